@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.25)
+project(vshake VERSION 0.1.0 DESCRIPTION "Rapid-response shaking-map server for Romania" LANGUAGES C CXX)
+
+option(VSHAKE_TESTS "Build the tests and benchmarks" ON)
+
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+# Includes point one way: server -> config -> grid -> core.
+add_subdirectory(core)
+add_subdirectory(grid)
+add_subdirectory(config)
+add_subdirectory(server)
+
+if(VSHAKE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

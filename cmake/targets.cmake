@@ -1,0 +1,29 @@
+# vshake_layer(NAME): a static library of every source under the current folder.
+function(vshake_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+endfunction()
+
+# vshake_embed(TARGET FUNCTION FOLDER FILE...): links the files into the program, and defines
+# `std::span<const EmbeddedFile> vshake::FUNCTION()`, which lists them by their path under FOLDER.
+function(vshake_embed target function folder)
+  set(code "#include <span>\n#include \"core/embedded_file.hpp\"\n")
+  set(rows "")
+  set(paths "")
+  foreach(name IN LISTS ARGN)
+    string(MAKE_C_IDENTIFIER "${function}_${name}" symbol)
+    string(APPEND code
+      "asm(\".pushsection .rodata\\n${symbol}: .incbin \\\"${folder}/${name}\\\"\\n${symbol}_end:\\n.popsection\");\n"
+      "extern \"C\" const char ${symbol}[], ${symbol}_end[];\n")
+    string(APPEND rows "{\"${name}\", {${symbol}, ${symbol}_end}},\n")
+    list(APPEND paths ${folder}/${name})
+  endforeach()
+  string(APPEND code "namespace vshake {\nstd::span<const EmbeddedFile> ${function}() {\n"
+    "static const EmbeddedFile files[] = {\n${rows}};\nreturn files;\n}\n}\n")
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  file(CONFIGURE OUTPUT ${source} CONTENT "${code}" @ONLY)
+  set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${paths}")
+  target_sources(${target} PRIVATE ${source})
+endfunction()

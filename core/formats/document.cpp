@@ -1,0 +1,22 @@
+#include "core/formats/document.hpp"
+
+#include "core/formats/encoding.hpp"
+#include "core/input_error.hpp"
+#include "core/json.hpp"
+#include "core/text.hpp"
+
+namespace vshake {
+
+Document::Document(std::string_view bytes) : text_(decode_text(bytes)) {
+    const auto content = trimmed(text_);
+    if (content.empty()) {
+        throw InputError("input", "is empty");
+    }
+    if (content.starts_with('{') || content.starts_with('[')) {
+        json_ = std::make_unique<Json>(parse_json(text_));
+    }
+}
+
+Document::~Document() = default;
+
+}  // namespace vshake

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace vshake {
+
+/// Returns UTF-8 with no byte-order mark and with `\n` line ends. Reads UTF-8 and UTF-16, with or without a mark;
+/// anything else is taken as Windows-1250, which Romanian Windows saves. Throws InputError for binary data.
+std::string decode_text(std::string_view bytes);
+
+}  // namespace vshake

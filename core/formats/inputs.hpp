@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/event.hpp"
+#include "core/observations.hpp"
+
+namespace vshake {
+
+/// One row or entry that could not be read. The others in its file still count.
+struct Refusal {
+    std::size_t row = 0;  ///< the line of a text file, or the position in a JSON list, from 1
+    std::string name;     ///< the station or place, where the row gives one
+    std::string field;
+    std::string reason;
+};
+
+/// As "row 3 (BUC1): lat: is 95; ...".
+std::string describe(const Refusal& refusal);
+
+/// Whatever one file holds.
+struct Inputs {
+    std::string format;
+    std::vector<Event> events;
+    std::optional<Rupture> rupture;  ///< one that comes apart from its event
+    Observations observations;
+    std::vector<Refusal> refused;
+    std::vector<std::string> warnings;
+};
+
+inline constexpr std::size_t max_input_bytes = std::size_t{64} << 20;
+
+/// Reads a file of any supported format, recognised by its content. All that it returns is valid.
+/// Throws InputError if the file as a whole cannot be read.
+Inputs read_inputs(std::string_view bytes);
+
+}  // namespace vshake

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/json_fwd.hpp"
+
+namespace vshake {
+
+/// Typed access to a user's JSON object. Each failure is an InputError that names the field. Null counts as absent.
+class JsonFields {
+public:
+    /// `path` is the object's own name, such as "rupture"; it is empty for the whole document.
+    explicit JsonFields(const Json& object, std::string path = "");
+
+    const Json* find(const std::string& key);
+    double number(const std::string& key);
+    std::string text(const std::string& key);
+    std::optional<double> optional_number(const std::string& key);
+    std::optional<std::string> optional_text(const std::string& key);
+
+    /// The keys that nothing has asked for, with the path in front.
+    std::vector<std::string> unread() const;
+
+private:
+    std::string name_of(const std::string& key) const;
+    [[noreturn]] void throw_missing(const std::string& key) const;
+
+    const Json& object_;
+    std::string path_;
+    std::vector<std::string> asked_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace vshake {
+
+/// Milliseconds reach back far enough for historical earthquakes; the system clock's nanoseconds stop at 1678.
+using UtcTime = std::chrono::sys_time<std::chrono::milliseconds>;
+
+UtcTime now();
+
+/// ISO 8601, with `T` or a space, any fraction, and `Z` or an offset. A time with no zone is UTC, as in seismic
+/// catalogues. Throws InputError for `field`.
+UtcTime parse_time(std::string_view field, std::string_view text);
+
+/// As 1990-05-30T10:40:06Z, with milliseconds only where there are any.
+std::string format_time(UtcTime time);
+
+}  // namespace vshake

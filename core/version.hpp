@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string_view>
+
+namespace vshake {
+
+std::string_view software_version();
+
+}  // namespace vshake

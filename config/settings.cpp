@@ -1,0 +1,47 @@
+#include "config/settings.hpp"
+
+#include "config/toml_reader.hpp"
+#include "core/files.hpp"
+#include "core/input_error.hpp"
+#include "core/json.hpp"
+
+namespace vshake {
+
+Parameters parameters_of(Settings& settings) {
+    Parameters parameters{
+        {"server.listen", &settings.server.listen},
+        {"server.data_dir", &settings.server.data_dir},
+        {"server.cors_origin", &settings.server.cors_origin},
+        {"server.private_reads", &settings.server.private_reads},
+        {"server.max_body_mb", &settings.server.max_body_mb, 1, 64},
+        {"server.max_connections", &settings.server.max_connections, 1, 1'000'000},
+        {"server.request_timeout_s", &settings.server.request_timeout_s, 1, 3600},
+        {"server.wait_timeout_s", &settings.server.wait_timeout_s, 1, 3600},
+        {"server.settle_ms", &settings.server.settle_ms, 0, 10'000},
+        {"server.cache_mb", &settings.server.cache_mb, 1, 65536},
+        {"log.level", &settings.log.level, 0, 0, {"debug", "info", "warning", "error"}},
+    };
+    const Parameters of_map = parameters_of(settings.map);
+    parameters.insert(parameters.end(), of_map.begin(), of_map.end());
+    return parameters;
+}
+
+Settings parse_settings(std::string_view toml) {
+    Settings settings;
+    assign(parameters_of(settings), toml_to_json(toml));
+    require_plain_text("server.cors_origin", settings.server.cors_origin, 300);
+    validate(settings.map);
+    return settings;
+}
+
+Settings load_settings(const std::filesystem::path& file) {
+    try {
+        return parse_settings(read_file(file, std::size_t{1} << 20));
+    } catch (const InputError& error) {
+        throw error.within(file.string());
+    } catch (const std::system_error& error) {
+        throw InputError(file.string(), "cannot be read: " + error.code().message());
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "core/event.hpp"
+#include "core/json_fwd.hpp"
+#include "core/observations.hpp"
+#include "grid/map_settings.hpp"
+
+namespace vshake {
+
+/// A map is a pure function of these.
+struct MapInputs {
+    Event event;
+    Observations observations;
+    MapSettings settings;
+    std::map<std::string, std::string> excluded_stations;  ///< by an operator: station code to reason
+    MapStatus status = MapStatus::automatic;
+};
+
+Json to_json(const MapSettings& settings);
+Json to_json(const MapInputs& inputs);
+MapInputs map_inputs_from_json(const Json& json);
+
+}  // namespace vshake

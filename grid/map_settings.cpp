@@ -1,0 +1,65 @@
+#include "grid/map_settings.hpp"
+
+#include "core/input_error.hpp"
+
+namespace vshake {
+namespace {
+
+void add_field_parameters(Parameters& parameters, const std::string& section, FieldSettings& field) {
+    const Parameters added{
+        {section + ".tau", &field.model.tau, 0, 5},
+        {section + ".tau_extrapolated", &field.tau_extrapolated, 0, 5},
+        {section + ".phi", &field.model.phi, 0, 5},
+        {section + ".correlation_km", &field.model.correlation_km, 1, 2000},
+        {section + ".local_sigma", &field.model.local_sigma, 0.02, 5},
+        {section + ".conversion_sigma", &field.model.conversion_sigma, 0, 5},
+        {section + ".station_sigma", &field.station_sigma, 0.02, 5},
+    };
+    parameters.insert(parameters.end(), added.begin(), added.end());
+}
+
+}  // namespace
+
+const FieldSettings& MapSettings::field(Quantity quantity) const {
+    if (quantity == Quantity::intensity) {
+        return intensity;
+    }
+    return quantity == Quantity::pga ? pga : pgv;
+}
+
+Parameters parameters_of(MapSettings& settings) {
+    Parameters parameters{
+        {"grid.west_lon", &settings.grid.west_lon, -180, 180},
+        {"grid.north_lat", &settings.grid.north_lat, -75, 75},
+        {"grid.step_arcsec", &settings.grid.step_arcsec, 1, 900},
+        {"grid.columns", &settings.grid.columns, 2, 20000},
+        {"grid.rows", &settings.grid.rows, 2, 20000},
+        {"vrancea.west_lon", &settings.vrancea.west, 20, 31},
+        {"vrancea.east_lon", &settings.vrancea.east, 20, 31},
+        {"vrancea.south_lat", &settings.vrancea.south, 41, 49},
+        {"vrancea.north_lat", &settings.vrancea.north, 41, 49},
+        {"vrancea.min_depth_km", &settings.vrancea_min_depth_km, 40, 300},
+        {"vrancea.max_depth_km", &settings.vrancea_max_depth_km, 40, 300},
+        {"vrancea.sorensen_form", &settings.sorensen_form, 0, 0, {"auto", "epicentral", "joyner_boore", "rupture"}},
+        {"screening.outlier_score", &settings.outlier_score, 1, 1000},
+        {"screening.max_peak_disagreement", &settings.max_peak_disagreement, 0.1, 100},
+        {"screening.max_distance_km", &settings.max_observation_distance_km, 10, 3000},
+        {"reports.sigma", &settings.report_sigma, 0.05, 5},
+        {"reports.min_sigma", &settings.min_report_sigma, 0.05, 5},
+    };
+    add_field_parameters(parameters, "intensity", settings.intensity);
+    add_field_parameters(parameters, "pga", settings.pga);
+    add_field_parameters(parameters, "pgv", settings.pgv);
+    return parameters;
+}
+
+void validate(const MapSettings& settings) {
+    validate(settings.grid);
+    if (settings.vrancea.west >= settings.vrancea.east || settings.vrancea.south >= settings.vrancea.north ||
+        settings.vrancea_min_depth_km >= settings.vrancea_max_depth_km) {
+        throw InputError("vrancea",
+                         "encloses nothing; west_lon, south_lat and min_depth_km must be the smaller values");
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace vshake {
+
+/// Runs task(0) ... task(count - 1) on all cores, and rethrows the first exception. Calls may nest.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task);
+
+}  // namespace vshake

@@ -1,0 +1,293 @@
+// The exact posterior costs n^2 at every node. But the covariance k_i(x) with observation i is smooth except for a
+// cusp at the observation itself. So the lattice is cut into tiles, the exact products are formed at 4 x 4 anchors
+// per tile, and within a tile every k_i is replaced by its bicubic interpolant, except those of the "near"
+// observations, which stay exact.
+//
+// Error bound. Let e_i bound the interpolation error of k_i over the tile (see weigh_observations), w = K^-1 residuals
+// and u(x) = K^-1 k(x). Then, summing over the observations that are not near,
+//
+//     |error of the shift|    <= sum |w_i| e_i
+//     |error of the variance| <= sum 2 |u_i| e_i + e_i^2 / s_i^2          because K^-1 <= diag(1 / s_i^2)
+//     |error of the sigma|    <= |error of the variance| / (2 local_sigma)  because sigma >= local_sigma
+//
+// Each tile takes as near the fewest observations that bring these sums under the tolerance. One step is an estimate
+// and not a proof: |u_i| over the tile is taken from its values at the anchors, times the Lebesgue constant. That
+// needs u_i to be smooth there, so observations within the tile's circle are always near. The sums assume that no
+// errors cancel, and the errors that tests find are several times smaller.
+
+#include "grid/posterior_grid.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <numeric>
+
+#include "grid/cubic.hpp"
+#include "grid/parallel.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int tile_side = 32;
+constexpr std::size_t tile_nodes = std::size_t{tile_side} * tile_side;
+constexpr std::size_t tile_anchors = cubic::point_count * cubic::point_count;
+
+/// Tiles are computed in square blocks, whose inner anchors serve two or four tiles.
+constexpr int block_side = 5;
+constexpr int anchors_per_tile_side = cubic::point_count - 1;
+
+using AnchorRows = std::array<const double*, tile_anchors>;
+
+/// The interpolation weight of each anchor (row) at each node (column).
+const Matrix& tile_basis() {
+    static const Matrix basis = [] {
+        Matrix weights(tile_anchors, tile_nodes);
+        for (std::size_t node = 0; node < tile_nodes; ++node) {
+            const std::size_t row = node / tile_side;
+            const auto down = cubic::weights_at(static_cast<double>(row) / tile_side);
+            const auto across = cubic::weights_at(static_cast<double>(node % tile_side) / tile_side);
+            for (std::size_t anchor = 0; anchor < tile_anchors; ++anchor) {
+                weights[anchor][node] = down[anchor / cubic::point_count] * across[anchor % cubic::point_count];
+            }
+        }
+        return weights;
+    }();
+    return basis;
+}
+
+/// The observations to keep exact: the costliest, until the rest sum to no more than the budget.
+std::vector<std::size_t> choose_near(const std::vector<double>& costs, double budget) {
+    // Costs too small to matter even all together need no sorting.
+    const double negligible = budget / static_cast<double>(2 * costs.size());
+    std::vector<std::size_t> near;
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+        if (costs[i] > negligible) {
+            near.push_back(i);
+        } else {
+            budget -= costs[i];
+        }
+    }
+    std::ranges::sort(near, [&](std::size_t a, std::size_t b) { return costs[a] > costs[b]; });
+    while (!near.empty() && costs[near.back()] <= budget) {
+        budget -= costs[near.back()];
+        near.pop_back();
+    }
+    return near;
+}
+
+/// Evaluates the tiles of one block, reusing its work space.
+class TileEvaluator {
+public:
+    TileEvaluator(const Lattice& lattice, const Posterior& posterior, double tolerance)
+        : lattice_(lattice), posterior_(posterior), model_(posterior.model()), tolerance_(tolerance) {}
+
+    /// `covariances` and `solved` are k and K^-1 k at the tile's anchors.
+    void evaluate(int first_column, int first_row, const AnchorRows& covariances, const AnchorRows& solved,
+                  Field& field) {
+        place_nodes(first_column, first_row);
+        weigh_observations(first_column, first_row, solved);
+        compute_shift(covariances, choose_near(shift_costs_, tolerance_));
+        compute_explained(covariances, solved, choose_near(variance_costs_, 2 * model_.local_sigma * tolerance_));
+
+        const auto prior_variance = model_.prior_variance();
+        const int width = std::min(tile_side, lattice_.columns - first_column);
+        for (int row = 0; row < std::min(tile_side, lattice_.rows - first_row); ++row) {
+            const std::size_t start = lattice_.index(first_column, first_row + row);
+            for (int column = 0; column < width; ++column) {
+                const int node = row * tile_side + column;
+                field.value[start + column] = static_cast<float>(shift_[0][node]);
+                field.sigma[start + column] = std::sqrt(static_cast<float>(prior_variance - explained_[0][node]));
+            }
+        }
+    }
+
+private:
+    void place_nodes(int first_column, int first_row) {
+        std::array<Vector3, tile_side> on_equator;
+        for (int column = 0; column < tile_side; ++column) {
+            on_equator[column] = on_sphere({lattice_.location(first_column + column, 0).lon, 0});
+        }
+        for (auto* coordinates : {&nodes_.x, &nodes_.y, &nodes_.z}) {
+            coordinates->resize(tile_nodes);
+        }
+        for (int row = 0; row < tile_side; ++row) {
+            const Vector3 on_meridian = on_sphere({0, lattice_.location(0, first_row + row).lat});
+            const double cos_lat = on_meridian.x / earth_radius_km;
+            for (int column = 0; column < tile_side; ++column) {
+                nodes_.x[row * tile_side + column] = cos_lat * on_equator[column].x;
+                nodes_.y[row * tile_side + column] = cos_lat * on_equator[column].y;
+                nodes_.z[row * tile_side + column] = on_meridian.z;
+            }
+        }
+    }
+
+    /// Bounds the fourth derivative of exp(-r / L) along any line at least `km` from the cusp, less the factor
+    /// exp(-km / L): Faa di Bruno's formula, with |r'| <= 1, |r''| <= 1/r and |r''''| <= 3/r^3.
+    double fourth_derivative_bound(double km) const {
+        const double a = 1 / model_.correlation_km;
+        const double b = 1 / km;
+        return a * (a * a * a + b * (1.5 * a * a + 3 * b * (a + b)));
+    }
+
+    void weigh_observations(int first_column, int first_row, const AnchorRows& solved) {
+        const auto corner = [&](double across, double down) {
+            return on_sphere(lattice_.location(first_column + across * tile_side, first_row + down * tile_side));
+        };
+        const Vector3 centre = corner(0.5, 0.5);
+        const double radius_km = std::max(distance(centre, corner(0, 0)), distance(centre, corner(0, 1)));
+        const double width_km = std::max(distance(corner(0, 0), corner(1, 0)), distance(corner(0, 1), corner(1, 1)));
+        const double height_km = distance(corner(0, 0), corner(0, 1));
+        const double error_per_derivative =
+            cubic::error_constant * (std::pow(height_km, 4) + cubic::lebesgue_constant * std::pow(width_km, 4));
+        constexpr double magnification = cubic::lebesgue_constant * cubic::lebesgue_constant;
+
+        const auto& sites = posterior_.sites();
+        const std::size_t count = sites.size();
+        largest_covariances_.assign(count, 0);
+        simd::add_exponential_decay(centre, sites, model_.phi * model_.phi, model_.correlation_km,
+                                    largest_covariances_.data());
+        const double centre_to_edge = std::exp(radius_km / model_.correlation_km);
+        largest_solved_.assign(count, 0);
+        for (const double* row : solved) {
+            for (std::size_t i = 0; i < count; ++i) {
+                largest_solved_[i] = std::max(largest_solved_[i], std::abs(row[i]));
+            }
+        }
+        shift_costs_.assign(count, std::numeric_limits<double>::infinity());
+        variance_costs_ = shift_costs_;
+        for (std::size_t i = 0; i < count; ++i) {
+            const double gap_km = distance(centre, sites[i]) - radius_km;
+            if (gap_km > 0) {
+                const double error_bound =
+                    std::min(largest_covariances_[i] * centre_to_edge, model_.phi * model_.phi) *
+                    std::min(error_per_derivative * fourth_derivative_bound(gap_km), 1 + magnification);
+                const double in_sigmas = error_bound / posterior_.sample_sigmas()[i];
+                shift_costs_[i] = std::abs(posterior_.weights()[i]) * error_bound;
+                variance_costs_[i] = 2 * magnification * largest_solved_[i] * error_bound + in_sigmas * in_sigmas;
+            }
+        }
+    }
+
+    /// Interpolates the sum over far observations, and adds the near ones' decay node by node.
+    void compute_shift(const AnchorRows& covariances, const std::vector<std::size_t>& near) {
+        const auto& weights = posterior_.weights();
+        std::array<double, tile_anchors> smooth_part;
+        for (std::size_t anchor = 0; anchor < tile_anchors; ++anchor) {
+            smooth_part[anchor] = std::transform_reduce(weights.begin(), weights.end(), covariances[anchor], 0.0);
+            for (const auto i : near) {
+                smooth_part[anchor] -= weights[i] * (covariances[anchor][i] - model_.tau * model_.tau);
+            }
+        }
+        shift_.reset(1, tile_nodes);
+        simd::multiply_add({smooth_part.data(), 1, tile_anchors}, tile_basis().read(), shift_.write());
+        for (const auto i : near) {
+            simd::add_exponential_decay(posterior_.sites()[i], nodes_, weights[i] * model_.phi * model_.phi,
+                                        model_.correlation_km, shift_[0]);
+        }
+    }
+
+    /// Within the tile k(x) = M z(x). The columns of M are k at each anchor and a unit vector for each near
+    /// observation; z holds the anchors' weights and what interpolation misses of each near k_i. The variance
+    /// explained is then z' (M' K^-1 M) z, with a small matrix in the middle.
+    void compute_explained(const AnchorRows& covariances, const AnchorRows& solved,
+                           const std::vector<std::size_t>& near) {
+        const std::size_t size = tile_anchors + near.size();
+        const std::size_t count = posterior_.sites().size();
+        middle_.reset(size, size);
+        for (std::size_t a = 0; a < tile_anchors; ++a) {
+            for (std::size_t b = 0; b <= a; ++b) {
+                middle_[a][b] = middle_[b][a] =
+                    std::transform_reduce(solved[a], solved[a] + count, covariances[b], 0.0);
+            }
+        }
+        terms_.reset(size, tile_nodes);
+        std::copy_n(tile_basis()[0], tile_anchors * tile_nodes, terms_[0]);
+        Matrix less_interpolant(near.size(), tile_anchors);
+        for (std::size_t j = 0; j < near.size(); ++j) {
+            const std::size_t term = tile_anchors + j;
+            for (std::size_t a = 0; a < tile_anchors; ++a) {
+                middle_[term][a] = middle_[a][term] = solved[a][near[j]];
+                less_interpolant[j][a] = -covariances[a][near[j]];
+            }
+            for (std::size_t k = 0; k < near.size(); ++k) {
+                middle_[term][tile_anchors + k] = posterior_.inverse_covariance()[near[j]][near[k]];
+            }
+            field_covariances(model_, posterior_.sites()[near[j]], nodes_, terms_[term]);
+        }
+        simd::multiply_add(less_interpolant.read(), tile_basis().read(), terms_.write(tile_anchors, near.size()));
+        product_.reset(size, tile_nodes);
+        simd::multiply_add(middle_.read(), terms_.read(), product_.write());
+        explained_.reset(1, tile_nodes);
+        simd::add_column_products(terms_.read(), product_.read(), explained_[0]);
+    }
+
+    const Lattice& lattice_;
+    const Posterior& posterior_;
+    const FieldModel& model_;
+    double tolerance_;
+    simd::Points nodes_;
+    std::vector<double> largest_covariances_, largest_solved_, shift_costs_, variance_costs_;
+    Matrix middle_, terms_, product_, shift_, explained_;
+};
+
+int groups_of(int count, int group_size) {
+    return (count + group_size - 1) / group_size;
+}
+
+/// In nodes, from the start of a block.
+double anchor_offset(int anchor) {
+    const int tile = anchor / anchors_per_tile_side;
+    return (tile + cubic::points[anchor % anchors_per_tile_side]) * tile_side;
+}
+
+void evaluate_block(const Lattice& lattice, const Posterior& posterior, double tolerance, int first_column,
+                    int first_row, Field& field) {
+    const int tiles_across = std::min(block_side, groups_of(lattice.columns - first_column, tile_side));
+    const int tiles_down = std::min(block_side, groups_of(lattice.rows - first_row, tile_side));
+    const int anchors_across = tiles_across * anchors_per_tile_side + 1;
+    const int anchor_count = anchors_across * (tiles_down * anchors_per_tile_side + 1);
+
+    Matrix covariances(anchor_count, posterior.sites().size());
+    for (int anchor = 0; anchor < anchor_count; ++anchor) {
+        const Location location = lattice.location(first_column + anchor_offset(anchor % anchors_across),
+                                                   first_row + anchor_offset(anchor / anchors_across));
+        field_covariances(posterior.model(), on_sphere(location), posterior.sites(), covariances[anchor]);
+    }
+    Matrix solved(anchor_count, posterior.sites().size());
+    simd::multiply_add(covariances.read(), posterior.inverse_covariance().read(), solved.write());
+
+    TileEvaluator evaluator(lattice, posterior, tolerance);
+    for (int down = 0; down < tiles_down; ++down) {
+        for (int across = 0; across < tiles_across; ++across) {
+            const std::size_t first_anchor = (down * anchors_across + across) * anchors_per_tile_side;
+            AnchorRows tile_covariances;
+            AnchorRows tile_solved;
+            for (std::size_t i = 0; i < tile_anchors; ++i) {
+                const std::size_t anchor =
+                    first_anchor + i / cubic::point_count * anchors_across + i % cubic::point_count;
+                tile_covariances[i] = covariances[anchor];
+                tile_solved[i] = solved[anchor];
+            }
+            evaluator.evaluate(first_column + across * tile_side, first_row + down * tile_side, tile_covariances,
+                               tile_solved, field);
+        }
+    }
+}
+
+}  // namespace
+
+Field evaluate_on(const Lattice& lattice, const Posterior& posterior, double tolerance) {
+    Field field{Raster(lattice.size()), Raster(lattice.size(), std::sqrt(posterior.model().prior_variance()))};
+    if (posterior.sites().size() == 0) {
+        return field;
+    }
+    constexpr int block_nodes = block_side * tile_side;
+    const int blocks_across = groups_of(lattice.columns, block_nodes);
+    parallel_for(blocks_across * groups_of(lattice.rows, block_nodes), [&](std::size_t block) {
+        evaluate_block(lattice, posterior, tolerance, static_cast<int>(block % blocks_across) * block_nodes,
+                       static_cast<int>(block / blocks_across) * block_nodes, field);
+    });
+    return field;
+}
+
+}  // namespace vshake

@@ -1,0 +1,69 @@
+#include "grid/products/info_json.hpp"
+
+#include "core/json.hpp"
+
+namespace vshake {
+namespace {
+
+Json summary_of(const ShakeMap& map) {
+    const Raster& intensity = map.fields.at(Quantity::intensity).value;
+    const auto highest = std::ranges::max_element(intensity);
+    const auto [row, column] = std::div(static_cast<int>(highest - intensity.begin()), map.lattice().columns);
+    const Location location = map.lattice().location(column, row);
+    const auto count = [&](bool stations, bool used) {
+        return std::ranges::count_if(map.fit.sites, [&](const Site& site) {
+            return site.station.has_value() == stations && site.is_used() == used;
+        });
+    };
+    Json json;
+    json["max_intensity"] = rounded(*highest, 2);
+    json["max_degree"] = degree_of(*highest);
+    json["max_intensity_lon"] = rounded(location.lon, 4);
+    json["max_intensity_lat"] = rounded(location.lat, 4);
+    json["max_pga_cm_s2"] = rounded_to_digits(std::ranges::max(map.fields.at(Quantity::pga).value), 3);
+    json["max_pgv_cm_s"] = rounded_to_digits(std::ranges::max(map.fields.at(Quantity::pgv).value), 3);
+    json["stations_used"] = count(true, true);
+    json["stations_rejected"] = count(true, false);
+    json["reports_used"] = count(false, true);
+    json["reports_rejected"] = count(false, false);
+    return json;
+}
+
+Json fit_of(Quantity quantity, const Posterior& posterior) {
+    Json json;
+    json["unit"] = quantity == Quantity::intensity ? "MSK-64" : "log10";
+    json["observations_used"] = posterior.sites().size();
+    json["tau"] = rounded(posterior.model().tau, 4);
+    json["phi"] = rounded(posterior.model().phi, 4);
+    const Estimate event_term = posterior.event_term();
+    json["event_term"] = rounded(event_term.value, 3);
+    json["event_term_sigma"] = rounded(event_term.sigma, 3);
+    json["conversion_offset"] = rounded(posterior.conversion_offset(), 3);
+    return json;
+}
+
+}  // namespace
+
+Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products_time) {
+    Json info = to_json(label);
+    info["software"]["simd"] = simd::target_name();
+    info["summary"] = summary_of(map);
+    info["models"] = map.fit.prediction.describe();
+    for (const auto& [quantity, posterior] : map.fit.posteriors) {
+        info["fit"][std::string(info_of(quantity).name)] = fit_of(quantity, posterior);
+    }
+    info["event_term"] = Json(info["fit"]["intensity"]["event_term"]);
+    info["parameters"] = to_json(map.fit.inputs.settings);
+    Milliseconds total = products_time;
+    Json timings;
+    for (const auto& [stage, time] : map.timings) {
+        timings[stage] = rounded(time.count(), 1);
+        total += time;
+    }
+    timings["products"] = rounded(products_time.count(), 1);
+    timings["total"] = rounded(total.count(), 1);
+    info["timings_ms"] = std::move(timings);
+    return info;
+}
+
+}  // namespace vshake

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "core/event.hpp"
+#include "core/json_fwd.hpp"
+#include "core/warning.hpp"
+
+namespace vshake {
+
+/// What every product says about itself, so that a file passed on alone never looks surer than it is.
+struct MapLabel {
+    Event event;
+    int version = 1;
+    UtcTime created;
+    std::vector<Warning> warnings;
+    MapStatus status = MapStatus::automatic;
+};
+
+Json to_json(const std::vector<Warning>& warnings);
+
+/// {"event", "kind", "status", "version", "created", "warnings", "software"}
+Json to_json(const MapLabel& label);
+MapLabel map_label_from_json(const Json& json);
+
+}  // namespace vshake

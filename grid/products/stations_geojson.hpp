@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "grid/map_fit.hpp"
+#include "grid/products/map_label.hpp"
+
+namespace vshake {
+
+/// Every station and report: its values, the prediction, the residual, and whether it was used or why not.
+std::string make_stations_geojson(const MapFit& fit, const MapLabel& label);
+
+}  // namespace vshake

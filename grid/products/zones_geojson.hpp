@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "grid/products/isolines.hpp"
+#include "grid/products/map_label.hpp"
+
+namespace vshake {
+
+/// One valid MultiPolygon for each degree on the map. Together they tile the raster, with no gap or overlap.
+std::string make_zones_geojson(const Lattice& lattice, const Raster& intensity, const Isolines& isolines,
+                               const MapLabel& label);
+
+}  // namespace vshake

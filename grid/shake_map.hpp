@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/stopwatch.hpp"
+#include "grid/map_fit.hpp"
+
+namespace vshake {
+
+/// Intensities and sigmas are whole multiples of this, which makes the files several times smaller.
+inline constexpr float raster_resolution = 1.0F / 1024;
+
+struct ShakeMap {
+    MapFit fit;
+    /// In the units of the products: intensity held to 1..12, or the median of a peak with its sigma in ln units.
+    std::map<Quantity, Field> fields;
+    std::vector<std::pair<std::string, Milliseconds>> timings;
+
+    const Lattice& lattice() const { return fit.inputs.settings.grid; }
+    const Event& event() const { return fit.inputs.event; }
+};
+
+/// Every node is within 0.01 of MapFit::at(), in intensity or in ln units. Throws NotMappable.
+ShakeMap build_map(MapInputs inputs);
+
+}  // namespace vshake

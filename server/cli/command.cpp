@@ -1,0 +1,27 @@
+#include "server/cli/command.hpp"
+
+#include "core/input_error.hpp"
+
+namespace vshake {
+
+Option SettingsOptions::config_option() {
+    return {"--config", "FILE", "Settings, in TOML; `vshake settings` prints the defaults", &config_file};
+}
+
+Option SettingsOptions::data_dir_option() {
+    return {"--data-dir", "DIR", "The database and the maps (default: vshake-data)", &data_dir};
+}
+
+Settings SettingsOptions::load() const {
+    try {
+        Settings settings = config_file.empty() ? Settings() : load_settings(config_file);
+        if (!data_dir.empty()) {
+            settings.server.data_dir = data_dir;
+        }
+        return settings;
+    } catch (const InputError& error) {
+        throw UsageError(error.what());
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,49 @@
+#include "server/cli/map_summary.hpp"
+
+#include <fmt/core.h>
+
+#include "core/json.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int max_rejections_shown = 10;
+
+std::string describe_rejections(const MapFit& fit) {
+    std::string text;
+    int count = 0;
+    for (const auto& site : fit.sites) {
+        const auto reading = site.readings.find(Quantity::intensity);
+        if (reading != site.readings.end() && reading->second.rejection && ++count <= max_rejections_shown) {
+            text += fmt::format("    {}: {}\n", site.label(), reading->second.rejection->reason);
+        }
+    }
+    return count > max_rejections_shown
+               ? text + fmt::format("    and {} more, in stations.geojson\n", count - max_rejections_shown)
+               : text;
+}
+
+}  // namespace
+
+std::string summarise(const MapFit& fit, const Json& info) {
+    const Event& event = fit.inputs.event;
+    const Json& summary = info.at("summary");
+    const auto number = [&](const char* key) { return summary.at(key).get<double>(); };
+    std::string text =
+        fmt::format("{}: {}, {} km deep, {}\n", event.id,
+                    event.magnitude ? fmt::format("{} {:.1f}", event.magnitude_type, *event.magnitude) : "no magnitude",
+                    event.hypocentre.depth_km, format_time(event.time));
+    text += fmt::format("  Highest intensity {:.1f} ({}) at lon {:.2f}, lat {:.2f}\n", number("max_intensity"),
+                        roman_numeral(summary.at("max_degree").get<int>()), number("max_intensity_lon"),
+                        number("max_intensity_lat"));
+    text += fmt::format("  Event term {:+.2f} degrees\n", info.at("event_term").get<double>());
+    text += fmt::format("  Stations: {} used, {} rejected. Reports: {} used, {} rejected\n", number("stations_used"),
+                        number("stations_rejected"), number("reports_used"), number("reports_rejected"));
+    text += describe_rejections(fit);
+    for (const auto& warning : fit.warnings) {
+        text += fmt::format("  Warning: {}\n", warning.message);
+    }
+    return text;
+}
+
+}  // namespace vshake

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "core/json_fwd.hpp"
+#include "grid/map_fit.hpp"
+
+namespace vshake {
+
+/// A few lines for a terminal: the event, the highest intensity, what was left out, and the warnings.
+std::string summarise(const MapFit& fit, const Json& info);
+
+}  // namespace vshake

@@ -1,0 +1,132 @@
+#include <semaphore.h>
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+#include <sys/resource.h>
+
+#include <csignal>
+#include <cstdlib>
+
+#include "config/scenarios.hpp"
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+#include "server/cli/commands.hpp"
+#include "server/http/router.hpp"
+#include "server/services.hpp"
+
+namespace vshake {
+namespace {
+
+struct ServeOptions {
+    SettingsOptions settings;
+    std::string listen;
+    bool demo = false;
+};
+
+sem_t stop_signalled;
+
+void catch_stop_signals() {
+    sem_init(&stop_signalled, 0, 0);
+    for (const int signal : {SIGTERM, SIGINT}) {
+        std::signal(signal, [](int) { sem_post(&stop_signalled); });
+    }
+    // A closed log pipe or a file size limit must fail one write, not end the server.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+/// Each connection is a file descriptor, and the usual soft limit is 1024.
+void raise_file_limit() {
+    rlimit limit{};
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+void start_logging(const LogSettings& settings) {
+    spdlog::set_default_logger(spdlog::stderr_color_mt("vshake"));
+    spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
+    spdlog::set_level(spdlog::level::from_str(settings.level));
+}
+
+std::unique_ptr<Listener> bind_listener(const ServerSettings& settings) {
+    try {
+        return std::make_unique<Listener>(
+            ListenerOptions{settings.listen, static_cast<std::size_t>(settings.max_body_mb) << 20,
+                            static_cast<std::size_t>(settings.max_connections),
+                            std::chrono::seconds(settings.request_timeout_s), cors_headers(settings.cors_origin)});
+    } catch (const InputError& error) {
+        throw UsageError(error.what());
+    }
+}
+
+void load_demo(Services& services) {
+    for (const auto& earthquake : historical_earthquakes()) {
+        if (!services.store.events().find(earthquake.event.id)) {
+            services.store.transaction([&] {
+                services.intake.submit_origin(earthquake.event);
+                services.intake.submit_observations(earthquake.event.id, earthquake.observations);
+            });
+        }
+    }
+    // Built before the first request, so that the lines printed at the start work at once.
+    for (const auto& owed : services.store.events().owed()) {
+        if (owed.event.id.starts_with("demo-")) {
+            services.publisher.settle(owed.event.id);
+        }
+    }
+}
+
+void print_welcome(const std::string& url, bool has_demo) {
+    fmt::print("vshake is listening on {}\n  Open {}/\n", url, url);
+    fmt::print("  Try  curl '{}/api/v1/events{}'\n", url,
+               has_demo ? "/demo-1977-03-04/maps/latest/point?lon=26.1&lat=44.43" : "");
+    std::fflush(stdout);
+}
+
+ExitCode run_serve(const ServeOptions& options) {
+    Settings settings = options.settings.load();
+    if (!options.listen.empty()) {
+        settings.server.listen = options.listen;
+    }
+    catch_stop_signals();
+    raise_file_limit();
+    start_logging(settings.log);
+    const char* token = std::getenv("VSHAKE_TOKEN");
+
+    const auto listener = bind_listener(settings.server);
+    Services services(std::move(settings), std::string(trimmed(token == nullptr ? "" : token)));
+    if (options.demo) {
+        load_demo(services);
+    }
+    Router router(services);
+    services.start();
+    listener->start(router);
+    print_welcome(listener->url(), options.demo);
+
+    while (sem_wait(&stop_signalled) != 0) {
+    }
+    spdlog::info("stopping");
+    services.stop();
+    listener->stop();
+    return ExitCode::success;
+}
+
+}  // namespace
+
+Command serve_command() {
+    const auto options = std::make_shared<ServeOptions>();
+    return {
+        "serve",
+        "Run the server. Writes need a bearer token: VSHAKE_TOKEN, or the one left in the data folder at first start",
+        "vshake serve --demo",
+        {
+            options->settings.config_option(),
+            options->settings.data_dir_option(),
+            {"--listen", "HOST:PORT", "The address to serve on (default: 127.0.0.1:8080)", &options->listen},
+            {"--demo", "", "Load the five large Vrancea earthquakes of 1940-1990", &options->demo},
+        },
+        [options] { return run_serve(*options); }};
+}
+
+}  // namespace vshake

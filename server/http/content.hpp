@@ -1,0 +1,34 @@
+#pragma once
+
+// Replies with a body: gzip, validators and ranges.
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "core/json_fwd.hpp"
+#include "server/http/message.hpp"
+
+namespace vshake {
+
+std::string_view media_type_of(std::string_view file_name);
+
+/// A file made ready to be served many times.
+struct Content {
+    Content(std::string_view file_name, std::string bytes);
+
+    std::size_t memory_bytes() const { return plain->size() + (gzipped ? gzipped->size() : 0); }
+
+    std::string_view media_type;
+    SharedText plain;
+    SharedText gzipped;  ///< null where it would not pay
+    std::string hash;
+};
+
+/// Honours Accept-Encoding, If-None-Match, Range (a single one) and If-Range.
+Response content_response(const Request& request, const Content& content, std::string cache_control);
+
+/// Not to be cached; gzipped if the client accepts that.
+Response json_response(const Request& request, const Json& json, int status = 200);
+
+}  // namespace vshake

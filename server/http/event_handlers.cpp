@@ -1,0 +1,51 @@
+#include "core/formats/observations_json.hpp"
+#include "core/json.hpp"
+#include "server/http/handlers.hpp"
+#include "server/http/lookup.hpp"
+#include "server/http/target.hpp"
+#include "server/pipeline/documents.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int max_page_size = 500;
+
+EventFilter filter_of(const Request& request) {
+    allow_only(request, {"start", "end", "min_magnitude", "max_magnitude", "kind", "limit", "offset"});
+    EventFilter filter{query_time(request, "start"), query_time(request, "end"),
+                       query_number(request, "min_magnitude", -10, 10),
+                       query_number(request, "max_magnitude", -10, 10)};
+    if (const auto kind = query_text(request, "kind")) {
+        filter.kind = name_of(parse_event_kind(*kind));
+    }
+    filter.limit = query_integer(request, "limit", 1, max_page_size).value_or(filter.limit);
+    filter.offset = query_integer(request, "offset", 0, 100'000'000).value_or(0);
+    return filter;
+}
+
+}  // namespace
+
+void list_events(Services& services, const Request& request, const Respond& respond) {
+    const EventFilter filter = filter_of(request);
+    Json events = Json::array();
+    for (const auto& stored : services.store.events().list(filter)) {
+        events.push_back(event_document(services.store, stored));
+    }
+    respond->send(json_response(request, {{"total", services.store.events().count(filter)},
+                                          {"limit", filter.limit},
+                                          {"offset", filter.offset},
+                                          {"events", std::move(events)}}));
+}
+
+void get_event(Services& services, const Request& request, const Respond& respond) {
+    Json document;
+    services.store.snapshot([&] { document = event_document(services.store, requested_event(services, request)); });
+    respond->send(json_response(request, document));
+}
+
+void get_observations(Services& services, const Request& request, const Respond& respond) {
+    const std::string id = requested_event(services, request).event.id;
+    respond->send(json_response(request, to_json(services.store.observations().load(id))));
+}
+
+}  // namespace vshake

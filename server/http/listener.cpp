@@ -1,0 +1,197 @@
+#include "server/http/listener.hpp"
+
+#include "server/http/connection.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <boost/asio/steady_timer.hpp>
+#include <thread>
+
+#include "core/input_error.hpp"
+#include "server/http/target.hpp"
+#include "server/work_queue.hpp"
+
+namespace vshake {
+namespace {
+
+using namespace std::chrono_literals;
+using asio::ip::tcp;
+
+/// Readers give way to map building when both want the processor.
+constexpr int network_niceness = 3;
+
+/// A thread with connections of its own, so that they need no locks. One sweep serves all their deadlines.
+class NetworkThread {
+public:
+    ~NetworkThread() { join(); }
+
+    asio::io_context& context() { return context_; }
+
+    void start() {
+        sweep();
+        thread_ = std::thread([this] {
+            lower_thread_priority(network_niceness);
+            while (!context_.stopped()) {
+                try {
+                    context_.run();
+                } catch (const std::exception& error) {
+                    spdlog::error("a connection was dropped: {}", error.what());
+                }
+            }
+        });
+    }
+
+    void adopt(std::shared_ptr<Connection> connection) {
+        asio::post(context_, [this, connection = std::move(connection)] {
+            connections_.push_back(connection);
+            connection->start();
+        });
+    }
+
+    void join() {
+        if (thread_.joinable()) {
+            asio::post(context_, [this] {
+                stop_by_ = Connection::Clock::now() + 2s;
+                sweep();
+            });
+            thread_.join();
+        }
+    }
+
+private:
+    void sweep() {
+        const auto now = Connection::Clock::now();
+        bool is_answering = false;
+        std::erase_if(connections_, [&](const std::weak_ptr<Connection>& weak) {
+            const auto connection = weak.lock();
+            if (connection) {
+                connection->close_if_overdue(now);
+                is_answering = is_answering || connection->is_answering();
+            }
+            return !connection;
+        });
+        if (stop_by_ && (!is_answering || now > *stop_by_)) {
+            context_.stop();
+            return;
+        }
+        timer_.expires_after(stop_by_ ? 10ms : 500ms);
+        timer_.async_wait([this](boost::system::error_code error) {
+            if (!error) {
+                sweep();
+            }
+        });
+    }
+
+    asio::io_context context_{1};
+    asio::steady_timer timer_{context_};
+    std::vector<std::weak_ptr<Connection>> connections_;
+    std::optional<Connection::Clock::time_point> stop_by_;
+    std::thread thread_;
+};
+
+tcp::endpoint resolve(asio::io_context& context, const std::string& address) {
+    const auto colon = address.rfind(':');
+    const auto port = colon == std::string::npos ? std::nullopt : parse_whole_number(address.substr(colon + 1));
+    if (!port || *port > 65535 || colon == 0) {
+        throw InputError("listen", "is " + in_quotes(address) + "; write it as host:port, such as 127.0.0.1:8080");
+    }
+    const std::string host = replaced(replaced(address.substr(0, colon), "[", ""), "]", "");
+    boost::system::error_code error;
+    const auto found =
+        tcp::resolver(context).resolve(host, std::to_string(*port), tcp::resolver::numeric_service, error);
+    if (error || found.empty()) {
+        throw InputError("listen", in_quotes(host) + " is not a known host: " + error.message());
+    }
+    return found.begin()->endpoint();
+}
+
+}  // namespace
+
+class Listener::Implementation {
+public:
+    explicit Implementation(ListenerOptions options)
+        : options_(std::move(options)),
+          threads_(std::clamp(std::thread::hardware_concurrency() / 2, 1U, 8U)),
+          acceptor_(threads_.front().context()),
+          pause_(threads_.front().context()) {
+        try {
+            acceptor_ =
+                tcp::acceptor(threads_.front().context(), resolve(threads_.front().context(), options_.address));
+            endpoint_ = acceptor_.local_endpoint();
+        } catch (const boost::system::system_error& error) {
+            throw std::runtime_error(fmt::format("cannot listen on {}: {}", options_.address, error.code().message()));
+        }
+    }
+    ~Implementation() { stop(); }
+
+    std::string url() const {
+        const std::string host = endpoint_.address().to_string();
+        return fmt::format("http://{}:{}", endpoint_.address().is_v6() ? '[' + host + ']' : host, endpoint_.port());
+    }
+
+    void start(HttpApplication& application) {
+        application_ = &application;
+        accept();
+        for (auto& thread : threads_) {
+            thread.start();
+        }
+    }
+
+    void stop() {
+        asio::post(acceptor_.get_executor(), [this] { acceptor_.close(); });
+        for (auto& thread : threads_) {
+            thread.join();
+        }
+    }
+
+private:
+    void accept() {
+        NetworkThread& thread = threads_[accepted_++ % threads_.size()];
+        acceptor_.async_accept(thread.context().get_executor(), [this, &thread](boost::system::error_code error,
+                                                                                Connection::Socket socket) {
+            if (!acceptor_.is_open()) {
+                return;
+            }
+            if (error) {
+                // Usually no file descriptor is left, and trying again at once would spin.
+                pause_.expires_after(50ms);
+                pause_.async_wait([this](boost::system::error_code) { accept(); });
+                return;
+            }
+            accept();
+            thread.adopt(std::make_shared<Connection>(std::move(socket), options_, *application_, open_count_));
+        });
+    }
+
+    ListenerOptions options_;
+    std::atomic<std::size_t> open_count_ = 0;
+    std::deque<NetworkThread> threads_;
+    tcp::acceptor acceptor_;
+    asio::steady_timer pause_;
+    tcp::endpoint endpoint_;
+    HttpApplication* application_ = nullptr;
+    std::size_t accepted_ = 0;
+};
+
+Listener::Listener(ListenerOptions options) : implementation_(std::make_unique<Implementation>(std::move(options))) {}
+
+Listener::~Listener() = default;
+
+std::string Listener::url() const {
+    return implementation_->url();
+}
+
+void Listener::start(HttpApplication& application) {
+    implementation_->start(application);
+}
+
+void Listener::stop() {
+    implementation_->stop();
+}
+
+std::string_view reason_phrase(int status) {
+    const auto phrase = http::obsolete_reason(http::int_to_status(status));
+    return {phrase.data(), phrase.size()};
+}
+
+}  // namespace vshake

@@ -1,0 +1,39 @@
+#pragma once
+
+// Errors as application/problem+json (RFC 9457).
+
+#include <exception>
+#include <stdexcept>
+#include <string>
+
+#include "core/json_fwd.hpp"
+#include "server/http/message.hpp"
+
+namespace vshake {
+
+/// Thrown by a handler to answer with this status. Bad input is an InputError instead.
+class HttpError : public std::runtime_error {
+public:
+    HttpError(int status, const std::string& detail, Headers headers = {})
+        : std::runtime_error(detail), status_(status), headers_(std::move(headers)) {}
+
+    int status() const { return status_; }
+    const Headers& headers() const { return headers_; }
+
+private:
+    int status_;
+    Headers headers_;
+};
+
+/// For a full queue.
+HttpError too_busy();
+
+std::string_view reason_phrase(int status);
+
+Response problem(int status, const std::string& detail);
+/// With further members.
+Response problem(int status, const std::string& detail, const Json& members);
+/// The reply for any exception. Logs those that are not the client's fault.
+Response problem_for(const std::exception_ptr& exception);
+
+}  // namespace vshake

@@ -1,0 +1,143 @@
+#include "server/http/router.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <set>
+
+#include "core/text.hpp"
+#include "server/http/problem.hpp"
+#include "server/http/target.hpp"
+#include "server/services.hpp"
+
+namespace vshake {
+namespace {
+
+bool is_placeholder(std::string_view segment) {
+    return segment.starts_with('{');
+}
+
+bool matches(const std::vector<std::string_view>& pattern, const std::vector<std::string>& segments) {
+    return std::ranges::equal(pattern, segments, [](std::string_view expected, const std::string& segment) {
+        return is_placeholder(expected) ? !segment.empty() : expected == segment;
+    });
+}
+
+/// Other sites' pages may read, and never write.
+Response preflight_response() {
+    return {204,
+            {{"Access-Control-Allow-Methods", "GET, HEAD"},
+             {"Access-Control-Allow-Headers", "Authorization, Range, If-None-Match, If-Range, Last-Event-ID"},
+             {"Access-Control-Max-Age", "86400"}}};
+}
+
+Role role_needed(Access access) {
+    if (access == Access::operate) {
+        return Role::operate;
+    }
+    return access == Access::ingest ? Role::ingest : Role::read;
+}
+
+void run_handler(Services& services, const Request& request, const Respond& respond) {
+    try {
+        request.route->handler(services, request, respond);
+    } catch (const std::exception&) {
+        respond->send(problem_for(std::current_exception()));
+    }
+}
+
+}  // namespace
+
+Headers cors_headers(const std::string& allowed_origin) {
+    if (allowed_origin.empty()) {
+        return {};
+    }
+    return {{"Access-Control-Allow-Origin", allowed_origin},
+            {"Access-Control-Expose-Headers", "ETag, Content-Range, X-Map-Version"}};
+}
+
+Router::Router(Services& services) : services_(services) {
+    for (const auto& route : routes()) {
+        routes_.push_back({&route, split(route.pattern.substr(1), '/')});
+    }
+}
+
+std::optional<Response> Router::admit(Request& request) {
+    try {
+        if (spdlog::should_log(spdlog::level::debug)) {
+            // The query is left out: a careless client may have put a token there.
+            spdlog::debug("{} {}", shortened(request.method),
+                          shortened(request.target.substr(0, request.target.find('?')), 200));
+        }
+        if (request.method == "OPTIONS") {
+            return preflight_response();
+        }
+        find_route(request);
+        authorise(request);
+        return std::nullopt;
+    } catch (const std::exception&) {
+        return problem_for(std::current_exception());
+    }
+}
+
+void Router::find_route(Request& request) const {
+    Target target = parse_target(request.target);
+    const std::string_view method = request.method == "HEAD" ? std::string_view("GET") : request.method;
+    std::set<std::string_view> other_methods;
+    for (const auto& [route, pattern] : routes_) {
+        if (!matches(pattern, target.segments)) {
+            continue;
+        }
+        if (route->method != method) {
+            other_methods.insert(route->method);
+            continue;
+        }
+        for (std::size_t i = 0; i < pattern.size(); ++i) {
+            if (is_placeholder(pattern[i])) {
+                request.path.emplace(pattern[i].substr(1, pattern[i].size() - 2), std::move(target.segments[i]));
+            }
+        }
+        request.route = route;
+        request.query = std::move(target.query);
+        return;
+    }
+    if (other_methods.empty()) {
+        throw HttpError(404, "There is no such route; /openapi.json lists them all");
+    }
+    const std::string allowed = joined({other_methods.begin(), other_methods.end()}, ", ");
+    throw HttpError(405, "This route takes " + allowed, {{"Allow", allowed}});
+}
+
+void Router::authorise(Request& request) const {
+    const Access access = request.route->access;
+    if (access == Access::anyone || (access == Access::reader && !services_.settings.server.private_reads)) {
+        return;
+    }
+    const auto credentials = request.header("authorization");
+    if (lower_case(credentials.substr(0, 7)) == "bearer ") {
+        request.caller = services_.gate.holder_of(trimmed(credentials.substr(7)));
+    }
+    if (!request.caller) {
+        throw HttpError(401,
+                        credentials.empty() ? "Authorization: is missing; send the header Authorization: Bearer <token>"
+                                            : "Authorization: is not a valid bearer token",
+                        {{"WWW-Authenticate", "Bearer"}});
+    }
+    if (request.caller->role < role_needed(access)) {
+        throw HttpError(403, fmt::format("Authorization: this token has the role {}, and the route needs {}",
+                                         name_of(request.caller->role), name_of(role_needed(access))));
+    }
+}
+
+void Router::handle(Request request, Respond respond) {
+    const Lane lane = request.route->lane;
+    if (lane == Lane::network) {
+        run_handler(services_, request, respond);
+        return;
+    }
+    WorkQueue& queue = lane == Lane::writes ? services_.write_lane : services_.read_lane;
+    if (!queue.try_post([this, request = std::move(request), respond] { run_handler(services_, request, respond); })) {
+        respond->send(problem_for(std::make_exception_ptr(too_busy())));
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "server/http/message.hpp"
+
+namespace vshake {
+
+struct Services;
+
+/// Who may call a route.
+enum class Access {
+    anyone,
+    reader,        ///< anyone, unless reads are private
+    token_reader,  ///< any token
+    ingest,
+    operate,
+};
+
+/// Where a handler runs.
+enum class Lane {
+    network,  ///< at once: the handler must not block
+    reads,
+    writes,  ///< apart from reads, so that a flood of readers cannot keep an origin out
+};
+
+/// Answers through `respond`, now or later; or else throws, and the router answers.
+using Handler = void(Services& services, const Request& request, const Respond& respond);
+
+struct Route {
+    std::string_view method;
+    std::string_view pattern;  ///< as in OpenAPI, with {placeholders} for whole segments
+    Access access;
+    Lane lane;
+    Handler* handler;
+};
+
+/// The first route that matches a request takes it. A test holds openapi.json against this table.
+std::span<const Route> routes();
+
+}  // namespace vshake

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "server/http/message.hpp"
+
+namespace vshake {
+
+/// A request's target, percent-decoded.
+struct Target {
+    std::vector<std::string> segments;
+    std::map<std::string, std::string, std::less<>> query;
+};
+
+/// Throws InputError for a target that is no URL, or that repeats a parameter.
+Target parse_target(std::string_view text);
+
+// Query parameters. Each throws InputError naming the parameter.
+void allow_only(const Request& request, std::initializer_list<std::string_view> names);
+std::optional<std::string> query_text(const Request& request, std::string_view name);
+std::optional<double> query_number(const Request& request, std::string_view name, double min, double max);
+std::optional<int> query_integer(const Request& request, std::string_view name, int min, int max);
+std::optional<UtcTime> query_time(const Request& request, std::string_view name);
+bool query_flag(const Request& request, std::string_view name);
+
+/// Digits only.
+std::optional<int> parse_whole_number(std::string_view text);
+
+}  // namespace vshake

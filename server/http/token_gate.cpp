@@ -1,0 +1,32 @@
+#include "server/http/token_gate.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "core/files.hpp"
+#include "server/crypto.hpp"
+
+namespace vshake {
+
+std::filesystem::path first_token_path(const std::filesystem::path& data_dir) {
+    return data_dir / "token";
+}
+
+TokenGate::TokenGate(const std::filesystem::path& data_dir, const std::string& environment_token)
+    : store_(data_dir), environment_hash_(environment_token.empty() ? "" : sha256_hex(environment_token)) {
+    if (environment_token.empty() && store_.tokens().list().empty()) {
+        // In one transaction, so that a crash cannot leave a token that nobody knows.
+        store_.transaction([&] {
+            replace_file(first_token_path(data_dir), store_.tokens().create({"first", Role::operate}) + '\n', 0600);
+        });
+        spdlog::info("made an operator's token, and wrote it to {}", first_token_path(data_dir).string());
+    }
+}
+
+std::optional<TokenHolder> TokenGate::holder_of(std::string_view secret) {
+    if (equal_in_constant_time(sha256_hex(secret), environment_hash_)) {
+        return TokenHolder{"VSHAKE_TOKEN", Role::operate};
+    }
+    return store_.tokens().holder_of(secret);
+}
+
+}  // namespace vshake

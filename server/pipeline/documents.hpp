@@ -1,0 +1,22 @@
+#pragma once
+
+// How events and versions appear in the API, in the stream and in webhooks.
+
+#include <string>
+
+#include "core/json_fwd.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+std::string event_url(const std::string& event_id);
+std::string version_url(const std::string& event_id, int number);
+
+Json version_document(const StoredVersion& version);
+/// The origin, its state, and its latest map.
+Json event_document(Store& store, const StoredEvent& stored);
+
+/// Records for the stream that the event has changed, or has a new map. Call it inside the transaction.
+void add_notice(Store& store, const std::string& type, const std::string& event_id);
+
+}  // namespace vshake

@@ -1,0 +1,109 @@
+#include "server/store/database.hpp"
+
+#include <sqlite3.h>
+
+namespace vshake {
+namespace {
+
+void check(sqlite3* connection, int result) {
+    if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
+        throw StorageError(std::string("database: ") + sqlite3_errmsg(connection));
+    }
+}
+
+}  // namespace
+
+Statement::Statement(sqlite3* connection, std::recursive_mutex& mutex, std::string_view sql)
+    : lock_(mutex), connection_(connection), statement_(nullptr, sqlite3_finalize) {
+    sqlite3_stmt* prepared = nullptr;
+    check(connection, sqlite3_prepare_v2(connection, sql.data(), static_cast<int>(sql.size()), &prepared, nullptr));
+    statement_.reset(prepared);
+}
+
+void Statement::bind_integer(std::int64_t value) {
+    check(connection_, sqlite3_bind_int64(statement_.get(), ++bound_, value));
+}
+
+void Statement::bind_real(double value) {
+    check(connection_, sqlite3_bind_double(statement_.get(), ++bound_, value));
+}
+
+// A null pointer, as an empty view may have, would bind NULL.
+void Statement::bind_text(std::string_view value) {
+    check(connection_, sqlite3_bind_text64(statement_.get(), ++bound_, value.empty() ? "" : value.data(), value.size(),
+                                           SQLITE_TRANSIENT, SQLITE_UTF8));  // NOLINT(performance-no-int-to-ptr)
+}
+
+void Statement::bind_blob(std::string_view value) {
+    check(connection_, sqlite3_bind_blob64(statement_.get(), ++bound_, value.empty() ? "" : value.data(), value.size(),
+                                           SQLITE_TRANSIENT));  // NOLINT(performance-no-int-to-ptr)
+}
+
+bool Statement::next() {
+    const int result = sqlite3_step(statement_.get());
+    check(connection_, result);
+    return result == SQLITE_ROW;
+}
+
+bool Statement::is_null(int column) const {
+    return sqlite3_column_type(statement_.get(), column) == SQLITE_NULL;
+}
+
+std::int64_t Statement::integer(int column) const {
+    return sqlite3_column_int64(statement_.get(), column);
+}
+
+double Statement::real(int column) const {
+    return sqlite3_column_double(statement_.get(), column);
+}
+
+std::string Statement::text(int column) const {
+    const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_.get(), column));
+    return bytes == nullptr ? std::string() : std::string(bytes, sqlite3_column_bytes(statement_.get(), column));
+}
+
+Database::Database(const std::filesystem::path& file) : connection_(nullptr, sqlite3_close) {
+    sqlite3* opened = nullptr;
+    const int result = sqlite3_open_v2(file.c_str(), &opened,
+                                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
+    connection_.reset(opened);
+    if (result != SQLITE_OK) {
+        throw StorageError("cannot open " + file.string() + ": " + sqlite3_errstr(result));
+    }
+    sqlite3_busy_timeout(opened, 10'000);  // `vshake token` writes from another process
+    // In WAL mode, only FULL syncs at every commit.
+    execute_script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;");
+}
+
+void Database::execute_script(const std::string& sql) {
+    const std::lock_guard lock(mutex_);
+    check(connection_.get(), sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr));
+}
+
+void Database::transaction(const std::function<void()>& body) {
+    const std::lock_guard lock(mutex_);
+    if (sqlite3_get_autocommit(connection_.get()) == 0) {
+        body();
+        return;
+    }
+    execute_script("BEGIN IMMEDIATE");
+    try {
+        body();
+        execute_script("COMMIT");
+    } catch (...) {
+        // After some errors SQLite has rolled back by itself, and this fails harmlessly.
+        sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+        throw;
+    }
+}
+
+void Database::snapshot(const std::function<void()>& body) {
+    const std::lock_guard lock(mutex_);
+    body();
+}
+
+int Database::changes() const {
+    return sqlite3_changes(connection_.get());
+}
+
+}  // namespace vshake

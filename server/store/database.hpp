@@ -1,0 +1,136 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "core/time.hpp"
+
+struct sqlite3;
+struct sqlite3_stmt;
+
+namespace vshake {
+
+/// The database cannot be read or written: the disk is full, read-only or damaged.
+class StorageError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct Blob {
+    std::string_view bytes;
+};
+
+/// One prepared statement, and the row it stands on. Holds the connection's lock while it lives.
+class Statement {
+public:
+    Statement(sqlite3* connection, std::recursive_mutex& mutex, std::string_view sql);
+
+    template <typename Value>
+    void bind(const Value& value) {
+        if constexpr (std::is_integral_v<Value>) {
+            bind_integer(value);
+        } else if constexpr (std::is_floating_point_v<Value>) {
+            bind_real(value);
+        } else if constexpr (std::is_same_v<Value, UtcTime>) {
+            bind_integer(value.time_since_epoch().count());
+        } else if constexpr (std::is_same_v<Value, Blob>) {
+            bind_blob(value.bytes);
+        } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
+            bind_text(value);
+        } else if (value.has_value()) {
+            bind(*value);
+        } else {
+            ++bound_;  // left NULL
+        }
+    }
+
+    /// Moves to the next row, if there is one.
+    bool next();
+
+    bool is_null(int column) const;
+    std::int64_t integer(int column) const;
+    double real(int column) const;
+    std::string text(int column) const;
+    UtcTime time(int column) const { return UtcTime(std::chrono::milliseconds(integer(column))); }
+
+private:
+    void bind_integer(std::int64_t value);
+    void bind_real(double value);
+    void bind_text(std::string_view value);
+    void bind_blob(std::string_view value);
+
+    std::unique_lock<std::recursive_mutex> lock_;
+    sqlite3* connection_;
+    std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
+    int bound_ = 0;
+};
+
+/// One SQLite connection, shared between threads. Every failure is a StorageError.
+class Database {
+public:
+    explicit Database(const std::filesystem::path& file);
+
+    /// Values go in by `?` placeholders only.
+    template <typename... Values>
+    Statement query(std::string_view sql, const Values&... values) {
+        Statement statement(connection_.get(), mutex_, sql);
+        (statement.bind(values), ...);
+        return statement;
+    }
+
+    /// Every row, through `convert`.
+    template <typename Convert, typename... Values>
+    auto list(Convert convert, std::string_view sql, const Values&... values) {
+        std::vector<std::invoke_result_t<Convert, const Statement&>> rows;
+        for (auto statement = query(sql, values...); statement.next();) {
+            rows.push_back(convert(statement));
+        }
+        return rows;
+    }
+
+    /// The first row, if any, through `convert`.
+    template <typename Convert, typename... Values>
+    auto first(Convert convert, std::string_view sql, const Values&... values) {
+        auto statement = query(sql, values...);
+        return statement.next() ? std::optional(convert(statement)) : std::nullopt;
+    }
+
+    /// The first column of the first row, or 0.
+    template <typename... Values>
+    std::int64_t integer(std::string_view sql, const Values&... values) {
+        auto statement = query(sql, values...);
+        return statement.next() ? statement.integer(0) : 0;
+    }
+
+    /// Returns the number of rows changed.
+    template <typename... Values>
+    int execute(std::string_view sql, const Values&... values) {
+        auto statement = query(sql, values...);
+        statement.next();
+        return changes();
+    }
+
+    void execute_script(const std::string& sql);
+
+    /// All of `body` or none of it, and on disk by the time this returns. A nested call joins the outer one.
+    void transaction(const std::function<void()>& body);
+    /// Keeps other threads out while `body` runs.
+    void snapshot(const std::function<void()>& body);
+
+private:
+    int changes() const;
+
+    std::recursive_mutex mutex_;
+    std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,31 @@
+#include "server/store/map_folders.hpp"
+
+#include "core/files.hpp"
+
+namespace vshake {
+
+std::filesystem::path MapFolders::folder_of(const std::string& event_id, int number) const {
+    return root_ / event_id / std::to_string(number);
+}
+
+void MapFolders::publish(const std::string& event_id, int number,
+                         const std::function<void(const std::filesystem::path&)>& write) const {
+    const auto folder = folder_of(event_id, number);
+    const auto scratch = folder.parent_path() / ".partial";
+    create_folders(folder.parent_path());
+    std::filesystem::remove_all(scratch);
+    try {
+        std::filesystem::create_directory(scratch);
+        write(scratch);
+        sync_folder(scratch);
+    } catch (...) {
+        std::error_code ignored;
+        std::filesystem::remove_all(scratch, ignored);  // on a full disk, gives the space back
+        throw;
+    }
+    std::filesystem::remove_all(folder);
+    std::filesystem::rename(scratch, folder);
+    sync_folder(folder.parent_path());
+}
+
+}  // namespace vshake

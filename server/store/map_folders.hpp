@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+namespace vshake {
+
+/// The files of the versions, in <data folder>/maps/<event id>/<number>/.
+class MapFolders {
+public:
+    explicit MapFolders(const std::filesystem::path& data_dir) : root_(data_dir / "maps") {}
+
+    std::filesystem::path folder_of(const std::string& event_id, int number) const;
+
+    /// Lets `write` fill a scratch folder with durable files, then moves that into place in one step. Whatever was
+    /// there, left by a crash before its version was recorded, is replaced.
+    void publish(const std::string& event_id, int number,
+                 const std::function<void(const std::filesystem::path&)>& write) const;
+
+private:
+    std::filesystem::path root_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,44 @@
+#include "server/store/observation_store.hpp"
+
+#include "core/formats/observations_json.hpp"
+#include "core/json.hpp"
+#include "server/store/database.hpp"
+
+namespace vshake {
+
+std::size_t ObservationStore::save(const std::string& event_id, const Observations& observations) {
+    require_within_limits(observations.stations.size(), observations.reports.size());
+    std::size_t changed = 0;
+    const auto save_one = [&](const char* list, const std::string& key, const Json& document) {
+        changed += database_.execute(
+            "INSERT INTO observations VALUES (?1, ?2, ?3, ?4) "
+            "ON CONFLICT DO UPDATE SET document = ?4 WHERE document <> ?4",
+            event_id, list, key, to_text(document));
+    };
+    const auto count = [&](const char* list) {
+        return database_.integer("SELECT count(*) FROM observations WHERE event_id = ? AND list = ?", event_id, list);
+    };
+    database_.transaction([&] {
+        for (const auto& station : observations.stations) {
+            save_one("stations", key_of(station), to_json(station));
+        }
+        const auto keys = keys_of(observations.reports);
+        for (std::size_t i = 0; i < keys.size(); ++i) {
+            save_one("reports", keys[i], to_json(observations.reports[i]));
+        }
+        require_within_limits(count("stations"), count("reports"));
+    });
+    return changed;
+}
+
+Observations ObservationStore::load(const std::string& event_id) {
+    Json lists{{"stations", Json::array()}, {"reports", Json::array()}};
+    for (auto row =
+             database_.query("SELECT list, document FROM observations WHERE event_id = ? ORDER BY list, key", event_id);
+         row.next();) {
+        lists[row.text(0)].push_back(Json::parse(row.text(1)));
+    }
+    return observations_from_json(lists);
+}
+
+}  // namespace vshake

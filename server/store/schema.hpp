@@ -1,0 +1,11 @@
+#pragma once
+
+#include "server/store/database.hpp"
+
+namespace vshake {
+
+/// Creates the tables, or migrates those of an earlier release. Throws StorageError, having changed nothing, for a
+/// database from a later release or from another program.
+void migrate(Database& database);
+
+}  // namespace vshake

@@ -1,0 +1,28 @@
+#include "server/store/store.hpp"
+
+#include "core/files.hpp"
+#include "server/store/schema.hpp"
+
+namespace vshake {
+
+std::filesystem::path database_path(const std::filesystem::path& data_dir) {
+    return data_dir / "vshake.db";
+}
+
+Store::Store(const std::filesystem::path& data_dir) {
+    create_folders(data_dir);
+    database_ = std::make_unique<Database>(database_path(data_dir));
+    migrate(*database_);
+}
+
+Store::~Store() = default;
+
+void Store::transaction(const std::function<void()>& body) {
+    database_->transaction(body);
+}
+
+void Store::snapshot(const std::function<void()>& body) {
+    database_->snapshot(body);
+}
+
+}  // namespace vshake

@@ -1,0 +1,70 @@
+#include "server/store/token_store.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/event.hpp"
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+#include "server/crypto.hpp"
+#include "server/store/database.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::array<std::string_view, 3> role_names{"read", "ingest", "operator"};
+
+}  // namespace
+
+std::string_view name_of(Role role) {
+    return role_names.at(static_cast<std::size_t>(role));
+}
+
+Role parse_role(std::string_view name) {
+    const auto* found = std::ranges::find(role_names, name);
+    if (found == role_names.end()) {
+        throw InputError("role", "is " + in_quotes(name) + "; it must be read, ingest or operator");
+    }
+    return static_cast<Role>(found - role_names.begin());
+}
+
+std::string TokenStore::create(const TokenHolder& holder) {
+    if (!is_valid_event_id(holder.name)) {
+        throw InputError("name", "is " + in_quotes(holder.name) + "; use 1 to 64 letters, digits, - and _");
+    }
+    std::string secret = "vsk_" + random_hex(32);
+    if (database_.execute("INSERT INTO tokens VALUES (?1, ?2, ?3, ?4, NULL) ON CONFLICT DO UPDATE "
+                          "SET role = ?2, sha256 = ?3, created = ?4, revoked = NULL WHERE revoked IS NOT NULL",
+                          holder.name, name_of(holder.role), sha256_hex(secret), now()) == 0) {
+        throw InputError("name",
+                         in_quotes(holder.name) + " is in use; revoke that token first, or choose another name");
+    }
+    return secret;
+}
+
+bool TokenStore::revoke(const std::string& name) {
+    return database_.execute("UPDATE tokens SET revoked = ? WHERE name = ? AND revoked IS NULL", now(), name) > 0;
+}
+
+std::vector<StoredToken> TokenStore::list() {
+    return database_.list(
+        [](const Statement& row) {
+            return StoredToken{{row.text(0), parse_role(row.text(1))},
+                               row.time(2),
+                               row.is_null(3) ? std::nullopt : std::optional(row.time(3))};
+        },
+        "SELECT name, role, created, revoked FROM tokens ORDER BY name");
+}
+
+std::optional<TokenHolder> TokenStore::holder_of(std::string_view secret) {
+    const std::string hash = sha256_hex(secret);
+    std::optional<TokenHolder> holder;
+    for (auto row = database_.query("SELECT name, role, sha256 FROM tokens WHERE revoked IS NULL"); row.next();) {
+        if (equal_in_constant_time(row.text(2), hash)) {
+            holder = {row.text(0), parse_role(row.text(1))};
+        }
+    }
+    return holder;
+}
+
+}  // namespace vshake

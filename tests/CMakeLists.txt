@@ -1,0 +1,25 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(${doctest_DIR}/doctest.cmake)
+
+add_subdirectory(support)
+add_subdirectory(baseline)
+add_subdirectory(benchmarks)
+
+# vshake_tests(FOLDER LIBRARY...): the program FOLDER_tests, of every source under FOLDER.
+function(vshake_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  # Test code itself is never the slow part, and compiles several times faster unoptimised.
+  target_compile_options(${folder}_tests PRIVATE -O0)
+  target_link_libraries(${folder}_tests PRIVATE vshake_test_main rapidcheck ${ARGN})
+  doctest_discover_tests(${folder}_tests TEST_PREFIX "${folder}: "
+    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: " TIMEOUT 600)
+endfunction()
+
+vshake_tests(core vshake_core)
+vshake_tests(grid vshake_grid vshake_plain_posterior GDAL::GDAL)
+vshake_tests(config vshake_config)
+vshake_tests(server vshake_server)
+vshake_tests(end_to_end vshake_test_client GDAL::GDAL SQLite::SQLite3)
+add_dependencies(end_to_end_tests vshake)

@@ -1,0 +1,2 @@
+add_library(vshake_plain_posterior STATIC plain_posterior.cpp)
+target_link_libraries(vshake_plain_posterior PUBLIC vshake_grid PRIVATE Eigen3::Eigen)

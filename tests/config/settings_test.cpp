@@ -1,0 +1,57 @@
+#include "config/settings.hpp"
+
+#include "config/scenarios.hpp"
+#include "config/shipped_data.hpp"
+#include "config/toml_reader.hpp"
+#include "core/json.hpp"
+#include "core/source_geometry.hpp"
+#include "tests/support/checks.hpp"
+
+namespace vshake {
+
+TEST_CASE("the commented settings file has every setting, at its default") {
+    Settings defaults;
+    const auto documented = nlohmann::json::parse(toml_to_json(shipped_file("vshake.toml")).dump());
+    CHECK(nlohmann::json::diff(documented, nlohmann::json::parse(to_json(parameters_of(defaults)).dump())).dump() ==
+          "[]");
+}
+
+TEST_CASE("a settings file changes only what it names, however Windows saved it") {
+    const Settings settings =
+        parse_settings("\xEF\xBB\xBF[intensity]\r\ntau = 1\r\n[server]\r\nlisten = \"0.0.0.0:80\"\r\n");
+    CHECK(settings.map.intensity.model.tau == 1);
+    CHECK(settings.map.intensity.model.phi == 0.55);
+    CHECK(settings.server.listen == "0.0.0.0:80");
+}
+
+TEST_CASE("an unknown key or a bad value is named") {
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"[grid]\ncolums = 5", "grid.colums: is not a setting; known here: west_lon"},
+        {"[gird]", "gird: is not a setting"},
+        {"grid = 5", "grid: is a section"},
+        {"[grid]\ncolumns = 5.5", "grid.columns: is 5.5; it must be a whole number"},
+        {"[grid]\ncolumns = 20000\nrows = 20000\nstep_arcsec = 1", "grid: has 20000 x 20000 nodes"},
+        {"[grid]\nstep_arcsec = 900", "grid: reaches"},
+        {"[intensity]\ntau = nan", "intensity.tau: is nan"},
+        {"[intensity]\ntau = \"high\"", "intensity.tau: is \"high\"; it must be a number"},
+        {"[vrancea]\nsorensen_form = \"jb\"", "one of auto, epicentral, joyner_boore, rupture"},
+        {"[vrancea]\nwest_lon = 30", "vrancea: encloses nothing"},
+        {"\n\n[grid", "line 3: "},
+    };
+    for (const auto& bad : cases) {
+        CHECK_CONTAINS(test::input_error_of([&] { parse_settings(bad.first); }), bad.second);
+    }
+}
+
+TEST_CASE("the historical ruptures span the depths of Sørensen's Table 1") {
+    const std::vector<std::pair<double, double>> table{{150, 181}, {93, 131}, {125, 148}, {73, 90}, {84.5, 94}};
+    const auto earthquakes = historical_earthquakes();
+    REQUIRE(earthquakes.size() == table.size());
+    for (std::size_t i = 0; i < table.size(); ++i) {
+        const SourceGeometry source(earthquakes[i].event.hypocentre, earthquakes[i].event.rupture);
+        CHECK_NEAR(source.top_depth_km(), table[i].first, 0.5);
+        CHECK_NEAR(2 * source.centre_depth_km() - source.top_depth_km(), table[i].second, 0.5);
+    }
+}
+
+}  // namespace vshake

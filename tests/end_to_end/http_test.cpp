@@ -1,0 +1,164 @@
+#include <csignal>
+
+#include "core/files.hpp"
+#include "core/text.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/socket.hpp"
+#include "tests/support/test_server.hpp"
+
+namespace vshake {
+
+TEST_CASE("writes need the token, and reads do not") {
+    const test::TestServer server;
+    const std::string events = server.url() + "/api/v1/events";
+    const auto missing = test::http_request("POST", events, test::event_json);
+    CHECK(missing.status == 401);
+    CHECK(missing.header("www-authenticate") == "Bearer");
+    CHECK(test::http_request("POST", events, test::event_json, {"Authorization: Bearer token-for-test"}).status == 401);
+    CHECK(test::http_request("POST", events, test::event_json, {"Authorization: Bearer "}).status == 401);
+    CHECK(server.get("/events").json()["total"] == 0);
+    for (const char* path : {"/healthz", "/readyz", "/openapi.json"}) {
+        CHECK(test::eventually([&] { return test::http_request("GET", server.url() + path).status == 200; }));
+    }
+}
+
+TEST_CASE("with no token given, the first start makes one that only its owner can read") {
+    const test::TemporaryFolder folder;
+    test::Process server({test::program_path(), "serve", "--listen", "127.0.0.1:0", "--data-dir", folder / "data"},
+                         {"VSHAKE_TOKEN="});
+    const std::string url = test::wait_for_url(server);
+    const std::string token(trimmed(read_file(folder / "data/token")));
+    CHECK(std::filesystem::status(folder / "data/token").permissions() == std::filesystem::perms(0600));
+    CHECK(test::http_request("POST", url + "/api/v1/events", test::event_json, {"Authorization: Bearer " + token})
+              .status == 201);
+    CHECK(server.stop(SIGTERM) == 0);
+    CHECK((server.output() + server.errors() + read_file(folder / "data/vshake.db")).find(token) == std::string::npos);
+}
+
+TEST_CASE("bad requests get a problem document with the field and the cause") {
+    const test::TestServer server(std::string(test::coarse_grid_toml) + "[server]\nmax_body_mb = 1\n");
+    server.post("/events?wait=true", test::event_json);
+    const auto check = [](const test::Reply& reply, int status, const std::string& detail) {
+        CHECK(reply.status == status);
+        CHECK(reply.header("content-type") == "application/problem+json");
+        CHECK_CONTAINS(reply.json()["detail"].get<std::string>(), detail);
+    };
+    check(server.post("/events", "{\"id\": "), 400, "malformed");
+    check(server.post("/events", replaced(std::string(test::event_json), "45.7", "95")), 400, "lat: is 95");
+    check(server.post("/events", test::stations_csv), 400, "not an event");
+    check(server.post("/events", std::string(2 << 20, ' ')), 413, "limit of 1048576 bytes");
+    check(server.post("/events?wait=maybe", test::event_json), 400, "wait: ");
+    check(server.post("/events/quake/observations", "station,lon,lat,pga_cm_s2\nA,26,45,0\n"), 422,
+          "row 2 (A): pga_cm_s2: is 0");
+    check(server.post("/events/other/observations", test::stations_csv), 404, "no event \"other\"");
+    check(server.get("/events?limit=0"), 400, "limit: is 0");
+    check(server.get("/events?minmag=5"), 400, "minmag: is not a parameter");
+    check(server.get("/events/quake/maps/2/info.json"), 404, "1 to 1");
+    check(server.get("/events/quake/maps/1/..%2F..%2F..%2Fvshake.db"), 404, "product: ");
+    check(server.get("/events/..%2F../maps/1/info.json"), 404, "no map");
+    check(server.get("/events/quake/maps/1/point?lon=26"), 400, "lat: is missing");
+    check(server.get("/events/quake/maps/1/point?lon=2&lat=45"), 400, "lon: is 2");
+    check(server.call("DELETE", "/events"), 405, "GET, POST");
+    check(server.get("/nothing"), 404, "no such route");
+
+    const Json partly =
+        server.post("/events/quake/observations", std::string(test::stations_csv) + "BAD,x,26,45,-1,1\n").json();
+    CHECK(partly["accepted"] == 3);
+    CHECK(partly["refused"][0]["row"] == 5);
+    CHECK(partly["refused"][0]["field"] == "pga_cm_s2");
+}
+
+TEST_CASE("products come with validators, ranges, gzip and CORS") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    const std::string path = "/events/quake/maps/1/zones.geojson";
+    const auto whole = server.get(path);
+    CHECK(whole.header("content-type") == "application/geo+json");
+    CHECK(whole.header("access-control-allow-origin") == "*");
+    CHECK_CONTAINS(whole.header("cache-control"), "immutable");
+    CHECK(server.get("/events/quake/maps/latest/zones.geojson").header("cache-control") == "no-cache");
+    CHECK(server.get(path, {"If-None-Match: " + whole.header("etag")}).status == 304);
+
+    const auto packed = server.get(path, {"Accept-Encoding: br, gzip"});
+    CHECK(packed.header("content-encoding") == "gzip");
+    CHECK(packed.header("etag") != whole.header("etag"));
+    CHECK(test::run({"gzip", "-dc", server.folder().write("zones.gz", packed.body)}).output == whole.body);
+    CHECK(server.get(path, {"Accept-Encoding: gzip;q=0"}).body == whole.body);
+    CHECK(server.get("/events", {"Accept-Encoding: gzip"}).header("content-encoding") == "gzip");
+
+    const auto part = server.get(path, {"Range: bytes=10-19", "Accept-Encoding: gzip"});
+    CHECK(part.status == 206);
+    CHECK(part.body == whole.body.substr(10, 10));
+    CHECK(part.header("content-range") == "bytes 10-19/" + std::to_string(whole.body.size()));
+    CHECK(server.get(path, {"Range: bytes=-5"}).body == whole.body.substr(whole.body.size() - 5));
+    CHECK(server.get(path, {"Range: bytes=5-18446744073709551615"}).body == whole.body.substr(5));
+    CHECK(server.get(path, {"Range: bytes=99999999-"}).status == 416);
+    CHECK(server.get(path, {"Range: bytes=0-1", "If-Range: \"stale\""}).body == whole.body);
+
+    const auto head = server.call("HEAD", path);
+    CHECK(head.header("content-length") == std::to_string(whole.body.size()));
+    CHECK(server.call("OPTIONS", path).header("access-control-allow-methods") == "GET, HEAD");
+    CHECK(server.post("/events", test::event_json).header("access-control-allow-origin").empty());
+}
+
+TEST_CASE("events are filtered and paged, newest first") {
+    const test::TestServer server;
+    for (int day = 1; day <= 5; ++day) {
+        Json event = Json::parse(test::event_json);
+        event.update({{"id", "day" + std::to_string(day)},
+                      {"time", "2026-01-0" + std::to_string(day) + "T12:00:00Z"},
+                      {"magnitude", 2 + day}});
+        server.post("/events", event.dump());
+    }
+    const auto ids = [&](const std::string& query) {
+        std::string text;
+        const Json page = server.get("/events?" + query).json();
+        for (const auto& event : page.at("events")) {
+            text += event["id"].get<std::string>() + ' ';
+        }
+        return text + "of " + page["total"].dump();
+    };
+    CHECK(ids("limit=2&offset=1") == "day4 day3 of 5");
+    CHECK(ids("min_magnitude=4&max_magnitude=5") == "day3 day2 of 2");
+    CHECK(ids("start=2026-01-04&end=2026-01-05T13:00:00%2B03:00") == "day4 of 1");
+    CHECK(ids("kind=exercise") == "of 0");
+}
+
+TEST_CASE("one connection carries pipelined and chunked requests, and garbage is refused") {
+    const test::TestServer server;
+    test::Socket socket(server.port());
+    socket.send(
+        "POST /api/v1/events HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer token-for-tests\r\nExpect: 100-continue\r\n"
+        "Transfer-Encoding: chunked\r\n\r\n");
+    CHECK(socket.read_until("\r\n\r\n") == "HTTP/1.1 100 Continue\r\n\r\n");
+    std::string body(test::event_json);
+    body.resize(0x200, ' ');
+    socket.send("200\r\n" + body + "\r\n0\r\n\r\nGET /healthz HTTP/1.1\r\nHost: x\r\n\r\nnot http at all\r\n\r\n");
+    CHECK_CONTAINS(socket.read_until("}\n"), "HTTP/1.1 201");
+    CHECK_CONTAINS(socket.read_until("}\n"), "HTTP/1.1 200");
+    CHECK_CONTAINS(socket.read_to_end(), "HTTP/1.1 400");
+}
+
+TEST_CASE("the stream tells of each event and map, and resumes after an id") {
+    test::TestServer server;
+    const auto open_stream = [&](const std::string& headers) {
+        auto socket = std::make_unique<test::Socket>(server.port());
+        socket->send("GET /api/v1/stream HTTP/1.1\r\nHost: x\r\n" + headers + "\r\n");
+        CHECK_CONTAINS(socket->read_until("\r\n\r\n"), "text/event-stream");
+        return socket;
+    };
+    const auto live = open_stream("");
+    live->read_until("event: status");
+    server.post("/events?wait=true", test::event_json);
+    CHECK_CONTAINS(live->read_until("event: map\n"), "id: 1\nevent: event\n");
+    CHECK(Json::parse(live->read_until("\n").substr(6))["latest_map"]["version"] == 1);
+
+    CHECK(server.stop(SIGTERM) == 0);
+    server.start();
+    const std::string replay = open_stream("Last-Event-ID: 1\r\n")->read_until("event: status");
+    CHECK_CONTAINS(replay, "id: 2\nevent: map\n");
+    CHECK(replay.find("id: 1\n") == std::string::npos);
+    CHECK_CONTAINS(open_stream("Last-Event-ID: 77\r\n")->read_until("event: status"), "event: reset");
+}
+
+}  // namespace vshake

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace vshake::test {
+
+/// A plain TCP connection on loopback, for streams and for clients that misbehave.
+class Socket {
+public:
+    explicit Socket(int port);
+    ~Socket();
+    Socket(const Socket&) = delete;
+    Socket& operator=(const Socket&) = delete;
+
+    void send(std::string_view bytes) const;
+    /// Takes what has come, up to and including `marker`; or all of it, if the peer closes first.
+    /// Throws after two minutes of silence.
+    std::string read_until(std::string_view marker);
+    std::string read_to_end() { return read_until("\xFF no such marker \xFF"); }
+
+private:
+    int descriptor_;
+    std::string received_;
+};
+
+}  // namespace vshake::test

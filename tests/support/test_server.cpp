@@ -1,0 +1,48 @@
+#include "tests/support/test_server.hpp"
+
+namespace vshake::test {
+
+std::string wait_for_url(Process& server) {
+    eventually([&] { return server.output().find('\n') != std::string::npos || !server.is_running(); });
+    const std::string output = server.output();
+    const auto start = output.find("http://");
+    if (start == std::string::npos) {
+        throw std::runtime_error("the server did not start: " + server.errors());
+    }
+    return output.substr(start, output.find('\n', start) - start);
+}
+
+TestServer::TestServer(std::string_view settings_toml, std::vector<std::string> arguments)
+    : arguments_(std::move(arguments)) {
+    set_settings(settings_toml);
+    start();
+}
+
+void TestServer::start() {
+    std::vector<std::string> command{program_path(), "serve",    "--listen", "127.0.0.1:0",
+                                     "--data-dir",   data_dir(), "--config", folder_ / "vshake.toml"};
+    command.insert(command.end(), arguments_.begin(), arguments_.end());
+    process_ = std::make_unique<Process>(command, std::vector{"VSHAKE_TOKEN=" + std::string(test_token)});
+    url_ = wait_for_url(*process_);
+}
+
+Reply TestServer::get(const std::string& path, const std::vector<std::string>& headers) const {
+    return http_request("GET", url_ + "/api/v1" + path, "", headers);
+}
+
+Reply TestServer::call(const std::string& method, const std::string& path, std::string_view body) const {
+    return http_request(method, url_ + "/api/v1" + path, body, {"Authorization: Bearer " + std::string(test_token)});
+}
+
+Json TestServer::settled(const std::string& event_id) const {
+    Reply reply;
+    if (!eventually([&] {
+            reply = call("GET", "/events/" + event_id);
+            return reply.status == 200 && reply.json().at("map_state") != "pending";
+        })) {
+        throw std::runtime_error("the event never settled: " + reply.body + process_->errors());
+    }
+    return reply.json();
+}
+
+}  // namespace vshake::test

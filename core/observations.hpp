@@ -16,7 +16,26 @@ inline constexpr double max_pga_cm_s2 = 8000;
 inline constexpr double max_pgv_cm_s = 800;
 
 inline constexpr std::size_t max_stations_per_event = 3000;
-inline constexpr std::size_t max_reports_per_event = 3000;
+inline constexpr std::size_t max_reports_per_event = 100'000;
+
+/// One value of one channel, as received.
+struct Amplitude {
+    std::string name;             ///< with its unit, such as "pga_cm_s2"
+    std::optional<double> value;  ///< absent if it was not a number
+    std::string flag;             ///< why it is not used; empty if it is good
+
+    bool operator==(const Amplitude&) const = default;
+};
+
+enum class Orientation { horizontal, vertical, unknown };
+
+struct Channel {
+    std::string name;
+    Orientation orientation = Orientation::unknown;
+    std::vector<Amplitude> amplitudes;
+
+    bool operator==(const Channel&) const = default;
+};
 
 /// What one source says about one instrument. Peaks are of the larger horizontal component.
 struct Station {
@@ -28,6 +47,21 @@ struct Station {
     std::optional<double> pgv_cm_s;
     std::optional<UtcTime> time;  ///< of the peak; lets it wait for its event
 
+    // Spectral acceleration, 5 % damped, at 0.3, 1.0 and 3.0 s.
+    std::optional<double> psa03_cm_s2;
+    std::optional<double> psa10_cm_s2;
+    std::optional<double> psa30_cm_s2;
+    std::optional<double> vs30_m_s;  ///< as measured at the site
+
+    // From the station's accelerograms.
+    std::optional<double> d5_75_s;
+    std::optional<double> d5_95_s;
+    std::optional<double> j_s;               ///< Sandi's spectrum-based intensity
+    std::optional<double> wood_anderson_mm;  ///< horizontal, peak to peak
+
+    std::vector<Channel> channels;  ///< as received, where the source gave them; the values above follow from them
+    std::string fault;              ///< why the station has no usable value; it is then listed, and not used
+
     bool operator==(const Station&) const = default;
 };
 
@@ -37,6 +71,8 @@ struct Report {
     Location location;
     double intensity = 0;
     std::optional<double> intensity_sigma;
+    std::optional<int> responses;  ///< how many people's answers it sums up
+    std::string fault;             ///< why its source says not to use it; it is then listed, and not used
 
     bool operator==(const Report&) const = default;
 };

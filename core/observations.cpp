@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "core/input_error.hpp"
+#include "core/station_values.hpp"
 
 namespace vshake {
 namespace {
@@ -19,7 +22,32 @@ std::vector<Record> values_of(std::map<std::string, Record>& records) {
     return values;
 }
 
+void validate_channels(const std::vector<Channel>& channels) {
+    if (channels.size() > max_channels_per_station) {
+        throw InputError("channels",
+                         fmt::format("number {}; a station may have {}", channels.size(), max_channels_per_station));
+    }
+    for (const auto& channel : channels) {
+        require_plain_text("channel name", channel.name, 300);
+        if (channel.amplitudes.size() > max_amplitudes_per_channel) {
+            throw InputError("amplitudes", fmt::format("number {}; a channel may have {}", channel.amplitudes.size(),
+                                                       max_amplitudes_per_channel));
+        }
+        for (const auto& amplitude : channel.amplitudes) {
+            require_plain_text("amplitude name", amplitude.name, 64);
+            require_plain_text("amplitude flag", amplitude.flag, 300);
+            if (amplitude.value && !std::isfinite(*amplitude.value)) {
+                throw InputError(amplitude.name, "is not a finite number");
+            }
+        }
+    }
+}
+
 }  // namespace
+
+bool has_any_value(const Station& station) {
+    return std::ranges::any_of(station_values, [&](const auto& value) { return (station.*value.member).has_value(); });
+}
 
 void validate(const Station& station) {
     if (station.code.empty()) {
@@ -29,15 +57,21 @@ void validate(const Station& station) {
     require_plain_text("name", station.name, 300);
     require_plain_text("source", station.source, 300);
     validate(station.location);
-    if (!station.pga_cm_s2 && !station.pgv_cm_s) {
+    require_plain_text("fault", station.fault, 300);
+    if (!has_any_value(station) && station.fault.empty()) {
         throw InputError("pga_cm_s2", "is missing, and so is pgv_cm_s; give at least one");
     }
-    if (station.pga_cm_s2) {
-        require_positive("pga_cm_s2", *station.pga_cm_s2, max_pga_cm_s2);
+    for (const auto& value : station_values) {
+        if (const auto& number = station.*value.member; number && value.member == &Station::j_s) {
+            require_within(value.name, *number, -value.max, value.max);  // a logarithm: faint shaking is below 0
+        } else if (number) {
+            require_positive(value.name, *number, value.max);
+        }
     }
-    if (station.pgv_cm_s) {
-        require_positive("pgv_cm_s", *station.pgv_cm_s, max_pgv_cm_s);
+    if (station.vs30_m_s) {
+        require_positive("vs30_m_s", *station.vs30_m_s, max_vs30_m_s);
     }
+    validate_channels(station.channels);
 }
 
 void validate(const Report& report) {
@@ -47,6 +81,10 @@ void validate(const Report& report) {
     if (report.intensity_sigma) {
         require_positive("intensity_sigma", *report.intensity_sigma, 5);
     }
+    if (report.responses) {
+        require_positive("responses", *report.responses, 1e7);
+    }
+    require_plain_text("fault", report.fault, 300);
 }
 
 void require_within_limits(std::size_t stations, std::size_t reports) {

@@ -1,6 +1,7 @@
 #include "core/formats/document.hpp"
 
 #include "core/formats/encoding.hpp"
+#include "core/formats/xml.hpp"
 #include "core/input_error.hpp"
 #include "core/json.hpp"
 #include "core/text.hpp"
@@ -14,6 +15,8 @@ Document::Document(std::string_view bytes) : text_(decode_text(bytes)) {
     }
     if (content.starts_with('{') || content.starts_with('[')) {
         json_ = std::make_unique<Json>(parse_json(text_));
+    } else if (content.starts_with('<')) {
+        xml_ = parse_xml(text_);
     }
 }
 

@@ -8,6 +8,7 @@
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_csv.hpp"
 #include "core/formats/observations_json.hpp"
+#include "core/formats/shakemap_xml.hpp"
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 
@@ -22,6 +23,7 @@ struct Format {
 
 /// The first format that recognises a file reads it.
 constexpr std::array formats{
+    Format{"ShakeMap XML", is_shakemap_xml, read_shakemap_xml},
     Format{"observations JSON", is_observations_json, read_observations_json},
     Format{"event JSON", is_event_json, read_event_json},
     Format{"observations CSV", is_observations_csv, read_observations_csv},
@@ -44,6 +46,7 @@ Inputs read_inputs(std::string_view bytes) {
         if (format.recognises(document)) {
             Inputs inputs = format.read(document);
             inputs.format = format.name;
+            inputs.origin_notes.resize(inputs.events.size());
             return inputs;
         }
         names.emplace_back(format.name);

@@ -21,11 +21,24 @@ struct Refusal {
 /// As "row 3 (BUC1): lat: is 95; ...".
 std::string describe(const Refusal& refusal);
 
+/// What a catalogue says about a solution, beyond the earthquake itself.
+struct OriginNote {
+    std::string agency;  ///< who published it; empty if the file does not say
+    std::optional<UtcTime> updated;
+    std::vector<std::string> other_ids;  ///< valid ids that the event is also known by
+    bool is_withdrawn = false;           ///< QuakeML's "not existing", or USGS's "deleted"
+    std::string non_earthquake_type;     ///< such as "quarry blast"; empty for an earthquake or an unstated type
+
+    bool operator==(const OriginNote&) const = default;
+};
+
 /// Whatever one file holds.
 struct Inputs {
     std::string format;
     std::vector<Event> events;
-    std::optional<Rupture> rupture;  ///< one that comes apart from its event
+    std::vector<OriginNote> origin_notes;    ///< one for each of `events`
+    std::vector<std::string> withdrawn_ids;  ///< withdrawn events that come with no usable origin
+    std::optional<Rupture> rupture;          ///< one that comes apart from its event
     Observations observations;
     std::vector<Refusal> refused;
     std::vector<std::string> warnings;

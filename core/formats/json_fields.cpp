@@ -10,6 +10,13 @@
 
 namespace vshake {
 
+std::string spelling_of(const Json& value) {
+    if (value.is_string()) {
+        return std::string(trimmed(value.get_ref<const std::string&>()));
+    }
+    return value.is_null() ? "" : to_text(value);
+}
+
 JsonFields::JsonFields(const Json& object, std::string path) : object_(object), path_(std::move(path)) {
     if (!object.is_object()) {
         throw InputError(path_.empty() ? "JSON" : path_, "must be an object, in { }");
@@ -62,6 +69,20 @@ std::string JsonFields::text(const std::string& key) {
         return *value;
     }
     throw_missing(key);
+}
+
+std::string JsonFields::spelling(const std::string& key) {
+    const Json* value = find(key);
+    return value == nullptr ? "" : spelling_of(*value);
+}
+
+const Json& JsonFields::list(const std::string& key) {
+    static const Json empty = Json::array();
+    const Json* value = find(key);
+    if (value != nullptr && !value->is_array()) {
+        throw InputError(name_of(key), "must be a list, in [ ]");
+    }
+    return value == nullptr ? empty : *value;
 }
 
 std::vector<std::string> JsonFields::unread() const {

@@ -8,6 +8,9 @@
 
 namespace vshake {
 
+/// A value as text: a string without its quotes and trimmed, null as nothing.
+std::string spelling_of(const Json& value);
+
 /// Typed access to a user's JSON object. Each failure is an InputError that names the field. Null counts as absent.
 class JsonFields {
 public:
@@ -19,6 +22,10 @@ public:
     std::string text(const std::string& key);
     std::optional<double> optional_number(const std::string& key);
     std::optional<std::string> optional_text(const std::string& key);
+    /// Any value as text; empty if absent.
+    std::string spelling(const std::string& key);
+    /// Empty if absent.
+    const Json& list(const std::string& key);
 
     /// The keys that nothing has asked for, with the path in front.
     std::vector<std::string> unread() const;

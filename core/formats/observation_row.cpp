@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/formats/channels.hpp"
+#include "core/formats/values.hpp"
 #include "core/input_error.hpp"
+#include "core/station_values.hpp"
 #include "core/text.hpp"
 
 namespace vshake {
@@ -14,44 +17,21 @@ std::string text_in(const ObservationRow& row, Column column) {
 }
 
 std::optional<double> optional_number_in(const ObservationRow& row, Column column, const std::string& field) {
-    const auto text = text_in(row, column);
-    if (text.empty()) {
-        return std::nullopt;
-    }
-    if (const auto number = parse_number(text)) {
-        return *number * row.at(column).to_standard_unit;
-    }
-    throw InputError(field, fmt::format("is {}; it must be a number", in_quotes(text)));
-}
-
-double number_in(const ObservationRow& row, Column column, const std::string& field) {
-    if (const auto number = optional_number_in(row, column, field)) {
-        return *number;
-    }
-    throw InputError(field, "is missing; add it");
+    const auto number = optional_number_of(field, text_in(row, column));
+    return number ? std::optional(*number * row.at(column).to_standard_unit) : std::nullopt;
 }
 
 Location location_in(const ObservationRow& row) {
-    return {number_in(row, Column::lon, "lon"), number_in(row, Column::lat, "lat")};
+    return {number_of("lon", text_in(row, Column::lon)), number_of("lat", text_in(row, Column::lat))};
 }
 
-Station station_in(const ObservationRow& row) {
-    Station station;
-    station.code = text_in(row, Column::station);
-    station.name = text_in(row, Column::name);
-    station.source = text_in(row, Column::source);
-    station.location = location_in(row);
-    station.pga_cm_s2 = optional_number_in(row, Column::pga, "pga_cm_s2");
-    station.pgv_cm_s = optional_number_in(row, Column::pgv, "pgv_cm_s");
-    if (const auto time = text_in(row, Column::time); !time.empty()) {
-        station.time = parse_time("time", time);
-    }
-    validate(station);
-    return station;
+Column column_of_value(std::size_t index) {
+    static_assert(static_cast<int>(Column::wood_anderson) - static_cast<int>(Column::pga) + 1 == station_values.size());
+    return static_cast<Column>(static_cast<std::size_t>(Column::pga) + index);
 }
 
-std::string name_in(const ObservationRow& row) {
-    for (const auto column : {Column::station, Column::place, Column::name}) {
+std::string name_in(const ObservationRow& row, std::initializer_list<Column> columns) {
+    for (const auto column : columns) {
         if (auto name = text_in(row, column); !name.empty()) {
             return name;
         }
@@ -59,48 +39,64 @@ std::string name_in(const ObservationRow& row) {
     return "";
 }
 
+Station station_in(const ObservationRow& row, std::vector<Channel> channels) {
+    Station station;
+    station.code = station_code_of(text_in(row, Column::network),
+                                   text_in(row, row.contains(Column::station) ? Column::station : Column::name));
+    station.name = name_in(row, {Column::name, Column::place});
+    station.source = text_in(row, Column::source);
+    station.location = location_in(row);
+    for (std::size_t i = 0; i < station_values.size(); ++i) {
+        const auto& value = station_values[i];
+        station.*value.member = optional_number_in(row, column_of_value(i), std::string(value.name));
+    }
+    station.vs30_m_s = optional_number_in(row, Column::vs30, "vs30_m_s");
+    if (const auto time = text_in(row, Column::time); !is_blank(time)) {
+        station.time = parse_time("time", time);
+    }
+    station.fault = text_in(row, Column::fault);
+    station.channels = std::move(channels);
+    if (!station.channels.empty() && !has_any_value(station) && station.fault.empty()) {
+        derive_from_channels(station);
+    }
+    validate(station);
+    return station;
+}
+
 Report report_in(const ObservationRow& row) {
-    Report report{name_in(row), location_in(row), number_in(row, Column::intensity, "intensity"),
-                  optional_number_in(row, Column::intensity_sigma, "intensity_sigma")};
+    Report report;
+    report.place = name_in(row, {Column::place, Column::name, Column::station});
+    report.location = location_in(row);
+    report.intensity = intensity_of(text_in(row, Column::intensity));
+    report.intensity_sigma = optional_number_in(row, Column::intensity_sigma, "intensity_sigma");
+    if (const auto responses = optional_number_in(row, Column::responses, "responses")) {
+        report.responses = static_cast<int>(require_within("responses", *responses, 1, 1e7));
+    }
+    report.fault = text_in(row, Column::fault);
     validate(report);
     return report;
 }
 
 bool is_report(const ObservationRow& row) {
-    const bool has_peak = !text_in(row, Column::pga).empty() || !text_in(row, Column::pgv).empty();
-    return !has_peak && (!text_in(row, Column::intensity).empty() || !row.contains(Column::station));
+    bool has_value_column = false;
+    for (std::size_t i = 0; i < station_values.size(); ++i) {
+        if (!is_blank(text_in(row, column_of_value(i)))) {
+            return false;
+        }
+        has_value_column = has_value_column || row.contains(column_of_value(i));
+    }
+    return !is_blank(text_in(row, Column::intensity)) ||
+           (!has_value_column && (row.contains(Column::intensity) || !row.contains(Column::station)));
 }
 
 }  // namespace
 
-std::optional<Heading> parse_heading(std::string_view text) {
-    static const std::map<std::string, Column> columns{{"station", Column::station},
-                                                       {"name", Column::name},
-                                                       {"source", Column::source},
-                                                       {"place", Column::place},
-                                                       {"lon", Column::lon},
-                                                       {"lat", Column::lat},
-                                                       {"pga_cm_s2", Column::pga},
-                                                       {"pgv_cm_s", Column::pgv},
-                                                       {"time", Column::time},
-                                                       {"intensity", Column::intensity},
-                                                       {"intensity_sigma", Column::intensity_sigma}};
-    const auto name = lower_case(trimmed(text));
-    if (const auto found = columns.find(name); found != columns.end()) {
-        return Heading{found->second};
-    }
-    if (name.starts_with("pga") || name.starts_with("pgv")) {
-        throw InputError(shortened(text), "has no known unit; name the column pga_cm_s2 or pgv_cm_s");
-    }
-    return std::nullopt;
-}
-
-void RowReader::read(std::size_t row_number, const ObservationRow& row) {
+void RowReader::read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels) {
     try {
-        if (is_report(row)) {
+        if (channels.empty() && is_report(row)) {
             inputs_.observations.reports.push_back(report_in(row));
         } else {
-            add_station(row_number, station_in(row));
+            add_station(row_number, station_in(row, std::move(channels)));
         }
     } catch (const InputError& error) {
         refuse(row_number, row, error.field(), error.cause());
@@ -109,7 +105,8 @@ void RowReader::read(std::size_t row_number, const ObservationRow& row) {
 
 void RowReader::refuse(std::size_t row_number, const ObservationRow& row, const std::string& field,
                        const std::string& reason) {
-    inputs_.refused.push_back({row_number, shortened(name_in(row)), field, reason});
+    inputs_.refused.push_back(
+        {row_number, shortened(name_in(row, {Column::station, Column::place, Column::name})), field, reason});
 }
 
 void RowReader::add_station(std::size_t row_number, Station station) {

@@ -3,23 +3,13 @@
 // One station or report as named cells of text: the common ground of CSV rows and JSON objects.
 
 #include <map>
-#include <optional>
 #include <string>
-#include <string_view>
+#include <vector>
 
+#include "core/formats/headings.hpp"
 #include "core/formats/inputs.hpp"
 
 namespace vshake {
-
-enum class Column { station, name, source, place, lon, lat, pga, pgv, time, intensity, intensity_sigma };
-
-struct Heading {
-    Column column;
-    double to_standard_unit = 1;  ///< the factor to cm/s2 or cm/s
-};
-
-/// The column that a heading names, if any. Throws InputError for a peak with no unit.
-std::optional<Heading> parse_heading(std::string_view text);
 
 struct Cell {
     std::string text;
@@ -31,7 +21,7 @@ using ObservationRow = std::map<Column, Cell>;
 /// Gathers rows into Inputs; a bad row becomes a Refusal.
 class RowReader {
 public:
-    void read(std::size_t row_number, const ObservationRow& row);
+    void read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels = {});
     void refuse(std::size_t row_number, const ObservationRow& row, const std::string& field, const std::string& reason);
     Inputs finish() { return std::move(inputs_); }
 

@@ -13,12 +13,11 @@ namespace vshake {
 namespace {
 
 std::vector<std::optional<Heading>> headings_of(const CsvRow& header) {
-    std::vector<std::optional<Heading>> headings;
+    auto headings = parse_headings(header.cells);
     std::set<Column> seen;
-    for (const auto& cell : header.cells) {
-        headings.push_back(parse_heading(cell));
-        if (headings.back() && !seen.insert(headings.back()->column).second) {
-            throw InputError(shortened(cell), "repeats an earlier column; keep one");
+    for (const auto& heading : headings) {
+        if (heading) {
+            seen.insert(heading->column);
         }
     }
     if (!seen.contains(Column::lon) || !seen.contains(Column::lat)) {
@@ -31,7 +30,7 @@ std::vector<std::optional<Heading>> headings_of(const CsvRow& header) {
 
 bool is_observations_csv(const Document& document) {
     const auto text = trimmed(document.text());
-    return document.json() == nullptr && text.substr(0, text.find('\n')).find(',') != std::string_view::npos;
+    return document.is_plain_text() && text.substr(0, text.find('\n')).find(',') != std::string_view::npos;
 }
 
 Inputs read_observations_csv(const Document& document) {

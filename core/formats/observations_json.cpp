@@ -1,31 +1,55 @@
 #include "core/formats/observations_json.hpp"
 
+#include "core/formats/channels.hpp"
+#include "core/formats/json_fields.hpp"
 #include "core/formats/observation_row.hpp"
 #include "core/input_error.hpp"
 #include "core/json.hpp"
+#include "core/station_values.hpp"
 #include "core/text.hpp"
 
 namespace vshake {
 namespace {
 
-void read_entry(RowReader& reader, std::size_t position, const Json& entry) {
-    ObservationRow row;
-    try {
-        if (!entry.is_object()) {
-            throw InputError("entry", "must be an object, in { }");
+std::vector<Channel> channels_from_json(JsonFields& station) {
+    std::vector<Channel> channels;
+    for (const auto& entry : station.list("channels")) {
+        JsonFields fields(entry, "channels");
+        auto& channel = channels.emplace_back();
+        channel.name = fields.text("name");
+        channel.orientation = parse_orientation(fields.optional_text("orientation").value_or(""));
+        for (const auto& value : fields.list("amplitudes")) {
+            JsonFields amplitude(value, "channels.amplitudes");
+            channel.amplitudes.push_back({amplitude.text("name"), amplitude.optional_number("value"),
+                                          amplitude.optional_text("flag").value_or("")});
         }
-        for (const auto& item : entry.items()) {
-            const auto heading = parse_heading(item.key());
-            if (heading && !item.value().is_null()) {
-                const auto text = item.value().is_string() ? item.value().get<std::string>() : to_text(item.value());
-                row[heading->column] = {std::string(trimmed(text)), heading->to_standard_unit};
-            }
-        }
-    } catch (const InputError& error) {
-        reader.refuse(position, row, error.field(), error.cause());
-        return;
     }
-    reader.read(position, row);
+    return channels;
+}
+
+ObservationRow row_of_entry(const Json& entry) {
+    std::vector<std::string> keys;
+    std::vector<const Json*> values;
+    for (const auto& item : entry.items()) {
+        if (!item.value().is_null()) {
+            keys.push_back(item.key());
+            values.push_back(&item.value());
+        }
+    }
+    const auto headings = parse_headings(keys);
+    ObservationRow row;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+        if (const auto& heading = headings[i]) {
+            row[heading->column] = {spelling_of(*values[i]), heading->to_standard_unit};
+        }
+    }
+    return row;
+}
+
+void set_if_not_empty(Json& json, const char* key, const std::string& text) {
+    if (!text.empty()) {
+        json[key] = text;
+    }
 }
 
 void read_list(RowReader& reader, const std::string& name, const Json& list) {
@@ -34,7 +58,7 @@ void read_list(RowReader& reader, const std::string& name, const Json& list) {
     }
     std::size_t position = 0;
     for (const auto& entry : list) {
-        read_entry(reader, ++position, entry);
+        read_json_entry(reader, ++position, entry);
     }
 }
 
@@ -53,15 +77,15 @@ Inputs read_entries(const Json& json) {
             }
         }
     } else {
-        read_entry(reader, 1, json);
+        read_json_entry(reader, 1, json);
     }
     return reader.finish();
 }
 
 template <typename Value>
-void set_if_present(Json& json, const char* key, const std::optional<Value>& value) {
+void set_if_present(Json& json, std::string_view key, const std::optional<Value>& value) {
     if (value) {
-        json[key] = *value;
+        json[std::string(key)] = *value;
     }
 }
 
@@ -77,21 +101,51 @@ Inputs read_observations_json(const Document& document) {
     return read_entries(*document.json());
 }
 
+void read_json_entry(RowReader& reader, std::size_t position, const Json& entry) {
+    ObservationRow row;
+    try {
+        JsonFields fields(entry, entry.is_object() ? "" : "entry");
+        row[Column::station].text = fields.spelling("station");  // names the entry if its keys are refused
+        row = row_of_entry(entry);
+        reader.read(position, row, channels_from_json(fields));
+    } catch (const InputError& error) {
+        reader.refuse(position, row, error.field(), error.cause());
+    }
+}
+
+Json to_json(const Channel& channel) {
+    constexpr std::array orientations{"horizontal", "vertical", "unknown"};
+    Json json;
+    json["name"] = channel.name;
+    json["orientation"] = orientations.at(static_cast<std::size_t>(channel.orientation));
+    json["amplitudes"] = Json::array();
+    for (const auto& amplitude : channel.amplitudes) {
+        Json entry;
+        entry["name"] = amplitude.name;
+        entry["value"] = or_null(amplitude.value);
+        set_if_not_empty(entry, "flag", amplitude.flag);
+        json["amplitudes"].push_back(std::move(entry));
+    }
+    return json;
+}
+
 Json to_json(const Station& station) {
     Json json;
     json["station"] = station.code;
-    if (!station.name.empty()) {
-        json["name"] = station.name;
-    }
-    if (!station.source.empty()) {
-        json["source"] = station.source;
-    }
+    set_if_not_empty(json, "name", station.name);
+    set_if_not_empty(json, "source", station.source);
     json["lon"] = station.location.lon;
     json["lat"] = station.location.lat;
-    set_if_present(json, "pga_cm_s2", station.pga_cm_s2);
-    set_if_present(json, "pgv_cm_s", station.pgv_cm_s);
+    for (const auto& value : station_values) {
+        set_if_present(json, value.name, station.*value.member);
+    }
+    set_if_present(json, "vs30_m_s", station.vs30_m_s);
     if (station.time) {
         json["time"] = format_time(*station.time);
+    }
+    set_if_not_empty(json, "fault", station.fault);
+    for (const auto& channel : station.channels) {
+        json["channels"].push_back(to_json(channel));
     }
     return json;
 }
@@ -103,6 +157,8 @@ Json to_json(const Report& report) {
     json["lat"] = report.location.lat;
     json["intensity"] = report.intensity;
     set_if_present(json, "intensity_sigma", report.intensity_sigma);
+    set_if_present(json, "responses", report.responses);
+    set_if_not_empty(json, "fault", report.fault);
     return json;
 }
 

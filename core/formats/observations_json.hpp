@@ -10,6 +10,11 @@ namespace vshake {
 bool is_observations_json(const Document& document);
 Inputs read_observations_json(const Document& document);
 
+class RowReader;
+/// Reads one station or report from a JSON object; a bad one becomes a Refusal.
+void read_json_entry(RowReader& reader, std::size_t position, const Json& entry);
+
+Json to_json(const Channel& channel);
 Json to_json(const Station& station);
 Json to_json(const Report& report);
 Json to_json(const Observations& observations);

@@ -1,0 +1,216 @@
+#include "core/formats/event_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/files.hpp"
+#include "core/formats/origins.hpp"
+#include "core/formats/source_txt.hpp"
+#include "core/input_error.hpp"
+#include "core/placement.hpp"
+#include "core/text.hpp"
+
+namespace vshake {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct InputFile {
+    fs::path path;
+    bool was_named = false;  ///< and not merely found in a folder
+    Inputs inputs;
+    std::optional<std::string> source_txt;
+};
+
+/// Hidden files, editors' leftovers, and what ShakeMap keeps beside its inputs for its own use.
+bool is_bystander(const fs::path& path) {
+    const auto name = lower_case(path.filename().string());
+    return name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') || name.ends_with(".conf") ||
+           name.ends_with(".dtd") || name.ends_with(".hdf") || name == "moment.xml" || name == "strec_results.json";
+}
+
+class EventLoader {
+public:
+    explicit EventLoader(const RecordFileTest& is_record_file) : is_record_file_(is_record_file) {}
+
+    void read(const fs::path& path, bool was_named) {
+        InputFile file{path, was_named, {}, {}};
+        attempt(file, [&] {
+            auto bytes = read_file(path, max_input_bytes);
+            if (is_record_file_ && is_record_file_(bytes)) {
+                loaded_.record_files.push_back(path);
+                return;
+            }
+            if (path.filename() == "source.txt") {
+                file.source_txt = std::move(bytes);
+            } else {
+                file.inputs = read_inputs(bytes);
+                take_observations(file);
+            }
+            files_.push_back(file);
+        });
+    }
+
+    LoadedEvent finish(const std::string& event_id) {
+        choose_event(event_id);
+        for (const auto& file : files_) {
+            if (file.source_txt) {
+                attempt(file, [&] { note(file, apply_source_txt(loaded_.event, *file.source_txt)); });
+            }
+        }
+        for (const auto& file : files_) {
+            note(file, check_coordinates(file.inputs.observations, loaded_.event.hypocentre.location));
+        }
+        choose_rupture();
+        return std::move(loaded_);
+    }
+
+private:
+    void note(const InputFile& file, const std::vector<std::string>& messages) {
+        for (const auto& message : messages) {
+            loaded_.notes.push_back(fmt::format("{}: {}", file.path.string(), message));
+        }
+    }
+
+    template <typename Action>
+    void attempt(const InputFile& file, Action action) {
+        const auto fail = [&](const InputError& error) {
+            if (file.was_named) {
+                throw InputError(error);
+            }
+            loaded_.notes.push_back(fmt::format("NOT READ: {}", error.what()));
+            ++loaded_.unread_files;
+        };
+        try {
+            action();
+        } catch (const InputError& error) {
+            fail(error.within(file.path.string()));
+        } catch (const std::system_error& error) {
+            fail(InputError(file.path.string(), "cannot be read: " + error.code().message()));
+        }
+    }
+
+    void take_observations(const InputFile& file) {
+        const Inputs& inputs = file.inputs;
+        if (inputs.observations.size() == 0 && inputs.events.empty() && !inputs.refused.empty()) {
+            throw InputError("no row could be used", describe(inputs.refused.front()));
+        }
+        const auto expected = loaded_.observations.stations.size() + inputs.observations.stations.size();
+        add_or_replace(loaded_.observations, inputs.observations);
+        if (const auto count = expected - loaded_.observations.stations.size(); count > 0) {
+            note(file, {fmt::format("{} of its stations replace those of the same code and source in an earlier file",
+                                    count)});
+        }
+        loaded_.refused_rows += inputs.refused.size();
+        for (const auto& refusal : inputs.refused) {
+            note(file, {"refused " + describe(refusal)});
+        }
+        note(file, inputs.warnings);
+    }
+
+    /// A station list may repeat its origin, perhaps an older one. That counts only if no other file has one.
+    void choose_event(const std::string& event_id) {
+        const bool has_origin_file = std::ranges::any_of(files_, [](const auto& file) {
+            return !file.inputs.events.empty() && file.inputs.observations.size() == 0;
+        });
+        const auto wanted = event_id_from(event_id);
+        std::vector<std::string> ids;
+        std::size_t matches = 0;
+        for (const auto& file : files_) {
+            const Inputs& inputs = file.inputs;
+            if (has_origin_file && inputs.observations.size() > 0) {
+                continue;
+            }
+            for (std::size_t i = 0; i < inputs.events.size(); ++i) {
+                const Event& event = inputs.events[i];
+                ids.push_back(event.id);
+                const bool is_wanted = event_id.empty() || event.id == wanted ||
+                                       std::ranges::count(inputs.origin_notes[i].other_ids, wanted) > 0;
+                if (is_wanted && (matches == 0 || event != loaded_.event)) {
+                    ++matches;
+                    loaded_.event = event;
+                    loaded_.origin_note = inputs.origin_notes[i];
+                }
+            }
+        }
+        if (matches != 1) {
+            loaded_.notes.insert(loaded_.notes.begin(), describe_choice(ids, event_id, matches));
+            throw InputError("the inputs", joined(loaded_.notes, "\n  "));
+        }
+    }
+
+    static std::string describe_choice(const std::vector<std::string>& ids, const std::string& event_id,
+                                       std::size_t matches) {
+        if (ids.empty()) {
+            return "hold 0 events; give exactly one";
+        }
+        const auto list = shortened(joined(ids, ", "), 500);
+        if (matches == 0) {
+            return fmt::format("hold no event {}, only {}", in_quotes(event_id), list);
+        }
+        return fmt::format("hold {} events; give exactly one, or choose one by its id: {}", matches, list);
+    }
+
+    /// As in ShakeMap, rupture.json comes before any other.
+    void choose_rupture() {
+        std::ranges::stable_partition(files_, [](const auto& file) { return file.path.filename() == "rupture.json"; });
+        bool is_chosen = false;
+        for (const auto& file : files_) {
+            if (file.inputs.rupture && is_chosen) {
+                note(file, {"is not used, as another file gives the rupture"});
+            } else if (file.inputs.rupture) {
+                attempt(file, [&] {
+                    if (attach_rupture(loaded_.event, *file.inputs.rupture)) {
+                        note(file, {"read as lat, lon, depth, which puts it at the epicentre"});
+                    }
+                    is_chosen = true;
+                });
+            }
+        }
+    }
+
+    const RecordFileTest& is_record_file_;
+    std::vector<InputFile> files_;
+    LoadedEvent loaded_;
+};
+
+}  // namespace
+
+std::vector<fs::path> event_files_in(const fs::path& folder) {
+    std::vector<fs::path> files;
+    try {
+        auto inner = fs::is_directory(folder / "current") ? folder / "current" : folder / "input";
+        for (const auto& entry : fs::directory_iterator(fs::is_directory(inner) ? inner : folder)) {
+            // A broken link is kept, so that it is reported.
+            std::error_code unreadable;
+            if ((entry.is_regular_file(unreadable) || !entry.exists(unreadable)) && !is_bystander(entry.path())) {
+                files.push_back(entry.path());
+            }
+            if (files.size() > max_files_per_folder) {
+                throw InputError(folder.string(), fmt::format("holds more than {} files", max_files_per_folder));
+            }
+        }
+    } catch (const fs::filesystem_error& error) {
+        throw InputError(folder.string(), "cannot be listed: " + error.code().message());
+    }
+    std::ranges::sort(files);
+    return files;
+}
+
+LoadedEvent load_event_files(const std::vector<std::string>& paths, const std::string& event_id,
+                             const RecordFileTest& is_record_file) {
+    EventLoader loader(is_record_file);
+    for (const auto& path : paths) {
+        if (std::error_code unreadable; !fs::is_directory(path, unreadable)) {
+            loader.read(path, true);
+            continue;
+        }
+        for (const auto& file : event_files_in(path)) {
+            loader.read(file, false);
+        }
+    }
+    return loader.finish(event_id);
+}
+
+}  // namespace vshake

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/formats/inputs.hpp"
+
+namespace vshake {
+
+struct LoadedEvent {
+    Event event;
+    OriginNote origin_note;
+    Observations observations;
+    /// Accelerograms and their metadata, which are left unread.
+    std::vector<std::filesystem::path> record_files;
+    /// Rows refused, files passed over and warnings, each naming its file.
+    std::vector<std::string> notes;
+    std::size_t refused_rows = 0;
+    std::size_t unread_files = 0;  ///< in folders; each has a note that starts with "NOT READ"
+};
+
+using RecordFileTest = std::function<bool(std::string_view bytes)>;
+
+inline constexpr std::size_t max_files_per_folder = 10'000;
+
+/// The files that load_event_files() looks at in a folder, in order of name: those of its `current` or `input`
+/// folder if it has one, as in ShakeMap, or else its own. Throws InputError if it cannot be listed.
+std::vector<std::filesystem::path> event_files_in(const std::filesystem::path& folder);
+
+/// Reads one event with its rupture and observations from files and folders. `event_id` chooses among several events.
+/// Throws InputError if a file that was named cannot be used, or if there is not exactly one event. A file in a
+/// folder that cannot be used is noted and counted.
+LoadedEvent load_event_files(const std::vector<std::string>& paths, const std::string& event_id = "",
+                             const RecordFileTest& is_record_file = nullptr);
+
+}  // namespace vshake

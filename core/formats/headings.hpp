@@ -1,0 +1,48 @@
+#pragma once
+
+// What the headings of a table, or the keys of a JSON entry, say about observations.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace vshake {
+
+enum class Column {
+    station,
+    network,
+    name,
+    source,
+    place,
+    lon,
+    lat,
+    time,
+    fault,
+    vs30,
+    intensity,
+    intensity_sigma,
+    responses,
+    // In the order of station_values.
+    pga,
+    pgv,
+    psa03,
+    psa10,
+    psa30,
+    d5_75,
+    d5_95,
+    j_s,
+    wood_anderson,
+};
+
+struct Heading {
+    Column column = Column::station;
+    double to_standard_unit = 1;  ///< the factor to cm/s2 or cm/s
+};
+
+/// The column that each name stands for, if any. Throws InputError if two stand for one, or if a peak has no unit.
+std::vector<std::optional<Heading>> parse_headings(const std::vector<std::string>& names);
+
+/// Whether a name stands for some column, with or without its unit.
+bool is_known_heading(const std::string& name);
+
+}  // namespace vshake

@@ -1,0 +1,171 @@
+#include "core/formats/origins.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "core/formats/values.hpp"
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr double highest_source_km = -10;
+
+std::string_view own_part_of(std::string_view id) {
+    const auto lower = lower_case(id);
+    for (const std::string_view parameter : {"eventid=", "evid="}) {
+        if (const auto at = lower.find(parameter); at != std::string::npos) {
+            id.remove_prefix(at + parameter.size());
+            return id.substr(0, id.find('&'));
+        }
+    }
+    if (lower.starts_with("smi:") || lower.starts_with("quakeml:")) {
+        return id.substr(id.rfind('/') + 1);
+    }
+    return lower.starts_with("event/") ? id.substr(6) : id;
+}
+
+/// FNV-1a, which unlike std::hash is the same in every build.
+std::uint32_t stable_hash(std::string_view text) {
+    std::uint32_t hash = 2166136261;
+    for (const char byte : text) {
+        hash = (hash ^ static_cast<unsigned char>(byte)) * 16777619;
+    }
+    return hash;
+}
+
+bool is_withdrawal(std::string_view type) {
+    const auto simple = simplified(type);
+    return simple == "notexisting" || simple == "deleted";
+}
+
+bool may_be_earthquake(std::string_view type) {
+    // In ISC's codes, "e" is an earthquake and "i" an induced one; "uk" is unknown.
+    constexpr std::array<std::string_view, 17> types{"",
+                                                     "null",
+                                                     "earthquake",
+                                                     "notreported",
+                                                     "inducedortriggeredevent",
+                                                     "inducedearthquake",
+                                                     "outsideofnetworkinterest",
+                                                     "notlocatable",
+                                                     "other",
+                                                     "otherevent",
+                                                     "ke",
+                                                     "se",
+                                                     "fe",
+                                                     "de",
+                                                     "ki",
+                                                     "si",
+                                                     "uk"};
+    return std::ranges::count(types, simplified(type)) > 0;
+}
+
+OriginNote note_of(const OriginText& origin, const std::string& id, std::vector<std::string>& warnings) {
+    OriginNote note;
+    note.agency = label_of(origin.agency);
+    try {
+        if (!is_blank(origin.updated)) {
+            note.updated = parse_time("update time", origin.updated);
+        }
+    } catch (const InputError& error) {
+        warnings.push_back(fmt::format("event {}: ignored its {}", id, error.what()));
+    }
+    constexpr std::size_t most_other_ids = 50;
+    for (const auto& text : origin.other_ids) {
+        const auto other = event_id_from(text);
+        if (!other.empty() && other != id && std::ranges::count(note.other_ids, other) == 0 &&
+            note.other_ids.size() < most_other_ids) {
+            note.other_ids.push_back(other);
+        }
+    }
+    note.is_withdrawn = is_withdrawal(origin.type);
+    if (note.is_withdrawn) {
+        warnings.push_back(fmt::format("event {} has been withdrawn by its publisher", id));
+    } else if (!may_be_earthquake(origin.type)) {
+        note.non_earthquake_type = replaced(shortened(origin.type), "_", " ");
+        warnings.push_back(
+            fmt::format("event {} is listed as {}, not as an earthquake", id, in_quotes(note.non_earthquake_type)));
+    }
+    return note;
+}
+
+}  // namespace
+
+std::string event_id_from(std::string_view public_id) {
+    const auto own = own_part_of(trimmed(public_id));
+    std::string id(own);
+    std::ranges::replace_if(
+        id,
+        [](char c) {
+            return c != '-' && !is_valid_event_id({&c, 1});
+        },
+        '_');
+    id.erase(0, id.find_first_not_of("-_"));
+    if (id.size() > max_event_id_bytes) {
+        id = fmt::format("{}-{:08x}", id.substr(0, max_event_id_bytes - 9), stable_hash(own));
+    }
+    return id;
+}
+
+void add_origin(Inputs& inputs, const OriginText& origin) {
+    std::vector<std::string> warnings;
+    Event event;
+    event.id = event_id_from(origin.id);
+    if (event.id.empty()) {
+        throw InputError("id", "is missing; add it");
+    }
+    if (origin.time.empty()) {
+        throw InputError("time", "is missing; add it");
+    }
+    event.time = parse_time("time", origin.time);
+    event.hypocentre = {{number_of("lon", origin.lon), number_of("lat", origin.lat)},
+                        number_of("depth", origin.depth) / origin.depth_units_per_km};
+    if (auto& depth_km = event.hypocentre.depth_km; depth_km <= 0 && depth_km >= highest_source_km) {
+        warnings.push_back(fmt::format("event {} has a depth of {} km, at or above sea level; {} km is used", event.id,
+                                       depth_km, shallowest_depth_km));
+        depth_km = shallowest_depth_km;
+    }
+    event.magnitude = optional_number_of("magnitude", origin.magnitude);
+    if (event.magnitude) {
+        event.magnitude_type = is_blank(origin.magnitude_type) ? "M" : shortened(origin.magnitude_type, 16);
+    } else {
+        warnings.push_back(fmt::format("event {} has no magnitude: the file gives {}", event.id,
+                                       origin.magnitude.empty() ? "none" : "mag=" + in_quotes(origin.magnitude)));
+    }
+    event.place = label_of(origin.place);
+    event.kind = origin.is_scenario ? EventKind::scenario : EventKind::actual;
+    validate(event);
+    inputs.origin_notes.push_back(note_of(origin, event.id, warnings));
+    inputs.events.push_back(std::move(event));
+    inputs.warnings.insert(inputs.warnings.end(), warnings.begin(), warnings.end());
+}
+
+Inputs read_origins(const std::vector<NumberedOrigin>& origins) {
+    Inputs inputs;
+    for (const auto& [row, origin, problem] : origins) {
+        try {
+            if (!problem.empty()) {
+                throw InputError("event", problem);
+            }
+            add_origin(inputs, origin);
+        } catch (const InputError& error) {
+            const auto id = event_id_from(origin.id);
+            if (is_withdrawal(origin.type) && !id.empty()) {
+                inputs.withdrawn_ids.push_back(id);
+                inputs.warnings.push_back(fmt::format("event {} has been withdrawn by its publisher", id));
+            } else if (origins.size() == 1) {
+                throw;
+            } else {
+                inputs.refused.push_back({row, id, error.field(), error.cause()});
+            }
+        }
+    }
+    return inputs;
+}
+
+}  // namespace vshake

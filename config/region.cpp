@@ -1,0 +1,53 @@
+#include "config/region.hpp"
+
+#include <system_error>
+
+#include "config/shipped_data.hpp"
+#include "core/files.hpp"
+#include "core/formats/inputs.hpp"
+#include "core/input_error.hpp"
+#include "grid/impact/places_csv.hpp"
+
+namespace vshake {
+namespace {
+
+std::vector<Place> load_own_places(const std::string& file) {
+    const std::string place = "region.places_file: " + file;
+    try {
+        return read_places(read_file(file, max_input_bytes));
+    } catch (const InputError& error) {
+        throw error.within(place);
+    } catch (const std::system_error& error) {
+        throw InputError(place, "cannot be read: " + error.code().message());
+    }
+}
+
+}  // namespace
+
+Parameters parameters_of(RegionSettings& settings) {
+    return {
+        {"region.places_file", &settings.places_file},
+        {"region.cap_sender", &settings.cap_sender},
+        {"region.issuer", &settings.issuer},
+    };
+}
+
+Region load_region(const RegionSettings& settings) {
+    require_plain_text("region.issuer", settings.issuer, 200);
+    require_plain_text("region.cap_sender", settings.cap_sender, 200);
+    if (settings.cap_sender.empty() || settings.cap_sender.find_first_of(" ,<&") != std::string::npos) {
+        throw InputError("region.cap_sender",
+                         "must be a name such as alerts@example.org, with no space, comma, < or &");
+    }
+    Region region;
+    region.has_own_places = !settings.places_file.empty();
+    region.places =
+        region.has_own_places ? load_own_places(settings.places_file) : read_places(shipped_file("data/places.csv"));
+    region.base_map_geojson = shipped_file("data/base-map.geojson");
+    region.shapes = shapes_of(region.base_map_geojson);
+    region.cap_sender = settings.cap_sender;
+    region.issuer = settings.issuer;
+    return region;
+}
+
+}  // namespace vshake

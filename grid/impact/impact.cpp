@@ -1,0 +1,86 @@
+#include "grid/impact/impact.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "core/quantity.hpp"
+#include "grid/impact/normal.hpp"
+
+namespace vshake {
+namespace {
+
+double to_hundredths(double intensity) {
+    return std::round(std::clamp(intensity, 1.0, 12.0) * 100) / 100;
+}
+
+Exposure exposure_of(const std::vector<ShakenPlace>& places) {
+    Exposure exposure;
+    for (const auto& shaken : places) {
+        exposure.people.at(degree_of(shaken.intensity) - 1) += shaken.place->population;
+    }
+    return exposure;
+}
+
+/// `places` are worst first. Where nobody lives in any of them, they weigh the same.
+CountyImpact county_of(const std::vector<ShakenPlace>& places) {
+    const ShakenPlace& worst = places.front();
+    CountyImpact county{worst.place->country, worst.place->county, exposure_of(places), worst.intensity};
+    const bool is_empty = county.exposure.total() == 0;
+    double sum = 0;
+    double weights = 0;
+    for (const auto& shaken : places) {
+        const double weight = is_empty ? 1 : static_cast<double>(shaken.place->population);
+        sum += weight * shaken.intensity;
+        weights += weight;
+    }
+    county.mean_intensity = to_hundredths(sum / weights);
+    return county;
+}
+
+}  // namespace
+
+ShakenPlace with_likely_range(const Place* place, Estimate intensity) {
+    const double reach = sigmas_of_likely_range * intensity.sigma;
+    return {place, to_hundredths(intensity.value), to_hundredths(intensity.value - reach),
+            to_hundredths(intensity.value + reach)};
+}
+
+Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places) {
+    Impact impact;
+    const Bounds bounds = lattice.pixel_bounds();
+    for (const auto& place : places) {
+        if (bounds.contains(place.location)) {
+            impact.places.push_back(with_likely_range(&place, {interpolate(lattice, intensity.value, place.location),
+                                                               interpolate(lattice, intensity.sigma, place.location)}));
+        } else {
+            impact.population_outside_grid += place.population;
+        }
+    }
+    std::ranges::stable_sort(impact.places, std::greater(), [](const ShakenPlace& shaken) {
+        return std::pair(shaken.intensity, shaken.place->population);
+    });
+    impact.exposure = exposure_of(impact.places);
+
+    std::map<std::string_view, std::vector<ShakenPlace>> by_country;
+    std::map<std::pair<std::string_view, std::string_view>, std::vector<ShakenPlace>> by_county;
+    for (const auto& shaken : impact.places) {
+        by_country[shaken.place->country].push_back(shaken);
+        if (!shaken.place->county.empty()) {
+            by_county[{shaken.place->country, shaken.place->county}].push_back(shaken);
+        }
+    }
+    for (const auto& [country, members] : by_country) {
+        impact.countries.push_back({std::string(country), exposure_of(members)});
+    }
+    for (const auto& [key, members] : by_county) {
+        impact.counties.push_back(county_of(members));
+    }
+    std::ranges::stable_sort(impact.countries, std::greater(),
+                             [](const CountryImpact& country) { return country.exposure.total(); });
+    std::ranges::stable_sort(impact.counties, std::greater(), [](const CountyImpact& county) {
+        return std::pair(county.max_intensity, county.mean_intensity);
+    });
+    return impact;
+}
+
+}  // namespace vshake

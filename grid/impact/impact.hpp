@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include "grid/impact/region.hpp"
+#include "grid/lattice.hpp"
+
+namespace vshake {
+
+/// People by the degree that the map gives their place.
+struct Exposure {
+    std::array<std::int64_t, 12> people{};  ///< degree I first
+
+    std::int64_t at(int degree) const { return people.at(degree - 1); }
+    std::int64_t from(int degree) const {
+        return std::accumulate(people.begin() + degree - 1, people.end(), std::int64_t{0});
+    }
+    std::int64_t total() const { return from(1); }
+};
+
+/// Intensities are rounded to 0.01 before anything is counted, so that every table agrees with every other.
+struct ShakenPlace {
+    const Place* place = nullptr;
+    double intensity = 0;
+    double low = 0;  ///< with `high`, the 90 % range
+    double high = 0;
+};
+
+struct CountryImpact {
+    std::string country;
+    Exposure exposure;
+};
+
+struct CountyImpact {
+    std::string country;
+    std::string name;
+    Exposure exposure;
+    double max_intensity = 0;   ///< of its places
+    double mean_intensity = 0;  ///< weighted by population
+};
+
+struct Impact {
+    std::vector<ShakenPlace> places;       ///< worst first
+    std::vector<CountyImpact> counties;    ///< by max_intensity, worst first
+    std::vector<CountryImpact> countries;  ///< the most populous first
+    Exposure exposure;
+    std::int64_t population_outside_grid = 0;  ///< of places that the map does not cover, which nothing above counts
+};
+
+/// The result points into `places`.
+Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places);
+
+/// A mean and its sigma as the 90 % range, held to 1..12.
+ShakenPlace with_likely_range(const Place* place, Estimate intensity);
+
+}  // namespace vshake

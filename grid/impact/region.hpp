@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/location.hpp"
+
+namespace vshake {
+
+/// A town or a commune, with all its people at one point.
+struct Place {
+    std::string name;
+    std::string country;  ///< ISO 3166, two letters
+    std::string county;   ///< may be empty
+    Location location;
+    std::int64_t population = 0;
+
+    bool operator==(const Place&) const = default;
+};
+
+/// One feature of the base map.
+struct Shape {
+    std::string layer;  ///< country, county, water or river
+    std::string name;
+    std::vector<std::vector<Location>> lines;  ///< a river's lines, or an area's rings with its holes
+};
+
+/// Who lives under the map, what is drawn with it, and who issues it.
+struct Region {
+    std::vector<Place> places;
+    bool has_own_places = false;  ///< the operator's, which owe GeoNames no credit
+    std::string base_map_geojson;
+    std::vector<Shape> shapes;  ///< of base_map_geojson
+    std::string cap_sender;
+    std::string issuer;
+};
+
+std::vector<Shape> shapes_of(std::string_view base_map_geojson);
+
+/// How many towns the base map and impact.json list.
+inline constexpr std::size_t listed_town_count = 400;
+
+/// The dashboard's base map: the shapes, and the largest places as the layer "town".
+std::string region_geojson(const Region& region);
+
+}  // namespace vshake

@@ -1,0 +1,52 @@
+#include "grid/products/derived_products.hpp"
+
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+#include "grid/products/impact_json.hpp"
+#include "grid/products/places_table.hpp"
+
+namespace vshake {
+namespace {
+
+using ProductMaker = std::function<std::string(const PublishedMap&, const Region&)>;
+
+struct DerivedProduct {
+    std::string_view name;
+    ProductMaker make;
+};
+
+/// For a product that comes in several forms.
+template <typename Form>
+ProductMaker in_form(std::string (*make)(const PublishedMap&, const Region&, Form), Form form) {
+    return [=](const PublishedMap& map, const Region& region) { return make(map, region, form); };
+}
+
+const std::vector<DerivedProduct>& derived_products() {
+    static const std::vector<DerivedProduct> products{
+        {"impact.json", make_impact_json},
+        {"places.json", make_places_json},
+        {"places.csv", in_form(make_places_csv, CsvStyle::comma)},
+        {"places-ro.csv", in_form(make_places_csv, CsvStyle::semicolon_and_decimal_comma)},
+    };
+    return products;
+}
+
+}  // namespace
+
+std::vector<std::string> derived_product_names() {
+    std::vector<std::string> names;
+    for (const auto& product : derived_products()) {
+        names.emplace_back(product.name);
+    }
+    return names;
+}
+
+std::string make_derived_product(std::string_view name, const PublishedMap& map, const Region& region) {
+    const auto found = std::ranges::find(derived_products(), name, &DerivedProduct::name);
+    if (found == derived_products().end()) {
+        throw InputError("product", in_quotes(name) + " is not a derived product");
+    }
+    return found->make(map, region);
+}
+
+}  // namespace vshake

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grid/impact/region.hpp"
+#include "grid/products/published_map.hpp"
+
+namespace vshake {
+
+/// The files that are made from a published version on request.
+std::vector<std::string> derived_product_names();
+
+/// The same version and region always give the same bytes. Safe to call from several threads at a time.
+/// Throws InputError for a name that is not listed.
+std::string make_derived_product(std::string_view name, const PublishedMap& map, const Region& region);
+
+}  // namespace vshake

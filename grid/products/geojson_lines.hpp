@@ -1,0 +1,41 @@
+#pragma once
+
+// Reading back the GeoJSON that vshake wrote or ships.
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/json_fwd.hpp"
+#include "grid/products/isolines.hpp"
+
+namespace vshake {
+
+/// Every line or ring of a feature, whatever its nesting.
+std::vector<Line> lines_of(const Json& feature);
+
+/// The outer ring, then the holes.
+using Polygon = std::vector<Line>;
+
+struct Zone {
+    int degree = 0;
+    std::vector<Polygon> polygons;
+};
+
+/// From zones.geojson, the lowest degree first.
+std::vector<Zone> zones_of(std::string_view zones_geojson);
+
+/// What a drawing shows of a station or a report.
+struct MappedSite {
+    std::string name;
+    Location location;
+    bool is_station = false;
+    bool is_used = false;
+    std::optional<double> intensity;
+    std::string reason;  ///< why it is not used
+};
+
+std::vector<MappedSite> mapped_sites_of(std::string_view stations_geojson);
+
+}  // namespace vshake

@@ -1,0 +1,95 @@
+#include "grid/products/impact_json.hpp"
+
+#include "core/json.hpp"
+#include "grid/impact/casualties.hpp"
+#include "grid/impact/impact.hpp"
+
+namespace vshake {
+namespace {
+
+Json degrees_json(const Exposure& exposure) {
+    Json degrees = Json::array();
+    for (int degree = 1; degree <= 12; ++degree) {
+        degrees.push_back({{"degree", degree}, {"population", exposure.at(degree)}});
+    }
+    return degrees;
+}
+
+Json places_json(const std::vector<ShakenPlace>& places) {
+    Json list = Json::array();
+    for (const auto& shaken : places) {
+        const Place& place = *shaken.place;
+        list.push_back({{"name", place.name},
+                        {"country", place.country},
+                        {"county", place.county},
+                        {"lon", place.location.lon},
+                        {"lat", place.location.lat},
+                        {"population", place.population},
+                        {"intensity", shaken.intensity},
+                        {"intensity_low", shaken.low},
+                        {"intensity_high", shaken.high}});
+    }
+    return list;
+}
+
+std::vector<ShakenPlace> largest_worst_first(std::vector<ShakenPlace> places) {
+    std::ranges::stable_sort(places, std::greater(), [](const ShakenPlace& one) { return one.place->population; });
+    places.resize(std::min(places.size(), listed_town_count));
+    std::ranges::stable_sort(places, std::greater(), &ShakenPlace::intensity);
+    return places;
+}
+
+Json casualties_json(const Impact& impact) {
+    Json levels = Json::array();
+    for (const auto& level : casualty_levels(impact.countries)) {
+        levels.push_back({{"level", level.name},
+                          {"min_deaths", level.min_deaths},
+                          {"max_deaths", or_null(level.max_deaths)},
+                          {"probability", rounded(level.probability, 4)}});
+    }
+    return {{"levels", levels}, {"caveat", casualty_caveat}};
+}
+
+Json credited_label(const PublishedMap& map, const Region& region) {
+    Json json = to_json(map.label());
+    json["places_source"] = region.has_own_places ? "the operator" : "GeoNames (CC BY 4.0), adjusted";
+    return json;
+}
+
+}  // namespace
+
+std::string make_impact_json(const PublishedMap& map, const Region& region) {
+    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    Json json = credited_label(map, region);
+    json["population_total"] = impact.exposure.total();
+    json["population_vi_or_more"] = impact.exposure.from(6);
+    json["population_outside_grid"] = impact.population_outside_grid;
+    json["degrees"] = degrees_json(impact.exposure);
+    json["countries"] = Json::array();
+    for (const auto& country : impact.countries) {
+        json["countries"].push_back({{"country", country.country},
+                                     {"population", country.exposure.total()},
+                                     {"population_vi_or_more", country.exposure.from(6)},
+                                     {"degrees", degrees_json(country.exposure)}});
+    }
+    json["counties"] = Json::array();
+    for (const auto& county : impact.counties) {
+        json["counties"].push_back({{"country", county.country},
+                                    {"name", county.name},
+                                    {"population", county.exposure.total()},
+                                    {"max_intensity", county.max_intensity},
+                                    {"mean_intensity", county.mean_intensity},
+                                    {"population_vi_or_more", county.exposure.from(6)}});
+    }
+    json["casualties"] = casualties_json(impact);
+    json["places"] = places_json(largest_worst_first(impact.places));
+    return to_text(json);
+}
+
+std::string make_places_json(const PublishedMap& map, const Region& region) {
+    Json json = credited_label(map, region);
+    json["places"] = places_json(assess_impact(map.lattice(), map.field(Quantity::intensity), region.places).places);
+    return to_text(json);
+}
+
+}  // namespace vshake

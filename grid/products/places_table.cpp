@@ -1,0 +1,22 @@
+#include "grid/products/places_table.hpp"
+
+#include "grid/impact/impact.hpp"
+
+namespace vshake {
+
+std::string make_places_csv(const PublishedMap& map, const Region& region, CsvStyle style) {
+    Spreadsheet sheet({"name", "country", "county", "lon", "lat", "population", "intensity", "intensity_low",
+                       "intensity_high", "degree"},
+                      map.label(), style);
+    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    for (const auto& shaken : impact.places) {
+        const Place& place = *shaken.place;
+        sheet.text(place.name).text(place.country).text(place.county);
+        sheet.number(place.location.lon, 4).number(place.location.lat, 4).number(place.population, 0);
+        sheet.number(shaken.intensity, 2).number(shaken.low, 2).number(shaken.high, 2);
+        sheet.text(roman_numeral(degree_of(shaken.intensity))).end_row();
+    }
+    return sheet.content();
+}
+
+}  // namespace vshake

@@ -26,6 +26,11 @@ void assign_one(const Parameter& parameter, const Json& value) {
     } else if (auto* const* flag = std::get_if<bool*>(&parameter.value)) {
         require(value.is_boolean(), "true or false");
         **flag = value.get<bool>();
+    } else if (auto* const* list = std::get_if<std::vector<std::string>*>(&parameter.value)) {
+        require(value.is_array() &&
+                    std::all_of(value.begin(), value.end(), [](const Json& item) { return item.is_string(); }),
+                R"(a list of texts, such as ["a", "b"])");
+        value.get_to(**list);
     } else {
         require(value.is_string(), "text in quotes");
         const auto text = value.get<std::string>();

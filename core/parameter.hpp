@@ -12,7 +12,7 @@ namespace vshake {
 /// settings file, its checks, and the record of settings in each map.
 struct Parameter {
     std::string key;
-    std::variant<double*, int*, bool*, std::string*> value;
+    std::variant<double*, int*, bool*, std::string*, std::vector<std::string>*> value;
     double min = 0;
     double max = 0;
     std::vector<std::string> choices;  ///< for text; empty allows any

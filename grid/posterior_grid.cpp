@@ -20,7 +20,6 @@
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <numeric>
 
 #include "grid/cubic.hpp"
 #include "grid/parallel.hpp"
@@ -38,21 +37,38 @@ constexpr int anchors_per_tile_side = cubic::point_count - 1;
 
 using AnchorRows = std::array<const double*, tile_anchors>;
 
-/// The interpolation weight of each anchor (row) at each node (column).
+template <typename Function>
+Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
+    Matrix table(rows, columns);
+    for (std::size_t i = 0; i < rows * columns; ++i) {
+        table[0][i] = value_at(i / columns, i % columns);
+    }
+    return table;
+}
+
+/// The interpolation weight of each of the four anchors along a tile's side (column) at each node along it (row).
+const Matrix& side_weights() {
+    static const Matrix table = tabulate(tile_side, cubic::point_count, [](std::size_t node, std::size_t anchor) {
+        return cubic::weights_at(static_cast<double>(node) / tile_side)[anchor];
+    });
+    return table;
+}
+
+/// The same for the product of the weights of each pair of those anchors.
+const Matrix& weight_pairs() {
+    static const Matrix table = tabulate(tile_side, tile_anchors, [](std::size_t node, std::size_t pair) {
+        return side_weights()[node][pair / cubic::point_count] * side_weights()[node][pair % cubic::point_count];
+    });
+    return table;
+}
+
+/// The weight of each anchor of a tile (row) at each of its nodes (column).
 const Matrix& tile_basis() {
-    static const Matrix basis = [] {
-        Matrix weights(tile_anchors, tile_nodes);
-        for (std::size_t node = 0; node < tile_nodes; ++node) {
-            const std::size_t row = node / tile_side;
-            const auto down = cubic::weights_at(static_cast<double>(row) / tile_side);
-            const auto across = cubic::weights_at(static_cast<double>(node % tile_side) / tile_side);
-            for (std::size_t anchor = 0; anchor < tile_anchors; ++anchor) {
-                weights[anchor][node] = down[anchor / cubic::point_count] * across[anchor % cubic::point_count];
-            }
-        }
-        return weights;
-    }();
-    return basis;
+    static const Matrix table = tabulate(tile_anchors, tile_nodes, [](std::size_t anchor, std::size_t node) {
+        return side_weights()[node / tile_side][anchor / cubic::point_count] *
+               side_weights()[node % tile_side][anchor % cubic::point_count];
+    });
+    return table;
 }
 
 /// The observations to keep exact: the costliest, until the rest sum to no more than the budget.
@@ -87,7 +103,8 @@ public:
         place_nodes(first_column, first_row);
         weigh_observations(first_column, first_row, solved);
         compute_shift(covariances, choose_near(shift_costs_, tolerance_));
-        compute_explained(covariances, solved, choose_near(variance_costs_, 2 * model_.local_sigma * tolerance_));
+        interpolate_explained(covariances, solved);
+        add_near_explained(covariances, solved, choose_near(variance_costs_, 2 * model_.local_sigma * tolerance_));
 
         const auto prior_variance = model_.prior_variance();
         const int width = std::min(tile_side, lattice_.columns - first_column);
@@ -173,52 +190,69 @@ private:
         const auto& weights = posterior_.weights();
         std::array<double, tile_anchors> smooth_part;
         for (std::size_t anchor = 0; anchor < tile_anchors; ++anchor) {
-            smooth_part[anchor] = std::transform_reduce(weights.begin(), weights.end(), covariances[anchor], 0.0);
+            smooth_part[anchor] = simd::dot(weights.data(), covariances[anchor], weights.size());
             for (const auto i : near) {
                 smooth_part[anchor] -= weights[i] * (covariances[anchor][i] - model_.tau * model_.tau);
             }
         }
-        shift_.reset(1, tile_nodes);
-        simd::multiply_add({smooth_part.data(), 1, tile_anchors}, tile_basis().read(), shift_.write());
+        static const Matrix weights_across = transposed(side_weights());
+        by_row_.reset(tile_side, cubic::point_count);
+        simd::multiply_add(side_weights().read(), {smooth_part.data(), cubic::point_count, cubic::point_count},
+                           by_row_.write());
+        shift_.reset(tile_side, tile_side);
+        simd::multiply_add(by_row_.read(), weights_across.read(), shift_.write());
         for (const auto i : near) {
             simd::add_exponential_decay(posterior_.sites()[i], nodes_, weights[i] * model_.phi * model_.phi,
                                         model_.correlation_km, shift_[0]);
         }
     }
 
-    /// Within the tile k(x) = M z(x). The columns of M are k at each anchor and a unit vector for each near
-    /// observation; z holds the anchors' weights and what interpolation misses of each near k_i. The variance
-    /// explained is then z' (M' K^-1 M) z, with a small matrix in the middle.
-    void compute_explained(const AnchorRows& covariances, const AnchorRows& solved,
-                           const std::vector<std::size_t>& near) {
-        const std::size_t size = tile_anchors + near.size();
-        const std::size_t count = posterior_.sites().size();
-        middle_.reset(size, size);
+    /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G holds k' K^-1 k between
+    /// anchors. Each weight is one factor down times one across, so this takes only two small products.
+    void interpolate_explained(const AnchorRows& covariances, const AnchorRows& solved) {
+        constexpr std::size_t n = cubic::point_count;
+        static const Matrix pairs_across = transposed(weight_pairs());
+        by_direction_.reset(tile_anchors, tile_anchors);
         for (std::size_t a = 0; a < tile_anchors; ++a) {
             for (std::size_t b = 0; b <= a; ++b) {
-                middle_[a][b] = middle_[b][a] =
-                    std::transform_reduce(solved[a], solved[a] + count, covariances[b], 0.0);
+                by_direction_[a / n * n + b / n][a % n * n + b % n] =
+                    by_direction_[b / n * n + a / n][b % n * n + a % n] =
+                        simd::dot(solved[a], covariances[b], posterior_.sites().size());
             }
         }
-        terms_.reset(size, tile_nodes);
-        std::copy_n(tile_basis()[0], tile_anchors * tile_nodes, terms_[0]);
-        Matrix less_interpolant(near.size(), tile_anchors);
+        by_row_.reset(tile_side, tile_anchors);
+        simd::multiply_add(weight_pairs().read(), by_direction_.read(), by_row_.write());
+        explained_.reset(tile_side, tile_side);
+        simd::multiply_add(by_row_.read(), pairs_across.read(), explained_.write());
+    }
+
+    /// With m what interpolation misses of the near observations' k, and u the interpolated K^-1 k, the variance
+    /// explained grows by m' (2 u + K^-1 m).
+    void add_near_explained(const AnchorRows& covariances, const AnchorRows& solved,
+                            const std::vector<std::size_t>& near) {
+        if (near.empty()) {
+            return;
+        }
+        Matrix less_covariances(near.size(), tile_anchors);
+        Matrix twice_solved(near.size(), tile_anchors);
+        Matrix inverse(near.size(), near.size());
+        missed_.reset(near.size(), tile_nodes);
         for (std::size_t j = 0; j < near.size(); ++j) {
-            const std::size_t term = tile_anchors + j;
             for (std::size_t a = 0; a < tile_anchors; ++a) {
-                middle_[term][a] = middle_[a][term] = solved[a][near[j]];
-                less_interpolant[j][a] = -covariances[a][near[j]];
+                less_covariances[j][a] = model_.tau * model_.tau - covariances[a][near[j]];
+                twice_solved[j][a] = 2 * solved[a][near[j]];
             }
             for (std::size_t k = 0; k < near.size(); ++k) {
-                middle_[term][tile_anchors + k] = posterior_.inverse_covariance()[near[j]][near[k]];
+                inverse[j][k] = posterior_.inverse_covariance()[near[j]][near[k]];
             }
-            field_covariances(model_, posterior_.sites()[near[j]], nodes_, terms_[term]);
+            simd::add_exponential_decay(posterior_.sites()[near[j]], nodes_, model_.phi * model_.phi,
+                                        model_.correlation_km, missed_[j]);
         }
-        simd::multiply_add(less_interpolant.read(), tile_basis().read(), terms_.write(tile_anchors, near.size()));
-        product_.reset(size, tile_nodes);
-        simd::multiply_add(middle_.read(), terms_.read(), product_.write());
-        explained_.reset(1, tile_nodes);
-        simd::add_column_products(terms_.read(), product_.read(), explained_[0]);
+        simd::multiply_add(less_covariances.read(), tile_basis().read(), missed_.write());
+        factors_.reset(near.size(), tile_nodes);
+        simd::multiply_add(twice_solved.read(), tile_basis().read(), factors_.write());
+        simd::multiply_add(inverse.read(), missed_.read(), factors_.write());
+        simd::add_column_products(missed_.read(), factors_.read(), explained_[0]);
     }
 
     const Lattice& lattice_;
@@ -227,7 +261,7 @@ private:
     double tolerance_;
     simd::Points nodes_;
     std::vector<double> largest_covariances_, largest_solved_, shift_costs_, variance_costs_;
-    Matrix middle_, terms_, product_, shift_, explained_;
+    Matrix by_direction_, by_row_, missed_, factors_, shift_, explained_;
 };
 
 int groups_of(int count, int group_size) {

@@ -25,6 +25,8 @@ float to_relative_resolution(float value) {
     return std::bit_cast<float>((std::bit_cast<std::uint32_t>(value) + 0x1000U) & ~0x1FFFU);
 }
 
+}  // namespace
+
 Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior,
                         const Raster& predicted) {
     const bool is_peak = quantity != Quantity::intensity;
@@ -40,8 +42,6 @@ Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posteri
     });
     return field;
 }
-
-}  // namespace
 
 ShakeMap build_map(MapInputs inputs) {
     Stopwatch stopwatch;

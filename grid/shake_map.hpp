@@ -23,6 +23,9 @@ struct ShakeMap {
     const Event& event() const { return fit.inputs.event; }
 };
 
+/// The prediction, in field units, conditioned and brought to the units of the products.
+Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior, const Raster& predicted);
+
 /// Every node is within 0.01 of MapFit::at(), in intensity or in ln units. Throws NotMappable.
 ShakeMap build_map(MapInputs inputs);
 

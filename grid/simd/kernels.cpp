@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "grid/simd/kernels.cpp"
@@ -95,6 +96,20 @@ void multiply_add_kernel(MatrixRows<const double> left, MatrixRows<const double>
     }
 }
 
+double dot_kernel(const double* a, const double* b, std::size_t count) {
+    const Doubles d;
+    const std::size_t lanes = hn::Lanes(d);
+    // Two sums, so that one addition need not wait for the other.
+    auto even = hn::Zero(d);
+    auto odd = hn::Zero(d);
+    std::size_t i = 0;
+    for (; i + 2 * lanes <= count; i += 2 * lanes) {
+        even = hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), even);
+        odd = hn::MulAdd(hn::LoadU(d, a + i + lanes), hn::LoadU(d, b + i + lanes), odd);
+    }
+    return std::inner_product(a + i, a + count, b + i, hn::GetLane(hn::SumOfLanes(d, hn::Add(even, odd))));
+}
+
 void add_column_products_kernel(MatrixRows<const double> a, MatrixRows<const double> b, double* sums) {
     const Doubles d;
     for (std::size_t i = 0; i < a.rows; ++i) {
@@ -141,12 +156,17 @@ HWY_AFTER_NAMESPACE();
 namespace vshake::simd {
 
 HWY_EXPORT(multiply_add_kernel);
+HWY_EXPORT(dot_kernel);
 HWY_EXPORT(add_column_products_kernel);
 HWY_EXPORT(add_exponential_decay_kernel);
 HWY_EXPORT(target_name_kernel);
 
 void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum) {
     HWY_DYNAMIC_DISPATCH(multiply_add_kernel)(left, right, sum);
+}
+
+double dot(const double* a, const double* b, std::size_t count) {
+    return HWY_DYNAMIC_DISPATCH(dot_kernel)(a, b, count);
 }
 
 void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums) {

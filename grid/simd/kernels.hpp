@@ -28,6 +28,8 @@ struct Points {
 /// sum += left * right
 void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum);
 
+double dot(const double* a, const double* b, std::size_t count);
+
 /// sums[j] += sum over i of a[i][j] * b[i][j]
 void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums);
 

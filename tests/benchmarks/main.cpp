@@ -3,11 +3,13 @@
 #include "core/formats/inputs.hpp"
 #include "core/stopwatch.hpp"
 #include "grid/map_fit.hpp"
+#include "grid/parallel.hpp"
 #include "grid/posterior_grid.hpp"
 #include "tests/support/process.hpp"
 
 int main() {
     using namespace vshake;
+    reuse_freed_memory();
     const auto event = test::shared_path("cases/load/event.json");
     const auto stations = test::shared_path("cases/load/stations-150.csv");
     const double oracle_ms =

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/event.hpp"
+#include "core/records/component.hpp"
+#include "core/records/readers/catalogue.hpp"
+
+namespace vshake {
+
+/// A station's channels, and what its best instrument says.
+struct MeasuredStation {
+    Station station;  ///< its location means nothing unless `has_location`
+    bool has_location = false;
+    std::vector<Component> components;
+    /// Over the horizontals that were used.
+    std::optional<IntensityKinematics> kinematics;
+    std::optional<double> arias_m_s;
+    std::vector<Warning> warnings;
+};
+
+/// From straight rays at the slowest and fastest likely speeds.
+Arrivals arrivals_at(Location location, const Event& event, const RecordSettings& settings);
+
+MeasuredStation measure_station(const std::vector<ListedTrace>& traces, const std::optional<Event>& event,
+                                const RecordSettings& settings);
+
+/// Measures a few stations at a time, on all cores, and hands each to `take` on the calling thread, in order of code.
+void measure_stations(const RecordCatalogue& catalogue, const std::optional<Event>& event,
+                      const RecordSettings& settings, const std::function<void(MeasuredStation)>& take);
+
+/// The mean of Constantin's two values, to set beside Sandi's.
+double intensity_from_peaks(double pga_cm_s2, double pgv_cm_s);
+
+/// One for each channel with a fault.
+std::vector<Refusal> refusals_of(const MeasuredStation& measured);
+/// Of the station and its channels, each starting with the name.
+std::vector<std::string> warnings_of(const MeasuredStation& measured);
+
+}  // namespace vshake

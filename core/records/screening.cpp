@@ -1,0 +1,197 @@
+#include "core/records/screening.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/records/series.hpp"
+
+namespace vshake {
+namespace {
+
+/// A trace about its median, with the scales that the checks compare against.
+struct Centred {
+    std::vector<double> values;
+    double step_s;
+    double peak;
+    double quantum;  ///< the smallest step between two samples: one count, or the last decimal of a text file
+
+    double time_s(std::size_t index) const { return static_cast<double>(index) * step_s; }
+};
+
+Centred centred(const Trace& trace) {
+    Centred result{trace.samples, trace.step_s, 0, std::numeric_limits<double>::infinity()};
+    const double centre = median_of(trace.samples);
+    for (std::size_t i = 0; i < result.values.size(); ++i) {
+        result.values[i] -= centre;
+        if (i > 0 && trace.samples[i] != trace.samples[i - 1]) {
+            result.quantum = std::min(result.quantum, std::abs(trace.samples[i] - trace.samples[i - 1]));
+        }
+    }
+    result.peak = peak_of(result.values);
+    return result;
+}
+
+/// A run of samples that stay by the extreme, with flanks too steep for a rounded crest. Shares are of the extreme.
+struct PlateauRule {
+    double flatness;
+    std::size_t min_samples;
+    double min_drop;
+    int min_count;
+};
+
+std::optional<std::size_t> find_plateau(const Centred& trace, double extreme, const PlateauRule& rule) {
+    const auto& values = trace.values;
+    if (std::abs(extreme) < std::max(0.5 * trace.peak, 100 * trace.quantum)) {
+        return std::nullopt;
+    }
+    const auto drop_at = [&](std::size_t i) { return 1 - values[i] / extreme; };
+    int count = 0;
+    for (std::size_t first = 0; first < values.size(); ++first) {
+        std::size_t end = first;
+        while (end < values.size() && drop_at(end) <= rule.flatness) {
+            ++end;
+        }
+        const std::size_t flank = (end - first) / 2 + 1;
+        if (end - first >= rule.min_samples && first >= flank && end + flank <= values.size() &&
+            std::min(drop_at(first - flank), drop_at(end + flank - 1)) > rule.min_drop && ++count >= rule.min_count) {
+            return first;
+        }
+        first = end;
+    }
+    return std::nullopt;
+}
+
+void require_unclipped(const Centred& trace) {
+    const auto [lowest, highest] = std::ranges::minmax(trace.values);
+    // Cut off by the digitiser; and saturated before it, where its filter leaves a ripple on the plateau.
+    for (const PlateauRule& rule : {PlateauRule{0.0005, 3, 0.03, 1}, PlateauRule{0.02, 5, 0.4, 2}}) {
+        for (const double extreme : {lowest, highest}) {
+            if (const auto at = find_plateau(trace, extreme, rule)) {
+                throw TraceFault(
+                    "clipped", fmt::format("is cut off flat at {:.2f} s; the true peak is larger", trace.time_s(*at)));
+            }
+        }
+    }
+}
+
+/// A digitiser's filter leaves no corner far sharper than those around it.
+void require_no_spike(const Centred& trace) {
+    const auto& values = trace.values;
+    std::vector<double> bends(values.size());
+    for (std::size_t i = 1; i + 1 < values.size(); ++i) {
+        bends[i] = std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
+    }
+    const auto sharpest = static_cast<std::size_t>(std::ranges::max_element(bends) - bends.begin());
+    if (bends[sharpest] < 0.4 * trace.peak) {
+        return;
+    }
+    const auto reach = std::max<std::size_t>(50, static_cast<std::size_t>(0.5 / trace.step_s));
+    std::vector<double> around(bends.data() + sharpest - std::min(sharpest, reach),
+                               bends.data() + std::min(sharpest + reach, bends.size()));
+    std::ranges::sort(around);
+    if (bends[sharpest] > 10 * std::max(around[around.size() * 85 / 100], trace.quantum)) {
+        throw TraceFault("spike", fmt::format("has a spike or a step at {:.2f} s", trace.time_s(sharpest)));
+    }
+}
+
+/// Some programs fill a gap with zeros, or with the last value.
+void require_no_filling(const Centred& trace) {
+    const auto& values = trace.values;
+    for (std::size_t first = 1, end = 1; first < values.size(); first = end) {
+        while (end < values.size() && values[end] == values[first]) {
+            ++end;
+        }
+        const double jump = std::max(std::abs(values[first] - values[first - 1]),
+                                     end < values.size() ? std::abs(values[end] - values[first]) : 0);
+        if (trace.time_s(end - first) >= 0.5 && jump > std::max(20 * trace.quantum, 0.01 * trace.peak)) {
+            throw TraceFault("gap", fmt::format("holds one value for {:.2f} s from {:.2f} s: a gap that was filled",
+                                                trace.time_s(end - first), trace.time_s(first)));
+        }
+    }
+}
+
+/// A broadband seismometer distorts before it cuts off, and leaves no plateau.
+void require_linear_range(const Trace& trace, double peak_cm_s, const RecordSettings& settings) {
+    constexpr double full_scale_counts = 1 << 23;
+    const double peak_counts = peak_of(trace.samples) * trace.counts_per_unit.value_or(0);
+    if (peak_cm_s > settings.max_seismometer_cm_s ||
+        (peak_counts > 0.8 * full_scale_counts && peak_counts <= full_scale_counts)) {
+        throw TraceFault("clipped", fmt::format("reaches {:.2g} cm/s, at the limit of a seismometer", peak_cm_s));
+    }
+}
+
+}  // namespace
+
+void cut_to_event(Trace& trace, const Arrivals& arrivals) {
+    if (!trace.start) {
+        return;
+    }
+    const UtcTime start = *trace.start;
+    const auto count = static_cast<double>(trace.samples.size());
+    const UtcTime end = seconds_after(start, count * trace.step_s);
+    if (start > arrivals.latest_s || end < seconds_after(arrivals.latest_s, 5)) {
+        throw TraceFault("wrong_time",
+                         fmt::format("runs from {} to {}, which misses this event's S wave, due by {}",
+                                     format_time(start), format_time(end), format_time(arrivals.latest_s)));
+    }
+    // A processed record is left whole: once cut, its velocity would no longer start from rest.
+    if (trace.processing != Processing::processed) {
+        const auto index_of = [&](UtcTime time) {
+            return static_cast<std::ptrdiff_t>(std::clamp(seconds_between(start, time) / trace.step_s, 0.0, count));
+        };
+        const auto first = index_of(arrivals.from);
+        trace.samples = {trace.samples.begin() + first, trace.samples.begin() + index_of(arrivals.to)};
+        trace.start = seconds_after(start, static_cast<double>(first) * trace.step_s);
+    }
+}
+
+void screen(const Trace& trace, const RecordSettings& settings) {
+    if (!(trace.step_s * min_sample_rate_hz < 1.001 && trace.step_s * max_sample_rate_hz > 0.999)) {
+        throw TraceFault("sample_rate", fmt::format("has {:.4g} samples a second; it must have {} to {}",
+                                                    1 / trace.step_s, min_sample_rate_hz, max_sample_rate_hz));
+    }
+    require_sample_count(trace.samples.size());
+    if (static_cast<double>(trace.samples.size()) * trace.step_s < 2) {
+        throw TraceFault("truncated", fmt::format("has {} samples, which is less than 2 s", trace.samples.size()));
+    }
+    if (!std::ranges::all_of(trace.samples, [](double value) { return std::abs(value) < 1e9; })) {
+        throw TraceFault("impossible", "holds a value that is no number, or far too large");
+    }
+    const Centred motion = centred(trace);
+    if (motion.peak < 1e-7 || motion.peak * trace.counts_per_unit.value_or(1e9) < 4) {
+        throw TraceFault("dead", "does not move");
+    }
+    require_unclipped(motion);
+    if (trace.processing == Processing::raw) {
+        require_no_filling(motion);
+    }
+    require_no_spike(motion);
+    if (trace.sensor == Sensor::seismometer) {
+        require_linear_range(trace, motion.peak, settings);
+    }
+}
+
+Contrast contrast_of(const GroundMotion& motion, const std::optional<Arrivals>& arrivals, double taper_s) {
+    const std::span<const double> all = motion.acceleration_cm_s2;
+    const std::size_t tapered =
+        motion.was_filtered ? std::min(static_cast<std::size_t>(taper_s / motion.step_s), all.size() / 20) : 0;
+    const auto values = all.first(all.size() - tapered);
+    const std::size_t window = std::min(static_cast<std::size_t>(2 / motion.step_s), values.size());
+    const std::size_t p_wave = arrivals && motion.start ? motion.index_at(arrivals->earliest_p) : 0;
+    const double at_end = deviation_of(values.last(window));
+    double strongest = at_end;
+    for (std::size_t first = p_wave; first + window <= values.size(); first += window / 2) {
+        strongest = std::max(strongest, deviation_of(values.subspan(first, window)));
+    }
+    const auto over = [&](double other) { return strongest / std::max(other, 1e-12); };
+    Contrast contrast{std::nullopt, over(at_end)};
+    if (p_wave > tapered + static_cast<std::size_t>(5 / motion.step_s)) {
+        contrast.over_noise = over(deviation_of(all.subspan(tapered, p_wave - tapered)));
+    }
+    return contrast;
+}
+
+}  // namespace vshake

@@ -3,6 +3,7 @@
 #include <date/date.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "core/input_error.hpp"
@@ -18,6 +19,13 @@ UtcTime parse_time(std::string_view field, std::string_view text) {
     std::string clean = replaced(lower_case(trimmed(text)), " utc", "z");
     if (clean.size() > 10 && clean[10] == ' ') {
         clean[10] = 't';
+    }
+    std::ranges::replace(clean, ',', '.');
+    if (clean.size() > 10 && clean[2] == '.' && clean[5] == '.') {
+        // With dots the day always comes first; with slashes it may not, and the time is refused.
+        clean = fmt::format("{}-{}-{}{}", clean.substr(6, 4), clean.substr(3, 2), clean.substr(0, 2), clean.substr(10));
+    } else if (clean.size() > 10 && clean[4] == clean[7] && (clean[4] == '/' || clean[4] == '.')) {
+        clean[4] = clean[7] = '-';
     }
     if (clean.ends_with('z')) {
         clean.pop_back();

@@ -18,6 +18,7 @@ enum class Column {
     lat,
     time,
     fault,
+    // Numbers from here on, but for lon and lat above.
     vs30,
     intensity,
     intensity_sigma,

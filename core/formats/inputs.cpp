@@ -6,9 +6,17 @@
 
 #include "core/formats/document.hpp"
 #include "core/formats/event_json.hpp"
+#include "core/formats/fault_text.hpp"
+#include "core/formats/fdsn_text.hpp"
 #include "core/formats/observations_csv.hpp"
 #include "core/formats/observations_json.hpp"
+#include "core/formats/origins_geojson.hpp"
+#include "core/formats/points_geojson.hpp"
+#include "core/formats/quakeml.hpp"
+#include "core/formats/rrsm_json.hpp"
+#include "core/formats/rupture_json.hpp"
 #include "core/formats/shakemap_xml.hpp"
+#include "core/formats/stationlist_json.hpp"
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 
@@ -24,9 +32,17 @@ struct Format {
 /// The first format that recognises a file reads it.
 constexpr std::array formats{
     Format{"ShakeMap XML", is_shakemap_xml, read_shakemap_xml},
+    Format{"QuakeML", is_quakeml, read_quakeml},
+    Format{"ShakeMap stationlist.json", is_stationlist_json, read_stationlist_json},
+    Format{"earthquake GeoJSON", is_origins_geojson, read_origins_geojson},
+    Format{"ShakeMap rupture.json", is_rupture_json, read_rupture_json},
+    Format{"GeoJSON points", is_points_geojson, read_points_geojson},
+    Format{"RRSM peak motions", is_rrsm_json, read_rrsm_json},
     Format{"observations JSON", is_observations_json, read_observations_json},
     Format{"event JSON", is_event_json, read_event_json},
+    Format{"FDSN text", is_fdsn_text, read_fdsn_text},
     Format{"observations CSV", is_observations_csv, read_observations_csv},
+    Format{"ShakeMap fault text", is_fault_text, read_fault_text},
 };
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "core/formats/channels.hpp"
 #include "core/formats/values.hpp"
 #include "core/input_error.hpp"
@@ -22,7 +24,12 @@ std::optional<double> optional_number_in(const ObservationRow& row, Column colum
 }
 
 Location location_in(const ObservationRow& row) {
-    return {number_of("lon", text_in(row, Column::lon)), number_of("lat", text_in(row, Column::lat))};
+    const Location location{number_of("lon", text_in(row, Column::lon)), number_of("lat", text_in(row, Column::lat))};
+    if (std::abs(location.lat) > 90 && std::abs(location.lat) <= 180 && std::abs(location.lon) <= 90) {
+        throw InputError("lat",
+                         fmt::format("is {}; it must be between -90 and 90. Are lon and lat swapped?", location.lat));
+    }
+    return location;
 }
 
 Column column_of_value(std::size_t index) {

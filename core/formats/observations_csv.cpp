@@ -2,18 +2,60 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <map>
 #include <set>
 
-#include "core/formats/csv.hpp"
+#include "core/formats/csv_table.hpp"
 #include "core/formats/observation_row.hpp"
+#include "core/formats/values.hpp"
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 
 namespace vshake {
 namespace {
 
-std::vector<std::optional<Heading>> headings_of(const CsvRow& header) {
-    auto headings = parse_headings(header.cells);
+using Headings = std::vector<std::optional<Heading>>;
+
+std::optional<std::size_t> index_of_heading(const std::vector<std::string>& names, std::string_view simple) {
+    const auto found = std::ranges::find(names, simple, simplified);
+    return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
+}
+
+bool is_openquake(const std::vector<std::string>& names) {
+    return index_of_heading(names, "stationid") && index_of_heading(names, "stationtype");
+}
+
+/// OpenQuake fixes its units, and so leaves them out of its headings.
+void state_openquake_units(std::vector<std::string>& names) {
+    const std::map<std::string, std::string> ours{{"pgavalue", "pga_g"},    {"pgvvalue", "pgv_cm_s"},
+                                                  {"sa03value", "psa03_g"}, {"sa10value", "psa10_g"},
+                                                  {"sa30value", "psa30_g"}, {"mmivalue", "intensity"}};
+    for (auto& name : names) {
+        if (const auto found = ours.find(simplified(name)); found != ours.end()) {
+            name = found->second;
+        }
+    }
+}
+
+/// Some tables give the units in a row of their own, under the names.
+bool is_row_of_units(const CsvRow& row) {
+    const auto is_unit = [](const std::string& cell) {
+        return acceleration_factor(simplified(cell)) || velocity_factor(simplified(cell));
+    };
+    const auto is_number = [](const std::string& cell) { return parse_number(with_decimal_point(cell)).has_value(); };
+    return std::ranges::any_of(row.cells, is_unit) && std::ranges::none_of(row.cells, is_number);
+}
+
+void append_units(std::vector<std::string>& names, const CsvRow& units) {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (auto name = fmt::format("{} {}", names[i], units.cells[i]); is_known_heading(name)) {
+            names[i] = trimmed(name);
+        }
+    }
+}
+
+void require_columns(const Headings& headings) {
     std::set<Column> seen;
     for (const auto& heading : headings) {
         if (heading) {
@@ -23,37 +65,87 @@ std::vector<std::optional<Heading>> headings_of(const CsvRow& header) {
     if (!seen.contains(Column::lon) || !seen.contains(Column::lat)) {
         throw InputError(seen.contains(Column::lon) ? "lat" : "lon", "the header row has no such column; add it");
     }
-    return headings;
+    if (!seen.contains(Column::intensity) && *seen.rbegin() < Column::pga) {
+        throw InputError("the header row",
+                         "names no observed value; add a column such as pga_cm_s2, \"PGA (%g)\", "
+                         "pgv_cm_s or intensity");
+    }
+}
+
+std::vector<std::string> ignored_columns(const std::vector<std::string>& names, const Headings& headings) {
+    std::vector<std::string> ignored;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (!headings[i] && !names[i].empty()) {
+            ignored.push_back(in_quotes(names[i]));
+        }
+    }
+    return ignored;
+}
+
+void normalise_numbers(ObservationRow& row, const CsvTable& table, const Headings& headings) {
+    for (std::size_t i = 0; i < headings.size(); ++i) {
+        if (!headings[i]) {
+            continue;
+        }
+        const auto column = headings[i]->column;
+        auto& text = row[column].text;
+        if (column == Column::lon || column == Column::lat) {
+            text = with_decimal_point(text.ends_with("°") ? replaced(text, "°", "") : text);
+        } else if (column == Column::intensity || column == Column::intensity_sigma) {
+            text = with_decimal_point(text);
+        } else if (column >= Column::vs30) {
+            text = table.plain_number(shortened(table.headings()[i]), text);
+        }
+    }
 }
 
 }  // namespace
 
 bool is_observations_csv(const Document& document) {
-    const auto text = trimmed(document.text());
-    return document.is_plain_text() && text.substr(0, text.find('\n')).find(',') != std::string_view::npos;
+    const auto header = document.is_plain_text() ? find_csv_header(document.text(), is_known_heading) : std::nullopt;
+    // A fault file may have the comment "# lon, lat, depth".
+    return header && (header->known_headings > 2 || !header->row.cells.front().starts_with('#'));
 }
 
 Inputs read_observations_csv(const Document& document) {
-    const auto rows = parse_csv(document.text(), ',');
-    const auto headings = headings_of(rows.empty() ? CsvRow() : rows.front());
+    const CsvTable table(document.text(), find_csv_header(document.text(), is_known_heading).value());
+    auto names = table.headings();
+    const bool has_units_row = !table.rows().empty() && is_row_of_units(table.rows().front());
+    if (has_units_row) {
+        append_units(names, table.rows().front());
+    }
+    const bool openquake = is_openquake(names);
+    if (openquake) {
+        state_openquake_units(names);
+    }
+    const auto headings = parse_headings(names);
+    require_columns(headings);
+    const auto vs30_type = index_of_heading(names, "vs30type");
     RowReader reader;
-    for (std::size_t i = 1; i < rows.size(); ++i) {
-        const auto& cells = rows[i].cells;
+    for (std::size_t i = has_units_row ? 1 : 0; i < table.rows().size(); ++i) {
+        const CsvRow& line = table.rows()[i];
         ObservationRow row;
         for (std::size_t column = 0; column < headings.size(); ++column) {
             if (const auto& heading = headings[column]) {
-                row[heading->column] = {column < cells.size() ? cells[column] : "", heading->to_standard_unit};
+                row[heading->column] = {line.cells[column], heading->to_standard_unit};
             }
         }
-        if (cells.size() > headings.size()) {
-            reader.refuse(rows[i].line, row, "row",
-                          fmt::format("has {} cells under {} headings; quote any cell that holds the separator",
-                                      cells.size(), headings.size()));
-        } else {
-            reader.read(rows[i].line, row);
+        if (vs30_type && !simplified(line.cells[*vs30_type]).starts_with("measured")) {
+            row.erase(Column::vs30);
+        }
+        try {
+            table.require_width(line);
+            normalise_numbers(row, table, headings);
+            reader.read(line.line, row);
+        } catch (const InputError& error) {
+            reader.refuse(line.line, row, error.field(), error.cause());
         }
     }
-    return reader.finish();
+    Inputs inputs = reader.finish();
+    if (const auto ignored = ignored_columns(names, headings); !ignored.empty() && !openquake) {
+        inputs.warnings.push_back("columns not used: " + joined(ignored, ", "));
+    }
+    return inputs;
 }
 
 }  // namespace vshake

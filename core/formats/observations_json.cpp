@@ -101,12 +101,17 @@ Inputs read_observations_json(const Document& document) {
     return read_entries(*document.json());
 }
 
-void read_json_entry(RowReader& reader, std::size_t position, const Json& entry) {
+void read_json_entry(RowReader& reader, std::size_t position, const Json& entry, const ObservationRow& known) {
     ObservationRow row;
     try {
         JsonFields fields(entry, entry.is_object() ? "" : "entry");
         row[Column::station].text = fields.spelling("station");  // names the entry if its keys are refused
         row = row_of_entry(entry);
+        for (const auto& [column, cell] : known) {
+            if (column != Column::station || !row.contains(column)) {
+                row[column] = cell;
+            }
+        }
         reader.read(position, row, channels_from_json(fields));
     } catch (const InputError& error) {
         reader.refuse(position, row, error.field(), error.cause());

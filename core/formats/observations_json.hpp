@@ -4,15 +4,16 @@
 
 #include "core/formats/document.hpp"
 #include "core/formats/inputs.hpp"
+#include "core/formats/observation_row.hpp"
 
 namespace vshake {
 
 bool is_observations_json(const Document& document);
 Inputs read_observations_json(const Document& document);
 
-class RowReader;
-/// Reads one station or report from a JSON object; a bad one becomes a Refusal.
-void read_json_entry(RowReader& reader, std::size_t position, const Json& entry);
+/// Reads one station or report from a JSON object; a bad one becomes a Refusal. Coordinates in `known` go before the
+/// object's own, and a code in it stands in for a missing one.
+void read_json_entry(RowReader& reader, std::size_t position, const Json& entry, const ObservationRow& known = {});
 
 Json to_json(const Channel& channel);
 Json to_json(const Station& station);

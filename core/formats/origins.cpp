@@ -94,24 +94,7 @@ OriginNote note_of(const OriginText& origin, const std::string& id, std::vector<
     return note;
 }
 
-}  // namespace
-
-std::string event_id_from(std::string_view public_id) {
-    const auto own = own_part_of(trimmed(public_id));
-    std::string id(own);
-    std::ranges::replace_if(
-        id,
-        [](char c) {
-            return c != '-' && !is_valid_event_id({&c, 1});
-        },
-        '_');
-    id.erase(0, id.find_first_not_of("-_"));
-    if (id.size() > max_event_id_bytes) {
-        id = fmt::format("{}-{:08x}", id.substr(0, max_event_id_bytes - 9), stable_hash(own));
-    }
-    return id;
-}
-
+/// Adds nothing if it throws.
 void add_origin(Inputs& inputs, const OriginText& origin) {
     std::vector<std::string> warnings;
     Event event;
@@ -132,10 +115,14 @@ void add_origin(Inputs& inputs, const OriginText& origin) {
     }
     event.magnitude = optional_number_of("magnitude", origin.magnitude);
     if (event.magnitude) {
-        event.magnitude_type = is_blank(origin.magnitude_type) ? "M" : shortened(origin.magnitude_type, 16);
+        event.magnitude_type = shortened(
+            is_blank(origin.magnitude_type) ? unstated_magnitude_type : std::string_view(origin.magnitude_type), 16);
     } else {
         warnings.push_back(fmt::format("event {} has no magnitude: the file gives {}", event.id,
                                        origin.magnitude.empty() ? "none" : "mag=" + in_quotes(origin.magnitude)));
+    }
+    for (const auto& remark : origin.remarks) {
+        warnings.push_back(fmt::format("event {} {}", event.id, remark));
     }
     event.place = label_of(origin.place);
     event.kind = origin.is_scenario ? EventKind::scenario : EventKind::actual;
@@ -143,6 +130,30 @@ void add_origin(Inputs& inputs, const OriginText& origin) {
     inputs.origin_notes.push_back(note_of(origin, event.id, warnings));
     inputs.events.push_back(std::move(event));
     inputs.warnings.insert(inputs.warnings.end(), warnings.begin(), warnings.end());
+}
+
+}  // namespace
+
+std::string event_id_from(std::string_view public_id) {
+    const auto own = own_part_of(trimmed(public_id));
+    std::string id(own);
+    std::ranges::replace_if(
+        id,
+        [](char c) {
+            return c != '-' && !is_valid_event_id({&c, 1});
+        },
+        '_');
+    id.erase(0, id.find_first_not_of("-_"));
+    if (id.size() > max_event_id_bytes) {
+        id = fmt::format("{}-{:08x}", id.substr(0, max_event_id_bytes - 9), stable_hash(own));
+    }
+    return id;
+}
+
+void require_origin_count(std::size_t count) {
+    if (count > max_origins_per_file) {
+        throw InputError("input", fmt::format("has more than {} events; send it in parts", max_origins_per_file));
+    }
 }
 
 Inputs read_origins(const std::vector<NumberedOrigin>& origins) {
@@ -166,6 +177,16 @@ Inputs read_origins(const std::vector<NumberedOrigin>& origins) {
         }
     }
     return inputs;
+}
+
+Inputs read_origin_of_stations(const std::vector<NumberedOrigin>& origins) {
+    try {
+        return read_origins(origins);
+    } catch (const InputError& error) {
+        Inputs inputs;
+        inputs.warnings.push_back(fmt::format("ignored the earthquake beside the stations: {}", error.what()));
+        return inputs;
+    }
 }
 
 }  // namespace vshake

@@ -10,8 +10,13 @@
 
 namespace vshake {
 
+/// FDSN services stop at 20,000.
+inline constexpr std::size_t max_origins_per_file = 50'000;
+
 /// Where a catalogue puts a source at or above sea level.
 inline constexpr double shallowest_depth_km = 1;
+
+inline constexpr std::string_view unstated_magnitude_type = "M";
 
 /// One solution as its file spells it.
 struct OriginText {
@@ -29,14 +34,12 @@ struct OriginText {
     std::string agency;
     std::string updated;
     std::vector<std::string> other_ids;
+    std::vector<std::string> remarks;  ///< choices made in reading it, which become warnings
 };
 
 /// A valid id from a catalogue's. Of a resource identifier it takes the `eventid` parameter, or else the last segment.
 /// Other characters become `_`, and a long id ends in a hash of the whole.
 std::string event_id_from(std::string_view public_id);
-
-/// Adds the event and its note, and any warnings. Throws InputError, and then adds nothing.
-void add_origin(Inputs& inputs, const OriginText& origin);
 
 struct NumberedOrigin {
     std::size_t row = 0;
@@ -44,7 +47,13 @@ struct NumberedOrigin {
     std::string problem;  ///< why the entry could not be taken apart, if so
 };
 
+/// Throws InputError past max_origins_per_file.
+void require_origin_count(std::size_t count);
+
 /// A bad origin becomes a Refusal; if it is the only one, this throws InputError.
 Inputs read_origins(const std::vector<NumberedOrigin>& origins);
+
+/// For an origin that comes beside stations: a bad one is only a warning, so that it does not cost them.
+Inputs read_origin_of_stations(const std::vector<NumberedOrigin>& origins);
 
 }  // namespace vshake

@@ -132,17 +132,10 @@ Inputs read_shakemap_xml(const Document& document) {
     const auto lists = top_elements(*document.xml(), "stationlist");
     std::vector<NumberedOrigin> origins;
     for (const auto earthquake : top_elements(*document.xml(), "earthquake")) {
+        require_origin_count(origins.size() + 1);
         origins.push_back({origins.size() + 1, origin_of_earthquake(earthquake), ""});
     }
-    Inputs inputs;
-    try {
-        inputs = read_origins(origins);
-    } catch (const InputError& error) {
-        if (lists.empty()) {
-            throw;
-        }
-        inputs.warnings.push_back(fmt::format("ignored the earthquake beside the stations: {}", error.what()));
-    }
+    Inputs inputs = lists.empty() ? read_origins(origins) : read_origin_of_stations(origins);
     read_station_lists(lists, inputs);
     return inputs;
 }

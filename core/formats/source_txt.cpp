@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/formats/encoding.hpp"
+#include "core/formats/lines.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/values.hpp"
 #include "core/input_error.hpp"
@@ -21,7 +22,7 @@ bool override_field(Event& event, const std::string& key, std::string_view value
         event.hypocentre.depth_km = number_of(key, value);
     } else if (key == "mag") {
         event.magnitude = number_of(key, value);
-        event.magnitude_type = "M";
+        event.magnitude_type = unstated_magnitude_type;
     } else if (key == "time") {
         event.time = parse_time(key, value);
     } else if (key == "locstring" || key == "location") {
@@ -42,11 +43,9 @@ std::vector<std::string> apply_source_txt(Event& event, std::string_view bytes) 
     const auto text = decode_text(bytes);
     Event changed = event;
     std::vector<std::string> notes;
-    std::size_t number = 0;
-    for (auto line : split(text, '\n')) {
-        ++number;
-        if (line = trimmed(line); line.empty() || line.starts_with('#')) {
-            continue;
+    for_each_line(text, [&](std::size_t number, std::string_view line) {
+        if (line.starts_with('#')) {
+            return;
         }
         const auto equals = line.find('=');
         if (equals == std::string_view::npos) {
@@ -55,7 +54,7 @@ std::vector<std::string> apply_source_txt(Event& event, std::string_view bytes) 
         const bool is_used =
             override_field(changed, lower_case(trimmed(line.substr(0, equals))), trimmed(line.substr(equals + 1)));
         notes.push_back(fmt::format("{} {}", in_quotes(line), is_used ? "overrides the origin" : "is not used"));
-    }
+    });
     validate(changed);
     event = std::move(changed);
     return notes;

@@ -1,0 +1,56 @@
+#pragma once
+
+// A table as people and spreadsheets save it: any usual separator, title lines, comments and decimal commas.
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/formats/csv.hpp"
+
+namespace vshake {
+
+inline constexpr std::size_t max_csv_title_lines = 100;
+
+using HeadingTest = std::function<bool(const std::string& cell)>;
+
+struct CsvHeader {
+    char separator = ',';
+    CsvRow row;
+    std::size_t known_headings = 0;
+};
+
+/// The first row with the most cells that pass `is_heading`, among the first lines of decoded text and under each of
+/// comma, semicolon, tab and bar. Absent if no row has two.
+std::optional<CsvHeader> find_csv_header(std::string_view text, const HeadingTest& is_heading);
+
+class CsvTable {
+public:
+    /// Throws InputError past the limits of parse_csv().
+    CsvTable(std::string_view text, const CsvHeader& header);
+
+    const std::vector<std::string>& headings() const { return headings_; }
+    /// Those under the header, but for `#` comments and repeats of the header. Each has at least one cell for each
+    /// heading; one with more is malformed, and require_width() says so.
+    const std::vector<CsvRow>& rows() const { return rows_; }
+
+    /// Throws InputError if the row has more cells than there are headings.
+    void require_width(const CsvRow& row) const;
+
+    /// A number with a decimal point and no grouping; any other text comes back as it is. Throws InputError for
+    /// `field` if the cell is like 1,234 and the file's other numbers show that it may mean 1234.
+    std::string plain_number(const std::string& field, const std::string& cell) const;
+
+private:
+    std::vector<std::string> headings_;
+    std::vector<CsvRow> rows_;
+    std::string decimal_marks_;  ///< those that some cell uses beyond doubt
+    char separator_;
+};
+
+/// For a value that never reaches 1,000, such as a coordinate: its comma can only be a decimal one.
+std::string with_decimal_point(const std::string& cell);
+
+}  // namespace vshake

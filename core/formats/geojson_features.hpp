@@ -1,0 +1,31 @@
+#pragma once
+
+// Access to GeoJSON that may be malformed: what is missing, or of the wrong type, reads as null.
+
+#include <string>
+#include <vector>
+
+#include "core/formats/document.hpp"
+#include "core/location.hpp"
+
+namespace vshake {
+
+const Json& member_of(const Json& object, const char* key);
+/// A member as text; empty if absent.
+std::string text_of(const Json& object, const char* key);
+
+bool is_geojson(const Document& document);
+
+/// Those of a FeatureCollection, or a lone Feature, or the one that an EMSC message wraps.
+std::vector<const Json*> features_of(const Document& document);
+
+/// Whether any feature passes a test.
+bool has_feature(const Document& document, bool (*test)(const Json& feature));
+
+/// Of a Point, as text; empty if absent.
+std::string coordinate_of(const Json& feature, std::size_t index);
+
+/// Throws InputError unless the feature is a Point.
+Location point_of(const Json& feature);
+
+}  // namespace vshake

@@ -1,0 +1,86 @@
+#include "core/formats/stationlist_json.hpp"
+
+#include "core/formats/channels.hpp"
+#include "core/formats/geojson_features.hpp"
+#include "core/formats/json_fields.hpp"
+#include "core/formats/station_list.hpp"
+#include "core/formats/values.hpp"
+#include "core/input_error.hpp"
+#include "core/json.hpp"
+#include "core/station_values.hpp"
+#include "core/text.hpp"
+
+namespace vshake {
+namespace {
+
+bool is_stationlist_feature(const Json& feature) {
+    const Json& properties = member_of(feature, "properties");
+    return properties.contains("network") && (properties.contains("channels") || properties.contains("intensity_flag"));
+}
+
+std::string code_of_feature(const Json& feature) {
+    const Json& properties = member_of(feature, "properties");
+    const auto id = text_of(feature, "id");
+    return station_code_of(text_of(properties, "network"), id.empty() ? text_of(properties, "code") : id);
+}
+
+Station station_of_feature(const Json& feature) {
+    JsonFields properties(member_of(feature, "properties"), "properties");
+    Station station;
+    station.code = code_of_feature(feature);
+    station.name = label_of(properties.spelling("name"));
+    const auto source = label_of(properties.spelling("source"));
+    station.source = source.empty() ? "ShakeMap JSON" : source;
+    station.location = point_of(feature);
+    // In a finished map's list, vs30 is sampled from ShakeMap's grid, not measured.
+    if (const auto vs30 = parse_number(properties.spelling("vs30"));
+        vs30 > 0.0 && vs30 <= max_vs30_m_s && properties.find("predictions") == nullptr) {
+        station.vs30_m_s = vs30;
+    }
+    for (const auto& entry : properties.list("channels")) {
+        Channel channel{label_of(text_of(entry, "name")), parse_orientation(text_of(entry, "orientation")), {}};
+        JsonFields fields(entry, "channels");
+        for (const auto& value : fields.list("amplitudes")) {
+            channel.amplitudes.push_back(amplitude_from(text_of(value, "name"), text_of(value, "value"),
+                                                        text_of(value, "units"), text_of(value, "flag")));
+        }
+        station.channels.push_back(std::move(channel));
+    }
+    return station;
+}
+
+Report report_of_feature(const Json& feature) {
+    const Json& properties = member_of(feature, "properties");
+    const auto name = text_of(properties, "name");
+    return report_from(
+        {name.empty() ? text_of(feature, "id") : name, text_of(properties, "intensity"),
+         text_of(properties, "intensity_stddev"), text_of(properties, "nresp"), text_of(properties, "intensity_flag")},
+        point_of(feature));
+}
+
+}  // namespace
+
+bool is_stationlist_json(const Document& document) {
+    return has_feature(document, is_stationlist_feature);
+}
+
+Inputs read_stationlist_json(const Document& document) {
+    Inputs inputs;
+    StationList stations(inputs);
+    std::size_t position = 0;
+    for (const Json* feature : features_of(document)) {
+        ++position;
+        try {
+            if (is_macroseismic_network(text_of(member_of(*feature, "properties"), "network"))) {
+                inputs.observations.reports.push_back(report_of_feature(*feature));
+            } else {
+                stations.add(station_of_feature(*feature));
+            }
+        } catch (const InputError& error) {
+            inputs.refused.push_back({position, shortened(code_of_feature(*feature)), error.field(), error.cause()});
+        }
+    }
+    return inputs;
+}
+
+}  // namespace vshake

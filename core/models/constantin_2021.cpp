@@ -7,8 +7,7 @@
 namespace vshake::constantin_2021 {
 
 double Relation::intensity_from_peak(double peak) const {
-    const double log_peak = std::log10(require_positive("peak", peak, 1e6));
-    return std::max(strong.intercept + strong.slope * log_peak, weak.intercept + weak.slope * log_peak);
+    return intensity_from_log10_peak(std::log10(require_positive("peak", peak, 1e6)));
 }
 
 double Relation::peak_from_intensity(double intensity) const {

@@ -28,7 +28,10 @@ struct Relation {
     /// Throws InputError unless the intensity is finite.
     double peak_from_intensity(double intensity) const;
 
-    /// Unchecked, for whole grids.
+    // Unchecked, for whole grids.
+    constexpr double intensity_from_log10_peak(double log_peak) const {
+        return std::max(strong.intercept + strong.slope * log_peak, weak.intercept + weak.slope * log_peak);
+    }
     constexpr double log10_peak_from_intensity(double intensity) const {
         return std::min((intensity - strong.intercept) / strong.slope, (intensity - weak.intercept) / weak.slope);
     }

@@ -1,0 +1,18 @@
+#pragma once
+
+// Intensity predicted for an earthquake in active crust.
+//
+// Allen, Wald and Worden (2012), Journal of Seismology 16, 409-433, with the coefficients of the OpenQuake engine.
+// It has no site term. Departure: its Modified Mercalli degrees are read as MSK-64.
+
+namespace vshake::allen_2012 {
+
+inline constexpr double min_magnitude = 5;
+inline constexpr double max_magnitude = 7.9;
+inline constexpr double max_distance_km = 300;
+
+/// Each extrapolates freely, and throws InputError for NaN.
+double intensity_at_hypocentral_distance(double moment_magnitude, double distance_km);
+double intensity_at_rupture_distance(double moment_magnitude, double distance_km);
+
+}  // namespace vshake::allen_2012

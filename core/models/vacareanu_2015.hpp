@@ -1,0 +1,19 @@
+#pragma once
+
+// Spectral acceleration predicted for a large Vrancea intermediate-depth earthquake.
+//
+// Văcăreanu, Radulian, Iancovici, Pavel and Neagu (2015), Journal of Earthquake Engineering 19, 535-562, with the
+// coefficients of public OpenQuake forks, for which no verification table is at hand. Fitted for about Mw 5-8,
+// depths of 60-200 km and epicentral distances to 300 km.
+//
+// Departure: only the fore-arc, on the paper's average ground.
+
+#include "core/quantity.hpp"
+
+namespace vshake::vacareanu_2015 {
+
+/// log10 of the horizontals' geometric mean, in cm/s2. Extrapolates freely. Throws InputError for NaN, and
+/// std::out_of_range unless the quantity is spectral.
+double log10_acceleration(Quantity quantity, double moment_magnitude, double depth_km, double hypocentral_km);
+
+}  // namespace vshake::vacareanu_2015

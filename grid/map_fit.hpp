@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,7 @@ struct Rejection {
     std::string reason;
 };
 
-/// One quantity at one site, in field units: intensity, or log10 of a peak.
+/// One quantity at one site, in field units: intensity, or log10 of a motion.
 struct Reading {
     double observed = 0;
     double predicted = 0;
@@ -27,7 +28,15 @@ struct Reading {
     std::optional<Rejection> rejection;
     std::optional<LeaveOneOut> leave_one_out;  ///< absent if it was rejected before conditioning
 
+    double site_term = 0;  ///< the part of `predicted` that the station's past records and its ground give
+
     double residual() const { return observed - predicted; }
+};
+
+/// The reports of one neighbourhood, which count as one observation.
+struct PoolMembership {
+    std::size_t number = 0;  ///< from 1
+    std::size_t size = 0;
 };
 
 /// A station or a report, as the map saw it.
@@ -37,6 +46,8 @@ struct Site {
     Location location;
     SourceDistances distances;
     std::map<Quantity, Reading> readings;
+    std::optional<Rejection> rejection;  ///< of the site as a whole; each of its readings has it too
+    std::optional<PoolMembership> pool;
 
     /// The station's code or the report's place.
     const std::string& label() const { return station ? station->code : report->place; }
@@ -50,6 +61,7 @@ struct MapFit {
     std::vector<Site> sites;
     std::map<Quantity, Posterior> posteriors;
     std::vector<Warning> warnings;
+    std::optional<double> pool_size_km;  ///< if reports were pooled
 
     /// The exact map at one place, in field units, not held to 1..12.
     Estimate at(Quantity quantity, Location location) const;
@@ -57,5 +69,9 @@ struct MapFit {
 
 /// Throws NotMappable.
 MapFit fit_map(MapInputs inputs);
+
+/// The same for any quantities, and with no warnings.
+MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities,
+                      std::optional<Prediction> prediction = {});
 
 }  // namespace vshake

@@ -3,8 +3,21 @@
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "core/json.hpp"
+#include "grid/calibration/calibration.hpp"
+#include "grid/model_choice.hpp"
 
 namespace vshake {
+namespace {
+
+/// Station terms shape the map around every station of the table, whether or not it recorded this event. A large
+/// earthquake uses none of them.
+Calibration part_in_use(const Calibration& calibration, const Event& event) {
+    return event.magnitude && weak_motion_share(*event.magnitude) == 0
+               ? Calibration{.faulty_stations = calibration.faulty_stations}
+               : calibration;
+}
+
+}  // namespace
 
 Json to_json(const MapSettings& settings) {
     MapSettings copy = settings;
@@ -18,6 +31,10 @@ Json to_json(const MapInputs& inputs) {
     json["settings"] = to_json(inputs.settings);
     json["excluded_stations"] = inputs.excluded_stations;
     json["status"] = name_of(inputs.status);
+    if (inputs.settings.calibration) {
+        json["calibration"] = to_json(part_in_use(*inputs.settings.calibration, inputs.event));
+    }
+    json["site_raster_fingerprint"] = inputs.settings.site.fingerprint;
     return json;
 }
 
@@ -26,6 +43,10 @@ MapInputs map_inputs_from_json(const Json& json) {
     assign(parameters_of(inputs.settings), json.at("settings"));
     json.at("excluded_stations").get_to(inputs.excluded_stations);
     inputs.status = parse_map_status(json.at("status").get<std::string>());
+    if (json.contains("calibration")) {
+        inputs.settings.calibration = std::make_shared<Calibration>(calibration_from_json(json.at("calibration")));
+    }
+    inputs.settings.site.fingerprint = json.value("site_raster_fingerprint", "");
     return inputs;
 }
 

@@ -20,11 +20,23 @@ void add_field_parameters(Parameters& parameters, const std::string& section, Fi
 
 }  // namespace
 
-const FieldSettings& MapSettings::field(Quantity quantity) const {
+std::string_view name_of(SourceKind kind) {
+    constexpr std::array<std::string_view, source_kinds.size()> names{"large_vrancea", "small_vrancea", "crustal"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+const FieldSettings& MapSettings::field(SourceKind kind, Quantity quantity) const {
+    if (kind != SourceKind::large_vrancea) {
+        const SourceSettings& source = kind == SourceKind::crustal ? crustal : small_vrancea;
+        return quantity == Quantity::intensity ? source.intensity : source.motion;
+    }
     if (quantity == Quantity::intensity) {
         return intensity;
     }
-    return quantity == Quantity::pga ? pga : pgv;
+    if (quantity == Quantity::pga) {
+        return pga;
+    }
+    return quantity == Quantity::pgv ? pgv : psa;
 }
 
 Parameters parameters_of(MapSettings& settings) {
@@ -41,15 +53,28 @@ Parameters parameters_of(MapSettings& settings) {
         {"vrancea.min_depth_km", &settings.vrancea_min_depth_km, 40, 300},
         {"vrancea.max_depth_km", &settings.vrancea_max_depth_km, 40, 300},
         {"vrancea.sorensen_form", &settings.sorensen_form, 0, 0, {"auto", "epicentral", "joyner_boore", "rupture"}},
+        {"crustal.max_depth_km", &settings.crustal_max_depth_km, 10, 100},
         {"screening.outlier_score", &settings.outlier_score, 1, 1000},
         {"screening.max_peak_disagreement", &settings.max_peak_disagreement, 0.1, 100},
         {"screening.max_distance_km", &settings.max_observation_distance_km, 10, 3000},
         {"reports.sigma", &settings.report_sigma, 0.05, 5},
         {"reports.min_sigma", &settings.min_report_sigma, 0.05, 5},
+        {"reports.response_sigma", &settings.response_sigma, 0, 5},
+        {"reports.max_unpooled", &settings.max_unpooled_reports, 10, 5000},
+        {"stations.intensity_from", &settings.station_intensity_from, 0, 0, {"peaks", "j_s"}},
+        {"stations.calibration", &settings.calibration_file},
+        {"site.raster", &settings.site.raster_file},
+        {"site.raster_holds", &settings.site.raster_holds, 0, 0, {"vs30", "amplification"}},
+        {"site.reference_vs30_m_s", &settings.site.reference_vs30_m_s, 150, 1500},
     };
     add_field_parameters(parameters, "intensity", settings.intensity);
     add_field_parameters(parameters, "pga", settings.pga);
     add_field_parameters(parameters, "pgv", settings.pgv);
+    add_field_parameters(parameters, "psa", settings.psa);
+    add_field_parameters(parameters, "small_vrancea.intensity", settings.small_vrancea.intensity);
+    add_field_parameters(parameters, "small_vrancea.motion", settings.small_vrancea.motion);
+    add_field_parameters(parameters, "crustal.intensity", settings.crustal.intensity);
+    add_field_parameters(parameters, "crustal.motion", settings.crustal.motion);
     return parameters;
 }
 
@@ -59,6 +84,10 @@ void validate(const MapSettings& settings) {
         settings.vrancea_min_depth_km >= settings.vrancea_max_depth_km) {
         throw InputError("vrancea",
                          "encloses nothing; west_lon, south_lat and min_depth_km must be the smaller values");
+    }
+    if (settings.crustal_max_depth_km >= settings.vrancea_min_depth_km) {
+        throw InputError("crustal.max_depth_km",
+                         "must be less than vrancea.min_depth_km; the models blend between the two");
     }
 }
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "core/models/constantin_2021.hpp"
+#include "core/statistics.hpp"
+#include "grid/unit_warnings.hpp"
 
 namespace vshake {
 namespace {
@@ -29,6 +31,26 @@ void warn_of_missing_data(const MapFit& fit, std::vector<Warning>& warnings) {
     }
 }
 
+/// Outliers count too: a gross error can make screening drop most of the stations.
+void warn_of_disagreement(const MapFit& fit, std::vector<Warning>& warnings) {
+    std::vector<double> residuals;
+    for (const auto& site : fit.sites) {
+        if (const auto found = site.readings.find(Quantity::pgv);
+            found != site.readings.end() && found->second.leave_one_out) {
+            residuals.push_back(found->second.residual());
+        }
+    }
+    if (residuals.size() < 4) {
+        return;
+    }
+    if (const double offset = median_of(residuals); std::abs(offset) > 0.75) {
+        warnings.push_back(
+            {"magnitude_disagrees", fmt::format("The stations' PGV is about {:.0f} times {} what the origin predicts. "
+                                                "The magnitude, the depth or the units may be wrong.",
+                                                std::pow(10.0, std::abs(offset)), offset > 0 ? "above" : "below")});
+    }
+}
+
 void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
     const auto count = [&](auto&& holds) { return std::ranges::count_if(fit.sites, holds); };
     if (const auto beyond =
@@ -38,18 +60,30 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
                                         "prediction was fitted for.",
                                         beyond)});
     }
-    if (const auto outside = count([](const Site& site) {
-            return site.station && site.is_used() &&
-                   !constantin_2021::is_in_fitted_range(site.readings.at(Quantity::intensity).observed);
+    if (const auto outside = count([&](const Site& site) {
+            return site.station && site.is_used() && is_converted_outside_range(fit, site);
         })) {
         warnings.push_back({"conversion_outside_range",
                             fmt::format("At {} of the stations used, the intensity is outside V-IX, the range that the "
                                         "conversion from peaks was fitted for.",
                                         outside)});
     }
+    if (fit.pool_size_km) {
+        warnings.push_back(
+            {"reports_pooled",
+             fmt::format(
+                 "{} reports were pooled by place, in squares of {:.1f} km; the map shows no finer detail from them.",
+                 count([](const Site& site) { return site.pool.has_value(); }), *fit.pool_size_km)});
+    }
 }
 
 }  // namespace
+
+bool is_converted_outside_range(const MapFit& fit, const Site& site) {
+    const bool is_from_peaks = fit.inputs.settings.station_intensity_from != "j_s" || !site.station->j_s;
+    return is_from_peaks && fit.prediction.choice().main_kind() != SourceKind::crustal &&
+           !constantin_2021::is_in_fitted_range(site.readings.at(Quantity::intensity).observed);
+}
 
 std::vector<Warning> warnings_of(const MapFit& fit) {
     std::vector<Warning> warnings;
@@ -57,9 +91,16 @@ std::vector<Warning> warnings_of(const MapFit& fit) {
         warnings.push_back({"cancelled", "CANCELLED: this event was withdrawn as false. Do not act on this map."});
     }
     warn_of_kind(fit.inputs.event, warnings);
+    std::ranges::move(unit_warnings(fit.inputs, fit.prediction), std::back_inserter(warnings));
+    warn_of_disagreement(fit, warnings);
     warn_of_missing_data(fit, warnings);
     warnings.insert(warnings.end(), fit.prediction.warnings().begin(), fit.prediction.warnings().end());
     warn_of_observations(fit, warnings);
+    if (fit.inputs.settings.site.raster_file.empty()) {
+        warnings.push_back(
+            {"no_site_term",
+             "The map has no site term: away from stations, it does not show how local ground changes the shaking."});
+    }
     return warnings;
 }
 

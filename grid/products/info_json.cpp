@@ -1,6 +1,7 @@
 #include "grid/products/info_json.hpp"
 
 #include "core/json.hpp"
+#include "grid/calibration/error_tally.hpp"
 
 namespace vshake {
 namespace {
@@ -39,6 +40,14 @@ Json fit_of(Quantity quantity, const Posterior& posterior) {
     json["event_term"] = rounded(event_term.value, 3);
     json["event_term_sigma"] = rounded(event_term.sigma, 3);
     json["conversion_offset"] = rounded(posterior.conversion_offset(), 3);
+    ErrorTally errors;
+    for (const auto& check : posterior.leave_one_out()) {
+        if (!check.is_outlier) {
+            errors.add(check.error, check.sigma);
+        }
+    }
+    json["leave_one_out"] = errors.to_json();
+    json["leave_one_out"]["outliers_left_out"] = posterior.leave_one_out().size() - errors.count();
     return json;
 }
 

@@ -1,7 +1,7 @@
 #include "grid/products/stations_geojson.hpp"
 
 #include "core/json.hpp"
-#include "core/models/constantin_2021.hpp"
+#include "grid/map_warnings.hpp"
 #include "grid/products/geojson.hpp"
 
 namespace vshake {
@@ -18,6 +18,9 @@ void add_reading(Json& properties, Quantity quantity, const Reading& reading) {
     properties[value_name] = shown(reading.observed, 7);
     properties["predicted_" + value_name] = shown(reading.predicted, 4);
     properties[prefix + (is_peak ? "residual_log10" : "residual")] = rounded(reading.residual(), 3);
+    if (reading.site_term != 0) {
+        properties[prefix + (is_peak ? "site_term_log10" : "site_term")] = rounded(reading.site_term, 3);
+    }
     if (reading.leave_one_out) {
         properties[prefix + "outlier_score"] = rounded(reading.leave_one_out->score(), 2);
     }
@@ -28,7 +31,36 @@ void add_reading(Json& properties, Quantity quantity, const Reading& reading) {
     }
 }
 
-Json properties_of(const Site& site) {
+/// What the station gives besides the peaks.
+void add_other_values(Json& properties, const Station& station) {
+    if (!station.source.empty()) {
+        properties["source"] = station.source;
+    }
+    for (const auto& [key, value] : {std::pair{"psa03_cm_s2", station.psa03_cm_s2},
+                                     {"psa10_cm_s2", station.psa10_cm_s2},
+                                     {"psa30_cm_s2", station.psa30_cm_s2},
+                                     {"vs30_m_s", station.vs30_m_s},
+                                     {"d5_75_s", station.d5_75_s},
+                                     {"d5_95_s", station.d5_95_s},
+                                     {"j_s", station.j_s}}) {
+        if (value) {
+            properties[key] = rounded_to_digits(*value, 7);
+        }
+    }
+}
+
+void add_weighting(Json& properties, const Site& site) {
+    properties["intensity_sigma"] = rounded(site.readings.at(Quantity::intensity).sigma, 3);
+    if (site.report->responses) {
+        properties["responses"] = *site.report->responses;
+    }
+    if (site.pool) {
+        properties["pool"] = site.pool->number;
+        properties["pool_size"] = site.pool->size;
+    }
+}
+
+Json properties_of(const MapFit& fit, const Site& site) {
     Json properties;
     properties["type"] = site.station ? "station" : "report";
     properties[site.station ? "station" : "place"] = site.label();
@@ -39,8 +71,17 @@ Json properties_of(const Site& site) {
     for (const auto& [quantity, reading] : site.readings) {
         add_reading(properties, quantity, reading);
     }
-    if (const auto found = site.readings.find(Quantity::intensity); site.station && found != site.readings.end()) {
-        properties["outside_conversion_range"] = !constantin_2021::is_in_fitted_range(found->second.observed);
+    if (site.rejection) {
+        properties["reason_code"] = site.rejection->code;
+        properties["reason"] = site.rejection->reason;
+    }
+    if (!site.station) {
+        add_weighting(properties, site);
+        return properties;
+    }
+    add_other_values(properties, *site.station);
+    if (site.readings.contains(Quantity::intensity)) {
+        properties["outside_conversion_range"] = is_converted_outside_range(fit, site);
     }
     return properties;
 }
@@ -51,7 +92,7 @@ std::string make_stations_geojson(const MapFit& fit, const MapLabel& label) {
     Json features = Json::array();
     for (const auto& site : fit.sites) {
         features.push_back(
-            geojson_feature("Point", Json::array({site.location.lon, site.location.lat}), properties_of(site)));
+            geojson_feature("Point", Json::array({site.location.lon, site.location.lat}), properties_of(fit, site)));
     }
     return geojson_collection(std::move(features), label);
 }

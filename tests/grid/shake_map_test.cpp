@@ -95,10 +95,7 @@ TEST_CASE("outside the prediction's range the map is less sure") {
     CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, {26, 45}).sigma, std::sqrt(1.44 + 0.3025 + 0.09), 1e-9);
 }
 
-TEST_CASE("an event outside the Vrancea source is not mapped with Sørensen's equation") {
-    MapInputs crustal{test::vrancea_event()};
-    crustal.event.hypocentre.depth_km = 15;
-    CHECK_THROWS_AS(fit_map(crustal), NotMappable);
+TEST_CASE("an event far outside the region is not mapped") {
     MapInputs elsewhere{test::vrancea_event()};
     elsewhere.event.hypocentre.location = {25, 36};
     CHECK_THROWS_AS(fit_map(elsewhere), NotMappable);

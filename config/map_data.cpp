@@ -1,0 +1,55 @@
+#include "config/map_data.hpp"
+
+#include "config/shipped_data.hpp"
+#include "core/files.hpp"
+#include "core/formats/encoding.hpp"
+#include "core/input_error.hpp"
+#include "core/json.hpp"
+#include "grid/calibration/calibration.hpp"
+#include "grid/site_raster.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t max_calibration_bytes = std::size_t{8} << 20;
+
+std::shared_ptr<const Calibration> parse_calibration(std::string_view bytes) {
+    return std::make_shared<Calibration>(calibration_from_json(parse_json(decode_text(bytes))));
+}
+
+}  // namespace
+
+MapSettings default_map_settings() {
+    MapSettings settings;
+    load_calibration(settings);
+    return settings;
+}
+
+void load_calibration(MapSettings& settings) {
+    const std::string& file = settings.calibration_file;
+    if (file == "shipped") {
+        static const auto shipped = parse_calibration(shipped_file("data/calibration.json"));
+        settings.calibration = shipped;
+        return;
+    }
+    try {
+        settings.calibration = file == "none" ? nullptr : parse_calibration(read_file(file, max_calibration_bytes));
+    } catch (const InputError& error) {
+        throw error.within(file).within("stations.calibration");
+    } catch (const std::system_error& error) {
+        throw InputError("stations.calibration", file + " cannot be read: " + error.code().message());
+    }
+}
+
+void load_site_raster(MapSettings& settings) {
+    SiteSettings& site = settings.site;
+    if (site.raster_file.empty()) {
+        return;
+    }
+    // Stored versions name the file, and must find it from any working folder.
+    site.raster_file = std::filesystem::absolute(site.raster_file).string();
+    site.raster = read_site_raster(settings);
+    site.fingerprint = site.raster->fingerprint;
+}
+
+}  // namespace vshake

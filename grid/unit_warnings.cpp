@@ -1,0 +1,102 @@
+#include "grid/unit_warnings.hpp"
+
+#include <fmt/core.h>
+
+#include "core/statistics.hpp"
+#include "core/text.hpp"
+#include "grid/magnitude_estimate.hpp"
+#include "grid/sites.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t max_sources_named = 5;
+
+struct UnitSlip {
+    double factor;
+    std::string_view too_small;  ///< the unit that makes a PGA this much too small
+};
+
+constexpr std::array<UnitSlip, 3> unit_slips{{{9.81, "%g"}, {100, "m/s2"}, {981, "g"}}};
+
+struct SourceOffset {
+    double log10_factor = 0;
+    std::size_t stations = 0;
+
+    /// Two thirds of the smallest slip, which real events seldom reach; one or two stations stray further.
+    double threshold() const { return stations >= 3 ? 0.67 : 1.5; }
+};
+
+SourceOffset offset_of(const std::vector<double>& residuals) {
+    return {residuals.empty() ? 0 : median_of(residuals), residuals.size()};
+}
+
+/// A slip in one peak also shows against the other, which shares the error of the magnitude.
+bool is_suspect(SourceOffset own, SourceOffset other) {
+    const double size = std::abs(own.log10_factor);
+    return size > own.threshold() || (other.stations > 0 && size > std::abs(other.log10_factor) &&
+                                      std::abs(own.log10_factor - other.log10_factor) > own.threshold());
+}
+
+std::string describe_slip(Quantity peak, SourceOffset offset) {
+    const double size = std::abs(offset.log10_factor);
+    const UnitSlip slip =
+        std::ranges::min(unit_slips, {}, [&](UnitSlip one) { return std::abs(std::log10(one.factor) - size); });
+    const bool is_low = offset.log10_factor < 0;
+    const bool is_pga = peak == Quantity::pga;
+    std::string guess =
+        fmt::format("a factor of {}", is_pga ? slip.factor : std::pow(10.0, std::round(std::log10(slip.factor))));
+    if (is_low && (is_pga || slip.factor == 100)) {
+        guess = fmt::format("values in {}", is_pga ? slip.too_small : "m/s");
+    }
+    return fmt::format("{} is about {:.0f} times {} the prediction ({} read as {}?)", is_pga ? "PGA" : "PGV",
+                       std::pow(10.0, size), is_low ? "below" : "above", guess, info_of(peak).unit);
+}
+
+}  // namespace
+
+std::vector<Warning> unit_warnings(const MapInputs& inputs, const Prediction& prediction) {
+    std::map<std::string, ByQuantity<std::vector<double>>> residuals_by_source;
+    for (const auto& station : inputs.observations.stations) {
+        if (!station.fault.empty() || inputs.excluded_stations.contains(station.code) ||
+            geodesic_km(inputs.event.hypocentre.location, station.location) >
+                inputs.settings.max_observation_distance_km) {
+            continue;
+        }
+        for (const auto peak : {Quantity::pga, Quantity::pgv}) {
+            if (const auto value = log10_motion_of(station, peak)) {
+                residuals_by_source[station.source][peak].push_back(*value - prediction.at(peak, station));
+            }
+        }
+    }
+    std::vector<Warning> warnings;
+    for (const auto& [source, residuals] : residuals_by_source) {
+        const SourceOffset pga = offset_of(residuals[Quantity::pga]);
+        const SourceOffset pgv = offset_of(residuals[Quantity::pgv]);
+        std::vector<std::string> slips;
+        if (is_suspect(pga, pgv)) {
+            slips.push_back(describe_slip(Quantity::pga, pga));
+        }
+        if (is_suspect(pgv, pga)) {
+            slips.push_back(describe_slip(Quantity::pgv, pgv));
+        }
+        if (!slips.empty() && warnings.size() < max_sources_named) {
+            warnings.push_back(
+                {"unit_suspect",
+                 fmt::format(
+                     "At the stations {}, {}. Check their units and the magnitude; the values are used as given.",
+                     source.empty() ? "that name no source" : "from " + in_quotes(source), joined(slips, ", and "))});
+        }
+    }
+    return warnings;
+}
+
+std::vector<Warning> unit_warnings(const MapInputs& inputs) {
+    try {
+        return unit_warnings(inputs, prediction_for(inputs));
+    } catch (const NotMappable&) {
+        return {};
+    }
+}
+
+}  // namespace vshake

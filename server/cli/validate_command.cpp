@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "config/map_data.hpp"
+#include "core/json.hpp"
+#include "grid/calibration/validation.hpp"
+#include "server/cli/commands.hpp"
+#include "server/cli/past_events.hpp"
+
+namespace vshake {
+namespace {
+
+struct ValidateOptions {
+    SettingsOptions settings;
+    std::vector<std::string> folders;
+    std::string calibration;
+    bool cross_validate = false;
+    bool json = false;
+};
+
+void print_figures(const std::string& title, const Json& figures) {
+    fmt::print("{}\n  {:<10}{:<22}{:>6}{:>8}{:>8}{:>8}{:>8}{:>9}\n", title, "quantity", "trial", "count", "bias",
+               "median", "MAE", "RMS", "in 90 %");
+    for (const auto& quantity : figures.items()) {
+        for (const auto& trial : quantity.value().items()) {
+            const auto figure = [&](const char* key) { return trial.value().at(key).get<double>(); };
+            fmt::print("  {:<10}{:<22}{:>6}{:>+8.3f}{:>+8.3f}{:>8.3f}{:>8.3f}{:>7.0f} %\n", quantity.key(), trial.key(),
+                       figure("count"), figure("bias"), figure("median_bias"), figure("mean_absolute_error"),
+                       figure("rms_error"), 100 * figure("coverage_90"));
+        }
+    }
+    fmt::print("\n");
+}
+
+void print_validation(const std::vector<EventValidation>& results) {
+    const Json report = to_json(results);
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        const Event& event = results[i].event;
+        print_figures(fmt::format("{}: {}, {}, {:.0f} km deep, {}{}", event.id, format_time(event.time),
+                                  event.magnitude ? fmt::format("magnitude {:.1f}", *event.magnitude) : "no magnitude",
+                                  event.hypocentre.depth_km, name_of(results[i].kind),
+                                  results[i].is_in_calibration ? ", in the calibration" : ""),
+                      report.at("events").at(i).at("figures"));
+    }
+    for (const auto& source : report.at("summary").items()) {
+        print_figures(fmt::format("All {} events", source.key()), source.value());
+    }
+    fmt::print("Errors are observed less expected, in degrees for intensity and in log10 units for the rest.\n");
+    if (const auto seen = std::ranges::count(results, true, &EventValidation::is_in_calibration)) {
+        fmt::print(
+            "{} of the {} events are in the calibration, which flatters these figures; --cross-validate avoids that.\n",
+            seen, results.size());
+    }
+}
+
+ExitCode run_validate(const ValidateOptions& options) {
+    MapSettings settings = options.settings.load().map;
+    if (!options.calibration.empty()) {
+        if (options.cross_validate) {
+            throw UsageError("--cross-validate fits its own calibrations, so it cannot go with --calibration");
+        }
+        settings.calibration_file = options.calibration;
+        load_calibration(settings);
+    }
+    const auto results = validate_events(load_past_events(options.folders, settings), options.cross_validate);
+    if (options.json) {
+        fmt::print("{}\n", to_text(to_json(results), 2));
+    } else {
+        print_validation(results);
+    }
+    return ExitCode::success;
+}
+
+}  // namespace
+
+Command validate_command() {
+    const auto options = std::make_shared<ValidateOptions>();
+    return {"validate",
+            "Measure how well maps of past earthquakes foretell observations that they were not given",
+            "vshake validate past-events/ --cross-validate",
+            {
+                {"FOLDER", "", "Folders of one event each, or folders of such folders", &options->folders, true},
+                {"--cross-validate", "", "Score each event with a calibration fitted to the other events",
+                 &options->cross_validate},
+                {"--calibration", "FILE|none", "Use this calibration, or the published models alone",
+                 &options->calibration},
+                {"--json", "", "Print JSON in place of the tables", &options->json},
+                options->settings.config_option(),
+            },
+            [options] { return run_validate(*options); }};
+}
+
+}  // namespace vshake

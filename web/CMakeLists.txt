@@ -1,0 +1,55 @@
+# The dashboard. Its packages and its bundle live in the build tree, and the bundle is linked into the program.
+find_program(NODE node REQUIRED)
+find_program(NPM npm REQUIRED)
+
+set(here ${CMAKE_CURRENT_SOURCE_DIR})
+set(modules ${CMAKE_CURRENT_BINARY_DIR}/node_modules)
+set(assets ${CMAKE_CURRENT_BINARY_DIR}/assets)
+set(esbuild ${CMAKE_COMMAND} -E env NODE_PATH=${modules} ${modules}/.bin/esbuild --bundle --log-level=warning)
+
+add_custom_command(OUTPUT installed
+  COMMAND ${CMAKE_COMMAND} -E copy ${here}/package.json ${here}/package-lock.json .
+  COMMAND ${NPM} ci --omit=dev --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error
+  COMMAND ${CMAKE_COMMAND} -E touch installed
+  DEPENDS package.json package-lock.json
+  COMMENT "Installing the dashboard's packages")
+
+# The About dialog shows the licence of each bundled package.
+set(bundled eventsource-parser leaflet preact)
+list(TRANSFORM bundled REPLACE "(.+)" "--alias:licence-of-\\1=./node_modules/\\1/LICENSE" OUTPUT_VARIABLE licences)
+
+set(files index.html icon.svg app.js app.css)
+list(TRANSFORM files PREPEND ${assets}/ OUTPUT_VARIABLE outputs)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*)
+# Leaflet's style sheet names pictures for controls that the page does not use, hence the empty loader.
+add_custom_command(OUTPUT ${outputs}
+  COMMAND ${esbuild} app=${here}/src/main.tsx --outdir=${assets} --minify --target=es2020
+    --loader:=text --loader:.png=empty ${licences}
+  COMMAND ${CMAKE_COMMAND} -E copy ${here}/src/index.html ${here}/src/icon.svg ${assets}
+  DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/installed tsconfig.json ${sources}
+  COMMENT "Bundling the dashboard"
+  VERBATIM)
+
+add_library(vshake_web STATIC ${outputs})
+target_include_directories(vshake_web PRIVATE ${PROJECT_SOURCE_DIR})
+vshake_embed(vshake_web dashboard_files ${assets} ${files})
+
+if(VSHAKE_TESTS)
+  file(GLOB tests CONFIGURE_DEPENDS tests/*.test.ts)
+  file(GLOB support CONFIGURE_DEPENDS tests/support/*)
+  set(scripts "")
+  foreach(test IN LISTS tests)
+    cmake_path(GET test STEM name)
+    list(APPEND scripts ${CMAKE_CURRENT_BINARY_DIR}/tests/${name}.test.mjs)
+    add_test(NAME "web: ${name}" COMMAND ${NODE} --test --enable-source-maps tests/${name}.test.mjs)
+    set_tests_properties("web: ${name}" PROPERTIES ENVIRONMENT VSHAKE=$<TARGET_FILE:vshake> TIMEOUT 600)
+  endforeach()
+  add_custom_command(OUTPUT ${scripts}
+    COMMAND ${esbuild} ${tests} --outdir=tests --out-extension:.js=.mjs --platform=node --target=node18 --format=esm
+      --packages=external --sourcemap
+    DEPENDS vshake_web ${tests} ${support} ${sources}
+    COMMENT "Compiling the dashboard's tests"
+    VERBATIM)
+  add_custom_target(web_tests ALL DEPENDS ${scripts})
+  add_dependencies(web_tests vshake)
+endif()

@@ -1,0 +1,11 @@
+import "leaflet/dist/leaflet.css";
+import "./styles/base.css";
+import "./styles/shell.css";
+import "./styles/panels.css";
+import "./styles/map.css";
+
+import { render } from "preact";
+
+import { App } from "./shell/App";
+
+render(<App />, document.getElementById("app") ?? document.body);

@@ -1,0 +1,56 @@
+import type L from "leaflet";
+
+import type { LayerName } from "../state/layers";
+import { usePage } from "../state/page";
+import { adjust, type Route } from "../state/route";
+
+export const hiddenOverlays = (route: Route) => route.hide?.split(",") ?? [];
+
+interface Props {
+  map: L.Map;
+  layer: LayerName;
+  available: LayerName[];
+}
+
+export function Controls({ map, layer, available }: Props) {
+  const { route, words } = usePage();
+  const hidden = hiddenOverlays(route);
+  const toggle = (name: string) =>
+    adjust({ hide: (hidden.includes(name) ? hidden.filter((other) => other !== name) : [...hidden, name]).join(",") });
+  const button = (label: string, sign: string, onClick: () => void) => (
+    <button aria-label={label} title={label} onClick={onClick}>
+      {sign}
+    </button>
+  );
+
+  return (
+    <>
+      {available.length > 0 && (
+        <select
+          aria-label={words.map.layer}
+          value={layer}
+          onChange={(event) => adjust({ layer: event.currentTarget.value })}
+        >
+          {available.map((name) => (
+            <option value={name}>{words.map.layers[name]}</option>
+          ))}
+        </select>
+      )}
+      <details class="overlays">
+        <summary>{words.map.show}</summary>
+        <div class="popover">
+          {Object.entries(words.map.overlays).map(([name, label]) => (
+            <label class="check">
+              <input type="checkbox" checked={!hidden.includes(name)} onChange={() => toggle(name)} /> {label}
+            </label>
+          ))}
+        </div>
+      </details>
+      <div class="zoom">
+        {button(words.map.zoomIn, "+", () => map.zoomIn())}
+        {button(words.map.zoomOut, "−", () => map.zoomOut())}
+        {button(words.map.whole, "⌂", () => adjust({ view: undefined }))}
+      </div>
+    </>
+  );
+}

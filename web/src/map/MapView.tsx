@@ -1,0 +1,121 @@
+import type L from "leaflet";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+
+import type { Region, Town } from "../api/types";
+import { layerNames, layers } from "../state/layers";
+import { usePage } from "../state/page";
+import { useResource } from "../state/resource";
+import { adjust, noSelection, parseView, toPlace } from "../state/route";
+import { keyOf, locationOf, type Shown } from "../state/shown";
+import { Controls, hiddenOverlays } from "./Controls";
+import { useLayer, useMap, useTiles, useView } from "./hooks";
+import { Legend } from "./Legend";
+import { contourLayer, regionLayer, ruptureLayer } from "./lines";
+import { PlaceCard } from "./PlaceCard";
+import { Search } from "./Search";
+import { SiteCard } from "./SiteCard";
+import { drawSymbols, siteAt, type Symbols } from "./symbols";
+
+const baseLayer = (region: Region) => regionLayer(region, "water", "river", "country");
+const countyLayer = (region: Region) => regionLayer(region, "county");
+
+/** The base map has only the larger towns. */
+function townsOf(region: Region | undefined): Town[] {
+  return (region?.features ?? []).flatMap(
+    ({ geometry, properties: { layer, name = "", population = 0, country = "", county = "" } }) => {
+      if (layer !== "town" || geometry.type !== "Point") return [];
+      const [lon = 0, lat = 0] = geometry.coordinates;
+      return [{ name, population, country, county, lon, lat }];
+    },
+  );
+}
+
+/** Draws the symbols, and turns a click or Enter into a selection. */
+function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    const draw = () => canvas.current && drawSymbols(canvas.current, map, symbols);
+    const select = (point: L.Point) => {
+      const site = siteAt(map, symbols.sites, point);
+      const { lng, lat } = map.containerPointToLatLng(point).wrap();
+      adjust(site ? { ...noSelection, site: keyOf(site) } : toPlace({ lon: lng, lat }));
+    };
+    const handlers: L.LeafletEventHandlerFnMap = {
+      move: draw,
+      resize: draw,
+      click: ({ containerPoint }) => select(containerPoint),
+      keypress: ({ originalEvent }) => originalEvent.key === "Enter" && select(map.getSize().divideBy(2)),
+    };
+    draw();
+    map.on(handlers);
+    return () => map.off(handlers);
+  }, [map, symbols]);
+  return <canvas class="symbols" ref={canvas} />;
+}
+
+export function MapView({ shown }: { shown?: Shown }) {
+  const { route, words } = usePage();
+  const container = useRef<HTMLDivElement>(null);
+  const map = useMap(container);
+  const region = useResource<Region>("region.geojson");
+  const places = shown?.places.data?.places;
+  const towns = useMemo(
+    () => [...(places ?? townsOf(region.data))].sort((a, b) => b.population - a.population),
+    [places, region.data],
+  );
+  const hidden = hiddenOverlays(route);
+  const available = layerNames.filter((name) => shown?.path && shown.products.includes(layers[name].product));
+  const layer = available.find((name) => name === route.layer) ?? "intensity";
+  const contours = hidden.includes("contours") ? undefined : shown?.contours;
+
+  useView(map, route.view);
+  useLayer(map, region.data, baseLayer);
+  useLayer(map, !hidden.includes("counties") && region.data, countyLayer);
+  useLayer(map, contours, contourLayer);
+  useLayer(map, !hidden.includes("rupture") && shown?.rupture, ruptureLayer);
+  const hasGaps = useTiles(map, shown, layer);
+
+  const sites = shown?.sites.data?.features ?? [];
+  const site = sites.find((candidate) => keyOf(candidate) === route.site);
+  const selection = site ? locationOf(site) : parseView(route.at);
+  const { lon, lat } = selection ?? {};
+  useEffect(() => {
+    if (lon !== undefined && lat !== undefined && !map?.getBounds().contains([lat, lon])) map?.panTo([lat, lon]);
+  }, [map, lon, lat]);
+
+  const summary = contours && shown?.version?.summary;
+  const symbols: Symbols = {
+    epicentre: shown?.origin,
+    selection,
+    sites: sites.filter(({ properties }) => !hidden.includes(`${properties.type}s`)),
+    towns: hidden.includes("towns") ? [] : towns,
+    contours,
+    highest: summary && {
+      lon: summary.max_intensity_lon,
+      lat: summary.max_intensity_lat,
+      intensity: summary.max_degree,
+    },
+  };
+
+  return (
+    <section class="map-area">
+      <div class="map-tools">
+        <Search towns={towns} onFocus={shown?.readPlaces} />
+        {map && <Controls map={map} layer={layer} available={available} />}
+      </div>
+      <div class="map-frame">
+        <div class="map" ref={container} role="application" aria-label={words.map.label} />
+        {map && <SymbolCanvas map={map} symbols={symbols} />}
+        {(hasGaps || region.error) && (
+          <p class="notice bad gaps" role="alert">
+            {words.map.incomplete}
+          </p>
+        )}
+        <p class="credit">Leaflet · Natural Earth · GeoNames</p>
+      </div>
+      {shown?.path && site && <SiteCard key={`${shown.quake.id}/${keyOf(site)}`} shown={shown} site={site} />}
+      {shown?.path && !site && selection && <PlaceCard shown={shown} at={selection} layer={layer} towns={towns} />}
+      {shown?.path && <Legend shown={shown} layer={layer} />}
+    </section>
+  );
+}

@@ -1,0 +1,93 @@
+import L from "leaflet";
+
+import type { Location, PointValues, Town } from "../api/types";
+import { estimateOf, type LayerName, layers, measuredLayers } from "../state/layers";
+import { usePage } from "../state/page";
+import { useResource } from "../state/resource";
+import type { Shown } from "../state/shown";
+import { withCountry } from "../text/describe";
+import { degreeOf, rangeOf } from "../text/intensity";
+import { Degree } from "../widgets/Degree";
+import { Loaded } from "../widgets/Loaded";
+import { Table } from "../widgets/Table";
+import { Card } from "./Card";
+import { boundsOf } from "./tiles";
+
+const nearKm = 10;
+
+const distanceKm = (a: Location, b: Location) => L.latLng(a.lat, a.lon).distanceTo([b.lat, b.lon]) / 1000;
+
+function nearestTown(towns: Town[], at: Location): Town | undefined {
+  return towns.filter((town) => distanceKm(town, at) < nearKm).sort((a, b) => distanceKm(a, at) - distanceKm(b, at))[0];
+}
+
+function Values({ point, layer }: { point: PointValues; layer: LayerName }) {
+  const { words, format } = usePage();
+  const intensity = estimateOf(point, "intensity");
+  const rows = measuredLayers
+    .filter((name) => name !== "intensity" && ["pga", "pgv", layer].includes(name))
+    .flatMap((name) => {
+      const estimate = estimateOf(point, name);
+      return estimate ? [{ name, ...estimate }] : [];
+    });
+  if (!intensity) return <p>{words.map.outside}</p>;
+  return (
+    <>
+      <p class="reading">
+        <Degree of={intensity.value} />
+        <span>
+          <strong>{words.degrees[degreeOf(intensity.value) - 1]}</strong>
+          <small>
+            {format.tenths(intensity.value)} ± {format.tenths(point.intensity_sigma)}, {words.map.likely}{" "}
+            {rangeOf(intensity.low, intensity.high)}
+          </small>
+        </span>
+      </p>
+      <Table
+        label={words.stations.quantity}
+        columns={[words.stations.quantity, words.map.estimate, words.towns.likely]}
+        rows={rows}
+        firstRows={rows.length + 1}
+        cells={({ name, value, low, high }) => [
+          words.map.layers[name],
+          `${format.rough(value)} ${layers[name].unit}`,
+          `${format.rough(low)}–${format.rough(high)}`,
+        ]}
+      />
+      <small>{words.map.likelyNote}</small>
+    </>
+  );
+}
+
+interface Props {
+  shown: Shown;
+  at: Location;
+  layer: LayerName;
+  towns: Town[];
+}
+
+export function PlaceCard({ shown, at, layer, towns }: Props) {
+  const { route, words, format } = usePage();
+  const isInside = shown.info && boundsOf(shown.info.parameters.grid).contains([at.lat, at.lon]);
+  const query = `lon=${at.lon}&lat=${at.lat}`;
+  const point = useResource<PointValues>(isInside ? `${shown.path}/point?${query}` : undefined, {
+    subject: `${shown.quake.id}?${query}`,
+  });
+  const town = nearestTown(towns, at);
+  const subtitle = [
+    town && withCountry(town.county, town.country),
+    words.stations.fromEpicentre(format.whole(distanceKm(at, shown.origin))),
+  ];
+  return (
+    <Card
+      title={route.town ?? (town ? words.map.near(town.name) : format.location(at))}
+      subtitle={subtitle.filter(Boolean).join(" · ")}
+    >
+      {isInside === false ? (
+        <p>{words.map.outside}</p>
+      ) : (
+        <Loaded from={point}>{(values) => <Values point={values} layer={layer} />}</Loaded>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,91 @@
+import type { RecordComponent, StationRecord } from "../api/types";
+import { usePage } from "../state/page";
+import { type Axis, Plot, type Scale } from "../widgets/Plot";
+
+function line(xs: number[], ys: number[], x: Scale, y: Scale): string {
+  return xs.flatMap((at, i) => (typeof ys[i] === "number" ? [`${x(at)},${y(ys[i])}`] : [])).join(" ");
+}
+
+function Trace({ component, peak }: { component: RecordComponent; peak: number }) {
+  const { stations } = usePage().words;
+  const { step_s, min_cm_s2, max_cm_s2 } = component.trace;
+  const times = max_cm_s2.map((_, i) => i * step_s);
+  const label = `${component.name}: ${stations.trace}`;
+  return (
+    <Plot
+      label={label}
+      height={130}
+      x={{ label: stations.seconds, values: times }}
+      y={{ label, values: [-peak, peak] }}
+    >
+      {(x, y) => (
+        <polygon
+          class="trace"
+          points={`${line(times, max_cm_s2, x, y)} ${line([...times].reverse(), [...min_cm_s2].reverse(), x, y)}`}
+        />
+      )}
+    </Plot>
+  );
+}
+
+function Spectra(props: { x: string; y: Axis; curves: { xs: number[]; ys: number[] }[] }) {
+  const { curves } = props;
+  return (
+    <Plot
+      label={props.y.label}
+      height={180}
+      x={{ label: props.x, values: curves.flatMap(({ xs }) => xs), isLog: true }}
+      y={{ ...props.y, values: [...props.y.values, ...curves.flatMap(({ ys }) => ys)] }}
+    >
+      {(x, y) => curves.map(({ xs, ys }, i) => <polyline class={`curve n${i % 3}`} points={line(xs, ys, x, y)} />)}
+    </Plot>
+  );
+}
+
+/** A station's accelerogram: its duration, its traces on one scale, and its spectra. */
+export function RecordPlots({ record }: { record: StationRecord }) {
+  const { words, format } = usePage();
+  const { stations } = words;
+  const { components } = record;
+  const peak = Math.max(...components.map(({ pga_cm_s2 }) => pga_cm_s2));
+  const figures: [string, number | null, string][] = [
+    [words.map.layers.d5_75, record.d5_75_s, " s"],
+    [words.map.layers.d5_95, record.d5_95_s, " s"],
+    [stations.spectralIntensity, record.j_s, ""],
+  ];
+  return (
+    <>
+      <dl class="measures">
+        {figures.map(([name, value, unit]) => (
+          <div>
+            <dt>{name}</dt>
+            <dd>{typeof value === "number" ? format.tenths(value) + unit : "–"}</dd>
+          </div>
+        ))}
+      </dl>
+      {components.map((component) => (
+        <Trace component={component} peak={peak} />
+      ))}
+      <p class="key">
+        {components.map(({ name }, i) => (
+          <span>
+            <svg class="glyph long" viewBox="0 0 30 10" aria-hidden="true">
+              <path class={`curve n${i % 3}`} d="M0 5H30" />
+            </svg>{" "}
+            {name}
+          </span>
+        ))}
+      </p>
+      <Spectra
+        x={stations.period}
+        y={{ label: stations.responseSpectrum, values: [0] }}
+        curves={components.map(({ response_spectrum: { period_s, psa_cm_s2 } }) => ({ xs: period_s, ys: psa_cm_s2 }))}
+      />
+      <Spectra
+        x={stations.frequency}
+        y={{ label: stations.intensitySpectrum, values: [] }}
+        curves={components.map(({ intensity_spectrum: { frequency_hz, j_s } }) => ({ xs: frequency_hz, ys: j_s }))}
+      />
+    </>
+  );
+}

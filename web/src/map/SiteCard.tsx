@@ -1,0 +1,75 @@
+import { eventPath } from "../api/client";
+import type { Site, StationRecord } from "../api/types";
+import { Action, ReasonField } from "../operate/Action";
+import { Verdict } from "../panels/Stations";
+import { layers, measuredLayers, readingOf } from "../state/layers";
+import { usePage } from "../state/page";
+import { useResource } from "../state/resource";
+import type { Shown } from "../state/shown";
+import { Loaded } from "../widgets/Loaded";
+import { Table } from "../widgets/Table";
+import { Card } from "./Card";
+import { RecordPlots } from "./RecordPlots";
+
+function Exclusion({ path, station, isExcluded }: { path: string; station: string; isExcluded: boolean }) {
+  const { client, words } = usePage();
+  return isExcluded ? (
+    <Action
+      label={words.operate.include}
+      run={() => client.send("DELETE", `${path}/exclusions/${encodeURIComponent(station)}`)}
+    />
+  ) : (
+    <Action
+      label={words.operate.exclude}
+      run={({ reason }) => client.send("POST", `${path}/exclusions`, { station, reason })}
+    >
+      <ReasonField />
+    </Action>
+  );
+}
+
+function Recording({ path, station, version }: { path: string; station: string; version?: number }) {
+  const recorded = useResource<{ stations: string[] }>(`${path}/records`, { revision: version });
+  const hasRecord = recorded.data?.stations.includes(station);
+  const record = useResource<StationRecord>(hasRecord ? `${path}/records/${encodeURIComponent(station)}` : undefined, {
+    revision: version,
+  });
+  return hasRecord ? <Loaded from={record}>{(data) => <RecordPlots record={data} />}</Loaded> : null;
+}
+
+export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: Site }) {
+  const { holder, words, format } = usePage();
+  const { stations } = words;
+  const { station, name, type, used, reason, reason_code: reasonCode } = properties;
+  const path = eventPath(shown.quake.id);
+  const rows = measuredLayers.flatMap((layer) => {
+    const reading = readingOf(properties, layer);
+    return reading ? [{ layer, ...reading }] : [];
+  });
+  const kind = station && station !== name ? `${stations[type]} ${station}` : stations[type];
+
+  return (
+    <Card title={name || kind} subtitle={`${kind} · ${stations.fromEpicentre(format.whole(properties.epicentral_km))}`}>
+      {used ? <small>✓ {stations.used}</small> : <Verdict reading={{ reason, reasonCode }} />}
+      <Table
+        label={stations.quantity}
+        columns={[stations.quantity, stations.observed, stations.predicted]}
+        rows={rows}
+        firstRows={measuredLayers.length}
+        cells={({ layer, ...reading }) => [
+          <>
+            {words.map.layers[layer]} <span class="quiet">{layers[layer].unit}</span>
+            {!reading.isUsed && reading.reason !== reason && <Verdict reading={reading} />}
+          </>,
+          ...[reading.observed, reading.predicted].map((value) =>
+            value === undefined ? "–" : (layer === "intensity" ? format.tenths : format.measure)(value),
+          ),
+        ]}
+      />
+      {station && <Recording path={path} station={station} version={shown.version?.version} />}
+      {station && holder?.role === "operator" && !shown.isEarlier && (
+        <Exclusion path={path} station={station} isExcluded={reasonCode === "excluded"} />
+      )}
+    </Card>
+  );
+}

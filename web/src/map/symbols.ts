@@ -1,0 +1,154 @@
+// Stations, names and numerals, on one canvas: thousands of elements would be slow, and labels must avoid each other.
+
+import L from "leaflet";
+
+import type { Contours, Location, Site, Town } from "../api/types";
+import { locationOf } from "../state/shown";
+import { colourOf, numeralOf } from "../text/intensity";
+import { type Shape, shapeOf, shapes } from "./shapes";
+
+export interface Symbols {
+  epicentre?: Location;
+  selection?: Location;
+  sites: Site[];
+  /** The largest first. */
+  towns: Town[];
+  contours?: Contours;
+  highest?: Location & { intensity: number };
+}
+
+const ink = "#16202b";
+const reachPx = 9;
+const areaPerTownPx2 = 16_000;
+
+/** Symbols grow with the text, on a wall screen. */
+const magnification = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
+
+const pointOf = (map: L.Map, { lon, lat }: Location) => map.latLngToContainerPoint([lat, lon]);
+
+/** The station, or failing that the report, under a click. */
+export function siteAt(map: L.Map, sites: Site[], click: L.Point): Site | undefined {
+  const reach = reachPx * magnification();
+  return sites
+    .map((site) => ({ site, distance: pointOf(map, locationOf(site)).distanceTo(click) }))
+    .filter(({ site, distance }) => distance <= (site.properties.station ? reach : reach / 2))
+    .sort((a, b) => b.site.properties.type.localeCompare(a.site.properties.type) || a.distance - b.distance)[0]?.site;
+}
+
+class Sheet {
+  private readonly taken: L.Bounds[] = [];
+  private readonly paths = new Map(Object.entries(shapes).map(([name, path]) => [name, new Path2D(path)]));
+  private readonly fontFamily = getComputedStyle(document.body).fontFamily;
+
+  constructor(
+    private readonly pen: CanvasRenderingContext2D,
+    readonly frame: L.Bounds,
+  ) {
+    pen.lineJoin = "round";
+    pen.textBaseline = "middle";
+  }
+
+  symbol(
+    shape: Shape,
+    at: L.Point,
+    { fill, stroke = ink, width = 1 }: { fill?: string; stroke?: string; width?: number },
+  ) {
+    const { pen } = this;
+    const path = this.paths.get(shape);
+    if (!path || !this.frame.contains(at)) return;
+    pen.save();
+    pen.translate(at.x, at.y);
+    Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
+    if (fill) pen.fill(path);
+    pen.stroke(path);
+    pen.restore();
+  }
+
+  reserve(at: L.Point, radius: number): void {
+    this.taken.push(L.bounds(at.subtract([radius, radius]), at.add([radius, radius])));
+  }
+
+  /** Writes on the first side (1 right, -1 left, 0 centred) that has room; false if none has. */
+  label(text: string, at: L.Point, font: string, colour: string, sides: number[]): boolean {
+    const { pen } = this;
+    pen.font = `${font} ${this.fontFamily}`;
+    const half = L.point(pen.measureText(text).width / 2 + 7, 11);
+    for (const side of sides) {
+      const centre = at.add([side * half.x, 0]);
+      const box = L.bounds(centre.subtract(half), centre.add(half));
+      if (!this.frame.contains(box) || this.taken.some((other) => other.overlaps(box))) continue;
+      this.taken.push(box);
+      Object.assign(pen, { textAlign: "center", lineWidth: 3, strokeStyle: "#ffffffcc", fillStyle: colour });
+      pen.strokeText(text, centre.x, centre.y);
+      pen.fillText(text, centre.x, centre.y);
+      return true;
+    }
+    return false;
+  }
+}
+
+type Project = (location: Location) => L.Point;
+
+function drawSites(sheet: Sheet, sites: Site[], project: Project): void {
+  for (const type of ["report", "station"]) {
+    for (const site of sites.filter(({ properties }) => properties.type === type)) {
+      const { used, intensity } = site.properties;
+      const fill = used ? (intensity === undefined ? "#fff" : colourOf(intensity)) : undefined;
+      const style = used && type === "report" ? { stroke: `${ink}88`, width: 0.8 } : { width: used ? 1.2 : 2 };
+      sheet.symbol(shapeOf(site.properties), project(locationOf(site)), { fill, ...style });
+    }
+  }
+}
+
+function drawTowns(sheet: Sheet, towns: Town[], project: Project): void {
+  const size = sheet.frame.getSize();
+  let room = (size.x * size.y) / areaPerTownPx2;
+  for (const town of towns) {
+    const at = project(town);
+    const font = town.population >= 1_000_000 ? "700 14px" : town.population >= 100_000 ? "600 12px" : "400 11.5px";
+    if (!sheet.frame.contains(at) || !sheet.label(town.name, at, font, ink, [1, -1])) continue;
+    sheet.symbol("town", at, { fill: ink, stroke: "#fff" });
+    if (--room <= 0) return;
+  }
+}
+
+/** Names each degree on the map itself, so that it can be read without telling colours apart. */
+function drawNumerals(sheet: Sheet, { contours, highest }: Symbols, project: Project): void {
+  const write = (intensity: number, at: L.Point) => sheet.label(numeralOf(intensity), at, "800 17px", "#5a2d00", [0]);
+  const named = new Set<string>();
+  for (const { properties, geometry } of contours?.features ?? []) {
+    if (!Number.isInteger(properties.intensity)) continue;
+    const written: L.Point[] = [];
+    for (const [lon = 0, lat = 0] of geometry.coordinates.flat()) {
+      const at = project({ lon, lat });
+      if (written.every((other) => other.distanceTo(at) > 420) && write(properties.intensity, at)) written.push(at);
+    }
+    if (written.length) named.add(numeralOf(properties.intensity));
+  }
+  if (highest && !named.has(numeralOf(highest.intensity))) {
+    [0, -22, 22].some((shift) => write(highest.intensity, project(highest).add([0, shift])));
+  }
+}
+
+export function drawSymbols(canvas: HTMLCanvasElement, map: L.Map, symbols: Symbols): void {
+  const size = map.getSize();
+  const scale = magnification();
+  canvas.width = size.x * devicePixelRatio;
+  canvas.height = size.y * devicePixelRatio;
+  const pen = canvas.getContext("2d");
+  if (!pen) return;
+  pen.scale(scale * devicePixelRatio, scale * devicePixelRatio);
+  const sheet = new Sheet(pen, L.bounds([0, 0], size.divideBy(scale)));
+  const project: Project = (location) => pointOf(map, location).divideBy(scale);
+  const { epicentre, selection } = symbols;
+
+  if (epicentre) sheet.reserve(project(epicentre), 8);
+  drawSites(sheet, symbols.sites, project);
+  drawTowns(sheet, symbols.towns, project);
+  drawNumerals(sheet, symbols, project);
+  if (epicentre) sheet.symbol("epicentre", project(epicentre), { fill: ink, stroke: "#fff", width: 1.3 });
+  if (selection) {
+    sheet.symbol("selection", project(selection), { stroke: "#fff", width: 6 });
+    sheet.symbol("selection", project(selection), { stroke: "#0b5cc4", width: 3 });
+  }
+}

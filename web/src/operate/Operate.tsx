@@ -1,0 +1,61 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+
+import { eventPath } from "../api/client";
+import { usePage } from "../state/page";
+import type { Shown } from "../state/shown";
+import { Action, ReasonField } from "./Action";
+import { FileDrop } from "./FileDrop";
+import { OriginForm } from "./OriginForm";
+
+/** Its content is made afresh at each opening, so that a form starts from the present values. */
+function Fold({ title, children }: { title: string; children: (close: () => void) => ComponentChildren }) {
+  const [isOpen, setIsOpen] = useState(false);
+  return (
+    <details open={isOpen} onToggle={(event) => setIsOpen(event.currentTarget.open)}>
+      <summary>{title}</summary>
+      {isOpen && children(() => setIsOpen(false))}
+    </details>
+  );
+}
+
+export function Operate({ shown: { quake, version, path: mapPath } }: { shown: Shown }) {
+  const { client, holder, words } = usePage();
+  const { operate } = words;
+  const path = eventPath(quake.id);
+  const isOperator = holder?.role === "operator";
+
+  if (quake.status === "cancelled") {
+    return isOperator ? <Action label={operate.restore} run={() => client.send("POST", `${path}/restore`)} /> : null;
+  }
+  return (
+    <>
+      {isOperator && mapPath && version?.status === "automatic" && (
+        <Action
+          label={operate.review(version.version)}
+          refusals={{ 409: operate.overtaken }}
+          run={() => client.send("POST", `${mapPath}/review`)}
+        >
+          <small>{operate.reviewNote}</small>
+        </Action>
+      )}
+      <FileDrop title={operate.observations} send={(file) => client.send("POST", `${path}/observations`, file)} />
+      <FileDrop title={operate.records} together send={(form) => client.send("POST", `${path}/records`, form)} />
+      <Fold title={operate.revise}>{(close) => <OriginForm origin={quake} onDone={close} />}</Fold>
+      {isOperator && (
+        <Fold title={operate.cancel}>
+          {() => (
+            <Action
+              label={operate.confirmCancel}
+              isGrave
+              run={(fields) => client.send("POST", `${path}/cancel`, fields)}
+            >
+              <small>{operate.cancelNote}</small>
+              <ReasonField />
+            </Action>
+          )}
+        </Fold>
+      )}
+    </>
+  );
+}

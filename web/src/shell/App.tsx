@@ -1,0 +1,32 @@
+import { useEffect, useMemo } from "preact/hooks";
+
+import { useLive } from "../state/live";
+import { PageContext } from "../state/page";
+import { useRoute } from "../state/route";
+import { useClient, useSession } from "../state/session";
+import { en } from "../text/en";
+import { formatFor } from "../text/format";
+import { ro } from "../text/ro";
+import { Body } from "./Body";
+import { TopBar } from "./TopBar";
+
+export function App() {
+  const route = useRoute();
+  const [client, setToken] = useClient();
+  const live = useLive(client);
+  const session = useSession(client, setToken, live.connections);
+  const words = /^(ro|mo)\b/.test(route.lang ?? navigator.language) ? ro : en;
+  const format = useMemo(() => formatFor(words.locale), [words]);
+
+  useEffect(() => {
+    document.documentElement.lang = words.locale;
+    document.documentElement.classList.toggle("wall", Boolean(route.wall));
+  }, [words, route.wall]);
+
+  return (
+    <PageContext.Provider value={{ ...session, route, live, words, format }}>
+      <TopBar />
+      <Body />
+    </PageContext.Provider>
+  );
+}

@@ -1,0 +1,58 @@
+import type { Quake } from "../api/types";
+import { mentionsBeside } from "../state/headline";
+import { usePage } from "../state/page";
+import { linkTo, toEvent } from "../state/route";
+import { marksOf, titleOf } from "../text/describe";
+
+function Faults() {
+  const { live, words, format } = usePage();
+  const { alerts } = words;
+  if (live.link === "lost") {
+    return (
+      <p class="banner fault">
+        <strong>{alerts.lost}</strong> {live.lastHeardMs && alerts.lastHeard(format.moment(live.lastHeardMs))}
+      </p>
+    );
+  }
+  const { feeds = [], problems = [], ready = true } = live.status ?? {};
+  const stalled = feeds.filter((feed) => feed.stalled);
+  return (
+    <>
+      {stalled.map(({ name, last_success, error }) => (
+        <p class="banner fault" title={error ?? undefined}>
+          <strong>{alerts.stalled(name)}</strong>{" "}
+          {last_success ? alerts.lastHeard(format.moment(last_success)) : alerts.neverHeard}
+        </p>
+      ))}
+      {(problems.length > 0 || (!ready && stalled.length === 0)) && (
+        <p class="banner fault">
+          <strong>{alerts.problem}</strong> {problems.join(" · ")}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** What must be read before the map: faults, other earthquakes, and why this one is not to be acted on. */
+export function Banners({ shown, nowMs }: { shown: Quake | undefined; nowMs: number }) {
+  const { route, live, words, format } = usePage();
+  const latest = shown?.latest_map?.version ?? 0;
+  const version = Number(route.version);
+  return (
+    <div class="banners" role="alert">
+      <Faults />
+      {mentionsBeside(shown, [...(live.quakes?.values() ?? [])], nowMs).map(({ reason, quake }) => (
+        <p class={`banner ${reason === "current" ? "urgent" : "news"}`}>
+          <strong>{words.alerts.mentions[reason]}</strong> {titleOf(quake, format)}, {format.moment(quake.time)}{" "}
+          <a href={linkTo(toEvent(reason === "current" ? undefined : quake.id))}>{words.alerts.show}</a>
+        </p>
+      ))}
+      {shown && marksOf(shown).map((mark) => <p class={`banner mark ${mark}`}>{words.marks[mark]}</p>)}
+      {version < latest && (
+        <p class="banner urgent">
+          {words.alerts.earlier(version, latest)} <a href={linkTo({ version: undefined })}>{words.alerts.showLatest}</a>
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+import { useEffect, useRef } from "preact/hooks";
+
+import { eventPath } from "../api/client";
+import type { Quake } from "../api/types";
+import { MapView } from "../map/MapView";
+import { Details } from "../panels/Details";
+import { Summary } from "../panels/Summary";
+import { headlineOf } from "../state/headline";
+import { useNow, usePage } from "../state/page";
+import { useResource } from "../state/resource";
+import { adjust, toEvent } from "../state/route";
+import { useShown } from "../state/shown";
+import { marksOf, titleOf } from "../text/describe";
+import { Failure } from "../widgets/Loaded";
+import { Banners } from "./Banners";
+
+function EventView({ quake }: { quake: Quake }) {
+  const shown = useShown(quake);
+  const isFollowing = !usePage().route.event;
+  const previousId = useRef(quake.id);
+  // A new earthquake must not arrive behind a close-up that someone left on the screen.
+  useEffect(() => {
+    if (isFollowing && quake.id !== previousId.current) adjust({ ...toEvent(), layer: undefined });
+    previousId.current = quake.id;
+  }, [isFollowing, quake.id]);
+  return (
+    <main>
+      <div class="side">
+        <Summary shown={shown} />
+        <Details key={quake.id} shown={shown} />
+      </div>
+      <MapView shown={shown} />
+    </main>
+  );
+}
+
+function Blank({ title, text }: { title: string; text?: string }) {
+  return (
+    <div class="blank">
+      <h1>{title}</h1>
+      <p>{text}</p>
+    </div>
+  );
+}
+
+export function Body() {
+  const { route, live, words, format } = usePage();
+  const nowMs = useNow(60_000);
+  const held = route.event ? live.quakes?.get(route.event) : headlineOf([...(live.quakes?.values() ?? [])], nowMs);
+  const linked = useResource<Quake>(route.event && live.quakes && !held ? eventPath(route.event) : undefined, {
+    revision: live.connections,
+  });
+  const quake = held ?? linked.data;
+
+  const title = [
+    ...(live.link === "lost" ? [words.bar.links.lost] : []),
+    ...(quake ? marksOf(quake).map((mark) => words.markNames[mark]) : []),
+    ...(quake ? [titleOf(quake, format)] : []),
+    "vshake",
+  ].join(" · ");
+  useEffect(() => void (document.title = title), [title]);
+
+  function content() {
+    if (live.link === "locked") {
+      return (
+        <main class="alone">
+          <Blank title={words.empty.lockedTitle} text={words.empty.lockedText} />
+        </main>
+      );
+    }
+    if (quake) return <EventView quake={quake} />;
+    if (!live.quakes || route.event) {
+      return (
+        <main class="alone">
+          <Blank title={linked.error ? words.empty.unknownTitle : words.loading} />
+          {linked.error && <Failure error={linked.error} />}
+        </main>
+      );
+    }
+    return (
+      <main>
+        <div class="side">
+          <Blank title={words.empty.title} text={live.link === "live" ? words.empty.text : undefined} />
+        </div>
+        <MapView />
+      </main>
+    );
+  }
+
+  return (
+    <>
+      <Banners shown={quake} nowMs={nowMs} />
+      {content()}
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import { useState } from "preact/hooks";
+
+import { NewEvent } from "../operate/NewEvent";
+import { SignIn } from "../operate/SignIn";
+import { useNow, usePage } from "../state/page";
+import { adjust, linkTo, toEvent } from "../state/route";
+import { Dialog } from "../widgets/Dialog";
+import { About } from "./About";
+import { EventList } from "./EventList";
+
+/** The clock runs only while the server is heard, so a frozen or cut-off screen cannot pass for a quiet night. */
+function Connection() {
+  const { live, words, format } = usePage();
+  const nowMs = useNow(1000);
+  return (
+    <p class={`connection ${live.link}`}>
+      <span role="status">{words.bar.links[live.link]}</span>
+      {live.link === "live" && <time>{format.clock(nowMs)}</time>}
+    </p>
+  );
+}
+
+export function TopBar() {
+  const { route, live, words, holder, signOut } = usePage();
+  const [open, setOpen] = useState<"events" | "create" | "signIn" | "about">();
+  const close = () => setOpen(undefined);
+  const opener = (name: NonNullable<typeof open>) => <button onClick={() => setOpen(name)}>{words.bar[name]}</button>;
+
+  return (
+    <>
+      <header class="bar">
+        <p class="brand">
+          <img src="assets/icon.svg" alt="" /> vshake <span>{words.tagline}</span>
+        </p>
+        <nav>
+          <a href={linkTo(toEvent())} aria-current={route.event ? undefined : "page"}>
+            {words.bar.latest}
+          </a>
+          {live.quakes && opener("events")}
+          {holder && holder.role !== "read" && opener("create")}
+          <button class="roomy" aria-pressed={!!route.wall} onClick={() => adjust({ wall: route.wall ? "" : "1" })}>
+            {words.bar.wall}
+          </button>
+          <button lang={words.otherLanguage.code} onClick={() => adjust({ lang: words.otherLanguage.code })}>
+            {words.otherLanguage.name}
+          </button>
+          {opener("about")}
+          {holder ? <button onClick={signOut}>{`${words.bar.signOut} (${holder.name})`}</button> : opener("signIn")}
+        </nav>
+        <Connection />
+      </header>
+      {open && (
+        <Dialog title={words.bar[open]} onClose={close}>
+          {open === "events" && <EventList onChoice={close} />}
+          {open === "create" && <NewEvent onDone={close} />}
+          {open === "signIn" && <SignIn onDone={close} />}
+          {open === "about" && <About />}
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,80 @@
+// Which event a page that follows "the latest" shows, and which others it must mention.
+
+import type { Quake } from "../api/types";
+
+const hourMs = 3_600_000;
+const recentMs = 24 * hourMs;
+const mainShockHoldsMs = 7 * 24 * hourMs;
+const exerciseRunsMs = 6 * hourMs;
+/** Degree VI, where damage begins. */
+const mainShockIntensity = 5.5;
+
+const timeOf = (quake: Quake) => Date.parse(quake.time);
+const intensityOf = (quake: Quake) => quake.latest_map?.summary.max_intensity;
+const isReal = (quake: Quake) => quake.kind === "actual" && quake.status !== "cancelled";
+const newestFirst = (quakes: Quake[]) => [...quakes].sort((a, b) => timeOf(b) - timeOf(a));
+
+/** By the shaking in the region, since a great earthquake far away matters less here; failing a map, by magnitude. */
+function isStronger(quake: Quake, other: Quake): boolean {
+  const [mine, theirs] = [intensityOf(quake), intensityOf(other)];
+  if (mine !== undefined && theirs !== undefined) return mine > theirs;
+  return other.map_state === "unmapped" || (quake.magnitude ?? 0) > (other.magnitude ?? 0);
+}
+
+function mayBeMainShock(quake: Quake): boolean {
+  return quake.map_state !== "unmapped" && (intensityOf(quake) ?? quake.magnitude ?? 0) >= mainShockIntensity;
+}
+
+function runningExercise(sorted: Quake[], nowMs: number): Quake | undefined {
+  return sorted.find(
+    (quake) =>
+      quake.kind === "exercise" && quake.status !== "cancelled" && Math.abs(nowMs - timeOf(quake)) < exerciseRunsMs,
+  );
+}
+
+export function headlineOf(quakes: Quake[], nowMs: number): Quake | undefined {
+  const sorted = newestFirst(quakes);
+  const real = sorted.filter(isReal);
+  const exercise = runningExercise(sorted, nowMs);
+  const newest = real[0];
+  if (!newest) return exercise ?? sorted.find((quake) => quake.status !== "cancelled") ?? sorted[0];
+
+  const mainShocks = real.filter((quake) => mayBeMainShock(quake) && timeOf(newest) - timeOf(quake) < mainShockHoldsMs);
+  const leader = mainShocks.reduce((best, quake) => (isStronger(quake, best) ? quake : best), newest);
+  const isCurrent =
+    nowMs - timeOf(newest) < recentMs || mainShocks.some((quake) => nowMs - timeOf(quake) < mainShockHoldsMs);
+  return isCurrent ? leader : (exercise ?? leader);
+}
+
+export interface Mention {
+  reason: "current" | "later" | "exercise" | "cancelled";
+  quake: Quake;
+}
+
+/** What someone who is looking at `shown` would otherwise miss. */
+export function mentionsBeside(shown: Quake | undefined, quakes: Quake[], nowMs: number): Mention[] {
+  const sorted = newestFirst(quakes);
+  const headline = headlineOf(quakes, nowMs);
+  const newest = sorted.find(isReal);
+  const isNews = newest !== undefined && nowMs - timeOf(newest) < recentMs;
+  const isHeldBack = shown?.id === headline?.id && headline?.kind === "actual";
+  const cancelled = sorted.find(
+    (quake) => quake.kind === "actual" && quake.status === "cancelled" && nowMs - timeOf(quake) < recentMs,
+  );
+  const candidates: [Mention["reason"], Quake | undefined][] = [
+    ["current", isNews ? headline : undefined],
+    ["later", (isNews || isHeldBack) && newest !== headline ? newest : undefined],
+    ["exercise", runningExercise(sorted, nowMs)],
+    ["cancelled", cancelled],
+  ];
+  return candidates.flatMap(([reason, quake]) => (quake && quake.id !== shown?.id ? [{ reason, quake }] : []));
+}
+
+/** A list and the stream can overtake each other, so the later of two copies is told by its content. */
+export function laterCopy(held: Quake | undefined, arrived: Quake): Quake {
+  if (!held) return arrived;
+  const order =
+    (held.latest_map?.version ?? 0) - (arrived.latest_map?.version ?? 0) ||
+    Date.parse(held.updated) - Date.parse(arrived.updated);
+  return order > 0 ? held : arrived;
+}

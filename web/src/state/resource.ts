@@ -1,0 +1,44 @@
+import { useEffect, useState } from "preact/hooks";
+
+import { type ApiError, asApiError } from "../api/client";
+import { usePage } from "./page";
+
+const retryMs = 3_000;
+
+export interface Resource<T> {
+  data?: T;
+  error?: ApiError;
+}
+
+interface Options {
+  /** While the subject stays the same, the last answer stands until the next comes, so that nothing blinks. */
+  subject?: string;
+  /** The path is read again when this changes. */
+  revision?: unknown;
+}
+
+/** Reads a JSON document, and tries again after a failure that may pass. With no path, reads nothing. */
+export function useResource<T>(path: string | undefined, { subject = path, revision }: Options = {}): Resource<T> {
+  const { client } = usePage();
+  const [answer, setAnswer] = useState<Resource<T> & { subject?: string }>({});
+
+  useEffect(() => {
+    if (!path) return;
+    let isWanted = true;
+    const read = () => {
+      if (!isWanted) return;
+      client.get<T>(path).then(
+        (data) => isWanted && setAnswer({ subject, data }),
+        (cause: unknown) => {
+          const error = asApiError(cause);
+          if (isWanted) setAnswer({ subject, error });
+          if (error.mayPass) setTimeout(read, retryMs);
+        },
+      );
+    };
+    read();
+    return () => (isWanted = false);
+  }, [client, path, subject, revision]);
+
+  return path && answer.subject === subject ? answer : {};
+}

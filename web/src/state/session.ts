@@ -1,0 +1,68 @@
+import { useEffect, useMemo, useState } from "preact/hooks";
+
+import { asApiError, Client } from "../api/client";
+import type { TokenHolder } from "../api/types";
+
+const storageKey = "vshake.token";
+
+export interface Session {
+  client: Client;
+  holder: TokenHolder | undefined;
+  /** Throws ApiError for a token that the server refuses. */
+  signIn: (token: string, remember: boolean) => Promise<void>;
+  signOut: () => void;
+}
+
+/** A browser may be set to refuse storage, and the page must still work. */
+function withStorage<T>(access: () => T): T | null {
+  try {
+    return access();
+  } catch {
+    return null;
+  }
+}
+
+function forgetToken(): void {
+  withStorage(() => [sessionStorage, localStorage].forEach((storage) => storage.removeItem(storageKey)));
+}
+
+export function useClient(): [Client, (token: string | null) => void] {
+  const [token, setToken] = useState(() =>
+    withStorage(() => sessionStorage.getItem(storageKey) ?? localStorage.getItem(storageKey)),
+  );
+  return [useMemo(() => new Client(token), [token]), setToken];
+}
+
+/** The token is checked again at each connection, since it may have been revoked. */
+export function useSession(client: Client, setToken: (token: string | null) => void, connections: number): Session {
+  const [holder, setHolder] = useState<TokenHolder>();
+
+  useEffect(() => {
+    if (!client.token) return;
+    let isWanted = true;
+    client.get<TokenHolder>("token").then(
+      (answer) => isWanted && setHolder(answer),
+      (error: unknown) => {
+        if (!isWanted || asApiError(error).status !== 401) return;
+        forgetToken();
+        setToken(null);
+      },
+    );
+    return () => (isWanted = false);
+  }, [client, setToken, connections]);
+
+  return {
+    client,
+    holder: client.token ? holder : undefined,
+    async signIn(token, remember) {
+      setHolder(await new Client(token).get<TokenHolder>("token"));
+      forgetToken();
+      withStorage(() => (remember ? localStorage : sessionStorage).setItem(storageKey, token));
+      setToken(token);
+    },
+    signOut() {
+      forgetToken();
+      setToken(null);
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import type { GeoJSON } from "geojson";
+import { useState } from "preact/hooks";
+
+import { versionPath } from "../api/client";
+import type { Contours, Impact, Info, Origin, Place, Quake, Site, Sites, Version } from "../api/types";
+import { usePage } from "./page";
+import { type Resource, useResource } from "./resource";
+
+/** The event on the page, and the version of its map that is being looked at. */
+export interface Shown {
+  quake: Quake;
+  /** Of an earlier version, the origin as it then stood. */
+  origin: Origin;
+  version?: Version;
+  isEarlier: boolean;
+  /** Of the version, if its files exist. */
+  path?: string;
+  products: string[];
+  info?: Info;
+  sites: Resource<Sites>;
+  contours?: Contours;
+  rupture?: GeoJSON;
+  impact: Resource<Impact>;
+  /** The largest document, so it is read only once something needs it. */
+  places: Resource<{ places: Place[] }>;
+  readPlaces: () => void;
+  /** Why the version, or a part of its map, could not be read. */
+  failure?: Resource<Version>["error"];
+}
+
+export function useShown(quake: Quake): Shown {
+  const { route } = usePage();
+  const [arePlacesWanted, setArePlacesWanted] = useState(false);
+  const latest = quake.latest_map ?? undefined;
+  const number = /^[1-9]\d{0,8}$/.test(route.version ?? "") ? Number(route.version) : latest?.version;
+  const isEarlier = number !== latest?.version;
+  const wanted = number === undefined ? undefined : versionPath(quake.id, number);
+  const options = { subject: isEarlier ? wanted : quake.id };
+
+  const listed = useResource<Version>(wanted, options);
+  const version = isEarlier ? listed.data : latest;
+  const path = version && !version.pruned ? wanted : undefined;
+  const useProduct = <T>(name: string, isNeeded = true) =>
+    useResource<T>(path && isNeeded ? `${path}/${name}` : undefined, options);
+
+  const info = useProduct<Info>("info.json");
+  const origin = (isEarlier && info.data?.event) || quake;
+  const sites = useProduct<Sites>("stations.geojson");
+  const contours = useProduct<Contours>("contours.geojson");
+  const rupture = useProduct<GeoJSON>("rupture.json", Boolean(info.data?.event.rupture));
+  return {
+    quake,
+    origin,
+    version,
+    isEarlier,
+    path,
+    products: listed.data?.products ?? [],
+    info: info.data,
+    sites,
+    contours: contours.data,
+    rupture: rupture.data,
+    impact: useProduct("impact.json"),
+    places: useProduct("places.json", arePlacesWanted || route.tab === "towns" || Boolean(route.at ?? route.view)),
+    readPlaces: () => setArePlacesWanted(true),
+    failure: listed.error ?? info.error ?? sites.error ?? contours.error ?? rupture.error,
+  };
+}
+
+/** A station's code; a report has none, and goes by its place on the map. */
+export function keyOf(site: Site): string {
+  return site.properties.station ?? site.geometry.coordinates.join(",");
+}
+
+export function locationOf(site: Site) {
+  const [lon = 0, lat = 0] = site.geometry.coordinates;
+  return { lon, lat };
+}

@@ -1,0 +1,62 @@
+import type { Location, Origin } from "../api/types";
+
+/** Local time is Romania's, wherever the page is read. */
+const timeZone = "Europe/Bucharest";
+
+const ageUnits: [Intl.RelativeTimeFormatUnit, number][] = [
+  ["year", 365.25 * 86_400],
+  ["month", 30.44 * 86_400],
+  ["day", 86_400],
+  ["hour", 3_600],
+  ["minute", 60],
+];
+
+export type Format = ReturnType<typeof formatFor>;
+
+export function formatFor(locale: string) {
+  const numbers = (options: Intl.NumberFormatOptions) => {
+    const style = new Intl.NumberFormat(locale, options);
+    return (value: number) => style.format(value);
+  };
+  const times = (options: Intl.DateTimeFormatOptions) => {
+    const style = new Intl.DateTimeFormat(locale, { timeZone, hourCycle: "h23", ...options });
+    return (time: string | number) => style.format(new Date(time));
+  };
+  const whole = numbers({ maximumFractionDigits: 0 });
+  const tenths = numbers({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
+  const rough = numbers({ maximumSignificantDigits: 2 });
+  const degrees = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+  const millions = numbers({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 2 });
+  const relative = new Intl.RelativeTimeFormat(locale);
+
+  return {
+    whole,
+    tenths,
+    rough,
+    measure: numbers({ maximumSignificantDigits: 3 }),
+    clock: times({ timeStyle: "medium" }),
+    moment: times({ dateStyle: "medium", timeStyle: "short" }),
+    fullMoment: times({ dateStyle: "long", timeStyle: "medium" }),
+
+    /** Two digits: the estimate is no better. */
+    people: (count: number) => (count >= 995_000 ? millions(count) : rough(Math.round(count))),
+
+    /** Never says that something is certain, or impossible. */
+    chance(probability: number): string {
+      if (probability < 0.01) return "<1%";
+      return probability > 0.99 ? ">99%" : `${whole(100 * probability)}%`;
+    },
+
+    age(time: string | number, nowMs: number): string {
+      const seconds = (new Date(time).getTime() - nowMs) / 1000;
+      const [unit, size] = ageUnits.find(([, length]) => Math.abs(seconds) >= 2 * length) ?? ["second", 1];
+      return relative.format(Math.trunc(seconds / size) || -0, unit);
+    },
+
+    magnitude: ({ magnitude, magnitude_type }: Origin) =>
+      magnitude === null ? "M ?" : `${magnitude_type || "M"} ${tenths(magnitude)}`,
+
+    location: ({ lon, lat }: Location) =>
+      `${degrees(Math.abs(lat))}° ${lat < 0 ? "S" : "N"}, ${degrees(Math.abs(lon))}° ${lon < 0 ? "W" : "E"}`,
+  };
+}

@@ -1,0 +1,17 @@
+import type { ComponentChildren } from "preact";
+
+import type { ApiError } from "../api/client";
+import { usePage } from "../state/page";
+import type { Resource } from "../state/resource";
+
+export function Failure({ error }: { error: ApiError }) {
+  const { words } = usePage();
+  return <p class="notice bad">{words.unreadable(error.status ? error.message : words.noAnswer)}</p>;
+}
+
+/** Keeps "not yet" and "could not" apart from "nothing". */
+export function Loaded<T>({ from, children }: { from: Resource<T>; children: (data: T) => ComponentChildren }) {
+  const { words } = usePage();
+  if (from.error) return <Failure error={from.error} />;
+  return from.data === undefined ? <p class="quiet">{words.loading}</p> : <>{children(from.data)}</>;
+}

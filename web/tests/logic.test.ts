@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import type { Quake } from "../src/api/types";
+import { headlineOf, laterCopy, mentionsBeside } from "../src/state/headline";
+import { estimateOf } from "../src/state/layers";
+import { townSearch } from "../src/state/search";
+import { formatFor } from "../src/text/format";
+import { numeralOf } from "../src/text/intensity";
+import { changeInRomanian, counted, warningInRomanian } from "../src/text/ro-server";
+
+const now = Date.parse("2030-01-10T00:00:00Z");
+
+function quake(id: string, hoursAgo: number, intensity: number | null, rest: Partial<Quake> = {}): Quake {
+  const time = new Date(now - hoursAgo * 3_600_000).toISOString();
+  const latest_map = intensity === null ? null : { version: 1, summary: { max_intensity: intensity } };
+  const fields = { kind: "actual", status: "automatic", map_state: "published", magnitude: (intensity ?? 0) - 1 };
+  return { id, time, updated: time, latest_map, ...fields, ...rest } as Quake;
+}
+
+const main = quake("main", 5, 8.5);
+const exercise = quake("exercise", 1, 9, { kind: "exercise" });
+
+const headlines: [string, Quake[], string][] = [
+  ["an aftershock does not replace the main shock", [main, quake("after", 1, 6)], "main"],
+  ["a stronger shock replaces its foreshock", [main, quake("stronger", 1, 9)], "stronger"],
+  ["of two harmless earthquakes the newer leads", [quake("old", 9, 4.5), quake("new", 1, 3)], "new"],
+  ["a main shock gives way after a week", [quake("old", 200, 8.5), quake("new", 1, 3)], "new"],
+  ["an exercise does not hide even a small earthquake of today", [exercise, quake("small", 20, 3)], "small"],
+  ["an exercise does not hide this week's main shock", [exercise, quake("old", 100, 8)], "old"],
+  ["an exercise leads in a quiet time", [exercise, quake("small", 30, 3)], "exercise"],
+  ["a scenario hides no real earthquake", [quake("plan", -9, 9, { kind: "scenario" }), quake("old", 9e3, 3)], "old"],
+  ["a cancelled event gives way", [main, quake("false", 1, 9, { status: "cancelled" })], "main"],
+  [
+    "a great earthquake that cannot be mapped does not replace the main shock",
+    [main, quake("far", 1, null, { magnitude: 8, map_state: "unmapped" })],
+    "main",
+  ],
+  [
+    "a larger earthquake leads even when its map failed",
+    [main, quake("larger", 1, null, { magnitude: 7.8, map_state: "failed" })],
+    "larger",
+  ],
+];
+for (const [name, quakes, expected] of headlines) {
+  test(name, () => {
+    assert.equal(headlineOf(quakes, now)?.id, expected);
+    assert.equal(headlineOf([...quakes].reverse(), now)?.id, expected);
+  });
+}
+
+test("whatever is shown, the newest real earthquake of the day is shown or mentioned", () => {
+  let seed = 1977;
+  const pick = <T>(choices: T[]) => choices[(seed = (seed * 48_271) % 2_147_483_647) % choices.length] as T;
+  for (let round = 0; round < 500; ++round) {
+    const others = [2, 3, 30, 100, 300].map((hours) =>
+      quake(`${hours}`, hours, pick([null, 3, 6, 9]), { status: pick(["automatic", "cancelled"]) }),
+    );
+    const decoy = quake("decoy", 0.5, 9, pick([{ kind: "exercise" }, { kind: "scenario" }, { status: "cancelled" }]));
+    const quakes = [...others, decoy, quake("newest", 1, pick([null, 3, 6, 9]))];
+    const headline = headlineOf(quakes, now);
+    assert.notEqual(headline, decoy);
+    for (const shown of [headline, pick(quakes)]) {
+      const seen = [shown, ...mentionsBeside(shown, quakes, now).map((mention) => mention.quake)];
+      assert.ok(seen.some((one) => one?.id === "newest") && seen.includes(headline), JSON.stringify(quakes));
+    }
+  }
+});
+
+test("an older copy of an event that arrives late is ignored", () => {
+  const newer = { ...main, latest_map: { ...main.latest_map, version: 2 } } as Quake;
+  assert.equal(laterCopy(newer, main), newer);
+  assert.equal(laterCopy(main, newer), newer);
+});
+
+test("a town is found in any spelling, the best match first", () => {
+  const names = ["Târgu Mureș", "Iași", "Cluj-Napoca", "Brădeni", "Brad", "Întorsura Buzăului"];
+  const search = townSearch(
+    names.map((name, i) => ({ name, county: "X", country: "RO", population: 100 - i, lon: 0, lat: 0 })),
+  );
+  const found = (query: string) => search(query).map(({ name }) => name);
+  for (const query of ["targu mures", "TÂRGU MUREŞ", "Tîrgu-Mureș", "tirgu", "mures"]) {
+    assert.deepEqual(found(query), ["Târgu Mureș"], query);
+  }
+  assert.deepEqual(found(" cluj napoca "), ["Cluj-Napoca"]);
+  assert.deepEqual(found("intorsura"), ["Întorsura Buzăului"]);
+  assert.deepEqual(found("brad"), ["Brad", "Brădeni"]);
+  assert.deepEqual(found(".*"), []);
+});
+
+test("a likely range is the central 90 % of a normal or log-normal distribution", () => {
+  const point = { intensity: 7, intensity_sigma: 1, pga_cm_s2: 100, pga_sigma_ln: 1 };
+  assert.equal(estimateOf(point, "intensity")?.low.toFixed(1), "5.4");
+  assert.equal(estimateOf(point, "pga")?.high.toFixed(0), "518");
+  assert.equal(estimateOf(point, "psa03"), undefined);
+  assert.deepEqual([4.49, 4.5, 5.49, 13].map(numeralOf), ["IV", "V", "V", "XII"]);
+});
+
+test("times are Romanian in winter and summer, and figures claim no more than is known", () => {
+  const format = formatFor("en-GB");
+  assert.equal(format.clock("1977-03-04T19:21:54Z"), "21:21:54");
+  assert.equal(format.clock("2024-07-01T21:30:00Z"), "00:30:00");
+  assert.equal(format.age(now - 119 * 60_000, now), "119 minutes ago");
+  assert.deepEqual([0, 12_345, 16_480_000].map(format.people), ["0", "12,000", "16 million"]);
+  assert.deepEqual([0, 0.5, 1].map(format.chance), ["<1%", "50%", ">99%"]);
+});
+
+test("the server's messages are put into Romanian, and an unknown one is kept", () => {
+  assert.match(warningInRomanian({ code: "no_observations", message: "" }), /doar o predicție/);
+  assert.equal(warningInRomanian({ code: "constructor", message: "New." }), "New.");
+  assert.equal(changeInRomanian("magnitude 7.1 -> 7.4"), "magnitudine 7.1 → 7.4");
+  const stations = [0, 1, 19, 20, 101].map((count) => counted(count, "stație", "stații"));
+  assert.deepEqual(stations, ["0 stații", "1 stație", "19 stații", "20 de stații", "101 stații"]);
+});

@@ -6,8 +6,9 @@ namespace vshake {
 
 TEST_CASE("times are read in the spellings that catalogues use") {
     const UtcTime expected{std::chrono::seconds(644'064'006)};  // date -ud 1990-05-30T10:40:06Z +%s
-    for (const char* text : {"1990-05-30T10:40:06Z", "1990-05-30 10:40:06", "1990-05-30T13:40:06+03:00",
-                             "1990-05-30T13:40:06+0300", "1990-05-30T10:40:06.000000Z", " 1990-05-30 10:40:06 UTC "}) {
+    for (const char* text :
+         {"1990-05-30T10:40:06Z", "1990-05-30 10:40:06", "1990-05-30T13:40:06+03:00", "1990-05-30T13:40:06+0300",
+          "1990-05-30T10:40:06.000000Z", " 1990-05-30 10:40:06 UTC ", "30.05.1990 10:40:06", "1990/05/30 10:40:06,0"}) {
         const std::string spelling = text;
         CAPTURE(spelling);
         CHECK(parse_time("time", text) == expected);

@@ -52,8 +52,13 @@ public:
         });
     }
 
-    LoadedEvent finish(const std::string& event_id) {
-        choose_event(event_id);
+    LoadedEvent finish(const std::string& event_id, const std::optional<Event>& known_event) {
+        if (known_event && std::ranges::all_of(files_, [](const auto& file) { return file.inputs.events.empty(); })) {
+            loaded_.event = *known_event;
+            loaded_.has_own_origin = false;
+        } else {
+            choose_event(event_id);
+        }
         for (const auto& file : files_) {
             if (file.source_txt) {
                 attempt(file, [&] { note(file, apply_source_txt(loaded_.event, *file.source_txt)); });
@@ -210,7 +215,16 @@ LoadedEvent load_event_files(const std::vector<std::string>& paths, const std::s
             loader.read(file, false);
         }
     }
-    return loader.finish(event_id);
+    return loader.finish(event_id, std::nullopt);
+}
+
+LoadedEvent load_found_files(const std::vector<fs::path>& files, const std::optional<Event>& known_event,
+                             const RecordFileTest& is_record_file) {
+    EventLoader loader(is_record_file);
+    for (const auto& file : files) {
+        loader.read(file, false);
+    }
+    return loader.finish("", known_event);
 }
 
 }  // namespace vshake

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,7 @@ namespace vshake {
 struct LoadedEvent {
     Event event;
     OriginNote origin_note;
+    bool has_own_origin = true;  ///< false if a known event stood in
     Observations observations;
     /// Accelerograms and their metadata, which are left unread.
     std::vector<std::filesystem::path> record_files;
@@ -35,5 +37,9 @@ std::vector<std::filesystem::path> event_files_in(const std::filesystem::path& f
 /// folder that cannot be used is noted and counted.
 LoadedEvent load_event_files(const std::vector<std::string>& paths, const std::string& event_id = "",
                              const RecordFileTest& is_record_file = nullptr);
+
+/// As load_event_files() for files found in a folder. If none holds an origin, `known_event` stands in.
+LoadedEvent load_found_files(const std::vector<std::filesystem::path>& files, const std::optional<Event>& known_event,
+                             const RecordFileTest& is_record_file);
 
 }  // namespace vshake

@@ -108,9 +108,20 @@ InputError missing_unit(const std::string& name, Column column) {
                                  fmt::format(fmt::runtime(units), stem[column > Column::pgv ? 1 : 0])};
 }
 
+/// A map's own results have lon, lat and intensity too. Read back as reports, they would make it look surer.
+void refuse_computed_values(const std::vector<std::string>& names) {
+    const auto has = [&](std::string_view name) { return std::ranges::count(names, name) > 0; };
+    // Of vshake's products, only the list of stations says what was used.
+    if (has("prior") || (has("event_kind") && !has("used"))) {
+        throw InputError(has("prior") ? "prior" : "event_kind",
+                         "marks values that a map computed; if they were observed, remove this column");
+    }
+}
+
 }  // namespace
 
 std::vector<std::optional<Heading>> parse_headings(const std::vector<std::string>& names) {
+    refuse_computed_values(names);
     std::map<Column, std::pair<std::size_t, Match>> best;
     for (std::size_t i = 0; i < names.size(); ++i) {
         const auto match = match_of(names[i]);

@@ -40,7 +40,8 @@ struct Heading {
     double to_standard_unit = 1;  ///< the factor to cm/s2 or cm/s
 };
 
-/// The column that each name stands for, if any. Throws InputError if two stand for one, or if a peak has no unit.
+/// The column that each name stands for, if any. Throws InputError if two stand for one, if a peak has no unit, or if
+/// the table holds the results of a map.
 std::vector<std::optional<Heading>> parse_headings(const std::vector<std::string>& names);
 
 /// Whether a name stands for some column, with or without its unit.

@@ -22,7 +22,7 @@ bool override_field(Event& event, const std::string& key, std::string_view value
         event.hypocentre.depth_km = number_of(key, value);
     } else if (key == "mag") {
         event.magnitude = number_of(key, value);
-        event.magnitude_type = unstated_magnitude_type;
+        event.magnitude_type = std::string(unstated_magnitude_type);
     } else if (key == "time") {
         event.time = parse_time(key, value);
     } else if (key == "locstring" || key == "location") {

@@ -130,6 +130,20 @@ TEST_CASE("a ShakeMap folder is read with its overrides, and a bad file in it is
     CHECK_CONTAINS(notes, "swapped.csv: lon and lat look swapped for 1 of 1 stations (S at lon 45.7, lat 27.2)");
 }
 
+TEST_CASE("a known event stands in only for files that hold no origin") {
+    const test::TemporaryFolder folder;
+    folder.write("a_fault.txt", test::fault_text);
+    folder.write("results.csv", "lon,lat,prior,intensity\n26,45,6,7\n");
+    const auto without = load_found_files(event_files_in(folder.path()), test::vrancea_event(), nullptr);
+    CHECK_FALSE(without.has_own_origin);
+    CHECK(without.event.rupture.has_value());
+    CHECK_CONTAINS(without.notes.at(0), "prior: marks values that a map computed");
+    folder.write("event.xml", test::event_xml);
+    const auto with = load_found_files(event_files_in(folder.path()), test::vrancea_event(), nullptr);
+    CHECK(with.has_own_origin);
+    CHECK(with.event.id == "ro2026a");
+}
+
 TEST_CASE("one of several events is chosen by its id") {
     const test::TemporaryFolder folder;
     const auto path = folder.write("list", test::fdsn_text + "b|2026-01-03T00:00:00|45|26|90|||||ML|4||\n");

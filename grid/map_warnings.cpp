@@ -4,6 +4,7 @@
 
 #include "core/models/constantin_2021.hpp"
 #include "core/statistics.hpp"
+#include "grid/sites.hpp"
 #include "grid/unit_warnings.hpp"
 
 namespace vshake {
@@ -80,8 +81,8 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
 }  // namespace
 
 bool is_converted_outside_range(const MapFit& fit, const Site& site) {
-    const bool is_from_peaks = fit.inputs.settings.station_intensity_from != "j_s" || !site.station->j_s;
-    return is_from_peaks && fit.prediction.choice().main_kind() != SourceKind::crustal &&
+    return !uses_j_s(*site.station, fit.inputs.settings) &&
+           fit.prediction.choice().main_kind() != SourceKind::crustal &&
            !constantin_2021::is_in_fitted_range(site.readings.at(Quantity::intensity).observed);
 }
 

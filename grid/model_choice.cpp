@@ -4,6 +4,7 @@
 
 #include "core/models/allen_2012.hpp"
 #include "core/models/manea_2021.hpp"
+#include "core/records/network_magnitude.hpp"
 #include "core/statistics.hpp"
 
 namespace vshake {
@@ -191,7 +192,7 @@ void ModelChoice::check_magnitude(const Event& event) {
                          magnitude_)});
         return;
     }
-    if (event.magnitude_type == "ML(vshake)" && magnitude_ > 6) {
+    if (event.magnitude_type == own_magnitude_type && magnitude_ > 6) {
         warnings_.insert(
             warnings_.begin(),
             {"magnitude_lower_bound",
@@ -200,9 +201,10 @@ void ModelChoice::check_magnitude(const Event& event) {
                  magnitude_)});
     }
     if (!is_moment_magnitude(event.magnitude_type)) {
+        const bool is_unstated = event.magnitude_type.empty() || event.magnitude_type == "M";
         warnings_.push_back(
             {"magnitude_not_mw", fmt::format("The magnitude is of type {}, and is used as if it were Mw.",
-                                             event.magnitude_type.empty() ? "unknown" : event.magnitude_type)});
+                                             is_unstated ? "unknown" : event.magnitude_type)});
     }
 }
 

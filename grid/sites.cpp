@@ -73,8 +73,7 @@ Site site_of(const Station& station, const MapInputs& inputs, const Prediction& 
         add_reading(quantity, log10_motion_of(station, quantity));
     }
     const auto from_peaks = intensity_from_peaks(site, prediction, inputs.settings.max_peak_disagreement);
-    add_reading(Quantity::intensity,
-                inputs.settings.station_intensity_from == "j_s" && station.j_s ? station.j_s : from_peaks);
+    add_reading(Quantity::intensity, uses_j_s(station, inputs.settings) ? station.j_s : from_peaks);
     if (const std::string* reason = exclusion_of(station, inputs)) {
         reject_all(site, {"excluded", "excluded by an operator" + (reason->empty() ? "" : ": " + *reason)});
     } else if (!station.fault.empty()) {
@@ -134,6 +133,12 @@ void reject_known_faults(std::vector<Site>& sites, const Calibration& calibratio
 }
 
 }  // namespace
+
+bool uses_j_s(const Station& station, const MapSettings& settings) {
+    // Sandi's scale was set on strong motion, and falls far below the observed intensity in weak motion.
+    constexpr double min_j_s = 4.5;
+    return settings.station_intensity_from == "j_s" && station.j_s >= min_j_s;
+}
 
 std::optional<double> log10_motion_of(const Station& station, Quantity quantity) {
     constexpr ByQuantity<std::optional<double> Station::*> members{{nullptr, &Station::pga_cm_s2, &Station::pgv_cm_s,

@@ -11,6 +11,9 @@ namespace vshake {
 /// in themselves. A station that several sources give becomes one site.
 std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction, std::span<const Quantity> quantities);
 
+/// Whether the station's spectral intensity stands for that of its peaks.
+bool uses_j_s(const Station& station, const MapSettings& settings);
+
 /// log10 of what the station recorded; absent for intensity.
 std::optional<double> log10_motion_of(const Station& station, Quantity quantity);
 

@@ -10,7 +10,7 @@
 namespace vshake {
 namespace {
 
-constexpr std::size_t max_sources_named = 5;
+constexpr std::size_t max_sources_named = 3;
 
 struct UnitSlip {
     double factor;
@@ -44,13 +44,12 @@ std::string describe_slip(Quantity peak, SourceOffset offset) {
         std::ranges::min(unit_slips, {}, [&](UnitSlip one) { return std::abs(std::log10(one.factor) - size); });
     const bool is_low = offset.log10_factor < 0;
     const bool is_pga = peak == Quantity::pga;
-    std::string guess =
-        fmt::format("a factor of {}", is_pga ? slip.factor : std::pow(10.0, std::round(std::log10(slip.factor))));
+    std::string hint;
     if (is_low && (is_pga || slip.factor == 100)) {
-        guess = fmt::format("values in {}", is_pga ? slip.too_small : "m/s");
+        hint = fmt::format(", as if {} had been read as {}", is_pga ? slip.too_small : "m/s", info_of(peak).unit);
     }
-    return fmt::format("{} is about {:.0f} times {} the prediction ({} read as {}?)", is_pga ? "PGA" : "PGV",
-                       std::pow(10.0, size), is_low ? "below" : "above", guess, info_of(peak).unit);
+    return fmt::format("{} is about {:.0f} times {} the prediction{}", is_pga ? "PGA" : "PGV", std::pow(10.0, size),
+                       is_low ? "below" : "above", hint);
 }
 
 }  // namespace
@@ -69,7 +68,7 @@ std::vector<Warning> unit_warnings(const MapInputs& inputs, const Prediction& pr
             }
         }
     }
-    std::vector<Warning> warnings;
+    std::vector<std::string> findings;
     for (const auto& [source, residuals] : residuals_by_source) {
         const SourceOffset pga = offset_of(residuals[Quantity::pga]);
         const SourceOffset pgv = offset_of(residuals[Quantity::pgv]);
@@ -80,15 +79,17 @@ std::vector<Warning> unit_warnings(const MapInputs& inputs, const Prediction& pr
         if (is_suspect(pgv, pga)) {
             slips.push_back(describe_slip(Quantity::pgv, pgv));
         }
-        if (!slips.empty() && warnings.size() < max_sources_named) {
-            warnings.push_back(
-                {"unit_suspect",
-                 fmt::format(
-                     "At the stations {}, {}. Check their units and the magnitude; the values are used as given.",
-                     source.empty() ? "that name no source" : "from " + in_quotes(source), joined(slips, ", and "))});
+        if (!slips.empty() && findings.size() < max_sources_named) {
+            findings.push_back(fmt::format("At the stations {}, {}.",
+                                           source.empty() ? "that name no source" : "from " + in_quotes(source),
+                                           joined(slips, ", and ")));
         }
     }
-    return warnings;
+    if (findings.empty()) {
+        return {};
+    }
+    return {
+        {"unit_suspect", joined(findings, " ") + " Check the units and the magnitude; the values are used as given."}};
 }
 
 std::vector<Warning> unit_warnings(const MapInputs& inputs) {

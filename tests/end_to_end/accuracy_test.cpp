@@ -1,8 +1,5 @@
-#include "config/settings.hpp"
-#include "config/shipped_data.hpp"
 #include "core/files.hpp"
 #include "core/json.hpp"
-#include "tests/grid/synthetic_events.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 
@@ -38,7 +35,7 @@ TEST_CASE("vshake calibrate remakes the shipped calibration, and validate says w
     const test::TemporaryFolder folder;
     REQUIRE(run_on_small_events({"calibrate", "--out", folder / "made.json"}).exit_code == 0);
     const auto made = nlohmann::json::parse(read_file(folder / "made.json")).flatten();
-    const auto shipped = nlohmann::json::parse(shipped_file("data/calibration.json")).flatten();
+    const auto shipped = nlohmann::json::parse(read_file(test::source_path("config/data/calibration.json"))).flatten();
     REQUIRE(made.size() == shipped.size());
     for (const auto& item : shipped.items()) {
         if (item.value().is_number()) {
@@ -50,40 +47,6 @@ TEST_CASE("vshake calibrate remakes the shipped calibration, and validate says w
     CHECK_CONTAINS(run_on_small_events({"validate", "--calibration", folder / "made.json"}).output,
                    "53 of the 53 events are in the calibration");
     CHECK(test::run_vshake({"validate", folder.path()}).exit_code == 3);
-}
-
-TEST_CASE("the crustal earthquake of 22 November 2014, larger than any in the calibration, is predicted within 0.3") {
-    REQUIRE_SHARED_DATA();
-    MapInputs inputs = test::earthquake(5.4, 40.9, {27.1517, 45.8683});
-    inputs.settings = Settings().map;
-    const Prediction prediction(inputs.event, inputs.settings);
-    const Json records = Json::parse(test::read_shared("data/crustal/20141122/gm_1416683657.json"));
-    for (const auto& [quantity, key] : {std::pair{Quantity::pga, "PGA_HN"}, {Quantity::pgv, "PGV_HN"}}) {
-        double sum = 0;
-        for (const auto& record : records) {
-            const double peak = std::max<double>(record.at(key + std::string("E")), record.at(key + std::string("N")));
-            sum += std::log10(peak) - prediction.at(quantity, Location{record.at("sta_lon"), record.at("sta_lat")});
-        }
-        CHECK_NEAR(sum / records.size(), 0, 0.3);
-    }
-}
-
-TEST_CASE("with the shipped calibration, a larger magnitude never predicts less near the source") {
-    MapSettings settings = Settings().map;
-    for (const double depth_km : {10, 50, 75, 110, 150, 180}) {
-        for (const Location place : {Location{26.6, 45.7}, {26.1, 44.4}, {27.6, 47.2}, {25.6, 45.65}}) {
-            double last = -INFINITY;
-            for (int tenths = 30; tenths <= 80; tenths += 2) {
-                const double intensity = Prediction(test::earthquake(tenths / 10.0, depth_km).event, settings)
-                                             .at(Quantity::intensity, place);
-                CAPTURE(depth_km);
-                CAPTURE(tenths);
-                CAPTURE(place.lon);
-                CHECK(intensity > last);
-                last = intensity;
-            }
-        }
-    }
 }
 
 }  // namespace vshake

@@ -3,6 +3,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -34,6 +35,25 @@ std::optional<std::string> convert_to_utf8(std::string_view bytes, const char* e
     return text;
 }
 
+/// Absent unless the good multi-byte letters outnumber the bad bytes, which become U+FFFD.
+std::optional<std::string> mended_utf8(std::string_view bytes) {
+    std::string text;
+    std::size_t letters = 0;
+    std::size_t bad_bytes = 0;
+    while (!bytes.empty()) {
+        const auto length = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(bytes[0])));
+        const auto letter = bytes.substr(0, std::max<std::size_t>(length, 1));
+        const bool is_letter = length >= 2 && length <= 4 && letter.size() == length &&
+                               std::all_of(letter.begin() + 1, letter.end(), [](char c) { return (c & 0xC0) == 0x80; });
+        const bool is_good = length == 0 || is_letter;
+        letters += is_letter ? 1 : 0;
+        bad_bytes += is_good ? 0 : 1;
+        text.append(is_good ? letter : "\uFFFD");
+        bytes.remove_prefix(is_good ? letter.size() : 1);
+    }
+    return letters > bad_bytes ? convert_to_utf8(text, "UTF-8") : std::nullopt;
+}
+
 /// Without a mark, UTF-16 shows as a zero byte beside each of the first ASCII letters.
 const char* utf16_encoding_of(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE") || (bytes.size() >= 4 && bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0)) {
@@ -50,6 +70,9 @@ const char* utf16_encoding_of(std::string_view bytes) {
 std::string decode_text(std::string_view bytes) {
     const char* utf16 = utf16_encoding_of(bytes);
     auto text = convert_to_utf8(bytes, utf16 != nullptr ? utf16 : "UTF-8");
+    if (!text && utf16 == nullptr) {
+        text = mended_utf8(bytes);
+    }
     if (!text && utf16 == nullptr) {
         text = convert_to_utf8(bytes, "WINDOWS-1250");
     }

@@ -6,7 +6,8 @@
 namespace vshake {
 
 /// Returns UTF-8 with no byte-order mark and with `\n` line ends. Reads UTF-8 and UTF-16, with or without a mark;
-/// anything else is taken as Windows-1250, which Romanian Windows saves. Throws InputError for binary data.
+/// a stray byte in UTF-8 becomes U+FFFD, and anything else is taken as Windows-1250, which Romanian Windows saves.
+/// Throws InputError for binary data.
 std::string decode_text(std::string_view bytes);
 
 }  // namespace vshake

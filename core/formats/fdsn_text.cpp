@@ -1,11 +1,10 @@
 #include "core/formats/fdsn_text.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <array>
 #include <iterator>
 
-#include "core/formats/lines.hpp"
+#include "core/formats/csv_table.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/values.hpp"
 #include "core/text.hpp"
@@ -13,17 +12,18 @@
 namespace vshake {
 namespace {
 
-bool is_fdsn_header(std::string_view line) {
-    return simplified(line.substr(0, line.find('|'))) == "eventid" && line.find('|') != std::string_view::npos;
+bool is_fdsn_heading(const std::string& cell) {
+    constexpr std::array<std::string_view, 7> names{"eventid", "time",  "latitude", "longitude",
+                                                    "depthkm", "depth", "magnitude"};
+    return std::ranges::count(names, simplified(cell)) > 0;
 }
 
-NumberedOrigin origin_of_line(std::size_t number, std::string_view line, const std::vector<std::string>& headings) {
-    const auto cells = split(line, '|');
+OriginText origin_of_row(const CsvRow& row, const std::vector<std::string>& headings) {
     const auto cell = [&](std::initializer_list<std::string_view> names) {
         for (const auto name : names) {
             const auto index = static_cast<std::size_t>(std::ranges::find(headings, name) - headings.begin());
-            if (index < std::min(headings.size(), cells.size()) && !trimmed(cells[index]).empty()) {
-                return std::string(trimmed(cells[index]));
+            if (index < headings.size() && !row.cells[index].empty()) {
+                return row.cells[index];
             }
         }
         return std::string();
@@ -31,10 +31,10 @@ NumberedOrigin origin_of_line(std::size_t number, std::string_view line, const s
     OriginText origin;
     origin.id = cell({"eventid"});
     origin.time = cell({"time"});
-    origin.lon = cell({"longitude"});
-    origin.lat = cell({"latitude"});
-    origin.depth = cell({"depthkm", "depth"});
-    origin.magnitude = cell({"magnitude"});
+    origin.lon = with_decimal_point(cell({"longitude"}));
+    origin.lat = with_decimal_point(cell({"latitude"}));
+    origin.depth = with_decimal_point(cell({"depthkm", "depth"}));
+    origin.magnitude = with_decimal_point(cell({"magnitude"}));
     origin.magnitude_type = cell({"magtype", "magnitudetype"});
     origin.place = cell({"eventlocationname", "locationname"});
     origin.type = cell({"eventtype"});
@@ -43,32 +43,44 @@ NumberedOrigin origin_of_line(std::size_t number, std::string_view line, const s
     if (const auto id = cell({"contributorid"}); !parse_number(id)) {
         origin.other_ids.push_back(id);
     }
-    // A line cut short inside its magnitude would otherwise read as a smaller earthquake.
-    constexpr std::size_t standard_fields = 13;
-    const bool is_short = cells.size() < std::min(headings.size(), standard_fields);
-    return {number, origin,
-            is_short ? fmt::format("has {} fields under {} headings", cells.size(), headings.size()) : ""};
+    return origin;
+}
+
+/// A reply cut short inside its last magnitude would otherwise read as a smaller earthquake.
+bool is_cut_short(std::string_view text, char separator, const std::vector<std::string>& headings) {
+    const auto last_line = text.substr(text.rfind('\n') + 1);
+    const auto fields = std::ranges::count(last_line, separator) + 1;
+    const auto magnitude_field = std::ranges::find(headings, "magnitude") - headings.begin() + 1;
+    return !trimmed(last_line).empty() && !last_line.starts_with('#') && fields <= magnitude_field &&
+           fields < std::ssize(headings);
 }
 
 }  // namespace
 
 bool is_fdsn_text(const Document& document) {
-    const auto text = trimmed(document.text());
-    return document.is_plain_text() && is_fdsn_header(text.substr(0, text.find('\n')));
+    const auto header = document.is_plain_text() ? find_csv_header(document.text(), is_fdsn_heading) : std::nullopt;
+    // A table of observations may repeat its event in every row.
+    const auto is_observed = [](const std::string& cell) {
+        const auto name = simplified(cell);
+        return name.starts_with("pga") || name.starts_with("pgv") || name.starts_with("intensit");
+    };
+    return header && header->known_headings >= 6 && std::ranges::none_of(header->row.cells, is_observed);
 }
 
 Inputs read_fdsn_text(const Document& document) {
+    const auto header = find_csv_header(document.text(), is_fdsn_heading).value();
+    const CsvTable table(document.text(), header);
+    require_origin_count(table.rows().size());
     std::vector<std::string> headings;
+    std::ranges::transform(table.headings(), std::back_inserter(headings), simplified);
     std::vector<NumberedOrigin> origins;
-    for_each_line(document.text(), [&](std::size_t number, std::string_view line) {
-        if (is_fdsn_header(line)) {
-            headings.clear();
-            std::ranges::transform(split(line, '|'), std::back_inserter(headings), simplified);
-        } else if (!line.starts_with('#')) {
-            require_origin_count(origins.size() + 1);
-            origins.push_back(origin_of_line(number, line, headings));
-        }
-    });
+    for (const auto& row : table.rows()) {
+        origins.push_back({row.line, origin_of_row(row, headings),
+                           row.cells.size() > headings.size() ? "has more fields than the header" : ""});
+    }
+    if (!origins.empty() && is_cut_short(document.text(), header.separator, headings)) {
+        origins.back().problem = "is cut short";
+    }
     return read_origins(origins);
 }
 

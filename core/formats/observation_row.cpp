@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/formats/channels.hpp"
@@ -40,7 +41,8 @@ Column column_of_value(std::size_t index) {
 std::string name_in(const ObservationRow& row, std::initializer_list<Column> columns) {
     for (const auto column : columns) {
         if (auto name = text_in(row, column); !name.empty()) {
-            return name;
+            std::ranges::replace_if(name, is_control, ' ');  // a tab in a name must not cost the row
+            return std::string(trimmed(name));
         }
     }
     return "";

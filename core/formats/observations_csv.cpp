@@ -41,7 +41,8 @@ void state_openquake_units(std::vector<std::string>& names) {
 /// Some tables give the units in a row of their own, under the names.
 bool is_row_of_units(const CsvRow& row) {
     const auto is_unit = [](const std::string& cell) {
-        return acceleration_factor(simplified(cell)) || velocity_factor(simplified(cell));
+        const auto unit = simplified(cell);
+        return acceleration_factor(unit) || velocity_factor(unit) || unit.starts_with("deg");
     };
     const auto is_number = [](const std::string& cell) { return parse_number(with_decimal_point(cell)).has_value(); };
     return std::ranges::any_of(row.cells, is_unit) && std::ranges::none_of(row.cells, is_number);

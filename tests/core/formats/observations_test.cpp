@@ -98,6 +98,11 @@ TEST_CASE("Windows-1250 keeps its Romanian letters, and a time column gives time
     CHECK(format_time(station.time.value()) == "1990-05-30T10:40:06.500Z");
 }
 
+TEST_CASE("a stray byte or a tab in a name costs neither the row nor the other letters") {
+    CHECK(read_inputs("place,lon,lat,intensity\nBârlad\tși \xEB,27,46,6\n").observations.reports.at(0).place ==
+          "Bârlad și \uFFFD");
+}
+
 TEST_CASE("a unit is never guessed") {
     for (const std::string heading : {"PGA", "pga_value", "PGA (µg)", "PGA (cm/s)", "PGV (g)", "SA(1.0)"}) {
         CHECK_CONTAINS(test::input_error_of([&] { read_inputs("station,lon,lat," + heading + "\nA,26,45,1\n"); }),

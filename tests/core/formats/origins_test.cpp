@@ -18,7 +18,8 @@ std::string refusal_of(const std::string& text) {
 
 TEST_CASE("one earthquake reads the same from every origin format") {
     for (const auto& text :
-         {test::event_xml, test::event_xml_3_5, test::quakeml, test::fdsn_text, test::emsc_message, test::usgs_feed}) {
+         {test::event_xml, test::event_xml_3_5, test::quakeml, test::fdsn_text, test::emsc_message, test::usgs_feed,
+          "Saved from a spreadsheet\n" + replaced(replaced(test::fdsn_text, "|", ";"), ".", ",")}) {
         CAPTURE(text);
         const Inputs inputs = read_inputs(text);
         REQUIRE(inputs.events.size() == 1);
@@ -51,7 +52,7 @@ TEST_CASE("an empty catalogue is no error, and a bad event costs no other") {
     const Inputs inputs = read_inputs(test::fdsn_text + bad_line + "c|2026-01-02T03:04:05|45.7|26.6|110|||||Mw|7");
     CHECK(inputs.events.size() == 1);
     CHECK_CONTAINS(describe(inputs.refused.at(0)), "row 3 (b): depth: is missing");
-    CHECK_CONTAINS(describe(inputs.refused.at(1)), "row 4 (c): event: has 11 fields");
+    CHECK_CONTAINS(describe(inputs.refused.at(1)), "row 4 (c): event: is cut short");
     CHECK_CONTAINS(refusal_of(test::fdsn_header + bad_line), "depth: is missing");
     CHECK_CONTAINS(refusal_of(replaced(test::event_xml_3_5, "GMT", "EET")), "time: ");
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/json.hpp"
 #include "core/quantity.hpp"
 #include "grid/impact/normal.hpp"
 
@@ -39,10 +40,23 @@ CountyImpact county_of(const std::vector<ShakenPlace>& places) {
 
 }  // namespace
 
-ShakenPlace with_likely_range(const Place* place, Estimate intensity) {
-    const double reach = sigmas_of_likely_range * intensity.sigma;
-    return {place, to_hundredths(intensity.value), to_hundredths(intensity.value - reach),
-            to_hundredths(intensity.value + reach)};
+LikelyIntensity likely_intensity(const Lattice& lattice, const Field& intensity, Location location) {
+    const double mean = interpolate(lattice, intensity.value, location);
+    const double reach = sigmas_of_likely_range * interpolate(lattice, intensity.sigma, location);
+    return {to_hundredths(mean), to_hundredths(mean - reach), to_hundredths(mean + reach)};
+}
+
+Json to_json(const ShakenPlace& shaken) {
+    const Place& place = *shaken.place;
+    return {{"name", place.name},
+            {"country", place.country},
+            {"county", place.county},
+            {"lon", place.location.lon},
+            {"lat", place.location.lat},
+            {"population", place.population},
+            {"intensity", shaken.intensity},
+            {"intensity_low", shaken.low},
+            {"intensity_high", shaken.high}};
 }
 
 Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places) {
@@ -50,8 +64,7 @@ Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::
     const Bounds bounds = lattice.pixel_bounds();
     for (const auto& place : places) {
         if (bounds.contains(place.location)) {
-            impact.places.push_back(with_likely_range(&place, {interpolate(lattice, intensity.value, place.location),
-                                                               interpolate(lattice, intensity.sigma, place.location)}));
+            impact.places.push_back({likely_intensity(lattice, intensity, place.location), &place});
         } else {
             impact.population_outside_grid += place.population;
         }

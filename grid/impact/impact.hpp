@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/json_fwd.hpp"
 #include "grid/impact/region.hpp"
 #include "grid/lattice.hpp"
 
@@ -22,12 +23,18 @@ struct Exposure {
     std::int64_t total() const { return from(1); }
 };
 
-/// Intensities are rounded to 0.01 before anything is counted, so that every table agrees with every other.
-struct ShakenPlace {
-    const Place* place = nullptr;
+/// A mean and its 90 % range, held to 1..12. They are rounded to 0.01 before anything is counted, so that every table
+/// agrees with every other.
+struct LikelyIntensity {
     double intensity = 0;
-    double low = 0;  ///< with `high`, the 90 % range
+    double low = 0;
     double high = 0;
+};
+
+LikelyIntensity likely_intensity(const Lattice& lattice, const Field& intensity, Location location);
+
+struct ShakenPlace : LikelyIntensity {
+    const Place* place = nullptr;
 };
 
 struct CountryImpact {
@@ -54,7 +61,6 @@ struct Impact {
 /// The result points into `places`.
 Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places);
 
-/// A mean and its sigma as the 90 % range, held to 1..12.
-ShakenPlace with_likely_range(const Place* place, Estimate intensity);
+Json to_json(const ShakenPlace& shaken);
 
 }  // namespace vshake

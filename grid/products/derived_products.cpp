@@ -2,8 +2,17 @@
 
 #include "core/input_error.hpp"
 #include "core/text.hpp"
+#include "grid/products/cap_alert.hpp"
+#include "grid/products/geopackage.hpp"
 #include "grid/products/impact_json.hpp"
+#include "grid/products/kmz.hpp"
 #include "grid/products/places_table.hpp"
+#include "grid/products/print/bulletin_pdf.hpp"
+#include "grid/products/print/map_png.hpp"
+#include "grid/products/shakemap/contour_json.hpp"
+#include "grid/products/shakemap/grid_xml.hpp"
+#include "grid/products/shakemap/rupture_json.hpp"
+#include "grid/products/shakemap/stationlist_json.hpp"
 
 namespace vshake {
 namespace {
@@ -21,12 +30,29 @@ ProductMaker in_form(std::string (*make)(const PublishedMap&, const Region&, For
     return [=](const PublishedMap& map, const Region& region) { return make(map, region, form); };
 }
 
+ProductMaker from_map_alone(std::string (*make)(const PublishedMap&)) {
+    return [=](const PublishedMap& map, const Region&) { return make(map); };
+}
+
 const std::vector<DerivedProduct>& derived_products() {
     static const std::vector<DerivedProduct> products{
         {"impact.json", make_impact_json},
         {"places.json", make_places_json},
         {"places.csv", in_form(make_places_csv, CsvStyle::comma)},
         {"places-ro.csv", in_form(make_places_csv, CsvStyle::semicolon_and_decimal_comma)},
+        {"map.png", in_form(make_map_png, Language::romanian)},
+        {"map-en.png", in_form(make_map_png, Language::english)},
+        {"bulletin.pdf", in_form(make_bulletin_pdf, Language::romanian)},
+        {"bulletin-en.pdf", in_form(make_bulletin_pdf, Language::english)},
+        {"map.gpkg", make_geopackage},
+        {"map.kmz", from_map_alone(make_kmz)},
+        {"alert.cap.xml", make_cap_alert},
+        {"grid.xml", from_map_alone(make_grid_xml)},
+        {"uncertainty.xml", from_map_alone(make_uncertainty_xml)},
+        {"stationlist.json", from_map_alone(make_stationlist_json)},
+        {"cont_mmi.json", from_map_alone(make_contour_json)},
+        {"cont_mi.json", from_map_alone(make_contour_json)},
+        {"rupture.json", from_map_alone(make_rupture_json)},
     };
     return products;
 }

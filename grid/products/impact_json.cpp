@@ -3,6 +3,7 @@
 #include "core/json.hpp"
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/impact.hpp"
+#include "grid/products/wording.hpp"
 
 namespace vshake {
 namespace {
@@ -18,16 +19,7 @@ Json degrees_json(const Exposure& exposure) {
 Json places_json(const std::vector<ShakenPlace>& places) {
     Json list = Json::array();
     for (const auto& shaken : places) {
-        const Place& place = *shaken.place;
-        list.push_back({{"name", place.name},
-                        {"country", place.country},
-                        {"county", place.county},
-                        {"lon", place.location.lon},
-                        {"lat", place.location.lat},
-                        {"population", place.population},
-                        {"intensity", shaken.intensity},
-                        {"intensity_low", shaken.low},
-                        {"intensity_high", shaken.high}});
+        list.push_back(to_json(shaken));
     }
     return list;
 }
@@ -52,7 +44,7 @@ Json casualties_json(const Impact& impact) {
 
 Json credited_label(const PublishedMap& map, const Region& region) {
     Json json = to_json(map.label());
-    json["places_source"] = region.has_own_places ? "the operator" : "GeoNames (CC BY 4.0), adjusted";
+    json["places_source"] = places_credit(region, Language::english);
     return json;
 }
 

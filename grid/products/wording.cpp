@@ -45,6 +45,16 @@ std::string version_text(const MapLabel& label, Language language) {
     return fmt::format("{} {}, {}", Phrase{"Versiunea", "Version"}.in(language), label.version, status.in(language));
 }
 
+std::string origin_text(const Event& event, Language language) {
+    const Location at = event.hypocentre.location;
+    const std::string utc = format_time(event.time);
+    return fmt::format("{} ({} UTC) · {}° {}, {}° {} · {} {} km", local_time_text(event.time, language),
+                       utc.substr(utc.find('T') + 1, 8), decimal_text(std::abs(at.lat), 2, language),
+                       at.lat < 0 ? "S" : "N", decimal_text(std::abs(at.lon), 2, language),
+                       at.lon < 0 ? Phrase{"V", "W"}.in(language) : "E", Phrase{"adâncime", "depth"}.in(language),
+                       decimal_text(event.hypocentre.depth_km, 0, language));
+}
+
 std::string summary_line(const MapLabel& label) {
     std::string line = fmt::format("Event {} ({}), version {} ({}).", label.event.id, name_of(label.event.kind),
                                    label.version, name_of(label.status));
@@ -73,6 +83,21 @@ std::string warning_text(const Warning& warning, Language language) {
          "Modelul folosește coeficienți reconstituiți; pe alocuri harta poate greși cu circa 0,4 grade."},
         {"conversion_outside_range",
          "La unele stații intensitatea este în afara intervalului V-IX, pentru care a fost calibrată conversia."},
+        {"unit_suspect", "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată."},
+        {"magnitude_disagrees",
+         "Stațiile diferă mult de ce prezice magnitudinea; magnitudinea sau unitățile pot fi greșite."},
+        {"magnitude_estimated",
+         "Magnitudinea lipsește și a fost estimată din observații; incertitudinea este mai mare."},
+        {"magnitude_lower_bound", "Magnitudinea este doar o limită inferioară: mișcarea poate fi mai puternică."},
+        {"depth_suspect",
+         "Adâncimea este neobișnuit de mică pentru un cutremur mare în Vrancea; dacă este provizorie, harta "
+         "subestimează mult zona afectată."},
+        {"no_valid_model", "Niciun model nu este valabil pentru această sursă; harta extrapolează un model crustal."},
+        {"epicentre_outside_grid", "Epicentrul este în afara hărții, deci mișcarea cea mai puternică nu apare."},
+        {"models_blended",
+         "Cutremurul se află între domeniile a două modele; harta le combină, iar incertitudinea este mai mare."},
+        {"reports_pooled", "Observațiile, fiind foarte multe, au fost grupate pe zone."},
+        {"no_site_term", "Departe de stații, harta nu arată efectul terenului local."},
     };
     const auto found = romanian.find(warning.code);
     return language == Language::romanian && found != romanian.end() ? std::string(found->second) : warning.message;
@@ -101,6 +126,16 @@ std::string degree_text(int degree, Language language) {
                                                    {"catastrofal", "catastrophic"},
                                                    {"distrugere totală", "total destruction"}}};
     return words.at(degree - 1).in(language);
+}
+
+std::string name_abroad(const std::string& name, const std::string& country) {
+    return country == "RO" ? name : fmt::format("{} ({})", name, country);
+}
+
+std::string places_credit(const Region& region, Language language) {
+    return (region.has_own_places ? Phrase{"datele operatorului", "the operator's data"}
+                                  : Phrase{"GeoNames (CC BY 4.0), ajustate", "GeoNames (CC BY 4.0), adjusted"})
+        .in(language);
 }
 
 std::string decimal_text(double value, int decimals, Language language) {

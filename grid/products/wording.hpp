@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "grid/impact/region.hpp"
 #include "grid/products/map_label.hpp"
 
 namespace vshake {
@@ -23,8 +24,10 @@ struct Phrase {
 std::string stamp_of(const MapLabel& label, Language language);
 /// As "EXERCISE: Earthquake of magnitude 7.4, Vrancea".
 std::string title_of(const MapLabel& label, Language language);
-/// As "Version 3, automatic, not checked by a seismologist".
+/// As "Version 3, automatic, not reviewed".
 std::string version_text(const MapLabel& label, Language language);
+/// The local time, the time in UTC, the epicentre and the depth.
+std::string origin_text(const Event& event, Language language);
 /// The event's id and kind, the version, its status and the warnings' codes, in ASCII, for a file's metadata.
 std::string summary_line(const MapLabel& label);
 
@@ -33,6 +36,10 @@ std::string warning_text(const Warning& warning, Language language);
 std::string casualty_caveat_text(Language language);
 /// A word or two for what a degree of MSK-64 is like.
 std::string degree_text(int degree, Language language);
+
+/// Outside Romania, with the country: "Cahul (MD)".
+std::string name_abroad(const std::string& name, const std::string& country);
+std::string places_credit(const Region& region, Language language);
 
 std::string decimal_text(double value, int decimals, Language language);
 /// To one decimal, but never rounded up into the next degree: 5.47 is V, and is shown as 5.4.

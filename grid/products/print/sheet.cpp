@@ -1,0 +1,127 @@
+#include "grid/products/print/sheet.hpp"
+
+#include <fmt/format.h>
+
+#include "core/text.hpp"
+#include "core/version.hpp"
+#include "grid/products/print/map_figure.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr Colour cancelled_red = Colour::of(0xb3141c);
+constexpr Colour exercise_blue = Colour::of(0x1f4fa3);
+constexpr Colour warning_amber = Colour::of(0xc77700);
+
+bool is_in_banner(const Warning& warning) {
+    return warning.code == "cancelled" || warning.code == "exercise" || warning.code == "scenario";
+}
+
+void draw_banners(Sheet& sheet) {
+    for (const auto& warning : sheet.map.label().warnings) {
+        if (is_in_banner(warning)) {
+            const Box banner{sheet.x, sheet.y, sheet.width, 21};
+            sheet.canvas.fill(outline_of(banner), warning.code == "cancelled" ? cancelled_red : exercise_blue);
+            sheet.canvas.text({banner.x, banner.y + 4.6}, banner.width, warning_text(warning, sheet.language),
+                              {10, paper, true, Align::centre});
+            sheet.y = banner.bottom() + 5;
+        }
+    }
+}
+
+}  // namespace
+
+void draw_heading(Sheet& sheet, const Phrase& kind_of_document) {
+    const MapLabel& label = sheet.map.label();
+    draw_banners(sheet);
+    const std::string version = version_text(label, sheet.language);
+    const TextStyle version_style{8.5, ink, true, Align::right};
+    sheet.canvas.text({sheet.x, sheet.y}, sheet.width, version, version_style);
+    const std::string issuer = sheet.region.issuer.empty() ? "" : " · " + sheet.region.issuer;
+    const double room = sheet.width - sheet.canvas.measure(sheet.width, version, version_style).width - 12;
+    sheet.y += sheet.canvas.text({sheet.x, sheet.y}, room, kind_of_document.in(sheet.language) + issuer,
+                                 {8.5, faint_ink, false, Align::left, 2}) +
+               3;
+    sheet.write(title_of(label, sheet.language), {16, ink, true, Align::left, 2}, 2);
+    sheet.write(origin_text(label.event, sheet.language), {8.5, ink, false, Align::left, 2}, 7);
+}
+
+void draw_legend(Sheet& sheet, const Exposure* exposure) {
+    constexpr int lowest = 2;
+    constexpr int highest = 10;
+    constexpr double stub_width = 50;
+    const Language language = sheet.language;
+    const double cell = (sheet.width - stub_width) / (highest - lowest + 1);
+    const double people_y = sheet.y + 33;
+    Canvas& canvas = sheet.canvas;
+    canvas.text({sheet.x, sheet.y + 2}, stub_width, Phrase{"Intensitate\nMSK-64", "Intensity\nMSK-64"}.in(language),
+                {7, ink, true});
+    for (int degree = lowest; degree <= highest; ++degree) {
+        const Box box{sheet.x + stub_width + (degree - lowest) * cell, sheet.y, cell, 14};
+        canvas.fill(outline_of(box), zone_colour(degree));
+        canvas.stroke(outline_of(box), faint_ink, 0.4);
+        const std::string numeral = degree == lowest    ? "I-II"
+                                    : degree == highest ? "X+"
+                                                        : std::string(roman_numeral(degree));
+        canvas.text({box.x, box.y + 1.8}, cell, numeral, {9, degree == highest ? paper : ink, true, Align::centre});
+        canvas.text({box.x, box.bottom() + 2}, cell, degree_text(degree, language),
+                    {6.2, ink, false, Align::centre, 2});
+        if (exposure != nullptr) {
+            const auto people =
+                exposure->from(degree == lowest ? 1 : degree) - (degree == highest ? 0 : exposure->from(degree + 1));
+            canvas.text({box.x, people_y}, cell, people == 0 ? "–" : people_text(people, language),
+                        {8, ink, true, Align::centre});
+        }
+    }
+    if (exposure != nullptr) {
+        canvas.text({sheet.x, people_y + 0.8}, stub_width, Phrase{"Locuitori", "People"}.in(language), {7, ink, true});
+    }
+    sheet.y = people_y + (exposure != nullptr ? 18 : 4);
+}
+
+void draw_warnings(Sheet& sheet) {
+    std::vector<std::string> lines;
+    for (const auto& warning : sheet.map.label().warnings) {
+        if (!is_in_banner(warning)) {
+            lines.push_back("• " + warning_text(warning, sheet.language));
+        }
+    }
+    if (lines.empty()) {
+        return;
+    }
+    Sheet indented = sheet;
+    indented.x += 8;
+    indented.width -= 8;
+    indented.write(Phrase{"Atenție", "Warnings"}.in(sheet.language), {8, ink, true}, 1);
+    // Many warnings run together, to leave room for the map.
+    indented.write(joined(lines, lines.size() > 6 ? " " : "\n"), {7.2, ink, false, Align::left, 20});
+    sheet.canvas.fill(outline_of({sheet.x, sheet.y, 2.5, indented.y - sheet.y}), warning_amber);
+    sheet.y = indented.y + 7;
+}
+
+void draw_footer(Sheet& sheet) {
+    const Language language = sheet.language;
+    const MapLabel& label = sheet.map.label();
+    sheet.canvas.stroke({{{sheet.x, sheet.y}, {sheet.x + sheet.width, sheet.y}}}, rule_grey, 0.5);
+    sheet.y += 3;
+    const Phrase nature{
+        "Valorile sunt estimări ale mișcării terenului, nu pagube constatate, și se pot schimba pe măsură ce sosesc "
+        "date.",
+        "These are estimates of ground shaking, not of damage seen, and may change as data arrive."};
+    sheet.write(nature.in(language), {6.5, ink, false, Align::left, 2}, 1);
+    sheet.write(fmt::format("{} {} · {} {} · vshake {} · {}: {} · {}: Natural Earth",
+                            Phrase{"Eveniment", "Event"}.in(language), label.event.id,
+                            Phrase{"calculat la", "made"}.in(language), local_time_text(label.created, language),
+                            software_version(), Phrase{"Localități", "Places"}.in(language),
+                            places_credit(sheet.region, language), Phrase{"Granițe", "Borders"}.in(language)),
+                {6, faint_ink, false, Align::left, 2});
+}
+
+double height_of(const Sheet& sheet, const std::function<void(Sheet&)>& draw) {
+    Canvas scrap = Canvas::image(1, 1, 1);
+    Sheet trial{scrap, sheet.map, sheet.region, sheet.language, sheet.x, sheet.width};
+    draw(trial);
+    return trial.y;
+}
+
+}  // namespace vshake

@@ -1,0 +1,54 @@
+#include "grid/products/shakemap/rupture_json.hpp"
+
+#include "core/json.hpp"
+#include "grid/products/geojson.hpp"
+#include "grid/products/shakemap/conventions.hpp"
+
+namespace vshake {
+namespace {
+
+Json vertex_of(DeepPoint point) {
+    return {rounded(point.location.lon, 6), rounded(point.location.lat, 6), rounded(point.depth_km, 4)};
+}
+
+Json rupture_feature(const Event& event) {
+    const Json properties{{"rupture type", "rupture extent"}};
+    if (!event.rupture) {
+        return geojson_feature("Point", vertex_of(event.hypocentre), properties);
+    }
+    // ShakeMap wants every segment as a ring of the first polygon.
+    Json rings = Json::array();
+    for (const auto& corners : quadrilaterals_of(*event.rupture, event.hypocentre)) {
+        rings.push_back(Json::array({vertex_of(corners[0]), vertex_of(corners[1]), vertex_of(corners[2]),
+                                     vertex_of(corners[3]), vertex_of(corners[0])}));
+    }
+    Json polygons = Json::array();
+    polygons.push_back(std::move(rings));
+    return geojson_feature("MultiPolygon", std::move(polygons), properties);
+}
+
+}  // namespace
+
+std::string make_rupture_json(const PublishedMap& map) {
+    const Event& event = map.label().event;
+    Json collection;
+    collection["type"] = "FeatureCollection";
+    collection["metadata"] = {{"id", event.id},
+                              {"netid", shakemap::network},
+                              {"network", shakemap::network},
+                              {"lat", event.hypocentre.location.lat},
+                              {"lon", event.hypocentre.location.lon},
+                              {"depth", event.hypocentre.depth_km},
+                              {"mag", or_null(event.magnitude)},
+                              {"time", format_time(event.time)},
+                              {"locstring", shakemap::description_of(map.label())},
+                              {"mech", "ALL"},
+                              {"rake", 0.0},
+                              {"productcode", event.id},
+                              {"reference", event.rupture ? event.rupture->reference : "Origin"},
+                              {"vshake", to_json(map.label())}};
+    collection["features"].push_back(rupture_feature(event));
+    return to_text(collection);
+}
+
+}  // namespace vshake

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "grid/products/published_map.hpp"
+
+namespace vshake {
+
+/// As USGS ShakeMap 4 writes it: the rupture, or failing one, the hypocentre.
+std::string make_rupture_json(const PublishedMap& map);
+
+}  // namespace vshake

@@ -1,0 +1,266 @@
+// Values, predictions and verdicts come from the published stations.geojson. The inputs add what that leaves out:
+// channels, sources and the reports' own sigmas.
+
+#include "grid/products/shakemap/stationlist_json.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "core/json.hpp"
+#include "core/models/constantin_2021.hpp"
+#include "core/source_geometry.hpp"
+#include "core/station_merge.hpp"
+#include "grid/products/shakemap/conventions.hpp"
+
+namespace vshake {
+namespace {
+
+/// ShakeMap's word for a missing value.
+constexpr const char* missing = "null";
+
+struct Peak {
+    std::string name;
+    std::string key;  // in stations.geojson
+    const constantin_2021::Relation& relation;
+};
+
+const std::array<Peak, 2>& peaks() {
+    static const std::array<Peak, 2> table{
+        {{"pga", "pga_cm_s2", constantin_2021::pga}, {"pgv", "pgv_cm_s", constantin_2021::pgv}}};
+    return table;
+}
+
+std::optional<double> number_in(const Json& object, const std::string& key) {
+    const auto found = object.find(key);
+    return found != object.end() && found->is_number() ? std::optional(found->get<double>()) : std::nullopt;
+}
+
+template <typename T>
+Json or_missing(const std::optional<T>& value) {
+    return value ? Json(*value) : Json(missing);
+}
+
+std::string_view units_of(std::string_view name) {
+    return name == "pgv" ? "cm/s" : "%g";
+}
+
+Json in_shakemap_units(std::string_view name, std::optional<double> value) {
+    const double factor = name == "pgv" ? 1 : shakemap::percent_g_per_cm_s2;
+    return value ? Json(rounded_to_digits(*value * factor, 6)) : Json(missing);
+}
+
+/// From "psa03_cm_s2" to "sa(0.3)". Empty for an amplitude whose quantity or unit was not understood.
+std::string shakemap_name_of(const std::string& name) {
+    const auto unit = name.find("_cm_s");
+    const std::string stem = unit == std::string::npos ? "" : name.substr(0, unit);
+    if (!stem.starts_with("psa")) {
+        return stem;
+    }
+    return stem.size() == 5 ? fmt::format("sa({}.{})", stem[3], stem[4]) : stem.substr(1);
+}
+
+/// `prefix` is empty for the site's intensity, or such as "pga_".
+std::string verdict_on(const Json& site, const std::string& prefix) {
+    if (site.value(prefix + "used", true)) {
+        return "0";
+    }
+    const std::string code = site.value(prefix + "reason_code", "");
+    return code == "excluded" ? "ManuallyFlagged" : code == "fault" || code == "no_value" ? "Glitch" : "Outlier";
+}
+
+/// A station that came as bare values gets the channel name that ShakeMap reads as horizontal.
+std::vector<Channel> channels_or_values(const Station& station) {
+    if (!station.channels.empty()) {
+        return station.channels;
+    }
+    Channel channel{"DERIVED", Orientation::horizontal};
+    for (const auto& [name, value] : {std::pair{"pga_cm_s2", station.pga_cm_s2},
+                                      {"pgv_cm_s", station.pgv_cm_s},
+                                      {"psa03_cm_s2", station.psa03_cm_s2},
+                                      {"psa10_cm_s2", station.psa10_cm_s2},
+                                      {"psa30_cm_s2", station.psa30_cm_s2}}) {
+        if (value) {
+            channel.amplitudes.push_back({name, value, station.fault});
+        }
+    }
+    return {channel};
+}
+
+Json channels_json(const Station& station, const Json& site) {
+    Json channels = Json::array();
+    for (const auto& channel : channels_or_values(station)) {
+        Json amplitudes = Json::array();
+        for (const auto& amplitude : channel.amplitudes) {
+            const std::string name = shakemap_name_of(amplitude.name);
+            if (name.empty()) {
+                continue;
+            }
+            // Spectra have no verdict of their own, so they follow the station's.
+            const std::string flag = !amplitude.flag.empty()                       ? "Glitch"
+                                     : channel.orientation == Orientation::unknown ? "UnknownOrientation"
+                                     : name.starts_with("sa")                      ? verdict_on(site, "")
+                                                                                   : verdict_on(site, name + '_');
+            amplitudes.push_back({{"name", name},
+                                  {"value", in_shakemap_units(name, amplitude.value)},
+                                  {"units", units_of(name)},
+                                  {"flag", flag},
+                                  {"ln_sigma", 0}});
+        }
+        channels.push_back({{"name", channel.name}, {"amplitudes", std::move(amplitudes)}});
+    }
+    return channels;
+}
+
+/// `fit` is that quantity's part of info.json. Nothing is predicted for rock or soil as such.
+Json prediction_json(const std::string& name, const Json& value, std::string_view units, const Json& fit) {
+    const bool is_peak = name != "mmi";
+    const std::string prefix = is_peak ? "ln_" : "";
+    const auto scaled = [&](const char* key) { return fit.at(key).get<double>() * (is_peak ? std::numbers::ln10 : 1); };
+    return {{"name", name},
+            {"value", value},
+            {"value_rock", missing},
+            {"value_soil", missing},
+            {"units", units},
+            {prefix + "tau", rounded(scaled("tau"), 4)},
+            {prefix + "phi", rounded(scaled("phi"), 4)},
+            {prefix + "sigma", rounded(std::hypot(scaled("tau"), scaled("phi")), 4)},
+            {prefix + "sigma_rock", missing},
+            {prefix + "sigma_soil", missing},
+            {prefix + "bias", rounded(scaled("event_term"), 4)},
+            {prefix + "bias_sigma", rounded(scaled("event_term_sigma"), 4)}};
+}
+
+Json predictions_json(const Json& site, const Json& fits) {
+    Json predictions = Json::array();
+    for (const auto& peak : peaks()) {
+        if (const auto value = number_in(site, "predicted_" + peak.key)) {
+            predictions.push_back(prediction_json(peak.name, in_shakemap_units(peak.name, value), units_of(peak.name),
+                                                  fits.at(peak.name)));
+        }
+    }
+    if (const auto value = number_in(site, "predicted_intensity")) {
+        predictions.push_back(prediction_json("mmi", *value, "intensity", fits.at("intensity")));
+    }
+    return predictions;
+}
+
+/// The keys that stations and reports share. Those that only one has start as missing.
+Json common_properties(const Json& site, const SourceDistances& distances, const Json& fits) {
+    const auto intensity = site.value("used", false) ? number_in(site, "intensity") : std::nullopt;
+    return {{"code", ""},
+            {"name", site.value("name", "")},
+            {"network", ""},
+            {"source", ""},
+            {"refid", missing},
+            {"location", ""},
+            {"instrumentType", "UNK"},
+            {"commType", "UNK"},
+            {"elev", missing},
+            {"vs30", missing},
+            {"station_type", site.at("type") == "station" ? "seismic" : "macroseismic"},
+            {"intensity", intensity ? Json(rounded(*intensity, 1)) : Json(missing)},
+            {"intensity_stddev", missing},
+            {"intensity_flag", verdict_on(site, "")},
+            {"nresp", missing},
+            {"pga", missing},
+            {"pgv", missing},
+            {"distance", rounded(distances.rupture_km, 3)},
+            {"distance_stddev", 0},
+            {"distances",
+             {{"repi", rounded(distances.epicentral_km, 3)},
+              {"rhypo", rounded(distances.hypocentral_km, 3)},
+              {"rjb", rounded(distances.joyner_boore_km, 3)},
+              {"rrup", rounded(distances.rupture_km, 3)},
+              {"rjb_var", 0},
+              {"rrup_var", 0}}},
+            {"channels", Json::array()},
+            {"predictions", predictions_json(site, fits)}};
+}
+
+void describe_station(Json& properties, const Json& site, const Station& station, double sigma) {
+    const auto dot = station.code.find('.');
+    properties["code"] = station.code.substr(dot + 1);
+    properties["network"] = dot == std::string::npos ? "unknown" : station.code.substr(0, dot);
+    properties["source"] = station.source;
+    properties["vs30"] = or_missing(station.vs30_m_s);
+    properties["channels"] = channels_json(station, site);
+    if (properties["intensity"].is_number()) {
+        properties["intensity_stddev"] = sigma;
+    }
+    properties["mmi_from_pgm"] = Json::array();
+    for (const auto& peak : peaks()) {
+        if (const auto value = number_in(site, peak.key)) {
+            const std::string flag = verdict_on(site, peak.name + '_');
+            properties[peak.name] = in_shakemap_units(peak.name, flag == "0" ? value : std::nullopt);
+            properties["mmi_from_pgm"].push_back({{"name", peak.name},
+                                                  {"value", rounded(peak.relation.intensity_from_peak(*value), 2)},
+                                                  {"sigma", sigma},
+                                                  {"flag", flag}});
+        }
+    }
+}
+
+/// `report` is null for a site that pools several reports.
+void describe_report(Json& properties, const Json& site, const Report* report, double default_sigma) {
+    properties["network"] = "INTENSITY";
+    properties["instrumentType"] = "OBSERVED";
+    properties["intensity_stddev"] = report ? report->intensity_sigma.value_or(default_sigma) : default_sigma;
+    properties["nresp"] = or_missing(report ? report->responses : std::nullopt);
+    properties["pgm_from_mmi"] = Json::array();
+    const auto intensity = number_in(site, "intensity");
+    for (std::size_t i = 0; intensity && i < peaks().size(); ++i) {
+        const Peak& peak = peaks().at(i);
+        properties["pgm_from_mmi"].push_back(
+            {{"name", peak.name},
+             {"value", in_shakemap_units(peak.name, peak.relation.peak_from_intensity(*intensity))},
+             {"units", units_of(peak.name)},
+             {"ln_sigma", missing},
+             {"flag", verdict_on(site, "")}});
+    }
+}
+
+}  // namespace
+
+std::string make_stationlist_json(const PublishedMap& map) {
+    const Event& event = map.label().event;
+    const MapInputs inputs = map.inputs();
+    const SourceGeometry source(event.hypocentre, event.rupture);
+    using NamedPlace = std::tuple<std::string, double, double>;
+    std::map<NamedPlace, Station> stations;
+    for (const auto& list : {merge_sources(inputs.observations.stations), inputs.observations.stations}) {
+        for (const auto& station : list) {
+            stations.emplace(NamedPlace(station.code, station.location.lon, station.location.lat), station);
+        }
+    }
+    std::map<NamedPlace, const Report*> reports;
+    for (const auto& report : inputs.observations.reports) {
+        reports.emplace(NamedPlace(report.place, report.location.lon, report.location.lat), &report);
+    }
+
+    Json collection = Json::parse(map.read("stations.geojson"));
+    collection["metadata"] = {{"eventid", event.id}, {"vshake", to_json(map.label())}};
+    int report_count = 0;
+    for (auto& feature : collection["features"]) {
+        const Json& site = feature.at("properties");
+        const Json& position = feature.at("geometry").at("coordinates");
+        const Location location{position[0].get<double>(), position[1].get<double>()};
+        Json properties = common_properties(site, source.distances_to(location), map.info().at("fit"));
+        if (site.at("type") == "station") {
+            const std::string code = site.value("station", "");
+            const auto found = stations.find({code, location.lon, location.lat});
+            describe_station(properties, site, found == stations.end() ? Station{code} : found->second,
+                             inputs.settings.field(Quantity::intensity).station_sigma);
+        } else {
+            const auto found = reports.find({site.value("place", ""), location.lon, location.lat});
+            describe_report(properties, site, found == reports.end() ? nullptr : found->second,
+                            inputs.settings.report_sigma);
+            properties["code"] = fmt::format("OBS_{}", ++report_count);
+        }
+        feature["id"] = properties["network"].get<std::string>() + '.' + properties["code"].get<std::string>();
+        feature["properties"] = std::move(properties);
+    }
+    return to_text(collection);
+}
+
+}  // namespace vshake

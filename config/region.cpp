@@ -6,7 +6,7 @@
 #include "core/files.hpp"
 #include "core/formats/inputs.hpp"
 #include "core/input_error.hpp"
-#include "grid/impact/places_csv.hpp"
+#include "grid/impact/place_list.hpp"
 
 namespace vshake {
 namespace {

@@ -29,7 +29,7 @@ std::array<CasualtyLevel, 4> casualty_levels(const std::vector<CountryImpact>& c
 
 inline constexpr std::string_view casualty_caveat =
     "A rough guide from past earthquakes (the USGS PAGER empirical model, fitted to MMI and not MSK maps). It knows "
-    "nothing of today's buildings or the time of day, and can be wrong by a factor of ten or more. It is not a count "
-    "of victims.";
+    "nothing of today's buildings or the time of day, can be wrong by a factor of ten or more, and overstates the "
+    "earthquakes of 1977 and 1990. It is not a count of victims.";
 
 }  // namespace vshake

@@ -5,6 +5,7 @@
 #include "core/json.hpp"
 #include "grid/products/geojson.hpp"
 #include "grid/products/geojson_lines.hpp"
+#include "grid/products/wording.hpp"
 
 namespace vshake {
 
@@ -31,7 +32,7 @@ std::string region_geojson(const Region& region) {
                                                           {"country", town.country},
                                                           {"county", town.county}}));
     }
-    collection["attribution"] = region.has_own_places ? "Natural Earth" : "Natural Earth; GeoNames (CC BY 4.0)";
+    collection["attribution"] = "Natural Earth; " + places_credit(region, Language::english);
     return to_text(collection);
 }
 

@@ -13,6 +13,7 @@
 #include "grid/products/shakemap/grid_xml.hpp"
 #include "grid/products/shakemap/rupture_json.hpp"
 #include "grid/products/shakemap/stationlist_json.hpp"
+#include "grid/products/spectral_geotiff.hpp"
 
 namespace vshake {
 namespace {
@@ -34,6 +35,10 @@ ProductMaker from_map_alone(std::string (*make)(const PublishedMap&)) {
     return [=](const PublishedMap& map, const Region&) { return make(map); };
 }
 
+ProductMaker spectral(Quantity quantity) {
+    return [=](const PublishedMap& map, const Region&) { return make_spectral_geotiff(map, quantity); };
+}
+
 const std::vector<DerivedProduct>& derived_products() {
     static const std::vector<DerivedProduct> products{
         {"impact.json", make_impact_json},
@@ -44,6 +49,9 @@ const std::vector<DerivedProduct>& derived_products() {
         {"map-en.png", in_form(make_map_png, Language::english)},
         {"bulletin.pdf", in_form(make_bulletin_pdf, Language::romanian)},
         {"bulletin-en.pdf", in_form(make_bulletin_pdf, Language::english)},
+        {"psa03.tif", spectral(Quantity::psa03)},
+        {"psa10.tif", spectral(Quantity::psa10)},
+        {"psa30.tif", spectral(Quantity::psa30)},
         {"map.gpkg", make_geopackage},
         {"map.kmz", from_map_alone(make_kmz)},
         {"alert.cap.xml", make_cap_alert},

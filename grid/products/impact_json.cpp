@@ -56,6 +56,7 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
     json["population_total"] = impact.exposure.total();
     json["population_vi_or_more"] = impact.exposure.from(6);
     json["population_outside_grid"] = impact.population_outside_grid;
+    json["population_note"] = population_note(region, Language::english);
     json["degrees"] = degrees_json(impact.exposure);
     json["countries"] = Json::array();
     for (const auto& country : impact.countries) {

@@ -37,8 +37,8 @@ Spreadsheet& Spreadsheet::text(std::string_view cell) {
     return *this;
 }
 
-Spreadsheet& Spreadsheet::number(std::optional<double> value, int decimals) {
-    const std::string cell = value ? fmt::format("{:.{}f}", *value, decimals) : "";
+Spreadsheet& Spreadsheet::number(double value, int decimals) {
+    const std::string cell = fmt::format("{:.{}f}", value, decimals);
     content_ += (has_decimal_comma_ ? replaced(cell, ".", ",") : cell) + separator_;
     return *this;
 }

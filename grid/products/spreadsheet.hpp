@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,7 +19,7 @@ public:
     /// Text that a spreadsheet could take for a formula, a number or a date (the commune "23 August") gets an
     /// apostrophe in front.
     Spreadsheet& text(std::string_view cell);
-    Spreadsheet& number(std::optional<double> value, int decimals);
+    Spreadsheet& number(double value, int decimals);
     void end_row();
 
     const std::string& content() const { return content_; }

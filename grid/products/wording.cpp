@@ -106,8 +106,8 @@ std::string warning_text(const Warning& warning, Language language) {
 std::string casualty_caveat_text(Language language) {
     return Phrase{
         "Estimare orientativă, după cutremure din trecut (modelul empiric USGS PAGER, calibrat pe hărți MMI, nu MSK). "
-        "Nu ține seama de clădirile de azi sau de ora din zi și poate greși de zece ori sau mai mult. Nu este un "
-        "bilanț al victimelor.",
+        "Nu ține seama de clădirile de azi sau de ora din zi, poate greși de zece ori sau mai mult și supraestimează "
+        "cutremurele din 1977 și 1990. Nu este un bilanț al victimelor.",
         casualty_caveat}
         .in(language);
 }
@@ -118,7 +118,7 @@ std::string degree_text(int degree, Language language) {
                                                    {"slab", "weak"},
                                                    {"moderat", "widely felt"},
                                                    {"destul de puternic", "fairly strong"},
-                                                   {"puternic, avarii ușoare", "strong, slight damage"},
+                                                   {"puternic, avarii\u00A0ușoare", "strong, slight\u00A0damage"},
                                                    {"foarte puternic, avarii", "very strong, damage"},
                                                    {"avarii grave", "heavy damage"},
                                                    {"distrugător", "destructive"},
@@ -136,6 +136,14 @@ std::string places_credit(const Region& region, Language language) {
     return (region.has_own_places ? Phrase{"datele operatorului", "the operator's data"}
                                   : Phrase{"GeoNames (CC BY 4.0), ajustate", "GeoNames (CC BY 4.0), adjusted"})
         .in(language);
+}
+
+std::string population_note(const Region& region, Language language) {
+    const Phrase covered{"Locuitorii sunt numărați pe toată harta, în toate țările.",
+                         "People are counted over the whole map, in every country."};
+    const Phrase missed{" În afara României lipsește o mare parte din populația rurală.",
+                        " Outside Romania, much of the rural population is missing."};
+    return covered.in(language) + (region.has_own_places ? "" : missed.in(language));
 }
 
 std::string decimal_text(double value, int decimals, Language language) {

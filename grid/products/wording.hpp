@@ -40,6 +40,8 @@ std::string degree_text(int degree, Language language);
 /// Outside Romania, with the country: "Cahul (MD)".
 std::string name_abroad(const std::string& name, const std::string& country);
 std::string places_credit(const Region& region, Language language);
+/// What the numbers of people cover, and what they miss.
+std::string population_note(const Region& region, Language language);
 
 std::string decimal_text(double value, int decimals, Language language);
 /// To one decimal, but never rounded up into the next degree: 5.47 is V, and is shown as 5.4.

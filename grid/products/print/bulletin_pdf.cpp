@@ -25,7 +25,7 @@ void draw_key_facts(Sheet& sheet, const Impact& impact) {
     const int degree = degree_of(max_intensity);
     const std::array<std::pair<Phrase, std::string>, 4> facts{{
         {{"Magnitudine", "Magnitude"},
-         event.magnitude ? decimal_text(*event.magnitude, 1, language) + ' ' + event.magnitude_type : "–"},
+         event.magnitude ? event.magnitude_type + ' ' + decimal_text(*event.magnitude, 1, language) : "–"},
         {{"Adâncime", "Depth"}, decimal_text(event.hypocentre.depth_km, 0, language) + " km"},
         {{"Intensitate maximă", "Highest intensity"},
          fmt::format("{} ({})", roman_numeral(degree), intensity_text(max_intensity, language))},
@@ -84,6 +84,9 @@ std::vector<TableRow> county_rows(const Impact& impact, Language language) {
     std::vector<TableRow> rows;
     for (std::size_t i = 0; i < std::min(impact.counties.size(), table_rows); ++i) {
         const CountyImpact& county = impact.counties[i];
+        if (degree_of(county.max_intensity) == 1) {
+            break;
+        }
         rows.push_back({name_abroad(county.name, county.country), county.max_intensity,
                         intensity_text(county.mean_intensity, language),
                         people_text(county.exposure.from(6), language)});
@@ -93,6 +96,9 @@ std::vector<TableRow> county_rows(const Impact& impact, Language language) {
 
 /// Those with the most at stake, taking each degree as ten times the one below, as rates of damage roughly go.
 std::vector<TableRow> town_rows(std::vector<ShakenPlace> places, Language language) {
+    // Or a far capital that hardly felt a small earthquake would get in by its size.
+    const double weakest = places.empty() ? 0 : std::max(1.5, places.front().intensity - 2.5);
+    std::erase_if(places, [&](const ShakenPlace& one) { return one.intensity < weakest; });
     std::ranges::stable_sort(places, std::greater(), [](const ShakenPlace& one) {
         return std::log10(one.place->population + 1) + one.intensity;
     });
@@ -123,7 +129,8 @@ void draw_tables(Sheet& sheet, const Impact& impact) {
                  {"interval probabil (90%)", "likely range (90%)"},
                  {"\nlocuitori", "\npeople"}}},
                town_rows(impact.places, sheet.language));
-    sheet.y = std::max(left.y, right.y) + 8;
+    sheet.y = std::max(left.y, right.y) + 3;
+    sheet.write(population_note(sheet.region, sheet.language), {6.5, faint_ink, false, Align::left, 2}, 6);
 }
 
 std::string percent_text(double probability) {

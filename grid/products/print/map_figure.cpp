@@ -17,8 +17,10 @@ constexpr Colour sea = Colour::of(0xdde5ec);
 constexpr Colour river_blue = Colour::of(0x4f86b8);
 constexpr Colour county_grey = Colour::of(0x7d838a);
 constexpr double star_radius = 7.5;
+constexpr double narrowest_view_km = 250;
 
-/// `inner` is the radius of every other corner, as a share: 1 gives a regular polygon.
+/// `inner` is the radius of every other corner, as a share: 1 gives a regular polygon. The first side comes twice, so
+/// that an outline has no gap.
 Path pointed_shape(Point centre, double radius, int corners, double inner = 1) {
     Path path(1);
     for (int i = 0; i <= corners + 1; ++i) {
@@ -29,7 +31,6 @@ Path pointed_shape(Point centre, double radius, int corners, double inner = 1) {
     return path;
 }
 
-/// An outline traces its first side twice, to close the corner; a fill does not mind.
 void draw_symbol(Canvas& canvas, const Path& path, Colour inside, Colour edge, double width) {
     canvas.fill(path, inside);
     canvas.stroke(path, edge, width);
@@ -66,6 +67,24 @@ void draw_sites(Canvas& canvas, const MapView& view, std::vector<MappedSite> sit
             draw_site(canvas, at, site);
         }
     }
+}
+
+/// Closes in on a small earthquake, as far as keeps the four highest degrees that were felt in view.
+MapView view_of(const Box& frame, const PublishedMap& map, const std::vector<Zone>& zones) {
+    const Location epicentre = map.label().event.hypocentre.location;
+    const MapView widest(frame, map.lattice().pixel_bounds(), epicentre);
+    const Point centre = widest.point_of(epicentre);
+    double share = narrowest_view_km * widest.points_per_km() / frame.width;
+    for (const auto& zone : zones) {
+        for (std::size_t i = 0; i < zone.polygons.size() && zone.degree >= std::max(2, zones.back().degree - 3); ++i) {
+            for (const auto& corner : zone.polygons[i].at(0)) {
+                const Point at = widest.point_of(corner);
+                share = std::max({share, 2.2 * std::abs(at.x - centre.x) / frame.width,
+                                  2.2 * std::abs(at.y - centre.y) / frame.height});
+            }
+        }
+    }
+    return {frame, map.lattice().pixel_bounds(), epicentre, 1 / std::min(share, 1.0)};
 }
 
 void draw_ground(Canvas& canvas, const MapView& view, const std::vector<Zone>& zones, const Region& region) {
@@ -140,7 +159,7 @@ void draw_ticks(Canvas& canvas, const MapView& view, Language language) {
 }  // namespace
 
 Colour zone_colour(int degree) {
-    return blend(intensity_colours().at(degree), paper, 0.22);
+    return blend(intensity_colours().at(degree), paper, degree >= 10 ? 0 : 0.25);
 }
 
 double full_map_height(const Lattice& lattice, double width) {
@@ -149,9 +168,10 @@ double full_map_height(const Lattice& lattice, double width) {
 
 void draw_map(Canvas& canvas, const Box& frame, const PublishedMap& map, const Region& region, Language language) {
     const Event& event = map.label().event;
-    const MapView view(frame, map.lattice().pixel_bounds(), event.hypocentre.location);
+    const auto zones = zones_of(map.read("zones.geojson"));
+    const MapView view = view_of(frame, map, zones);
     canvas.within(frame, [&] {
-        draw_ground(canvas, view, zones_of(map.read("zones.geojson")), region);
+        draw_ground(canvas, view, zones, region);
         draw_sites(canvas, view, mapped_sites_of(map.read("stations.geojson")));
         draw_ticks(canvas, view, language);
         const Point epicentre = view.point_of(event.hypocentre.location);

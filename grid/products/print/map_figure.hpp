@@ -13,7 +13,7 @@ Colour zone_colour(int degree);
 /// The height at which a frame of this width shows the whole lattice.
 double full_map_height(const Lattice& lattice, double width);
 
-/// Fills the frame with as much of the map as fits, around the epicentre: zones, borders, towns, observations, the
+/// Fills the frame with the shaken part of the map, around the epicentre: zones, borders, towns, observations, the
 /// source, a scale and any stamp.
 void draw_map(Canvas& canvas, const Box& frame, const PublishedMap& map, const Region& region, Language language);
 

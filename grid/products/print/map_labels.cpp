@@ -66,8 +66,26 @@ void name_towns(Canvas& canvas, const MapView& view, const std::vector<const Pla
     }
 }
 
+/// By the even-odd rule.
+bool is_on_water(const Region& region, Location at) {
+    bool is_inside = false;
+    for (const auto& shape : region.shapes) {
+        for (std::size_t ring = 0; ring < shape.lines.size() && shape.layer == "water"; ++ring) {
+            const Line& line = shape.lines[ring];
+            for (std::size_t i = 1; i < line.size(); ++i) {
+                const Location a = line[i - 1];
+                const Location b = line[i];
+                is_inside ^= (a.lat > at.lat) != (b.lat > at.lat) &&
+                             at.lon < a.lon + (b.lon - a.lon) * (at.lat - a.lat) / (b.lat - a.lat);
+            }
+        }
+    }
+    return is_inside;
+}
+
 /// So that the map can be read in black and white. Each numeral lies wholly in its zone, near the zone's middle value.
-void number_zones(Canvas& canvas, const MapView& view, const PublishedMap& map, std::vector<Box>& taken) {
+void number_zones(Canvas& canvas, const MapView& view, const PublishedMap& map, const Region& region,
+                  std::vector<Box>& taken) {
     const Raster& intensity = map.field(Quantity::intensity).value;
     const auto value_at = [&](Point at) { return interpolate(map.lattice(), intensity, view.location_of(at)); };
     const Box& frame = view.frame();
@@ -80,20 +98,21 @@ void number_zones(Canvas& canvas, const MapView& view, const PublishedMap& map, 
             candidates[degree_of(value)].emplace_back(std::abs(value - degree_of(value)) + off_centre, at);
         }
     }
-    const TextStyle style{10, ink, true, Align::centre};
+    const TextStyle style{9, ink, true, Align::centre};
     for (auto& [degree, points] : candidates) {
         std::ranges::stable_sort(points, {}, [](const auto& one) { return one.first; });
         const Box size = canvas.measure(widest_label, roman_numeral(degree), style);
         std::vector<Point> placed;
         for (const auto& candidate : points) {
             const Point at = candidate.second;
-            const Box box = Box{at.x - size.width / 2, at.y - size.height / 2, size.width, size.height}.grown(1.5);
+            const Box box = {at.x - size.width / 2 - 2, at.y - size.height / 2, size.width + 4, size.height};
             const auto is_in_zone = [&, zone = degree](Point corner) { return degree_of(value_at(corner)) == zone; };
             if (std::ranges::none_of(placed, [&](Point other) { return gap_between(at, other) < numeral_spacing; }) &&
-                is_free(box.grown(1), frame, taken) && std::ranges::all_of(outline_of(box)[0], is_in_zone)) {
+                is_free(box.grown(1), frame, taken) && std::ranges::all_of(outline_of(box)[0], is_in_zone) &&
+                !is_on_water(region, view.location_of(at))) {
                 canvas.fill(outline_of(box), paper);
                 canvas.stroke(outline_of(box), faint_ink, 0.4);
-                canvas.text({at.x - widest_label / 2, box.y + 1.5}, widest_label, roman_numeral(degree), style);
+                canvas.text({at.x - widest_label / 2, box.y}, widest_label, roman_numeral(degree), style);
                 taken.push_back(box);
                 placed.push_back(at);
             }
@@ -111,7 +130,7 @@ void draw_town_mark(Canvas& canvas, Point at) {
 void draw_map_labels(Canvas& canvas, const MapView& view, const PublishedMap& map, const Region& region,
                      std::vector<Box> taken) {
     name_towns(canvas, view, towns_by_interest(view, map, region), taken);
-    number_zones(canvas, view, map, taken);
+    number_zones(canvas, view, map, region, taken);
 }
 
 }  // namespace vshake

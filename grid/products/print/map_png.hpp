@@ -8,7 +8,7 @@
 
 namespace vshake {
 
-/// The whole map with its title, legend and warnings, 1,800 pixels wide.
+/// The map with its title, legend and warnings, 1,800 pixels wide.
 std::string make_map_png(const PublishedMap& map, const Region& region, Language language);
 
 }  // namespace vshake

@@ -13,9 +13,11 @@ namespace vshake {
 class MapView {
 public:
     /// Shows the largest part of `whole` that has the frame's shape, with `focus` as near its centre as can be.
-    MapView(const Box& frame, Bounds whole, Location focus)
+    /// A `zoom` above 1 shows that much less.
+    MapView(const Box& frame, Bounds whole, Location focus, double zoom = 1)
         : frame_(frame),
-          points_per_lat_(std::max(frame.height, frame.width * height_per_width(whole)) / (whole.north - whole.south)),
+          points_per_lat_(zoom * std::max(frame.height, frame.width * height_per_width(whole)) /
+                          (whole.north - whole.south)),
           points_per_lon_(points_per_lat_ * lon_shrinkage(whole)) {
         const double lons = frame.width / points_per_lon_;
         const double lats = frame.height / points_per_lat_;

@@ -47,28 +47,24 @@ void draw_heading(Sheet& sheet, const Phrase& kind_of_document) {
 }
 
 void draw_legend(Sheet& sheet, const Exposure* exposure) {
-    constexpr int lowest = 2;
     constexpr int highest = 10;
-    constexpr double stub_width = 50;
+    constexpr double stub_width = 48;
     const Language language = sheet.language;
-    const double cell = (sheet.width - stub_width) / (highest - lowest + 1);
+    const double cell = (sheet.width - stub_width) / highest;
     const double people_y = sheet.y + 33;
     Canvas& canvas = sheet.canvas;
     canvas.text({sheet.x, sheet.y + 2}, stub_width, Phrase{"Intensitate\nMSK-64", "Intensity\nMSK-64"}.in(language),
                 {7, ink, true});
-    for (int degree = lowest; degree <= highest; ++degree) {
-        const Box box{sheet.x + stub_width + (degree - lowest) * cell, sheet.y, cell, 14};
+    for (int degree = 1; degree <= highest; ++degree) {
+        const Box box{sheet.x + stub_width + (degree - 1) * cell, sheet.y, cell, 14};
         canvas.fill(outline_of(box), zone_colour(degree));
         canvas.stroke(outline_of(box), faint_ink, 0.4);
-        const std::string numeral = degree == lowest    ? "I-II"
-                                    : degree == highest ? "X+"
-                                                        : std::string(roman_numeral(degree));
+        const std::string numeral = std::string(roman_numeral(degree)) + (degree == highest ? "+" : "");
         canvas.text({box.x, box.y + 1.8}, cell, numeral, {9, degree == highest ? paper : ink, true, Align::centre});
         canvas.text({box.x, box.bottom() + 2}, cell, degree_text(degree, language),
-                    {6.2, ink, false, Align::centre, 2});
+                    {5.9, ink, false, Align::centre, 2});
         if (exposure != nullptr) {
-            const auto people =
-                exposure->from(degree == lowest ? 1 : degree) - (degree == highest ? 0 : exposure->from(degree + 1));
+            const auto people = degree == highest ? exposure->from(degree) : exposure->at(degree);
             canvas.text({box.x, people_y}, cell, people == 0 ? "–" : people_text(people, language),
                         {8, ink, true, Align::centre});
         }

@@ -5,7 +5,9 @@
 #include <string>
 #include <string_view>
 
+#include "core/json.hpp"
 #include "core/observations.hpp"
+#include "grid/products/published_map.hpp"
 #include "grid/products/wording.hpp"
 
 namespace vshake::shakemap {
@@ -17,6 +19,12 @@ inline constexpr double percent_g_per_cm_s2 = 100 / standard_gravity_cm_s2;
 inline std::string description_of(const MapLabel& label) {
     const std::string stamp = stamp_of(label, Language::english);
     return stamp + (stamp.empty() || label.event.place.empty() ? "" : ": ") + label.event.place;
+}
+
+/// The formats need one: where the event has none, it is the estimate that the map was made with.
+inline double magnitude_of(const PublishedMap& map) {
+    const auto& stated = map.label().event.magnitude;
+    return stated ? *stated : map.info().at("models").at("magnitude").get<double>();
 }
 
 }  // namespace vshake::shakemap

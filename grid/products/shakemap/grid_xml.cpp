@@ -11,6 +11,7 @@
 #include "grid/parallel.hpp"
 #include "grid/products/shakemap/conventions.hpp"
 #include "grid/products/xml_document.hpp"
+#include "grid/spectral_field.hpp"
 
 namespace vshake {
 namespace {
@@ -39,7 +40,7 @@ void add_event(XmlElement root, const PublishedMap& map) {
     const Json& summary = map.info().at("summary");
     root.add("event")
         .set("event_id", event.id)
-        .set("magnitude", fmt::format("{:.1f}", event.magnitude.value_or(0)))
+        .set("magnitude", fmt::format("{:.1f}", shakemap::magnitude_of(map)))
         .set("depth", fmt::format("{:.1f}", event.hypocentre.depth_km))
         .set("lat", four_decimals(event.hypocentre.location.lat))
         .set("lon", four_decimals(event.hypocentre.location.lon))
@@ -117,11 +118,30 @@ std::vector<std::string> grid_rows(const Lattice& lattice, const std::vector<Gri
     return rows;
 }
 
-std::string grid_file(const PublishedMap& map, const std::vector<GridColumn>& columns) {
+/// The spectral fields, and the map's label with their warnings added.
+struct Spectra {
+    MapLabel label;
+    ByQuantity<Field> fields;
+
+    explicit Spectra(const PublishedMap& map) : label(map.label()) {
+        const MapInputs inputs = map.inputs();
+        for (const auto quantity : spectral_quantities) {
+            SpectralField spectral = spectral_field(inputs, quantity);
+            fields[quantity] = std::move(spectral.field);
+            for (const auto& warning : spectral.warnings) {
+                if (std::ranges::count(label.warnings, warning.code, &Warning::code) == 0) {
+                    label.warnings.push_back(warning);
+                }
+            }
+        }
+    }
+};
+
+std::string grid_file(const PublishedMap& map, const MapLabel& label, const std::vector<GridColumn>& columns) {
     const std::string frame = grid_frame(map, columns);
     // Some consumers look for these tags line by line. A comment may not hold two hyphens, though an id may.
     const std::string ending = fmt::format("</grid_data>\n</shakemap_grid>\n<!-- Intensity is MSK-64. {} -->\n",
-                                           replaced(summary_line(map.label()), "--", "-_"));
+                                           replaced(summary_line(label), "--", "-_"));
     std::string file = frame.substr(0, frame.rfind("<grid_data")) + "<grid_data>\n";
     const auto rows = grid_rows(map.lattice(), columns);
     std::size_t size = file.size() + ending.size();
@@ -139,17 +159,28 @@ std::string grid_file(const PublishedMap& map, const std::vector<GridColumn>& co
 }  // namespace
 
 std::string make_grid_xml(const PublishedMap& map) {
+    const Spectra spectra(map);
     const Raster vs30(map.lattice().size(), nominal_vs30_m_s);
-    return grid_file(map, {{"MMI", "intensity", &map.field(Quantity::intensity).value, 1, 2},
-                           {"PGA", "%g", &map.field(Quantity::pga).value, shakemap::percent_g_per_cm_s2},
-                           {"PGV", "cm/s", &map.field(Quantity::pgv).value},
-                           {"SVEL", "m/s", &vs30}});
+    constexpr double percent_g = shakemap::percent_g_per_cm_s2;
+    return grid_file(map, spectra.label,
+                     {{"MMI", "intensity", &map.field(Quantity::intensity).value, 1, 2},
+                      {"PGA", "%g", &map.field(Quantity::pga).value, percent_g},
+                      {"PGV", "cm/s", &map.field(Quantity::pgv).value},
+                      {"PSA03", "%g", &spectra.fields[Quantity::psa03].value, percent_g},
+                      {"PSA10", "%g", &spectra.fields[Quantity::psa10].value, percent_g},
+                      {"PSA30", "%g", &spectra.fields[Quantity::psa30].value, percent_g},
+                      {"SVEL", "m/s", &vs30}});
 }
 
 std::string make_uncertainty_xml(const PublishedMap& map) {
-    return grid_file(map, {{"STDMMI", "intensity", &map.field(Quantity::intensity).sigma},
-                           {"STDPGA", "ln(g)", &map.field(Quantity::pga).sigma},
-                           {"STDPGV", "ln(cm/s)", &map.field(Quantity::pgv).sigma}});
+    const Spectra spectra(map);
+    return grid_file(map, spectra.label,
+                     {{"STDMMI", "intensity", &map.field(Quantity::intensity).sigma},
+                      {"STDPGA", "ln(g)", &map.field(Quantity::pga).sigma},
+                      {"STDPSA03", "ln(g)", &spectra.fields[Quantity::psa03].sigma},
+                      {"STDPSA10", "ln(g)", &spectra.fields[Quantity::psa10].sigma},
+                      {"STDPSA30", "ln(g)", &spectra.fields[Quantity::psa30].sigma},
+                      {"STDPGV", "ln(cm/s)", &map.field(Quantity::pgv).sigma}});
 }
 
 }  // namespace vshake

@@ -39,7 +39,7 @@ std::string make_rupture_json(const PublishedMap& map) {
                               {"lat", event.hypocentre.location.lat},
                               {"lon", event.hypocentre.location.lon},
                               {"depth", event.hypocentre.depth_km},
-                              {"mag", or_null(event.magnitude)},
+                              {"mag", shakemap::magnitude_of(map)},
                               {"time", format_time(event.time)},
                               {"locstring", shakemap::description_of(map.label())},
                               {"mech", "ALL"},

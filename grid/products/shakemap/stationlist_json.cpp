@@ -1,5 +1,4 @@
-// Values, predictions and verdicts come from the published stations.geojson. The inputs add what that leaves out:
-// channels, sources and the reports' own sigmas.
+// Values, predictions and verdicts come from the published stations.geojson, and channels from the inputs.
 
 #include "grid/products/shakemap/stationlist_json.hpp"
 
@@ -8,9 +7,8 @@
 #include <numbers>
 
 #include "core/json.hpp"
-#include "core/models/constantin_2021.hpp"
-#include "core/source_geometry.hpp"
 #include "core/station_merge.hpp"
+#include "grid/prediction.hpp"
 #include "grid/products/shakemap/conventions.hpp"
 
 namespace vshake {
@@ -22,12 +20,11 @@ constexpr const char* missing = "null";
 struct Peak {
     std::string name;
     std::string key;  // in stations.geojson
-    const constantin_2021::Relation& relation;
+    Quantity quantity;
 };
 
 const std::array<Peak, 2>& peaks() {
-    static const std::array<Peak, 2> table{
-        {{"pga", "pga_cm_s2", constantin_2021::pga}, {"pgv", "pgv_cm_s", constantin_2021::pgv}}};
+    static const std::array<Peak, 2> table{{{"pga", "pga_cm_s2", Quantity::pga}, {"pgv", "pgv_cm_s", Quantity::pgv}}};
     return table;
 }
 
@@ -62,10 +59,10 @@ std::string shakemap_name_of(const std::string& name) {
 
 /// `prefix` is empty for the site's intensity, or such as "pga_".
 std::string verdict_on(const Json& site, const std::string& prefix) {
-    if (site.value(prefix + "used", true)) {
+    if (site.value(prefix + "used", site.value("used", false))) {
         return "0";
     }
-    const std::string code = site.value(prefix + "reason_code", "");
+    const std::string code = site.value(prefix + "reason_code", site.value("reason_code", ""));
     return code == "excluded" ? "ManuallyFlagged" : code == "fault" || code == "no_value" ? "Glitch" : "Outlier";
 }
 
@@ -178,7 +175,8 @@ Json common_properties(const Json& site, const SourceDistances& distances, const
             {"predictions", predictions_json(site, fits)}};
 }
 
-void describe_station(Json& properties, const Json& site, const Station& station, double sigma) {
+void describe_station(Json& properties, const Json& site, const Station& station, const Prediction& prediction) {
+    const double sigma = rounded(prediction.station_sigma(Quantity::intensity, station.location), 3);
     const auto dot = station.code.find('.');
     properties["code"] = station.code.substr(dot + 1);
     properties["network"] = dot == std::string::npos ? "unknown" : station.code.substr(0, dot);
@@ -193,31 +191,22 @@ void describe_station(Json& properties, const Json& site, const Station& station
         if (const auto value = number_in(site, peak.key)) {
             const std::string flag = verdict_on(site, peak.name + '_');
             properties[peak.name] = in_shakemap_units(peak.name, flag == "0" ? value : std::nullopt);
-            properties["mmi_from_pgm"].push_back({{"name", peak.name},
-                                                  {"value", rounded(peak.relation.intensity_from_peak(*value), 2)},
-                                                  {"sigma", sigma},
-                                                  {"flag", flag}});
+            properties["mmi_from_pgm"].push_back(
+                {{"name", peak.name},
+                 {"value", rounded(prediction.intensity_from(peak.quantity, std::log10(*value)), 2)},
+                 {"sigma", sigma},
+                 {"flag", flag}});
         }
     }
 }
 
-/// `report` is null for a site that pools several reports.
-void describe_report(Json& properties, const Json& site, const Report* report, double default_sigma) {
+void describe_report(Json& properties, const Json& site, int number) {
+    properties["code"] = fmt::format("OBS_{}", number);
     properties["network"] = "INTENSITY";
     properties["instrumentType"] = "OBSERVED";
-    properties["intensity_stddev"] = report ? report->intensity_sigma.value_or(default_sigma) : default_sigma;
-    properties["nresp"] = or_missing(report ? report->responses : std::nullopt);
-    properties["pgm_from_mmi"] = Json::array();
-    const auto intensity = number_in(site, "intensity");
-    for (std::size_t i = 0; intensity && i < peaks().size(); ++i) {
-        const Peak& peak = peaks().at(i);
-        properties["pgm_from_mmi"].push_back(
-            {{"name", peak.name},
-             {"value", in_shakemap_units(peak.name, peak.relation.peak_from_intensity(*intensity))},
-             {"units", units_of(peak.name)},
-             {"ln_sigma", missing},
-             {"flag", verdict_on(site, "")}});
-    }
+    properties["intensity_stddev"] = site.value("intensity_sigma", Json(missing));
+    properties["nresp"] = site.value("responses", Json(missing));
+    properties["pgm_from_mmi"] = Json::array();  // a report shapes the intensity map alone
 }
 
 }  // namespace
@@ -225,17 +214,11 @@ void describe_report(Json& properties, const Json& site, const Report* report, d
 std::string make_stationlist_json(const PublishedMap& map) {
     const Event& event = map.label().event;
     const MapInputs inputs = map.inputs();
-    const SourceGeometry source(event.hypocentre, event.rupture);
+    const Prediction prediction(event, inputs.settings, shakemap::magnitude_of(map));
     using NamedPlace = std::tuple<std::string, double, double>;
     std::map<NamedPlace, Station> stations;
-    for (const auto& list : {merge_sources(inputs.observations.stations), inputs.observations.stations}) {
-        for (const auto& station : list) {
-            stations.emplace(NamedPlace(station.code, station.location.lon, station.location.lat), station);
-        }
-    }
-    std::map<NamedPlace, const Report*> reports;
-    for (const auto& report : inputs.observations.reports) {
-        reports.emplace(NamedPlace(report.place, report.location.lon, report.location.lat), &report);
+    for (const auto& station : merge_sources(inputs.observations.stations)) {
+        stations.emplace(NamedPlace(station.code, station.location.lon, station.location.lat), station);
     }
 
     Json collection = Json::parse(map.read("stations.geojson"));
@@ -245,17 +228,12 @@ std::string make_stationlist_json(const PublishedMap& map) {
         const Json& site = feature.at("properties");
         const Json& position = feature.at("geometry").at("coordinates");
         const Location location{position[0].get<double>(), position[1].get<double>()};
-        Json properties = common_properties(site, source.distances_to(location), map.info().at("fit"));
+        Json properties = common_properties(site, prediction.source().distances_to(location), map.info().at("fit"));
         if (site.at("type") == "station") {
-            const std::string code = site.value("station", "");
-            const auto found = stations.find({code, location.lon, location.lat});
-            describe_station(properties, site, found == stations.end() ? Station{code} : found->second,
-                             inputs.settings.field(Quantity::intensity).station_sigma);
+            const Station& station = stations.at({site.value("station", ""), location.lon, location.lat});
+            describe_station(properties, site, station, prediction);
         } else {
-            const auto found = reports.find({site.value("place", ""), location.lon, location.lat});
-            describe_report(properties, site, found == reports.end() ? nullptr : found->second,
-                            inputs.settings.report_sigma);
-            properties["code"] = fmt::format("OBS_{}", ++report_count);
+            describe_report(properties, site, ++report_count);
         }
         feature["id"] = properties["network"].get<std::string>() + '.' + properties["code"].get<std::string>();
         feature["properties"] = std::move(properties);

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/formats/inputs.hpp"
+#include "core/json_fwd.hpp"
+#include "core/location.hpp"
+#include "core/quantity.hpp"
+
+namespace vshake {
+
+/// A hospital, a dam or anything else that someone must inspect after strong shaking.
+struct Facility {
+    std::string id;  ///< the operator's own; may be empty
+    std::string name;
+    std::string type;
+    Location location;
+    std::map<Quantity, double> thresholds;  ///< of the core quantities, in the units of their GeoTIFFs
+
+    bool operator==(const Facility&) const = default;
+};
+
+inline constexpr std::size_t max_facilities = 50'000;
+
+struct FacilityList {
+    std::vector<Facility> facilities;
+    std::vector<Refusal> refused;
+    std::vector<std::string> warnings;
+};
+
+/// CSV or GeoJSON points; docs/impact.md has the columns. Throws InputError if the file as a whole cannot be read.
+FacilityList read_facilities(std::string_view bytes);
+
+/// As "threshold_pga_cm_s2".
+std::string threshold_name(Quantity quantity);
+
+/// Has the keys that read_facilities() takes as columns.
+Json to_json(const Facility& facility);
+Json to_json(const std::vector<Facility>& facilities);
+/// Of what to_json() wrote.
+std::vector<Facility> facilities_from_json(const Json& json);
+
+}  // namespace vshake

@@ -1,0 +1,39 @@
+#pragma once
+
+// A list of things at places, from a CSV file or from GeoJSON points, as named cells of text.
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/formats/inputs.hpp"
+#include "core/location.hpp"
+
+namespace vshake {
+
+struct NamedColumn {
+    std::string name;
+    std::vector<std::string> other_names;
+    bool is_required = false;
+    bool is_measure = false;  ///< a number, written as the rest of its file writes them
+};
+
+struct NamedRow {
+    std::map<std::string, std::string> cells;  ///< one for each column, by its name; empty where the file has none
+    Location location;
+};
+
+struct RowsReport {
+    std::vector<Refusal> refused;
+    std::vector<std::string> unused_columns;
+};
+
+/// Calls `take` for each row. Every list has the columns name, lon and lat, besides `columns`. A row becomes a Refusal
+/// if it is malformed, or if `take` throws InputError. Throws InputError if the file as a whole cannot be read, or has
+/// more than `max_rows`.
+RowsReport read_named_rows(std::string_view bytes, std::vector<NamedColumn> columns, std::size_t max_rows,
+                           const std::function<void(const NamedRow&)>& take);
+
+}  // namespace vshake

@@ -1,0 +1,67 @@
+#include "grid/impact/place_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/formats/values.hpp"
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+#include "grid/impact/named_rows.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr double max_place_population = 1e8;
+
+/// People are whole, so in 72.000, 72,000 or 72 000 the mark can only group thousands.
+std::int64_t population_from(const std::string& cell) {
+    std::string text = replaced(replaced(cell, "\u00A0", " "), "\u202F", " ");
+    if (const auto first = text.find_first_of(".,' "); first >= 1 && first <= 3) {
+        const auto groups = split(text, text[first]);
+        if (std::all_of(groups.begin() + 1, groups.end(), [](std::string_view group) { return group.size() == 3; })) {
+            std::erase(text, char{text[first]});
+        }
+    }
+    const double people =
+        require_within("population", number_of("population", replaced(text, ",", ".")), 0, max_place_population);
+    if (people != std::floor(people)) {
+        throw InputError("population", fmt::format("is {}; it must be a whole number", in_quotes(cell)));
+    }
+    return static_cast<std::int64_t>(people);
+}
+
+std::string country_from(const std::string& cell) {
+    std::string code = lower_case(cell);
+    if (code.size() != 2 || !std::ranges::all_of(code, [](char letter) { return letter >= 'a' && letter <= 'z'; })) {
+        throw InputError("country", fmt::format("is {}; give the two-letter code, such as RO", in_quotes(cell)));
+    }
+    for (char& letter : code) {
+        letter = static_cast<char>(letter - 'a' + 'A');
+    }
+    return code;
+}
+
+}  // namespace
+
+std::vector<Place> read_places(std::string_view bytes) {
+    std::vector<Place> places;
+    const RowsReport report = read_named_rows(
+        bytes, {{"country", {"țară"}, true}, {"county", {"județ"}}, {"population", {"populație", "locuitori"}, true}},
+        max_places, [&](const NamedRow& row) {
+            places.push_back({row.cells.at("name"), country_from(row.cells.at("country")),
+                              label_of(row.cells.at("county")), row.location,
+                              population_from(row.cells.at("population"))});
+        });
+    if (!report.refused.empty()) {
+        throw InputError(fmt::format("{} of the places cannot be read", report.refused.size()),
+                         describe(report.refused.front()));
+    }
+    if (places.empty()) {
+        throw InputError("places", "the file has none");
+    }
+    return places;
+}
+
+}  // namespace vshake

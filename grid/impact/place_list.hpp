@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "grid/impact/region.hpp"
+
+namespace vshake {
+
+inline constexpr std::size_t max_places = 100'000;
+
+/// CSV or GeoJSON points with name, country, county (optional), lon, lat and population. A row left out would
+/// silently lose people, so a bad one throws InputError, naming it.
+std::vector<Place> read_places(std::string_view bytes);
+
+}  // namespace vshake

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "grid/products/published_map.hpp"
+
+namespace vshake {
+
+/// Of one of the spectral_quantities, laid out like pga.tif. Its own warnings follow the map's.
+std::string make_spectral_geotiff(const PublishedMap& map, Quantity quantity);
+
+}  // namespace vshake

@@ -187,8 +187,8 @@ std::string make_tile(const Lattice& lattice, const Field& field, std::string_vi
     if (const std::string stamp = stamp_of(label, Language::english); !stamp.empty()) {
         const auto& mask = stamp_mask(stamp_of(label, Language::romanian) + '\n' + stamp);
         for (std::size_t i = 0; i < pixels.size(); ++i) {
-            if (mask[i] && pixels[i] != 0) {
-                pixels[i] = first_shade + (pixels[i] - 1) / entries_per_shade;
+            if (mask[i]) {
+                pixels[i] = first_shade + std::max(pixels[i] - 1, 0) / entries_per_shade;
             }
         }
     }

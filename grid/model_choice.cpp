@@ -203,8 +203,8 @@ void ModelChoice::check_magnitude(const Event& event) {
     if (!is_moment_magnitude(event.magnitude_type)) {
         const bool is_unstated = event.magnitude_type.empty() || event.magnitude_type == "M";
         warnings_.push_back(
-            {"magnitude_not_mw", fmt::format("The magnitude is of type {}, and is used as if it were Mw.",
-                                             is_unstated ? "unknown" : event.magnitude_type)});
+            {"magnitude_not_mw", fmt::format("The magnitude is of {}, and is used as if it were Mw.",
+                                             is_unstated ? "no stated type" : "type " + event.magnitude_type)});
     }
 }
 

@@ -19,6 +19,13 @@ namespace {
 constexpr double short_period_exponent = 0.35;
 constexpr double mid_period_exponent = 0.65;
 
+/// GMT and ESRI ASCII grids often name no system. No projection in metres puts Romania at numbers this small.
+bool is_in_degrees(GDALDataset& dataset) {
+    std::array<double, 6> transform{};
+    return dataset.GetGeoTransform(transform.data()) == CE_None && std::abs(transform[0]) <= 181 &&
+           std::abs(transform[3]) <= 91;
+}
+
 /// NaN where the file has no value.
 Raster warped_onto(const Lattice& lattice, const std::string& file) {
     start_gdal();
@@ -31,7 +38,7 @@ Raster warped_onto(const Lattice& lattice, const std::string& file) {
         throw InputError("site.raster",
                          fmt::format("{} is not a raster that GDAL reads: {}", file, CPLGetLastErrorMsg()));
     }
-    if (source->GetSpatialRef() == nullptr && source->GetGCPSpatialRef() == nullptr) {
+    if (source->GetSpatialRef() == nullptr && source->GetGCPSpatialRef() == nullptr && !is_in_degrees(*source)) {
         throw InputError("site.raster",
                          fmt::format("{} names no coordinate system; give it one with `gdal_translate -a_srs`", file));
     }

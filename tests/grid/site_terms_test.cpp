@@ -135,6 +135,22 @@ TEST_CASE("a projected Vs30 raster amplifies soft ground by Borcherdt's exponent
     CHECK_CONTAINS(test::input_error_of([&] { fit_map(on_raster(inputs, folder / "b.tif")); }), "does not exist");
 }
 
+TEST_CASE("a raster with no coordinate system is read as degrees only where it can be nothing else") {
+    const test::TemporaryFolder folder;
+    const auto gain_with = [&](const std::string& corner_and_cell, Location place) {
+        const auto file =
+            folder.write("vs30.asc", "ncols 2\nnrows 1\n" + corner_and_cell + "\nNODATA_value 9999\n200 9999\n");
+        return gain_of(on_raster(earthquake(6.5, 10, {25, 45}), file), Quantity::pgv, place);
+    };
+    const std::string degrees = "xllcorner 22\nyllcorner 44\ncellsize 3";
+    CHECK_NEAR(gain_with(degrees, {24, 46}), 0.65 * std::log10(2), 0.001);
+    CHECK(gain_with(degrees, {27, 46}) == 0);
+    CHECK_CONTAINS(test::input_error_of([&] {
+                       gain_with("xllcorner 400000\nyllcorner 400000\ncellsize 1000", {24, 46});
+                   }),
+                   "names no coordinate system");
+}
+
 TEST_CASE("ground that only repeats Sørensen's regional correction is not counted twice") {
     const test::TemporaryFolder folder;
     MapInputs inputs = on_raster(earthquake(7.2, 120), folder / "vs30.tif");

@@ -7,13 +7,15 @@ include(cmake/toolchain.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
+enable_testing()
+
 # Includes point one way: server -> config -> grid -> core.
 add_subdirectory(core)
 add_subdirectory(grid)
 add_subdirectory(config)
+add_subdirectory(web)
 add_subdirectory(server)
 
 if(VSHAKE_TESTS)
-  enable_testing()
   add_subdirectory(tests)
 endif()

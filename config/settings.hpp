@@ -4,7 +4,10 @@
 #include <string>
 #include <string_view>
 
-#include "grid/map_settings.hpp"
+#include "config/connection_settings.hpp"
+#include "config/map_data.hpp"
+#include "config/region.hpp"
+#include "core/records/record_settings.hpp"
 
 namespace vshake {
 
@@ -23,13 +26,30 @@ struct ServerSettings {
 
 struct LogSettings {
     std::string level = "info";
+    std::string format = "text";
+};
+
+struct StorageSettings {
+    int min_free_mb = 200;
+    int derived_mb = 2000;
+    double keep_superseded_days = 0;
+    double self_test_hours = 6;
+    std::string mirror;
 };
 
 /// All settings, with their defaults. vshake.toml explains each, and a test holds the two together.
 struct Settings {
     ServerSettings server;
     LogSettings log;
-    MapSettings map;
+    StorageSettings storage;
+    IntakeSettings intake;
+    WatchSettings watch;
+    std::vector<FeedSettings> feeds;
+    std::vector<PeakSourceSettings> peak_sources;
+    std::vector<WebhookSettings> webhooks;
+    RecordSettings records;
+    RegionSettings region;
+    MapSettings map = default_map_settings();
 };
 
 Parameters parameters_of(Settings& settings);

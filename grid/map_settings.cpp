@@ -66,6 +66,10 @@ Parameters parameters_of(MapSettings& settings) {
         {"site.raster", &settings.site.raster_file},
         {"site.raster_holds", &settings.site.raster_holds, 0, 0, {"vs30", "amplification"}},
         {"site.reference_vs30_m_s", &settings.site.reference_vs30_m_s, 150, 1500},
+        {"duration.soil_group", &settings.duration.soil_group, 0, 0, {"ab", "cde", "f"}},
+        {"duration.correlation_km", &settings.duration.correlation_km, 1, 2000},
+        {"duration.correlated_share", &settings.duration.correlated_share, 0, 0.95},
+        {"duration.tau_extrapolated", &settings.duration.tau_extrapolated, 0, 5},
     };
     add_field_parameters(parameters, "intensity", settings.intensity);
     add_field_parameters(parameters, "pga", settings.pga);

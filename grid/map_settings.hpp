@@ -5,6 +5,7 @@
 
 #include "core/parameter.hpp"
 #include "core/quantity.hpp"
+#include "grid/duration_settings.hpp"
 #include "grid/lattice.hpp"
 #include "grid/posterior.hpp"
 
@@ -70,6 +71,7 @@ struct MapSettings {
     /// What calibration_file holds; the config layer loads it. If null, the published models stand alone.
     std::shared_ptr<const Calibration> calibration;
     SiteSettings site;
+    DurationSettings duration;
 
     double outlier_score = 3;
     double max_peak_disagreement = 2.5;

@@ -10,8 +10,6 @@
 namespace vshake {
 namespace {
 
-/// The promised 0.01, less the shares of the prediction (0.002) and of rounding (0.0005).
-constexpr double conditioning_tolerance = 0.007;
 constexpr auto ln_10 = std::numbers::ln10_v<float>;
 
 /// For values from 0 up.
@@ -52,6 +50,7 @@ ShakeMap build_map(MapInputs inputs) {
     for (const auto quantity : core_quantities) {
         map.fields[quantity] =
             conditioned_field(quantity, map.lattice(), map.fit.posteriors.at(quantity), predicted.at(quantity));
+        map.fit.prediction.narrow(quantity, map.lattice(), raster_resolution, map.fields[quantity].sigma);
         map.timings.emplace_back(info_of(quantity).name, stopwatch.lap());
     }
     return map;

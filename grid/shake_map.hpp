@@ -13,6 +13,9 @@ namespace vshake {
 /// Intensities and sigmas are whole multiples of this, which makes the files several times smaller.
 inline constexpr float raster_resolution = 1.0F / 1024;
 
+/// The promised 0.01, less the shares of the prediction (0.002) and of rounding (0.0005).
+inline constexpr double conditioning_tolerance = 0.007;
+
 struct ShakeMap {
     MapFit fit;
     /// In the units of the products: intensity held to 1..12, or the median of a peak with its sigma in ln units.

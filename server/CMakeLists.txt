@@ -1,7 +1,8 @@
 vshake_layer(vshake_server)
 target_link_libraries(vshake_server
   PUBLIC vshake_config spdlog::spdlog Threads::Threads
-  PRIVATE Boost::headers CLI11::CLI11 CURL::libcurl OpenSSL::Crypto PkgConfig::UriParser SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE vshake_web Boost::headers CLI11::CLI11 CURL::libcurl OpenSSL::Crypto PkgConfig::Prometheus
+    PkgConfig::UriParser SQLite::SQLite3 ZLIB::ZLIB)
 vshake_embed(vshake_server api_documents ${CMAKE_CURRENT_SOURCE_DIR}/http openapi.json)
 
 add_executable(vshake main.cpp)

@@ -5,6 +5,11 @@
 
 namespace vshake {
 
+/// For a setting in seconds.
+inline std::chrono::milliseconds from_seconds(double seconds) {
+    return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+}
+
 /// Delays between retries that double up to a limit.
 struct Backoff {
     std::chrono::milliseconds first;

@@ -3,6 +3,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "grid/parallel.hpp"
+
 namespace vshake {
 
 void lower_thread_priority(int niceness) {
@@ -14,7 +16,10 @@ void lower_thread_priority(int niceness) {
 WorkQueue::WorkQueue(unsigned threads, std::size_t capacity, int niceness) : capacity_(capacity) {
     for (unsigned i = 0; i < threads; ++i) {
         threads_.emplace_back([this, niceness](const std::stop_token& stop) {
-            lower_thread_priority(niceness);
+            if (niceness > 0) {
+                lower_thread_priority(niceness);
+                keep_work_on_this_thread();
+            }
             work(stop);
         });
     }

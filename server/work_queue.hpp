@@ -16,6 +16,7 @@ void lower_thread_priority(int niceness);
 /// Threads behind a bounded queue. Tasks must catch their own exceptions.
 class WorkQueue {
 public:
+    /// With a niceness above 0, a task also keeps its parallel loops to its own thread.
     WorkQueue(unsigned threads, std::size_t capacity, int niceness = 0);
 
     /// False, with the task not run, if the queue is full or stopped.

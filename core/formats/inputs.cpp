@@ -48,6 +48,9 @@ constexpr std::array formats{
 }  // namespace
 
 std::string describe(const Refusal& refusal) {
+    if (refusal.row == 0) {
+        return fmt::format("{}: {}: {}", refusal.name, refusal.field, refusal.reason);
+    }
     const auto name = refusal.name.empty() ? std::string() : fmt::format(" ({})", shortened(refusal.name));
     return fmt::format("row {}{}: {}: {}", refusal.row, name, refusal.field, refusal.reason);
 }

@@ -51,6 +51,11 @@ MemoryFile::MemoryFile(std::string_view extension) {
     path_ = fmt::format("/vsimem/vshake-{}.{}", ++count, extension);
 }
 
+MemoryFile::MemoryFile(std::string_view extension, const std::string& content) : MemoryFile(extension) {
+    VSIFCloseL(VSIFileFromMemBuffer(path(), reinterpret_cast<GByte*>(const_cast<char*>(content.data())), content.size(),
+                                    FALSE));
+}
+
 MemoryFile::~MemoryFile() {
     VSIUnlink(path());
 }

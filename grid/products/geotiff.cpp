@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "core/json.hpp"
 #include "core/text.hpp"
 #include "core/version.hpp"
 #include "grid/products/gdal_support.hpp"
@@ -33,6 +34,7 @@ void set_metadata(GDALDataset& dataset, const MapLabel& label) {
         {"MAP_STATUS", std::string(name_of(label.status))},
         {"MAP_CREATED", format_time(label.created)},
         {"WARNINGS", joined(warnings, " ")},
+        {"WARNINGS_JSON", to_text(to_json(label.warnings))},
         {"TIFFTAG_SOFTWARE", fmt::format("vshake {}", software_version())},
     };
     for (const auto& [key, value] : items) {
@@ -43,6 +45,16 @@ void set_metadata(GDALDataset& dataset, const MapLabel& label) {
 void name_band(GDALRasterBand& band, std::string_view name, std::string_view unit) {
     band.SetDescription(std::string(name).c_str());
     band.SetUnitType(std::string(unit).c_str());
+}
+
+GDALDatasetUniquePtr open_geotiff(const MemoryFile& file) {
+    start_gdal();
+    const std::array<const char*, 2> drivers{"GTiff", nullptr};
+    const std::array<const char*, 1> no_siblings{nullptr};
+    GDALDatasetUniquePtr dataset(GDALDataset::Open(file.path(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR, drivers.data(),
+                                                   nullptr, no_siblings.data()));
+    require_gdal(dataset != nullptr && dataset->GetRasterCount() == 2, "open a GeoTIFF");
+    return dataset;
 }
 
 }  // namespace
@@ -79,21 +91,25 @@ std::string make_geotiff(const Lattice& lattice, const Field& field, const Quant
     return file.content();
 }
 
-Field read_geotiff(const std::filesystem::path& path, int column, int row, int columns, int rows) {
-    start_gdal();
-    const std::array<const char*, 2> drivers{"GTiff", nullptr};
-    const std::array<const char*, 1> no_siblings{nullptr};
-    const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR,
-                                                         drivers.data(), nullptr, no_siblings.data()));
-    require_gdal(dataset != nullptr && dataset->GetRasterCount() == 2, "open " + path.filename().string());
+Field decode_geotiff(const std::string& content, const Lattice& lattice) {
+    const MemoryFile file("tif", content);
+    const auto dataset = open_geotiff(file);
     const auto read_band = [&](int band) {
-        Raster raster(static_cast<std::size_t>(columns) * rows);
-        require_gdal(dataset->GetRasterBand(band)->RasterIO(GF_Read, column, row, columns, rows, raster.data(), columns,
-                                                            rows, GDT_Float32, 0, 0, nullptr) == CE_None,
-                     "read " + path.filename().string());
+        Raster raster(lattice.size());
+        require_gdal(dataset->GetRasterBand(band)->RasterIO(GF_Read, 0, 0, lattice.columns, lattice.rows, raster.data(),
+                                                            lattice.columns, lattice.rows, GDT_Float32, 0, 0,
+                                                            nullptr) == CE_None,
+                     "read a GeoTIFF");
         return raster;
     };
     return {read_band(1), read_band(2)};
+}
+
+std::vector<Warning> warnings_in_geotiff(const std::string& content) {
+    const MemoryFile file("tif", content);
+    const auto dataset = open_geotiff(file);
+    const char* text = dataset->GetMetadataItem("WARNINGS_JSON");
+    return warnings_from_json(Json::parse(text == nullptr ? "[]" : text));
 }
 
 }  // namespace vshake

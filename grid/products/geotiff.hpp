@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 
 #include "core/quantity.hpp"
@@ -13,7 +12,10 @@ namespace vshake {
 std::string make_geotiff(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
                          const MapLabel& label);
 
-/// Reads a window of what make_geotiff() wrote: `columns` x `rows` nodes from (column, row).
-Field read_geotiff(const std::filesystem::path& path, int column, int row, int columns, int rows);
+/// The inverse of make_geotiff().
+Field decode_geotiff(const std::string& content, const Lattice& lattice);
+
+/// A layer may have warnings besides those of its map.
+std::vector<Warning> warnings_in_geotiff(const std::string& content);
 
 }  // namespace vshake

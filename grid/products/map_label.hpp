@@ -18,6 +18,7 @@ struct MapLabel {
 };
 
 Json to_json(const std::vector<Warning>& warnings);
+std::vector<Warning> warnings_from_json(const Json& list);
 
 /// {"event", "kind", "status", "version", "created", "warnings", "software"}
 Json to_json(const MapLabel& label);

@@ -24,25 +24,17 @@ std::string PublishedMap::read(std::string_view name) const {
     return read_file(folder_ / name);
 }
 
-std::filesystem::path PublishedMap::geotiff_path(Quantity quantity) const {
-    return folder_ / (std::string(info_of(quantity).name) + ".tif");
-}
-
 const Field& PublishedMap::field(Quantity quantity) const {
     const std::lock_guard lock(fields_mutex_);
     if (!fields_.contains(quantity)) {
-        fields_.emplace(quantity, read_geotiff(geotiff_path(quantity), 0, 0, lattice_.columns, lattice_.rows));
+        fields_.emplace(quantity, decode_geotiff(read(std::string(info_of(quantity).name) + ".tif"), lattice_));
     }
     return fields_.at(quantity);
 }
 
 Estimate PublishedMap::at(Quantity quantity, Location location) const {
-    const auto column = static_cast<int>(std::clamp(lattice_.column_of(location.lon), 0.0, lattice_.columns - 2.0));
-    const auto row = static_cast<int>(std::clamp(lattice_.row_of(location.lat), 0.0, lattice_.rows - 2.0));
-    const Location corner = lattice_.location(column, row);
-    const Lattice cell{corner.lon, corner.lat, lattice_.step_arcsec, 2, 2};
-    const Field around = read_geotiff(geotiff_path(quantity), column, row, cell.columns, cell.rows);
-    return {interpolate(cell, around.value, location), interpolate(cell, around.sigma, location)};
+    const Field& whole = field(quantity);
+    return {interpolate(lattice_, whole.value, location), interpolate(lattice_, whole.sigma, location)};
 }
 
 }  // namespace vshake

@@ -34,14 +34,12 @@ public:
     std::string read(std::string_view name) const;
     /// Of a core quantity, in the units of its GeoTIFF. Read on first use, and kept.
     const Field& field(Quantity quantity) const;
-    /// Bilinear between the nodes. Reads only the nodes around the place.
+    /// Bilinear between the nodes.
     Estimate at(Quantity quantity, Location location) const;
     /// What the version was made from.
     MapInputs inputs() const { return load_inputs_(); }
 
 private:
-    std::filesystem::path geotiff_path(Quantity quantity) const;
-
     std::filesystem::path folder_;
     std::function<MapInputs()> load_inputs_;
     std::vector<UtcTime> earlier_versions_;

@@ -1,6 +1,7 @@
 #include "server/cli/command.hpp"
 
 #include "core/input_error.hpp"
+#include "server/store/store.hpp"
 
 namespace vshake {
 
@@ -22,6 +23,14 @@ Settings SettingsOptions::load() const {
     } catch (const InputError& error) {
         throw UsageError(error.what());
     }
+}
+
+std::string SettingsOptions::existing_data_dir() const {
+    std::string folder = load().server.data_dir;
+    if (!std::filesystem::exists(database_path(folder))) {
+        throw UsageError(folder + " is not a data folder of vshake; name one with --data-dir or --config");
+    }
+    return folder;
 }
 
 }  // namespace vshake

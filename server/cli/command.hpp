@@ -19,6 +19,7 @@ enum class ExitCode {
     usage = 2,      ///< the command line or the settings
     bad_input = 3,  ///< any InputError
     not_mappable = 4,
+    differs = 5,  ///< a rebuilt version, from the published one
 };
 
 struct Option {
@@ -54,6 +55,8 @@ struct SettingsOptions {
     Option data_dir_option();
     /// Throws UsageError.
     Settings load() const;
+    /// Throws UsageError if it holds no database, so that a mistyped name does not make an empty one.
+    std::string existing_data_dir() const;
 };
 
 }  // namespace vshake

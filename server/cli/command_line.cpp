@@ -70,8 +70,8 @@ int run_command_line(int argc, const char* const* argv) {
     app.set_version_flag("--version", fmt::format("vshake {}", software_version()));
     app.footer(
         "Run `vshake COMMAND --help` for a command's options.\n"
-        "Exit codes: 0 done; 1 the machine failed; 2 bad command line or settings; 3 bad input; 4 no model covers the "
-        "event.");
+        "Exit codes: 0 done; 1 the machine failed; 2 bad command line or settings; 3 bad input;\n"
+        "4 no model covers the event; 5 a rebuilt version differs.");
     app.require_subcommand(0, 1);
     const auto commands = all_commands();
     const Command* chosen = nullptr;

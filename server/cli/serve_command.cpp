@@ -1,16 +1,14 @@
 #include <semaphore.h>
-#include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 #include <sys/resource.h>
 
 #include <csignal>
-#include <cstdlib>
 
 #include "config/scenarios.hpp"
 #include "core/input_error.hpp"
-#include "core/text.hpp"
 #include "server/cli/commands.hpp"
 #include "server/http/router.hpp"
+#include "server/logging.hpp"
 #include "server/services.hpp"
 
 namespace vshake {
@@ -43,10 +41,12 @@ void raise_file_limit() {
     }
 }
 
-void start_logging(const LogSettings& settings) {
-    spdlog::set_default_logger(spdlog::stderr_color_mt("vshake"));
-    spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
-    spdlog::set_level(spdlog::level::from_str(settings.level));
+Region region_of(const Settings& settings) {
+    try {
+        return load_region(settings.region);
+    } catch (const InputError& error) {
+        throw UsageError(error.what());
+    }
 }
 
 std::unique_ptr<Listener> bind_listener(const ServerSettings& settings) {
@@ -92,10 +92,10 @@ ExitCode run_serve(const ServeOptions& options) {
     catch_stop_signals();
     raise_file_limit();
     start_logging(settings.log);
-    const char* token = std::getenv("VSHAKE_TOKEN");
+    Region region = region_of(settings);
 
     const auto listener = bind_listener(settings.server);
-    Services services(std::move(settings), std::string(trimmed(token == nullptr ? "" : token)));
+    Services services(std::move(settings), std::move(region), environment_token());
     if (options.demo) {
         load_demo(services);
     }

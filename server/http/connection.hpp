@@ -41,8 +41,9 @@ public:
 
     void start() {
         socket_.set_option(asio::ip::tcp::no_delay(true), ignored_);
-        if (open_count_ > options_.max_connections) {
-            refuse(problem_for(std::make_exception_ptr(too_busy())));
+        is_surplus_ = open_count_ > options_.max_connections;
+        if (open_count_ > options_.max_connections + spare_connections) {
+            close();
         } else {
             read_head();
         }
@@ -92,6 +93,8 @@ private:
     };
 
     static constexpr std::uint32_t max_header_bytes = 16384;
+    /// Past the limit, and for those who may write alone: a full house of readers must not keep an origin out.
+    static constexpr std::size_t spare_connections = 500;
     static constexpr std::size_t max_stream_backlog = 256;
     /// Closing on unread input resets the connection, which can cost the client the reply that says why.
     static constexpr std::chrono::seconds linger_time{2};
@@ -112,7 +115,7 @@ private:
         parser_.emplace();
         parser_->header_limit(max_header_bytes);
         parser_->body_limit(options_.max_body_bytes);
-        deadline_ = Clock::now() + options_.timeout;
+        deadline_ = Clock::now() + (is_surplus_ ? linger_time : options_.timeout);
         http::async_read_header(socket_, buffer_, *parser_,
                                 [self = shared_from_this()](boost::system::error_code error, std::size_t) {
                                     error ? self->fail(error) : self->admit();
@@ -130,6 +133,10 @@ private:
                                           std::string(field.value()));
         }
         auto refusal = application_.admit(request_);
+        if (is_surplus_ && !refusal && (!request_.caller || request_.caller->role == Role::read)) {
+            refuse(problem_for(std::make_exception_ptr(too_busy())));
+            return;
+        }
         if (parser_->is_done()) {
             refusal ? write_reply(*refusal) : dispatch();
         } else if (refusal) {
@@ -147,6 +154,7 @@ private:
         if (lower_case(request_.header("expect")) == "100-continue") {
             enqueue({"HTTP/1.1 100 Continue\r\n\r\n"});
         }
+        deadline_ = Clock::now() + options_.timeout;
         buffer_.reserve(65536);  // Beast reads no more at a time than there is room for
         http::async_read(socket_, buffer_, *parser_,
                          [self = shared_from_this()](boost::system::error_code error, std::size_t) {
@@ -289,6 +297,7 @@ private:
     Request request_;
     http::verb method_ = http::verb::unknown;
     bool keeps_alive_ = false;
+    bool is_surplus_ = false;
     State state_ = State::reading;
     std::deque<Outgoing> outgoing_;
     Clock::time_point deadline_ = Clock::time_point::max();

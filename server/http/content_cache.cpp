@@ -3,22 +3,18 @@
 #include "server/http/problem.hpp"
 
 namespace vshake {
+namespace {
 
-ContentCache::SharedContent ContentCache::find(const std::string& key) {
-    const std::lock_guard lock(mutex_);
-    const auto found = by_key_.find(key);
-    if (found == by_key_.end()) {
-        return nullptr;
-    }
-    by_recency_.splice(by_recency_.begin(), by_recency_, found->second);
-    return found->second->content;
-}
+constexpr std::size_t large_content_bytes = 4 << 20;
+/// Outweighs an empty tile.
+constexpr std::size_t bookkeeping_bytes = 512;
+
+}  // namespace
 
 void ContentCache::fetch(const std::string& key, WorkQueue& queue, std::function<Content()> load, Receiver receiver) {
     {
         std::unique_lock lock(mutex_);
-        if (const auto found = by_key_.find(key); found != by_key_.end()) {
-            const SharedContent content = found->second->content;
+        if (const auto content = contents_.find(key)) {
             lock.unlock();
             receiver(content, nullptr);
             return;
@@ -33,7 +29,7 @@ void ContentCache::fetch(const std::string& key, WorkQueue& queue, std::function
         SharedContent content;
         std::exception_ptr failure;
         try {
-            content = std::make_shared<const Content>(load());
+            content = admit(key, load());
         } catch (const std::exception&) {
             failure = std::current_exception();
         }
@@ -44,22 +40,30 @@ void ContentCache::fetch(const std::string& key, WorkQueue& queue, std::function
     }
 }
 
+ContentCache::SharedContent ContentCache::admit(const std::string& key, Content content) {
+    if (content.memory_bytes() >= large_content_bytes) {
+        const std::lock_guard lock(mutex_);
+        std::size_t held_bytes = 0;
+        std::erase_if(large_, [&](const std::weak_ptr<const std::string>& weak) {
+            const auto text = weak.lock();
+            held_bytes += text ? text->size() : 0;
+            return !text;
+        });
+        if (held_bytes > max_large_bytes_) {
+            throw too_busy();
+        }
+        large_.insert(large_.end(), {content.plain, content.gzipped});
+    }
+    auto shared = std::make_shared<const Content>(std::move(content));
+    contents_.add(key, shared, shared->memory_bytes() + bookkeeping_bytes);
+    return shared;
+}
+
 void ContentCache::finish(const std::string& key, const SharedContent& content, const std::exception_ptr& failure) {
     std::vector<Receiver> receivers;
     {
         const std::lock_guard lock(mutex_);
         receivers = std::move(loading_.extract(key).mapped());
-        if (content) {
-            by_recency_.push_front({key, content});
-            by_key_[key] = by_recency_.begin();
-            used_bytes_ += by_recency_.front().memory_bytes();
-        }
-        // The newest stays even if it is over the budget alone: else each of its readers would hold a copy.
-        while (used_bytes_ > budget_bytes_ && by_recency_.size() > 1) {
-            used_bytes_ -= by_recency_.back().memory_bytes();
-            by_key_.erase(by_recency_.back().key);
-            by_recency_.pop_back();
-        }
     }
     for (const auto& receiver : receivers) {
         receiver(content, failure);

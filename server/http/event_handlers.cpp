@@ -1,8 +1,10 @@
+#include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "core/json.hpp"
 #include "server/http/handlers.hpp"
 #include "server/http/lookup.hpp"
 #include "server/http/target.hpp"
+#include "server/pipeline/association.hpp"
 #include "server/pipeline/documents.hpp"
 
 namespace vshake {
@@ -41,6 +43,21 @@ void get_event(Services& services, const Request& request, const Respond& respon
     Json document;
     services.store.snapshot([&] { document = event_document(services.store, requested_event(services, request)); });
     respond->send(json_response(request, document));
+}
+
+void get_solutions(Services& services, const Request& request, const Respond& respond) {
+    const auto solutions = services.store.solutions().of_event(requested_event(services, request).event.id);
+    const Solution* preferred = preferred_solution(solutions, services.settings.intake.priority);
+    Json list = Json::array();
+    for (const auto& solution : solutions) {
+        list.push_back({{"source", solution.source},
+                        {"agency", solution.agency},
+                        {"preferred", &solution == preferred},
+                        {"withdrawn", solution.is_withdrawn},
+                        {"updated", format_time(solution.updated.value_or(solution.received))},
+                        {"origin", to_json(solution.origin)}});
+    }
+    respond->send(json_response(request, {{"solutions", std::move(list)}}));
 }
 
 void get_observations(Services& services, const Request& request, const Respond& respond) {

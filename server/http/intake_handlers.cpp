@@ -1,62 +1,95 @@
-#include "core/formats/inputs.hpp"
 #include "core/input_error.hpp"
 #include "core/json.hpp"
+#include "grid/unit_warnings.hpp"
 #include "server/http/handlers.hpp"
 #include "server/http/lookup.hpp"
-#include "server/http/problem.hpp"
+#include "server/http/refusals.hpp"
 #include "server/http/target.hpp"
 #include "server/http/write_reply.hpp"
 
 namespace vshake {
 namespace {
 
-constexpr std::size_t max_refusals_listed = 1000;
-
-Json account_of(const Inputs& inputs) {
-    Json refused = Json::array();
-    for (std::size_t i = 0; i < std::min(inputs.refused.size(), max_refusals_listed); ++i) {
-        const Refusal& refusal = inputs.refused[i];
-        refused.push_back({{"row", refusal.row},
-                           {"name", refusal.name},
-                           {"field", refusal.field},
-                           {"reason", refusal.field + ": " + refusal.reason}});
-    }
-    return {{"accepted", inputs.observations.size()},
-            {"refused_count", inputs.refused.size()},
-            {"refused", std::move(refused)},
-            {"warnings", inputs.warnings}};
+/// Stores the observations and the rupture, or neither.
+std::vector<Receipt> submit_parts(Services& services, const std::string& event_id, const Inputs& inputs) {
+    std::vector<Receipt> receipts;
+    services.store.transaction([&] {
+        receipts.push_back(services.intake.submit_observations(event_id, inputs.observations));
+        if (inputs.rupture) {
+            receipts.push_back(services.intake.submit_rupture(event_id, *inputs.rupture));
+        }
+    });
+    return receipts;
 }
 
 }  // namespace
 
 void post_event(Services& services, const Request& request, const Respond& respond) {
-    allow_only(request, {"wait"});
-    asks_to_wait(request);
+    check_write_query(request, {"associate"});
     const Inputs inputs = read_inputs(request.body);
-    if (inputs.events.size() != 1) {
-        throw InputError(
-            "body", "is " + inputs.format + ", not an event; post observations to /api/v1/events/{id}/observations");
+    if (inputs.events.empty() && (inputs.observations.size() > 0 || inputs.rupture)) {
+        throw InputError("body", "is " + inputs.format + ", not an event; post it to /api/v1/events/{id}/observations");
     }
-    const Receipt receipt = services.intake.submit_origin(inputs.events.front());
-    reply_to_write(services, request, respond, receipt, {{"changed", receipt.changed}, {"warnings", inputs.warnings}});
+    Json account = account_of_upload(inputs.events.size() + inputs.withdrawn_ids.size() + inputs.observations.size(),
+                                     inputs.refused, inputs.warnings);
+    const bool is_direct = inputs.format == "event JSON" && !query_flag(request, "associate");
+    std::vector<Receipt> receipts;
+    services.store.transaction([&] {
+        receipts = is_direct
+                       ? std::vector{services.intake.submit_origin(inputs.events.at(0))}
+                       : services.intake.submit_solutions(inputs, {Inlet::Kind::post, request.caller.value().name});
+        // A station list may carry its own origin.
+        if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
+            const auto more = submit_parts(services, receipts.front().event_id, inputs);
+            receipts.insert(receipts.end(), more.begin(), more.end());
+        }
+    });
+    reply_to_write(services, request, respond, receipts, std::move(account));
 }
 
 void post_observations(Services& services, const Request& request, const Respond& respond) {
-    allow_only(request, {"wait"});
-    asks_to_wait(request);
-    const std::string id = requested_event(services, request).event.id;
-    const Inputs inputs = read_inputs(request.body);
-    Json account = account_of(inputs);
-    if (inputs.observations.size() == 0 && !inputs.refused.empty()) {
-        respond->send(problem(422, "No row could be used. The first is " + describe(inputs.refused.front()), account));
-        return;
+    check_write_query(request, {"source"});
+    const Event event = requested_event(services, request).event;
+    Inputs inputs = read_inputs(request.body);
+    if (const auto source = query_text(request, "source")) {
+        require_plain_text("source", *source, 64);
+        for (auto& station : inputs.observations.stations) {
+            station.source = *source;
+        }
     }
-    if (inputs.observations.size() == 0 && !inputs.events.empty()) {
+    if (inputs.observations.size() == 0 && !inputs.rupture && !inputs.events.empty() && inputs.refused.empty()) {
         throw InputError("body", "is an event, not observations; post it to /api/v1/events");
     }
-    const Receipt receipt = services.intake.submit_observations(id, inputs.observations);
-    account["changed"] = receipt.changed;
-    reply_to_write(services, request, respond, receipt, account);
+    Json account =
+        account_of_upload(inputs.observations.size() + (inputs.rupture ? 1 : 0), inputs.refused, inputs.warnings);
+    for (const auto& warning : unit_warnings({event, inputs.observations, services.settings.map})) {
+        account["warnings"].push_back(warning.message);
+    }
+    reply_to_write(services, request, respond, submit_parts(services, event.id, inputs), std::move(account));
+}
+
+void post_timed_peaks(Services& services, const Request& request, const Respond& respond) {
+    check_write_query(request);
+    Inputs inputs = read_inputs(request.body);
+    if (!inputs.observations.reports.empty() || inputs.rupture ||
+        (inputs.observations.size() == 0 && !inputs.events.empty())) {
+        throw InputError("body", "holds something other than stations' peaks; post it to its event");
+    }
+    std::vector<Station> timed;
+    std::size_t position = 0;
+    for (auto& station : inputs.observations.stations) {
+        ++position;
+        if (station.time) {
+            timed.push_back(std::move(station));
+        } else {
+            inputs.refused.push_back(
+                {position, station.code, "time", "is missing; a peak with no event needs its time"});
+        }
+    }
+    Json account = account_of_upload(timed.size(), inputs.refused, inputs.warnings);
+    const auto receipts = services.intake.submit_timed_peaks(timed);
+    account["held"] = services.store.waiting_peaks().held_count();
+    reply_to_write(services, request, respond, receipts, std::move(account));
 }
 
 }  // namespace vshake

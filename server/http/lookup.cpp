@@ -9,11 +9,7 @@
 namespace vshake {
 
 StoredEvent requested_event(Services& services, const Request& request) {
-    const std::string& id = request.path.at("id");
-    if (auto stored = services.store.events().find(id)) {
-        return std::move(*stored);
-    }
-    throw UnknownEvent(id);
+    return existing_event(services.store, request.path.at("id"));
 }
 
 VersionId requested_version(const Services& services, const Request& request) {

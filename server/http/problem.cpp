@@ -7,7 +7,8 @@
 #include "core/input_error.hpp"
 #include "core/json.hpp"
 #include "core/text.hpp"
-#include "server/pipeline/intake.hpp"
+#include "server/pipeline/operations.hpp"
+#include "server/pipeline/product_shelf.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {
@@ -22,6 +23,11 @@ Response storage_problem(const std::exception& error, const std::string& cause) 
 }
 
 }  // namespace
+
+HttpError::HttpError(int status, const std::string& detail, const Headers& headers)
+    : HttpError(problem(status, detail)) {
+    response_.headers.insert(response_.headers.end(), headers.begin(), headers.end());
+}
 
 HttpError too_busy() {
     return {503, "The server is too busy; try again in a moment", {{"Retry-After", "1"}}};
@@ -43,13 +49,15 @@ Response problem_for(const std::exception_ptr& exception) {
     try {
         std::rethrow_exception(exception);
     } catch (const HttpError& error) {
-        Response response = problem(error.status(), error.what());
-        response.headers.insert(response.headers.end(), error.headers().begin(), error.headers().end());
-        return response;
+        return error.response();
     } catch (const InputError& error) {
         return problem(400, error.what(), {{"field", error.field()}});
     } catch (const UnknownEvent& error) {
         return problem(404, error.what());
+    } catch (const Conflict& error) {
+        return problem(409, error.what());
+    } catch (const ProductGone& error) {
+        return problem(410, error.what());
     } catch (const StorageError& error) {
         return storage_problem(error, error.what());
     } catch (const std::system_error& error) {

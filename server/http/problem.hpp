@@ -14,15 +14,14 @@ namespace vshake {
 /// Thrown by a handler to answer with this status. Bad input is an InputError instead.
 class HttpError : public std::runtime_error {
 public:
-    HttpError(int status, const std::string& detail, Headers headers = {})
-        : std::runtime_error(detail), status_(status), headers_(std::move(headers)) {}
+    HttpError(int status, const std::string& detail, const Headers& headers = {});
+    explicit HttpError(Response response)
+        : std::runtime_error(std::string(response.body)), response_(std::move(response)) {}
 
-    int status() const { return status_; }
-    const Headers& headers() const { return headers_; }
+    const Response& response() const { return response_; }
 
 private:
-    int status_;
-    Headers headers_;
+    Response response_;
 };
 
 /// For a full queue.

@@ -37,6 +37,19 @@ Role role_needed(Access access) {
     return access == Access::ingest ? Role::ingest : Role::read;
 }
 
+WorkQueue& queue_of(Services& services, Lane lane) {
+    switch (lane) {
+        case Lane::writes:
+            return services.write_lane;
+        case Lane::records:
+            return services.record_lane;
+        case Lane::tiles:
+            return services.tile_lane;
+        default:
+            return services.read_lane;
+    }
+}
+
 void run_handler(Services& services, const Request& request, const Respond& respond) {
     try {
         request.route->handler(services, request, respond);
@@ -134,8 +147,9 @@ void Router::handle(Request request, Respond respond) {
         run_handler(services_, request, respond);
         return;
     }
-    WorkQueue& queue = lane == Lane::writes ? services_.write_lane : services_.read_lane;
-    if (!queue.try_post([this, request = std::move(request), respond] { run_handler(services_, request, respond); })) {
+    if (!queue_of(services_, lane).try_post([this, request = std::move(request), respond] {
+            run_handler(services_, request, respond);
+        })) {
         respond->send(problem_for(std::make_exception_ptr(too_busy())));
     }
 }

@@ -44,7 +44,7 @@ Target parse_target(std::string_view text) {
     return target;
 }
 
-void allow_only(const Request& request, std::initializer_list<std::string_view> names) {
+void allow_only(const Request& request, const std::vector<std::string_view>& names) {
     for (const auto& parameter : request.query) {
         if (std::ranges::count(names, parameter.first) == 0) {
             throw InputError(shortened(parameter.first),
@@ -77,9 +77,15 @@ std::optional<int> query_integer(const Request& request, std::string_view name, 
     return number ? std::optional(static_cast<int>(*number)) : std::nullopt;
 }
 
+std::optional<UtcTime> parse_limit(std::string_view name, const std::optional<std::string>& text) {
+    if (!text) {
+        return std::nullopt;
+    }
+    return parse_time(name, text->size() == 10 ? *text + (name == "end" ? "T23:59:59.999Z" : "T00:00:00Z") : *text);
+}
+
 std::optional<UtcTime> query_time(const Request& request, std::string_view name) {
-    const auto text = query_text(request, name);
-    return text ? std::optional(parse_time(name, text->size() == 10 ? *text + "T00:00:00Z" : *text)) : std::nullopt;
+    return parse_limit(name, query_text(request, name));
 }
 
 bool query_flag(const Request& request, std::string_view name) {

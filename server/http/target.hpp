@@ -20,12 +20,15 @@ struct Target {
 Target parse_target(std::string_view text);
 
 // Query parameters. Each throws InputError naming the parameter.
-void allow_only(const Request& request, std::initializer_list<std::string_view> names);
+void allow_only(const Request& request, const std::vector<std::string_view>& names);
 std::optional<std::string> query_text(const Request& request, std::string_view name);
 std::optional<double> query_number(const Request& request, std::string_view name, double min, double max);
 std::optional<int> query_integer(const Request& request, std::string_view name, int min, int max);
 std::optional<UtcTime> query_time(const Request& request, std::string_view name);
 bool query_flag(const Request& request, std::string_view name);
+
+/// A time, or a date: as "end" that means the whole of the day.
+std::optional<UtcTime> parse_limit(std::string_view name, const std::optional<std::string>& text);
 
 /// Digits only.
 std::optional<int> parse_whole_number(std::string_view text);

@@ -2,18 +2,26 @@
 
 #include <spdlog/spdlog.h>
 
+#include <cstdlib>
+
 #include "core/files.hpp"
+#include "core/text.hpp"
 #include "server/crypto.hpp"
 
 namespace vshake {
+
+std::string environment_token() {
+    const char* token = std::getenv("VSHAKE_TOKEN");
+    return std::string(trimmed(token == nullptr ? "" : token));
+}
 
 std::filesystem::path first_token_path(const std::filesystem::path& data_dir) {
     return data_dir / "token";
 }
 
-TokenGate::TokenGate(const std::filesystem::path& data_dir, const std::string& environment_token)
-    : store_(data_dir), environment_hash_(environment_token.empty() ? "" : sha256_hex(environment_token)) {
-    if (environment_token.empty() && store_.tokens().list().empty()) {
+TokenGate::TokenGate(const std::filesystem::path& data_dir, const std::string& given_token)
+    : store_(data_dir), environment_hash_(given_token.empty() ? "" : sha256_hex(given_token)) {
+    if (given_token.empty() && store_.tokens().list().empty()) {
         // In one transaction, so that a crash cannot leave a token that nobody knows.
         store_.transaction([&] {
             replace_file(first_token_path(data_dir), store_.tokens().create({"first", Role::operate}) + '\n', 0600);

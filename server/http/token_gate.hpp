@@ -12,9 +12,9 @@ namespace vshake {
 /// so a revocation takes effect at once.
 class TokenGate {
 public:
-    /// `environment_token`, unless empty, is an operator's token too. If there is no token at all, one is made and
+    /// `given_token`, unless empty, is an operator's token too. If there is no token at all, one is made and
     /// left in first_token_path() for the administrator.
-    TokenGate(const std::filesystem::path& data_dir, const std::string& environment_token);
+    TokenGate(const std::filesystem::path& data_dir, const std::string& given_token);
 
     std::optional<TokenHolder> holder_of(std::string_view secret);
 
@@ -23,6 +23,8 @@ private:
     std::string environment_hash_;
 };
 
+/// The value of VSHAKE_TOKEN, or nothing.
+std::string environment_token();
 std::filesystem::path first_token_path(const std::filesystem::path& data_dir);
 
 }  // namespace vshake

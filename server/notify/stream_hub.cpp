@@ -45,6 +45,12 @@ void StreamHub::subscribe(const Respond& client, Headers headers, std::optional<
     clients_.push_back(client);
 }
 
+std::size_t StreamHub::client_count() {
+    const std::lock_guard lock(mutex_);
+    std::erase_if(clients_, [](const std::weak_ptr<Responder>& client) { return client.expired(); });
+    return clients_.size();
+}
+
 std::chrono::milliseconds StreamHub::step() {
     const auto time = std::chrono::steady_clock::now();
     const bool beats = time >= next_heartbeat_;

@@ -26,6 +26,8 @@ public:
     /// First replays what came after `last_seen_id`. If that is no longer known, it sends a `reset` event instead.
     void subscribe(const Respond& client, Headers headers, std::optional<std::int64_t> last_seen_id);
 
+    std::size_t client_count();
+
 private:
     std::chrono::milliseconds step();
 

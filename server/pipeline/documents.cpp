@@ -27,6 +27,7 @@ Json version_document(const StoredVersion& version) {
 Json event_document(Store& store, const StoredEvent& stored) {
     Json json = to_json(stored.event);
     json["url"] = event_url(stored.event.id);
+    json["aliases"] = store.events().aliases_of(stored.event.id);
     json["status"] = name_of(stored.status);
     json["updated"] = format_time(stored.changed_at);
     json["map_state"] = name_of(stored.map_state);
@@ -34,6 +35,11 @@ Json event_document(Store& store, const StoredEvent& stored) {
     const auto latest = store.versions().latest(stored.event.id);
     json["latest_map"] = latest ? version_document(*latest) : Json();
     return json;
+}
+
+void mark_event_changed(Store& store, const std::string& event_id) {
+    store.events().mark_changed(event_id);
+    add_notice(store, "event", event_id);
 }
 
 void add_notice(Store& store, const std::string& type, const std::string& event_id) {

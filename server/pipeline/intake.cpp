@@ -1,49 +1,120 @@
 #include "server/pipeline/intake.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/input_error.hpp"
+#include "core/placement.hpp"
 #include "core/text.hpp"
+#include "server/pipeline/association.hpp"
 #include "server/pipeline/documents.hpp"
+#include "server/pipeline/timed_peaks.hpp"
 
 namespace vshake {
 
 UnknownEvent::UnknownEvent(const std::string& id)
     : std::runtime_error("There is no event " + in_quotes(id) + "; create it with POST /api/v1/events") {}
 
-Receipt Intake::submit_origin(const Event& event) {
-    return commit([&] {
-        const auto stored = store_.events().find(event.id);
-        if (stored && stored->event == event) {
-            return Receipt{event.id};
+StoredEvent existing_event(Store& store, const std::string& id) {
+    if (auto stored = store.events().find(id)) {
+        return std::move(*stored);
+    }
+    throw UnknownEvent(id);
+}
+
+Receipt Intake::submit_origin(Event origin) {
+    Receipt receipt;
+    store_.transaction([&] {
+        const auto stored = store_.events().find(origin.id);
+        origin.id = stored ? stored->event.id : origin.id;
+        receipt = {origin.id, !stored};
+        if (const auto twin = stored || origin.kind != EventKind::actual
+                                  ? std::nullopt
+                                  : find_same_earthquake(store_, settings_, origin, {})) {
+            receipt.notes.push_back(fmt::format(
+                "this looks like the same earthquake as {}; to revise that one, post under its id", twin->event.id));
         }
-        store_.events().save(event);
-        store_.events().mark_changed(event.id);
-        add_notice(store_, "event", event.id);
-        return Receipt{event.id, 0, !stored, 1};
+        receipt.changed = save_origin(stored, origin, stored && stored->has_attached_rupture) ? 1 : 0;
+        store_.events().mark_posted_directly(origin.id);
     });
+    return receipt;
+}
+
+bool Intake::save_origin(const std::optional<StoredEvent>& stored, Event origin, bool keeps_rupture) {
+    if (keeps_rupture && !origin.rupture && stored->event.rupture) {
+        try {
+            validate(*stored->event.rupture, origin.hypocentre);
+            origin.rupture = stored->event.rupture;
+        } catch (const InputError& error) {
+            store_.operations().record({now(), "vshake", "drop rupture", origin.id,
+                                        fmt::format("it does not fit the revised origin: {}", error.what())});
+        }
+    }
+    if (stored && stored->event == origin) {
+        return false;
+    }
+    store_.events().save(origin);
+    if (stored && stored->event.rupture != origin.rupture) {
+        store_.events().set_rupture_attached(origin.id, false);
+    }
+    mark_event_changed(store_, origin.id);
+    reassign_peaks_after(store_, settings_, origin.time);
+    if (stored && stored->event.time != origin.time) {
+        reassign_peaks_after(store_, settings_, stored->event.time);
+    }
+    return true;
 }
 
 Receipt Intake::submit_observations(const std::string& event_id, const Observations& observations) {
-    return commit([&] {
-        if (!store_.events().find(event_id)) {
-            throw UnknownEvent(event_id);
-        }
-        const std::size_t changed = store_.observations().save(event_id, observations);
-        if (changed > 0) {
-            store_.events().mark_changed(event_id);
-        }
-        return Receipt{event_id, 0, false, changed};
-    });
-}
-
-Receipt Intake::commit(const std::function<Receipt()>& change) {
     Receipt receipt;
     store_.transaction([&] {
-        receipt = change();
-        receipt.revision = store_.events().find(receipt.event_id).value().revision;
+        const Event event = existing_event(store_, event_id).event;
+        receipt = {event.id, false, store_.observations().save(event.id, observations),
+                   check_coordinates(observations, event.hypocentre.location)};
+        if (receipt.changed > 0) {
+            store_.events().mark_changed(event.id);
+        }
     });
-    if (receipt.changed > 0) {
-        on_change_();
-    }
     return receipt;
+}
+
+Receipt Intake::submit_rupture(const std::string& event_id, const Rupture& rupture) {
+    Receipt receipt;
+    store_.transaction([&] {
+        const StoredEvent stored = existing_event(store_, event_id);
+        Event event = stored.event;
+        receipt.event_id = event.id;
+        if (attach_rupture(event, rupture)) {
+            receipt.notes.emplace_back("the rupture was read as lat, lon, depth, which puts it at the epicentre");
+        }
+        receipt.changed = save_origin(stored, event, false) ? 1 : 0;
+        store_.events().set_rupture_attached(event.id, true);
+    });
+    return receipt;
+}
+
+std::vector<Receipt> Intake::submit_timed_peaks(const std::vector<Station>& stations) {
+    std::vector<Receipt> receipts;
+    if (stations.empty()) {
+        return receipts;
+    }
+    store_.transaction([&] {
+        for (const auto& station : stations) {
+            store_.waiting_peaks().add_timed(station);
+        }
+        const auto [first, last] = std::ranges::minmax_element(stations, {}, &Station::time);
+        for (const auto& [event_id, changed] :
+             reassign_peaks(store_, settings_, first->time.value(), last->time.value())) {
+            receipts.push_back({event_id, false, changed});
+        }
+        if (store_.waiting_peaks().held_count() > max_held_peaks) {
+            throw InputError("stations",
+                             fmt::format("would make more than {} peaks wait for an event; post only triggered peaks",
+                                         max_held_peaks));
+        }
+    });
+    return receipts;
 }
 
 }  // namespace vshake

@@ -1,10 +1,13 @@
 #pragma once
 
-#include <functional>
+#include <set>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
-#include "core/observations.hpp"
+#include "config/connection_settings.hpp"
+#include "core/formats/inputs.hpp"
+#include "server/pipeline/version_index.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {
@@ -14,29 +17,60 @@ public:
     explicit UnknownEvent(const std::string& id);
 };
 
+/// By id or alias. Throws UnknownEvent.
+StoredEvent existing_event(Store& store, const std::string& id);
+
 /// What became of an input.
 struct Receipt {
-    std::string event_id;
-    std::int64_t revision = 0;  ///< the first whose map includes the input
+    std::string event_id;  ///< empty if it made no event; `notes` say why
     bool is_new_event = false;
     std::size_t changed = 0;  ///< origins or observations that were new or different
+    std::vector<std::string> notes;
+};
+
+/// How solutions came in.
+struct Inlet {
+    enum class Kind { post, watched_folder, feed };
+
+    Kind kind = Kind::post;
+    std::string name;
 };
 
 /// The one way in for origins and observations. Each call returns once its input is on disk.
 class Intake {
 public:
-    /// `on_change` is called after each transaction that changed something.
-    Intake(Store& store, std::function<void()> on_change) : store_(store), on_change_(std::move(on_change)) {}
+    static constexpr std::size_t max_held_peaks = 100'000;
 
-    Receipt submit_origin(const Event& event);
-    /// Throws UnknownEvent.
+    Intake(Store& store, VersionIndex& index, const IntakeSettings& settings)
+        : store_(store), index_(index), settings_(settings) {}
+
+    /// An origin in vshake's own terms: its id says which event it is, and it takes effect at once.
+    Receipt submit_origin(Event origin);
+    /// Agencies' origins and withdrawals, each joined to its earthquake and weighed against the other solutions.
+    std::vector<Receipt> submit_solutions(const Inputs& inputs, const Inlet& inlet);
+    /// The source no longer stands by its solution. An event that nothing else supports is cancelled.
+    Receipt withdraw(const Solution& solution);
+
+    // These throw UnknownEvent.
     Receipt submit_observations(const std::string& event_id, const Observations& observations);
+    Receipt submit_rupture(const std::string& event_id, const Rupture& rupture);
+
+    /// Each station must have its time. Returns a receipt for each event that has any of them; the rest are held.
+    std::vector<Receipt> submit_timed_peaks(const std::vector<Station>& stations);
 
 private:
-    Receipt commit(const std::function<Receipt()>& change);
+    Receipt submit_solution(const Solution& solution, const OriginNote& note, const Inlet& inlet,
+                            const std::set<std::string>& other_listed_ids);
+    std::optional<StoredEvent> event_of(const Solution& solution, const OriginNote& note,
+                                        const std::set<std::string>& other_listed_ids);
+    std::string reason_to_pass_over(const Solution& solution, const Inlet& inlet) const;
+    /// Makes the event follow its preferred solution, or cancels it if there is none. Returns whether it changed.
+    bool follow_solutions(const StoredEvent& stored, const Solution& latest);
+    bool save_origin(const std::optional<StoredEvent>& stored, Event origin, bool keeps_rupture);
 
     Store& store_;
-    std::function<void()> on_change_;
+    VersionIndex& index_;
+    const IntakeSettings& settings_;
 };
 
 }  // namespace vshake

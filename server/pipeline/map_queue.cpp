@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <system_error>
 
-#include "core/text.hpp"
 #include "server/backoff.hpp"
 #include "server/store/database.hpp"
 
@@ -18,18 +17,21 @@ using namespace std::chrono_literals;
 /// is tried more often, at growing intervals, behind other events.
 constexpr int max_failed_builds = 3;
 constexpr int max_interrupted_builds = 12;
-constexpr Backoff retry_backoff{100ms, 60s};
+constexpr Backoff retry_backoff{100ms, 20s};
+constexpr int attempts_while_disk_fails = 5;
 
 /// A steady trickle of changes delays a map by at most this many settle times.
 constexpr int max_settle_times = 10;
 
 }  // namespace
 
-MapQueue::MapQueue(Store& store, Publisher& publisher, std::chrono::milliseconds settle_time, Settled on_settled)
+MapQueue::MapQueue(Store& store, Publisher& publisher, Health& health, Metrics& metrics,
+                   std::chrono::milliseconds settle_time)
     : store_(store),
       publisher_(publisher),
+      health_(health),
+      metrics_(metrics),
       settle_time_(settle_time),
-      on_settled_(std::move(on_settled)),
       loop_("building maps", [this](const std::stop_token&) { return step(); }) {}
 
 void MapQueue::stop() {
@@ -84,28 +86,35 @@ std::chrono::milliseconds MapQueue::delay_before_building(const StoredEvent& owe
 
 void MapQueue::build(const StoredEvent& owed) {
     const std::string& id = owed.event.id;
-    std::optional<StoredVersion> version;
     if (owed.build_attempts >= max_interrupted_builds) {
         publisher_.give_up(owed, MapState::failed, "the server stopped each time it built this map");
-    } else {
+        return;
+    }
+    // A full disk is not the event's fault: the map stays owed, and is tried behind the others until the disk is
+    // mended.
+    const auto wait_for_disk = [&](const std::string& cause) {
+        health_.report("publishing", "a map cannot be stored: " + cause);
+        store_.events().set_build_attempts(id, attempts_while_disk_fails);
+    };
+    try {
         store_.events().set_build_attempts(id, owed.build_attempts + 1);
-        try {
-            version = publisher_.settle(id);
-        } catch (const std::exception& error) {
-            // A full disk is not the event's fault: the map stays owed until the disk is mended.
-            if (dynamic_cast<const StorageError*>(&error) != nullptr ||
-                dynamic_cast<const std::system_error*>(&error) != nullptr) {
-                store_.events().set_build_attempts(id, 2);
-                throw;
-            }
-            if (owed.build_attempts + 1 < max_failed_builds) {
-                spdlog::warn("{}: building failed, and will be tried again: {}", id, shortened(error.what(), 500));
-                return;
-            }
+        if (publisher_.settle(id)) {
+            metrics_.count(Counter::versions);
+            metrics_.observe_input_to_map(now() - owed.owed_since);
+        }
+        health_.report("publishing", "");
+    } catch (const StorageError& error) {
+        wait_for_disk(error.what());
+    } catch (const std::system_error& error) {
+        wait_for_disk(error.code().message());
+    } catch (const std::exception& error) {
+        health_.report("publishing", "");
+        if (owed.build_attempts + 1 < max_failed_builds) {
+            spdlog::warn("{}: building failed, and will be tried again: {}", id, error.what());
+        } else {
             publisher_.give_up(owed, MapState::failed, error.what());
         }
     }
-    on_settled_(owed, version);
 }
 
 void MapQueue::release_waiters(const std::function<bool(const Waiter&)>& is_due) {

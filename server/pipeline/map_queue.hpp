@@ -8,6 +8,8 @@
 
 #include "server/background_loop.hpp"
 #include "server/pipeline/publisher.hpp"
+#include "server/upkeep/health.hpp"
+#include "server/upkeep/metrics.hpp"
 
 namespace vshake {
 
@@ -15,10 +17,8 @@ namespace vshake {
 /// store, so a restart loses nothing, and all the changes made while an event waits go into one build.
 class MapQueue {
 public:
-    /// Called on the queue's thread after each revision is settled, with its version if it made one.
-    using Settled = std::function<void(const StoredEvent& owed, const std::optional<StoredVersion>& version)>;
-
-    MapQueue(Store& store, Publisher& publisher, std::chrono::milliseconds settle_time, Settled on_settled);
+    MapQueue(Store& store, Publisher& publisher, Health& health, Metrics& metrics,
+             std::chrono::milliseconds settle_time);
 
     void start() { loop_.start(); }
     /// Finishes the build under way, and releases all who wait.
@@ -45,8 +45,9 @@ private:
 
     Store& store_;
     Publisher& publisher_;
+    Health& health_;
+    Metrics& metrics_;
     std::chrono::milliseconds settle_time_;
-    Settled on_settled_;
     std::mutex waiters_mutex_;
     std::vector<Waiter> waiters_;
     BackgroundLoop loop_;

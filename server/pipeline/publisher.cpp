@@ -2,22 +2,50 @@
 
 #include <spdlog/spdlog.h>
 
+#include <mutex>
+
 #include "core/files.hpp"
 #include "core/json.hpp"
+#include "core/records/network_magnitude.hpp"
 #include "core/text.hpp"
 #include "grid/products/core_products.hpp"
+#include "server/crypto.hpp"
+#include "server/notify/announcements.hpp"
 #include "server/pipeline/changes.hpp"
 #include "server/pipeline/documents.hpp"
 
 namespace vshake {
+namespace {
+
+/// A rule for a station that did not record this event is no input to its map.
+void keep_exclusions_that_apply(MapInputs& inputs) {
+    std::erase_if(inputs.excluded_stations, [&](const auto& exclusion) {
+        return std::ranges::count(inputs.observations.stations, exclusion.first, &Station::code) == 0;
+    });
+}
+
+/// It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
+void supply_missing_magnitude(MapInputs& inputs) {
+    if (inputs.event.magnitude) {
+        return;
+    }
+    auto stations = inputs.observations.stations;
+    std::erase_if(stations, [&](const Station& station) { return inputs.excluded_stations.contains(station.code); });
+    inputs.event = with_local_magnitude(inputs.event, stations).value_or(inputs.event);
+}
+
+}  // namespace
 
 std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     StoredEvent stored;
     MapInputs inputs;
     store_.snapshot([&] {
         stored = store_.events().find(event_id).value();
-        inputs = {stored.event, store_.observations().load(event_id), settings_, {}, stored.status};
+        inputs = {stored.event, store_.observations().load(event_id), settings_.map,
+                  store_.operations().excluded_from(stored.event), stored.status};
     });
+    keep_exclusions_that_apply(inputs);
+    supply_missing_magnitude(inputs);
     const std::string inputs_text = to_text(to_json(inputs));
     const auto latest = store_.versions().latest(event_id);
     std::optional<MapInputs> previous;
@@ -43,20 +71,30 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
     Json changes = describe_changes(previous, inputs);
     const ShakeMap map = build_map(std::move(inputs));
     StoredVersion version{stored.event.id, number, now(), stored.status};
+    VersionRecipe recipe{inputs_text};
+    std::mutex recipe_mutex;
     Json info;
     folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
-        info = make_core_products(
-            map, number, version.created,
-            [&](const std::string& name, const std::string& content) { write_file(folder / name, content); });
+        info =
+            make_core_products(map, number, version.created, [&](const std::string& name, const std::string& content) {
+                write_file(folder / name, content);
+                std::string hash = sha256_hex(content);
+                const std::lock_guard lock(recipe_mutex);
+                recipe.sha256_by_product[name] = std::move(hash);
+                if (name == "info.json") {
+                    recipe.info = content;
+                }
+            });
     });
     version.digest =
         to_text({{"summary", info["summary"]}, {"warnings", info["warnings"]}, {"changes", std::move(changes)}});
     // Nobody reads the store between these two steps, so a version that is listed can always be fetched.
     store_.snapshot([&] {
         store_.transaction([&] {
-            store_.versions().add(version, inputs_text);
+            store_.versions().add(version, recipe);
             store_.events().settle(version.event_id, stored.revision, MapState::published, "");
             add_notice(store_, "map", version.event_id);
+            announce(store_, settings_.webhooks, version.event_id);
         });
         index_.add({version.event_id, number});
     });
@@ -69,6 +107,7 @@ void Publisher::give_up(const StoredEvent& stored, MapState state, const std::st
     store_.transaction([&] {
         store_.events().settle(stored.event.id, stored.revision, state, problem);
         add_notice(store_, "event", stored.event.id);
+        announce(store_, settings_.webhooks, stored.event.id);
     });
     spdlog::log(state == MapState::failed ? spdlog::level::err : spdlog::level::info, "{}: no map: {}", stored.event.id,
                 shortened(problem, 500));

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "config/settings.hpp"
 #include "grid/map_inputs.hpp"
 #include "server/pipeline/version_index.hpp"
 #include "server/store/map_folders.hpp"
@@ -13,7 +14,7 @@ namespace vshake {
 /// Turns an event's stored inputs into its next version.
 class Publisher {
 public:
-    Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const MapSettings& settings)
+    Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const Settings& settings)
         : store_(store), folders_(folders), index_(index), settings_(settings) {}
 
     /// Settles the event's present revision: with a new version, which it returns, or without one, if the inputs
@@ -30,7 +31,7 @@ private:
     Store& store_;
     const MapFolders& folders_;
     VersionIndex& index_;
-    const MapSettings& settings_;
+    const Settings& settings_;
 };
 
 }  // namespace vshake

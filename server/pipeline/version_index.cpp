@@ -9,9 +9,16 @@ void VersionIndex::add(const VersionId& version) {
     latest_[version.event_id] = version.number;
 }
 
-std::optional<VersionId> VersionIndex::latest(const std::string& event_id) const {
+void VersionIndex::add_alias(const std::string& event_id, const std::string& alias) {
+    const std::unique_lock lock(mutex_);
+    aliases_[alias] = event_id;
+}
+
+std::optional<VersionId> VersionIndex::latest(const std::string& id_or_alias) const {
     const std::shared_lock lock(mutex_);
-    const auto found = latest_.find(event_id);
+    const auto alias = aliases_.find(id_or_alias);
+    const auto found =
+        latest_.find(alias == aliases_.end() || latest_.contains(id_or_alias) ? id_or_alias : alias->second);
     return found == latest_.end() ? std::nullopt : std::optional(VersionId{found->first, found->second});
 }
 

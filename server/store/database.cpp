@@ -95,6 +95,7 @@ void Database::transaction(const std::function<void()>& body) {
         sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
         throw;
     }
+    on_commit_();
 }
 
 void Database::snapshot(const std::function<void()>& body) {

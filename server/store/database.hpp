@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -60,6 +61,9 @@ public:
     std::int64_t integer(int column) const;
     double real(int column) const;
     std::string text(int column) const;
+    std::optional<UtcTime> optional_time(int column) const {
+        return is_null(column) ? std::nullopt : std::optional(time(column));
+    }
     UtcTime time(int column) const { return UtcTime(std::chrono::milliseconds(integer(column))); }
 
 private:
@@ -73,6 +77,10 @@ private:
     std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
     int bound_ = 0;
 };
+
+inline std::string first_text(const Statement& row) {
+    return row.text(0);
+}
 
 /// One SQLite connection, shared between threads. Every failure is a StorageError.
 class Database {
@@ -104,6 +112,16 @@ public:
         return statement.next() ? std::optional(convert(statement)) : std::nullopt;
     }
 
+    /// The second column of every row, by the first.
+    template <typename... Values>
+    std::map<std::string, std::string> text_map(std::string_view sql, const Values&... values) {
+        std::map<std::string, std::string> texts;
+        for (auto statement = query(sql, values...); statement.next();) {
+            texts[statement.text(0)] = statement.text(1);
+        }
+        return texts;
+    }
+
     /// The first column of the first row, or 0.
     template <typename... Values>
     std::int64_t integer(std::string_view sql, const Values&... values) {
@@ -123,12 +141,15 @@ public:
 
     /// All of `body` or none of it, and on disk by the time this returns. A nested call joins the outer one.
     void transaction(const std::function<void()>& body);
+    /// Called after each transaction that commits. Set it before other threads use the database.
+    void on_commit(std::function<void()> callback) { on_commit_ = std::move(callback); }
     /// Keeps other threads out while `body` runs.
     void snapshot(const std::function<void()>& body);
 
 private:
     int changes() const;
 
+    std::function<void()> on_commit_ = [] {};
     std::recursive_mutex mutex_;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };

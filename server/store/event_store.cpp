@@ -13,11 +13,13 @@ namespace {
 constexpr std::array<std::string_view, 4> state_names{"pending", "published", "unmapped", "failed"};
 
 std::string select_events(std::string_view rest) {
-    return "SELECT document, cancelled, reviewed_revision IS revision, revision, settled_revision, map_state, "
-           "map_problem, "
-           "build_attempts, attempted_at, owed_since, changed_at FROM events " +
+    return "SELECT document, cancelled_by, reviewed_revision IS revision, revision, settled_revision, map_state, "
+           "map_problem, build_attempts, attempted_at, owed_since, changed_at, created, posted_directly, "
+           "rupture_attached FROM events " +
            std::string(rest);
 }
+
+constexpr std::array<std::string_view, 3> canceller_names{"", "source", "operator"};
 
 constexpr std::string_view matching_filter =
     "WHERE (?1 IS NULL OR time >= ?1) AND (?2 IS NULL OR time <= ?2) AND (?3 IS NULL OR magnitude >= ?3) "
@@ -25,7 +27,9 @@ constexpr std::string_view matching_filter =
 
 StoredEvent stored_event_in(const Statement& row) {
     StoredEvent stored{event_from_json(Json::parse(row.text(0)))};
-    if (row.integer(1) != 0) {
+    stored.cancelled_by =
+        static_cast<Canceller>(std::ranges::find(canceller_names, row.text(1)) - canceller_names.begin());
+    if (stored.cancelled_by != Canceller::nobody) {
         stored.status = MapStatus::cancelled;
     } else if (row.integer(2) != 0) {
         stored.status = MapStatus::reviewed;
@@ -40,6 +44,9 @@ StoredEvent stored_event_in(const Statement& row) {
     stored.attempted_at = row.time(8);
     stored.owed_since = row.time(9);
     stored.changed_at = row.time(10);
+    stored.created = row.time(11);
+    stored.is_posted_directly = row.integer(12) != 0;
+    stored.has_attached_rupture = row.integer(13) != 0;
     return stored;
 }
 
@@ -50,7 +57,24 @@ std::string_view name_of(MapState state) {
 }
 
 std::optional<StoredEvent> EventStore::find(const std::string& id) {
-    return database_.first(stored_event_in, select_events("WHERE id = ?"), id);
+    return database_.first(stored_event_in,
+                           select_events("WHERE id = ifnull((SELECT event_id FROM aliases WHERE alias = ?1), ?1)"), id);
+}
+
+std::vector<StoredEvent> EventStore::actual_between(UtcTime first, UtcTime last) {
+    return database_.list(
+        stored_event_in,
+        select_events("WHERE kind = 'actual' AND id IN (SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 "
+                      "UNION SELECT event_id FROM solutions WHERE time BETWEEN ?1 AND ?2) ORDER BY time, id"),
+        first, last);
+}
+
+std::vector<StoredEvent> EventStore::known_since(UtcTime time) {
+    return database_.list(
+        stored_event_in,
+        select_events(
+            "WHERE kind = 'actual' AND cancelled_by IS NULL AND created >= ? ORDER BY ifnull(magnitude, 6) DESC"),
+        time);
 }
 
 std::vector<StoredEvent> EventStore::list(const EventFilter& filter) {
@@ -66,9 +90,9 @@ std::int64_t EventStore::count(const EventFilter& filter) {
 
 void EventStore::save(const Event& event) {
     database_.execute(
-        "INSERT INTO events (id, time, magnitude, kind, document) VALUES (?1, ?2, ?3, ?4, ?5) "
+        "INSERT INTO events (id, time, magnitude, kind, document, created) VALUES (?1, ?2, ?3, ?4, ?5, ?6) "
         "ON CONFLICT DO UPDATE SET time = ?2, magnitude = ?3, kind = ?4, document = ?5",
-        event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)));
+        event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)), now());
 }
 
 void EventStore::mark_changed(const std::string& id) {
@@ -78,11 +102,48 @@ void EventStore::mark_changed(const std::string& id) {
         now(), id);
 }
 
+void EventStore::set_cancelled(const std::string& id, Canceller canceller) {
+    database_.execute("UPDATE events SET cancelled_by = nullif(?, '') WHERE id = ?",
+                      canceller_names.at(static_cast<std::size_t>(canceller)), id);
+}
+
+void EventStore::mark_reviewed(const std::string& id) {
+    database_.execute("UPDATE events SET reviewed_revision = revision WHERE id = ?", id);
+}
+
+void EventStore::mark_posted_directly(const std::string& id) {
+    database_.execute("UPDATE events SET posted_directly = 1 WHERE id = ? AND NOT posted_directly", id);
+}
+
+void EventStore::set_rupture_attached(const std::string& id, bool is_attached) {
+    database_.execute("UPDATE events SET rupture_attached = ? WHERE id = ?", is_attached, id);
+}
+
+bool EventStore::add_alias(const std::string& id, const std::string& alias) {
+    return database_.execute(
+               "INSERT OR IGNORE INTO aliases SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1)",
+               alias, id) > 0;
+}
+
+std::vector<std::string> EventStore::aliases_of(const std::string& id) {
+    return database_.list(first_text, "SELECT alias FROM aliases WHERE event_id = ? ORDER BY alias", id);
+}
+
+std::map<std::string, std::string> EventStore::all_aliases() {
+    return database_.text_map("SELECT alias, event_id FROM aliases");
+}
+
 std::vector<StoredEvent> EventStore::owed() {
     // An event with no magnitude yet may be the large one.
     return database_.list(stored_event_in,
                           select_events("WHERE settled_revision < revision ORDER BY build_attempts > 1, "
                                         "kind <> 'actual', ifnull(magnitude, 6) DESC, owed_since"));
+}
+
+std::int64_t EventStore::failed_count() {
+    return database_.integer(
+        "SELECT count(*) FROM events WHERE map_state = 'failed' AND settled_revision = revision AND cancelled_by IS "
+        "NULL");
 }
 
 void EventStore::set_build_attempts(const std::string& id, int attempts) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,9 @@ enum class MapState {
 
 std::string_view name_of(MapState state);
 
+/// An agency's withdrawal can be undone by the agency; an operator's cancellation only by an operator.
+enum class Canceller { nobody, source, human };
+
 struct StoredEvent {
     Event event;
     MapStatus status = MapStatus::automatic;
@@ -31,6 +35,10 @@ struct StoredEvent {
     UtcTime attempted_at;
     UtcTime owed_since;
     UtcTime changed_at;
+    UtcTime created;
+    Canceller cancelled_by = Canceller::nobody;
+    bool is_posted_directly = false;
+    bool has_attached_rupture = false;
 };
 
 struct EventFilter {
@@ -48,7 +56,12 @@ class EventStore {
 public:
     explicit EventStore(Database& database) : database_(database) {}
 
+    /// By its id or an alias.
     std::optional<StoredEvent> find(const std::string& id);
+    /// Real earthquakes whose origin time, or that of one of their solutions, is in the range.
+    std::vector<StoredEvent> actual_between(UtcTime first, UtcTime last);
+    /// Real earthquakes, not cancelled, that became known since then.
+    std::vector<StoredEvent> known_since(UtcTime time);
     /// Newest first.
     std::vector<StoredEvent> list(const EventFilter& filter);
     /// Ignores the limit and the offset.
@@ -59,8 +72,21 @@ public:
     /// Notes that an input changed, so that a map is owed.
     void mark_changed(const std::string& id);
 
+    void set_cancelled(const std::string& id, Canceller canceller);
+    /// Holds until the next change. Call it after mark_changed().
+    void mark_reviewed(const std::string& id);
+    void mark_posted_directly(const std::string& id);
+    void set_rupture_attached(const std::string& id, bool is_attached);
+
+    /// False if the alias already names an event.
+    bool add_alias(const std::string& id, const std::string& alias);
+    std::vector<std::string> aliases_of(const std::string& id);
+    /// Each alias, with its event's id.
+    std::map<std::string, std::string> all_aliases();
+
     /// Real earthquakes first, and larger before smaller.
     std::vector<StoredEvent> owed();
+    std::int64_t failed_count();
     void set_build_attempts(const std::string& id, int attempts);
     /// Notes that nothing more is owed for `revision`.
     void settle(const std::string& id, std::int64_t revision, MapState state, const std::string& problem);

@@ -41,4 +41,31 @@ Observations ObservationStore::load(const std::string& event_id) {
     return observations_from_json(lists);
 }
 
+bool ObservationStore::remove_station(const std::string& event_id, const std::string& key) {
+    return database_.execute("DELETE FROM observations WHERE event_id = ? AND list = 'stations' AND key = ?", event_id,
+                             key) > 0;
+}
+
+std::vector<std::string> ObservationStore::events_with_station(const std::string& code) {
+    // Keys are the code, a tab and the source.
+    return database_.list(first_text,
+                          "SELECT id FROM events WHERE EXISTS (SELECT 1 FROM observations WHERE event_id = id "
+                          "AND list = 'stations' AND key >= ?1 || char(9) AND key < ?1 || char(10))",
+                          code);
+}
+
+void ObservationStore::save_record(const std::string& event_id, const std::string& station,
+                                   const std::string& document) {
+    database_.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", event_id, station, document);
+}
+
+std::optional<std::string> ObservationStore::load_record(const std::string& event_id, const std::string& station) {
+    return database_.first(first_text, "SELECT document FROM records WHERE event_id = ? AND station = ?", event_id,
+                           station);
+}
+
+std::vector<std::string> ObservationStore::recorded_stations(const std::string& event_id) {
+    return database_.list(first_text, "SELECT station FROM records WHERE event_id = ? ORDER BY station", event_id);
+}
+
 }  // namespace vshake

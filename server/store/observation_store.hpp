@@ -18,6 +18,15 @@ public:
 
     /// In key order.
     Observations load(const std::string& event_id);
+    /// False if the event has no station with that key.
+    bool remove_station(const std::string& event_id, const std::string& key);
+    /// Of the events that have a station with this code.
+    std::vector<std::string> events_with_station(const std::string& code);
+
+    /// A station's traces and spectra, as JSON for display.
+    void save_record(const std::string& event_id, const std::string& station, const std::string& document);
+    std::optional<std::string> load_record(const std::string& event_id, const std::string& station);
+    std::vector<std::string> recorded_stations(const std::string& event_id);
 
 private:
     Database& database_;

@@ -18,7 +18,10 @@ CREATE TABLE events (
     magnitude         REAL,
     kind              TEXT NOT NULL,
     document          TEXT NOT NULL,
-    cancelled         INTEGER NOT NULL DEFAULT 0,
+    created           INTEGER NOT NULL,
+    cancelled_by      TEXT CHECK (cancelled_by IN ('source', 'operator')),
+    posted_directly   INTEGER NOT NULL DEFAULT 0,  -- so no source's withdrawal cancels it
+    rupture_attached  INTEGER NOT NULL DEFAULT 0,  -- so an origin with no rupture keeps it
     -- Counts changes of the inputs. A map is owed while settled_revision is behind.
     revision          INTEGER NOT NULL DEFAULT 0,
     settled_revision  INTEGER NOT NULL DEFAULT 0,
@@ -48,8 +51,99 @@ CREATE TABLE versions (
     status   TEXT NOT NULL,
     pruned   INTEGER NOT NULL DEFAULT 0,
     digest   TEXT NOT NULL,  -- summary, warnings and changes, for lists
+    hashes   TEXT NOT NULL,  -- SHA-256 of each core product, by name
+    info     TEXT NOT NULL,  -- info.json, whose timings no rebuild repeats
     inputs   BLOB NOT NULL,  -- gzipped: the event, observations and settings that made it
     PRIMARY KEY (event_id, number)
+) STRICT;
+
+CREATE TABLE aliases (
+    alias    TEXT PRIMARY KEY,
+    event_id TEXT NOT NULL REFERENCES events (id)
+) STRICT;
+CREATE INDEX aliases_by_event ON aliases (event_id);
+
+-- The latest origin from each source.
+CREATE TABLE solutions (
+    event_id  TEXT NOT NULL REFERENCES events (id),
+    source    TEXT NOT NULL,
+    agency    TEXT NOT NULL,
+    time      INTEGER NOT NULL,
+    updated   INTEGER,
+    received  INTEGER NOT NULL,
+    withdrawn INTEGER NOT NULL,
+    document  TEXT NOT NULL,
+    PRIMARY KEY (event_id, source)
+) STRICT;
+CREATE INDEX solutions_by_time ON solutions (time);
+
+-- Peaks that came with a time and no event.
+CREATE TABLE timed_peaks (
+    key      TEXT NOT NULL,
+    time     INTEGER NOT NULL,
+    received INTEGER NOT NULL,
+    event_id TEXT REFERENCES events (id),
+    document TEXT NOT NULL,
+    PRIMARY KEY (time, key)
+) STRICT;
+CREATE INDEX timed_peaks_by_event ON timed_peaks (event_id, key);
+
+-- Synthetic stations of exercises, until they are due.
+CREATE TABLE scheduled_stations (
+    due      INTEGER NOT NULL,
+    event_id TEXT NOT NULL REFERENCES events (id),
+    document TEXT NOT NULL
+) STRICT;
+
+-- Traces and spectra, for display.
+CREATE TABLE records (
+    event_id TEXT NOT NULL REFERENCES events (id),
+    station  TEXT NOT NULL,
+    document TEXT NOT NULL,
+    PRIMARY KEY (event_id, station)
+) STRICT;
+
+-- For one event, or for origin times in a range. The latest rule that applies wins.
+CREATE TABLE station_rules (
+    id       INTEGER PRIMARY KEY,
+    station  TEXT NOT NULL,
+    excludes INTEGER NOT NULL,
+    event_id TEXT REFERENCES events (id),
+    first    INTEGER,
+    last     INTEGER,
+    reason   TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE actions (
+    id       INTEGER PRIMARY KEY,
+    time     INTEGER NOT NULL,
+    actor    TEXT NOT NULL,
+    action   TEXT NOT NULL,
+    event_id TEXT NOT NULL,
+    detail   TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE outbox (
+    id           INTEGER PRIMARY KEY AUTOINCREMENT,
+    subscriber   TEXT NOT NULL,
+    event_id     TEXT NOT NULL,
+    created      INTEGER NOT NULL,
+    failures     INTEGER NOT NULL DEFAULT 0,
+    next_attempt INTEGER NOT NULL DEFAULT 0,
+    body         TEXT NOT NULL
+) STRICT;
+
+-- Small values that must outlive a restart: how far a feed, a watched file, a subscriber or the mirror has got.
+CREATE TABLE bookmarks (
+    topic TEXT NOT NULL,
+    key   TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (topic, key)
+) STRICT;
+
+CREATE TABLE facilities (
+    id       INTEGER PRIMARY KEY CHECK (id = 1),
+    document TEXT NOT NULL
 ) STRICT;
 
 CREATE TABLE notices (

@@ -21,6 +21,16 @@ void Store::transaction(const std::function<void()>& body) {
     database_->transaction(body);
 }
 
+void Store::copy_to(const std::filesystem::path& data_dir) {
+    database_->execute("VACUUM INTO ?", database_path(data_dir).string());
+    // The copy is made without WAL, and is not synced. This change of mode syncs it.
+    Database(database_path(data_dir)).execute_script("PRAGMA journal_mode = WAL");
+}
+
+void Store::on_commit(std::function<void()> callback) {
+    database_->on_commit(std::move(callback));
+}
+
 void Store::snapshot(const std::function<void()>& body) {
     database_->snapshot(body);
 }

@@ -4,11 +4,16 @@
 #include <functional>
 #include <memory>
 
+#include "server/store/bookmark_store.hpp"
 #include "server/store/event_store.hpp"
 #include "server/store/notice_store.hpp"
 #include "server/store/observation_store.hpp"
+#include "server/store/operator_store.hpp"
+#include "server/store/outbox_store.hpp"
+#include "server/store/solution_store.hpp"
 #include "server/store/token_store.hpp"
 #include "server/store/version_store.hpp"
+#include "server/store/waiting_peak_store.hpp"
 
 namespace vshake {
 
@@ -21,13 +26,23 @@ public:
 
     /// All of `body` or none of it, and on disk by the time this returns.
     void transaction(const std::function<void()>& body);
+    /// Called after each transaction that commits. Set it before other threads use the store.
+    void on_commit(std::function<void()> callback);
     /// Keeps other threads out while `body` runs.
     void snapshot(const std::function<void()>& body);
+
+    /// Writes a consistent copy into another, empty data folder, without holding writers up.
+    void copy_to(const std::filesystem::path& data_dir);
 
     EventStore events() { return EventStore(*database_); }
     ObservationStore observations() { return ObservationStore(*database_); }
     VersionStore versions() { return VersionStore(*database_); }
     NoticeStore notices() { return NoticeStore(*database_); }
+    SolutionStore solutions() { return SolutionStore(*database_); }
+    WaitingPeakStore waiting_peaks() { return WaitingPeakStore(*database_); }
+    OperatorStore operations() { return OperatorStore(*database_); }
+    OutboxStore outbox() { return OutboxStore(*database_); }
+    BookmarkStore bookmarks(std::string topic) { return {*database_, std::move(topic)}; }
     TokenStore tokens() { return TokenStore(*database_); }
 
 private:

@@ -49,9 +49,7 @@ bool TokenStore::revoke(const std::string& name) {
 std::vector<StoredToken> TokenStore::list() {
     return database_.list(
         [](const Statement& row) {
-            return StoredToken{{row.text(0), parse_role(row.text(1))},
-                               row.time(2),
-                               row.is_null(3) ? std::nullopt : std::optional(row.time(3))};
+            return StoredToken{{row.text(0), parse_role(row.text(1))}, row.time(2), row.optional_time(3)};
         },
         "SELECT name, role, created, revoked FROM tokens ORDER BY name");
 }

@@ -1,5 +1,6 @@
 #include "server/store/version_store.hpp"
 
+#include "core/json.hpp"
 #include "server/gzip.hpp"
 #include "server/store/database.hpp"
 
@@ -16,13 +17,20 @@ StoredVersion stored_version_in(const Statement& row) {
             row.text(4), row.integer(5) != 0};
 }
 
+std::string column_of(Database& database, const std::string& column, const std::string& event_id, int number) {
+    return database
+        .first(first_text, "SELECT " + column + " FROM versions WHERE event_id = ? AND number = ?", event_id, number)
+        .value();
+}
+
 }  // namespace
 
-void VersionStore::add(const StoredVersion& version, const std::string& inputs) {
+void VersionStore::add(const StoredVersion& version, const VersionRecipe& recipe) {
     database_.execute(
-        "INSERT INTO versions (event_id, number, created, status, digest, inputs) VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT INTO versions (event_id, number, created, status, digest, hashes, info, inputs) VALUES (?, ?, ?, ?, ?, "
+        "?, ?, ?)",
         version.event_id, version.number, version.created, name_of(version.status), version.digest,
-        Blob{gzip(inputs, 1)});
+        to_text(recipe.sha256_by_product), recipe.info, Blob{gzip(recipe.inputs, 1)});
 }
 
 std::vector<StoredVersion> VersionStore::list(const std::string& event_id) {
@@ -47,10 +55,31 @@ std::map<std::string, int> VersionStore::latest_numbers() {
 }
 
 std::string VersionStore::inputs_of(const std::string& event_id, int number) {
-    const auto packed =
-        database_.first([](const Statement& row) { return row.text(0); },
-                        "SELECT inputs FROM versions WHERE event_id = ? AND number = ?", event_id, number);
-    return gunzip(packed.value(), std::size_t{1} << 30);
+    return gunzip(column_of(database_, "inputs", event_id, number), std::size_t{1} << 30);
+}
+
+std::string VersionStore::info_of(const std::string& event_id, int number) {
+    return column_of(database_, "info", event_id, number);
+}
+
+std::map<std::string, std::string> VersionStore::hashes_of(const std::string& event_id, int number) {
+    return Json::parse(column_of(database_, "hashes", event_id, number));
+}
+
+std::vector<StoredVersion> VersionStore::unpruned() {
+    return database_.list(stored_version_in, select_versions("WHERE NOT pruned ORDER BY created DESC, number DESC"));
+}
+
+std::vector<StoredVersion> VersionStore::superseded_before(UtcTime time) {
+    return database_.list(
+        stored_version_in,
+        select_versions("AS old WHERE NOT pruned AND status <> 'reviewed' AND EXISTS (SELECT 1 FROM versions "
+                        "WHERE event_id = old.event_id AND number = old.number + 1 AND created < ?)"),
+        time);
+}
+
+void VersionStore::mark_pruned(const std::string& event_id, int number) {
+    database_.execute("UPDATE versions SET pruned = 1 WHERE event_id = ? AND number = ?", event_id, number);
 }
 
 }  // namespace vshake

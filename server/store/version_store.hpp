@@ -20,13 +20,19 @@ struct StoredVersion {
     bool is_pruned = false;
 };
 
+/// What it takes to make a version's files again, and to know that they are the same.
+struct VersionRecipe {
+    std::string inputs;  ///< the JSON of its MapInputs
+    std::string info;    ///< info.json
+    std::map<std::string, std::string> sha256_by_product;
+};
+
 /// The record of published maps. A version exists once its row does; its files are on disk before that.
 class VersionStore {
 public:
     explicit VersionStore(Database& database) : database_(database) {}
 
-    /// `inputs` is the JSON of the MapInputs that made it.
-    void add(const StoredVersion& version, const std::string& inputs);
+    void add(const StoredVersion& version, const VersionRecipe& recipe);
 
     /// Oldest first.
     std::vector<StoredVersion> list(const std::string& event_id);
@@ -34,6 +40,14 @@ public:
     std::optional<StoredVersion> latest(const std::string& event_id);
     std::map<std::string, int> latest_numbers();
     std::string inputs_of(const std::string& event_id, int number);
+    std::string info_of(const std::string& event_id, int number);
+    std::map<std::string, std::string> hashes_of(const std::string& event_id, int number);
+
+    /// All that still have their files, newest first.
+    std::vector<StoredVersion> unpruned();
+    /// Unreviewed versions with files, whose successor was published before `time`.
+    std::vector<StoredVersion> superseded_before(UtcTime time);
+    void mark_pruned(const std::string& event_id, int number);
 
 private:
     Database& database_;

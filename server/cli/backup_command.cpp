@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "core/files.hpp"
+#include "server/cli/commands.hpp"
+#include "server/crypto.hpp"
+#include "server/store/map_folders.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+namespace {
+
+struct BackupOptions {
+    SettingsOptions settings;
+    std::string target;
+};
+
+/// Returns how many files were left out. A version's files never change, so they need no lock.
+int copy_versions(Store& copy, const MapFolders& from, const MapFolders& to) {
+    int left_out = 0;
+    for (const auto& version : copy.versions().unpruned()) {
+        const auto target = to.folder_of(version.event_id, version.number);
+        create_folders(target);
+        for (const auto& [name, hash] : copy.versions().hashes_of(version.event_id, version.number)) {
+            const auto source = from.folder_of(version.event_id, version.number) / name;
+            if (const auto content = std::filesystem::exists(source) ? read_file(source) : "";
+                sha256_hex(content) == hash) {
+                write_file(target / name, content);
+            } else {
+                fmt::print(stderr, "vshake: {} is missing or damaged, and is left out; it is rebuilt on request\n",
+                           source.string());
+                ++left_out;
+            }
+        }
+        sync_folder(target);
+    }
+    return left_out;
+}
+
+ExitCode run_backup(const BackupOptions& options) {
+    const std::filesystem::path data_dir = options.settings.existing_data_dir();
+    const auto target = std::filesystem::weakly_canonical(std::filesystem::absolute(options.target) / "").parent_path();
+    if (std::filesystem::exists(target) &&
+        !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target))) {
+        throw UsageError(options.target + " already exists; name a new or empty folder");
+    }
+    // Under another name until it is whole, so that a backup cut short is never taken for one.
+    const auto partial = fmt::format("{}.partial-{}", target.string(), random_hex(4));
+    create_folders(partial);
+    std::size_t versions = 0;
+    int left_out = 0;
+    try {
+        Store(data_dir).copy_to(partial);
+        Store copy(partial);
+        left_out = copy_versions(copy, MapFolders(data_dir), MapFolders(partial));
+        versions = copy.versions().unpruned().size();
+    } catch (...) {
+        std::error_code ignored;
+        std::filesystem::remove_all(partial, ignored);
+        throw;
+    }
+    sync_folder(partial);
+    std::filesystem::rename(partial, target);
+    sync_folder(target.parent_path());
+    fmt::print(
+        "Backed up the database and {} versions to {}{}\nTo restore, serve it or a copy of it with --data-dir.\n",
+        versions, options.target, left_out > 0 ? fmt::format(", less {} files", left_out) : "");
+    return ExitCode::success;
+}
+
+}  // namespace
+
+Command backup_command() {
+    const auto options = std::make_shared<BackupOptions>();
+    return {"backup",
+            "Copy the data folder consistently, also while the server runs",
+            "vshake backup /mnt/backups/vshake-2026-03-04",
+            {
+                {"TARGET", "", "A new folder, which becomes a data folder in its own right", &options->target, true},
+                options->settings.config_option(),
+                options->settings.data_dir_option(),
+            },
+            [options] { return run_backup(*options); }};
+}
+
+}  // namespace vshake

@@ -1,0 +1,75 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+#include "server/cli/commands.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+namespace {
+
+struct TokenOptions {
+    SettingsOptions settings;
+    std::string name;
+    std::string role;
+};
+
+ExitCode create_token(const TokenOptions& options) {
+    const Role role = parse_role(options.role);
+    Store store(options.settings.load().server.data_dir);
+    fmt::print("{}\n", store.tokens().create({options.name, role}));
+    fmt::print(stderr, "Keep this token now: only its hash is stored.\n");
+    return ExitCode::success;
+}
+
+ExitCode list_tokens(const TokenOptions& options) {
+    Store store(options.settings.existing_data_dir());
+    fmt::print("{:24} {:9} {:25} {}\n", "NAME", "ROLE", "CREATED", "REVOKED");
+    for (const auto& token : store.tokens().list()) {
+        fmt::print("{:24} {:9} {:25} {}\n", token.holder.name, name_of(token.holder.role), format_time(token.created),
+                   token.revoked ? format_time(*token.revoked) : "-");
+    }
+    return ExitCode::success;
+}
+
+ExitCode revoke_token(const TokenOptions& options) {
+    if (!Store(options.settings.existing_data_dir()).tokens().revoke(options.name)) {
+        throw InputError("NAME", "no token in use is called " + in_quotes(options.name) + "; see `vshake token list`");
+    }
+    fmt::print("Revoked {}\n", options.name);
+    return ExitCode::success;
+}
+
+}  // namespace
+
+Command token_command() {
+    const auto options = std::make_shared<TokenOptions>();
+    const Option name{"NAME", "", "Who holds it; the log of actions shows this", &options->name, true};
+    const Option role{"--role", "ROLE",
+                      "read, ingest (also posts events and data) or operator (also reviews and cancels)",
+                      &options->role, true};
+    const Option config = options->settings.config_option();
+    const Option data_dir = options->settings.data_dir_option();
+    return {"token",
+            "Manage bearer tokens. Changes take effect at once in a running server",
+            "vshake token create seiscomp --role ingest",
+            {},
+            nullptr,
+            {
+                {"create",
+                 "Make a token and print it",
+                 "",
+                 {name, role, config, data_dir},
+                 [options] { return create_token(*options); }},
+                {"list", "List the tokens", "", {config, data_dir}, [options] { return list_tokens(*options); }},
+                {"revoke",
+                 "Stop a token working",
+                 "",
+                 {name, config, data_dir},
+                 [options] { return revoke_token(*options); }},
+            }};
+}
+
+}  // namespace vshake

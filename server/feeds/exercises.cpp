@@ -1,0 +1,74 @@
+#include "server/feeds/exercises.hpp"
+
+#include <fmt/core.h>
+
+#include "config/scenarios.hpp"
+#include "core/input_error.hpp"
+#include "core/text.hpp"
+#include "grid/prediction.hpp"
+#include "grid/synthetic_stations.hpp"
+#include "server/backoff.hpp"
+#include "server/crypto.hpp"
+
+namespace vshake {
+
+Event earthquake_to_play(Store& store, const std::string& name) {
+    const std::vector<std::string> years{"1940", "1977", "1986", "1990a", "1990b"};
+    if (const auto found = std::ranges::find(years, name); found != years.end()) {
+        return historical_earthquakes().at(found - years.begin()).event;
+    }
+    if (const auto stored = store.events().find(name)) {
+        return stored->event;
+    }
+    throw InputError("earthquake", fmt::format("is {}; choose {}, or the id of a stored event", in_quotes(name),
+                                               joined(years, ", ")));
+}
+
+Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings, const Region& region,
+                       const ExercisePlan& plan) {
+    Event event = plan.earthquake;
+    event.time = std::chrono::floor<std::chrono::seconds>(now());
+    event.kind = EventKind::exercise;
+    event.id = fmt::format("exercise-{}-{}", format_time(event.time).substr(0, 10), random_hex(3));
+    if (!event.magnitude) {
+        throw InputError("earthquake", "has no magnitude; choose another");
+    }
+    std::vector<Station> stations;
+    try {
+        stations = synthetic_stations(event, settings, region, plan.seed);
+    } catch (const NotMappable& reason) {
+        throw InputError("earthquake", fmt::format("cannot be played: {}", reason.what()));
+    }
+    Receipt receipt;
+    store.transaction([&] {
+        receipt = intake.submit_origin(event);
+        for (const auto& station : stations) {
+            const auto delay = std::chrono::duration<double>(station.time.value() - event.time) / plan.speed;
+            store.waiting_peaks().schedule(event.id, now() + from_seconds(delay.count()), station);
+        }
+        store.operations().record({now(), plan.actor, "start exercise", event.id,
+                                   fmt::format("{}, with {} synthetic stations", plan.earthquake.id, stations.size())});
+    });
+    return receipt;
+}
+
+BackgroundLoop::Step exercise_player(Store& store, Intake& intake) {
+    return [&store, &intake](const std::stop_token&) -> std::chrono::milliseconds {
+        const auto due = store.waiting_peaks().next_due();
+        if (!due || *due > now()) {
+            return due ? *due - now() : std::chrono::hours(1);
+        }
+        store.transaction([&] {
+            for (const auto& peak : store.waiting_peaks().take_due(now())) {
+                const StoredEvent stored = existing_event(store, peak.event_id);
+                // Invented values must never reach an event that has since been declared real.
+                if (stored.status != MapStatus::cancelled && stored.event.kind == EventKind::exercise) {
+                    intake.submit_observations(peak.event_id, {{peak.station}, {}});
+                }
+            }
+        });
+        return std::chrono::milliseconds(0);
+    };
+}
+
+}  // namespace vshake

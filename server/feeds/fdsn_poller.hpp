@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "server/background_loop.hpp"
+#include "server/pipeline/intake.hpp"
+#include "server/upkeep/health.hpp"
+
+namespace vshake {
+
+/// Polls one FDSN event service (specification 1.2). Not every server has `updatedafter`, so each poll asks for a
+/// whole window of time, which after an outage reaches back to before it.
+class FdsnPoller {
+public:
+    FdsnPoller(Store& store, Intake& intake, Health& health, const FeedSettings& feed, const IntakeSettings& settings);
+
+    /// A BackgroundLoop::Step.
+    std::chrono::milliseconds operator()(const std::stop_token& stop);
+
+private:
+    void poll(const std::stop_token& stop);
+    Inputs query(const std::string& parameters, const std::stop_token& stop);
+    void check_missing(const Inputs& listing, UtcTime start, const std::stop_token& stop);
+
+    Store& store_;
+    Intake& intake_;
+    Health& health_;
+    const FeedSettings& feed_;
+    const IntakeSettings& settings_;
+    int failures_ = 0;
+    std::chrono::seconds retry_after_{};
+    std::map<std::string, int> polls_missed_;  // by the service's id
+    std::set<std::string> refusals_logged_;
+};
+
+}  // namespace vshake

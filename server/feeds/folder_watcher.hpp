@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "config/settings.hpp"
+#include "server/background_loop.hpp"
+#include "server/pipeline/intake.hpp"
+#include "server/upkeep/health.hpp"
+
+namespace vshake {
+
+/// Reads a folder of event folders, and loose files of origins or timed peaks, whenever they change. It polls, since
+/// change notices do not cross network file systems. It never writes there.
+class FolderWatcher {
+public:
+    FolderWatcher(Store& store, Intake& intake, Health& health, const Settings& settings);
+
+    /// A BackgroundLoop::Step.
+    std::chrono::milliseconds operator()(const std::stop_token& stop);
+
+private:
+    struct Sighting {
+        std::string stamp;  ///< size and time of change
+        std::chrono::steady_clock::time_point since;
+    };
+
+    void look_at(const std::filesystem::directory_entry& entry, const std::map<std::string, std::string>& bookmarks,
+                 std::map<std::filesystem::path, Sighting>& sightings);
+    // Each returns what an operator should know.
+    std::vector<std::string> read_event_folder(const std::string& name,
+                                               const std::vector<std::filesystem::path>& files);
+    std::vector<std::string> read_loose_file(const std::filesystem::path& file);
+
+    Store& store_;
+    Intake& intake_;
+    Health& health_;
+    const Settings& settings_;
+    std::map<std::filesystem::path, Sighting> sightings_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,89 @@
+#include "server/feeds/peak_fetcher.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "core/text.hpp"
+#include "server/backoff.hpp"
+#include "server/outgoing_http.hpp"
+
+namespace vshake {
+
+PeakFetcher::PeakFetcher(Store& store, Intake& intake, Health& health, const PeakSourceSettings& source)
+    : store_(store), intake_(intake), health_(health), source_(source) {
+    health.add_feed(source.name, std::nullopt);
+}
+
+std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
+    using std::chrono::milliseconds;
+    const Backoff intervals{from_seconds(source_.first_interval_s),
+                            from_seconds(std::max(source_.first_interval_s, source_.longest_interval_s))};
+    const auto events = store_.events().known_since(now() - from_seconds(3600 * source_.stop_after_hours));
+    std::erase_if(progress_, [&](const auto& entry) {
+        return std::ranges::none_of(events, [&](const StoredEvent& stored) { return stored.event.id == entry.first; });
+    });
+    if (progress_.empty()) {
+        health_.feed_is_idle(source_.name);
+    }
+    milliseconds rest = std::chrono::minutes(1);
+    for (const auto& stored : events) {
+        const std::string remote_id = remote_id_of(stored.event.id);
+        if (remote_id.empty()) {
+            continue;
+        }
+        Progress& progress = progress_[stored.event.id];
+        if (const auto wait = progress.due - std::chrono::steady_clock::now();
+            wait.count() > 0 && progress.remote_id == remote_id) {
+            rest = std::min(rest, std::chrono::ceil<milliseconds>(wait));
+            continue;
+        }
+        auto interval = std::clamp<milliseconds>(now() - stored.created, intervals.first, intervals.longest);
+        try {
+            fetch(stored.event.id, remote_id, stop);
+            progress.failures = 0;
+            health_.feed_succeeded(source_.name);
+        } catch (const std::exception& error) {
+            health_.feed_failed(source_.name, error.what());
+            interval = std::min(interval, intervals.after(++progress.failures));
+        }
+        progress.remote_id = remote_id;
+        progress.due = std::chrono::steady_clock::now() + interval;
+        return milliseconds(0);  // start over, in case a larger event has come
+    }
+    return rest;
+}
+
+std::string PeakFetcher::remote_id_of(const std::string& event_id) {
+    if (source_.id_from.empty()) {
+        return event_id;
+    }
+    const auto solutions = store_.solutions().of_event(event_id);
+    const auto found = std::ranges::find(solutions, source_.id_from, &Solution::source);
+    return found == solutions.end() ? "" : found->origin.id;
+}
+
+void PeakFetcher::fetch(const std::string& event_id, const std::string& remote_id, const std::stop_token& stop) {
+    const auto reply =
+        send_request({replaced(source_.url, "{id}", url_encoded(remote_id)), from_seconds(source_.timeout_s)}, stop);
+    if (reply.status == 204 || reply.status == 404 || (reply.status == 200 && trimmed(reply.body).empty())) {
+        return;  // nothing yet
+    }
+    if (reply.status != 200) {
+        throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+    }
+    Inputs inputs = read_inputs(reply.body);
+    for (auto& station : inputs.observations.stations) {
+        station.source = source_.name;  // the file may name only the software that wrote it
+    }
+    Receipt receipt = intake_.submit_observations(event_id, inputs.observations);
+    if (inputs.rupture) {
+        receipt.changed += intake_.submit_rupture(event_id, *inputs.rupture).changed;
+    }
+    if (receipt.changed > 0 || (inputs.observations.size() == 0 && !inputs.refused.empty())) {
+        spdlog::info("peaks {}: {} new or changed for {}{}", source_.name, receipt.changed, event_id,
+                     inputs.refused.empty() ? ""
+                                            : fmt::format("; refused {}, the first {}", inputs.refused.size(),
+                                                          shortened(describe(inputs.refused.front()), 300)));
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "server/background_loop.hpp"
+#include "server/pipeline/intake.hpp"
+#include "server/upkeep/health.hpp"
+
+namespace vshake {
+
+/// Fetches each recent event's peaks from one service, again and again at intervals that double. The schedule counts
+/// from when the event became known, so it needs no memory: after a restart, each event is simply fetched once more.
+class PeakFetcher {
+public:
+    PeakFetcher(Store& store, Intake& intake, Health& health, const PeakSourceSettings& source);
+
+    /// A BackgroundLoop::Step.
+    std::chrono::milliseconds operator()(const std::stop_token& stop);
+
+private:
+    struct Progress {
+        std::string remote_id;
+        std::chrono::steady_clock::time_point due;
+        int failures = 0;
+    };
+
+    /// Empty if the feed that gives the id does not know the event.
+    std::string remote_id_of(const std::string& event_id);
+    void fetch(const std::string& event_id, const std::string& remote_id, const std::stop_token& stop);
+
+    Store& store_;
+    Intake& intake_;
+    Health& health_;
+    const PeakSourceSettings& source_;
+    std::map<std::string, Progress> progress_;
+};
+
+}  // namespace vshake

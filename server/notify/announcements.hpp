@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/connection_settings.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+/// Puts a message in the outbox of each subscriber for whom the event's latest map is news: the first over its
+/// threshold, a material change since it was last told, or a cancellation. Call it in the transaction that publishes.
+void announce(Store& store, const std::vector<WebhookSettings>& subscribers, const std::string& event_id);
+
+}  // namespace vshake

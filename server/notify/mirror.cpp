@@ -1,0 +1,98 @@
+#include "server/notify/mirror.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "core/formats/event_json.hpp"
+#include "core/json.hpp"
+#include "grid/products/core_products.hpp"
+#include "grid/products/virtual_files.hpp"
+#include "server/pipeline/documents.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int indexed_events = 500;
+
+class Mirror {
+public:
+    Mirror(Store& store, ProductShelf& shelf, const std::string& target)
+        : store_(store),
+          shelf_(shelf),
+          target_(target),
+          bookmarks_(store.bookmarks("mirror " + target)),
+          copied_(bookmarks_.all()) {}
+
+    /// False if there was nothing to do.
+    bool copy_next() {
+        for (const auto& version : store_.versions().unpruned()) {
+            const VersionId id{version.event_id, version.number};
+            if (!copied_.contains(id.key())) {
+                copy(id);
+                return true;
+            }
+        }
+        return false;
+    }
+
+private:
+    void copy(const VersionId& version) {
+        std::string outcome = "copied";
+        try {
+            for (const auto name : core_product_names) {
+                write(version.key() + '/' + std::string(name), shelf_.read(version, std::string(name)));
+            }
+        } catch (const ProductGone& error) {
+            spdlog::error("mirror: {} is left out: {}", version.key(), error.what());
+            outcome = "gone";
+        }
+        // The index comes last, so that it never names a file that is not there.
+        copied_[version.key()] = outcome;
+        write("index.json", to_text(index(), 1));
+        bookmarks_.set(version.key(), outcome);
+    }
+
+    Json index() {
+        Json events = Json::array();
+        for (const auto& stored : store_.events().list({.limit = indexed_events})) {
+            Json event = to_json(stored.event);
+            event["status"] = name_of(stored.status);
+            for (const auto& version : store_.versions().list(stored.event.id)) {
+                const std::string key = VersionId{version.event_id, version.number}.key();
+                if (copied_.contains(key) && copied_.at(key) == "copied") {
+                    event["versions"].push_back(version.number);
+                    event["latest_map"] = version_document(version);
+                    event["latest_map"]["url"] = key;
+                }
+            }
+            if (event.contains("versions")) {
+                events.push_back(std::move(event));
+            }
+        }
+        return {{"updated", format_time(now())}, {"products", core_product_names}, {"events", std::move(events)}};
+    }
+
+    void write(const std::string& name, const std::string& content) const {
+        write_virtual_file(target_ + '/' + name, content);
+    }
+
+    Store& store_;
+    ProductShelf& shelf_;
+    const std::string& target_;
+    BookmarkStore bookmarks_;
+    std::map<std::string, std::string> copied_;
+};
+
+}  // namespace
+
+BackgroundLoop::Step mirror_copier(Store& store, ProductShelf& shelf, const std::string& target, Metrics& metrics) {
+    return [&store, &shelf, &target, &metrics](const std::stop_token&) -> std::chrono::milliseconds {
+        try {
+            return Mirror(store, shelf, target).copy_next() ? std::chrono::hours(0) : std::chrono::hours(1);
+        } catch (const std::exception&) {
+            metrics.count(Counter::mirror_failures);
+            throw;
+        }
+    };
+}
+
+}  // namespace vshake

@@ -1,0 +1,63 @@
+#include "server/notify/webhook_sender.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "server/backoff.hpp"
+#include "server/crypto.hpp"
+#include "server/outgoing_http.hpp"
+
+namespace vshake {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr Backoff delivery_backoff{500ms, 60s};
+
+/// Empty if it was delivered.
+std::string try_to_deliver(const WebhookSettings& subscriber, const Delivery& delivery, const std::stop_token& stop) {
+    try {
+        const auto reply =
+            send_request({subscriber.url,
+                          from_seconds(subscriber.timeout_s),
+                          delivery.body,
+                          {"Content-Type: application/json",
+                           "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, delivery.body)}},
+                         stop);
+        return reply.is_success() ? "" : fmt::format("HTTP status {}", reply.status);
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
+}
+
+}  // namespace
+
+BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscriber, Metrics& metrics) {
+    return [&store, &subscriber, &metrics](const std::stop_token& stop) -> std::chrono::milliseconds {
+        const auto delivery = store.outbox().next_for(subscriber.name);
+        if (!delivery) {
+            return 1h;
+        }
+        // A longer wait than any back-off means that the clock was set back.
+        if (const auto wait = delivery->next_attempt - now(); wait > 0ms && wait <= delivery_backoff.longest) {
+            return wait;
+        }
+        const std::string failure = try_to_deliver(subscriber, *delivery, stop);
+        if (failure.empty()) {
+            store.outbox().remove(delivery->id);
+        } else if (!stop.stop_requested()) {
+            metrics.count(Counter::webhook_failures, subscriber.name);
+            if (now() - delivery->created > from_seconds(3600 * subscriber.retry_hours)) {
+                spdlog::error("webhook {}: gave a message up after {} attempts: {}", subscriber.name,
+                              delivery->failures + 1, failure);
+                store.outbox().remove(delivery->id);
+            } else {
+                spdlog::log(delivery->failures == 0 ? spdlog::level::warn : spdlog::level::debug,
+                            "webhook {}: {}; trying again", subscriber.name, failure);
+                store.outbox().postpone(delivery->id, now() + delivery_backoff.after(delivery->failures + 1));
+            }
+        }
+        return 0ms;
+    };
+}
+
+}  // namespace vshake

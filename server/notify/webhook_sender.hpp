@@ -1,0 +1,14 @@
+#pragma once
+
+#include "config/connection_settings.hpp"
+#include "server/background_loop.hpp"
+#include "server/store/store.hpp"
+#include "server/upkeep/metrics.hpp"
+
+namespace vshake {
+
+/// Empties one subscriber's outbox. Each subscriber has a loop of its own, so a dead one delays nobody. A message is
+/// removed only after it is acknowledged, so a crash may repeat it but never loses it.
+BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscriber, Metrics& metrics);
+
+}  // namespace vshake

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace vshake {
+
+struct OutgoingRequest {
+    std::string url;
+    std::chrono::duration<double> timeout{};
+    std::optional<std::string> body;  ///< makes it a POST, which follows no redirect
+    std::vector<std::string> headers;
+};
+
+struct OutgoingReply {
+    int status = 0;
+    std::string body;
+    std::chrono::seconds retry_after{};
+
+    bool is_success() const { return status >= 200 && status < 300; }
+};
+
+/// HTTP or HTTPS. Throws std::runtime_error if no whole reply comes in time, if it is over 64 MiB, or on `stop`.
+/// The message never holds the address, which may hold a secret.
+OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop = {});
+
+std::string url_encoded(std::string_view text);
+
+}  // namespace vshake

@@ -1,0 +1,66 @@
+#include "server/pipeline/association.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/geodesy.hpp"
+#include "core/text.hpp"
+
+namespace vshake {
+namespace {
+
+using Seconds = std::chrono::duration<double>;
+
+/// Roughly how far an error of one second moves a location.
+constexpr double km_per_second = 7;
+
+std::optional<double> misfit_km(const Event& a, const Event& b, const IntakeSettings& settings) {
+    const double seconds = std::abs(Seconds(a.time - b.time).count());
+    const double km = geodesic_km(a.hypocentre.location, b.hypocentre.location);
+    return seconds <= settings.same_event_s && km <= settings.same_event_km
+               ? std::optional(km + km_per_second * seconds)
+               : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<StoredEvent> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
+                                                const std::set<std::string>& other_listed_ids) {
+    const auto window = std::chrono::ceil<std::chrono::milliseconds>(Seconds(settings.same_event_s));
+    std::optional<StoredEvent> nearest;
+    double least_km = INFINITY;
+    for (const auto& candidate : store.events().actual_between(origin.time - window, origin.time + window)) {
+        std::vector<Event> accounts{candidate.event};
+        bool is_listed_apart = false;
+        for (const auto& solution : store.solutions().of_event(candidate.event.id)) {
+            accounts.push_back(solution.origin);
+            is_listed_apart =
+                is_listed_apart || (!solution.is_withdrawn && other_listed_ids.contains(solution.origin.id));
+        }
+        for (const auto& account : accounts) {
+            if (const auto km = misfit_km(origin, account, settings); km && *km < least_km && !is_listed_apart) {
+                least_km = *km;
+                nearest = candidate;
+            }
+        }
+    }
+    return nearest;
+}
+
+const Solution* preferred_solution(const std::vector<Solution>& solutions, const std::vector<std::string>& priority) {
+    const auto standing = [&](const Solution& solution) {
+        const auto rank = std::ranges::find_if(priority, [&](const std::string& name) {
+            return lower_case(name) == lower_case(solution.source) || lower_case(name) == lower_case(solution.agency);
+        });
+        return std::pair(priority.end() - rank, solution.updated.value_or(solution.received));
+    };
+    const Solution* best = nullptr;
+    for (const auto& solution : solutions) {
+        if (!solution.is_withdrawn && (best == nullptr || standing(solution) >= standing(*best))) {
+            best = &solution;
+        }
+    }
+    return best;
+}
+
+}  // namespace vshake

@@ -1,0 +1,52 @@
+#include "server/store/operator_store.hpp"
+
+#include "server/store/database.hpp"
+
+namespace vshake {
+
+void OperatorStore::add_rule(const StationRule& rule) {
+    database_.execute("INSERT INTO station_rules VALUES (NULL, ?, ?, nullif(?, ''), ?, ?, ?)", rule.station,
+                      rule.excludes, rule.event_id, rule.start, rule.end, rule.reason);
+}
+
+std::vector<StationRule> OperatorStore::rules() {
+    return database_.list(
+        [](const Statement& row) {
+            return StationRule{row.text(0),          row.integer(1) != 0,  row.text(2),
+                               row.optional_time(3), row.optional_time(4), row.text(5)};
+        },
+        "SELECT station, excludes, event_id, first, last, reason FROM station_rules ORDER BY id");
+}
+
+std::map<std::string, std::string> OperatorStore::excluded_from(const Event& event) {
+    return database_.text_map(
+        "SELECT station, reason FROM station_rules WHERE excludes AND id IN (SELECT max(id) FROM station_rules "
+        "WHERE event_id = ?1 OR (event_id IS NULL AND ?2 BETWEEN ifnull(first, ?2) AND ifnull(last, ?2)) GROUP BY "
+        "station)",
+        event.id, event.time);
+}
+
+void OperatorStore::record(const Action& action) {
+    database_.execute("INSERT INTO actions VALUES (NULL, ?, ?, ?, ?, ?)", action.time, action.actor, action.action,
+                      action.event_id, action.detail);
+}
+
+std::vector<Action> OperatorStore::actions(const std::string& event_id, int limit, int offset) {
+    return database_.list(
+        [](const Statement& row) {
+            return Action{row.time(0), row.text(1), row.text(2), row.text(3), row.text(4)};
+        },
+        "SELECT time, actor, action, event_id, detail FROM actions WHERE ?1 IN ('', event_id) ORDER BY id DESC LIMIT "
+        "?2 OFFSET ?3",
+        event_id, limit, offset);
+}
+
+void OperatorStore::save_facilities(const std::string& document) {
+    database_.execute("INSERT OR REPLACE INTO facilities VALUES (1, ?)", document);
+}
+
+std::optional<std::string> OperatorStore::facilities() {
+    return database_.first(first_text, "SELECT document FROM facilities");
+}
+
+}  // namespace vshake

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/event.hpp"
+
+namespace vshake {
+
+class Database;
+
+/// Excludes or restores a station: for one event, or else for origin times in a range with either end open.
+struct StationRule {
+    std::string station;
+    bool excludes = true;
+    std::string event_id;
+    std::optional<UtcTime> start;
+    std::optional<UtcTime> end;
+    std::string reason;
+};
+
+struct Action {
+    UtcTime time;
+    std::string actor;  ///< a token's name, or a source's
+    std::string action;
+    std::string event_id;
+    std::string detail;
+};
+
+/// What operators have decided and supplied.
+class OperatorStore {
+public:
+    explicit OperatorStore(Database& database) : database_(database) {}
+
+    void add_rule(const StationRule& rule);
+    /// Oldest first.
+    std::vector<StationRule> rules();
+    /// Station code to reason. The latest rule that applies to a station decides.
+    std::map<std::string, std::string> excluded_from(const Event& event);
+
+    void record(const Action& action);
+    /// Newest first; of all events if the id is empty.
+    std::vector<Action> actions(const std::string& event_id, int limit, int offset);
+
+    /// The whole list, as JSON.
+    void save_facilities(const std::string& document);
+    std::optional<std::string> facilities();
+
+private:
+    Database& database_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "core/time.hpp"
+
+namespace vshake {
+
+class Database;
+
+struct Delivery {
+    std::int64_t id = 0;
+    UtcTime created;
+    int failures = 0;
+    UtcTime next_attempt;
+    std::string body;
+};
+
+/// Webhook messages not yet delivered. Each is added in the transaction that publishes what it tells.
+class OutboxStore {
+public:
+    explicit OutboxStore(Database& database) : database_(database) {}
+
+    void add(const std::string& subscriber, const std::string& event_id, const std::string& body);
+    /// The message to try soonest. Those of one event keep their order; one that is stuck holds up no other event.
+    std::optional<Delivery> next_for(const std::string& subscriber);
+    void postpone(std::int64_t id, UtcTime next_attempt);
+    void make_all_due(const std::string& subscriber);
+    void remove(std::int64_t id);
+    std::int64_t count(const std::string& subscriber);
+
+private:
+    Database& database_;
+};
+
+}  // namespace vshake

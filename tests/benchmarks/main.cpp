@@ -1,31 +1,29 @@
 #include <fmt/core.h>
 
-#include "core/formats/inputs.hpp"
-#include "core/stopwatch.hpp"
-#include "grid/map_fit.hpp"
-#include "grid/parallel.hpp"
-#include "grid/posterior_grid.hpp"
-#include "tests/support/process.hpp"
+#include <thread>
 
-int main() {
-    using namespace vshake;
-    reuse_freed_memory();
-    const auto event = test::shared_path("cases/load/event.json");
-    const auto stations = test::shared_path("cases/load/stations-150.csv");
-    const double oracle_ms =
-        1000 *
-        std::stod(test::run({"env", "-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE", "OPENBLAS_NUM_THREADS=1",
-                             test::shared_path("reference/reference_map.py"), event, stations, "--time"})
-                      .output);
-    const MapInputs inputs{read_inputs(test::read_shared(event)).events.at(0),
-                           read_inputs(test::read_shared(stations)).observations};
-    std::vector<double> times_ms;
-    for (int run = 0; run < 9; ++run) {
-        const Stopwatch stopwatch;
-        evaluate_on(inputs.settings.grid, fit_map(inputs).posteriors.at(Quantity::intensity), 0.007);
-        times_ms.push_back(stopwatch.elapsed().count());
+#include "grid/parallel.hpp"
+#include "grid/simd/kernels.hpp"
+#include "tests/benchmarks/workload.hpp"
+
+int main(int argc, char** argv) {
+    using namespace vshake::benchmark;
+    vshake::reuse_freed_memory();
+    const std::vector<std::pair<std::string, void (*)()>> parts{
+        {"conditioning", measure_conditioning}, {"publishing", measure_publishing},
+        {"scaling", measure_scaling},           {"reads", measure_reads},
+        {"streams", measure_streams},           {"memory", measure_memory}};
+    const std::vector<std::string> chosen(argv + 1, argv + argc);
+    for (const auto& name : chosen) {
+        if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {
+            fmt::print(stderr, "Usage: benchmark [conditioning] [publishing] [scaling] [reads] [streams] [memory]\n");
+            return 2;
+        }
     }
-    std::ranges::sort(times_ms);
-    fmt::print("Conditioning on 150 stations: {:.1f} ms; the oracle: {:.0f} ms; {:.0f} times as fast\n", times_ms[4],
-               oracle_ms, oracle_ms / times_ms[4]);
+    fmt::print("{} cores, {}\n", std::thread::hardware_concurrency(), vshake::simd::target_name());
+    for (const auto& [name, measure] : parts) {
+        if (chosen.empty() || std::ranges::count(chosen, name) > 0) {
+            measure();
+        }
+    }
 }

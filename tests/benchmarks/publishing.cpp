@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include "tests/benchmarks/workload.hpp"
+
+namespace vshake::benchmark {
+namespace {
+
+/// Past its self-test, with one map made.
+std::unique_ptr<test::TestServer> warm_server(std::string_view settings_toml) {
+    auto server = std::make_unique<test::TestServer>(settings_toml);
+    test::eventually(
+        [&] { return test::http_request("GET", server->url() + "/readyz").json().value("self_test", "") == "passed"; });
+    server->post("/events?wait=true", test::event_json);
+    return server;
+}
+
+}  // namespace
+
+void measure_publishing() {
+    const double baseline = baseline_ms(150);
+    const auto server = warm_server("");
+    const double time_ms = post_to_served_ms(*server, 31);
+    report("From posting 150 stations to all served", fmt::format("{:.0f} ms, B/{:.1f}", time_ms, baseline / time_ms),
+           "B/4", time_ms <= baseline / 4);
+    fmt::print("  the last build, by stage, in ms: {}\n",
+               server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
+}
+
+void measure_scaling() {
+    const double usual_ms = post_to_served_ms(*warm_server(""), 9);
+    const double larger_ms =
+        post_to_served_ms(*warm_server("[grid]\nstep_arcsec = 9.487\ncolumns = 3871\nrows = 2543\n"), 5);
+    report("Ten times the nodes", fmt::format("{:.0f} ms, {:.1f} times the time", larger_ms, larger_ms / usual_ms),
+           "about 10", larger_ms <= 11 * usual_ms);
+
+    const double baseline = baseline_ms(150);
+    const auto server = warm_server("");
+    server->post("/events/quake/observations?wait=true", stations_csv(150));
+    const std::string reports = felt_reports_csv(10'000);
+    const double time_ms = median_ms(1, [&](int) { server->post("/events/quake/observations?wait=true", reports); });
+    const double peak_mb = memory_mb(*server, "VmHWM");
+    report("10,000 felt reports and 150 stations",
+           fmt::format("{:.0f} ms, {:.1f} B; {:.0f} MB", time_ms, time_ms / baseline, peak_mb), "5 B; 1,000 MB",
+           time_ms < 5 * baseline && peak_mb < 1000 && server->settled("quake")["latest_map"]["version"] == 3);
+}
+
+void measure_memory() {
+    const auto server = warm_server("");
+    post_to_served_ms(*server, 100);  // fills the cache of products
+    const double early_mb = memory_mb(*server, "VmRSS");
+    post_to_served_ms(*server, 900);
+    const double late_mb = memory_mb(*server, "VmRSS");
+    const double peak_mb = memory_mb(*server, "VmHWM");
+    report("Memory after 100 and 1,000 versions",
+           fmt::format("{:.0f} and {:.0f} MB; at most {:.0f} MB", early_mb, late_mb, peak_mb), "300 MB; no growth",
+           peak_mb < 300 && late_mb < 1.1 * early_mb);
+}
+
+}  // namespace vshake::benchmark

@@ -159,7 +159,8 @@ private:
 
     /// As in ShakeMap, rupture.json comes before any other.
     void choose_rupture() {
-        std::ranges::stable_partition(files_, [](const auto& file) { return file.path.filename() == "rupture.json"; });
+        std::stable_partition(files_.begin(), files_.end(),
+                              [](const auto& file) { return file.path.filename() == "rupture.json"; });
         bool is_chosen = false;
         for (const auto& file : files_) {
             if (file.inputs.rupture && is_chosen) {

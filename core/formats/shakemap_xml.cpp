@@ -16,7 +16,7 @@ namespace {
 
 /// At the top of the document, or inside a wrapper such as shakemap-data.
 std::vector<pugi::xml_node> top_elements(const pugi::xml_document& document, std::string_view name) {
-    auto elements = children_named(document, name);
+    auto elements = children_named(document.root(), name);
     return elements.empty() ? children_named(document.document_element(), name) : elements;
 }
 

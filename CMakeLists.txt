@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(vshake VERSION 0.1.0 DESCRIPTION "Rapid-response shaking-map server for Romania" LANGUAGES C CXX)
 
 option(VSHAKE_TESTS "Build the tests and benchmarks" ON)
+set(VSHAKE_SANITIZER "" CACHE STRING "address (with UBSan), thread or fuzzer; see scripts/sanitize and scripts/fuzz")
 
 include(cmake/toolchain.cmake)
 include(cmake/dependencies.cmake)
@@ -15,6 +16,7 @@ add_subdirectory(grid)
 add_subdirectory(config)
 add_subdirectory(web)
 add_subdirectory(server)
+include(cmake/install.cmake)
 
 if(VSHAKE_TESTS)
   add_subdirectory(tests)

@@ -11,6 +11,15 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno -fstack-protector-strong)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 
+if(VSHAKE_SANITIZER)
+  set(address_checks -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  set(thread_checks -fsanitize=thread)
+  set(fuzzer_checks ${address_checks} -fsanitize=fuzzer-no-link)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer")
+  add_compile_options(${${VSHAKE_SANITIZER}_checks})
+  add_link_options(${${VSHAKE_SANITIZER}_checks})
+endif()
+
 find_program(CCACHE ccache)
 if(CCACHE)
   # With a base folder, two checkouts share one cache.

@@ -5,6 +5,7 @@ include(${doctest_DIR}/doctest.cmake)
 add_subdirectory(support)
 add_subdirectory(baseline)
 add_subdirectory(benchmarks)
+add_subdirectory(fuzz)
 
 # vshake_tests(FOLDER LIBRARY...): the program FOLDER_tests, of every source under FOLDER.
 function(vshake_tests folder)

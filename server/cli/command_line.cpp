@@ -68,10 +68,7 @@ ExitCode run(const Command& command) {
 int run_command_line(int argc, const char* const* argv) {
     CLI::App app("Shaking maps for Romania, minutes after an earthquake.", "vshake");
     app.set_version_flag("--version", fmt::format("vshake {}", software_version()));
-    app.footer(
-        "Run `vshake COMMAND --help` for a command's options.\n"
-        "Exit codes: 0 done; 1 the machine failed; 2 bad command line or settings; 3 bad input;\n"
-        "4 no model covers the event; 5 a rebuilt version differs.");
+    app.footer(fmt::format("Run `vshake COMMAND --help` for a command's options.\nExit codes: {}", exit_code_help));
     app.require_subcommand(0, 1);
     const auto commands = all_commands();
     const Command* chosen = nullptr;

@@ -49,11 +49,6 @@ std::span<const Route> routes() {
         {"POST", "/api/v1/exercises", operate, writes, post_exercise},
         {"PUT", "/api/v1/facilities", operate, writes, put_facilities},
 
-        {"GET", "/api/v1/events/{id}/maps", reader, reads, list_maps},
-        {"GET", "/api/v1/events/{id}/maps/{version}", reader, reads, get_map},
-        {"GET", "/api/v1/events/{id}/maps/{version}/point", reader, reads, get_point},
-        {"GET", "/api/v1/events/{id}/maps/{version}/{product}", reader, network, get_product},
-        {"GET", "/api/v1/stream", reader, reads, get_stream},
         {"GET", "/", anyone, network, get_dashboard},
         {"GET", "/assets/{file}", anyone, network, get_dashboard_asset},
         {"GET", "/healthz", anyone, network, get_health},

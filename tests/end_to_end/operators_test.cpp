@@ -157,7 +157,7 @@ TEST_CASE("retention prunes superseded files, and never a reviewed map, the late
 TEST_CASE("the mirror fills a folder, catching up once it can be written") {
     const test::TemporaryFolder target;
     target.write("mirror", "a file in the way");
-    const test::TestServer server(test::on_coarse_grid("[storage]\nmirror = '" + target / "mirror" + "'\n"));
+    test::TestServer server(test::on_coarse_grid("[storage]\nmirror = '" + target / "mirror" + "'\n"));
     CHECK(server.post("/events?wait=true", test::event_json).json()["map_state"] == "published");
     REQUIRE(test::eventually([&] { return server.process().errors().find("mirror: ") != std::string::npos; }));
     std::filesystem::remove(target / "mirror");

@@ -9,6 +9,7 @@
 #include "core/geodesy.hpp"
 #include "core/models/craiu_2012.hpp"
 #include "core/records/series.hpp"
+#include "core/statistics.hpp"
 
 namespace vshake {
 namespace {

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "core/records/series.hpp"
+#include "core/statistics.hpp"
 
 namespace vshake {
 namespace {

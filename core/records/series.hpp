@@ -9,7 +9,6 @@ namespace vshake {
 
 double peak_of(std::span<const double> values);
 double mean_of(std::span<const double> values);
-double median_of(std::vector<double> values);
 /// Root mean square about the mean.
 double deviation_of(std::span<const double> values);
 

@@ -1,12 +1,16 @@
 #include <fmt/format.h>
 
+#include <cstdlib>
 #include <memory>
+#include <system_error>
 
+#include "config/region.hpp"
 #include "core/files.hpp"
 #include "core/input_error.hpp"
 #include "core/json.hpp"
 #include "core/text.hpp"
 #include "grid/products/core_products.hpp"
+#include "grid/products/derived_products.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/input_files.hpp"
 #include "server/cli/map_summary.hpp"
@@ -22,9 +26,37 @@ struct MapOptions {
     bool strict = false;
 };
 
+class ScratchFolder {
+public:
+    explicit ScratchFolder(const std::filesystem::path& parent) : path_(parent / ".scratch-XXXXXX") {
+        if (mkdtemp(path_.data()) == nullptr) {
+            throw std::system_error(errno, std::generic_category(), "cannot write in " + parent.string());
+        }
+    }
+    ~ScratchFolder() {
+        std::error_code ignored;
+        std::filesystem::remove_all(path_, ignored);
+    }
+    ScratchFolder(const ScratchFolder&) = delete;
+    ScratchFolder& operator=(const ScratchFolder&) = delete;
+
+    std::filesystem::path path() const { return path_; }
+
+private:
+    std::string path_;
+};
+
+bool is_derived(const std::string& name) {
+    return std::ranges::count(core_product_names, name) == 0;
+}
+
 std::vector<std::string> chosen_products(const std::string& list) {
     std::vector<std::string> known(core_product_names.begin(), core_product_names.end());
-    if (list.empty() || list == "all") {
+    if (list.empty()) {
+        return known;
+    }
+    std::ranges::copy(derived_product_names(), std::back_inserter(known));
+    if (list == "all") {
         return known;
     }
     std::vector<std::string> chosen;
@@ -41,6 +73,8 @@ std::vector<std::string> chosen_products(const std::string& list) {
 ExitCode run_map(const MapOptions& options) {
     const Settings settings = options.settings.load();
     const auto products = chosen_products(options.products);
+    const bool has_derived = std::ranges::any_of(products, is_derived);
+    const Region region = has_derived ? load_region(settings.region) : Region();
     LoadedEvent loaded = load_event_files(options.inputs);
     for (const auto& note : loaded.notes) {
         fmt::print(stderr, "vshake: {}\n", note);
@@ -51,11 +85,24 @@ ExitCode run_map(const MapOptions& options) {
     const ShakeMap map = build_map({std::move(loaded.event), std::move(loaded.observations), settings.map});
     const std::filesystem::path out = options.out;
     create_folders(out);
+    // Derived products are made from all the core ones, whichever of those were asked for.
+    const auto core = has_derived ? std::make_unique<ScratchFolder>(out) : nullptr;
     const Json info = make_core_products(map, 1, now(), [&](const std::string& name, const std::string& content) {
         if (std::ranges::count(products, name) > 0) {
             replace_file(out / name, content);
         }
+        if (core) {
+            write_file(core->path() / name, content);
+        }
     });
+    if (core) {
+        const PublishedMap published(core->path(), [&] { return map.fit.inputs; });
+        for (const auto& name : products) {
+            if (is_derived(name)) {
+                replace_file(out / name, make_derived_product(name, published, region));
+            }
+        }
+    }
     fmt::print("{}Wrote {} to {}\n", summarise(map.fit, info), joined(products, ", "), options.out);
     return ExitCode::success;
 }

@@ -32,7 +32,7 @@ XmlElement XmlElement::set(const char* attribute, std::string_view value) {
 
 XmlDocument::XmlDocument(const char* root_name, std::string_view xml_namespace) {
     XmlElement(document_.append_child(pugi::node_declaration)).set("version", "1.0").set("encoding", "UTF-8");
-    XmlElement(document_).add(root_name).set("xmlns", xml_namespace);
+    XmlElement(document_.root()).add(root_name).set("xmlns", xml_namespace);
 }
 
 std::string XmlDocument::text(const char* indent) const {

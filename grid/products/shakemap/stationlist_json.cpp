@@ -50,7 +50,7 @@ Json in_shakemap_units(std::string_view name, std::optional<double> value) {
 /// From "psa03_cm_s2" to "sa(0.3)". Empty for an amplitude whose quantity or unit was not understood.
 std::string shakemap_name_of(const std::string& name) {
     const auto unit = name.find("_cm_s");
-    const std::string stem = unit == std::string::npos ? "" : name.substr(0, unit);
+    std::string stem = unit == std::string::npos ? "" : name.substr(0, unit);
     if (!stem.starts_with("psa")) {
         return stem;
     }

@@ -89,7 +89,7 @@ test("a town is found in any spelling, the best match first", () => {
 });
 
 test("a likely range is the central 90 % of a normal or log-normal distribution", () => {
-  const point = { intensity: 7, intensity_sigma: 1, pga_cm_s2: 100, pga_sigma_ln: 1 };
+  const point = { intensity: 7, intensity_sigma: 1, pga_cm_s2: 100, pga_sigma_ln: 1, pgv_cm_s: 9, pgv_sigma_ln: 1 };
   assert.equal(estimateOf(point, "intensity")?.low.toFixed(1), "5.4");
   assert.equal(estimateOf(point, "pga")?.high.toFixed(0), "518");
   assert.equal(estimateOf(point, "psa03"), undefined);

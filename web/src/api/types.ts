@@ -140,8 +140,9 @@ export interface Impact {
 export interface Facility extends Location {
   name: string;
   type?: string;
-  intensity: number;
-  probability: number;
+  /** Null outside the map. */
+  intensity: number | null;
+  probability: number | null;
 }
 
 export interface Legend {
@@ -151,8 +152,16 @@ export interface Legend {
 
 export type Legends = Partial<Record<string, Legend>>;
 
-/** Each layer's value and sigma, by the keys in `layers`. */
-export type PointValues = Partial<Record<string, number>> & { intensity: number; intensity_sigma: number };
+export interface PointValues {
+  intensity: number;
+  intensity_sigma: number;
+  pga_cm_s2: number;
+  pga_sigma_ln: number;
+  pgv_cm_s: number;
+  pgv_sigma_ln: number;
+  /** The layer that was asked for. */
+  layer?: { name: string; value: number; sigma: number; warnings?: Warning[] };
+}
 
 export interface ServerStatus {
   time: string;
@@ -177,6 +186,7 @@ export interface Account {
 export interface RecordComponent {
   name: string;
   pga_cm_s2: number;
+  warnings: Warning[];
   trace: { step_s: number; min_cm_s2: number[]; max_cm_s2: number[] };
   response_spectrum: { period_s: number[]; psa_cm_s2: number[] };
   intensity_spectrum: { frequency_hz: number[]; j_s: number[] };
@@ -187,4 +197,6 @@ export interface StationRecord {
   d5_95_s: number | null;
   j_s: number | null;
   components: RecordComponent[];
+  refused_components: (Warning & { name: string })[];
+  warnings: Warning[];
 }

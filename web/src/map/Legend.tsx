@@ -1,5 +1,5 @@
-import type { Legends } from "../api/types";
-import { type LayerName, layers } from "../state/layers";
+import type { Legends, PointValues, Warning } from "../api/types";
+import { isCoreLayer, type LayerName, layers } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
@@ -43,6 +43,21 @@ function Stops({ layer }: { layer: LayerName }) {
   );
 }
 
+/** A derived layer's own warnings, which the API gives with any of its points. */
+function LayerWarnings({ shown: { path, version, quake }, layer }: { shown: Shown; layer: LayerName }) {
+  const { words } = usePage();
+  const where = `lon=${version?.summary.max_intensity_lon}&lat=${version?.summary.max_intensity_lat}`;
+  const point = useResource<PointValues>(`${path}/point?${where}&layer=${layer}`, { subject: `${quake.id}/${layer}` });
+  const isNew = ({ code }: Warning) => !version?.warnings.some((known) => known.code === code);
+  return (
+    <Loaded from={point}>
+      {(values) =>
+        values.layer?.warnings?.filter(isNew).map((warning) => <p class="notice">{words.warning(warning)}</p>)
+      }
+    </Loaded>
+  );
+}
+
 export function Legend({ shown, layer }: { shown: Shown; layer: LayerName }) {
   const { words } = usePage();
   const present = new Set(shown.sites.data?.features.map((site) => shapeOf(site.properties)));
@@ -52,6 +67,7 @@ export function Legend({ shown, layer }: { shown: Shown; layer: LayerName }) {
         {words.map.layers[layer]} <span class="quiet">{layers[layer].unit}</span>
       </h2>
       {layer === "intensity" ? <Degrees highest={shown.version?.summary.max_degree ?? 0} /> : <Stops layer={layer} />}
+      {!isCoreLayer(layer) && <LayerWarnings shown={shown} layer={layer} />}
       <p class="key">
         <span>
           <Glyph shape="epicentre" /> {words.map.epicentre}

@@ -5,7 +5,7 @@ import type { Region, Town } from "../api/types";
 import { layerNames, layers } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
-import { adjust, noSelection, parseView, toPlace } from "../state/route";
+import { adjust, parseView, toPlace, toSite } from "../state/route";
 import { keyOf, locationOf, type Shown } from "../state/shown";
 import { Controls, hiddenOverlays } from "./Controls";
 import { useLayer, useMap, useTiles, useView } from "./hooks";
@@ -18,6 +18,9 @@ import { drawSymbols, siteAt, type Symbols } from "./symbols";
 
 const baseLayer = (region: Region) => regionLayer(region, "water", "river", "country");
 const countyLayer = (region: Region) => regionLayer(region, "county");
+
+/** Where there is little room for names, those at home come first. */
+const prominenceOf = (town: Town) => town.population * (["RO", "MD"].includes(town.country) ? 4 : 1);
 
 /** The base map has only the larger towns. */
 function townsOf(region: Region | undefined): Town[] {
@@ -38,7 +41,7 @@ function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
     const select = (point: L.Point) => {
       const site = siteAt(map, symbols.sites, point);
       const { lng, lat } = map.containerPointToLatLng(point).wrap();
-      adjust(site ? { ...noSelection, site: keyOf(site) } : toPlace({ lon: lng, lat }));
+      adjust(site ? toSite(keyOf(site)) : toPlace({ lon: lng, lat }));
     };
     const handlers: L.LeafletEventHandlerFnMap = {
       move: draw,
@@ -60,7 +63,7 @@ export function MapView({ shown }: { shown?: Shown }) {
   const region = useResource<Region>("region.geojson");
   const places = shown?.places.data?.places;
   const towns = useMemo(
-    () => [...(places ?? townsOf(region.data))].sort((a, b) => b.population - a.population),
+    () => [...(places ?? townsOf(region.data))].sort((a, b) => prominenceOf(b) - prominenceOf(a)),
     [places, region.data],
   );
   const hidden = hiddenOverlays(route);

@@ -1,7 +1,7 @@
 import L from "leaflet";
 
 import type { Location, PointValues, Town } from "../api/types";
-import { estimateOf, type LayerName, layers, measuredLayers } from "../state/layers";
+import { estimateOf, isCoreLayer, type LayerName, layers, measuredLayers } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
@@ -21,11 +21,11 @@ function nearestTown(towns: Town[], at: Location): Town | undefined {
   return towns.filter((town) => distanceKm(town, at) < nearKm).sort((a, b) => distanceKm(a, at) - distanceKm(b, at))[0];
 }
 
-function Values({ point, layer }: { point: PointValues; layer: LayerName }) {
+function Values({ point }: { point: PointValues }) {
   const { words, format } = usePage();
   const intensity = estimateOf(point, "intensity");
   const rows = measuredLayers
-    .filter((name) => name !== "intensity" && ["pga", "pgv", layer].includes(name))
+    .filter((name) => name !== "intensity")
     .flatMap((name) => {
       const estimate = estimateOf(point, name);
       return estimate ? [{ name, ...estimate }] : [];
@@ -47,7 +47,7 @@ function Values({ point, layer }: { point: PointValues; layer: LayerName }) {
         label={words.stations.quantity}
         columns={[words.stations.quantity, words.map.estimate, words.towns.likely]}
         rows={rows}
-        firstRows={rows.length + 1}
+        firstRows={measuredLayers.length}
         cells={({ name, value, low, high }) => [
           words.map.layers[name],
           `${format.rough(value)} ${layers[name].unit}`,
@@ -69,7 +69,7 @@ interface Props {
 export function PlaceCard({ shown, at, layer, towns }: Props) {
   const { route, words, format } = usePage();
   const isInside = shown.info && boundsOf(shown.info.parameters.grid).contains([at.lat, at.lon]);
-  const query = `lon=${at.lon}&lat=${at.lat}`;
+  const query = `lon=${at.lon}&lat=${at.lat}${isCoreLayer(layer) ? "" : `&layer=${layer}`}`;
   const point = useResource<PointValues>(isInside ? `${shown.path}/point?${query}` : undefined, {
     subject: `${shown.quake.id}?${query}`,
   });
@@ -86,7 +86,7 @@ export function PlaceCard({ shown, at, layer, towns }: Props) {
       {isInside === false ? (
         <p>{words.map.outside}</p>
       ) : (
-        <Loaded from={point}>{(values) => <Values point={values} layer={layer} />}</Loaded>
+        <Loaded from={point}>{(values) => <Values point={values} />}</Loaded>
       )}
     </Card>
   );

@@ -48,6 +48,11 @@ export function RecordPlots({ record }: { record: StationRecord }) {
   const { stations } = words;
   const { components } = record;
   const peak = Math.max(...components.map(({ pga_cm_s2 }) => pga_cm_s2));
+  const cautions = [
+    ...record.warnings.map(words.warning),
+    ...record.refused_components.map((refusal) => `${refusal.name}: ${words.warning(refusal)}`),
+    ...components.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${words.warning(warning)}`)),
+  ];
   const figures: [string, number | null, string][] = [
     [words.map.layers.d5_75, record.d5_75_s, " s"],
     [words.map.layers.d5_95, record.d5_95_s, " s"],
@@ -63,6 +68,13 @@ export function RecordPlots({ record }: { record: StationRecord }) {
           </div>
         ))}
       </dl>
+      {cautions.length > 0 && (
+        <ul class="notice warnings">
+          {cautions.map((text) => (
+            <li>{text}</li>
+          ))}
+        </ul>
+      )}
       {components.map((component) => (
         <Trace component={component} peak={peak} />
       ))}
@@ -76,16 +88,23 @@ export function RecordPlots({ record }: { record: StationRecord }) {
           </span>
         ))}
       </p>
-      <Spectra
-        x={stations.period}
-        y={{ label: stations.responseSpectrum, values: [0] }}
-        curves={components.map(({ response_spectrum: { period_s, psa_cm_s2 } }) => ({ xs: period_s, ys: psa_cm_s2 }))}
-      />
-      <Spectra
-        x={stations.frequency}
-        y={{ label: stations.intensitySpectrum, values: [] }}
-        curves={components.map(({ intensity_spectrum: { frequency_hz, j_s } }) => ({ xs: frequency_hz, ys: j_s }))}
-      />
+      {components.length > 0 && (
+        <>
+          <Spectra
+            x={stations.period}
+            y={{ label: stations.responseSpectrum, values: [0] }}
+            curves={components.map(({ response_spectrum: { period_s, psa_cm_s2 } }) => ({
+              xs: period_s,
+              ys: psa_cm_s2,
+            }))}
+          />
+          <Spectra
+            x={stations.frequency}
+            y={{ label: stations.intensitySpectrum, values: [] }}
+            curves={components.map(({ intensity_spectrum: { frequency_hz, j_s } }) => ({ xs: frequency_hz, ys: j_s }))}
+          />
+        </>
+      )}
     </>
   );
 }

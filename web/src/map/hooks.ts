@@ -29,7 +29,7 @@ export function useMap(container: RefObject<HTMLElement>): L.Map | undefined {
       maxZoom: 12,
     }).fitBounds(home);
     createPanes(created);
-    L.control.scale({ imperial: false }).addTo(created);
+    L.control.scale({ imperial: false, position: "bottomright" }).addTo(created);
     setMap(created);
     // Later than the layers' own clean-up, which still needs the map.
     return () => void setTimeout(() => created.remove(), 100);

@@ -6,7 +6,7 @@ export const shapes = {
   station: "M0-6.5 6 4.5H-6Z",
   report: "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
   rejected: "M-4-4 4 4M4-4-4 4",
-  predicted: "M-3 0H3",
+  predicted: "M-9 0H9",
   rupture: "M-9-5H9V5H-9Z",
   town: "M-2-2H2V2H-2Z",
   selection: "M-11 0a11 11 0 1 0 22 0a11 11 0 1 0-22 0",

@@ -11,7 +11,7 @@ export interface Symbols {
   epicentre?: Location;
   selection?: Location;
   sites: Site[];
-  /** The largest first. */
+  /** The first to be named come first. */
   towns: Town[];
   contours?: Contours;
   highest?: Location & { intensity: number };

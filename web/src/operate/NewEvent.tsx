@@ -16,16 +16,16 @@ const replays = {
 export function NewEvent({ onDone }: { onDone: () => void }) {
   const { client, holder, words } = usePage();
   const { operate } = words;
-  const show = (quake: Quake) => location.assign(linkTo(toEvent(quake.id)));
+  const show = (id: string) => location.assign(linkTo(toEvent(id)));
   const finish = (quake: Quake) => {
-    show(quake);
+    show(quake.id);
     onDone();
   };
 
   // The dialog stays open, so that the answer to each file can be read.
   async function sendOrigin(file: File | FormData) {
-    const answer = await client.send<Quake & Account>("POST", "events", file);
-    show(answer);
+    const answer = await client.send<Partial<Quake> & Account>("POST", "events", file);
+    if (answer.id) show(answer.id); // a catalogue is of many events
     return answer;
   }
 

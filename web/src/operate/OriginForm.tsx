@@ -81,9 +81,9 @@ export function OriginForm({ origin, onDone }: { origin?: Origin; onDone: (quake
         <label>
           {operate.place} <input name="place" defaultValue={start.place ?? ""} />
         </label>
-        {decimal("depth_km", operate.depth)}
         {decimal("lat", operate.lat)}
         {decimal("lon", operate.lon)}
+        {decimal("depth_km", operate.depth)}
         {decimal("magnitude", operate.magnitude)}
         <label>
           {operate.magnitudeType} <input name="magnitude_type" defaultValue={start.magnitude_type ?? ""} />

@@ -107,8 +107,8 @@ function Facilities({ shown }: { shown: Shown }) {
           <a href={linkTo(toPlace(facility, facility.name))}>
             {facility.name} <small>{facility.type}</small>
           </a>,
-          <Degree of={facility.intensity} />,
-          format.chance(facility.probability),
+          facility.intensity === null ? "–" : <Degree of={facility.intensity} />,
+          facility.probability === null ? "–" : format.chance(facility.probability),
         ]}
       />
     </section>

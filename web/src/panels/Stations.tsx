@@ -1,74 +1,20 @@
 import { useState } from "preact/hooks";
 
 import type { Site } from "../api/types";
-import { shapeOf, shapes } from "../map/shapes";
-import { type LayerName, layers, measuredLayers, type Reading, readingOf } from "../state/layers";
+import { shapeOf } from "../map/shapes";
+import { measuredLayers, type Reading, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
-import { linkTo, noSelection } from "../state/route";
+import { linkTo, toSite } from "../state/route";
 import { keyOf, type Shown } from "../state/shown";
 import { Glyph } from "../widgets/Glyph";
 import { Loaded } from "../widgets/Loaded";
-import { Plot } from "../widgets/Plot";
 import { Table } from "../widgets/Table";
-
-const linkToSite = (site: Site) => linkTo({ ...noSelection, site: keyOf(site) });
-
-/** The prediction also depends on direction, so it is drawn for each site rather than as one curve. */
-function DistancePlot({ sites, layer }: { sites: Site[]; layer: LayerName }) {
-  const { words } = usePage();
-  const { stations } = words;
-  const points = sites
-    .flatMap((site) => {
-      const reading = readingOf(site.properties, layer);
-      return reading ? [{ site, km: site.properties.epicentral_km, ...reading }] : [];
-    })
-    .sort((a, b) => a.site.properties.type.localeCompare(b.site.properties.type));
-  const values = points.flatMap(({ observed, predicted }) => [observed, predicted ?? observed]);
-  return (
-    <figure>
-      <Plot
-        label={stations.plot}
-        height={250}
-        x={{ label: stations.distance, values: [0, ...points.map(({ km }) => km)] }}
-        y={{ label: layers[layer].unit, values, isLog: layer !== "intensity" }}
-      >
-        {(x, y) => (
-          <>
-            {points.map(({ site, km, observed, isUsed }) => {
-              const shape = shapeOf(site.properties, isUsed);
-              return (
-                <path
-                  class={shape}
-                  d={shapes[shape]}
-                  transform={`translate(${x(km)} ${y(observed)}) scale(0.7)`}
-                  onClick={() => location.assign(linkToSite(site))}
-                >
-                  <title>{site.properties.name}</title>
-                </path>
-              );
-            })}
-            <path
-              class="predicted"
-              d={points.map(({ km, predicted }) => (predicted ? `M${x(km) - 2.5} ${y(predicted)}h5` : "")).join("")}
-            />
-          </>
-        )}
-      </Plot>
-      <figcaption class="key">
-        {(["station", "report", "rejected", "predicted"] as const).map((shape) => (
-          <span>
-            <Glyph shape={shape} /> {stations[shape]}
-          </span>
-        ))}
-      </figcaption>
-    </figure>
-  );
-}
+import { DistancePlot } from "./DistancePlot";
 
 export function Verdict({ reading }: { reading: Pick<Reading, "reasonCode" | "reason"> }) {
   const { words } = usePage();
   return (
-    <small class="rejection">
+    <small class="rejection" title={reading.reason}>
       <strong>{words.stations.rejected}:</strong> {words.rejection(reading.reasonCode, reading.reason ?? "")}
     </small>
   );
@@ -109,7 +55,7 @@ function SiteList({ sites }: { sites: Site[] }) {
           firstRows={30}
           cells={({ site, reading, name, epicentral_km }) => [
             <>
-              <a href={linkToSite(site)}>
+              <a href={linkTo(toSite(keyOf(site)))}>
                 <Glyph shape={shapeOf(site.properties, reading?.isUsed)} /> {name || stations.report}
               </a>
               {reading?.isUsed === false && <Verdict reading={reading} />}

@@ -6,7 +6,8 @@ import { Degree } from "../widgets/Degree";
 import { Failure } from "../widgets/Loaded";
 
 /** Most maps carry these. In amber, they would teach the reader to skip the box. */
-const isRoutine = ({ code }: Warning) => ["no_site_term", "reports_pooled", "conversion_outside_range"].includes(code);
+const isRoutine = ({ code }: Warning) =>
+  ["no_site_term", "reports_pooled", "observations_beyond_range", "conversion_outside_range"].includes(code);
 
 function Age({ of }: { of: string }) {
   const { format } = usePage();

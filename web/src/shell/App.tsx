@@ -1,4 +1,4 @@
-import { useEffect, useMemo } from "preact/hooks";
+import { useEffect, useErrorBoundary, useMemo } from "preact/hooks";
 
 import { useLive } from "../state/live";
 import { PageContext } from "../state/page";
@@ -17,12 +17,25 @@ export function App() {
   const session = useSession(client, setToken, live.connections);
   const words = /^(ro|mo)\b/.test(route.lang ?? navigator.language) ? ro : en;
   const format = useMemo(() => formatFor(words.locale), [words]);
+  // Otherwise a fault in drawing would leave an old map under a running clock.
+  const [fault, retry] = useErrorBoundary((error: unknown) => console.error(error)) as [unknown, () => void];
+  useEffect(() => {
+    const timer = fault ? setTimeout(retry, 5_000) : undefined;
+    return () => clearTimeout(timer);
+  }, [fault, retry]);
 
   useEffect(() => {
     document.documentElement.lang = words.locale;
     document.documentElement.classList.toggle("wall", Boolean(route.wall));
   }, [words, route.wall]);
 
+  if (fault) {
+    return (
+      <p class="banner fault" role="alert">
+        {words.alerts.broken}
+      </p>
+    );
+  }
   return (
     <PageContext.Provider value={{ ...session, route, live, words, format }}>
       <TopBar />

@@ -50,7 +50,8 @@ export function Body() {
   const linked = useResource<Quake>(route.event && live.quakes && !held ? eventPath(route.event) : undefined, {
     revision: live.connections,
   });
-  const quake = held ?? linked.data;
+  // A link may name an event by an agency's id, which the stream does not use.
+  const quake = held ?? (linked.data && (live.quakes?.get(linked.data.id) ?? linked.data));
 
   const title = [
     ...(live.link === "lost" ? [words.bar.links.lost] : []),

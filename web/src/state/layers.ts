@@ -1,24 +1,26 @@
 import type { PointValues, SiteProperties } from "../api/types";
 
-/** The map's layers: the product that each needs, and the keys of its value and sigma in the API. */
+/** The map's layers: the product that each needs, and the key of its value at a station. */
 export const layers = {
-  intensity: { product: "intensity.tif", value: "intensity", sigma: "intensity_sigma", unit: "MSK-64" },
-  sigma: { product: "intensity.tif", value: "intensity_sigma", sigma: "", unit: "MSK-64" },
-  pga: { product: "pga.tif", value: "pga_cm_s2", sigma: "pga_sigma_ln", unit: "cm/s²" },
-  pgv: { product: "pgv.tif", value: "pgv_cm_s", sigma: "pgv_sigma_ln", unit: "cm/s" },
-  psa03: { product: "psa03.tif", value: "psa03_cm_s2", sigma: "psa03_sigma_ln", unit: "cm/s²" },
-  psa10: { product: "psa10.tif", value: "psa10_cm_s2", sigma: "psa10_sigma_ln", unit: "cm/s²" },
-  psa30: { product: "psa30.tif", value: "psa30_cm_s2", sigma: "psa30_sigma_ln", unit: "cm/s²" },
-  d5_75: { product: "d5_75.tif", value: "d5_75_s", sigma: "d5_75_sigma_ln", unit: "s" },
-  d5_95: { product: "d5_95.tif", value: "d5_95_s", sigma: "d5_95_sigma_ln", unit: "s" },
+  intensity: { product: "intensity.tif", value: "intensity", unit: "MSK-64" },
+  sigma: { product: "intensity.tif", value: "intensity_sigma", unit: "MSK-64" },
+  pga: { product: "pga.tif", value: "pga_cm_s2", unit: "cm/s²" },
+  pgv: { product: "pgv.tif", value: "pgv_cm_s", unit: "cm/s" },
+  psa03: { product: "psa03.tif", value: "psa03_cm_s2", unit: "cm/s²" },
+  psa10: { product: "psa10.tif", value: "psa10_cm_s2", unit: "cm/s²" },
+  psa30: { product: "psa30.tif", value: "psa30_cm_s2", unit: "cm/s²" },
+  d5_75: { product: "d5_75.tif", value: "d5_75_s", unit: "s" },
+  d5_95: { product: "d5_95.tif", value: "d5_95_s", unit: "s" },
 };
 
 export type LayerName = keyof typeof layers;
 
 export const layerNames = Object.keys(layers) as LayerName[];
+/** These come with every map; the others are derived on request, from models with limits of their own. */
+export const isCoreLayer = (name: LayerName) => ["intensity", "sigma", "pga", "pgv"].includes(name);
 export const measuredLayers = layerNames.filter((name) => name !== "sigma");
 
-/** A likely range holds the truth nine times in ten, as in the products. */
+/** A likely range is the central 90 %, as in the products. Every sigma but that of intensity is of a natural logarithm. */
 const likelySigmas = 1.645;
 
 export interface Estimate {
@@ -28,8 +30,14 @@ export interface Estimate {
 }
 
 export function estimateOf(point: PointValues, layer: LayerName): Estimate | undefined {
-  const [value, sigma] = [point[layers[layer].value], point[layers[layer].sigma]];
-  if (typeof value !== "number" || typeof sigma !== "number") return undefined;
+  const known = [
+    { name: "intensity", value: point.intensity, sigma: point.intensity_sigma },
+    { name: "pga", value: point.pga_cm_s2, sigma: point.pga_sigma_ln },
+    { name: "pgv", value: point.pgv_cm_s, sigma: point.pgv_sigma_ln },
+    point.layer,
+  ].find((entry) => entry?.name === layer);
+  if (!known) return undefined;
+  const { value, sigma } = known;
   const reach = likelySigmas * sigma;
   return layer === "intensity"
     ? { value, low: Math.max(1, value - reach), high: Math.min(12, value + reach) }

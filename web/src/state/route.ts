@@ -33,6 +33,10 @@ export function toEvent(id?: string): Route {
   return { ...noSelection, event: id, version: undefined, view: undefined, tab: undefined };
 }
 
+export function toSite(site: string): Route {
+  return { ...noSelection, site };
+}
+
 export function toPlace({ lon, lat }: Location, town?: string): Route {
   return { ...noSelection, at: `${lon.toFixed(4)},${lat.toFixed(4)}`, town };
 }

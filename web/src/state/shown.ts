@@ -44,7 +44,8 @@ export function useShown(quake: Quake): Shown {
     useResource<T>(path && isNeeded ? `${path}/${name}` : undefined, options);
 
   const info = useProduct<Info>("info.json");
-  const origin = (isEarlier && info.data?.event) || quake;
+  // For an event with no magnitude yet, the map has the one that it estimated.
+  const origin = ((isEarlier || quake.magnitude === null) && info.data?.event) || quake;
   const sites = useProduct<Sites>("stations.geojson");
   const contours = useProduct<Contours>("contours.geojson");
   const rupture = useProduct<GeoJSON>("rupture.json", Boolean(info.data?.event.rupture));

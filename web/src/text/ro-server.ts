@@ -21,6 +21,8 @@ const warnings = new Map(
     no_valid_model: "Niciun model nu acoperă această sursă, deci harta este extrapolată.",
     epicentre_outside_grid: "Epicentrul este în afara hărții, deci mișcarea cea mai puternică nu apare.",
     models_blended: "Cutremurul este între domeniile a două modele. Harta le combină și este mai nesigură.",
+    no_psa_observations: "Nu s-a folosit nicio înregistrare la această perioadă: harta este doar o predicție.",
+    psa_untested: "Predicția spectrală nu a fost verificată pe un cutremur atât de mare.",
     reports_pooled: "Raportările, foarte numeroase, au fost grupate pe locuri.",
     no_site_term: "Efectul terenului local nu este reprezentat departe de stații.",
     no_observations: "Nu s-a folosit nicio stație sau raportare: harta este doar o predicție din datele originii.",
@@ -50,10 +52,10 @@ const rejections = new Map(
   }),
 );
 
-/** The original follows, since it has the figures or the operator's own words. */
+/** An exclusion keeps the operator's own words. */
 export function rejectionInRomanian(code: string | undefined, reason: string): string {
   const known = rejections.get(code ?? "");
-  return known ? `${known} (${reason})` : reason;
+  return known && code === "excluded" ? `${known} (${reason})` : (known ?? reason);
 }
 
 const changes: [RegExp, string][] = [

@@ -1,0 +1,84 @@
+import type { Site } from "../api/types";
+import { shapeOf, shapes } from "../map/shapes";
+import { type LayerName, layers, readingOf } from "../state/layers";
+import { usePage } from "../state/page";
+import { adjust, toSite } from "../state/route";
+import { keyOf } from "../state/shown";
+import { Glyph } from "../widgets/Glyph";
+import { Plot, type Scale } from "../widgets/Plot";
+
+const binCount = 12;
+
+interface Predicted {
+  km: number;
+  value: number;
+}
+
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** It also depends on direction, so it is no single curve: a dash for each site, or for many their mean and span. */
+function Prediction({ at, x, y }: { at: Predicted[]; x: Scale; y: Scale }) {
+  if (at.length < 3 * binCount) {
+    return <path class="predicted" d={at.map(({ km, value }) => `M${x(km) - 4} ${y(value)}h8`).join("")} />;
+  }
+  const binKm = (Math.max(...at.map(({ km }) => km)) + 1) / binCount;
+  const bins = Array.from({ length: binCount }, (_, i) => at.filter(({ km }) => Math.floor(km / binKm) === i))
+    .filter((bin) => bin.length > 0)
+    .map((bin) => ({ across: x(mean(bin.map(({ km }) => km))), heights: bin.map(({ value }) => y(value)) }));
+  const through = (pick: (heights: number[]) => number) => bins.map((bin) => `${bin.across},${pick(bin.heights)}`);
+  const outline = [...through((all) => Math.min(...all)), ...through((all) => Math.max(...all)).reverse()];
+  return (
+    <>
+      <polygon class="band" points={outline.join(" ")} />
+      <polyline class="predicted" points={through(mean).join(" ")} />
+    </>
+  );
+}
+
+export function DistancePlot({ sites, layer }: { sites: Site[]; layer: LayerName }) {
+  const { stations } = usePage().words;
+  const points = sites
+    .flatMap((site) => {
+      const reading = readingOf(site.properties, layer);
+      return reading ? [{ site, km: site.properties.epicentral_km, ...reading }] : [];
+    })
+    .sort((a, b) => a.site.properties.type.localeCompare(b.site.properties.type));
+  const predictions = points.flatMap(({ km, predicted }) => (predicted ? [{ km, value: predicted }] : []));
+  const values = [...points.map(({ observed }) => observed), ...predictions.map(({ value }) => value)];
+  return (
+    <figure>
+      <Plot
+        label={stations.plot}
+        height={250}
+        x={{ label: stations.distance, values: [0, ...points.map(({ km }) => km)] }}
+        y={{ label: layers[layer].unit, values, isLog: layer !== "intensity" }}
+      >
+        {(x, y) => (
+          <>
+            <Prediction at={predictions} x={x} y={y} />
+            {points.map(({ site, km, observed, isUsed }) => {
+              const shape = shapeOf(site.properties, isUsed);
+              return (
+                <path
+                  class={shape}
+                  d={shapes[shape]}
+                  transform={`translate(${x(km)} ${y(observed)}) scale(0.7)`}
+                  onClick={() => adjust(toSite(keyOf(site)))}
+                >
+                  <title>{site.properties.name}</title>
+                </path>
+              );
+            })}
+          </>
+        )}
+      </Plot>
+      <figcaption class="key">
+        {(["station", "report", "rejected", "predicted"] as const).map((shape) => (
+          <span>
+            <Glyph shape={shape} /> {stations[shape]}
+          </span>
+        ))}
+      </figcaption>
+    </figure>
+  );
+}

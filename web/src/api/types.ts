@@ -133,6 +133,7 @@ export interface Impact {
   population_total: number;
   population_vi_or_more: number;
   degrees: { degree: number; population: number }[];
+  countries: { country: string; population_vi_or_more: number }[];
   counties: County[];
   casualties: { levels: CasualtyLevel[] } | null;
 }
@@ -193,8 +194,6 @@ export interface RecordComponent {
 }
 
 export interface StationRecord {
-  d5_75_s: number | null;
-  d5_95_s: number | null;
   j_s: number | null;
   components: RecordComponent[];
   refused_components: (Warning & { name: string })[];

@@ -33,7 +33,7 @@ function Stops({ layer }: { layer: LayerName }) {
         <ul class="scale">
           {[...(legends[layer]?.stops ?? [])].reverse().map(({ value, color }) => (
             <li>
-              <span class="degree" style={{ background: color }} /> {layer === "sigma" && "±"}
+              <span class="degree tint" style={{ background: color }} /> {layer === "sigma" && "±"}
               {format.measure(value)}
             </li>
           ))}

@@ -11,6 +11,7 @@ import { Controls, hiddenOverlays } from "./Controls";
 import { useLayer, useMap, useTiles, useView } from "./hooks";
 import { Legend } from "./Legend";
 import { contourLayer, regionLayer, ruptureLayer } from "./lines";
+import { numeralSpotsOf } from "./numerals";
 import { PlaceCard } from "./PlaceCard";
 import { Search } from "./Search";
 import { SiteCard } from "./SiteCard";
@@ -69,7 +70,9 @@ export function MapView({ shown }: { shown?: Shown }) {
   const hidden = hiddenOverlays(route);
   const available = layerNames.filter((name) => shown?.path && shown.products.includes(layers[name].product));
   const layer = available.find((name) => name === route.layer) ?? "intensity";
-  const contours = hidden.includes("contours") ? undefined : shown?.contours;
+  const isOfIntensity = layer === "intensity" || layer === "sigma";
+  const contours = isOfIntensity && !hidden.includes("contours") ? shown?.contours : undefined;
+  const numerals = useMemo(() => numeralSpotsOf(contours, region.data), [contours, region.data]);
 
   useView(map, route.view);
   useLayer(map, region.data, baseLayer);
@@ -90,9 +93,12 @@ export function MapView({ shown }: { shown?: Shown }) {
   const symbols: Symbols = {
     epicentre: shown?.origin,
     selection,
-    sites: sites.filter(({ properties }) => !hidden.includes(`${properties.type}s`)),
+    sites: sites.filter(
+      ({ properties }) => !hidden.includes(`${properties.type}s`) && (isOfIntensity || properties.station),
+    ),
+    layer: isOfIntensity ? "intensity" : layer,
     towns: hidden.includes("towns") ? [] : towns,
-    contours,
+    numerals,
     highest: summary && {
       lon: summary.max_intensity_lon,
       lat: summary.max_intensity_lat,

@@ -42,7 +42,7 @@ function Spectra(props: { x: string; y: Axis; curves: { xs: number[]; ys: number
   );
 }
 
-/** A station's accelerogram: its duration, its traces on one scale, and its spectra. */
+/** A station's accelerogram: its spectral intensity, its traces on one scale, and its spectra. */
 export function RecordPlots({ record }: { record: StationRecord }) {
   const { words, format } = usePage();
   const { stations } = words;
@@ -53,21 +53,13 @@ export function RecordPlots({ record }: { record: StationRecord }) {
     ...record.refused_components.map((refusal) => `${refusal.name}: ${words.warning(refusal)}`),
     ...components.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${words.warning(warning)}`)),
   ];
-  const figures: [string, number | null, string][] = [
-    [words.map.layers.d5_75, record.d5_75_s, " s"],
-    [words.map.layers.d5_95, record.d5_95_s, " s"],
-    [stations.spectralIntensity, record.j_s, ""],
-  ];
   return (
     <>
-      <dl class="measures">
-        {figures.map(([name, value, unit]) => (
-          <div>
-            <dt>{name}</dt>
-            <dd>{typeof value === "number" ? format.tenths(value) + unit : "–"}</dd>
-          </div>
-        ))}
-      </dl>
+      {record.j_s !== null && (
+        <p>
+          {stations.spectralIntensity}: <strong>{format.tenths(record.j_s)}</strong>
+        </p>
+      )}
       {cautions.length > 0 && (
         <ul class="notice warnings">
           {cautions.map((text) => (

@@ -2,18 +2,22 @@
 
 import L from "leaflet";
 
-import type { Contours, Location, Site, Town } from "../api/types";
+import type { Location, Site, Town } from "../api/types";
+import { type LayerName, readingOf } from "../state/layers";
 import { locationOf } from "../state/shown";
 import { colourOf, numeralOf } from "../text/intensity";
+import type { NumeralSpots } from "./numerals";
 import { type Shape, shapeOf, shapes } from "./shapes";
 
 export interface Symbols {
   epicentre?: Location;
   selection?: Location;
   sites: Site[];
+  /** Whose readings say which sites were used. */
+  layer: LayerName;
   /** The first to be named come first. */
   towns: Town[];
-  contours?: Contours;
+  numerals: NumeralSpots[];
   highest?: Location & { intensity: number };
 }
 
@@ -51,13 +55,13 @@ class Sheet {
   symbol(
     shape: Shape,
     at: L.Point,
-    { fill, stroke = ink, width = 1 }: { fill?: string; stroke?: string; width?: number },
+    { fill, stroke = ink, width = 1, size = 1 }: { fill?: string; stroke?: string; width?: number; size?: number },
   ) {
     const { pen } = this;
     const path = this.paths.get(shape);
     if (!path || !this.frame.contains(at)) return;
     pen.save();
-    pen.translate(at.x, at.y);
+    pen.transform(size, 0, 0, size, at.x, at.y);
     Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
     if (fill) pen.fill(path);
     pen.stroke(path);
@@ -89,13 +93,15 @@ class Sheet {
 
 type Project = (location: Location) => L.Point;
 
-function drawSites(sheet: Sheet, sites: Site[], project: Project): void {
+function drawSites(sheet: Sheet, { sites, layer }: Symbols, project: Project, size: number): void {
   for (const type of ["report", "station"]) {
     for (const site of sites.filter(({ properties }) => properties.type === type)) {
-      const { used, intensity } = site.properties;
-      const fill = used ? (intensity === undefined ? "#fff" : colourOf(intensity)) : undefined;
+      const reading = readingOf(site.properties, layer);
+      const used = reading?.isUsed ?? site.properties.used;
+      const colour = reading && layer === "intensity" ? colourOf(reading.observed) : "#fff";
+      const fill = used ? colour : undefined;
       const style = used && type === "report" ? { stroke: `${ink}88`, width: 0.8 } : { width: used ? 1.2 : 2 };
-      sheet.symbol(shapeOf(site.properties), project(locationOf(site)), { fill, ...style });
+      sheet.symbol(shapeOf(site.properties, used), project(locationOf(site)), { fill, size, ...style });
     }
   }
 }
@@ -113,17 +119,15 @@ function drawTowns(sheet: Sheet, towns: Town[], project: Project): void {
 }
 
 /** Names each degree on the map itself, so that it can be read without telling colours apart. */
-function drawNumerals(sheet: Sheet, { contours, highest }: Symbols, project: Project): void {
+function drawNumerals(sheet: Sheet, { numerals, highest }: Symbols, project: Project): void {
   const write = (intensity: number, at: L.Point) => sheet.label(numeralOf(intensity), at, "800 17px", "#5a2d00", [0]);
   const named = new Set<string>();
-  for (const { properties, geometry } of contours?.features ?? []) {
-    if (!Number.isInteger(properties.intensity)) continue;
+  for (const { degree, spots } of numerals) {
     const written: L.Point[] = [];
-    for (const [lon = 0, lat = 0] of geometry.coordinates.flat()) {
-      const at = project({ lon, lat });
-      if (written.every((other) => other.distanceTo(at) > 420) && write(properties.intensity, at)) written.push(at);
+    for (const at of spots.map(project)) {
+      if (written.every((other) => other.distanceTo(at) > 420) && write(degree, at)) written.push(at);
     }
-    if (written.length) named.add(numeralOf(properties.intensity));
+    if (written.length) named.add(numeralOf(degree));
   }
   if (highest && !named.has(numeralOf(highest.intensity))) {
     [0, -22, 22].some((shift) => write(highest.intensity, project(highest).add([0, shift])));
@@ -143,7 +147,7 @@ export function drawSymbols(canvas: HTMLCanvasElement, map: L.Map, symbols: Symb
   const { epicentre, selection } = symbols;
 
   if (epicentre) sheet.reserve(project(epicentre), 8);
-  drawSites(sheet, symbols.sites, project);
+  drawSites(sheet, symbols, project, map.getZoom() < 6.3 ? 0.6 : 1);
   drawTowns(sheet, symbols.towns, project);
   drawNumerals(sheet, symbols, project);
   if (epicentre) sheet.symbol("epicentre", project(epicentre), { fill: ink, stroke: "#fff", width: 1.3 });

@@ -17,6 +17,7 @@ function Age({ of }: { of: string }) {
 function Figures({ shown, version }: { shown: Shown; version: Version }) {
   const { words, format } = usePage();
   const { summary, status } = version;
+  const inRomania = shown.impact.data?.countries.find(({ country }) => country === "RO")?.population_vi_or_more;
   const people = shown.impact.data?.population_vi_or_more;
   return (
     <>
@@ -31,7 +32,11 @@ function Figures({ shown, version }: { shown: Shown; version: Version }) {
         <div>
           <dt>{words.summary.people}</dt>
           <dd>{people === undefined ? "…" : format.people(people)}</dd>
-          <dd class="under quiet">{words.summary.peopleNote}</dd>
+          <dd class="under quiet">
+            {inRomania && inRomania !== people
+              ? words.summary.inRomania(format.people(inRomania))
+              : words.summary.peopleNote}
+          </dd>
         </div>
       </dl>
       <p class="provenance">
@@ -54,8 +59,8 @@ function Cautions({ shown: { quake, version, isEarlier, failure } }: { shown: Sh
     <>
       {state !== "published" && !isEarlier && (
         <p class={`notice ${state === "failed" ? "bad" : ""}`} role="status">
-          <strong>{words.summary.states[state]}</strong> {state !== "pending" && quake.map_problem}{" "}
-          {version && words.summary.outdated}
+          <strong>{words.summary.states[state]}</strong> {version && words.summary.outdated}
+          {state !== "pending" && <small>{quake.map_problem}</small>}
         </p>
       )}
       {version?.pruned && <p class="notice">{words.summary.pruned}</p>}

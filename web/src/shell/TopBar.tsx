@@ -45,7 +45,13 @@ export function TopBar() {
             {words.otherLanguage.name}
           </button>
           {opener("about")}
-          {holder ? <button onClick={signOut}>{`${words.bar.signOut} (${holder.name})`}</button> : opener("signIn")}
+          {holder ? (
+            <button title={holder.name} onClick={signOut}>
+              {words.bar.signOut}
+            </button>
+          ) : (
+            opener("signIn")
+          )}
         </nav>
         <Connection />
       </header>

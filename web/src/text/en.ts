@@ -66,6 +66,7 @@ export const en = {
     depth: (km: string) => `${km} km deep`,
     highest: "Highest intensity",
     people: "People at VI or more",
+    inRomania: (people: string) => `${people} in Romania`,
     peopleNote: "where damage begins",
     version: (number: number) => `Version ${number}`,
     basis: (stations: number, reports: number) =>

@@ -23,6 +23,10 @@ const warnings = new Map(
     models_blended: "Cutremurul este între domeniile a două modele. Harta le combină și este mai nesigură.",
     no_psa_observations: "Nu s-a folosit nicio înregistrare la această perioadă: harta este doar o predicție.",
     psa_untested: "Predicția spectrală nu a fost verificată pe un cutremur atât de mare.",
+    duration_source_outside_range: "Modelul duratei este doar pentru cutremure vrâncene de adâncime intermediară.",
+    duration_magnitude_outside_range: "Magnitudinea este în afara domeniului modelului de durată.",
+    no_duration_observations: "Nu s-a folosit nicio durată înregistrată: harta este doar o predicție.",
+    duration_soil_assumed: "Unde lipsește Vs30, tipul de teren este presupus.",
     reports_pooled: "Raportările, foarte numeroase, au fost grupate pe locuri.",
     no_site_term: "Efectul terenului local nu este reprezentat departe de stații.",
     no_observations: "Nu s-a folosit nicio stație sau raportare: harta este doar o predicție din datele originii.",
@@ -34,7 +38,7 @@ const warnings = new Map(
     observations_beyond_range: "Unele observații folosite sunt dincolo de distanța sau regiunea modelului.",
     magnitude_not_mw: "Magnitudinea nu este de tip Mw, dar este folosită ca și cum ar fi.",
     reconstructed_coefficients: "Modelul folosește coeficienți reconstituiți; harta poate greși local cu circa 0,4.",
-    conversion_outside_range: "La unele stații intensitatea este în afara intervalului V–IX, în care e calibrată.",
+    conversion_outside_range: "La unele stații intensitatea iese din intervalul de calibrare V–IX.",
   }),
 );
 

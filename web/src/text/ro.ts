@@ -65,6 +65,7 @@ export const ro: Words = {
     depth: (km) => `adâncime ${km} km`,
     highest: "Intensitate maximă",
     people: "Locuitori la VI sau peste",
+    inRomania: (people) => `${people} în România`,
     peopleNote: "de unde încep avariile",
     version: (number) => `Versiunea ${number}`,
     basis: (stations, reports) =>

@@ -1,8 +1,24 @@
+# vshake_compile_together(TARGET SOURCE...): most of a file's compile time goes into library headers, so a few files of
+# one folder are compiled as one. Names in unnamed namespaces must therefore differ within a folder.
+function(vshake_compile_together target)
+  set(files_per_unit 7)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${VSHAKE_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} folder)
+    math(EXPR count_${folder} "0${count_${folder}} + 1")
+    math(EXPR unit "(${count_${folder}} - 1) / ${files_per_unit}")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${unit})
+  endforeach()
+endfunction()
+
 # vshake_layer(NAME): a static library of every source under the current folder.
 function(vshake_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
+  vshake_compile_together(${name} ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
 endfunction()
 

@@ -11,6 +11,7 @@ add_subdirectory(fuzz)
 function(vshake_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
+  vshake_compile_together(${folder}_tests ${sources})
   # Test code itself is never the slow part, and compiles several times faster unoptimised.
   target_compile_options(${folder}_tests PRIVATE -O0)
   target_link_libraries(${folder}_tests PRIVATE vshake_test_main rapidcheck ${ARGN})

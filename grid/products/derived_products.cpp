@@ -3,6 +3,7 @@
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 #include "grid/products/cap_alert.hpp"
+#include "grid/products/duration_geotiff.hpp"
 #include "grid/products/geopackage.hpp"
 #include "grid/products/impact_json.hpp"
 #include "grid/products/kmz.hpp"
@@ -39,6 +40,10 @@ ProductMaker spectral(Quantity quantity) {
     return [=](const PublishedMap& map, const Region&) { return make_spectral_geotiff(map, quantity); };
 }
 
+ProductMaker duration(SignificantDuration which) {
+    return [=](const PublishedMap& map, const Region&) { return make_duration_geotiff(map, which); };
+}
+
 const std::vector<DerivedProduct>& derived_products() {
     static const std::vector<DerivedProduct> products{
         {"impact.json", make_impact_json},
@@ -52,6 +57,8 @@ const std::vector<DerivedProduct>& derived_products() {
         {"psa03.tif", spectral(Quantity::psa03)},
         {"psa10.tif", spectral(Quantity::psa10)},
         {"psa30.tif", spectral(Quantity::psa30)},
+        {"d5_75.tif", duration(SignificantDuration::d5_75)},
+        {"d5_95.tif", duration(SignificantDuration::d5_95)},
         {"map.gpkg", make_geopackage},
         {"map.kmz", from_map_alone(make_kmz)},
         {"alert.cap.xml", make_cap_alert},

@@ -33,4 +33,12 @@ std::string SettingsOptions::existing_data_dir() const {
     return folder;
 }
 
+Region region_of(const Settings& settings) {
+    try {
+        return load_region(settings.region);
+    } catch (const InputError& error) {
+        throw UsageError(error.what());
+    }
+}
+
 }  // namespace vshake

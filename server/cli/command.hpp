@@ -59,4 +59,7 @@ struct SettingsOptions {
     std::string existing_data_dir() const;
 };
 
+/// Throws UsageError.
+Region region_of(const Settings& settings);
+
 }  // namespace vshake

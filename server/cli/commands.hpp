@@ -13,6 +13,8 @@ inline constexpr std::string_view exit_code_help =
 // Each is in the file of its name.
 Command serve_command();
 Command map_command();
+Command record_command();
+Command magnitude_command();
 Command exercise_command();
 Command token_command();
 Command backup_command();
@@ -23,8 +25,9 @@ Command settings_command();
 Command manual_command();
 
 inline std::vector<Command> all_commands() {
-    return {serve_command(), map_command(),    exercise_command(), validate_command(), calibrate_command(),
-            token_command(), backup_command(), rebuild_command(),  settings_command(), manual_command()};
+    return {serve_command(),    map_command(),      record_command(),    magnitude_command(),
+            exercise_command(), validate_command(), calibrate_command(), token_command(),
+            backup_command(),   rebuild_command(),  settings_command(),  manual_command()};
 }
 
 }  // namespace vshake

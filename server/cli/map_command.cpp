@@ -6,13 +6,14 @@
 
 #include "config/region.hpp"
 #include "core/files.hpp"
+#include "core/formats/event_files.hpp"
 #include "core/input_error.hpp"
 #include "core/json.hpp"
+#include "core/records/station_records.hpp"
 #include "core/text.hpp"
 #include "grid/products/core_products.hpp"
 #include "grid/products/derived_products.hpp"
 #include "server/cli/commands.hpp"
-#include "server/cli/input_files.hpp"
 #include "server/cli/map_summary.hpp"
 
 namespace vshake {
@@ -21,6 +22,7 @@ namespace {
 struct MapOptions {
     SettingsOptions settings;
     std::vector<std::string> inputs;
+    std::string event_id;
     std::string out;
     std::string products;
     bool strict = false;
@@ -74,13 +76,16 @@ ExitCode run_map(const MapOptions& options) {
     const Settings settings = options.settings.load();
     const auto products = chosen_products(options.products);
     const bool has_derived = std::ranges::any_of(products, is_derived);
-    const Region region = has_derived ? load_region(settings.region) : Region();
-    LoadedEvent loaded = load_event_files(options.inputs);
+    const Region region = has_derived ? region_of(settings) : Region();
+    LoadedEvent loaded = load_event_files(options.inputs, options.event_id, is_record_file);
+    add_recorded_stations(loaded, settings.records);
+    loaded.event = with_local_magnitude(loaded.event, loaded.observations.stations).value_or(loaded.event);
     for (const auto& note : loaded.notes) {
         fmt::print(stderr, "vshake: {}\n", note);
     }
-    if (options.strict && loaded.refused_rows > 0) {
-        throw InputError("--strict", fmt::format("{} rows were refused, so no map was made", loaded.refused_rows));
+    if (options.strict && loaded.refused_rows + loaded.unread_files > 0) {
+        throw InputError("--strict", fmt::format("{} rows were refused and {} files not read, so no map was made",
+                                                 loaded.refused_rows, loaded.unread_files));
     }
     const ShakeMap map = build_map({std::move(loaded.event), std::move(loaded.observations), settings.map});
     const std::filesystem::path out = options.out;
@@ -120,7 +125,8 @@ Command map_command() {
                 {"--out", "DIR", "Where to write the products", &options->out, true},
                 {"--products", "A,B|all", "File names of the products to write (default: the core products)",
                  &options->products},
-                {"--strict", "", "Make no map if any row is refused", &options->strict},
+                {"--event", "ID", "Which event to map, if the files hold several", &options->event_id},
+                {"--strict", "", "Make no map if any row or file is refused", &options->strict},
                 options->settings.config_option(),
             },
             [options] { return run_map(*options); }};

@@ -41,14 +41,6 @@ void raise_file_limit() {
     }
 }
 
-Region region_of(const Settings& settings) {
-    try {
-        return load_region(settings.region);
-    } catch (const InputError& error) {
-        throw UsageError(error.what());
-    }
-}
-
 std::unique_ptr<Listener> bind_listener(const ServerSettings& settings) {
     try {
         return std::make_unique<Listener>(

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
+#include "core/input_error.hpp"
 #include "core/json.hpp"
 #include "grid/impact/inspection_list.hpp"
 #include "server/http/handlers.hpp"
 #include "server/http/lookup.hpp"
 #include "server/http/refusals.hpp"
+#include "server/http/target.hpp"
 
 namespace vshake {
 namespace {
@@ -23,6 +25,9 @@ void get_facilities(Services& services, const Request& request, const Respond& r
 void put_facilities(Services& services, const Request& request, const Respond& respond) {
     const FacilityList list = read_facilities(request.body);
     const Json account = account_of_upload(list.facilities.size(), list.refused, list.warnings);
+    if (list.facilities.empty() && !query_flag(request, "empty")) {
+        throw InputError("body", "lists no facility; to remove them all, add ?empty=true");
+    }
     services.store.transaction([&] {
         services.store.operations().save_facilities(to_text(to_json(list.facilities)));
         services.store.operations().record({now(), request.caller.value().name, "replace facilities", "",

@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(vshake_benchmark ${sources})
+vshake_compile_together(vshake_benchmark ${sources})
 target_compile_options(vshake_benchmark PRIVATE -O0)
 target_link_libraries(vshake_benchmark PRIVATE vshake_plain_posterior vshake_test_client)
 add_dependencies(vshake_benchmark vshake)

@@ -34,5 +34,6 @@ void measure_scaling();
 void measure_memory();
 void measure_reads();
 void measure_streams();
+void measure_records();
 
 }  // namespace vshake::benchmark

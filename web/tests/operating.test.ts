@@ -1,0 +1,130 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+
+import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
+import { origin, Server, stationsCsv } from "./support/server";
+
+const file = (name: string, text: string) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+
+/** Synthetic, in ESM's format: 20 s of a steady sine between two silences. */
+function sineRecord(stream: string) {
+  const samples = Array.from({ length: 3000 }, (_, i) => (i >= 500 && i < 2500 ? 150 * Math.sin(i * 0.1131) : 0));
+  const header = {
+    ...{ EVENT_NAME: "synthetic", STATION_CODE: "SINE", STATION_LONGITUDE_DEGREE: 27, STATION_LATITUDE_DEGREE: 45.5 },
+    ...{ STREAM: stream, DATA_TYPE: "ACCELERATION", UNITS: "cm/s^2", LOW_CUT_FREQUENCY_HZ: 0.1 },
+    ...{ SAMPLING_INTERVAL_S: 0.01, NDATA: samples.length },
+  };
+  const lines = [...Object.entries(header).map((pair) => pair.join(": ")), ...samples.map((value) => value.toFixed(4))];
+  return file(`${stream}.asc`, `${lines.join("\n")}\n`);
+}
+
+test("an operator takes an event from entry to cancellation", async (t) => {
+  const server = await Server.start(t);
+  const page = await open(t, server, { expectedErrors: /status of 401.*\/token|status of 400.*\/events$/ });
+  const [summary, card, dialog] = [page.locator(".summary"), page.locator(".card"), page.getByRole("dialog")];
+  const stored = async () => (await server.get("events")).events[0];
+
+  await t.test("a wrong token is refused, and gives no controls", async () => {
+    await signIn(page, "wrong");
+    await shows(dialog, "This token is not valid.");
+    await page.keyboard.press("Escape");
+    await dialog.waitFor({ state: "detached" });
+    assert.equal(await page.getByRole("button", { name: "New event" }).count(), 0);
+    await signIn(page);
+  });
+
+  await t.test("an entry is a scenario unless chosen otherwise, and a refusal keeps what was typed", async () => {
+    await press(page, "New event");
+    const typed = {
+      Latitude: "45,78",
+      Longitude: "26.78",
+      Depth: "9300",
+      Magnitude: "7,4",
+      Time: "2026-03-04T19:21:54",
+    };
+    for (const [label, text] of Object.entries(typed)) await dialog.getByLabel(label).fill(text);
+    await press(page, "Publish");
+    await shows(dialog, /Not done: .*depth_km/);
+    await dialog.getByLabel("Depth").fill("93");
+    await press(page, "Publish");
+    await shows(page.getByRole("alert"), "SCENARIO");
+    await shows(summary, "Version 1");
+    const { kind, lat, magnitude, time } = await stored();
+    assert.deepEqual([kind, lat, magnitude, time], ["scenario", 45.78, 7.4, "2026-03-04T19:21:54Z"]);
+  });
+
+  await t.test("a dropped file is accounted for, row by row", async () => {
+    await follow(page, "Operate");
+    await page.getByLabel("Peaks, felt reports").setInputFiles(file("peaks.csv", `${stationsCsv}BAD,x,26,95,1,1\n`));
+    await shows(page.locator(".receipts"), /peaks.csv: 3 accepted, 1 refused.*BAD.*lat/);
+    await shows(summary, "3 stations");
+  });
+
+  await t.test("a station is excluded with a reason, and taken back", async () => {
+    await follow(page, "Stations");
+    await follow(page, "Craiova");
+    await card.getByLabel("Reason").fill("loose bolt");
+    await press(page, "Exclude from the map");
+    await shows(card, /Not used:.*loose bolt/);
+    await shows(summary, "2 stations");
+    await press(page, "Take back into the map");
+    await shows(summary, "3 stations");
+  });
+
+  await t.test("an accelerogram gives its station traces, spectra and a duration", async () => {
+    await follow(page, "Operate");
+    await page.getByLabel("Accelerograms").setInputFiles(["HNE", "HNN"].map(sineRecord));
+    await shows(summary, "4 stations");
+    await follow(page, "Stations");
+    await follow(page, /SINE/);
+    // A steady sine of 20 s gathers its energy evenly: 90 % of it in 18 s.
+    await shows(card, /Duration, 5–95% s(17\.[89]|18(\.[012])?)\D.*Spectral intensity: \d/);
+    assert.equal(await card.locator(".plot .trace").count(), 2);
+    assert.equal(await card.locator(".plot .curve").count(), 4);
+    assert.doesNotMatch(await card.innerHTML(), /NaN|Infinity/);
+  });
+
+  await t.test("the origin is revised, and the map reviewed, cancelled and restored", async () => {
+    await follow(page, "Operate");
+    await page.getByText("Revise the origin").click();
+    await page.getByLabel("Magnitude").fill("7.2");
+    await press(page, "Save");
+    await shows(summary, "Mw 7.2");
+    const { latest_map } = await server.post("events/" + (await stored()).id + "/observations", stationsCsv);
+    await press(page, `Mark version ${latest_map.version} as reviewed`);
+    await shows(summary, "Reviewed");
+    await page.getByText("Cancel this event as false").click();
+    await page.locator(".panel").getByLabel("Reason").fill("a quarry blast");
+    await press(page, "Cancel the event");
+    await shows(page.getByRole("alert"), "CANCELLED");
+    assert.equal((await stored()).status, "cancelled");
+    await press(page, "Restore this event");
+    await page.getByText("CANCELLED:").first().waitFor({ state: "detached" });
+  });
+
+  await t.test("an exercise is started, and marked as one", async () => {
+    await press(page, "New event");
+    await dialog.getByRole("combobox", { name: "Earthquake" }).selectOption("1977");
+    await press(page, "Start");
+    await shows(page.getByRole("alert"), "EXERCISE: this earthquake did not happen.");
+    assert.equal((await server.get("events?kind=exercise")).total, 1);
+  });
+});
+
+test("a private server shows nothing without a token, and everything with one", async (t) => {
+  const server = await Server.start(t, "[server]\nprivate_reads = true");
+  await server.post("events", origin());
+  const page = await open(t, server, { hash: "tab=files", expectedErrors: /status of 401/ });
+  await shows(page.getByRole("main"), "This server is private");
+
+  await Promise.all([tileArrives(page, 1, "intensity"), signIn(page)]);
+  const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "info.json")]);
+  assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).event.id, "main");
+  await server.post("events", origin({ magnitude: 7.1 }));
+  await shows(page.locator(".summary"), "Mw 7.1");
+
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await shows(page.getByRole("main"), "This server is private");
+  assert.equal(await page.evaluate(() => sessionStorage.length + localStorage.length), 0);
+});

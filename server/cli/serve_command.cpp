@@ -9,6 +9,7 @@
 #include "server/cli/commands.hpp"
 #include "server/http/router.hpp"
 #include "server/logging.hpp"
+#include "server/notify/announcements.hpp"
 #include "server/services.hpp"
 
 namespace vshake {
@@ -57,6 +58,7 @@ void load_demo(Services& services) {
         if (!services.store.events().find(earthquake.event.id)) {
             services.store.transaction([&] {
                 services.intake.submit_origin(earthquake.event);
+                keep_from_subscribers(services.store, earthquake.event.id);
                 services.intake.submit_observations(earthquake.event.id, earthquake.observations);
             });
         }

@@ -8,6 +8,7 @@
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "server/crypto.hpp"
+#include "server/notify/announcements.hpp"
 #include "server/pipeline/record_intake.hpp"
 
 namespace vshake {
@@ -28,6 +29,19 @@ bool is_unfinished(const fs::path& file) {
     const auto name = lower_case(file.filename().string());
     return name.starts_with('.') || name.ends_with(".tmp") || name.ends_with(".part") || name.ends_with(".partial") ||
            name.ends_with(".filepart");
+}
+
+/// A folder that another program has filled for years must not set off an alert for each earthquake in it.
+void silence_if_archived(Store& store, const Receipt& receipt, const std::vector<fs::path>& files) {
+    constexpr std::chrono::days archive_age{2};
+    const auto is_old = [&](const fs::path& file) {
+        std::error_code unreadable;
+        return fs::last_write_time(file, unreadable) < fs::file_time_type::clock::now() - archive_age;
+    };
+    if (receipt.is_new_event && existing_event(store, receipt.event_id).event.time < now() - archive_age &&
+        std::ranges::all_of(files, is_old)) {
+        keep_from_subscribers(store, receipt.event_id);
+    }
 }
 
 std::string short_hash(std::string_view text) {
@@ -139,6 +153,7 @@ std::vector<std::string> FolderWatcher::read_event_folder(const std::string& nam
             origin.origin_notes = {loaded.origin_note};
             const Receipt receipt = intake_.submit_solutions(origin, {Inlet::Kind::watched_folder, watcher_name}).at(0);
             event_id = receipt.event_id;
+            silence_if_archived(store_, receipt, files);
             append_notes(notes, receipt.notes);
         }
         if (event_id.empty()) {
@@ -164,10 +179,14 @@ std::vector<std::string> FolderWatcher::read_loose_file(const fs::path& file) {
     for (const auto& refusal : inputs.refused) {
         notes.push_back(fmt::format("{}: refused {}", file.string(), describe(refusal)));
     }
-    const auto receipts = intake_.submit_solutions(inputs, {Inlet::Kind::watched_folder, watcher_name});
-    for (const auto& receipt : receipts) {
-        append_notes(notes, receipt.notes);
-    }
+    std::vector<Receipt> receipts;
+    store_.transaction([&] {
+        receipts = intake_.submit_solutions(inputs, {Inlet::Kind::watched_folder, watcher_name});
+        for (const auto& receipt : receipts) {
+            silence_if_archived(store_, receipt, {file});
+            append_notes(notes, receipt.notes);
+        }
+    });
     const Observations& observations = inputs.observations;
     if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
         intake_.submit_observations(receipts.front().event_id, observations);

@@ -12,7 +12,6 @@
 #include "server/work_queue.hpp"
 
 namespace vshake {
-namespace {
 
 using namespace std::chrono_literals;
 using asio::ip::tcp;
@@ -88,6 +87,8 @@ private:
     std::optional<Connection::Clock::time_point> stop_by_;
     std::thread thread_;
 };
+
+namespace {
 
 tcp::endpoint resolve(asio::io_context& context, const std::string& address) {
     const auto colon = address.rfind(':');

@@ -8,6 +8,8 @@
 namespace vshake {
 namespace {
 
+constexpr const char* history_topic = "history";
+
 constexpr double material_intensity = 0.3;
 constexpr double material_magnitude = 0.2;
 constexpr double material_shift_km = 15;
@@ -53,8 +55,12 @@ std::string type_of_news(const WebhookSettings& subscriber, const Json& kind, co
 
 }  // namespace
 
+void keep_from_subscribers(Store& store, const std::string& event_id) {
+    store.bookmarks(history_topic).set(event_id, "");
+}
+
 void announce(Store& store, const std::vector<WebhookSettings>& subscribers, const std::string& event_id) {
-    if (subscribers.empty()) {
+    if (subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
         return;
     }
     const Json event = event_document(store, store.events().find(event_id).value());

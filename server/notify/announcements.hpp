@@ -12,4 +12,7 @@ namespace vshake {
 /// threshold, a material change since it was last told, or a cancellation. Call it in the transaction that publishes.
 void announce(Store& store, const std::vector<WebhookSettings>& subscribers, const std::string& event_id);
 
+/// No subscriber will hear of this event: it is history being loaded, and no news.
+void keep_from_subscribers(Store& store, const std::string& event_id);
+
 }  // namespace vshake

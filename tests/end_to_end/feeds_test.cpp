@@ -175,6 +175,21 @@ TEST_CASE("an exercise trickles in, is marked, and reaches only those who ask fo
     CHECK(server.post("/exercises", R"({"earthquake": "1978"})").status == 400);
 }
 
+TEST_CASE("the demo and an archive in the watched folder are mapped, and alert nobody") {
+    const test::TemporaryFolder watched;
+    const auto archived =
+        watched.write("old/current/event.txt", test::fdsn_text({{"old", now() - std::chrono::days(400)}}));
+    std::filesystem::last_write_time(archived, std::filesystem::last_write_time(archived) - std::chrono::days(399));
+    const test::MockService subscriber;
+    const test::TestServer server(
+        test::on_coarse_grid(test::webhook_toml("dispatch", subscriber) + "[watch]\nquiet_ms = 20\nfolder = '" +
+                             watched.path().string() + "'\n"),
+        {"--demo"});
+    CHECK(server.settled("old")["map_state"] == "published");
+    watched.write("new/current/event.txt", test::fdsn_text({{"new", now()}}));
+    CHECK(message(subscriber, 1)["event"]["id"] == "new");
+}
+
 TEST_CASE("the watched folder waits for half-written files, reports a bad one once, and follows revisions") {
     const test::TemporaryFolder watched;
     test::TestServer server(

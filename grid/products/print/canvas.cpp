@@ -10,7 +10,6 @@
 #include "core/version.hpp"
 
 namespace vshake {
-namespace {
 
 template <auto Release>
 struct Releaser {
@@ -19,6 +18,8 @@ struct Releaser {
 
 template <typename T, auto Release>
 using Owned = std::unique_ptr<T, Releaser<Release>>;
+
+namespace {
 
 using Layout = Owned<PangoLayout, g_object_unref>;
 

@@ -15,6 +15,7 @@ Parameters parameters_of(Settings& settings) {
         {"server.private_reads", &settings.server.private_reads},
         {"server.max_body_mb", &settings.server.max_body_mb, 1, 64},
         {"server.max_connections", &settings.server.max_connections, 1, 1'000'000},
+        {"server.max_unsent_mb", &settings.server.max_unsent_mb, 1, 65536},
         {"server.request_timeout_s", &settings.server.request_timeout_s, 1, 3600},
         {"server.wait_timeout_s", &settings.server.wait_timeout_s, 1, 3600},
         {"server.settle_ms", &settings.server.settle_ms, 0, 10'000},

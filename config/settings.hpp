@@ -18,6 +18,7 @@ struct ServerSettings {
     bool private_reads = false;
     int max_body_mb = 16;
     int max_connections = 10'000;
+    int max_unsent_mb = 256;
     int request_timeout_s = 30;
     int wait_timeout_s = 60;
     int settle_ms = 30;

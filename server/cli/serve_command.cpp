@@ -44,10 +44,10 @@ void raise_file_limit() {
 
 std::unique_ptr<Listener> bind_listener(const ServerSettings& settings) {
     try {
-        return std::make_unique<Listener>(
-            ListenerOptions{settings.listen, static_cast<std::size_t>(settings.max_body_mb) << 20,
-                            static_cast<std::size_t>(settings.max_connections),
-                            std::chrono::seconds(settings.request_timeout_s), cors_headers(settings.cors_origin)});
+        return std::make_unique<Listener>(ListenerOptions{
+            settings.listen, static_cast<std::size_t>(settings.max_body_mb) << 20,
+            static_cast<std::size_t>(settings.max_connections), static_cast<std::size_t>(settings.max_unsent_mb) << 20,
+            std::chrono::seconds(settings.request_timeout_s), cors_headers(settings.cors_origin)});
     } catch (const InputError& error) {
         throw UsageError(error.what());
     }

@@ -60,9 +60,7 @@ BackgroundLoop::Step exercise_player(Store& store, Intake& intake) {
         }
         store.transaction([&] {
             for (const auto& peak : store.waiting_peaks().take_due(now())) {
-                const StoredEvent stored = existing_event(store, peak.event_id);
-                // Invented values must never reach an event that has since been declared real.
-                if (stored.status != MapStatus::cancelled && stored.event.kind == EventKind::exercise) {
+                if (existing_event(store, peak.event_id).status != MapStatus::cancelled) {
                     intake.submit_observations(peak.event_id, {{peak.station}, {}});
                 }
             }

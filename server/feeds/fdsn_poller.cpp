@@ -12,6 +12,8 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::chrono::days longest_catch_up{30};
+constexpr std::chrono::days catch_up_slice{1};
+constexpr std::chrono::minutes bookmark_interval{10};
 /// An event must be missing this often in a row, and then unknown by its id, to count as deleted.
 constexpr int polls_to_miss = 2;
 /// One that is missing from the list but known by its id is asked for again after this many polls.
@@ -71,28 +73,48 @@ Inputs FdsnPoller::query(const std::string& parameters, const std::stop_token& s
     return inputs;
 }
 
-void FdsnPoller::poll(const std::stop_token& stop) {
-    const UtcTime time = now();
-    auto bookmarks = store_.bookmarks("feed");
-    const auto bookmark = bookmarks.get(feed_.name);
-    const UtcTime last_success =
-        bookmark ? std::clamp<UtcTime>(parse_time("bookmark", *bookmark), time - longest_catch_up, time) : time;
-    const UtcTime start = last_success - std::chrono::hours(feed_.lookback_hours);
-    // With no end, since the clocks may differ; and no least magnitude, which would hide an event that has none yet.
+Inputs FdsnPoller::take_window(const std::string& times, const std::stop_token& stop) {
+    // With no least magnitude, which would hide an event that has none yet.
     const Bounds& region = settings_.region;
-    const Inputs listing =
-        query(fmt::format("starttime={}&minlatitude={}&maxlatitude={}&minlongitude={}&maxlongitude={}",
-                          fdsn_time(start), region.south, region.north, region.west, region.east),
-              stop);
+    Inputs listing = query(fmt::format("{}&minlatitude={}&maxlatitude={}&minlongitude={}&maxlongitude={}", times,
+                                       region.south, region.north, region.west, region.east),
+                           stop);
     for (const auto& receipt : intake_.submit_solutions(listing, {Inlet::Kind::feed, feed_.name})) {
         if (receipt.changed > 0) {
             spdlog::info("feed {}: {} event {}", feed_.name, receipt.is_new_event ? "new" : "revised",
                          receipt.event_id);
         }
     }
-    check_missing(listing, start, stop);
-    if (!bookmark || time - last_success > 10min) {
-        bookmarks.set(feed_.name, format_time(time));
+    return listing;
+}
+
+void FdsnPoller::poll(const std::stop_token& stop) {
+    const UtcTime time = now();
+    const UtcTime start = time - std::chrono::hours(feed_.lookback_hours);
+    // With no end, since the clocks may differ.
+    check_missing(take_window("starttime=" + fdsn_time(start), stop), start, stop);
+    try {
+        catch_up(time, stop);
+    } catch (const std::exception& error) {
+        spdlog::log(failed_catch_ups_++ == 0 ? spdlog::level::warn : spdlog::level::debug,
+                    "feed {}: catching up failed, and will be tried again: {}", feed_.name, error.what());
+    }
+}
+
+void FdsnPoller::catch_up(UtcTime time, const std::stop_token& stop) {
+    auto bookmarks = store_.bookmarks("feed");
+    const auto bookmark = bookmarks.get(feed_.name);
+    const UtcTime caught_up =
+        bookmark ? std::clamp<UtcTime>(parse_time("bookmark", *bookmark), time - longest_catch_up, time) : time;
+    const UtcTime reach = std::min<UtcTime>(caught_up + catch_up_slice, time);
+    if (time - caught_up > 2 * bookmark_interval) {
+        const std::chrono::hours lookback(feed_.lookback_hours);
+        take_window(
+            fmt::format("starttime={}&endtime={}", fdsn_time(caught_up - lookback), fdsn_time(reach - lookback)), stop);
+        failed_catch_ups_ = 0;
+    }
+    if (!bookmark || time - caught_up > bookmark_interval) {
+        bookmarks.set(feed_.name, format_time(reach));
     }
 }
 

@@ -12,7 +12,7 @@
 namespace vshake {
 
 /// Polls one FDSN event service (specification 1.2). Not every server has `updatedafter`, so each poll asks for a
-/// whole window of time, which after an outage reaches back to before it.
+/// whole window of time.
 class FdsnPoller {
 public:
     FdsnPoller(Store& store, Intake& intake, Health& health, const FeedSettings& feed, const IntakeSettings& settings);
@@ -22,6 +22,9 @@ public:
 
 private:
     void poll(const std::stop_token& stop);
+    /// One slice of what an outage left unread, so that a long one cannot ask for more than a service will give.
+    void catch_up(UtcTime time, const std::stop_token& stop);
+    Inputs take_window(const std::string& times, const std::stop_token& stop);
     Inputs query(const std::string& parameters, const std::stop_token& stop);
     void check_missing(const Inputs& listing, UtcTime start, const std::stop_token& stop);
 
@@ -31,6 +34,7 @@ private:
     const FeedSettings& feed_;
     const IntakeSettings& settings_;
     int failures_ = 0;
+    int failed_catch_ups_ = 0;
     std::chrono::seconds retry_after_{};
     std::map<std::string, int> polls_missed_;  // by the service's id
     std::set<std::string> refusals_logged_;

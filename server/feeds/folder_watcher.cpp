@@ -2,27 +2,18 @@
 
 #include <spdlog/spdlog.h>
 
-#include "core/files.hpp"
 #include "core/formats/event_files.hpp"
 #include "core/input_error.hpp"
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
-#include "server/crypto.hpp"
-#include "server/notify/announcements.hpp"
-#include "server/pipeline/record_intake.hpp"
+#include "server/feeds/watched_files.hpp"
 
 namespace vshake {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* watcher_name = "watch";
-
-std::string stamp_of(const fs::path& file) {
-    std::error_code unreadable;  // then reading it says why
-    return fmt::format("{} {}", fs::file_size(file, unreadable),
-                       fs::last_write_time(file, unreadable).time_since_epoch().count());
-}
+constexpr const char* undone_word = "undone ";
 
 /// Names that copying programs use until a file is whole.
 bool is_unfinished(const fs::path& file) {
@@ -31,25 +22,11 @@ bool is_unfinished(const fs::path& file) {
            name.ends_with(".filepart");
 }
 
-/// A folder that another program has filled for years must not set off an alert for each earthquake in it.
-void silence_if_archived(Store& store, const Receipt& receipt, const std::vector<fs::path>& files) {
-    constexpr std::chrono::days archive_age{2};
-    const auto is_old = [&](const fs::path& file) {
-        std::error_code unreadable;
-        return fs::last_write_time(file, unreadable) < fs::file_time_type::clock::now() - archive_age;
-    };
-    if (receipt.is_new_event && existing_event(store, receipt.event_id).event.time < now() - archive_age &&
-        std::ranges::all_of(files, is_old)) {
-        keep_from_subscribers(store, receipt.event_id);
-    }
-}
-
-std::string short_hash(std::string_view text) {
-    return sha256_hex(text).substr(0, 16);
-}
-
-void append_notes(std::vector<std::string>& notes, const std::vector<std::string>& more) {
-    notes.insert(notes.end(), more.begin(), more.end());
+/// A reading that left something undone is repeated, ever less often, while its files are fresh.
+bool is_retry_due(const std::vector<fs::path>& files, std::chrono::nanoseconds since_read,
+                  std::chrono::milliseconds quiet) {
+    const auto age = age_of_newest(files);
+    return age < std::chrono::days(1) && since_read >= std::max<std::chrono::nanoseconds>(2 * quiet, age / 20);
 }
 
 }  // namespace
@@ -101,7 +78,7 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
     bool has_news = !notes.empty() && !is_done(short_hash(notes.front()));
     bool is_being_written = false;
     for (const auto& file : files) {
-        const std::string stamp = stamp_of(file);
+        const std::string stamp = file_stamp(file);
         const auto earlier = sightings_.find(file);
         const Sighting& sighting = sightings[file] =
             earlier != sightings_.end() && earlier->second.stamp == stamp ? earlier->second : Sighting{stamp, time};
@@ -115,18 +92,25 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
         bookmark += word + ' ';
         has_news = has_news || !is_done(word);
     }
-    if (!has_news) {
+    if (!has_news && !(is_done(undone_word) && is_retry_due(quiet_files, time - last_read_[name],
+                                                            std::chrono::milliseconds(settings_.watch.quiet_ms)))) {
         return;
     }
+    last_read_[name] = time;
     try {
         if (!quiet_files.empty()) {
-            notes = is_folder ? read_event_folder(name, quiet_files) : read_loose_file(entry.path());
+            const WatchedReading reading =
+                is_folder ? read_event_folder(store_, intake_, settings_.records, name, quiet_files)
+                          : read_loose_file(store_, intake_, entry.path());
+            notes = reading.notes;
+            bookmark += reading.is_complete ? "" : undone_word;
         }
     } catch (const InputError& error) {
         if (is_being_written) {
             return;  // the origin may be the file that is still to come
         }
         notes.push_back(fmt::format("NOT READ: {}: {}", entry.path().string(), error.what()));
+        bookmark += undone_word;
     }
     for (const auto& note : notes) {
         if (!is_done(short_hash(note))) {
@@ -135,69 +119,6 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
         bookmark += short_hash(note) + ' ';
     }
     store_.bookmarks(watcher_name).set(name, bookmark);
-}
-
-std::vector<std::string> FolderWatcher::read_event_folder(const std::string& name, const std::vector<fs::path>& files) {
-    const auto known = store_.events().find(name);
-    LoadedEvent loaded = load_found_files(files, known ? std::optional(known->event) : std::nullopt, is_record_file);
-    std::vector<std::string> notes = loaded.notes;
-    const RecordedStations recorded = process_record_files(loaded.record_files, loaded.event, settings_.records);
-    append_notes(notes, notes_of(recorded));
-    // One transaction, so that the first map already has the stations.
-    store_.transaction([&] {
-        std::string event_id = loaded.event.id;
-        const auto rupture = std::exchange(loaded.event.rupture, std::nullopt);
-        if (loaded.has_own_origin) {
-            Inputs origin;
-            origin.events = {loaded.event};
-            origin.origin_notes = {loaded.origin_note};
-            const Receipt receipt = intake_.submit_solutions(origin, {Inlet::Kind::watched_folder, watcher_name}).at(0);
-            event_id = receipt.event_id;
-            silence_if_archived(store_, receipt, files);
-            append_notes(notes, receipt.notes);
-        }
-        if (event_id.empty()) {
-            return;
-        }
-        intake_.submit_observations(event_id, loaded.observations);
-        submit_records(store_, intake_, event_id, recorded);
-        if (rupture) {
-            intake_.submit_rupture(event_id, *rupture);
-        }
-    });
-    return notes;
-}
-
-std::vector<std::string> FolderWatcher::read_loose_file(const fs::path& file) {
-    Inputs inputs;
-    try {
-        inputs = read_inputs(read_file(file, max_input_bytes));
-    } catch (const std::system_error& error) {
-        throw InputError("file", "cannot be read: " + error.code().message());
-    }
-    std::vector<std::string> notes = inputs.warnings;
-    for (const auto& refusal : inputs.refused) {
-        notes.push_back(fmt::format("{}: refused {}", file.string(), describe(refusal)));
-    }
-    std::vector<Receipt> receipts;
-    store_.transaction([&] {
-        receipts = intake_.submit_solutions(inputs, {Inlet::Kind::watched_folder, watcher_name});
-        for (const auto& receipt : receipts) {
-            silence_if_archived(store_, receipt, {file});
-            append_notes(notes, receipt.notes);
-        }
-    });
-    const Observations& observations = inputs.observations;
-    if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
-        intake_.submit_observations(receipts.front().event_id, observations);
-    } else if (!inputs.rupture && observations.reports.empty() &&
-               std::ranges::all_of(observations.stations,
-                                   [](const Station& station) { return station.time.has_value(); })) {
-        intake_.submit_timed_peaks(observations.stations);
-    } else if (inputs.events.empty()) {
-        throw InputError("file", "belongs to no event; put it in the event's folder, or give each peak its time");
-    }
-    return notes;
 }
 
 }  // namespace vshake

@@ -29,16 +29,13 @@ private:
 
     void look_at(const std::filesystem::directory_entry& entry, const std::map<std::string, std::string>& bookmarks,
                  std::map<std::filesystem::path, Sighting>& sightings);
-    // Each returns what an operator should know.
-    std::vector<std::string> read_event_folder(const std::string& name,
-                                               const std::vector<std::filesystem::path>& files);
-    std::vector<std::string> read_loose_file(const std::filesystem::path& file);
 
     Store& store_;
     Intake& intake_;
     Health& health_;
     const Settings& settings_;
     std::map<std::filesystem::path, Sighting> sightings_;
+    std::map<std::string, std::chrono::steady_clock::time_point> last_read_;
 };
 
 }  // namespace vshake

@@ -55,6 +55,19 @@ public:
         }
     }
 
+    /// The body being sent, if any, which other connections may share; and since when.
+    const std::string* unsent_body() const {
+        return outgoing_.empty() || is_closed_ ? nullptr : outgoing_.front().owner.get();
+    }
+    Clock::time_point sending_since() const { return sending_since_; }
+
+    void close() {
+        if (!is_closed_.exchange(true)) {
+            socket_.close(ignored_);
+            --open_count_;
+        }
+    }
+
     /// Between a whole request and the end of its reply.
     bool is_answering() const { return state_ == State::answering && socket_.is_open(); }
 
@@ -236,6 +249,7 @@ private:
         }
         outgoing_.push_back(std::move(outgoing));
         if (outgoing_.size() == 1) {
+            sending_since_ = Clock::now();
             write_next();
         }
     }
@@ -281,13 +295,6 @@ private:
                                 });
     }
 
-    void close() {
-        if (!is_closed_.exchange(true)) {
-            socket_.close(ignored_);
-            --open_count_;
-        }
-    }
-
     Socket socket_;
     const ListenerOptions& options_;
     HttpApplication& application_;
@@ -301,6 +308,7 @@ private:
     State state_ = State::reading;
     std::deque<Outgoing> outgoing_;
     Clock::time_point deadline_ = Clock::time_point::max();
+    Clock::time_point sending_since_;
     std::atomic<bool> is_closed_ = false;
     boost::system::error_code ignored_;
 };

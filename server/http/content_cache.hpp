@@ -21,7 +21,7 @@ public:
     /// Gets the content, or else the exception. Must not throw.
     using Receiver = std::function<void(const SharedContent&, const std::exception_ptr&)>;
 
-    explicit ContentCache(std::size_t budget_bytes) : contents_(budget_bytes), max_large_bytes_(3 * budget_bytes) {}
+    explicit ContentCache(std::size_t budget_bytes) : contents_(budget_bytes) {}
 
     /// Null if it is not in memory.
     SharedContent find(const std::string& key) { return contents_.find(key); }
@@ -32,15 +32,12 @@ public:
     void clear() { contents_.clear(); }
 
 private:
-    SharedContent admit(const std::string& key, Content content);
     void finish(const std::string& key, const SharedContent& content, const std::exception_ptr& failure);
 
     LruCache<Content> contents_;
-    std::size_t max_large_bytes_;
+
     std::mutex mutex_;
     std::unordered_map<std::string, std::vector<Receiver>> loading_;
-    /// Large files that are still in memory, perhaps only because a slow client is reading them.
-    std::vector<std::weak_ptr<const std::string>> large_;
 };
 
 }  // namespace vshake

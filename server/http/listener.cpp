@@ -5,6 +5,7 @@
 #include <spdlog/spdlog.h>
 
 #include <boost/asio/steady_timer.hpp>
+#include <set>
 #include <thread>
 
 #include "core/input_error.hpp"
@@ -26,7 +27,8 @@ public:
 
     asio::io_context& context() { return context_; }
 
-    void start() {
+    void start(std::size_t max_unsent_bytes) {
+        max_unsent_bytes_ = max_unsent_bytes;
         sweep();
         thread_ = std::thread([this] {
             lower_thread_priority(network_niceness);
@@ -58,7 +60,29 @@ public:
     }
 
 private:
+    /// The newest replies keep their readers, and so does any reader who shares a body with one of them.
+    void drop_slowest_readers() {
+        std::vector<std::shared_ptr<Connection>> sending;
+        for (const auto& weak : connections_) {
+            if (auto connection = weak.lock(); connection && connection->unsent_body() != nullptr) {
+                sending.push_back(std::move(connection));
+            }
+        }
+        std::ranges::sort(sending, std::greater<>(), &Connection::sending_since);
+        std::set<const std::string*> kept;
+        std::size_t kept_bytes = 0;
+        for (const auto& connection : sending) {
+            const std::string* body = connection->unsent_body();
+            if (kept_bytes > max_unsent_bytes_ && !kept.contains(body)) {
+                connection->close();
+            } else if (kept.insert(body).second) {
+                kept_bytes += body->size();
+            }
+        }
+    }
+
     void sweep() {
+        drop_slowest_readers();
         const auto now = Connection::Clock::now();
         bool is_answering = false;
         std::erase_if(connections_, [&](const std::weak_ptr<Connection>& weak) {
@@ -85,6 +109,7 @@ private:
     asio::steady_timer timer_{context_};
     std::vector<std::weak_ptr<Connection>> connections_;
     std::optional<Connection::Clock::time_point> stop_by_;
+    std::size_t max_unsent_bytes_ = 0;
     std::thread thread_;
 };
 
@@ -134,7 +159,7 @@ public:
         application_ = &application;
         accept();
         for (auto& thread : threads_) {
-            thread.start();
+            thread.start(options_.max_unsent_bytes / threads_.size());
         }
     }
 

@@ -23,6 +23,7 @@ struct ListenerOptions {
     std::string address;  ///< host:port
     std::size_t max_body_bytes = 0;
     std::size_t max_connections = 0;
+    std::size_t max_unsent_bytes = 0;  ///< of replies that their readers are slow to take
     std::chrono::seconds timeout{};
     Headers headers_of_reads;  ///< added to each reply to GET, HEAD and OPTIONS
 };

@@ -7,6 +7,7 @@
 #include "server/http/handlers.hpp"
 #include "server/http/lookup.hpp"
 #include "server/http/problem.hpp"
+#include "server/http/router.hpp"
 #include "server/http/target.hpp"
 #include "server/pipeline/documents.hpp"
 
@@ -69,25 +70,7 @@ double required_coordinate(const Request& request, const std::string& name, doub
     throw InputError(name, "is missing; ask for point?lon=26.1&lat=44.43");
 }
 
-}  // namespace
-
-void list_maps(Services& services, const Request& request, const Respond& respond) {
-    const std::string id = requested_event(services, request).event.id;
-    Json maps = Json::array();
-    for (const auto& version : services.store.versions().list(id)) {
-        maps.push_back(version_document(version));
-    }
-    respond->send(json_response(request, {{"event_id", id}, {"maps", std::move(maps)}}));
-}
-
-void get_map(Services& services, const Request& request, const Respond& respond) {
-    const VersionId version = requested_version(services, request);
-    Json document = version_document(services.store.versions().find(version.event_id, version.number).value());
-    document["products"] = ProductShelf::names();
-    respond->send(json_response(request, document));
-}
-
-void get_point(Services& services, const Request& request, const Respond& respond) {
+void answer_point(Services& services, const Request& request, const Respond& respond) {
     const VersionId version = requested_version(services, request);
     const auto map = services.shelf.map(version);
     const Bounds bounds = map->lattice().pixel_bounds();
@@ -121,6 +104,29 @@ void get_point(Services& services, const Request& request, const Respond& respon
     point["status"] = name_of(map->label().status);
     point["warnings"] = to_json(map->label().warnings);
     respond->send(json_response(request, point));
+}
+
+}  // namespace
+
+void list_maps(Services& services, const Request& request, const Respond& respond) {
+    const std::string id = requested_event(services, request).event.id;
+    Json maps = Json::array();
+    for (const auto& version : services.store.versions().list(id)) {
+        maps.push_back(version_document(version));
+    }
+    respond->send(json_response(request, {{"event_id", id}, {"maps", std::move(maps)}}));
+}
+
+void get_map(Services& services, const Request& request, const Respond& respond) {
+    const VersionId version = requested_version(services, request);
+    Json document = version_document(services.store.versions().find(version.event_id, version.number).value());
+    document["products"] = ProductShelf::names();
+    respond->send(json_response(request, document));
+}
+
+void get_point(Services& services, const Request& request, const Respond& respond) {
+    run_in_lane(lane_for(services, requested_version(services, request), services.tile_lane), answer_point, services,
+                request, respond);
 }
 
 void get_product(Services& services, const Request& request, const Respond& respond) {

@@ -50,9 +50,9 @@ WorkQueue& queue_of(Services& services, Lane lane) {
     }
 }
 
-void run_handler(Services& services, const Request& request, const Respond& respond) {
+void run_handler(Handler* handler, Services& services, const Request& request, const Respond& respond) {
     try {
-        request.route->handler(services, request, respond);
+        handler(services, request, respond);
     } catch (const std::exception&) {
         respond->send(problem_for(std::current_exception()));
     }
@@ -142,13 +142,17 @@ void Router::authorise(Request& request) const {
 }
 
 void Router::handle(Request request, Respond respond) {
-    const Lane lane = request.route->lane;
-    if (lane == Lane::network) {
-        run_handler(services_, request, respond);
-        return;
+    const Route& route = *request.route;
+    if (route.lane == Lane::network) {
+        run_handler(route.handler, services_, request, respond);
+    } else {
+        run_in_lane(queue_of(services_, route.lane), route.handler, services_, std::move(request), respond);
     }
-    if (!queue_of(services_, lane).try_post([this, request = std::move(request), respond] {
-            run_handler(services_, request, respond);
+}
+
+void run_in_lane(WorkQueue& lane, Handler* handler, Services& services, Request request, const Respond& respond) {
+    if (!lane.try_post([handler, &services, request = std::move(request), respond] {
+            run_handler(handler, services, request, respond);
         })) {
         respond->send(problem_for(std::make_exception_ptr(too_busy())));
     }

@@ -4,6 +4,7 @@
 
 #include "server/http/listener.hpp"
 #include "server/http/routes.hpp"
+#include "server/work_queue.hpp"
 
 namespace vshake {
 
@@ -27,6 +28,9 @@ private:
     Services& services_;
     std::vector<SplitRoute> routes_;
 };
+
+/// Queues the handler, and answers for it if the lane is full or it throws.
+void run_in_lane(WorkQueue& lane, Handler* handler, Services& services, Request request, const Respond& respond);
 
 /// The CORS headers of every read, for this setting of server.cors_origin.
 Headers cors_headers(const std::string& allowed_origin);

@@ -10,7 +10,7 @@ std::span<const Route> routes() {
     using enum Access;
     using enum Lane;
     static constexpr auto table = std::to_array<Route>({
-        {"GET", "/api/v1/events/{id}/maps/{version}/point", reader, tiles, get_point},
+        {"GET", "/api/v1/events/{id}/maps/{version}/point", reader, network, get_point},
         {"GET", "/api/v1/events/{id}/maps/{version}/inspections.json", token_reader, tiles, get_inspections},
         {"GET", "/api/v1/events/{id}/maps/{version}/inspections.csv", token_reader, tiles, get_inspections},
         {"GET", "/api/v1/events/{id}/maps/{version}/{product}", reader, network, get_product},

@@ -63,7 +63,8 @@ void announce(Store& store, const std::vector<WebhookSettings>& subscribers, con
     if (subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
         return;
     }
-    const Json event = event_document(store, store.events().find(event_id).value());
+    const StoredEvent stored = store.events().find(event_id).value();
+    const Json event = event_document(store, stored);
     if (event.at("latest_map").is_null()) {
         return;
     }
@@ -72,7 +73,8 @@ void announce(Store& store, const std::vector<WebhookSettings>& subscribers, con
         auto bookmarks = store.bookmarks("told " + subscriber.name);
         const auto type =
             type_of_news(subscriber, event.at("kind"), Json::parse(bookmarks.get(event_id).value_or("null")), latest);
-        if (!type.empty()) {
+        // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it.
+        if (!type.empty() && (type != "new" || now() - stored.created < age_of_history)) {
             store.outbox().add(subscriber.name, event_id,
                                to_text({{"id", random_hex(16)},
                                         {"type", type},

@@ -8,6 +8,8 @@
 
 namespace vshake {
 
+inline constexpr std::chrono::days age_of_history{2};
+
 /// Puts a message in the outbox of each subscriber for whom the event's latest map is news: the first over its
 /// threshold, a material change since it was last told, or a cancellation. Call it in the transaction that publishes.
 void announce(Store& store, const std::vector<WebhookSettings>& subscribers, const std::string& event_id);

@@ -32,7 +32,8 @@ std::string try_to_deliver(const WebhookSettings& subscriber, const Delivery& de
 }  // namespace
 
 BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscriber, Metrics& metrics) {
-    return [&store, &subscriber, &metrics](const std::stop_token& stop) -> std::chrono::milliseconds {
+    return [&store, &subscriber, &metrics,
+            delivered_id = std::int64_t{0}](const std::stop_token& stop) mutable -> std::chrono::milliseconds {
         const auto delivery = store.outbox().next_for(subscriber.name);
         if (!delivery) {
             return 1h;
@@ -41,8 +42,10 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
         if (const auto wait = delivery->next_attempt - now(); wait > 0ms && wait <= delivery_backoff.longest) {
             return wait;
         }
-        const std::string failure = try_to_deliver(subscriber, *delivery, stop);
+        // On a full disk, a delivered message stays in the outbox, and must not be sent every second.
+        const std::string failure = delivery->id == delivered_id ? "" : try_to_deliver(subscriber, *delivery, stop);
         if (failure.empty()) {
+            delivered_id = delivery->id;
             store.outbox().remove(delivery->id);
         } else if (!stop.stop_requested()) {
             metrics.count(Counter::webhook_failures, subscriber.name);

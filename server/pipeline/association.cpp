@@ -13,22 +13,29 @@ using Seconds = std::chrono::duration<double>;
 
 /// Roughly how far an error of one second moves a location.
 constexpr double km_per_second = 7;
+constexpr double km_per_magnitude = 30;
+
+/// A first magnitude can be far too low, and a first time a little off; both at once mean another earthquake.
+constexpr double aftershock_magnitudes = 2;
+constexpr double aftershock_seconds = 5;
 
 std::optional<double> misfit_km(const Event& a, const Event& b, const IntakeSettings& settings) {
     const double seconds = std::abs(Seconds(a.time - b.time).count());
     const double km = geodesic_km(a.hypocentre.location, b.hypocentre.location);
-    return seconds <= settings.same_event_s && km <= settings.same_event_km
-               ? std::optional(km + km_per_second * seconds)
-               : std::nullopt;
+    const double magnitudes = a.magnitude && b.magnitude ? std::abs(*a.magnitude - *b.magnitude) : 0;
+    const bool is_aftershock = magnitudes > aftershock_magnitudes && seconds > aftershock_seconds;
+    if (seconds > settings.same_event_s || km > settings.same_event_km || is_aftershock) {
+        return std::nullopt;
+    }
+    return km + km_per_second * seconds + km_per_magnitude * magnitudes;
 }
 
 }  // namespace
 
-std::optional<StoredEvent> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
-                                                const std::set<std::string>& other_listed_ids) {
+std::optional<Match> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
+                                          const std::set<std::string>& other_listed_ids) {
     const auto window = std::chrono::ceil<std::chrono::milliseconds>(Seconds(settings.same_event_s));
-    std::optional<StoredEvent> nearest;
-    double least_km = INFINITY;
+    std::optional<Match> nearest;
     for (const auto& candidate : store.events().actual_between(origin.time - window, origin.time + window)) {
         std::vector<Event> accounts{candidate.event};
         bool is_listed_apart = false;
@@ -38,9 +45,9 @@ std::optional<StoredEvent> find_same_earthquake(Store& store, const IntakeSettin
                 is_listed_apart || (!solution.is_withdrawn && other_listed_ids.contains(solution.origin.id));
         }
         for (const auto& account : accounts) {
-            if (const auto km = misfit_km(origin, account, settings); km && *km < least_km && !is_listed_apart) {
-                least_km = *km;
-                nearest = candidate;
+            if (const auto km = misfit_km(origin, account, settings);
+                km && (!nearest || *km < nearest->misfit_km) && !is_listed_apart) {
+                nearest = {candidate, *km};
             }
         }
     }

@@ -12,10 +12,15 @@
 
 namespace vshake {
 
+struct Match {
+    StoredEvent stored;
+    double misfit_km = 0;  ///< with the differences in time and in magnitude counted as distance
+};
+
 /// The nearest real event that lies within the windows of time and distance. An event that the source lists under one
 /// of `other_listed_ids` is not it: the source itself tells the two apart.
-std::optional<StoredEvent> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
-                                                const std::set<std::string>& other_listed_ids);
+std::optional<Match> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
+                                          const std::set<std::string>& other_listed_ids);
 
 /// Of those not withdrawn, the one from the most trusted source; among equals, the most recent.
 const Solution* preferred_solution(const std::vector<Solution>& solutions, const std::vector<std::string>& priority);

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "core/input_error.hpp"
 #include "core/placement.hpp"
 #include "core/text.hpp"
@@ -27,13 +25,20 @@ Receipt Intake::submit_origin(Event origin) {
     Receipt receipt;
     store_.transaction([&] {
         const auto stored = store_.events().find(origin.id);
+        if (stored && stored->event.kind != EventKind::actual && origin.kind == EventKind::actual) {
+            throw InputError(
+                "kind",
+                fmt::format(R"(of this event is "{}", and it cannot become real; repeat that kind, or use another id)",
+                            name_of(stored->event.kind)));
+        }
         origin.id = stored ? stored->event.id : origin.id;
         receipt = {origin.id, !stored};
         if (const auto twin = stored || origin.kind != EventKind::actual
                                   ? std::nullopt
                                   : find_same_earthquake(store_, settings_, origin, {})) {
-            receipt.notes.push_back(fmt::format(
-                "this looks like the same earthquake as {}; to revise that one, post under its id", twin->event.id));
+            receipt.notes.push_back(
+                fmt::format("this looks like the same earthquake as {}; to revise that one, post under its id",
+                            twin->stored.event.id));
         }
         receipt.changed = save_origin(stored, origin, stored && stored->has_attached_rupture) ? 1 : 0;
         store_.events().mark_posted_directly(origin.id);
@@ -100,12 +105,7 @@ std::vector<Receipt> Intake::submit_timed_peaks(const std::vector<Station>& stat
         return receipts;
     }
     store_.transaction([&] {
-        for (const auto& station : stations) {
-            store_.waiting_peaks().add_timed(station);
-        }
-        const auto [first, last] = std::ranges::minmax_element(stations, {}, &Station::time);
-        for (const auto& [event_id, changed] :
-             reassign_peaks(store_, settings_, first->time.value(), last->time.value())) {
+        for (const auto& [event_id, changed] : add_timed_peaks(store_, settings_, stations)) {
             receipts.push_back({event_id, false, changed});
         }
         if (store_.waiting_peaks().held_count() > max_held_peaks) {

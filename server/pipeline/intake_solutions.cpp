@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "server/pipeline/association.hpp"
 #include "server/pipeline/documents.hpp"
@@ -30,6 +32,29 @@ bool is_outdated(const Solution& arrived, const Solution& held, bool is_id_known
     return is_id_known && arrived.origin.id != held.origin.id && !held.is_withdrawn;
 }
 
+/// Known ids come first, so that an aftershock listed ahead of its main shock cannot claim that one's event.
+std::vector<std::size_t> best_matches_first(Store& store, const IntakeSettings& settings,
+                                            const std::vector<Event>& origins) {
+    std::vector<double> misfits_km(origins.size());
+    std::ranges::transform(origins, misfits_km.begin(), [&](const Event& origin) -> double {
+        if (store.events().find(origin.id)) {
+            return -1;
+        }
+        const auto match = find_same_earthquake(store, settings, origin, {});
+        return match ? match->misfit_km : INFINITY;
+    });
+    std::vector<std::size_t> order(origins.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return misfits_km[i]; });
+    return order;
+}
+
+bool was_preferred_until_withdrawn(std::vector<Solution> solutions, const std::string& source,
+                                   const IntakeSettings& settings) {
+    std::ranges::find(solutions, source, &Solution::source)->is_withdrawn = false;
+    return preferred_solution(solutions, settings.priority)->source == source;
+}
+
 std::string unused_id(Store& store, const std::string& wanted) {
     std::string id = wanted;
     for (int number = 2; store.events().find(id); ++number) {
@@ -47,16 +72,16 @@ std::vector<Receipt> Intake::submit_solutions(const Inputs& inputs, const Inlet&
             listed_ids.insert(inputs.events[i].id);
         }
     }
-    std::vector<Receipt> receipts;
+    std::vector<Receipt> receipts(inputs.events.size());
     store_.transaction([&] {
-        for (std::size_t i = 0; i < inputs.events.size(); ++i) {
+        for (const auto i : best_matches_first(store_, settings_, inputs.events)) {
             const OriginNote& note = inputs.origin_notes.at(i);
             const std::string& source =
                 inlet.kind == Inlet::Kind::feed || note.agency.empty() ? inlet.name : note.agency;
             const Solution solution{inputs.events[i], source, note.agency,
                                     note.updated,     now(),  note.is_withdrawn || !note.non_earthquake_type.empty()};
             auto own = listed_ids.extract(solution.origin.id);
-            receipts.push_back(submit_solution(solution, note, inlet, listed_ids));
+            receipts[i] = submit_solution(solution, note, inlet, listed_ids);
             listed_ids.insert(std::move(own));
         }
         for (const auto& id : inputs.withdrawn_ids) {
@@ -122,8 +147,10 @@ std::optional<StoredEvent> Intake::event_of(const Solution& solution, const Orig
             return stored;
         }
     }
-    return origin.kind == EventKind::actual ? find_same_earthquake(store_, settings_, origin, other_listed_ids)
-                                            : std::nullopt;
+    const auto match = origin.kind == EventKind::actual
+                           ? find_same_earthquake(store_, settings_, origin, other_listed_ids)
+                           : std::nullopt;
+    return match ? std::optional(match->stored) : std::nullopt;
 }
 
 std::string Intake::reason_to_pass_over(const Solution& solution, const Inlet& inlet) const {
@@ -179,7 +206,9 @@ bool Intake::follow_solutions(const StoredEvent& stored, const Solution& latest)
         set_cancelled(Canceller::nobody, "restore", "a source lists the event again");
     }
     // News from a lesser source must not undo a correction that was posted directly.
-    Event origin = preferred->source == latest.source || latest.is_withdrawn ? preferred->origin : stored.event;
+    const bool is_decisive = latest.is_withdrawn ? was_preferred_until_withdrawn(solutions, latest.source, settings_)
+                                                 : preferred->source == latest.source;
+    Event origin = is_decisive ? preferred->origin : stored.event;
     origin.id = id;
     if (!origin.magnitude) {
         const Event& other = stored.event.magnitude || latest.is_withdrawn ? stored.event : latest.origin;

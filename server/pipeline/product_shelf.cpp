@@ -74,20 +74,23 @@ std::string ProductShelf::read_core(const VersionId& version, const std::string&
     if (auto content = read_if_intact(folder / name, hashes.at(name))) {
         return std::move(*content);
     }
-    spdlog::error("{}/{} is missing or damaged; rebuilding it from its inputs", version.key(), name);
-    metrics_.count(Counter::repairs);
-    auto products = rebuild_version(store_, version);
-    for (const auto& [other_name, product] : products) {
-        if (product.is_identical && !read_if_intact(folder / other_name, hashes.at(other_name))) {
-            try_to_keep(folder / other_name, product.content);
+    if (!beyond_repair_.contains(folder / name)) {
+        spdlog::error("{}/{} is missing or damaged; rebuilding it from its inputs", version.key(), name);
+        metrics_.count(Counter::repairs);
+        beyond_repair_.insert(folder / name);  // until shown otherwise, even if rebuilding throws
+        auto products = rebuild_version(store_, version);
+        for (const auto& [other_name, product] : products) {
+            if (product.is_identical && !read_if_intact(folder / other_name, hashes.at(other_name))) {
+                try_to_keep(folder / other_name, product.content);
+            }
+        }
+        if (products.at(name).is_identical) {
+            beyond_repair_.erase(folder / name);
+            return std::move(products.at(name).content);
         }
     }
-    if (!products.at(name).is_identical) {
-        throw ProductGone(name +
-                          " is missing or damaged on the server, and this release does not make exactly the same file. "
-                          "Restore it from a backup");
-    }
-    return std::move(products.at(name).content);
+    throw ProductGone(
+        name + " is missing or damaged on the server, and cannot be made again exactly. Restore it from a backup");
 }
 
 std::unique_ptr<PublishedMap> ProductShelf::open(const VersionId& version) {

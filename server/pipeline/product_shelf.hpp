@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <stdexcept>
 #include <string>
 
@@ -65,6 +66,7 @@ private:
     LruCache<PublishedMap> maps_{16};
     LruCache<Layer> layers_{std::size_t{40} << 20};
     std::mutex repair_mutex_;
+    std::set<std::filesystem::path> beyond_repair_;
     std::mutex room_mutex_;
     std::array<std::mutex, 64> making_mutexes_;  // by the hash of a product's path
 };

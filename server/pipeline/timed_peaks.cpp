@@ -20,15 +20,16 @@ std::string best_event_for(const Station& peak, const std::vector<StoredEvent>& 
     for (const auto& stored : events) {
         const Event& event = stored.event;
         const auto delay = peak.time.value() - event.time;
-        if (stored.status == MapStatus::cancelled || delay < -early_allowance ||
-            delay > std::chrono::seconds(settings.peak_window_s)) {
+        if (delay < -early_allowance || delay > std::chrono::seconds(settings.peak_window_s)) {
             continue;
         }
         const double travel_s =
             std::hypot(geodesic_km(event.hypocentre.location, peak.location), event.hypocentre.depth_km) /
             shear_wave_km_s;
-        if (const double misfit_s = std::abs(std::chrono::duration<double>(delay).count() - travel_s);
-            misfit_s < least_misfit_s) {
+        // A cancelled event keeps a peak that no other can explain, since it may be restored.
+        const double misfit_s = std::abs(std::chrono::duration<double>(delay).count() - travel_s) +
+                                (stored.status == MapStatus::cancelled ? 1e6 : 0);
+        if (misfit_s < least_misfit_s) {
             least_misfit_s = misfit_s;
             best = event.id;
         }
@@ -50,19 +51,23 @@ bool refresh_station(Store& store, const std::string& event_id, const std::strin
     return store.observations().save(event_id, {{strongest}, {}}) > 0;
 }
 
-}  // namespace
-
+/// Stations are rewritten only for peaks that move or were just `posted`, so that later corrections stand.
 std::map<std::string, std::size_t> reassign_peaks(Store& store, const IntakeSettings& settings, UtcTime first,
-                                                  UtcTime last) {
+                                                  UtcTime last,
+                                                  const std::set<std::pair<std::string, UtcTime>>& posted = {}) {
     const auto events =
         store.events().actual_between(first - std::chrono::seconds(settings.peak_window_s), last + early_allowance);
     std::set<std::pair<std::string, std::string>> to_refresh;
     for (auto& peak : store.waiting_peaks().timed_between(first, last)) {
-        to_refresh.emplace(peak.event_id, key_of(peak.station));
-        if (auto best = best_event_for(peak.station, events, settings); best != peak.event_id) {
+        const std::string key = key_of(peak.station);
+        std::string best = best_event_for(peak.station, events, settings);
+        if (best != peak.event_id) {
+            to_refresh.emplace(peak.event_id, key);
+            to_refresh.emplace(best, key);
             peak.event_id = std::move(best);
             store.waiting_peaks().assign(peak);
-            to_refresh.emplace(peak.event_id, key_of(peak.station));
+        } else if (posted.contains({key, peak.station.time.value()})) {
+            to_refresh.emplace(best, key);
         }
     }
     std::map<std::string, std::size_t> changes;
@@ -77,6 +82,19 @@ std::map<std::string, std::size_t> reassign_peaks(Store& store, const IntakeSett
         }
     }
     return changes;
+}
+
+}  // namespace
+
+std::map<std::string, std::size_t> add_timed_peaks(Store& store, const IntakeSettings& settings,
+                                                   const std::vector<Station>& peaks) {
+    std::set<std::pair<std::string, UtcTime>> posted;
+    for (const auto& peak : peaks) {
+        store.waiting_peaks().add_timed(peak);
+        posted.emplace(key_of(peak), peak.time.value());
+    }
+    const auto [first, last] = std::ranges::minmax_element(peaks, {}, &Station::time);
+    return reassign_peaks(store, settings, first->time.value(), last->time.value(), posted);
 }
 
 void reassign_peaks_after(Store& store, const IntakeSettings& settings, UtcTime origin_time) {

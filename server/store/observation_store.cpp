@@ -33,10 +33,12 @@ std::size_t ObservationStore::save(const std::string& event_id, const Observatio
 
 Observations ObservationStore::load(const std::string& event_id) {
     Json lists{{"stations", Json::array()}, {"reports", Json::array()}};
-    for (auto row =
-             database_.query("SELECT list, document FROM observations WHERE event_id = ? ORDER BY list, key", event_id);
-         row.next();) {
-        lists[row.text(0)].push_back(Json::parse(row.text(1)));
+    // Parsed after the query, so that other threads can use the database meanwhile.
+    const auto rows =
+        database_.list([](const Statement& row) { return std::pair(row.text(0), row.text(1)); },
+                       "SELECT list, document FROM observations WHERE event_id = ? ORDER BY list, key", event_id);
+    for (const auto& [list, document] : rows) {
+        lists[list].push_back(Json::parse(document));
     }
     return observations_from_json(lists);
 }

@@ -63,6 +63,45 @@ TEST_CASE("aftershocks, doublets in one list, distant events and reused ids stay
     CHECK(server.get("/events/main").json()["magnitude"] == 7.0);
 }
 
+TEST_CASE("an aftershock listed ahead of its main shock, or alone, does not take that one's event") {
+    const test::TestServer server(test::on_coarse_grid("[intake]\npriority = ['niep']\n"));
+    const auto second = std::chrono::seconds(1);
+    server.post("/events", test::fdsn_text({{"eu1", origin_time, 7.2, {26.6, 45.7}, "EMSC"}}));
+    CHECK(server.post("/events", test::fdsn_text({{"small", origin_time + 13 * second, 4.5, {26.7, 45.7}, "OTHER"}}))
+              .status == 201);
+    server.post("/events", test::fdsn_text({{"ro2", origin_time + 4 * second, 5.6}, {"ro1", origin_time, 7.1}}));
+    CHECK(server.get("/events/ro1").json()["id"] == "eu1");
+    CHECK(server.get("/events/eu1").json()["magnitude"] == 7.1);
+}
+
+TEST_CASE("a lesser source's withdrawal leaves a direct correction standing, and the preferred one's does not") {
+    const test::TestServer server(test::on_coarse_grid("[intake]\npriority = ['aa', 'bb', 'cc']\n"));
+    const auto solution = [](const std::string& agency, double magnitude) {
+        return test::quakeml({agency + "1", origin_time, magnitude, {26.6, 45.7}, agency}, origin_time);
+    };
+    const auto withdrawn = [](const std::string& text) {
+        return replaced(text, "<origin ", "<type>not existing</type><origin ");
+    };
+    server.post("/events", solution("AA", 6.0));
+    server.post("/events", solution("BB", 6.1));
+    server.post("/events", solution("CC", 6.2));
+    server.post("/events", replaced(std::string(test::event_json), "quake", "AA1"));
+    CHECK(server.post("/events", withdrawn(solution("CC", 6.2))).json()["magnitude"] == 7.2);
+    CHECK(server.post("/events", withdrawn(solution("AA", 6.0))).json()["magnitude"] == 6.1);
+}
+
+TEST_CASE("a corrected timed peak outlives a revised origin, a cancellation and its undoing") {
+    const test::TestServer server;
+    server.post("/events", test::event_json);
+    server.post("/observations", timed_peak("BUC", 45, 500));
+    server.post("/events/quake/observations", timed_peak("BUC", 45, 50));
+    server.post("/events", replaced(std::string(test::event_json), "7.2", "7.3"));
+    for (const char* action : {"/events/quake/cancel", "/events/quake/restore"}) {
+        server.post(action);
+        CHECK(server.get("/events/quake/observations").json()["stations"][0]["pga_cm_s2"] == 50);
+    }
+}
+
 TEST_CASE("in vshake's own format the id decides, unless association is asked for") {
     const test::TestServer server;
     server.post("/events", test::event_json);

@@ -1,4 +1,3 @@
-#include <sqlite3.h>
 #include <sys/resource.h>
 
 #include <csignal>
@@ -18,14 +17,6 @@ namespace {
 
 std::string event_named(const std::string& id) {
     return replaced(std::string(test::event_json), "quake", id);
-}
-
-void edit_database(const test::TestServer& server, const char* sql) {
-    sqlite3* database = nullptr;
-    sqlite3_open((server.data_dir() + "/vshake.db").c_str(), &database);
-    sqlite3_busy_timeout(database, 10'000);
-    CHECK(sqlite3_exec(database, sql, nullptr, nullptr, nullptr) == SQLITE_OK);
-    sqlite3_close(database);
 }
 
 test::Reply readiness_at(const std::string& url) {
@@ -184,8 +175,8 @@ TEST_CASE("a missing or damaged product is rebuilt as it was, and one that canno
     CHECK((server.get("/events/quake/maps/1/intensity.tif").body == intensity));
     CHECK(read_file(folder + "info.json") == info);
 
-    edit_database(server,
-                  "UPDATE versions SET hashes = json_set(hashes, '$.\"pga.tif\"', 'as if from another release')");
+    test::edit_database(server,
+                        "UPDATE versions SET hashes = json_set(hashes, '$.\"pga.tif\"', 'as if from another release')");
     CHECK(server.get("/events/quake/maps/1/pga.tif").status == 410);
     CHECK(test::run_vshake({"rebuild", "quake", "--data-dir", server.data_dir()}).exit_code == 5);
 }
@@ -195,9 +186,9 @@ TEST_CASE("an event whose build fails is given up, says why, and holds up no oth
     server.post("/events", event_named("broken"));
     server.post("/events/broken/observations?wait=true", test::stations_csv);
     server.post("/events?wait=true", event_named("crashing"));
-    edit_database(server,
-                  "UPDATE observations SET document = '{}'; UPDATE events SET revision = revision + 1;"
-                  "UPDATE events SET build_attempts = 12, attempted_at = 0 WHERE id = 'crashing'");
+    test::edit_database(server,
+                        "UPDATE observations SET document = '{}'; UPDATE events SET revision = revision + 1;"
+                        "UPDATE events SET build_attempts = 12, attempted_at = 0 WHERE id = 'crashing'");
     CHECK(server.post("/events?wait=true", test::event_json).json()["map_state"] == "published");
     CHECK(server.settled("broken")["map_state"] == "failed");
     CHECK_CONTAINS(server.settled("crashing")["map_problem"].dump(), "stopped each time");
@@ -236,6 +227,26 @@ TEST_CASE("stalled, oversized and surplus clients are turned away, and others ar
     }
     CHECK_CONTAINS(last_answer, " 503 ");
     CHECK(server.post("/events?wait=true", test::event_json).status == 201);
+}
+
+TEST_CASE("readers who never read are dropped once their replies fill the allowance") {
+    const test::TestServer server("[server]\nmax_unsent_mb = 1\nrequest_timeout_s = 3600\nmax_connections = 10\n");
+    server.post("/events?wait=true", test::event_json);
+    const auto start_download = [&](test::Socket& socket, const std::string& name) {
+        socket.send("GET /api/v1/events/quake/maps/1/" + name + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n");
+        const std::string head = socket.read_until("\r\n\r\n");
+        return std::stoul(head.substr(head.find("Content-Length: ") + 16));
+    };
+    test::Socket oldest(server.port());
+    const std::size_t size = start_download(oldest, "uncertainty.xml");
+    std::list<test::Socket> newer;
+    for (int i = 0; i < 8; ++i) {  // one for each network thread
+        start_download(newer.emplace_back(server.port()), "grid.xml");
+    }
+    // A connection past the limit that sends nothing is closed after two seconds, by the sweep that drops readers.
+    const test::Socket tenth(server.port());
+    CHECK(test::Socket(server.port()).read_to_end().empty());
+    CHECK(oldest.count_to_end() < size);
 }
 
 TEST_CASE("a thousand requests for a product not yet made compute it once, and readers cannot fill the disk") {

@@ -170,9 +170,59 @@ TEST_CASE("an exercise trickles in, is marked, and reaches only those who ask fo
     CHECK(latest["version"] > 1);
     CHECK(latest["warnings"][0]["code"] == "exercise");
 
+    CHECK(server.post("/events", replaced(std::string(test::event_json), "quake", id)).json()["field"] == "kind");
     server.post("/events?wait=true", test::event_json);
     CHECK(message(dispatch, 1)["event"]["id"] == "quake");
     CHECK(server.post("/exercises", R"({"earthquake": "1978"})").status == 400);
+}
+
+TEST_CASE("after a long outage a feed reads the present first, and catches up a day at a time") {
+    test::MockService agency({204, ""});
+    test::TestServer server(test::on_coarse_grid(test::feed_toml("niep", agency)));
+    agency.wait_for_more(2);
+    server.stop(SIGTERM);
+    test::edit_database(
+        server, fmt::format("UPDATE bookmarks SET value = '{}' WHERE topic = 'feed'", format_time(now() - 24h * 5)));
+    const test::Listed missed{"missed", now() - 24h * 3};
+    const test::Listed fresh{"fresh", now()};
+    const auto answer_with = [&](int status_for_the_past) {
+        agency.answer_with([=](const test::ReceivedRequest& request) {
+            const auto time_of = [&](const std::string& name) {
+                return parse_time(name, request.target.substr(request.target.find(name) + name.size(), 19));
+            };
+            if (request.target.find("endtime=") == std::string::npos) {
+                return test::MockReply{200, test::fdsn_text({fresh})};
+            }
+            const bool holds_it = time_of("starttime=") <= missed.time && missed.time <= time_of("endtime=");
+            return test::MockReply{status_for_the_past, holds_it ? test::fdsn_text({missed}) : ""};
+        });
+    };
+    answer_with(413);
+    server.start();
+    server.settled("fresh");
+    CHECK(server.get("/events/missed").status == 404);
+    answer_with(200);
+    CHECK(server.settled("missed")["status"] == "automatic");
+}
+
+TEST_CASE("watched peaks wait for their event, and a new file does not replay the old ones over corrections") {
+    const test::TemporaryFolder watched;
+    test::TestServer server(
+        test::on_coarse_grid("[watch]\nquiet_ms = 50\nfolder = '" + watched.path().string() + "'\n"));
+    const auto stations = [&] { return server.get("/events/quake/observations").json()["stations"]; };
+    watched.write("quake/peaks.csv", test::stations_csv);
+    REQUIRE(test::eventually([&] { return server.process().errors().find("0 events") != std::string::npos; }));
+    server.post("/events", test::event_json);
+    REQUIRE(test::eventually([&] { return stations().size() == 3; }));
+    watched.write("quake/origin.txt", test::fdsn_text({{"quake", test::vrancea_event().time, 6.5}}));
+    REQUIRE(test::eventually([&] { return server.settled("quake")["magnitude"] == 6.5; }));
+
+    server.post("/events", test::quakeml({"quake", test::vrancea_event().time, 7.4}, now()));
+    server.post("/events/quake/observations", "station,lon,lat,pga_cm_s2\nBUC,26.1,44.43,50\n");
+    watched.write("quake/more.csv", "station,lon,lat,pga_cm_s2\nNEW,27,45,100\n");
+    REQUIRE(test::eventually([&] { return stations().size() == 4; }));
+    CHECK(stations()[0]["pga_cm_s2"] == 50);
+    CHECK(server.settled("quake")["magnitude"] == 7.4);
 }
 
 TEST_CASE("the demo and an archive in the watched folder are mapped, and alert nobody") {

@@ -29,6 +29,15 @@ void Socket::send(std::string_view bytes) const {
     ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
 }
 
+std::size_t Socket::count_to_end() {
+    std::size_t total = std::exchange(received_, "").size();
+    std::array<char, 65536> buffer;
+    for (ssize_t count = 0; (count = recv(descriptor_, buffer.data(), buffer.size(), 0)) > 0;) {
+        total += count;
+    }
+    return total;
+}
+
 std::string Socket::read_until(std::string_view marker) {
     while (received_.find(marker) == std::string::npos) {
         std::array<char, 65536> buffer;

@@ -19,6 +19,9 @@ public:
     std::string read_until(std::string_view marker);
     std::string read_to_end() { return read_until("\xFF no such marker \xFF"); }
 
+    /// Reads until the peer closes, keeping nothing.
+    std::size_t count_to_end();
+
 private:
     int descriptor_;
     std::string received_;

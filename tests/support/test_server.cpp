@@ -1,6 +1,19 @@
 #include "tests/support/test_server.hpp"
 
+#include <sqlite3.h>
+
 namespace vshake::test {
+
+void edit_database(const TestServer& server, const std::string& sql) {
+    sqlite3* database = nullptr;
+    sqlite3_open((server.data_dir() + "/vshake.db").c_str(), &database);
+    sqlite3_busy_timeout(database, 10'000);
+    const int result = sqlite3_exec(database, sql.c_str(), nullptr, nullptr, nullptr);
+    sqlite3_close(database);
+    if (result != SQLITE_OK) {
+        throw std::runtime_error("cannot run " + sql);
+    }
+}
 
 std::string wait_for_url(Process& server) {
     eventually([&] { return server.output().find('\n') != std::string::npos || !server.is_running(); });

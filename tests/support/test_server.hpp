@@ -43,6 +43,9 @@ private:
     std::string url_;
 };
 
+/// To put the store in a state that no request can.
+void edit_database(const TestServer& server, const std::string& sql);
+
 /// The address that a starting server prints. Throws if it ends first.
 std::string wait_for_url(Process& server);
 

@@ -133,7 +133,8 @@ TEST_CASE("a faulty channel of a record is refused by name, and never gives the 
     };
     for (const auto& [code, bytes] : cases) {
         const auto result = processed_with_xml(north + bytes);
-        INFO(code, " gave ", refusals_in(result));
+        const std::string account = code + std::string(" gave ") + refusals_in(result);
+        INFO(account);
         REQUIRE(result.refused.size() == 1);
         CHECK(result.refused[0].name == "XX.ONE HNE");
         CHECK(result.refused[0].field == code);

@@ -1,0 +1,180 @@
+#include "server/feeds/watched_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "core/files.hpp"
+#include "core/formats/event_files.hpp"
+#include "core/formats/event_json.hpp"
+#include "core/formats/observations_json.hpp"
+#include "core/input_error.hpp"
+#include "core/json.hpp"
+#include "core/text.hpp"
+#include "server/crypto.hpp"
+#include "server/notify/announcements.hpp"
+#include "server/pipeline/record_intake.hpp"
+
+namespace vshake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Remembers, as hashes, what a folder held when it was last handed in.
+class FolderMemory {
+public:
+    explicit FolderMemory(const std::string& remembered) {
+        for (const auto word : split(remembered, ' ')) {
+            before_.emplace(word);
+        }
+    }
+
+    bool is_new(std::string_view content) {
+        now_.push_back(short_hash(content));
+        return !before_.contains(now_.back());
+    }
+
+    std::string text() const { return joined(now_, " "); }
+
+private:
+    std::set<std::string> before_;
+    std::vector<std::string> now_;
+};
+
+void append_notes(std::vector<std::string>& notes, const std::vector<std::string>& more) {
+    notes.insert(notes.end(), more.begin(), more.end());
+}
+
+std::vector<Receipt> submit_watched_origins(Store& store, Intake& intake, const Inputs& inputs,
+                                            const std::vector<fs::path>& files, std::vector<std::string>& notes) {
+    std::vector<Receipt> receipts;
+    store.transaction([&] {
+        receipts = intake.submit_solutions(inputs, {Inlet::Kind::watched_folder, watcher_name});
+        for (const auto& receipt : receipts) {
+            append_notes(notes, receipt.notes);
+            // A folder that another program has filled for years must not set off an alert for each earthquake in it.
+            if (receipt.is_new_event && age_of_newest(files) > age_of_history &&
+                now() - existing_event(store, receipt.event_id).event.time > age_of_history) {
+                keep_from_subscribers(store, receipt.event_id);
+            }
+        }
+    });
+    return receipts;
+}
+
+/// Reports are numbered within their batch, so they go in all together or not at all.
+Observations new_observations(Observations observations, FolderMemory& memory) {
+    std::erase_if(observations.stations,
+                  [&](const Station& station) { return !memory.is_new(to_text(to_json(station))); });
+    if (!memory.is_new(to_text(to_json(Observations{{}, observations.reports})))) {
+        observations.reports.clear();
+    }
+    return observations;
+}
+
+void submit_new_records(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
+                        const std::string& event_id, const std::vector<fs::path>& files,
+                        std::vector<std::string>& notes) {
+    // Records are cut to the event, so a revised origin measures them again.
+    const Event event = existing_event(store, event_id).event;
+    std::string state = to_text(to_json(event));
+    for (const auto& file : files) {
+        state += file.string() + file_stamp(file);
+    }
+    auto bookmarks = store.bookmarks("watched records");
+    if (!files.empty() && bookmarks.get(name) != short_hash(state)) {
+        const RecordedStations recorded = process_record_files(files, event, settings);
+        append_notes(notes, notes_of(recorded));
+        submit_records(store, intake, event_id, recorded);
+        bookmarks.set(name, short_hash(state));
+    }
+}
+
+}  // namespace
+
+std::string file_stamp(const fs::path& file) {
+    std::error_code unreadable;  // then reading it says why
+    return fmt::format("{} {}", fs::file_size(file, unreadable),
+                       fs::last_write_time(file, unreadable).time_since_epoch().count());
+}
+
+std::chrono::nanoseconds age_of_newest(const std::vector<fs::path>& files) {
+    auto age = std::chrono::nanoseconds::max();
+    for (const auto& file : files) {
+        std::error_code unreadable;
+        const auto changed = fs::last_write_time(file, unreadable);
+        age = unreadable ? age : std::min<std::chrono::nanoseconds>(age, fs::file_time_type::clock::now() - changed);
+    }
+    return age;
+}
+
+std::string short_hash(std::string_view text) {
+    return sha256_hex(text).substr(0, 16);
+}
+
+WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
+                                 const std::vector<fs::path>& files) {
+    auto event_ids = store.bookmarks("watched events");
+    auto contents = store.bookmarks("watched contents");
+    const auto known = store.events().find(event_ids.get(name).value_or(name));
+    LoadedEvent loaded = load_found_files(files, known ? std::optional(known->event) : std::nullopt, is_record_file);
+    WatchedReading reading{loaded.notes};
+    std::string event_id = known ? known->event.id : "";
+
+    // One transaction, so that the first map already has the stations.
+    store.transaction([&] {
+        FolderMemory memory(contents.get(name).value_or(""));
+        const auto rupture = std::exchange(loaded.event.rupture, std::nullopt);
+        if (loaded.has_own_origin &&
+            memory.is_new(to_text(to_json(loaded.event)) + (loaded.origin_note.is_withdrawn ? "withdrawn" : ""))) {
+            Inputs origin;
+            origin.events = {loaded.event};
+            origin.origin_notes = {loaded.origin_note};
+            event_id = submit_watched_origins(store, intake, origin, files, reading.notes).at(0).event_id;
+        }
+        if (event_id.empty()) {
+            return;
+        }
+        intake.submit_observations(event_id, new_observations(loaded.observations, memory));
+        if (rupture && (loaded.has_own_origin || rupture != known->event.rupture) &&
+            memory.is_new(to_text(to_json(Event{.rupture = rupture})))) {
+            intake.submit_rupture(event_id, *rupture);
+        }
+        event_ids.set(name, event_id);
+        contents.set(name, memory.text());
+    });
+    reading.is_complete = !event_id.empty() && loaded.unread_files == 0;
+    if (!event_id.empty()) {
+        submit_new_records(store, intake, settings, name, event_id, loaded.record_files, reading.notes);
+    }
+    return reading;
+}
+
+WatchedReading read_loose_file(Store& store, Intake& intake, const fs::path& file) {
+    Inputs inputs;
+    try {
+        inputs = read_inputs(read_file(file, max_input_bytes));
+    } catch (const std::system_error& error) {
+        throw InputError("file", "cannot be read: " + error.code().message());
+    }
+    WatchedReading reading{inputs.warnings};
+    for (const auto& refusal : inputs.refused) {
+        reading.notes.push_back(fmt::format("{}: refused {}", file.string(), describe(refusal)));
+    }
+    const auto receipts = submit_watched_origins(store, intake, inputs, {file}, reading.notes);
+    const Observations& observations = inputs.observations;
+    if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
+        intake.submit_observations(receipts.front().event_id, observations);
+    } else if (!inputs.rupture && observations.reports.empty() &&
+               std::ranges::all_of(observations.stations,
+                                   [](const Station& station) { return station.time.has_value(); })) {
+        intake.submit_timed_peaks(observations.stations);
+    } else if (inputs.events.empty()) {
+        throw InputError("file", "belongs to no event; put it in the event's folder, or give each peak its time");
+    }
+    return reading;
+}
+
+}  // namespace vshake

@@ -4,12 +4,33 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <sstream>
 
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 
 namespace vshake {
+namespace {
+
+/// Cuts any ":ss.fff" out of a time; nothing if it is malformed. The date library would use an unset variable then.
+std::optional<std::chrono::milliseconds> take_seconds(std::string& time) {
+    const auto first_colon = time.find(':');
+    const auto start = time.find_first_not_of("0123456789", first_colon + 1);
+    if (first_colon == std::string::npos || start == std::string::npos || time[start] != ':') {
+        return std::chrono::milliseconds(0);
+    }
+    const auto length = std::min(time.find_first_not_of("0123456789.", start + 1), time.size()) - start;
+    const auto seconds = parse_number(time.substr(start + 1, length - 1));
+    time.erase(start, length);
+    if (!seconds || *seconds >= 61) {
+        return std::nullopt;
+    }
+    // Cut to whole milliseconds; the allowance is for decimals that binary cannot hold.
+    return std::chrono::milliseconds(static_cast<int>(*seconds * 1000 + 1e-6));
+}
+
+}  // namespace
 
 UtcTime now() {
     return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now());
@@ -30,18 +51,13 @@ UtcTime parse_time(std::string_view field, std::string_view text) {
     if (clean.ends_with('z')) {
         clean.pop_back();
     }
-    // The date library reads only as many digits of a fraction as the result can hold.
-    if (const auto point = clean.find('.'); point != std::string::npos) {
-        const auto end = std::min(clean.find_first_not_of("0123456789", point + 1), clean.size());
-        const auto kept = std::min(point + 4, end);
-        clean.erase(kept, end - kept);
-    }
-    for (const char* pattern : {"%Ft%T", "%Ft%T%Ez", "%Ft%T%z", "%Ft%R", "%Ft%R%Ez"}) {
+    const auto seconds = take_seconds(clean);
+    for (const char* pattern : {"%Ft%R", "%Ft%R%Ez", "%Ft%R%z"}) {
         std::istringstream stream(clean);
-        UtcTime time;
-        date::from_stream(stream, pattern, time);
-        if (stream && stream.peek() == EOF && clean.find('-') == 4) {
-            return time;
+        std::chrono::sys_seconds minute;
+        date::from_stream(stream, pattern, minute);
+        if (seconds && stream && stream.peek() == EOF && clean.find('-') == 4) {
+            return minute + *seconds;
         }
     }
     throw InputError(std::string(field),

@@ -67,6 +67,10 @@ const char* utf16_encoding_of(std::string_view bytes) {
 
 }  // namespace
 
+bool is_unicode(std::string_view bytes) {
+    return utf16_encoding_of(bytes) != nullptr || convert_to_utf8(bytes, "UTF-8").has_value();
+}
+
 std::string decode_text(std::string_view bytes) {
     const char* utf16 = utf16_encoding_of(bytes);
     auto text = convert_to_utf8(bytes, utf16 != nullptr ? utf16 : "UTF-8");

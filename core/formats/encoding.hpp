@@ -10,4 +10,7 @@ namespace vshake {
 /// Throws InputError for binary data.
 std::string decode_text(std::string_view bytes);
 
+/// False if decode_text() has to assume a code page, or to mend damaged letters.
+bool is_unicode(std::string_view bytes);
+
 }  // namespace vshake

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "core/formats/document.hpp"
+#include "core/formats/encoding.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/fault_text.hpp"
 #include "core/formats/fdsn_text.hpp"
@@ -65,6 +66,11 @@ Inputs read_inputs(std::string_view bytes) {
         if (format.recognises(document)) {
             Inputs inputs = format.read(document);
             inputs.format = format.name;
+            if (!is_unicode(bytes)) {
+                inputs.warnings.emplace_back(
+                    "is not clean UTF-8, so letters were read as Windows-1250 or replaced; if names look wrong, save "
+                    "it as UTF-8");
+            }
             inputs.origin_notes.resize(inputs.events.size());
             return inputs;
         }

@@ -102,8 +102,8 @@ std::string JsonFields::name_of(const std::string& key) const {
 void JsonFields::throw_missing(const std::string& key) const {
     for (const auto& item : object_.items()) {
         const auto other = lower_case(trimmed(item.key()));
-        if (item.key() != key && other.size() >= 3 && (other.starts_with(key) || key.starts_with(other)) &&
-            !other.starts_with(key + '_')) {
+        if (std::ranges::count(asked_, item.key()) == 0 && other.size() >= 3 &&
+            (other.starts_with(key) || key.starts_with(other)) && !other.starts_with(key + '_')) {
             throw InputError(name_of(key), fmt::format("is missing; rename {} to \"{}\"", in_quotes(item.key()), key));
         }
     }

@@ -22,8 +22,9 @@ TEST_CASE("fractions and medieval dates survive writing") {
 }
 
 TEST_CASE("an impossible or ambiguous time is refused") {
-    for (const char* text : {"1990-02-30T10:40:06Z", "1990-05-30T25:00:00Z", "01/02/2024 10:00", "90-05-30T10:40:06Z",
-                             "1990-05-30", "1990-05-30T10:40:06Zjunk", ""}) {
+    for (const char* text :
+         {"1990-02-30T10:40:06Z", "1990-05-30T25:00:00Z", "01/02/2024 10:00", "90-05-30T10:40:06Z", "1990-05-30",
+          "1990-05-30T10:40:06Zjunk", "1990-05-30T10:40:Z", "1990-05-30T10:40:75Z", ""}) {
         CHECK_CONTAINS(test::input_error_of([&] { parse_time("time", text); }), "time: ");
     }
 }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/files.hpp"
+#include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
@@ -60,12 +61,16 @@ TEST_CASE("200 kills at seeded moments lose no input, change no version, and lea
     });
     test::TestServer server(test::on_coarse_grid("[server]\nsettle_ms = 0\n" +
                                                  test::webhook_toml("dispatch", subscriber, "timeout_s = 1")));
+    // The moments span about three versions, however slow this build or machine is.
+    const Stopwatch stopwatch;
+    server.post("/events?wait=true", test::event_json);
+    const auto span_us = static_cast<unsigned>(1000 * std::max(200.0, 3 * stopwatch.elapsed().count()));
     Witness witness;
     std::mt19937 random(8);
     std::string log;
     for (int round = 0; round < 200; ++round) {
         auto work = std::async(std::launch::async, [&] { witness.work(server, round); });
-        std::this_thread::sleep_for(std::chrono::microseconds(random() % 200'000));
+        std::this_thread::sleep_for(std::chrono::microseconds(random() % span_us));
         CHECK(server.stop(SIGKILL) == 128 + SIGKILL);
         work.get();
         log += server.process().errors();

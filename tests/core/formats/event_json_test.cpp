@@ -39,7 +39,7 @@ TEST_CASE("a bad event is refused with its field and cause") {
         {R"({"lon": "NaN"})", "lon: is \"NaN\"; it must be a number"},
         {R"({"magnitude": null})", "magnitude: is missing"},
         {R"({"magnitude": 72})", "magnitude: is 72"},
-        {R"({"magnitude_type": null})", "magnitude_type: is missing"},
+        {R"({"magnitude_type": null})", "magnitude_type: is missing; add it"},
         {R"({"id": "a/b"})", "id: is \"a/b\""},
         {R"({"id": ".."})", "no dots or slashes"},
         {R"({"time": "yesterday"})", "time: \"yesterday\" is not a date"},

@@ -56,6 +56,13 @@ TEST_CASE("a bad row is reported with its line, and costs no other row") {
     }
 }
 
+TEST_CASE("a file in a code page is read with a warning, since its code page can only be assumed") {
+    const Inputs inputs = read_inputs("place,lon,lat,intensity\nBac\xE3u,26.9,46.57,6\n");
+    CHECK(inputs.observations.reports.at(0).place == "Bacău");
+    CHECK_CONTAINS(inputs.warnings.at(0), "Windows-1250");
+    CHECK(read_inputs("place,lon,lat,intensity\nBacău,26.9,46.57,6\n").warnings.empty());
+}
+
 TEST_CASE("a later record replaces an earlier one, and reports from one place in one batch are all kept") {
     const Observations batch =
         read_inputs("place,lon,lat,intensity\nIași,27.6,47.15,6\nIași,27.6,47.15,7\n").observations;

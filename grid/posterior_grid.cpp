@@ -235,15 +235,11 @@ private:
         }
         Matrix less_covariances(near.size(), tile_anchors);
         Matrix twice_solved(near.size(), tile_anchors);
-        Matrix inverse(near.size(), near.size());
         missed_.reset(near.size(), tile_nodes);
         for (std::size_t j = 0; j < near.size(); ++j) {
             for (std::size_t a = 0; a < tile_anchors; ++a) {
                 less_covariances[j][a] = model_.tau * model_.tau - covariances[a][near[j]];
                 twice_solved[j][a] = 2 * solved[a][near[j]];
-            }
-            for (std::size_t k = 0; k < near.size(); ++k) {
-                inverse[j][k] = posterior_.inverse_covariance()[near[j]][near[k]];
             }
             simd::add_exponential_decay(posterior_.sites()[near[j]], nodes_, model_.phi * model_.phi,
                                         model_.correlation_km, missed_[j]);
@@ -251,8 +247,21 @@ private:
         simd::multiply_add(less_covariances.read(), tile_basis().read(), missed_.write());
         factors_.reset(near.size(), tile_nodes);
         simd::multiply_add(twice_solved.read(), tile_basis().read(), factors_.write());
-        simd::multiply_add(inverse.read(), missed_.read(), factors_.write());
+        add_solved_misses(near);
         simd::add_column_products(missed_.read(), factors_.read(), explained_[0]);
+    }
+
+    /// Adds K^-1 m to the factors, some rows at a time: in a dense city, each thread would copy nearly all of K^-1.
+    void add_solved_misses(const std::vector<std::size_t>& near) {
+        constexpr std::size_t rows_at_a_time = 256;
+        for (std::size_t first = 0; first < near.size(); first += rows_at_a_time) {
+            Matrix inverse(std::min(rows_at_a_time, near.size() - first), near.size());
+            for (std::size_t j = 0; j < inverse.rows(); ++j) {
+                const double* row = posterior_.inverse_covariance()[near[first + j]];
+                std::ranges::transform(near, inverse[j], [row](std::size_t k) { return row[k]; });
+            }
+            simd::multiply_add(inverse.read(), missed_.read(), factors_.write(first, inverse.rows()));
+        }
     }
 
     const Lattice& lattice_;

@@ -23,15 +23,32 @@ Json geojson_feature(std::string_view geometry_type, Json coordinates, Json prop
     return feature;
 }
 
-std::string geojson_collection(Json features, const MapLabel& label) {
-    for (auto& feature : features) {
+FeatureCollectionWriter::FeatureCollectionWriter(const Json& metadata)
+    : text_(R"({"type":"FeatureCollection","metadata":)" + to_text(metadata) + R"(,"features":[)") {}
+
+void FeatureCollectionWriter::add(const Json& feature) {
+    text_.append(text_.back() == '[' ? "" : ",").append(to_text(feature));
+}
+
+std::string FeatureCollectionWriter::finish() {
+    text_ += "]}";
+    return std::move(text_);
+}
+
+std::string geojson_collection(std::size_t count, const std::function<Json(std::size_t)>& feature_at,
+                               const MapLabel& label) {
+    FeatureCollectionWriter writer(to_json(label));
+    for (std::size_t i = 0; i < count; ++i) {
+        Json feature = feature_at(i);
         feature["properties"]["event_kind"] = name_of(label.event.kind);
+        writer.add(feature);
     }
-    Json collection;
-    collection["type"] = "FeatureCollection";
-    collection["metadata"] = to_json(label);
-    collection["features"] = std::move(features);
-    return to_text(collection);
+    return writer.finish();
+}
+
+std::string geojson_collection(Json features, const MapLabel& label) {
+    return geojson_collection(
+        features.size(), [&](std::size_t i) { return std::move(features[i]); }, label);
 }
 
 }  // namespace vshake

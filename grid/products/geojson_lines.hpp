@@ -2,6 +2,7 @@
 
 // Reading back the GeoJSON that vshake wrote or ships.
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,9 @@
 #include "grid/products/isolines.hpp"
 
 namespace vshake {
+
+/// Parses a FeatureCollection, holding only one feature at a time.
+void for_each_feature(std::string_view collection, const std::function<void(Json&)>& visit);
 
 /// Every line or ring of a feature, whatever its nesting.
 std::vector<Line> lines_of(const Json& feature);

@@ -89,12 +89,11 @@ Json properties_of(const MapFit& fit, const Site& site) {
 }  // namespace
 
 std::string make_stations_geojson(const MapFit& fit, const MapLabel& label) {
-    Json features = Json::array();
-    for (const auto& site : fit.sites) {
-        features.push_back(
-            geojson_feature("Point", Json::array({site.location.lon, site.location.lat}), properties_of(fit, site)));
-    }
-    return geojson_collection(std::move(features), label);
+    const auto feature_at = [&](std::size_t i) {
+        const Site& site = fit.sites[i];
+        return geojson_feature("Point", Json::array({site.location.lon, site.location.lat}), properties_of(fit, site));
+    };
+    return geojson_collection(fit.sites.size(), feature_at, label);
 }
 
 }  // namespace vshake

@@ -90,6 +90,14 @@ TEST_CASE("clustered observations: every node matches plain float64 on every ins
     check_against_plain(intensity_model, samples, lattice);
 }
 
+TEST_CASE("600 observations in one tile match plain float64") {
+    std::mt19937 random(3);
+    const Lattice lattice{26, 44.5, 30, 30, 20};
+    std::vector<Sample> samples;
+    add_samples(samples, random, 600, lattice.bounds(), 0.1);
+    check_against_plain(intensity_model, samples, lattice);
+}
+
 TEST_CASE("any grid, correlation length and layout of observations matches plain float64") {
     for (unsigned seed = 0; seed < 60; ++seed) {
         CAPTURE(seed);

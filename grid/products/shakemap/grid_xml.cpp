@@ -93,15 +93,17 @@ std::string grid_frame(const PublishedMap& map, const std::vector<GridColumn>& c
 }
 
 /// Consumers split a row at exactly one space.
-std::vector<std::string> grid_rows(const Lattice& lattice, const std::vector<GridColumn>& columns) {
+std::vector<std::string> grid_rows(const Lattice& lattice, const std::vector<GridColumn>& columns, int first_row,
+                                   int count) {
     std::vector<std::string> lons(lattice.columns);
     for (int column = 0; column < lattice.columns; ++column) {
         lons[column] = four_decimals(lattice.location(column, 0).lon) + ' ';
     }
-    std::vector<std::string> rows(lattice.rows);
-    parallel_for(rows.size(), [&](std::size_t row) {
+    std::vector<std::string> rows(count);
+    parallel_for(rows.size(), [&](std::size_t offset) {
+        const std::size_t row = first_row + offset;
         const std::string lat = four_decimals(lattice.location(0, static_cast<double>(row)).lat);
-        std::string& text = rows[row];
+        std::string& text = rows[offset];
         std::array<char, 32> digits{' '};
         for (std::size_t i = 0; i < lons.size(); ++i) {
             text.append(lons[i]).append(lat);
@@ -113,21 +115,20 @@ std::vector<std::string> grid_rows(const Lattice& lattice, const std::vector<Gri
             }
             text += '\n';
         }
-        text.shrink_to_fit();
     });
     return rows;
 }
 
-/// The spectral fields, and the map's label with their warnings added.
+/// One band of the spectral fields, and the map's label with their warnings added.
 struct Spectra {
     MapLabel label;
-    ByQuantity<Field> fields;
+    ByQuantity<Raster> bands;
 
-    explicit Spectra(const PublishedMap& map) : label(map.label()) {
+    Spectra(const PublishedMap& map, Raster Field::*band) : label(map.label()) {
         const MapInputs inputs = map.inputs();
         for (const auto quantity : spectral_quantities) {
             SpectralField spectral = spectral_field(inputs, quantity);
-            fields[quantity] = std::move(spectral.field);
+            bands[quantity] = std::move(spectral.field.*band);
             for (const auto& warning : spectral.warnings) {
                 if (std::ranges::count(label.warnings, warning.code, &Warning::code) == 0) {
                     label.warnings.push_back(warning);
@@ -143,14 +144,15 @@ std::string grid_file(const PublishedMap& map, const MapLabel& label, const std:
     const std::string ending = fmt::format("</grid_data>\n</shakemap_grid>\n<!-- Intensity is MSK-64. {} -->\n",
                                            replaced(summary_line(label), "--", "-_"));
     std::string file = frame.substr(0, frame.rfind("<grid_data")) + "<grid_data>\n";
-    const auto rows = grid_rows(map.lattice(), columns);
-    std::size_t size = file.size() + ending.size();
-    for (const auto& row : rows) {
-        size += row.size();
-    }
-    file.reserve(size);
-    for (const auto& row : rows) {
-        file += row;
+    const Lattice& lattice = map.lattice();
+    // Room for the longest numbers, so that the text is never copied to grow. Pages that stay unwritten cost nothing.
+    constexpr std::size_t max_number_bytes = 10;
+    file.reserve(file.size() + lattice.size() * (columns.size() + 2) * max_number_bytes + ending.size());
+    constexpr int rows_at_a_time = 32;
+    for (int first = 0; first < lattice.rows; first += rows_at_a_time) {
+        for (const auto& row : grid_rows(lattice, columns, first, std::min(rows_at_a_time, lattice.rows - first))) {
+            file += row;
+        }
     }
     file += ending;
     return file;
@@ -159,27 +161,27 @@ std::string grid_file(const PublishedMap& map, const MapLabel& label, const std:
 }  // namespace
 
 std::string make_grid_xml(const PublishedMap& map) {
-    const Spectra spectra(map);
+    const Spectra spectra(map, &Field::value);
     const Raster vs30(map.lattice().size(), nominal_vs30_m_s);
     constexpr double percent_g = shakemap::percent_g_per_cm_s2;
     return grid_file(map, spectra.label,
                      {{"MMI", "intensity", &map.field(Quantity::intensity).value, 1, 2},
                       {"PGA", "%g", &map.field(Quantity::pga).value, percent_g},
                       {"PGV", "cm/s", &map.field(Quantity::pgv).value},
-                      {"PSA03", "%g", &spectra.fields[Quantity::psa03].value, percent_g},
-                      {"PSA10", "%g", &spectra.fields[Quantity::psa10].value, percent_g},
-                      {"PSA30", "%g", &spectra.fields[Quantity::psa30].value, percent_g},
+                      {"PSA03", "%g", &spectra.bands[Quantity::psa03], percent_g},
+                      {"PSA10", "%g", &spectra.bands[Quantity::psa10], percent_g},
+                      {"PSA30", "%g", &spectra.bands[Quantity::psa30], percent_g},
                       {"SVEL", "m/s", &vs30}});
 }
 
 std::string make_uncertainty_xml(const PublishedMap& map) {
-    const Spectra spectra(map);
+    const Spectra spectra(map, &Field::sigma);
     return grid_file(map, spectra.label,
                      {{"STDMMI", "intensity", &map.field(Quantity::intensity).sigma},
                       {"STDPGA", "ln(g)", &map.field(Quantity::pga).sigma},
-                      {"STDPSA03", "ln(g)", &spectra.fields[Quantity::psa03].sigma},
-                      {"STDPSA10", "ln(g)", &spectra.fields[Quantity::psa10].sigma},
-                      {"STDPSA30", "ln(g)", &spectra.fields[Quantity::psa30].sigma},
+                      {"STDPSA03", "ln(g)", &spectra.bands[Quantity::psa03]},
+                      {"STDPSA10", "ln(g)", &spectra.bands[Quantity::psa10]},
+                      {"STDPSA30", "ln(g)", &spectra.bands[Quantity::psa30]},
                       {"STDPGV", "ln(cm/s)", &map.field(Quantity::pgv).sigma}});
 }
 

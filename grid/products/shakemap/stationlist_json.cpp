@@ -9,6 +9,8 @@
 #include "core/json.hpp"
 #include "core/station_merge.hpp"
 #include "grid/prediction.hpp"
+#include "grid/products/geojson.hpp"
+#include "grid/products/geojson_lines.hpp"
 #include "grid/products/shakemap/conventions.hpp"
 
 namespace vshake {
@@ -221,10 +223,9 @@ std::string make_stationlist_json(const PublishedMap& map) {
         stations.emplace(NamedPlace(station.code, station.location.lon, station.location.lat), station);
     }
 
-    Json collection = Json::parse(map.read("stations.geojson"));
-    collection["metadata"] = {{"eventid", event.id}, {"vshake", to_json(map.label())}};
+    FeatureCollectionWriter writer(Json{{"eventid", event.id}, {"vshake", to_json(map.label())}});
     int report_count = 0;
-    for (auto& feature : collection["features"]) {
+    for_each_feature(map.read("stations.geojson"), [&](Json& feature) {
         const Json& site = feature.at("properties");
         const Json& position = feature.at("geometry").at("coordinates");
         const Location location{position[0].get<double>(), position[1].get<double>()};
@@ -237,8 +238,9 @@ std::string make_stationlist_json(const PublishedMap& map) {
         }
         feature["id"] = properties["network"].get<std::string>() + '.' + properties["code"].get<std::string>();
         feature["properties"] = std::move(properties);
-    }
-    return to_text(collection);
+        writer.add(feature);
+    });
+    return writer.finish();
 }
 
 }  // namespace vshake

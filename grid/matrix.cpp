@@ -14,7 +14,8 @@ Matrix inverse_of_diagonal_block(const Matrix& matrix, std::size_t first, std::s
     const auto count = static_cast<Eigen::Index>(size);
     const Eigen::LLT<Eigen::MatrixXd> factor(Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>(
         matrix[first] + first, count, count, Eigen::OuterStride<>(static_cast<Eigen::Index>(matrix.columns()))));
-    if (factor.info() != Eigen::Success) {
+    // Eigen reports success when a pivot is not a number.
+    if (factor.info() != Eigen::Success || !factor.matrixLLT().diagonal().allFinite()) {
         throw std::runtime_error("the covariance of the observations is not positive definite");
     }
     Matrix inverse(size, size);

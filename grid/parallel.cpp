@@ -26,7 +26,9 @@ void spread_over_threads(std::size_t count, const std::function<void(std::size_t
 }
 #else
 void spread_over_threads(std::size_t count, const std::function<void(std::size_t)>& task) {
-    tbb::parallel_for(std::size_t{0}, count, task);
+    // By default an exception in an outer loop makes an inner one return early, with no sign that its work is undone.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::parallel_for(std::size_t{0}, count, task, context);
 }
 #endif
 

@@ -9,6 +9,16 @@
 #include <stdexcept>
 
 namespace vshake {
+namespace {
+
+void keep_first_failure(CPLErr kind, CPLErrorNum /*number*/, const char* message) {
+    if (auto& failure = *static_cast<std::string*>(CPLGetErrorHandlerUserData());
+        kind >= CE_Failure && failure.empty()) {
+        failure = message;
+    }
+}
+
+}  // namespace
 
 void start_gdal() {
     static std::once_flag started;
@@ -16,6 +26,10 @@ void start_gdal() {
         CPLSetErrorHandler(CPLQuietErrorHandler);
         CPLSetConfigOption("GDAL_PAM_ENABLED", "NO");  // no .aux.xml files beside published products
         GDALSetCacheMax64(GIntBig{32} << 20);          // the default is 5 % of the machine's memory
+        // These formats are small files that point to a server.
+        CPLSetConfigOption("GDAL_SKIP",
+                           "DAAS EEDAI HTTP NGW OGCAPI PLMOSAIC PLSCENES PostGISRaster STACIT STACTA WCS WMS WMTS");
+        OSRSetPROJEnableNetwork(FALSE);  // whatever PROJ_NETWORK and proj.ini say
         GDALAllRegister();
     });
 }
@@ -23,6 +37,16 @@ void start_gdal() {
 void require_gdal(bool succeeded, std::string_view action) {
     if (!succeeded) {
         throw std::runtime_error(fmt::format("cannot {}: {}", action, CPLGetLastErrorMsg()));
+    }
+}
+
+void close_written(GDALDatasetUniquePtr dataset, std::string_view action) {
+    require_gdal(dataset != nullptr, action);
+    std::string failure;
+    const CPLErrorHandlerPusher handler(keep_first_failure, &failure);
+    dataset.reset();
+    if (!failure.empty()) {
+        throw std::runtime_error(fmt::format("cannot {}: {}", action, failure));
     }
 }
 

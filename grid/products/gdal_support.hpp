@@ -10,11 +10,15 @@
 
 namespace vshake {
 
-/// Registers the drivers and keeps GDAL off standard error, once. Call before any other use of GDAL.
+/// Registers the drivers of local files and keeps GDAL off standard error, once. Call before any other use of GDAL.
 void start_gdal();
 
 /// Throws std::runtime_error with GDAL's last message, unless `succeeded`.
 void require_gdal(bool succeeded, std::string_view action);
+
+/// Closing writes the end of a file, and returns no status. Throws std::runtime_error if that fails, or if the dataset
+/// is null.
+void close_written(GDALDatasetUniquePtr dataset, std::string_view action);
 
 /// A dataset in EPSG:4326 over the rasters' own memory, with pixel centres on the nodes.
 GDALDatasetUniquePtr as_dataset(const Lattice& lattice, const std::vector<const Raster*>& bands);

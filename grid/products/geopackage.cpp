@@ -4,6 +4,7 @@
 #include <ogrsf_frmts.h>
 
 #include <array>
+#include <numeric>
 
 #include "core/json.hpp"
 #include "core/text.hpp"
@@ -46,20 +47,68 @@ std::string places_layer(const PublishedMap& map, const Region& region) {
     return geojson_collection(std::move(features), map.label());
 }
 
-void add_layer(GDALDataset& package, const char* name, const std::string& geojson, const std::string& description) {
-    const MemoryFile file("geojson");
-    VSIFCloseL(VSIFileFromMemBuffer(file.path(), reinterpret_cast<GByte*>(const_cast<char*>(geojson.data())),
-                                    geojson.size(), FALSE));
+struct LayerColumn {
+    const char* name;
+    OGRFieldType type;
+};
+
+/// GeoJSON has no schema, so what a layer is must not be left to its features: there may be none, or only nulls.
+struct LayerSchema {
+    const char* name;
+    OGRwkbGeometryType geometry;
+    std::vector<LayerColumn> columns;  ///< those that it always has, besides event_kind
+};
+
+void add_columns(OGRLayer& layer, OGRFeatureDefn& found, std::vector<LayerColumn> always) {
+    always.push_back({"event_kind", OFTString});
+    const auto add = [&](OGRFieldDefn& field) {
+        require_gdal(layer.CreateField(&field) == OGRERR_NONE, fmt::format("add the column {}", field.GetNameRef()));
+    };
+    for (int i = 0; i < found.GetFieldCount(); ++i) {
+        OGRFieldDefn field(found.GetFieldDefn(i));
+        for (const auto& column : always) {
+            if (std::string_view(column.name) == field.GetNameRef()) {
+                field.SetType(column.type);
+            }
+        }
+        add(field);
+    }
+    for (const auto& column : always) {
+        if (found.GetFieldIndex(column.name) < 0) {
+            OGRFieldDefn field(column.name, column.type);
+            add(field);
+        }
+    }
+}
+
+/// Not by GDAL's CopyLayer, which reports success after a feature has failed.
+void add_layer(GDALDataset& package, const LayerSchema& schema, const std::string& geojson,
+               const std::string& description) {
+    const MemoryFile file("geojson", geojson);
     const std::array<const char*, 2> drivers{"GeoJSON", nullptr};
     // Or a name that looks like a date would be stored as one.
     const std::array<const char*, 2> open_options{"DATE_AS_STRING=YES", nullptr};
     const GDALDatasetUniquePtr source(
         GDALDataset::Open(file.path(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, drivers.data(), open_options.data()));
-    require_gdal(source != nullptr, fmt::format("read the layer {}", name));
+    require_gdal(source != nullptr && source->GetLayerCount() == 1, fmt::format("read the layer {}", schema.name));
+    OGRLayer& features = *source->GetLayer(0);
+
+    const std::string action = fmt::format("write the layer {}", schema.name);
     CPLStringList options;
     options.SetNameValue("DESCRIPTION", description.c_str());
-    require_gdal(package.CopyLayer(source->GetLayer(0), name, options.List()) != nullptr,
-                 fmt::format("write the layer {}", name));
+    OGRLayer* layer = package.CreateLayer(schema.name, features.GetSpatialRef(), schema.geometry, options.List());
+    require_gdal(layer != nullptr, action);
+    add_columns(*layer, *features.GetLayerDefn(), schema.columns);
+    std::vector<int> same_columns(features.GetLayerDefn()->GetFieldCount());
+    std::iota(same_columns.begin(), same_columns.end(), 0);
+    require_gdal(package.StartTransaction() == OGRERR_NONE, action);
+    for (const auto& feature : features) {
+        OGRFeature row(layer->GetLayerDefn());
+        row.SetFrom(feature.get(), same_columns.data());
+        row.SetFID(feature->GetFID());
+        require_gdal(layer->CreateFeature(&row) == OGRERR_NONE, action);
+    }
+    require_gdal(package.CommitTransaction() == OGRERR_NONE, action);
 }
 
 }  // namespace
@@ -74,13 +123,15 @@ std::string make_geopackage(const PublishedMap& map, const Region& region) {
         GetGDALDriverManager()->GetDriverByName("GPKG")->Create(file.path(), 0, 0, 0, GDT_Unknown, nullptr));
     require_gdal(package != nullptr, "start a GeoPackage");
     const std::string description = title_of(map.label(), Language::english) + ". " + summary_line(map.label());
-    add_layer(*package, "event", event_layer(map.label()), description);
-    add_layer(*package, "zones", map.read("zones.geojson"), description);
-    add_layer(*package, "contours", map.read("contours.geojson"), description);
-    add_layer(*package, "stations", map.read("stations.geojson"), description);
-    add_layer(*package, "places", places_layer(map, region),
+    add_layer(*package, {"event", wkbPoint, {{"magnitude", OFTReal}}}, event_layer(map.label()), description);
+    add_layer(*package, {"zones", wkbMultiPolygon}, map.read("zones.geojson"), description);
+    add_layer(*package, {"contours", wkbMultiLineString, {{"intensity", OFTReal}}}, map.read("contours.geojson"),
+              description);
+    const std::vector<LayerColumn> of_points{{"name", OFTString}, {"intensity", OFTReal}};
+    add_layer(*package, {"stations", wkbPoint, of_points}, map.read("stations.geojson"), description);
+    add_layer(*package, {"places", wkbPoint, of_points}, places_layer(map, region),
               fmt::format("{} Places: {}.", description, places_credit(region, Language::english)));
-    package.reset();
+    close_written(std::move(package), "write a GeoPackage");
     return file.content();
 }
 

@@ -86,8 +86,7 @@ std::string make_geotiff(const Lattice& lattice, const Field& field, const Quant
     const MemoryFile file("tif");
     GDALDatasetUniquePtr written(GetGDALDriverManager()->GetDriverByName("COG")->CreateCopy(
         file.path(), source.get(), FALSE, const_cast<char**>(options.data()), nullptr, nullptr));
-    require_gdal(written != nullptr, "write a GeoTIFF");
-    written.reset();
+    close_written(std::move(written), "write a GeoTIFF");
     return file.content();
 }
 

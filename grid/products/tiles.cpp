@@ -141,8 +141,7 @@ std::string encode_tile(TilePixels& pixels, GDALColorTable palette, const std::s
     const MemoryFile file("png");
     GDALDatasetUniquePtr written(GetGDALDriverManager()->GetDriverByName("PNG")->CreateCopy(
         file.path(), image.get(), FALSE, options.List(), nullptr, nullptr));
-    require_gdal(written != nullptr, "write a tile");
-    written.reset();
+    close_written(std::move(written), "write a tile");
     return file.content();
 }
 

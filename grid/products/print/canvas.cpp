@@ -50,6 +50,15 @@ void trace(cairo_t* cairo, const Path& path) {
     }
 }
 
+/// With no font at all, Pango goes on and draws boxes of absurd size, or nothing: a stamp would be lost.
+void require_font(PangoContext* fonts) {
+    const Owned<PangoFontDescription, pango_font_description_free> wanted(
+        pango_font_description_from_string("DejaVu Sans 9"));
+    if (!Owned<PangoFont, g_object_unref>(pango_context_load_font(fonts, wanted.get()))) {
+        throw std::runtime_error("cannot draw: no font is installed; install the package fonts-dejavu-core");
+    }
+}
+
 Box size_of(const Layout& layout) {
     int width = 0;
     int height = 0;
@@ -106,6 +115,7 @@ Canvas::Canvas(std::unique_ptr<State> state) : state_(std::move(state)) {
     cairo_font_options_set_antialias(options.get(), CAIRO_ANTIALIAS_GRAY);
     pango_cairo_context_set_font_options(state_->fonts.get(), options.get());
     pango_context_set_round_glyph_positions(state_->fonts.get(), FALSE);
+    require_font(state_->fonts.get());
 }
 
 Canvas::~Canvas() = default;

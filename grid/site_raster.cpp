@@ -26,17 +26,27 @@ bool is_in_degrees(GDALDataset& dataset) {
            std::abs(transform[3]) <= 91;
 }
 
+/// GIS programs put what a format cannot hold, such as its system or its no-data value, in FILE.aux.xml.
+enum class Sidecar { read, ignored };
+
 /// NaN where the file has no value.
-Raster warped_onto(const Lattice& lattice, const std::string& file) {
+Raster warped_onto(const Lattice& lattice, const std::string& file, Sidecar sidecar) {
     start_gdal();
-    // Only what is on this machine: GDAL would also fetch a URL.
+    const CPLConfigOptionSetter sidecars("GDAL_PAM_ENABLED", sidecar == Sidecar::read ? "YES" : "NO", false);
+    // Only what is on this machine: GDAL would also fetch a URL, whether it is named here or inside a VRT file.
+    const CPLConfigOptionSetter no_urls("CPL_VSIL_CURL_ALLOWED_FILENAME", "none", false);
     if (!std::filesystem::exists(file)) {
         throw InputError("site.raster", fmt::format("{} does not exist", file));
     }
     const GDALDatasetUniquePtr source(GDALDataset::Open(file.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR));
-    if (!source || source->GetRasterCount() < 1) {
+    if (!source) {
         throw InputError("site.raster",
-                         fmt::format("{} is not a raster that GDAL reads: {}", file, CPLGetLastErrorMsg()));
+                         fmt::format("{} is not a raster that GDAL reads offline: {}", file, CPLGetLastErrorMsg()));
+    }
+    if (source->GetRasterCount() < 1) {
+        throw InputError("site.raster", fmt::format("{} holds several rasters, or none; `gdalinfo` lists them, and "
+                                                    "`gdal_translate` copies one to a file of its own",
+                                                    file));
     }
     if (source->GetSpatialRef() == nullptr && source->GetGCPSpatialRef() == nullptr && !is_in_degrees(*source)) {
         throw InputError("site.raster",
@@ -55,8 +65,8 @@ Raster warped_onto(const Lattice& lattice, const std::string& file) {
     GDALWarpInitSrcNoDataReal(options.get(), has_no_data != 0 ? no_data : 0);
     if (GDALReprojectImage(source.get(), nullptr, target.get(), nullptr, GRA_Average, 0, 0.05, nullptr, nullptr,
                            options.get()) != CE_None) {
-        throw InputError("site.raster",
-                         fmt::format("{} cannot be brought onto the grid: {}", file, CPLGetLastErrorMsg()));
+        throw InputError("site.raster", fmt::format("{} cannot be brought onto the grid from local files: {}", file,
+                                                    CPLGetLastErrorMsg()));
     }
     target->FlushCache();
     const double scale = band->GetScale();
@@ -89,26 +99,9 @@ Raster regional_part_of(const SiteRaster& site, const Raster& values) {
     return pattern;
 }
 
-}  // namespace
-
-double softness_of(double vs30_m_s, const SiteSettings& settings) {
-    return std::log10(settings.reference_vs30_m_s / std::clamp(vs30_m_s, 150.0, 1500.0));
-}
-
-double softness_slope(Quantity quantity, double magnitude) {
-    if (quantity == Quantity::intensity) {
-        using constantin_2021::pga, constantin_2021::pgv;
-        const double weak = weak_motion_share(magnitude);
-        return (short_period_exponent * std::lerp(pga.strong.slope, pga.weak.slope, weak) +
-                mid_period_exponent * std::lerp(pgv.strong.slope, pgv.weak.slope, weak)) /
-               2;
-    }
-    return quantity == Quantity::pga || quantity == Quantity::psa03 ? short_period_exponent : mid_period_exponent;
-}
-
-std::shared_ptr<const SiteRaster> read_site_raster(const MapSettings& settings) {
+std::shared_ptr<const SiteRaster> site_raster_from_file(const MapSettings& settings, Sidecar sidecar) {
     const std::string& file = settings.site.raster_file;
-    const Raster values = warped_onto(settings.grid, file);
+    const Raster values = warped_onto(settings.grid, file, sidecar);
     const bool is_vs30 = settings.site.raster_holds == "vs30";
     const double min = is_vs30 ? 50 : 0.1;
     const double max = is_vs30 ? 5000 : 20;
@@ -142,17 +135,47 @@ std::shared_ptr<const SiteRaster> read_site_raster(const MapSettings& settings) 
     return site;
 }
 
+}  // namespace
+
+double softness_of(double vs30_m_s, const SiteSettings& settings) {
+    return std::log10(settings.reference_vs30_m_s / std::clamp(vs30_m_s, 150.0, 1500.0));
+}
+
+double softness_slope(Quantity quantity, double magnitude) {
+    if (quantity == Quantity::intensity) {
+        using constantin_2021::pga, constantin_2021::pgv;
+        const double weak = weak_motion_share(magnitude);
+        return (short_period_exponent * std::lerp(pga.strong.slope, pga.weak.slope, weak) +
+                mid_period_exponent * std::lerp(pgv.strong.slope, pgv.weak.slope, weak)) /
+               2;
+    }
+    return quantity == Quantity::pga || quantity == Quantity::psa03 ? short_period_exponent : mid_period_exponent;
+}
+
+std::shared_ptr<const SiteRaster> read_site_raster(const MapSettings& settings) {
+    return site_raster_from_file(settings, Sidecar::read);
+}
+
 std::shared_ptr<const SiteRaster> site_raster_of(const MapSettings& settings) {
     if (settings.site.raster || settings.site.raster_file.empty()) {
         return settings.site.raster;
     }
-    auto site = read_site_raster(settings);
-    if (!settings.site.fingerprint.empty() && site->fingerprint != settings.site.fingerprint) {
-        throw std::runtime_error(
-            fmt::format("the site raster {} has changed since this map was made; restore the old file to rebuild it",
-                        settings.site.raster_file));
+    // A stored version may have been made without the sidecar.
+    for (const auto sidecar : {Sidecar::read, Sidecar::ignored}) {
+        try {
+            auto site = site_raster_from_file(settings, sidecar);
+            if (settings.site.fingerprint.empty() || site->fingerprint == settings.site.fingerprint) {
+                return site;
+            }
+        } catch (const InputError&) {
+            if (sidecar == Sidecar::read) {
+                throw;
+            }
+        }
     }
-    return site;
+    throw std::runtime_error(
+        fmt::format("the site raster {} has changed since this map was made; restore the old file to rebuild it",
+                    settings.site.raster_file));
 }
 
 }  // namespace vshake

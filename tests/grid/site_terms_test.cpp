@@ -151,6 +151,33 @@ TEST_CASE("a raster with no coordinate system is read as degrees only where it c
                    "names no coordinate system");
 }
 
+TEST_CASE("a raster's sidecar gives its no-data value, and a version made without the sidecar still rebuilds") {
+    const test::TemporaryFolder folder;
+    const auto file = folder.write("vs30.asc", "ncols 2\nnrows 1\nxllcorner 22\nyllcorner 44\ncellsize 3\n200 800\n");
+    MapInputs inputs = on_raster(earthquake(6.5, 10, {25, 45}), folder / "vs30.tif");
+    start_gdal();
+    const GDALDatasetUniquePtr source(GDALDataset::Open(std::string(file).c_str()));
+    GDALClose(GetGDALDriverManager()->GetDriverByName("GTiff")->CreateCopy(
+        inputs.settings.site.raster_file.c_str(), source.get(), FALSE, nullptr, nullptr, nullptr));
+    const std::string earlier = read_site_raster(inputs.settings)->fingerprint;
+    folder.write("vs30.tif.aux.xml",
+                 "<PAMDataset><PAMRasterBand band='1'><NoDataValue>800</NoDataValue></PAMRasterBand></PAMDataset>");
+    CHECK(gain_of(inputs, Quantity::pgv, {27, 46}) == 0);
+    CHECK_NEAR(gain_of(inputs, Quantity::pgv, {24, 46}), 0.65 * std::log10(2), 0.001);
+    inputs.settings.site.fingerprint = earlier;
+    CHECK_NEAR(gain_of(inputs, Quantity::pgv, {27, 46}), -0.65 * std::log10(2), 0.001);
+}
+
+TEST_CASE("a file of several rasters is refused, with the way to take one out") {
+    const test::TemporaryFolder folder;
+    const MapInputs inputs = on_raster(earthquake(6.5, 10), folder / "vs30.nc");
+    const Raster vs30(inputs.settings.grid.size(), 300);
+    const GDALDatasetUniquePtr bands = as_dataset(inputs.settings.grid, {&vs30, &vs30});
+    GDALClose(GetGDALDriverManager()->GetDriverByName("netCDF")->CreateCopy(
+        inputs.settings.site.raster_file.c_str(), bands.get(), FALSE, nullptr, nullptr, nullptr));
+    CHECK_CONTAINS(test::input_error_of([&] { read_site_raster(inputs.settings); }), "holds several rasters");
+}
+
 TEST_CASE("ground that only repeats Sørensen's regional correction is not counted twice") {
     const test::TemporaryFolder folder;
     MapInputs inputs = on_raster(earthquake(7.2, 120), folder / "vs30.tif");

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <ogr_geometry.h>
 
+#include "core/geodesy.hpp"
 #include "core/json.hpp"
 #include "core/text.hpp"
 #include "grid/impact/impact.hpp"
@@ -26,13 +27,14 @@ struct AlertFacts {
     const Region& region;
     Impact impact;
     double max_intensity = 0;
+    int max_degree = 1;  ///< of the zones: max_intensity is rounded, and may have reached the next
     bool has_observations = false;
     std::vector<std::string> polygons;
+    std::string circle;  ///< in place of polygons, where the highest degree is too small a spot to have a zone
 
     bool is_cancelled() const { return label.status == MapStatus::cancelled; }
-    int max_degree() const { return degree_of(max_intensity); }
     /// The alert's area is where the map reaches this degree.
-    int area_degree() const { return std::min(max_degree(), first_damaging_degree); }
+    int area_degree() const { return std::min(max_degree, first_damaging_degree); }
 };
 
 /// CAP allows neither Z nor a fraction.
@@ -79,7 +81,7 @@ std::vector<std::string> cap_polygons(const std::vector<Zone>& zones, int lowest
 }
 
 void add_gravity(XmlElement info, const AlertFacts& facts) {
-    const int degree = facts.max_degree();
+    const int degree = facts.max_degree;
     if (facts.is_cancelled()) {
         info.add("urgency", "Past");
         info.add("severity", "Unknown");
@@ -102,7 +104,7 @@ std::string alert_description(const AlertFacts& facts, Language language) {
     if (!facts.is_cancelled()) {
         facts_text += fmt::format(
             "{}: {} ({}). {}: {}. ", Phrase{"Intensitate maximă estimată", "Highest estimated intensity"}.in(language),
-            roman_numeral(facts.max_degree()), degree_text(facts.max_degree(), language),
+            roman_numeral(facts.max_degree), degree_text(facts.max_degree, language),
             Phrase{"Locuitori la intensitatea VI sau mai mare", "People at intensity VI or more"}.in(language),
             people_text(facts.impact.exposure.from(first_damaging_degree), language));
     }
@@ -164,6 +166,9 @@ void add_info(XmlElement info, const AlertFacts& facts, Language language) {
         for (const auto& polygon : facts.polygons) {
             area.add("polygon", polygon);
         }
+        if (!facts.circle.empty()) {
+            area.add("circle", facts.circle);
+        }
     }
 }
 
@@ -172,10 +177,18 @@ void add_info(XmlElement info, const AlertFacts& facts, Language language) {
 std::string make_cap_alert(const PublishedMap& map, const Region& region) {
     const MapLabel& label = map.label();
     const Json& summary = map.info().at("summary");
-    AlertFacts facts{label, region, assess_impact(map.lattice(), map.field(Quantity::intensity), region.places),
+    AlertFacts facts{label,
+                     region,
+                     assess_impact(map.lattice(), map.field(Quantity::intensity), region.places),
                      summary.at("max_intensity").get<double>(),
+                     summary.at("max_degree").get<int>(),
                      summary.at("stations_used") != 0 || summary.at("reports_used") != 0};
     facts.polygons = cap_polygons(zones_of(map.read("zones.geojson")), facts.area_degree());
+    if (facts.polygons.empty()) {
+        facts.circle = fmt::format("{:.4f},{:.4f} {:.2f}", summary.at("max_intensity_lat").get<double>(),
+                                   summary.at("max_intensity_lon").get<double>(),
+                                   radians(map.lattice().step_deg()) * earth_radius_km);
+    }
     std::vector<std::string> references;
     for (const auto sent : map.earlier_versions()) {
         references.push_back(fmt::format("{},{},{}", region.cap_sender,

@@ -101,6 +101,8 @@ std::string kml_of(const PublishedMap& map) {
 std::string make_kmz(const PublishedMap& map) {
     const std::string kml = kml_of(map);
     start_gdal();
+    // KMZ is ZIP 2.0, and GDAL's default is ZIP64, which some readers refuse.
+    const CPLConfigOptionSetter plain_zip("CPL_CREATE_ZIP64", "NO", false);
     const MemoryFile file("kmz");
     void* zip = CPLCreateZip(file.path(), nullptr);
     require_gdal(zip != nullptr, "start a KMZ file");

@@ -21,8 +21,10 @@ constexpr TextStyle section_style{8.8, ink, true};
 void draw_key_facts(Sheet& sheet, const Impact& impact) {
     const Language language = sheet.language;
     const Event& event = sheet.map.label().event;
-    const double max_intensity = sheet.map.info().at("summary").at("max_intensity").get<double>();
-    const int degree = degree_of(max_intensity);
+    const Json& summary = sheet.map.info().at("summary");
+    const int degree = summary.at("max_degree").get<int>();
+    // Rounded, it may have reached a degree that the map does not show.
+    const double max_intensity = std::min(summary.at("max_intensity").get<double>(), degree + 0.49);
     const std::array<std::pair<Phrase, std::string>, 4> facts{{
         {{"Magnitudine", "Magnitude"},
          event.magnitude ? event.magnitude_type + ' ' + decimal_text(*event.magnitude, 1, language) : "–"},

@@ -31,6 +31,23 @@ GDALDatasetUniquePtr open_vector(const std::string& path) {
     return dataset;
 }
 
+/// The alert of a map that is 5 everywhere, except at 26.5 E 45.5 N.
+pugi::xml_document alert_with_peak(float intensity) {
+    MapInputs inputs{test::vrancea_event()};
+    inputs.settings.grid = {26, 46, 900, 5, 5};
+    ShakeMap map = build_map(inputs);
+    Raster& values = map.fields.at(Quantity::intensity).value;
+    std::ranges::fill(values, 5.0F);
+    values[map.lattice().index(2, 2)] = intensity;
+    const test::TemporaryFolder folder;
+    make_core_products(map, 1, now(),
+                       [&](const std::string& name, const std::string& content) { folder.write(name, content); });
+    const PublishedMap published(folder.path(), [&] { return inputs; });
+    pugi::xml_document alert;
+    REQUIRE(alert.load_string(make_derived_product("alert.cap.xml", published, test::sample_region()).c_str()));
+    return alert;
+}
+
 /// Of the features whose shape holds the place.
 std::string field_at(OGRLayer* layer, Location place, const char* field) {
     REQUIRE(layer != nullptr);
@@ -120,6 +137,43 @@ TEST_CASE("a CAP alert's polygon is closed, in lat,lon order, and holds the plac
     CHECK(ring.isPointInRing(&bucharest));
     CHECK_FALSE(ring.isPointInRing(&oradea));
     CHECK_CONTAINS(alert("//areaDesc"), "Intensitatea VI sau mai mare: Vrancea");
+}
+
+TEST_CASE("a CAP alert has the map's highest degree and a shape, however near the peak is to the next degree") {
+    const pugi::xpath_query facts("concat(//severity, ' ', count(//info[1]//polygon), ' ', //circle)");
+    CHECK(facts.evaluate_string(alert_with_peak(5.497F)) == "Minor 1 ");
+    // A quarter of a degree of latitude is 27.8 km.
+    CHECK(facts.evaluate_string(alert_with_peak(5.5F)) == "Moderate 0 45.5000,26.5000 27.80");
+    CHECK(facts.evaluate_string(alert_with_peak(6)) == "Moderate 1 ");
+}
+
+TEST_CASE("a KMZ file needs only ZIP 2.0") {
+    CHECK(sample_product("map.kmz", test::PublishedSample()).substr(0, 5) == "PK\x03\x04\x14");
+}
+
+TEST_CASE("a GeoPackage's layers keep their geometry, system and columns when they are empty") {
+    MapInputs inputs{test::vrancea_event()};
+    inputs.settings.grid = {22, 44, 1, 2, 2};
+    const test::TemporaryFolder folder;
+    const auto package = open_vector(folder.write("a.gpkg", sample_product("map.gpkg", test::PublishedSample(inputs))));
+    const auto type_of = [](OGRLayer* layer, const char* column) {
+        const int index = layer->GetLayerDefn()->GetFieldIndex(column);
+        REQUIRE(index >= 0);
+        return layer->GetLayerDefn()->GetFieldDefn(index)->GetType();
+    };
+    for (const auto& expected :
+         {std::pair{"contours", wkbMultiLineString}, {"stations", wkbPoint}, {"places", wkbPoint}}) {
+        OGRLayer* layer = package->GetLayerByName(expected.first);
+        CHECK(layer->GetFeatureCount() == 0);
+        CHECK(layer->GetGeomType() == expected.second);
+        CHECK(std::string(layer->GetSpatialRef()->GetAuthorityCode(nullptr)) == "4326");
+        CHECK(type_of(layer, "intensity") == OFTReal);
+    }
+
+    inputs = test::sample_map_inputs();
+    inputs.event.magnitude.reset();
+    const auto other = open_vector(folder.write("b.gpkg", sample_product("map.gpkg", test::PublishedSample(inputs))));
+    CHECK(type_of(other->GetLayerByName("event"), "magnitude") == OFTReal);
 }
 
 TEST_CASE("GDAL reads the GeoPackage and the KMZ, with the map's degree at a place and the exercise marked") {

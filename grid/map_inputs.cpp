@@ -3,6 +3,7 @@
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "core/json.hpp"
+#include "core/records/network_magnitude.hpp"
 #include "grid/calibration/calibration.hpp"
 #include "grid/model_choice.hpp"
 
@@ -18,6 +19,15 @@ Calibration part_in_use(const Calibration& calibration, const Event& event) {
 }
 
 }  // namespace
+
+void supply_missing_magnitude(MapInputs& inputs) {
+    if (inputs.event.magnitude) {
+        return;
+    }
+    auto stations = inputs.observations.stations;
+    std::erase_if(stations, [&](const Station& station) { return inputs.excluded_stations.contains(station.code); });
+    inputs.event = with_local_magnitude(inputs.event, stations).value_or(inputs.event);
+}
 
 Json to_json(const MapSettings& settings) {
     MapSettings copy = settings;

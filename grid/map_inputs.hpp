@@ -19,6 +19,9 @@ struct MapInputs {
     MapStatus status = MapStatus::automatic;
 };
 
+/// Gives an event with no magnitude the ML of its stations, where that applies.
+void supply_missing_magnitude(MapInputs& inputs);
+
 Json to_json(const MapSettings& settings);
 Json to_json(const MapInputs& inputs);
 MapInputs map_inputs_from_json(const Json& json);

@@ -10,6 +10,7 @@
 #include "server/feeds/peak_fetcher.hpp"
 #include "server/notify/mirror.hpp"
 #include "server/notify/webhook_sender.hpp"
+#include "server/store/database.hpp"
 #include "server/upkeep/self_test.hpp"
 
 namespace vshake {
@@ -21,16 +22,17 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       region(std::move(given_region)),
       lock(settings.server.data_dir),
       store(settings.server.data_dir),
-      gate(settings.server.data_dir, given_token),
+      token_store(settings.server.data_dir),
+      gate(token_store, settings.server.data_dir, given_token),
       folders(settings.server.data_dir),
-      versions(store.versions().latest_numbers(), store.events().all_aliases()),
+      versions(store.versions().latest_of_each_event(), store.events().all_aliases()),
       shelf(store, folders, settings, region, metrics),
       contents(static_cast<std::size_t>(settings.server.cache_mb) << 20),
-      storage_check(store, health, settings),
+      storage_check(store, token_store, health, settings),
       stream(store, [this] { return to_text(status()); }),
       publisher(store, folders, versions, settings),
       queue(store, publisher, health, metrics, std::chrono::milliseconds(settings.server.settle_ms)),
-      intake(store, versions, settings.intake) {
+      intake(store, versions, settings.intake, settings.feeds) {
     add_connections();
     add_upkeep();
     store.on_commit([this] {
@@ -57,7 +59,15 @@ void Services::add_connections() {
         followers_.emplace_back("peaks " + source.name, PeakFetcher(store, intake, health, source));
     }
     for (const auto& subscriber : settings.webhooks) {
-        store.outbox().make_all_due(subscriber.name);
+        if (subscriber.secret.starts_with("replace this with")) {
+            spdlog::warn("webhook {}: its secret is the example's, so anyone can sign a message; replace it",
+                         subscriber.name);
+        }
+        try {
+            store.outbox().make_all_due(subscriber.name);
+        } catch (const StorageError&) {
+            // Its messages then come at their own time, and the storage check tells of the disk.
+        }
         metrics.count(Counter::webhook_failures, subscriber.name, 0);
         followers_.emplace_back("webhook " + subscriber.name, webhook_sender(store, subscriber, metrics));
     }

@@ -36,6 +36,7 @@ public:
     Health health;
     FolderLock lock;
     Store store;
+    Store token_store;  ///< a connection of its own, so that checking a token never waits for a write
     TokenGate gate;
     MapFolders folders;
     VersionIndex versions;

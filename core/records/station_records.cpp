@@ -4,6 +4,7 @@
 
 #include "core/json.hpp"
 #include "core/records/record_json.hpp"
+#include "core/text.hpp"
 
 namespace vshake {
 namespace {
@@ -47,6 +48,12 @@ RecordedStations stations_from(const std::vector<RecordFile>& files, const std::
     return result;
 }
 
+std::vector<RecordFile> files_on_disk(const std::vector<std::filesystem::path>& paths) {
+    std::vector<RecordFile> files(paths.size());
+    std::ranges::transform(paths, files.begin(), record_file_on_disk);
+    return files;
+}
+
 }  // namespace
 
 bool is_record_file(std::string_view bytes) {
@@ -63,19 +70,29 @@ RecordedStations process_records(const std::vector<NamedFile>& files, const std:
     return stations_from(readable, event, settings, Curves::included);
 }
 
+RecordedStations process_record_files(const std::vector<std::filesystem::path>& files, const Event& event,
+                                      const RecordSettings& settings) {
+    auto readable = files_on_disk(files);
+    for (std::size_t i = 0; i < files.size(); ++i) {
+        readable[i].name = shortened(files[i].filename().string(), 200);  // it may be published, and its folder not
+    }
+    return stations_from(readable, event, settings, Curves::included);
+}
+
+std::vector<std::string> notes_of(const RecordedStations& recorded) {
+    std::vector<std::string> notes(recorded.refused.size());
+    std::ranges::transform(recorded.refused, notes.begin(),
+                           [](const Refusal& refusal) { return "refused " + describe(refusal); });
+    notes.insert(notes.end(), recorded.warnings.begin(), recorded.warnings.end());
+    return notes;
+}
+
 void add_recorded_stations(LoadedEvent& loaded, const RecordSettings& settings) {
-    std::vector<RecordFile> files;
-    files.reserve(loaded.record_files.size());
-    for (const auto& path : loaded.record_files) {
-        files.push_back(record_file_on_disk(path));
-    }
-    RecordedStations recorded = stations_from(files, loaded.event, settings, Curves::left_out);
-    add_or_replace(loaded.observations, {std::move(recorded.stations), {}});
+    RecordedStations recorded =
+        stations_from(files_on_disk(loaded.record_files), loaded.event, settings, Curves::left_out);
+    std::ranges::copy(notes_of(recorded), std::back_inserter(loaded.notes));
     loaded.refused_rows += recorded.refused.size();
-    for (const auto& refusal : recorded.refused) {
-        loaded.notes.push_back("refused " + describe(refusal));
-    }
-    loaded.notes.insert(loaded.notes.end(), recorded.warnings.begin(), recorded.warnings.end());
+    add_or_replace(loaded.observations, {std::move(recorded.stations), {}});
 }
 
 }  // namespace vshake

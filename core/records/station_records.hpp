@@ -2,6 +2,7 @@
 
 // From a network's waveform files to the stations of a map.
 
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -36,7 +37,14 @@ struct RecordedStations {
 RecordedStations process_records(const std::vector<NamedFile>& files, const std::optional<Event>& event,
                                  const RecordSettings& settings);
 
-/// The same for the `record_files` that load_event_files() set aside. Refusals and warnings join the notes.
+/// The same for files on disk, of which one station's are in memory at a time.
+RecordedStations process_record_files(const std::vector<std::filesystem::path>& files, const Event& event,
+                                      const RecordSettings& settings);
+
+/// Its refusals and warnings, as lines for a log.
+std::vector<std::string> notes_of(const RecordedStations& recorded);
+
+/// Measures the `record_files` that load_event_files() set aside. Refusals and warnings join the notes.
 void add_recorded_stations(LoadedEvent& loaded, const RecordSettings& settings);
 
 }  // namespace vshake

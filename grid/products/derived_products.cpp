@@ -3,6 +3,7 @@
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 #include "grid/products/cap_alert.hpp"
+#include "grid/products/core_products.hpp"
 #include "grid/products/duration_geotiff.hpp"
 #include "grid/products/geopackage.hpp"
 #include "grid/products/impact_json.hpp"
@@ -80,6 +81,19 @@ std::vector<std::string> derived_product_names() {
         names.emplace_back(product.name);
     }
     return names;
+}
+
+const std::vector<std::string>& product_names() {
+    static const auto all = [] {
+        auto names = derived_product_names();
+        names.insert(names.begin(), core_product_names.begin(), core_product_names.end());
+        return names;
+    }();
+    return all;
+}
+
+bool is_core_product(std::string_view name) {
+    return std::ranges::count(core_product_names, name) > 0;
 }
 
 std::string make_derived_product(std::string_view name, const PublishedMap& map, const Region& region) {

@@ -38,15 +38,30 @@ int copy_versions(Store& copy, const MapFolders& from, const MapFolders& to) {
     return left_out;
 }
 
+/// The database goes last, since it is what makes a data folder.
+void move_up(const std::filesystem::path& partial) {
+    const auto target = partial.parent_path();
+    if (std::filesystem::exists(partial / "maps")) {
+        std::filesystem::rename(partial / "maps", target / "maps");
+    }
+    std::filesystem::rename(database_path(partial), database_path(target));
+    std::filesystem::remove_all(partial);
+    sync_folder(target);
+}
+
 ExitCode run_backup(const BackupOptions& options) {
     const std::filesystem::path data_dir = options.settings.existing_data_dir();
-    const auto target = std::filesystem::weakly_canonical(std::filesystem::absolute(options.target) / "").parent_path();
+    const auto target =
+        (std::filesystem::weakly_canonical(std::filesystem::absolute(options.target)) / "").parent_path();
     if (std::filesystem::exists(target) &&
         !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target))) {
         throw UsageError(options.target + " already exists; name a new or empty folder");
     }
     // Under another name until it is whole, so that a backup cut short is never taken for one.
-    const auto partial = fmt::format("{}.partial-{}", target.string(), random_hex(4));
+    // A folder that is there already may be a mount point, or the only one that may be written.
+    const bool fills_folder = std::filesystem::exists(target);
+    const std::filesystem::path partial =
+        fmt::format("{}{}.partial-{}", target.string(), fills_folder ? "/" : "", random_hex(4));
     create_folders(partial);
     std::size_t versions = 0;
     int left_out = 0;
@@ -61,8 +76,12 @@ ExitCode run_backup(const BackupOptions& options) {
         throw;
     }
     sync_folder(partial);
-    std::filesystem::rename(partial, target);
-    sync_folder(target.parent_path());
+    if (fills_folder) {
+        move_up(partial);
+    } else {
+        std::filesystem::rename(partial, target);
+        sync_folder(target.parent_path());
+    }
     fmt::print(
         "Backed up the database and {} versions to {}{}\nTo restore, serve it or a copy of it with --data-dir.\n",
         versions, options.target, left_out > 0 ? fmt::format(", less {} files", left_out) : "");

@@ -48,16 +48,11 @@ private:
     std::string path_;
 };
 
-bool is_derived(const std::string& name) {
-    return std::ranges::count(core_product_names, name) == 0;
-}
-
 std::vector<std::string> chosen_products(const std::string& list) {
-    std::vector<std::string> known(core_product_names.begin(), core_product_names.end());
     if (list.empty()) {
-        return known;
+        return {core_product_names.begin(), core_product_names.end()};
     }
-    std::ranges::copy(derived_product_names(), std::back_inserter(known));
+    const auto& known = product_names();
     if (list == "all") {
         return known;
     }
@@ -75,11 +70,10 @@ std::vector<std::string> chosen_products(const std::string& list) {
 ExitCode run_map(const MapOptions& options) {
     const Settings settings = options.settings.load();
     const auto products = chosen_products(options.products);
-    const bool has_derived = std::ranges::any_of(products, is_derived);
+    const bool has_derived = !std::ranges::all_of(products, is_core_product);
     const Region region = has_derived ? region_of(settings) : Region();
     LoadedEvent loaded = load_event_files(options.inputs, options.event_id, is_record_file);
     add_recorded_stations(loaded, settings.records);
-    loaded.event = with_local_magnitude(loaded.event, loaded.observations.stations).value_or(loaded.event);
     for (const auto& note : loaded.notes) {
         fmt::print(stderr, "vshake: {}\n", note);
     }
@@ -87,7 +81,9 @@ ExitCode run_map(const MapOptions& options) {
         throw InputError("--strict", fmt::format("{} rows were refused and {} files not read, so no map was made",
                                                  loaded.refused_rows, loaded.unread_files));
     }
-    const ShakeMap map = build_map({std::move(loaded.event), std::move(loaded.observations), settings.map});
+    MapInputs inputs{std::move(loaded.event), std::move(loaded.observations), settings.map};
+    supply_missing_magnitude(inputs);
+    const ShakeMap map = build_map(std::move(inputs));
     const std::filesystem::path out = options.out;
     create_folders(out);
     // Derived products are made from all the core ones, whichever of those were asked for.
@@ -103,7 +99,7 @@ ExitCode run_map(const MapOptions& options) {
     if (core) {
         const PublishedMap published(core->path(), [&] { return map.fit.inputs; });
         for (const auto& name : products) {
-            if (is_derived(name)) {
+            if (!is_core_product(name)) {
                 replace_file(out / name, make_derived_product(name, published, region));
             }
         }

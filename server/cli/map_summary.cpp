@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/json.hpp"
+#include "grid/products/wording.hpp"
 
 namespace vshake {
 namespace {
@@ -33,7 +34,8 @@ std::string summarise(const MapFit& fit, const Json& info) {
         fmt::format("{}: {}, {} km deep, {}\n", event.id,
                     event.magnitude ? fmt::format("{} {:.1f}", event.magnitude_type, *event.magnitude) : "no magnitude",
                     event.hypocentre.depth_km, format_time(event.time));
-    text += fmt::format("  Highest intensity {:.1f} ({}) at lon {:.2f}, lat {:.2f}\n", number("max_intensity"),
+    text += fmt::format("  Highest intensity {} ({}) at lon {:.2f}, lat {:.2f}\n",
+                        intensity_text(number("max_intensity"), Language::english),
                         roman_numeral(summary.at("max_degree").get<int>()), number("max_intensity_lon"),
                         number("max_intensity_lat"));
     text += fmt::format("  Event term {:+.2f} degrees\n", info.at("event_term").get<double>());

@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include <csignal>
+#include <utility>
 
 #include "config/scenarios.hpp"
 #include "core/input_error.hpp"
@@ -33,21 +34,30 @@ void catch_stop_signals() {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
-/// Each connection is a file descriptor, and the usual soft limit is 1024.
-void raise_file_limit() {
+/// Each connection is a file descriptor, and the usual soft limit is 1024. Returns how many connections fit, with
+/// enough descriptors left over to store maps.
+std::size_t make_room_for_connections() {
+    constexpr rlim_t kept_for_files = 200;
     rlimit limit{};
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
+    getrlimit(RLIMIT_NOFILE, &limit);
+    const rlimit raised{limit.rlim_max, limit.rlim_max};
+    const rlim_t descriptors = setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
+    return descriptors - std::min(kept_for_files, descriptors / 2);
 }
 
 std::unique_ptr<Listener> bind_listener(const ServerSettings& settings) {
+    const std::size_t room = make_room_for_connections();
+    const std::size_t spare_connections = std::min<std::size_t>(500, room / 4);
+    const std::size_t max_connections = std::min<std::size_t>(settings.max_connections, room - spare_connections);
+    if (std::cmp_less(max_connections, settings.max_connections)) {
+        spdlog::warn("the limit on open files (ulimit -n) allows {} connections, not the {} of server.max_connections",
+                     max_connections, settings.max_connections);
+    }
     try {
-        return std::make_unique<Listener>(ListenerOptions{
-            settings.listen, static_cast<std::size_t>(settings.max_body_mb) << 20,
-            static_cast<std::size_t>(settings.max_connections), static_cast<std::size_t>(settings.max_unsent_mb) << 20,
-            std::chrono::seconds(settings.request_timeout_s), cors_headers(settings.cors_origin)});
+        return std::make_unique<Listener>(
+            ListenerOptions{settings.listen, static_cast<std::size_t>(settings.max_body_mb) << 20, max_connections,
+                            spare_connections, static_cast<std::size_t>(settings.max_unsent_mb) << 20,
+                            std::chrono::seconds(settings.request_timeout_s), cors_headers(settings.cors_origin)});
     } catch (const InputError& error) {
         throw UsageError(error.what());
     }
@@ -84,7 +94,6 @@ ExitCode run_serve(const ServeOptions& options) {
         settings.server.listen = options.listen;
     }
     catch_stop_signals();
-    raise_file_limit();
     start_logging(settings.log);
     Region region = region_of(settings);
 

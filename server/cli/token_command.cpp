@@ -18,7 +18,13 @@ struct TokenOptions {
 
 ExitCode create_token(const TokenOptions& options) {
     const Role role = parse_role(options.role);
-    Store store(options.settings.load().server.data_dir);
+    const std::string data_dir = options.settings.load().server.data_dir;
+    if (!std::filesystem::exists(database_path(data_dir))) {
+        fmt::print(stderr,
+                   "vshake: {} is a new data folder; for a server that has run, give its --config or --data-dir\n",
+                   data_dir);
+    }
+    Store store(data_dir);
     fmt::print("{}\n", store.tokens().create({options.name, role}));
     fmt::print(stderr, "Keep this token now: only its hash is stored.\n");
     return ExitCode::success;

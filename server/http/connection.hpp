@@ -10,21 +10,26 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/post.hpp>
-#include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/http/parser.hpp>
-#include <boost/beast/http/read.hpp>
-#include <boost/beast/http/string_body.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <boost/beast/core/read_size.hpp>
 #include <ctime>
 #include <deque>
 
 #include "core/text.hpp"
 #include "server/http/listener.hpp"
 #include "server/http/problem.hpp"
+#include "server/http/request_parser.hpp"
+#include "server/http/upload_budget.hpp"
 
 namespace vshake {
 
 namespace asio = boost::asio;
-namespace http = boost::beast::http;
+
+/// What all the connections of one listener have in common.
+struct SharedLoad {
+    std::atomic<std::size_t> open_count = 0;
+    UploadBudget uploads;
+};
 
 /// One client. It lives on one network thread; the Responder calls hop there.
 class Connection : public Responder, public std::enable_shared_from_this<Connection> {
@@ -32,20 +37,19 @@ public:
     using Clock = std::chrono::steady_clock;
     using Socket = asio::basic_stream_socket<asio::ip::tcp, asio::io_context::executor_type>;
 
-    Connection(Socket socket, const ListenerOptions& options, HttpApplication& application,
-               std::atomic<std::size_t>& open_count)
-        : socket_(std::move(socket)), options_(options), application_(application), open_count_(open_count) {
-        ++open_count_;
+    Connection(Socket socket, const ListenerOptions& options, HttpApplication& application, SharedLoad& load)
+        : socket_(std::move(socket)), options_(options), application_(application), load_(load) {
+        ++load_.open_count;
     }
     ~Connection() override { close(); }
 
     void start() {
         socket_.set_option(asio::ip::tcp::no_delay(true), ignored_);
-        is_surplus_ = open_count_ > options_.max_connections;
-        if (open_count_ > options_.max_connections + spare_connections) {
+        is_surplus_ = load_.open_count > options_.max_connections;
+        if (load_.open_count > options_.max_connections + options_.spare_connections) {
             close();
         } else {
-            read_head();
+            begin_request();
         }
     }
 
@@ -64,7 +68,7 @@ public:
     void close() {
         if (!is_closed_.exchange(true)) {
             socket_.close(ignored_);
-            --open_count_;
+            --load_.open_count;
         }
     }
 
@@ -105,12 +109,10 @@ private:
         bool ends_reply = false;
     };
 
-    static constexpr std::uint32_t max_header_bytes = 16384;
-    /// Past the limit, and for those who may write alone: a full house of readers must not keep an origin out.
-    static constexpr std::size_t spare_connections = 500;
     static constexpr std::size_t max_stream_backlog = 256;
     /// Closing on unread input resets the connection, which can cost the client the reply that says why.
     static constexpr std::chrono::seconds linger_time{2};
+    static constexpr std::chrono::milliseconds claim_interval{100};
 
     template <typename Action>
     void on_own_thread(Action action) {
@@ -121,84 +123,115 @@ private:
         }
     }
 
-    void read_head() {
+    void begin_request() {
         state_ = State::reading;
-        request_ = {};
         method_ = http::verb::unknown;
-        parser_.emplace();
-        parser_->header_limit(max_header_bytes);
-        parser_->body_limit(options_.max_body_bytes);
+        parser_.emplace(options_.max_body_bytes);
         deadline_ = Clock::now() + (is_surplus_ ? linger_time : options_.timeout);
-        http::async_read_header(socket_, buffer_, *parser_,
-                                [self = shared_from_this()](boost::system::error_code error, std::size_t) {
-                                    error ? self->fail(error) : self->admit();
-                                });
+        read_head();
     }
 
-    void admit() {
-        const auto& head = parser_->get();
-        method_ = head.method();
-        keeps_alive_ = head.keep_alive() && head.version() >= 11;
-        request_.method = std::string(head.method_string());
-        request_.target = std::string(head.target());
-        for (const auto& field : head) {
-            request_.headers.emplace_back(lower_case({field.name_string().data(), field.name_string().size()}),
-                                          std::string(field.value()));
-        }
-        auto refusal = application_.admit(request_);
-        if (is_surplus_ && !refusal && (!request_.caller || request_.caller->role == Role::read)) {
-            refuse(problem_for(std::make_exception_ptr(too_busy())));
+    void read_more(RequestParser& parser, void (Connection::*then)()) {
+        const std::size_t room = boost::beast::read_size(buffer_, 65536);
+        if (room == 0) {
+            refuse(parser.refusal_for(http::error::buffer_overflow).value());
             return;
         }
-        if (parser_->is_done()) {
-            refusal ? write_reply(*refusal) : dispatch();
+        socket_.async_read_some(buffer_.prepare(room), [self = shared_from_this(), &parser, then](
+                                                           boost::system::error_code error, std::size_t bytes) {
+            self->buffer_.commit(bytes);
+            if (!error) {
+                (*self.*then)();
+            } else if (error == asio::error::eof && parser.has_begun()) {
+                self->refuse(parser.refusal_for(http::error::partial_message).value());
+            } else {
+                self->close();
+            }
+        });
+    }
+
+    void read_head() {
+        RequestParser& parser = parser_.value();
+        if (const auto refusal = parser.take_head(buffer_)) {
+            refuse(*refusal);
+        } else if (parser.has_head()) {
+            admit(parser);
+        } else {
+            read_more(parser, &Connection::read_head);
+        }
+    }
+
+    void admit(RequestParser& parser) {
+        method_ = parser.method();
+        keeps_alive_ = parser.keeps_alive();
+        request_ = parser.head();
+        const auto refusal = application_.admit(request_);
+        if (is_surplus_ && !refusal && (!request_.caller || request_.caller->role == Role::read)) {
+            refuse(too_busy().response());
+        } else if (parser.is_done()) {
+            refusal ? write_reply(*refusal) : dispatch(parser);
         } else if (refusal) {
             refuse(*refusal);
         } else if (!request_.caller) {
             refuse(problem(400, "This request takes no body"));
-        } else if (parser_->content_length().value_or(0) > options_.max_body_bytes) {
-            fail(http::error::body_limit);
+        } else if (const auto too_long = parser.check_stated_length()) {
+            refuse(*too_long);
         } else {
+            deadline_ = Clock::now() + options_.timeout;
+            owes_continue_ = lower_case(request_.header("expect")) == "100-continue";
             read_body();
         }
     }
 
     void read_body() {
-        if (lower_case(request_.header("expect")) == "100-continue") {
+        RequestParser& parser = parser_.value();
+        const std::size_t expected_bytes = parser.expected_body_bytes(UploadBudget::free_bytes);
+        if (expected_bytes > UploadBudget::free_bytes && !request_.body_claim) {
+            claim_room(expected_bytes, Clock::now() + options_.timeout);
+            return;
+        }
+        if (std::exchange(owes_continue_, false)) {
             enqueue({"HTTP/1.1 100 Continue\r\n\r\n"});
         }
-        deadline_ = Clock::now() + options_.timeout;
-        buffer_.reserve(65536);  // Beast reads no more at a time than there is room for
-        http::async_read(socket_, buffer_, *parser_,
-                         [self = shared_from_this()](boost::system::error_code error, std::size_t) {
-                             error ? self->fail(error) : self->dispatch();
-                         });
+        if (const auto refusal = parser.take_body(buffer_)) {
+            refuse(*refusal);
+        } else if (parser.is_done()) {
+            dispatch(parser);
+        } else {
+            read_more(parser, &Connection::read_body);
+        }
     }
 
-    void dispatch() {
+    /// Nothing is read meanwhile, so TCP holds the client back.
+    void claim_room(std::size_t bytes, Clock::time_point give_up_at) {
+        request_.body_claim = load_.uploads.try_claim(bytes);
+        if (request_.body_claim) {
+            deadline_ = Clock::now() + options_.timeout;
+            buffer_.reserve(65536);  // no more is read at a time than there is room for
+            read_body();
+        } else if (Clock::now() > give_up_at) {
+            refuse(too_busy().response());
+        } else {
+            deadline_ = Clock::time_point::max();
+            const auto pause = std::make_shared<asio::steady_timer>(socket_.get_executor(), claim_interval);
+            pause->async_wait([self = shared_from_this(), pause, bytes, give_up_at](boost::system::error_code) {
+                self->claim_room(bytes, give_up_at);
+            });
+        }
+    }
+
+    void dispatch(RequestParser& parser) {
         state_ = State::answering;
         deadline_ = Clock::time_point::max();
-        request_.body = std::move(parser_->get().body());
-        application_.handle(std::move(request_), shared_from_this());
-    }
-
-    void fail(boost::system::error_code error) {
-        if (error == http::error::body_limit) {
-            refuse(problem(413, fmt::format("body: is larger than the limit of {} bytes; send it in parts",
-                                            options_.max_body_bytes)));
-        } else if (error == http::error::header_limit || error == http::error::buffer_overflow) {
-            refuse(problem(431,
-                           fmt::format("The URL and headers are larger than the limit of {} bytes", max_header_bytes)));
-        } else if (error.category() == make_error_code(http::error::bad_method).category() &&
-                   error != http::error::end_of_stream) {
-            refuse(problem(400, "Malformed HTTP: " + error.message()));
-        } else {
-            close();
-        }
+        request_.body = parser.release_body();
+        parser_.reset();
+        application_.handle(std::exchange(request_, {}), shared_from_this());
     }
 
     void refuse(const Response& response) {
         keeps_alive_ = false;
+        parser_.reset();
+        request_ = {};
         write_reply(response);
     }
 
@@ -278,7 +311,7 @@ private:
         } else if (state_ == State::streaming) {
             deadline_ = Clock::time_point::max();
         } else if (ends_reply && keeps_alive_) {
-            read_head();
+            begin_request();
         } else if (ends_reply) {
             state_ = State::reading;
             deadline_ = Clock::now() + linger_time;
@@ -289,7 +322,7 @@ private:
 
     void discard_input() {
         buffer_.clear();
-        socket_.async_read_some(buffer_.prepare(state_ == State::streaming ? 256 : 65536),
+        socket_.async_read_some(buffer_.prepare(state_ == State::streaming ? 256 : 16384),
                                 [self = shared_from_this()](boost::system::error_code error, std::size_t) {
                                     error ? self->close() : self->discard_input();
                                 });
@@ -298,13 +331,14 @@ private:
     Socket socket_;
     const ListenerOptions& options_;
     HttpApplication& application_;
-    std::atomic<std::size_t>& open_count_;
-    boost::beast::flat_buffer buffer_{std::size_t{1} << 17};
-    std::optional<http::request_parser<http::string_body>> parser_;
+    SharedLoad& load_;
+    RequestParser::Buffer buffer_{std::size_t{1} << 17};
+    std::optional<RequestParser> parser_;  // only while a request is being read
     Request request_;
     http::verb method_ = http::verb::unknown;
     bool keeps_alive_ = false;
     bool is_surplus_ = false;
+    bool owes_continue_ = false;
     State state_ = State::reading;
     std::deque<Outgoing> outgoing_;
     Clock::time_point deadline_ = Clock::time_point::max();

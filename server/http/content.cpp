@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <charconv>
 
 #include "core/json.hpp"
 #include "core/text.hpp"
 #include "server/crypto.hpp"
 #include "server/gzip.hpp"
 #include "server/http/problem.hpp"
+#include "server/http/target.hpp"
 
 namespace vshake {
 namespace {
@@ -60,20 +60,14 @@ struct ByteRange {
     std::size_t end;
 };
 
-std::optional<std::size_t> parse_offset(std::string_view text) {
-    std::size_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
-}
-
 /// Nothing, for a header that HTTP lets a server ignore: a malformed one, or one with several ranges.
 std::optional<ByteRange> parse_range(std::string_view header, std::size_t size) {
     const auto dash = header.find('-');
     if (!header.starts_with("bytes=") || dash == std::string_view::npos) {
         return std::nullopt;
     }
-    const auto first = parse_offset(header.substr(6, dash - 6));
-    const auto last = parse_offset(header.substr(dash + 1));
+    const auto first = parse_whole_number<std::size_t>(header.substr(6, dash - 6));
+    const auto last = parse_whole_number<std::size_t>(header.substr(dash + 1));
     if (dash == 6 && last) {
         return ByteRange{size - std::min(*last, size), size};
     }
@@ -88,12 +82,8 @@ std::optional<ByteRange> parse_range(std::string_view header, std::size_t size) 
 
 }  // namespace
 
-std::string_view media_type_of(std::string_view file_name) {
-    return find_media_type(file_name).name;
-}
-
 Content::Content(std::string_view file_name, std::string bytes)
-    : media_type(media_type_of(file_name)),
+    : media_type(find_media_type(file_name).name),
       plain(std::make_shared<const std::string>(std::move(bytes))),
       hash(sha256_hex(*plain).substr(0, 24)) {
     if (find_media_type(file_name).compresses && plain->size() >= min_gzip_bytes) {

@@ -11,8 +11,6 @@
 
 namespace vshake {
 
-std::string_view media_type_of(std::string_view file_name);
-
 /// A file made ready to be served many times.
 struct Content {
     Content(std::string_view file_name, std::string bytes);

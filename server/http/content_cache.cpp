@@ -10,7 +10,7 @@ constexpr std::size_t bookkeeping_bytes = 512;
 
 }  // namespace
 
-void ContentCache::fetch(const std::string& key, WorkQueue& queue, std::function<Content()> load, Receiver receiver) {
+void ContentCache::fetch(const std::string& key, QueuePlace place, std::function<Content()> load, Receiver receiver) {
     {
         std::unique_lock lock(mutex_);
         if (const auto content = contents_.find(key)) {
@@ -24,7 +24,7 @@ void ContentCache::fetch(const std::string& key, WorkQueue& queue, std::function
             return;
         }
     }
-    const bool is_queued = queue.try_post([this, key, load = std::move(load)] {
+    auto run = [this, key, load = std::move(load)] {
         SharedContent content;
         std::exception_ptr failure;
         try {
@@ -34,10 +34,8 @@ void ContentCache::fetch(const std::string& key, WorkQueue& queue, std::function
             failure = std::current_exception();
         }
         finish(key, content, failure);
-    });
-    if (!is_queued) {
-        finish(key, nullptr, std::make_exception_ptr(too_busy()));
-    }
+    };
+    place.post({std::move(run), [this, key] { finish(key, nullptr, std::make_exception_ptr(too_busy())); }});
 }
 
 void ContentCache::finish(const std::string& key, const SharedContent& content, const std::exception_ptr& failure) {

@@ -26,8 +26,8 @@ public:
     /// Null if it is not in memory.
     SharedContent find(const std::string& key) { return contents_.find(key); }
 
-    /// Runs `load` on `queue`, unless the content is here or on its way.
-    void fetch(const std::string& key, WorkQueue& queue, std::function<Content()> load, Receiver receiver);
+    /// Queues `load`, unless the content is here or on its way.
+    void fetch(const std::string& key, QueuePlace place, std::function<Content()> load, Receiver receiver);
 
     void clear() { contents_.clear(); }
 

@@ -185,12 +185,12 @@ private:
                 return;
             }
             accept();
-            thread.adopt(std::make_shared<Connection>(std::move(socket), options_, *application_, open_count_));
+            thread.adopt(std::make_shared<Connection>(std::move(socket), options_, *application_, load_));
         });
     }
 
     ListenerOptions options_;
-    std::atomic<std::size_t> open_count_ = 0;
+    SharedLoad load_;
     std::deque<NetworkThread> threads_;
     tcp::acceptor acceptor_;
     asio::steady_timer pause_;

@@ -23,6 +23,8 @@ struct ListenerOptions {
     std::string address;  ///< host:port
     std::size_t max_body_bytes = 0;
     std::size_t max_connections = 0;
+    /// Past that limit, and for those who may write alone: a full house of readers must not keep an origin out.
+    std::size_t spare_connections = 0;
     std::size_t max_unsent_bytes = 0;  ///< of replies that their readers are slow to take
     std::chrono::seconds timeout{};
     Headers headers_of_reads;  ///< added to each reply to GET, HEAD and OPTIONS

@@ -20,12 +20,12 @@ VersionId requested_version(const Services& services, const Request& request) {
         throw HttpError(
             404, fmt::format("There is no map of {}. If the event exists, its map_state says why", in_quotes(id)));
     }
-    const int number = version == "latest" ? latest->number : parse_whole_number(version).value_or(0);
-    if (number < 1 || number > latest->number) {
-        throw HttpError(
-            404, fmt::format("version: is {}; this event has 1 to {}, and latest", in_quotes(version), latest->number));
+    const int number = version == "latest" ? latest->id.number : parse_whole_number(version).value_or(0);
+    if (number < 1 || number > latest->id.number) {
+        throw HttpError(404, fmt::format("version: is {}; this event has 1 to {}, and latest", in_quotes(version),
+                                         latest->id.number));
     }
-    return {latest->event_id, number};
+    return {latest->id.event_id, number};
 }
 
 }  // namespace vshake

@@ -3,6 +3,7 @@
 #include "core/input_error.hpp"
 #include "core/json.hpp"
 #include "core/text.hpp"
+#include "grid/products/derived_products.hpp"
 #include "grid/products/tiles.hpp"
 #include "server/http/handlers.hpp"
 #include "server/http/lookup.hpp"
@@ -35,21 +36,28 @@ bool serve_from_memory(Services& services, const Request& request, const Respond
 }
 
 void serve_once_loaded(Services& services, const Request& request, const Respond& respond, const VersionId& version,
-                       const std::string& key, WorkQueue& lane, std::function<Content()> load) {
+                       const std::string& key, QueuePlace place, std::function<Content()> load) {
     services.contents.fetch(
-        key, lane, std::move(load),
+        key, place, std::move(load),
         [&services, request, version, respond](const ContentCache::SharedContent& content,
                                                const std::exception_ptr& failure) {
             respond->send(content ? version_response(services, request, version, *content) : problem_for(failure));
         });
 }
 
+/// A new map goes ahead of whatever is asked of the archive.
+Urgency urgency_of(const Services& services, const VersionId& version) {
+    const LatestVersion latest = services.versions.latest(version.event_id).value();
+    return version.number == latest.id.number && now() - latest.created < std::chrono::days(1) ? Urgency::high
+                                                                                               : Urgency::normal;
+}
+
 /// However much is asked of old versions, it never holds up the latest.
-WorkQueue& lane_for(Services& services, const VersionId& version, WorkQueue& lane_if_latest) {
+QueuePlace place_for(Services& services, const VersionId& version, WorkQueue& lane_if_latest) {
     constexpr int versions_still_on_screens = 3;
     const bool is_recent =
-        version.number + versions_still_on_screens > services.versions.latest(version.event_id).value().number;
-    return is_recent ? lane_if_latest : services.old_products_lane;
+        version.number + versions_still_on_screens > services.versions.latest(version.event_id).value().id.number;
+    return {is_recent ? lane_if_latest : services.old_products_lane, urgency_of(services, version)};
 }
 
 const TileLayer& layer_named(const std::string& name, int status_if_unknown) {
@@ -120,12 +128,12 @@ void list_maps(Services& services, const Request& request, const Respond& respon
 void get_map(Services& services, const Request& request, const Respond& respond) {
     const VersionId version = requested_version(services, request);
     Json document = version_document(services.store.versions().find(version.event_id, version.number).value());
-    document["products"] = ProductShelf::names();
+    document["products"] = product_names();
     respond->send(json_response(request, document));
 }
 
 void get_point(Services& services, const Request& request, const Respond& respond) {
-    run_in_lane(lane_for(services, requested_version(services, request), services.tile_lane), answer_point, services,
+    run_in_lane(place_for(services, requested_version(services, request), services.tile_lane), answer_point, services,
                 request, respond);
 }
 
@@ -136,13 +144,12 @@ void get_product(Services& services, const Request& request, const Respond& resp
     if (serve_from_memory(services, request, respond, version, key)) {
         return;
     }
-    if (std::ranges::count(ProductShelf::names(), name) == 0) {
-        throw HttpError(404,
-                        fmt::format("product: is {}; known: {}", in_quotes(name), joined(ProductShelf::names(), ", ")));
+    if (std::ranges::count(product_names(), name) == 0) {
+        throw HttpError(404, fmt::format("product: is {}; known: {}", in_quotes(name), joined(product_names(), ", ")));
     }
-    WorkQueue& lane =
-        ProductShelf::is_core(name) ? services.read_lane : lane_for(services, version, services.latest_products_lane);
-    serve_once_loaded(services, request, respond, version, key, lane,
+    const QueuePlace place = is_core_product(name) ? QueuePlace{services.read_lane, urgency_of(services, version)}
+                                                   : place_for(services, version, services.latest_products_lane);
+    serve_once_loaded(services, request, respond, version, key, place,
                       [&services, version, name] { return Content(name, services.shelf.read(version, name)); });
 }
 
@@ -164,7 +171,7 @@ void get_tile(Services& services, const Request& request, const Respond& respond
         return;
     }
     serve_once_loaded(
-        services, request, respond, version, key, lane_for(services, version, services.tile_lane),
+        services, request, respond, version, key, place_for(services, version, services.tile_lane),
         [&services, &layer, version, z, x, y] {
             const auto map = services.shelf.map(version);
             if (is_tile_outside(map->lattice(), z, x, y)) {
@@ -182,7 +189,7 @@ void get_legends(Services& /*services*/, const Request& request, const Respond& 
 
 void get_region(Services& services, const Request& request, const Respond& respond) {
     services.contents.fetch(
-        "region", services.read_lane,
+        "region", {services.read_lane, Urgency::high},
         [&services] { return Content("region.geojson", region_geojson(services.region)); },
         [request, respond](const ContentCache::SharedContent& content, const std::exception_ptr& failure) {
             respond->send(content ? content_response(request, *content, "no-cache") : problem_for(failure));

@@ -25,6 +25,7 @@ struct Request {
     std::string target;
     Headers headers;  ///< names in lower case
     std::string body;
+    std::shared_ptr<void> body_claim;  ///< its share of the UploadBudget
 
     // Filled in by the router.
     const Route* route = nullptr;

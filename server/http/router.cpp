@@ -37,16 +37,18 @@ Role role_needed(Access access) {
     return access == Access::ingest ? Role::ingest : Role::read;
 }
 
-WorkQueue& queue_of(Services& services, Lane lane) {
+QueuePlace place_in(Services& services, Lane lane) {
     switch (lane) {
         case Lane::writes:
-            return services.write_lane;
+            return {services.write_lane};
         case Lane::records:
-            return services.record_lane;
+            return {services.record_lane};
         case Lane::tiles:
-            return services.tile_lane;
+            return {services.tile_lane};
+        case Lane::long_reads:
+            return {services.read_lane, Urgency::low};
         default:
-            return services.read_lane;
+            return {services.read_lane};
     }
 }
 
@@ -146,16 +148,15 @@ void Router::handle(Request request, Respond respond) {
     if (route.lane == Lane::network) {
         run_handler(route.handler, services_, request, respond);
     } else {
-        run_in_lane(queue_of(services_, route.lane), route.handler, services_, std::move(request), respond);
+        run_in_lane(place_in(services_, route.lane), route.handler, services_, std::move(request), respond);
     }
 }
 
-void run_in_lane(WorkQueue& lane, Handler* handler, Services& services, Request request, const Respond& respond) {
-    if (!lane.try_post([handler, &services, request = std::move(request), respond] {
-            run_handler(handler, services, request, respond);
-        })) {
-        respond->send(problem_for(std::make_exception_ptr(too_busy())));
-    }
+void run_in_lane(QueuePlace place, Handler* handler, Services& services, Request request, const Respond& respond) {
+    place.post({[handler, &services, request = std::move(request), respond] {
+                    run_handler(handler, services, request, respond);
+                },
+                [respond] { respond->send(too_busy().response()); }});
 }
 
 }  // namespace vshake

@@ -22,9 +22,10 @@ enum class Access {
 enum class Lane {
     network,  ///< at once: the handler must not block
     reads,
-    tiles,    ///< what may have to decode or compute a raster
-    writes,   ///< apart from reads, so that a flood of readers cannot keep an origin out
-    records,  ///< apart from writes, since accelerograms take seconds
+    long_reads,  ///< of what can be megabytes; other reads go first
+    tiles,       ///< what may have to decode or compute a raster
+    writes,      ///< apart from reads, so that a flood of readers cannot keep an origin out
+    records,     ///< apart from writes, since accelerograms take seconds
 };
 
 /// Answers through `respond`, now or later; or else throws, and the router answers.

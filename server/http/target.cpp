@@ -3,7 +3,6 @@
 #include <uriparser/Uri.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "core/input_error.hpp"
@@ -22,6 +21,11 @@ std::string unescaped(std::string_view text, bool plus_is_space) {
 }  // namespace
 
 Target parse_target(std::string_view text) {
+    // RFC 9112, 3.2.2: a server must also take the absolute form, which proxies send.
+    if (text.starts_with("http://") || text.starts_with("https://")) {
+        const auto path = text.find('/', text.find("//") + 2);
+        text = path == std::string_view::npos ? "/" : text.substr(path);
+    }
     if (!text.starts_with('/')) {
         throw InputError("URL", "must start with /");
     }
@@ -94,13 +98,6 @@ bool query_flag(const Request& request, std::string_view name) {
         throw InputError(std::string(name), "is " + in_quotes(text) + "; it must be true or false");
     }
     return text == "true" || text == "1";
-}
-
-std::optional<int> parse_whole_number(std::string_view text) {
-    int value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc() && end == text.data() + text.size() && !text.starts_with('-') ? std::optional(value)
-                                                                                              : std::nullopt;
 }
 
 }  // namespace vshake

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <map>
 #include <optional>
 #include <string>
@@ -31,6 +32,12 @@ bool query_flag(const Request& request, std::string_view name);
 std::optional<UtcTime> parse_limit(std::string_view name, const std::optional<std::string>& text);
 
 /// Digits only.
-std::optional<int> parse_whole_number(std::string_view text);
+template <typename Number = int>
+std::optional<Number> parse_whole_number(std::string_view text) {
+    Number value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    return error == std::errc() && end == text.data() + text.size() && !text.starts_with('-') ? std::optional(value)
+                                                                                              : std::nullopt;
+}
 
 }  // namespace vshake

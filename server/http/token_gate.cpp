@@ -19,9 +19,9 @@ std::filesystem::path first_token_path(const std::filesystem::path& data_dir) {
     return data_dir / "token";
 }
 
-TokenGate::TokenGate(const std::filesystem::path& data_dir, const std::string& given_token)
-    : store_(data_dir), environment_hash_(given_token.empty() ? "" : sha256_hex(given_token)) {
-    if (given_token.empty() && store_.tokens().list().empty()) {
+TokenGate::TokenGate(Store& store, const std::filesystem::path& data_dir, const std::string& given_token)
+    : store_(store), environment_hash_(given_token.empty() ? "" : sha256_hex(given_token)) {
+    if (given_token.empty() && !store_.is_read_only() && store_.tokens().list().empty()) {
         // In one transaction, so that a crash cannot leave a token that nobody knows.
         store_.transaction([&] {
             replace_file(first_token_path(data_dir), store_.tokens().create({"first", Role::operate}) + '\n', 0600);

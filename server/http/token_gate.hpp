@@ -8,18 +8,17 @@
 
 namespace vshake {
 
-/// Tells who holds a token. It has a connection of its own, which no write blocks, and reads it for every request,
-/// so a revocation takes effect at once.
+/// Tells who holds a token. It reads the store for every request, so a revocation takes effect at once.
 class TokenGate {
 public:
     /// `given_token`, unless empty, is an operator's token too. If there is no token at all, one is made and
     /// left in first_token_path() for the administrator.
-    TokenGate(const std::filesystem::path& data_dir, const std::string& given_token);
+    TokenGate(Store& store, const std::filesystem::path& data_dir, const std::string& given_token);
 
     std::optional<TokenHolder> holder_of(std::string_view secret);
 
 private:
-    Store store_;
+    Store& store_;
     std::string environment_hash_;
 };
 

@@ -2,16 +2,20 @@
 
 #include <spdlog/spdlog.h>
 
+#include <utility>
+
 #include "core/formats/event_json.hpp"
 #include "core/json.hpp"
 #include "grid/products/core_products.hpp"
 #include "grid/products/virtual_files.hpp"
+#include "server/backoff.hpp"
 #include "server/pipeline/documents.hpp"
 
 namespace vshake {
 namespace {
 
 constexpr int indexed_events = 500;
+constexpr Backoff copy_backoff{std::chrono::milliseconds(500), std::chrono::seconds(30)};
 
 class Mirror {
 public:
@@ -85,14 +89,21 @@ private:
 }  // namespace
 
 BackgroundLoop::Step mirror_copier(Store& store, ProductShelf& shelf, const std::string& target, Metrics& metrics) {
-    return [&store, &shelf, &target, &metrics](const std::stop_token&) -> std::chrono::milliseconds {
-        try {
-            return Mirror(store, shelf, target).copy_next() ? std::chrono::hours(0) : std::chrono::hours(1);
-        } catch (const std::exception&) {
-            metrics.count(Counter::mirror_failures);
-            throw;
-        }
-    };
+    return
+        [&store, &shelf, &target, &metrics, failures = 0](const std::stop_token&) mutable -> std::chrono::milliseconds {
+            try {
+                const bool has_copied = Mirror(store, shelf, target).copy_next();
+                if (std::exchange(failures, 0) > 0) {
+                    spdlog::info("mirror: works again");
+                }
+                return has_copied ? std::chrono::hours(0) : std::chrono::hours(1);
+            } catch (const std::exception& error) {
+                metrics.count(Counter::mirror_failures);
+                spdlog::log(failures == 0 ? spdlog::level::err : spdlog::level::debug, "mirror: {}; trying again",
+                            error.what());
+                return copy_backoff.after(++failures);
+            }
+        };
 }
 
 }  // namespace vshake

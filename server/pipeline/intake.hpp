@@ -41,8 +41,8 @@ class Intake {
 public:
     static constexpr std::size_t max_held_peaks = 100'000;
 
-    Intake(Store& store, VersionIndex& index, const IntakeSettings& settings)
-        : store_(store), index_(index), settings_(settings) {}
+    Intake(Store& store, VersionIndex& index, const IntakeSettings& settings, const std::vector<FeedSettings>& feeds)
+        : store_(store), index_(index), settings_(settings), feeds_(feeds) {}
 
     /// An origin in vshake's own terms: its id says which event it is, and it takes effect at once.
     Receipt submit_origin(Event origin);
@@ -66,11 +66,15 @@ private:
     std::string reason_to_pass_over(const Solution& solution, const Inlet& inlet) const;
     /// Makes the event follow its preferred solution, or cancels it if there is none. Returns whether it changed.
     bool follow_solutions(const StoredEvent& stored, const Solution& latest);
+    /// A file or a post with the id that a feed has withdrawn is a copy of that entry, and nobody will withdraw it.
+    /// Returns whether the event changed.
+    bool withdraw_copies(const std::string& event_id, const Solution& latest);
     bool save_origin(const std::optional<StoredEvent>& stored, Event origin, bool keeps_rupture);
 
     Store& store_;
     VersionIndex& index_;
     const IntakeSettings& settings_;
+    const std::vector<FeedSettings>& feeds_;
 };
 
 }  // namespace vshake

@@ -130,7 +130,8 @@ Receipt Intake::submit_solution(const Solution& solution, const OriginNote& note
             index_.add_alias(receipt.event_id, alias);
         }
     }
-    receipt.changed = !stored || follow_solutions(*stored, solution) ? 1 : 0;
+    const bool has_changed = !stored || follow_solutions(*stored, solution);
+    receipt.changed = withdraw_copies(receipt.event_id, solution) || has_changed ? 1 : 0;
     return receipt;
 }
 
@@ -179,9 +180,26 @@ Receipt Intake::withdraw(const Solution& solution) {
         Solution withdrawn = solution;
         withdrawn.is_withdrawn = true;
         store_.solutions().save(stored->event.id, withdrawn);
-        receipt = {stored->event.id, false, follow_solutions(*stored, withdrawn) ? 1U : 0U};
+        const bool has_changed = follow_solutions(*stored, withdrawn);
+        receipt = {stored->event.id, false, withdraw_copies(stored->event.id, withdrawn) || has_changed ? 1U : 0U};
     });
     return receipt;
+}
+
+bool Intake::withdraw_copies(const std::string& event_id, const Solution& latest) {
+    const auto is_from_feed = [this](const Solution& solution) {
+        return std::ranges::count(feeds_, solution.source, &FeedSettings::name) > 0;
+    };
+    if (!latest.is_withdrawn || !is_from_feed(latest)) {
+        return false;
+    }
+    std::size_t changed = 0;
+    for (const auto& other : store_.solutions().of_event(event_id)) {
+        if (!other.is_withdrawn && other.origin.id == latest.origin.id && !is_from_feed(other)) {
+            changed += withdraw(other).changed;
+        }
+    }
+    return changed > 0;
 }
 
 bool Intake::follow_solutions(const StoredEvent& stored, const Solution& latest) {

@@ -15,11 +15,12 @@ namespace {
 namespace fs = std::filesystem;
 
 std::optional<std::string> read_if_intact(const fs::path& path, const std::string& sha256) {
-    if (!fs::exists(path)) {
-        return std::nullopt;
+    try {
+        std::string content = read_file(path);
+        return sha256_hex(content) == sha256 ? std::optional(std::move(content)) : std::nullopt;
+    } catch (const std::system_error&) {
+        return std::nullopt;  // missing, or on a bad sector
     }
-    std::string content = read_file(path);
-    return sha256_hex(content) == sha256 ? std::optional(std::move(content)) : std::nullopt;
 }
 
 /// A full disk must not cost the reader a product that is already made.
@@ -43,25 +44,12 @@ ProductShelf::ProductShelf(Store& store, const MapFolders& folders, const Settin
       metrics_(metrics),
       derived_root_(fs::path(settings.server.data_dir) / "derived") {}
 
-const std::vector<std::string>& ProductShelf::names() {
-    static const auto all = [] {
-        auto list = derived_product_names();
-        list.insert(list.begin(), core_product_names.begin(), core_product_names.end());
-        return list;
-    }();
-    return all;
-}
-
-bool ProductShelf::is_core(const std::string& name) {
-    return std::ranges::count(core_product_names, name) > 0;
-}
-
 std::string ProductShelf::read(const VersionId& version, const std::string& name) {
     if (store_.versions().find(version.event_id, version.number).value().is_pruned) {
         throw ProductGone(
             "The files of this superseded version were pruned. Its inputs are kept: `vshake rebuild` makes them again");
     }
-    return is_core(name) ? read_core(version, name) : read_derived(version, name);
+    return is_core_product(name) ? read_core(version, name) : read_derived(version, name);
 }
 
 std::string ProductShelf::read_core(const VersionId& version, const std::string& name) {

@@ -37,10 +37,6 @@ public:
     ProductShelf(Store& store, const MapFolders& folders, const Settings& settings, const Region& region,
                  Metrics& metrics);
 
-    /// Core, then derived.
-    static const std::vector<std::string>& names();
-    static bool is_core(const std::string& name);
-
     std::string read(const VersionId& version, const std::string& name);
     std::unique_ptr<PublishedMap> open(const VersionId& version);
     /// For its label and its lattice: it is kept, so do not load fields through it.

@@ -6,7 +6,6 @@
 
 #include "core/files.hpp"
 #include "core/json.hpp"
-#include "core/records/network_magnitude.hpp"
 #include "core/text.hpp"
 #include "grid/products/core_products.hpp"
 #include "server/crypto.hpp"
@@ -24,16 +23,6 @@ void keep_exclusions_that_apply(MapInputs& inputs) {
     });
 }
 
-/// It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
-void supply_missing_magnitude(MapInputs& inputs) {
-    if (inputs.event.magnitude) {
-        return;
-    }
-    auto stations = inputs.observations.stations;
-    std::erase_if(stations, [&](const Station& station) { return inputs.excluded_stations.contains(station.code); });
-    inputs.event = with_local_magnitude(inputs.event, stations).value_or(inputs.event);
-}
-
 }  // namespace
 
 std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
@@ -45,6 +34,7 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
                   store_.operations().excluded_from(stored.event), stored.status};
     });
     keep_exclusions_that_apply(inputs);
+    // It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
     supply_missing_magnitude(inputs);
     const std::string inputs_text = to_text(to_json(inputs));
     const auto latest = store_.versions().latest(event_id);
@@ -96,7 +86,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             add_notice(store_, "map", version.event_id);
             announce(store_, settings_.webhooks, version.event_id);
         });
-        index_.add({version.event_id, number});
+        index_.add(version);
     });
     spdlog::info("{}: published version {} in {:.0f} ms, highest intensity {}", version.event_id, number,
                  stopwatch.elapsed().count(), to_text(info["summary"]["max_intensity"]));

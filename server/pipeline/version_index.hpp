@@ -4,6 +4,9 @@
 #include <optional>
 #include <shared_mutex>
 #include <string>
+#include <vector>
+
+#include "server/store/version_store.hpp"
 
 namespace vshake {
 
@@ -15,19 +18,23 @@ struct VersionId {
     std::string key() const { return event_id + '/' + std::to_string(number); }
 };
 
+struct LatestVersion {
+    VersionId id;
+    UtcTime created;
+};
+
 /// The latest version of each event, in memory, so that serving a map never waits for the database.
 class VersionIndex {
 public:
-    VersionIndex(std::map<std::string, int> latest, std::map<std::string, std::string> aliases)
-        : latest_(std::move(latest)), aliases_(std::move(aliases)) {}
+    VersionIndex(const std::vector<StoredVersion>& latest, std::map<std::string, std::string> aliases);
 
-    void add(const VersionId& version);
+    void add(const StoredVersion& version);
     void add_alias(const std::string& event_id, const std::string& alias);
-    std::optional<VersionId> latest(const std::string& id_or_alias) const;
+    std::optional<LatestVersion> latest(const std::string& id_or_alias) const;
 
 private:
     mutable std::shared_mutex mutex_;
-    std::map<std::string, int> latest_;
+    std::map<std::string, LatestVersion> latest_;
     std::map<std::string, std::string> aliases_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <sqlite3.h>
 
+#include "core/text.hpp"
+
 namespace vshake {
 namespace {
 
@@ -9,6 +11,10 @@ void check(sqlite3* connection, int result) {
     if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
         throw StorageError(std::string("database: ") + sqlite3_errmsg(connection));
     }
+}
+
+std::string uri_of(const std::filesystem::path& absolute_path) {
+    return "file://" + replaced(replaced(replaced(absolute_path.string(), "%", "%25"), "?", "%3F"), "#", "%23");
 }
 
 }  // namespace
@@ -62,17 +68,58 @@ std::string Statement::text(int column) const {
     return bytes == nullptr ? std::string() : std::string(bytes, sqlite3_column_bytes(statement_.get(), column));
 }
 
-Database::Database(const std::filesystem::path& file) : connection_(nullptr, sqlite3_close) {
-    sqlite3* opened = nullptr;
-    const int result = sqlite3_open_v2(file.c_str(), &opened,
-                                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
-    connection_.reset(opened);
-    if (result != SQLITE_OK) {
+Database::Database(const std::filesystem::path& file)
+    : file_(std::filesystem::absolute(file)), connection_(nullptr, sqlite3_close) {
+    if (const int result = open(); result != SQLITE_OK) {
         throw StorageError("cannot open " + file.string() + ": " + sqlite3_errstr(result));
     }
+}
+
+int Database::connect(const std::string& parameters, const char* first_statements) {
+    connection_.reset();
+    sqlite3* opened = nullptr;
+    const int result =
+        sqlite3_open_v2((uri_of(file_) + parameters).c_str(), &opened,
+                        SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
+    connection_.reset(opened);
+    if (result != SQLITE_OK) {
+        return result;
+    }
     sqlite3_busy_timeout(opened, 10'000);  // `vshake token` writes from another process
+    // Closing a reader that holds no lock must not take the log away.
+    sqlite3_db_config(opened, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, parameters.empty() ? 0 : 1, nullptr);
+    return sqlite3_exec(opened, (first_statements + std::string("SELECT count(*) FROM sqlite_schema")).c_str(), nullptr,
+                        nullptr, nullptr);
+}
+
+int Database::open() {
     // In WAL mode, only FULL syncs at every commit.
-    execute_script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;");
+    const int result = connect("", "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;");
+    is_read_only_ = result != SQLITE_OK || sqlite3_db_readonly(connection_.get(), "main") == 1;
+    if (result != SQLITE_CANTOPEN && result != SQLITE_READONLY && result != SQLITE_IOERR && result != SQLITE_FULL) {
+        return result;
+    }
+    // Even a reader of a WAL database makes two files beside it. Without them, a log can be indexed in memory by a
+    // reader that takes itself to be alone; and with no log, the database is whole as it stands.
+    std::error_code unreadable;
+    const int fallback = std::filesystem::exists(file_.string() + "-wal", unreadable)
+                             ? connect("?mode=ro&vfs=unix-none", "PRAGMA locking_mode = EXCLUSIVE;")
+                             : connect("?mode=ro&immutable=1", "");
+    return fallback == SQLITE_OK ? fallback : result;
+}
+
+bool Database::is_read_only() {
+    const std::lock_guard lock(mutex_);
+    return is_read_only_;
+}
+
+void Database::reopen_if_read_only(Database& twin) {
+    const std::scoped_lock lock(mutex_, twin.mutex_);
+    if (is_read_only_ || twin.is_read_only_) {
+        twin.connection_.reset();
+        open();  // a failure shows in each use, until the next attempt
+        twin.open();
+    }
 }
 
 void Database::execute_script(const std::string& sql) {

@@ -85,7 +85,13 @@ inline std::string first_text(const Statement& row) {
 /// One SQLite connection, shared between threads. Every failure is a StorageError.
 class Database {
 public:
+    /// On a full or read-only disk, an existing database is opened for reading alone.
     explicit Database(const std::filesystem::path& file);
+
+    bool is_read_only();
+    /// Tries again for writing. `twin` is this process's other connection to the file: SQLite shares the log's index
+    /// and the file's locks between the two, so they must close together.
+    void reopen_if_read_only(Database& twin);
 
     /// Values go in by `?` placeholders only.
     template <typename... Values>
@@ -147,8 +153,13 @@ public:
     void snapshot(const std::function<void()>& body);
 
 private:
+    // Both return an SQLite result code.
+    int open();
+    int connect(const std::string& parameters, const char* first_statements);
     int changes() const;
 
+    std::filesystem::path file_;
+    bool is_read_only_ = false;
     std::function<void()> on_commit_ = [] {};
     std::recursive_mutex mutex_;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;

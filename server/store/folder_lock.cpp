@@ -19,7 +19,11 @@ FolderLock::FolderLock(const std::filesystem::path& folder) {
         throw std::system_error(cause, std::generic_category(), "cannot open " + folder.string());
     }
     if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+        const int cause = errno;
         ::close(descriptor_);
+        if (cause != EWOULDBLOCK) {
+            throw std::system_error(cause, std::generic_category(), "cannot lock " + folder.string());
+        }
         throw StorageError("another vshake is already using " + folder.string() +
                            "; stop it, or choose another --data-dir");
     }

@@ -17,6 +17,14 @@ Store::Store(const std::filesystem::path& data_dir) {
 
 Store::~Store() = default;
 
+bool Store::is_read_only() {
+    return database_->is_read_only();
+}
+
+void Store::reopen_if_read_only(Store& twin) {
+    database_->reopen_if_read_only(*twin.database_);
+}
+
 void Store::transaction(const std::function<void()>& body) {
     database_->transaction(body);
 }

@@ -24,6 +24,11 @@ public:
     explicit Store(const std::filesystem::path& data_dir);
     ~Store();
 
+    /// True if the disk was full or read-only when it was opened.
+    bool is_read_only();
+    /// Tries again for writing, together with this process's other store in the same folder.
+    void reopen_if_read_only(Store& twin);
+
     /// All of `body` or none of it, and on disk by the time this returns.
     void transaction(const std::function<void()>& body);
     /// Called after each transaction that commits. Set it before other threads use the store.

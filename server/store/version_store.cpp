@@ -46,12 +46,10 @@ std::optional<StoredVersion> VersionStore::latest(const std::string& event_id) {
                            event_id);
 }
 
-std::map<std::string, int> VersionStore::latest_numbers() {
-    std::map<std::string, int> numbers;
-    for (auto row = database_.query("SELECT event_id, max(number) FROM versions GROUP BY event_id"); row.next();) {
-        numbers[row.text(0)] = static_cast<int>(row.integer(1));
-    }
-    return numbers;
+std::vector<StoredVersion> VersionStore::latest_of_each_event() {
+    return database_.list(
+        stored_version_in,
+        select_versions("WHERE (event_id, number) IN (SELECT event_id, max(number) FROM versions GROUP BY event_id)"));
 }
 
 std::string VersionStore::inputs_of(const std::string& event_id, int number) {

@@ -38,7 +38,7 @@ public:
     std::vector<StoredVersion> list(const std::string& event_id);
     std::optional<StoredVersion> find(const std::string& event_id, int number);
     std::optional<StoredVersion> latest(const std::string& event_id);
-    std::map<std::string, int> latest_numbers();
+    std::vector<StoredVersion> latest_of_each_event();
     std::string inputs_of(const std::string& event_id, int number);
     std::string info_of(const std::string& event_id, int number);
     std::map<std::string, std::string> hashes_of(const std::string& event_id, int number);

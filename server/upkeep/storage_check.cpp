@@ -26,6 +26,7 @@ std::string StorageCheck::find_problem() {
         create_folders(maps);
         write_file(maps / ".probe", std::string(4096, '.'));
         std::filesystem::remove(maps / ".probe");
+        store_.reopen_if_read_only(token_store_);
         store_.bookmarks("storage check").set("time", format_time(now()));
     } catch (const std::system_error& error) {
         return "the data folder cannot be written: " + error.code().message();

@@ -10,11 +10,12 @@
 
 namespace vshake {
 
-/// Finds out whether a map could be stored now, by writing a file and a row, and tells Health.
+/// Finds out whether a map could be stored now, by writing a file and a row, and tells Health. A server that
+/// started on a full or read-only disk begins to write here.
 class StorageCheck {
 public:
-    StorageCheck(Store& store, Health& health, const Settings& settings)
-        : store_(store), health_(health), settings_(settings) {}
+    StorageCheck(Store& store, Store& token_store, Health& health, const Settings& settings)
+        : store_(store), token_store_(token_store), health_(health), settings_(settings) {}
 
     /// Does nothing within a second of the last check, so that anyone may be allowed to ask.
     void run();
@@ -24,6 +25,7 @@ private:
     std::string find_problem();
 
     Store& store_;
+    Store& token_store_;
     Health& health_;
     const Settings& settings_;
     std::mutex mutex_;

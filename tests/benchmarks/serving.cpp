@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <csignal>
 #include <list>
@@ -72,10 +71,7 @@ void measure_reads() {
 
 void measure_streams() {
     constexpr int stream_count = 5000;
-    rlimit files{};
-    getrlimit(RLIMIT_NOFILE, &files);
-    files.rlim_cur = files.rlim_max;
-    setrlimit(RLIMIT_NOFILE, &files);
+    test::allow_many_sockets();
     const test::TestServer server("");
     publish_usual_map(server);
     const double idle_ms = post_to_served_ms(server, 11);

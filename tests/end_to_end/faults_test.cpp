@@ -1,8 +1,5 @@
-#include <sys/resource.h>
-
 #include <csignal>
 #include <future>
-#include <list>
 #include <set>
 
 #include "core/files.hpp"
@@ -10,19 +7,10 @@
 #include "core/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/socket.hpp"
 #include "tests/support/test_server.hpp"
 
 namespace vshake {
 namespace {
-
-std::string event_named(const std::string& id) {
-    return replaced(std::string(test::event_json), "quake", id);
-}
-
-test::Reply readiness_at(const std::string& url) {
-    return test::http_request("GET", url + "/readyz");
-}
 
 /// Posts and reads until the server dies, and remembers all that the server acknowledged or served.
 struct Witness {
@@ -32,7 +20,7 @@ struct Witness {
 
     void work(const test::TestServer& server, int round) {
         const std::string id = "e" + std::to_string(round / 4);
-        if (server.post("/events", event_named(id)).status / 100 != 2) {
+        if (server.post("/events", test::event_named(id)).status / 100 != 2) {
             return;
         }
         auto& stations = stations_by_event[id];
@@ -97,8 +85,7 @@ TEST_CASE("200 kills at seeded moments lose no input, change no version, and lea
     }
     CHECK((log + server.process().errors()).find("missing or damaged") == std::string::npos);
     CHECK(test::eventually([&] {
-        return test::http_request("GET", server.url() + "/metrics").body.find("backlog{subscriber=\"dispatch\"} 0") !=
-               std::string::npos;
+        return server.get_at_root("/metrics").body.find("backlog{subscriber=\"dispatch\"} 0") != std::string::npos;
     }));
     std::set<std::string> announced;
     for (const auto& request : subscriber.requests()) {
@@ -107,66 +94,6 @@ TEST_CASE("200 kills at seeded moments lose no input, change no version, and lea
     for (const auto& entry : witness.stations_by_event) {
         CHECK(announced.contains(entry.first));
     }
-}
-
-TEST_CASE("while nothing can be written, writes get 503, readiness says why, maps are served, and it recovers") {
-    test::TestServer server(test::on_coarse_grid("[server]\nsettle_ms = 200\n"));
-    server.post("/events?wait=true", test::event_json);
-    // With this limit, every write to a file fails.
-    const auto limit_file_size = [&](rlim_t bytes) {
-        const rlimit limit{bytes, RLIM_INFINITY};
-        REQUIRE(prlimit(server.process().id(), RLIMIT_FSIZE, &limit, nullptr) == 0);
-    };
-    server.post("/events/quake/observations", test::stations_csv);
-    limit_file_size(0);
-    const auto refused = server.post("/events", event_named("second"));
-    CHECK(refused.status == 503);
-    CHECK_CONTAINS(refused.body, "storage failed");
-    CHECK(test::eventually(
-        [&] { return readiness_at(server.url()).body.find("cannot be written") != std::string::npos; }));
-    CHECK(readiness_at(server.url()).status == 503);
-    for (const char* path : {"/events", "/events/quake/maps/1/intensity.tif", "/events/quake/maps/1/impact.json"}) {
-        CHECK(server.get(path).status == 200);
-    }
-
-    limit_file_size(RLIM_INFINITY);
-    CHECK(server.settled("quake")["latest_map"]["summary"]["stations_used"] == 3);
-    CHECK(test::eventually([&] { return readiness_at(server.url()).status == 200; }));
-    CHECK(server.post("/events", event_named("second")).status == 201);
-}
-
-TEST_CASE("on a disk that is really full, the owed map waits and comes once there is room") {
-    if (test::run({"unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "none", "/mnt"}).exit_code != 0) {
-        fmt::print("SKIPPED: this user may not mount a small file system\n");
-        return;
-    }
-    const test::TemporaryFolder folder;
-    const auto config = folder.write("vshake.toml", "[storage]\nmin_free_mb = 2\n");
-    std::filesystem::create_directory(folder / "disk");
-    test::Process server(
-        {"unshare", "--map-root-user", "--mount", "sh", "-c",
-         R"(mount -t tmpfs -o size=24m none "$1" && exec "$0" serve --listen 127.0.0.1:0 --data-dir "$1" --config "$2")",
-         test::program_path(), folder / "disk", config},
-        {"VSHAKE_TOKEN=t"});
-    const std::string url = test::wait_for_url(server);
-    const auto post = [&](const std::string& path, std::string_view body) {
-        return test::http_request("POST", url + "/api/v1" + path, body, {"Authorization: Bearer t"});
-    };
-    const auto get = [&](const std::string& path) {
-        return test::http_request("GET", url + "/api/v1/events/quake" + path);
-    };
-    post("/events?wait=true", test::event_json);
-
-    const std::string disk = fmt::format("/proc/{}/root{}", server.id(), folder / "disk");
-    write_file(disk + "/filler", std::string(std::filesystem::space(disk).available - 500'000, 'x'));
-    CHECK(post("/events/quake/observations", test::stations_csv).status == 200);
-    CHECK(test::eventually([&] { return readiness_at(url).body.find("No space left") != std::string::npos; }));
-    CHECK(get("").json()["latest_map"]["version"] == 1);
-    CHECK(get("/maps/latest/pga.tif").status == 200);
-
-    std::filesystem::remove(disk + "/filler");
-    CHECK(test::eventually(
-        [&] { return get("").json()["latest_map"]["version"] == 2 && readiness_at(url).status == 200; }));
 }
 
 TEST_CASE("a missing or damaged product is rebuilt as it was, and one that cannot be is reported") {
@@ -179,6 +106,10 @@ TEST_CASE("a missing or damaged product is rebuilt as it was, and one that canno
     write_file(folder + "intensity.tif", intensity.substr(0, 500));
     CHECK((server.get("/events/quake/maps/1/intensity.tif").body == intensity));
     CHECK(read_file(folder + "info.json") == info);
+    const std::string pgv = read_file(folder + "pgv.tif");
+    std::filesystem::remove(folder + "pgv.tif");
+    std::filesystem::create_directory(folder + "pgv.tif");  // reading fails, as on a bad sector
+    CHECK((server.get("/events/quake/maps/1/pgv.tif").body == pgv));
 
     test::edit_database(server,
                         "UPDATE versions SET hashes = json_set(hashes, '$.\"pga.tif\"', 'as if from another release')");
@@ -188,104 +119,17 @@ TEST_CASE("a missing or damaged product is rebuilt as it was, and one that canno
 
 TEST_CASE("an event whose build fails is given up, says why, and holds up no other") {
     test::TestServer server;
-    server.post("/events", event_named("broken"));
+    server.post("/events", test::event_named("broken"));
     server.post("/events/broken/observations?wait=true", test::stations_csv);
-    server.post("/events?wait=true", event_named("crashing"));
+    server.post("/events?wait=true", test::event_named("crashing"));
     test::edit_database(server,
                         "UPDATE observations SET document = '{}'; UPDATE events SET revision = revision + 1;"
                         "UPDATE events SET build_attempts = 12, attempted_at = 0 WHERE id = 'crashing'");
     CHECK(server.post("/events?wait=true", test::event_json).json()["map_state"] == "published");
     CHECK(server.settled("broken")["map_state"] == "failed");
     CHECK_CONTAINS(server.settled("crashing")["map_problem"].dump(), "stopped each time");
-    CHECK_CONTAINS(test::http_request("GET", server.url() + "/metrics").body, "vshake_failed_maps 2");
+    CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_failed_maps 2");
     CHECK(server.post("/events/broken/observations?wait=true", test::stations_csv).json()["map_state"] == "published");
-}
-
-TEST_CASE("stalled, oversized and surplus clients are turned away, and others are still served") {
-    const test::TestServer server(test::on_coarse_grid("[server]\nrequest_timeout_s = 2\nmax_connections = 20\n"));
-    const std::string post = "POST /api/v1/events HTTP/1.1\r\nHost: x\r\n";
-    const std::string authorised = post + "Authorization: Bearer token-for-tests\r\n";
-    const auto answer_to = [&](const std::string& bytes) {
-        test::Socket socket(server.port());
-        socket.send(bytes);
-        return socket.read_to_end().substr(0, 12);
-    };
-    CHECK(answer_to("GET /healthz HTT").empty());
-    CHECK(answer_to(authorised + "Content-Length: 100\r\n\r\n{").empty());
-    CHECK(answer_to(post + "Content-Length: 9999999\r\n\r\n") == "HTTP/1.1 401");
-    CHECK(answer_to(authorised + "Content-Length: 99999999999\r\n\r\n") == "HTTP/1.1 413");
-    CHECK(answer_to(authorised + "Transfer-Encoding: chunked\r\n\r\nFFFFFFF\r\n") == "HTTP/1.1 413");
-    CHECK(answer_to("GET /healthz HTTP/1.1\r\nContent-Length: 9999999\r\n\r\n") == "HTTP/1.1 400");
-    CHECK(answer_to("GET /" + std::string(20'000, 'a') + " HTTP/1.1\r\n\r\n") == "HTTP/1.1 431");
-    std::string deep_xml;
-    for (int i = 0; i < 200'000; ++i) {
-        deep_xml += "<a>";
-    }
-    CHECK(server.post("/events", deep_xml + replaced(deep_xml, "<", "</")).status == 400);
-    CHECK(server.post("/events", std::string(1'000'000, '[')).status == 400);
-
-    std::list<test::Socket> streams;
-    std::string last_answer;
-    while (last_answer.find(" 503 ") == std::string::npos && streams.size() <= 20) {
-        streams.emplace_back(server.port()).send("GET /api/v1/stream HTTP/1.1\r\nHost: x\r\n\r\n");
-        last_answer = streams.back().read_until("\r\n");
-    }
-    CHECK_CONTAINS(last_answer, " 503 ");
-    CHECK(server.post("/events?wait=true", test::event_json).status == 201);
-}
-
-TEST_CASE("readers who never read are dropped once their replies fill the allowance") {
-    const test::TestServer server("[server]\nmax_unsent_mb = 1\nrequest_timeout_s = 3600\nmax_connections = 10\n");
-    server.post("/events?wait=true", test::event_json);
-    const auto start_download = [&](test::Socket& socket, const std::string& name) {
-        socket.send("GET /api/v1/events/quake/maps/1/" + name + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n");
-        const std::string head = socket.read_until("\r\n\r\n");
-        return std::stoul(head.substr(head.find("Content-Length: ") + 16));
-    };
-    test::Socket oldest(server.port());
-    const std::size_t size = start_download(oldest, "uncertainty.xml");
-    std::list<test::Socket> newer;
-    for (int i = 0; i < 8; ++i) {  // one for each network thread
-        start_download(newer.emplace_back(server.port()), "grid.xml");
-    }
-    // A connection past the limit that sends nothing is closed after two seconds, by the sweep that drops readers.
-    const test::Socket tenth(server.port());
-    CHECK(test::Socket(server.port()).read_to_end().empty());
-    CHECK(oldest.count_to_end() < size);
-}
-
-TEST_CASE("a thousand requests for a product not yet made compute it once, and readers cannot fill the disk") {
-    const test::TestServer server(test::on_coarse_grid("[storage]\nderived_mb = 1\n"));
-    for (const char* magnitude : {"7.0", "7.1", "7.2"}) {
-        server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", magnitude));
-    }
-    rlimit files{};
-    getrlimit(RLIMIT_NOFILE, &files);
-    files.rlim_cur = files.rlim_max;
-    setrlimit(RLIMIT_NOFILE, &files);
-    std::list<test::Socket> readers;
-    for (int i = 0; i < 1000; ++i) {
-        readers.emplace_back(server.port());
-    }
-    for (const auto& reader : readers) {
-        reader.send("HEAD /api/v1/events/quake/maps/latest/impact.json HTTP/1.1\r\nHost: x\r\n\r\n");
-    }
-    CHECK(std::ranges::all_of(readers,
-                              [](test::Socket& reader) { return reader.read_until("\r\n") == "HTTP/1.1 200 OK\r\n"; }));
-    CHECK_CONTAINS(test::http_request("GET", server.url() + "/metrics").body, "vshake_derived_products_total 1\n");
-
-    std::size_t served_bytes = 0;
-    for (const std::string version : {"1", "2", "3"}) {
-        served_bytes += server.get("/events/quake/maps/" + version + "/places.json").body.size();
-        CHECK(server.get("/events/quake/maps/" + version + "/tiles/pga/7/73/45.png").body.starts_with("\x89PNG"));
-    }
-    std::size_t kept_bytes = 0;
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(server.data_dir() + "/derived")) {
-        kept_bytes += entry.is_regular_file() ? entry.file_size() : 0;
-    }
-    CHECK(served_bytes > 1 << 20);
-    CHECK(kept_bytes <= 1 << 20);
-    CHECK(server.get("/events/quake/maps/1/tiles/pga/30/0/0.png").status == 404);
 }
 
 }  // namespace vshake

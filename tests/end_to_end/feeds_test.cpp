@@ -266,4 +266,27 @@ TEST_CASE("the watched folder waits for half-written files, reports a bad one on
     CHECK(server.get("/events/ro9/observations").json()["stations"].size() == 3);
 }
 
+TEST_CASE("a feed's deletion takes the watched folder's copy with it, and not another feed's solution") {
+    const test::Listed quake{"ro9", now() - 1min, 7.0, {26.6, 45.7}, ""};
+    test::MockService network({200, test::fdsn_text({quake})});
+    test::MockService standby({200, test::fdsn_text({quake})});
+    const test::TemporaryFolder watched;
+    watched.write("ro9/input/event.txt", test::fdsn_text({quake}));
+    const test::TestServer server(
+        test::on_coarse_grid(test::feed_toml("network", network) + test::feed_toml("standby", standby) +
+                             "[watch]\nquiet_ms = 20\nfolder = '" + watched.path().string() + "'\n"));
+    const auto standing_sources = [&] {
+        const Json solutions = server.get("/events/ro9/solutions").json().value("solutions", Json::array());
+        return std::count_if(solutions.begin(), solutions.end(),
+                             [](const Json& one) { return one["withdrawn"] == false; });
+    };
+    REQUIRE(test::eventually([&] { return standing_sources() == 3; }));
+    network.answer_with({204, ""});
+    REQUIRE(test::eventually([&] { return standing_sources() < 3; }));
+    CHECK(standing_sources() == 1);
+    CHECK(server.call("GET", "/actions").json()["actions"].empty());
+    standby.answer_with({204, ""});
+    CHECK(test::eventually([&] { return server.settled("ro9")["status"] == "cancelled"; }));
+}
+
 }  // namespace vshake

@@ -18,7 +18,7 @@ TEST_CASE("writes need the token, and reads do not") {
     CHECK(test::http_request("POST", events, test::event_json, {"Authorization: Bearer "}).status == 401);
     CHECK(server.get("/events").json()["total"] == 0);
     for (const char* path : {"/healthz", "/readyz", "/openapi.json"}) {
-        CHECK(test::eventually([&] { return test::http_request("GET", server.url() + path).status == 200; }));
+        CHECK(test::eventually([&] { return server.get_at_root(path).status == 200; }));
     }
 }
 
@@ -133,7 +133,8 @@ TEST_CASE("one connection carries pipelined and chunked requests, and garbage is
     CHECK(socket.read_until("\r\n\r\n") == "HTTP/1.1 100 Continue\r\n\r\n");
     std::string body(test::event_json);
     body.resize(0x200, ' ');
-    socket.send("200\r\n" + body + "\r\n0\r\n\r\nGET /healthz HTTP/1.1\r\nHost: x\r\n\r\nnot http at all\r\n\r\n");
+    socket.send("200\r\n" + body +
+                "\r\n0\r\n\r\nGET http://x/healthz HTTP/1.1\r\nHost: x\r\n\r\nnot http at all\r\n\r\n");
     CHECK_CONTAINS(socket.read_until("}\n"), "HTTP/1.1 201");
     CHECK_CONTAINS(socket.read_until("}\n"), "HTTP/1.1 200");
     CHECK_CONTAINS(socket.read_to_end(), "HTTP/1.1 400");

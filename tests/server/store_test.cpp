@@ -67,4 +67,12 @@ TEST_CASE("owed maps come real before exercise, and large before small") {
     CHECK(order == "large small exercise ");
 }
 
+TEST_CASE("a data folder may have any name") {
+    const test::TemporaryFolder folder;
+    const std::string data_dir = folder / "100% of maps?mode=ro #1";
+    Store(data_dir).events().save(test::vrancea_event());
+    CHECK(std::filesystem::exists(data_dir + "/vshake.db"));
+    CHECK(Store(data_dir).events().find("quake").has_value());
+}
+
 }  // namespace vshake

@@ -37,6 +37,11 @@ inline constexpr std::string_view event_json =
     R"({"id": "quake", "time": "2026-01-01T00:00:00Z", "lon": 26.6, "lat": 45.7,
     "depth_km": 110, "magnitude": 7.2, "magnitude_type": "Mw"})";
 
+inline std::string event_named(std::string_view id) {
+    std::string json(event_json);
+    return json.replace(json.find("quake"), 5, id);
+}
+
 inline constexpr std::string_view stations_csv =
     "station,name,lon,lat,pga_cm_s2,pgv_cm_s\n"
     "BUC,București,26.1,44.43,120,14\n"

@@ -1,6 +1,7 @@
 #include "tests/support/socket.hpp"
 
 #include <netinet/in.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -29,6 +30,11 @@ void Socket::send(std::string_view bytes) const {
     ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
 }
 
+bool Socket::has_input() const {
+    char first = 0;
+    return !received_.empty() || recv(descriptor_, &first, 1, MSG_PEEK | MSG_DONTWAIT) > 0;
+}
+
 std::size_t Socket::count_to_end() {
     std::size_t total = std::exchange(received_, "").size();
     std::array<char, 65536> buffer;
@@ -53,6 +59,13 @@ std::string Socket::read_until(std::string_view marker) {
     std::string taken = received_.substr(0, received_.find(marker) + marker.size());
     received_.erase(0, taken.size());
     return taken;
+}
+
+void allow_many_sockets() {
+    rlimit files{};
+    getrlimit(RLIMIT_NOFILE, &files);
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
 }
 
 }  // namespace vshake::test

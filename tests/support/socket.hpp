@@ -19,6 +19,9 @@ public:
     std::string read_until(std::string_view marker);
     std::string read_to_end() { return read_until("\xFF no such marker \xFF"); }
 
+    /// Whether anything has come that is not yet taken. Does not wait.
+    bool has_input() const;
+
     /// Reads until the peer closes, keeping nothing.
     std::size_t count_to_end();
 
@@ -26,5 +29,8 @@ private:
     int descriptor_;
     std::string received_;
 };
+
+/// Raises this process's limit on open files as far as it goes.
+void allow_many_sockets();
 
 }  // namespace vshake::test

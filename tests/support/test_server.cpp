@@ -31,9 +31,10 @@ TestServer::TestServer(std::string_view settings_toml, std::vector<std::string> 
     start();
 }
 
-void TestServer::start() {
+void TestServer::start(const std::vector<std::string>& launcher) {
     std::vector<std::string> command{program_path(), "serve",    "--listen", "127.0.0.1:0",
                                      "--data-dir",   data_dir(), "--config", folder_ / "vshake.toml"};
+    command.insert(command.begin(), launcher.begin(), launcher.end());
     command.insert(command.end(), arguments_.begin(), arguments_.end());
     process_ = std::make_unique<Process>(command, std::vector{"VSHAKE_TOKEN=" + std::string(test_token)});
     url_ = wait_for_url(*process_);

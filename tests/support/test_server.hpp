@@ -17,8 +17,8 @@ class TestServer {
 public:
     explicit TestServer(std::string_view settings_toml = coarse_grid_toml, std::vector<std::string> arguments = {});
 
-    /// Again, after stop(), on the same data.
-    void start();
+    /// Again, after stop(), on the same data. `launcher` is a command that goes on to run its last arguments.
+    void start(const std::vector<std::string>& launcher = {});
     int stop(int signal) { return process_->stop(signal); }
     void set_settings(std::string_view toml) const { folder_.write("vshake.toml", toml); }
 
@@ -32,6 +32,9 @@ public:
     Reply get(const std::string& path, const std::vector<std::string>& headers = {}) const;
     Reply post(const std::string& path, std::string_view body = "") const { return call("POST", path, body); }
     Reply call(const std::string& method, const std::string& path, std::string_view body = "") const;
+
+    /// Outside the prefix, such as /readyz.
+    Reply get_at_root(const std::string& path) const { return http_request("GET", url_ + path); }
 
     /// The event's document, once no map is owed.
     Json settled(const std::string& event_id) const;

@@ -35,6 +35,11 @@ groups:
         for: 5m
         annotations:
           summary: The subscriber {{ $labels.subscriber }} is not taking its messages
+      - alert: VshakeMirrorFailing
+        expr: increase(vshake_mirror_failures_total[2m]) > 0
+        for: 5m
+        annotations:
+          summary: New maps are not reaching the mirror
       - alert: VshakeDiskFilling
         expr: vshake_disk_free_bytes < 2e9
         for: 10m

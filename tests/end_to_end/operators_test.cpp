@@ -194,17 +194,20 @@ TEST_CASE("the metrics count what has happened, and the self-test passes unseen"
     const test::MockService subscriber({500, ""});
     const test::TestServer server(
         test::on_coarse_grid(test::feed_toml("niep", agency) + test::webhook_toml("dispatch", subscriber)));
-    CHECK(test::eventually(
-        [&] { return test::http_request("GET", server.url() + "/readyz").json()["self_test"] == "passed"; }));
+    CHECK(test::eventually([&] { return server.get_at_root("/readyz").json()["self_test"] == "passed"; }));
     CHECK(server.get("/events").json()["total"] == 0);
     server.post("/events?wait=true", test::event_json);
     subscriber.wait_for_more(1);
-    const std::string metrics = test::http_request("GET", server.url() + "/metrics").body;
+    const std::string metrics = server.get_at_root("/metrics").body;
     for (const char* line :
          {"\nvshake_input_to_map_seconds_count 1\n", "\nvshake_queue_depth 0\n", "\nvshake_ready 1\n",
           "\nvshake_disk_free_bytes ", "\nvshake_feed_age_seconds{feed=\"niep\"} ",
           "\nvshake_webhook_backlog{subscriber=\"dispatch\"} 1\n"}) {
         CHECK_CONTAINS(metrics, line);
+    }
+    const std::string rules = read_file(test::source_path("docker/alerts.yml"));
+    for (auto at = rules.find("vshake_"); at != std::string::npos; at = rules.find("vshake_", at + 1)) {
+        CHECK_CONTAINS(metrics, "# TYPE " + rules.substr(at, rules.find_first_of(" [", at) - at) + ' ');
     }
 }
 

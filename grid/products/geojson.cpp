@@ -51,4 +51,11 @@ std::string geojson_collection(Json features, const MapLabel& label) {
         features.size(), [&](std::size_t i) { return std::move(features[i]); }, label);
 }
 
+std::string without_metadata(std::string collection) {
+    // No text can look like these keys, since its quotes are escaped.
+    const auto start = collection.find(R"(,"metadata":)");
+    collection.erase(start, collection.find(R"(,"features":[)", start) - start);
+    return collection;
+}
+
 }  // namespace vshake

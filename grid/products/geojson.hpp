@@ -33,4 +33,8 @@ std::string geojson_collection(Json features, const MapLabel& label);
 std::string geojson_collection(std::size_t count, const std::function<Json(std::size_t)>& feature_at,
                                const MapLabel& label);
 
+/// Of a collection written here. GDAL streams a file only if its features start in the first few kilobytes, which a
+/// rupture in the metadata can fill; it then parses the whole file, into about twenty times its size.
+std::string without_metadata(std::string collection);
+
 }  // namespace vshake

@@ -82,8 +82,8 @@ void add_columns(OGRLayer& layer, OGRFeatureDefn& found, std::vector<LayerColumn
 }
 
 /// Not by GDAL's CopyLayer, which reports success after a feature has failed.
-void add_layer(GDALDataset& package, const LayerSchema& schema, const std::string& geojson,
-               const std::string& description) {
+void add_layer(GDALDataset& package, const LayerSchema& schema, std::string geojson, const std::string& description) {
+    geojson = without_metadata(std::move(geojson));
     const MemoryFile file("geojson", geojson);
     const std::array<const char*, 2> drivers{"GeoJSON", nullptr};
     // Or a name that looks like a date would be stored as one.

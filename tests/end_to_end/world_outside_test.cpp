@@ -29,11 +29,12 @@ TEST_CASE("every product has the same bytes when another process makes it, in an
     server.post("/events?wait=true", replaced(std::string(test::event_json), "{", R"({"kind": "exercise", )"));
     server.post("/events/quake/observations?wait=true", test::stations_csv);
     const std::string version = "/events/quake/maps/2";
+    const std::string folder = version + '/';
     auto names = server.get(version).json().at("products").get<std::vector<std::string>>();
     names.emplace_back("tiles/intensity/6/36/22.png");
     std::map<std::string, std::string> first;
     for (const auto& name : names) {
-        const auto reply = server.get(version + '/' + name);
+        const auto reply = server.get(folder + name);
         REQUIRE(reply.status == 200);
         first[name] = reply.body;
     }
@@ -44,7 +45,7 @@ TEST_CASE("every product has the same bytes when another process makes it, in an
                          "--config", server.folder() / "vshake.toml"},
                         {"VSHAKE_TOKEN=" + std::string(test::test_token), "TZ=Pacific/Chatham", "LC_ALL=ro_RO.UTF-8",
                          "LANGUAGE=sr:ja"});
-    const std::string url = test::wait_for_url(other) + "/api/v1" + version + '/';
+    const std::string url = test::wait_for_url(other) + "/api/v1" + folder;
     std::ranges::reverse(names);
     for (const auto& name : names) {
         INFO(name);

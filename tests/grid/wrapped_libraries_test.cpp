@@ -88,4 +88,11 @@ TEST_CASE("features written and read one at a time are those of the whole collec
     }
 }
 
+TEST_CASE("a collection loses its metadata and nothing else, whatever its text says") {
+    FeatureCollectionWriter writer(Json{{"place", R"(,"features":[)"}});
+    writer.add(Json{{"a", 1}, {"metadata", 2}, {"features", Json::array()}});
+    CHECK(without_metadata(writer.finish()) ==
+          R"({"type":"FeatureCollection","features":[{"a":1,"metadata":2,"features":[]}]})");
+}
+
 }  // namespace vshake

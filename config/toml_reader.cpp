@@ -10,6 +10,20 @@
 namespace vshake {
 namespace {
 
+constexpr std::size_t max_toml_dots = 5000;
+
+/// toml++ limits how deep values nest, but not dotted keys, and overflows the stack on a long one. No key has two
+/// dots in a row, so those of a ruled line in a comment do not count.
+void require_few_dots(std::string_view text) {
+    std::size_t dots = 0;
+    for (std::size_t i = 1; i < text.size(); ++i) {
+        dots += text[i] == '.' && text[i - 1] != '.' ? 1 : 0;
+    }
+    if (dots > max_toml_dots) {
+        throw InputError("the file", fmt::format("has more than {} dots, which no settings need", max_toml_dots));
+    }
+}
+
 std::string line_of(const toml::source_region& source) {
     return fmt::format("line {}", source.begin.line);
 }
@@ -19,6 +33,10 @@ Json node_to_json(const toml::node& node, int depth) {
         throw InputError(line_of(node.source()), fmt::format("is nested deeper than {} levels", max_json_depth));
     }
     if (const auto* table = node.as_table()) {
+        if (table->size() > max_json_keys_per_object) {
+            throw InputError(line_of(node.source()),
+                             fmt::format("starts a table of more than {} keys", max_json_keys_per_object));
+        }
         Json object = Json::object();
         for (const auto& [key, value] : *table) {
             object[std::string(key.str())] = node_to_json(value, depth + 1);
@@ -49,8 +67,10 @@ Json node_to_json(const toml::node& node, int depth) {
 }  // namespace
 
 Json toml_to_json(std::string_view bytes) {
+    const std::string text = decode_text(bytes);
+    require_few_dots(text);
     try {
-        return node_to_json(toml::parse(decode_text(bytes)), 0);
+        return node_to_json(toml::parse(text), 0);
     } catch (const toml::parse_error& error) {
         throw InputError(line_of(error.source()), std::string(error.description()));
     }

@@ -43,6 +43,20 @@ TEST_CASE("an unknown key or a bad value is named") {
     }
 }
 
+TEST_CASE("a key too deep for the stack is refused, as is an absurd table") {
+    std::string key = "a";
+    std::string table;
+    for (int i = 0; i < 200'000; ++i) {
+        key += ".a";
+        table += i <= 1000 ? "k" + std::to_string(i) + " = 1\n" : "";
+    }
+    const auto error_of = [](const std::string& toml) { return test::input_error_of([&] { parse_settings(toml); }); };
+    CHECK_CONTAINS(error_of(key + " = 1"), "more than 5000 dots");
+    CHECK_CONTAINS(error_of(key.substr(0, 10'001) + " = 1"), "nested deeper than 32");
+    CHECK_CONTAINS(error_of(table), "more than 1000 keys");
+    CHECK(error_of("# " + std::string(6000, '.')) == "(no error)");
+}
+
 TEST_CASE("the historical ruptures span the depths of Sørensen's Table 1") {
     const std::vector<std::pair<double, double>> table{{150, 181}, {93, 131}, {125, 148}, {73, 90}, {84.5, 94}};
     const auto earthquakes = historical_earthquakes();

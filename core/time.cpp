@@ -30,6 +30,38 @@ std::optional<std::chrono::milliseconds> take_seconds(std::string& time) {
     return std::chrono::milliseconds(static_cast<int>(*seconds * 1000 + 1e-6));
 }
 
+/// Cuts any "+03:00", "+0300" or "+3" off a time; nothing if it is malformed. The date library would overflow on a
+/// bare minus sign, and take +99:99.
+std::optional<std::chrono::minutes> take_offset(std::string& time) {
+    const auto sign = time.find_first_of("+-", time.find(':'));
+    if (sign == std::string::npos) {
+        return std::chrono::minutes(0);
+    }
+    const int direction = time[sign] == '-' ? -1 : 1;
+    std::string digits = time.substr(sign + 1);
+    time.erase(sign);
+    if (digits.size() > 3 && digits[digits.size() - 3] == ':') {
+        digits.erase(digits.size() - 3, 1);
+    } else if (digits.size() == 1 || digits.size() == 2) {
+        digits += "00";
+    } else if (digits.size() != 4) {
+        return std::nullopt;
+    }
+    if (digits.size() > 4 || digits.find_first_not_of("0123456789") != std::string::npos) {
+        return std::nullopt;
+    }
+    const int hhmm = std::stoi(digits);
+    if (hhmm / 100 > 23 || hhmm % 100 > 59) {
+        return std::nullopt;
+    }
+    return std::chrono::minutes(direction * (hhmm / 100 * 60 + hhmm % 100));
+}
+
+/// Any other would be written in a form that cannot be read again.
+bool has_year_of_four_digits(UtcTime time) {
+    return time >= date::sys_days(date::year(0) / 1 / 1) && time < date::sys_days(date::year(10'000) / 1 / 1);
+}
+
 }  // namespace
 
 UtcTime now() {
@@ -52,12 +84,13 @@ UtcTime parse_time(std::string_view field, std::string_view text) {
         clean.pop_back();
     }
     const auto seconds = take_seconds(clean);
-    for (const char* pattern : {"%Ft%R", "%Ft%R%Ez", "%Ft%R%z"}) {
-        std::istringstream stream(clean);
-        std::chrono::sys_seconds minute;
-        date::from_stream(stream, pattern, minute);
-        if (seconds && stream && stream.peek() == EOF && clean.find('-') == 4) {
-            return minute + *seconds;
+    const auto offset = take_offset(clean);
+    std::istringstream stream(clean);
+    std::chrono::sys_seconds minute;
+    date::from_stream(stream, "%Ft%R", minute);
+    if (seconds && offset && stream && stream.peek() == EOF && clean.find('-') == 4) {
+        if (const UtcTime time = minute + *seconds - *offset; has_year_of_four_digits(time)) {
+            return time;
         }
     }
     throw InputError(std::string(field),

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "core/utf8.hpp"
 
 namespace vshake {
 
@@ -35,6 +36,9 @@ void require_plain_text(std::string_view field, std::string_view text, std::size
     }
     if (std::ranges::any_of(text, is_control)) {
         throw InputError(std::string(field), "holds a control character or a line break; remove it");
+    }
+    if (!is_utf8(text)) {
+        throw InputError(std::string(field), "holds bytes that are not UTF-8 text");
     }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <deque>
 #include <set>
 #include <vector>
 
@@ -12,27 +13,43 @@
 namespace vshake {
 namespace {
 
-/// A first pass that allocates next to nothing, so that an abusive document is refused before it is built.
-class JsonLimits : public nlohmann::json_sax<Json> {
+/// Checks the limits while it builds. The library's own builder searches an ordered object for each new key, and
+/// copies all that the object holds each time that it grows.
+class JsonBuilder : public nlohmann::json_sax<Json> {
 public:
-    bool null() override { return count_value(); }
-    bool boolean(bool /*value*/) override { return count_value(); }
-    bool number_integer(number_integer_t /*value*/) override { return count_value(); }
-    bool number_unsigned(number_unsigned_t /*value*/) override { return count_value(); }
-    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return count_value(); }
-    bool string(string_t& /*value*/) override { return count_value(); }
-    bool binary(binary_t& /*value*/) override { return count_value(); }
+    Json take_result() { return std::move(open_.front().values.at(0)); }
+
+    bool null() override { return add(nullptr); }
+    bool boolean(bool value) override { return add(value); }
+    bool number_integer(number_integer_t value) override { return add(value); }
+    bool number_unsigned(number_unsigned_t value) override { return add(value); }
+    bool number_float(number_float_t value, const string_t& /*text*/) override { return add(value); }
+    bool string(string_t& value) override { return add(value); }
+    bool binary(binary_t& /*value*/) override { return false; }
     bool start_object(std::size_t /*size*/) override { return open(); }
     bool start_array(std::size_t /*size*/) override { return open(); }
-    bool end_object() override { return close(); }
-    bool end_array() override { return close(); }
+
+    bool end_object() override {
+        Container& container = open_.back();
+        Json::object_t members;
+        members.reserve(container.keys.size());
+        for (std::size_t i = 0; i < container.keys.size(); ++i) {
+            members.emplace_back(*container.keys[i], std::move(container.values[i]));
+        }
+        return close(std::move(members));
+    }
+
+    bool end_array() override { return close(std::move(open_.back().values)); }
 
     bool key(string_t& name) override {
         last_key_ = name;
-        if (!open_keys_.back().insert(name).second) {
+        Container& container = open_.back();
+        const auto [held, is_new] = container.known_keys.insert(name);
+        if (!is_new) {
             throw InputError(shortened(name), "appears twice in one JSON object; keep one");
         }
-        if (open_keys_.back().size() > max_json_keys_per_object) {
+        container.keys.push_back(&*held);
+        if (container.keys.size() > max_json_keys_per_object) {
             throw InputError("JSON", fmt::format("an object has more than {} keys", max_json_keys_per_object));
         }
         return true;
@@ -46,27 +63,34 @@ public:
     }
 
 private:
-    bool count_value() {
+    struct Container {
+        std::set<std::string> known_keys;
+        std::vector<const std::string*> keys;  ///< into known_keys, in the order written
+        Json::array_t values;
+    };
+
+    bool add(Json value) {
         if (++values_ > max_json_values) {
             throw InputError("JSON", fmt::format("more than {} values; send it in parts", max_json_values));
         }
+        open_.back().values.push_back(std::move(value));
         return true;
     }
 
     bool open() {
-        open_keys_.emplace_back();
-        if (open_keys_.size() > max_json_depth) {
+        if (open_.size() > max_json_depth) {
             throw InputError("JSON", fmt::format("nested deeper than {} levels", max_json_depth));
         }
-        return count_value();
-    }
-
-    bool close() {
-        open_keys_.pop_back();
+        open_.emplace_back();
         return true;
     }
 
-    std::vector<std::set<std::string>> open_keys_;
+    bool close(Json value) {
+        open_.pop_back();
+        return add(std::move(value));
+    }
+
+    std::deque<Container> open_ = std::deque<Container>(1);  ///< the first holds the document itself
     std::string last_key_;
     std::size_t values_ = 0;
 };
@@ -74,9 +98,13 @@ private:
 }  // namespace
 
 Json parse_json(std::string_view text) {
-    JsonLimits limits;
-    Json::sax_parse(text, &limits);
-    return Json::parse(text);
+    // The library would take it for the end, and pass over the rest.
+    if (text.find('\0') != std::string_view::npos) {
+        throw InputError("JSON", "malformed: it holds a zero byte; save it as UTF-8");
+    }
+    JsonBuilder builder;
+    Json::sax_parse(text, &builder);
+    return builder.take_result();
 }
 
 std::string to_text(const Json& json, int indent) {

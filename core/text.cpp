@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/utf8.hpp"
+
 namespace vshake {
 
 bool is_control(char byte) {
@@ -12,6 +14,10 @@ bool is_control(char byte) {
 }
 
 std::string_view trimmed(std::string_view text) {
+    const auto is_visible_ascii = [](char byte) { return byte > ' ' && byte <= '~'; };
+    if (text.empty() || (is_visible_ascii(text.front()) && is_visible_ascii(text.back()))) {
+        return text;
+    }
     constexpr std::array<std::string_view, 8> spaces{" ", "\t", "\r", "\n", "\u00A0", "\u202F", "\u200B", "\uFEFF"};
     for (std::size_t before = 0; before != text.size();) {
         before = text.size();
@@ -70,7 +76,7 @@ std::string shortened(std::string_view text, std::size_t max_bytes) {
     while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) {
         --length;  // never cut a UTF-8 sequence
     }
-    std::string line(text.substr(0, length));
+    std::string line = as_utf8(text.substr(0, length), "?");
     std::ranges::replace_if(line, is_control, ' ');
     return length < text.size() ? line + "..." : line;
 }

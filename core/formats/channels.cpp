@@ -161,7 +161,7 @@ Amplitude amplitude_from(std::string_view name, std::string_view value, std::str
         amplitude.value = parse_number(replaced(std::string(value), ",", "."));
     }
     if (amplitude.name.empty()) {
-        return {shortened(name), amplitude.value, "not a known quantity"};
+        return {label_of(name, 60), amplitude.value, "not a known quantity"};
     }
     const bool is_velocity = amplitude.name == "pgv_cm_s";
     auto unit = simplified(units);
@@ -173,7 +173,7 @@ Amplitude amplitude_from(std::string_view name, std::string_view value, std::str
     }
     const auto factor = is_velocity ? velocity_factor(unit) : acceleration_factor(unit);
     if (!factor) {
-        return {shortened(name), amplitude.value, fmt::format("unknown unit {}", in_quotes(units))};
+        return {label_of(name, 60), amplitude.value, fmt::format("unknown unit {}", in_quotes(units))};
     }
     if (amplitude.value) {
         const double standard = (is_logarithm ? std::exp(*amplitude.value) : *amplitude.value) * *factor;

@@ -45,15 +45,21 @@ std::string take_cell(std::string_view& text, char separator) {
 
 }  // namespace
 
-std::vector<CsvRow> parse_csv(std::string_view text, char separator) {
-    std::vector<CsvRow> rows;
+void for_each_csv_row(std::string_view text, char separator, const std::function<void(CsvRow&)>& visit) {
+    CsvRow row;
+    std::size_t rows = 0;
     for (std::size_t line = 1; !text.empty(); ++line) {
-        CsvRow row{line, {}};
+        row.line = line;
+        row.cells.clear();
         for (bool more = true; more;) {
-            const auto cell = take_cell(text, separator);
+            auto cell = take_cell(text, separator);
             line += std::ranges::count(cell, '\n');
             if (row.cells.size() < max_csv_columns) {
-                row.cells.push_back(replaced(std::string(trimmed(cell)), "\n", " "));
+                if (const auto content = trimmed(cell); content.size() < cell.size()) {
+                    cell = std::string(content);
+                }
+                std::ranges::replace(cell, '\n', ' ');
+                row.cells.push_back(std::move(cell));
             } else if (!cell.empty()) {
                 throw InputError(fmt::format("line {}", line),
                                  fmt::format("has more than {} columns", max_csv_columns));
@@ -64,13 +70,19 @@ std::vector<CsvRow> parse_csv(std::string_view text, char separator) {
         while (!row.cells.empty() && row.cells.back().empty()) {
             row.cells.pop_back();
         }
-        if (!row.cells.empty()) {
-            rows.push_back(std::move(row));
+        if (row.cells.empty()) {
+            continue;
         }
-        if (rows.size() > max_csv_rows) {
+        if (++rows > max_csv_rows) {
             throw InputError("input", fmt::format("has more than {} rows; send it in parts", max_csv_rows));
         }
+        visit(row);
     }
+}
+
+std::vector<CsvRow> parse_csv(std::string_view text, char separator) {
+    std::vector<CsvRow> rows;
+    for_each_csv_row(text, separator, [&](const CsvRow& row) { rows.push_back(row); });
     return rows;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/formats/values.hpp"
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 
@@ -27,6 +28,9 @@ bool is_all_digits(std::string_view text) {
 /// As 1,234 or 12.345.678.
 bool is_grouped_by(std::string_view text, char mark) {
     text.remove_prefix(text.starts_with('-') ? 1 : 0);
+    if (text.size() > max_number_bytes) {
+        return false;
+    }
     const auto groups = split(text, mark);
     return groups.size() > 1 && groups[0].size() <= 3 && !groups[0].starts_with('0') &&
            std::ranges::all_of(groups, is_all_digits) &&
@@ -62,13 +66,10 @@ std::optional<CsvHeader> find_csv_header(std::string_view text, const HeadingTes
 }
 
 CsvTable::CsvTable(std::string_view text, const CsvHeader& header)
-    : headings_(header.row.cells), separator_(header.separator) {
-    for (auto& row : parse_csv(text, header.separator)) {
-        // A row that starts with a code such as #12 is no comment.
-        const auto& first = row.cells.front();
-        const bool is_comment = first.starts_with("# ") || (first.starts_with('#') && row.cells.size() < 3);
-        if (row.line <= header.row.line || is_comment || row.cells == headings_) {
-            continue;
+    : text_(text), headings_(header.row.cells), header_line_(header.row.line), separator_(header.separator) {
+    for_each_row([&](const CsvRow& row) {
+        if (row_count_++ == 0) {
+            first_row_ = row;
         }
         for (const auto& cell : row.cells) {
             const auto at = cell.find_first_of(",.");
@@ -77,9 +78,19 @@ CsvTable::CsvTable(std::string_view text, const CsvHeader& header)
                 decimal_marks_ += cell[at];
             }
         }
-        row.cells.resize(std::max(row.cells.size(), headings_.size()));
-        rows_.push_back(std::move(row));
-    }
+    });
+}
+
+void CsvTable::for_each_row(const std::function<void(const CsvRow&)>& visit) const {
+    for_each_csv_row(text_, separator_, [&](CsvRow& row) {
+        // A row that starts with a code such as #12 is no comment.
+        const auto& first = row.cells.front();
+        const bool is_comment = first.starts_with("# ") || (first.starts_with('#') && row.cells.size() < 3);
+        if (row.line > header_line_ && !is_comment && row.cells != headings_) {
+            row.cells.resize(std::max(row.cells.size(), headings_.size()));
+            visit(row);
+        }
+    });
 }
 
 void CsvTable::require_width(const CsvRow& row) const {

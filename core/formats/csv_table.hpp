@@ -28,13 +28,15 @@ std::optional<CsvHeader> find_csv_header(std::string_view text, const HeadingTes
 
 class CsvTable {
 public:
-    /// Throws InputError past the limits of parse_csv().
+    /// The text must outlive the table. Throws InputError past the limits in csv.hpp.
     CsvTable(std::string_view text, const CsvHeader& header);
 
     const std::vector<std::string>& headings() const { return headings_; }
-    /// Those under the header, but for `#` comments and repeats of the header. Each has at least one cell for each
+    /// The rows under the header, but for `#` comments and repeats of the header. Each has at least one cell for each
     /// heading; one with more is malformed, and require_width() says so.
-    const std::vector<CsvRow>& rows() const { return rows_; }
+    void for_each_row(const std::function<void(const CsvRow&)>& visit) const;
+    std::size_t row_count() const { return row_count_; }
+    const std::optional<CsvRow>& first_row() const { return first_row_; }
 
     /// Throws InputError if the row has more cells than there are headings.
     void require_width(const CsvRow& row) const;
@@ -44,8 +46,11 @@ public:
     std::string plain_number(const std::string& field, const std::string& cell) const;
 
 private:
+    std::string_view text_;
     std::vector<std::string> headings_;
-    std::vector<CsvRow> rows_;
+    std::size_t header_line_;
+    std::size_t row_count_ = 0;
+    std::optional<CsvRow> first_row_;
     std::string decimal_marks_;  ///< those that some cell uses beyond doubt
     char separator_;
 };

@@ -3,13 +3,13 @@
 #include <iconv.h>
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
 #include <memory>
 #include <optional>
 
 #include "core/input_error.hpp"
 #include "core/text.hpp"
+#include "core/utf8.hpp"
 
 namespace vshake {
 namespace {
@@ -35,23 +35,17 @@ std::optional<std::string> convert_to_utf8(std::string_view bytes, const char* e
     return text;
 }
 
-/// Absent unless the good multi-byte letters outnumber the bad bytes, which become U+FFFD.
-std::optional<std::string> mended_utf8(std::string_view bytes) {
-    std::string text;
+/// True if the good multi-byte letters outnumber the bad bytes.
+bool is_mostly_utf8(std::string_view bytes) {
     std::size_t letters = 0;
     std::size_t bad_bytes = 0;
     while (!bytes.empty()) {
-        const auto length = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(bytes[0])));
-        const auto letter = bytes.substr(0, std::max<std::size_t>(length, 1));
-        const bool is_letter = length >= 2 && length <= 4 && letter.size() == length &&
-                               std::all_of(letter.begin() + 1, letter.end(), [](char c) { return (c & 0xC0) == 0x80; });
-        const bool is_good = length == 0 || is_letter;
-        letters += is_letter ? 1 : 0;
-        bad_bytes += is_good ? 0 : 1;
-        text.append(is_good ? letter : "\uFFFD");
-        bytes.remove_prefix(is_good ? letter.size() : 1);
+        const auto length = utf8_letter_bytes(bytes);
+        letters += length > 1 ? 1 : 0;
+        bad_bytes += length == 0 ? 1 : 0;
+        bytes.remove_prefix(std::max<std::size_t>(length, 1));
     }
-    return letters > bad_bytes ? convert_to_utf8(text, "UTF-8") : std::nullopt;
+    return letters > bad_bytes;
 }
 
 /// Without a mark, UTF-16 shows as a zero byte beside each of the first ASCII letters.
@@ -68,17 +62,25 @@ const char* utf16_encoding_of(std::string_view bytes) {
 }  // namespace
 
 bool is_unicode(std::string_view bytes) {
-    return utf16_encoding_of(bytes) != nullptr || convert_to_utf8(bytes, "UTF-8").has_value();
+    return utf16_encoding_of(bytes) != nullptr || is_utf8(bytes);
+}
+
+void warn_unless_unicode(std::string_view bytes, std::vector<std::string>& warnings) {
+    if (!is_unicode(bytes)) {
+        warnings.emplace_back(
+            "is not clean UTF-8, so letters were read as Windows-1250 or replaced; if names look wrong, save it as "
+            "UTF-8");
+    }
 }
 
 std::string decode_text(std::string_view bytes) {
-    const char* utf16 = utf16_encoding_of(bytes);
-    auto text = convert_to_utf8(bytes, utf16 != nullptr ? utf16 : "UTF-8");
-    if (!text && utf16 == nullptr) {
-        text = mended_utf8(bytes);
-    }
-    if (!text && utf16 == nullptr) {
-        text = convert_to_utf8(bytes, "WINDOWS-1250");
+    std::optional<std::string> text;
+    if (const char* utf16 = utf16_encoding_of(bytes)) {
+        text = convert_to_utf8(bytes, utf16);
+    } else if (is_utf8(bytes)) {
+        text = bytes;
+    } else {
+        text = is_mostly_utf8(bytes) ? as_utf8(bytes, "\uFFFD") : convert_to_utf8(bytes, "WINDOWS-1250");
     }
     if (!text || text->find('\0') != std::string::npos) {
         throw InputError("input", "is not text in UTF-8, UTF-16 or Windows-1250; from a spreadsheet, save as CSV");

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace vshake {
 
@@ -12,5 +13,7 @@ std::string decode_text(std::string_view bytes);
 
 /// False if decode_text() has to assume a code page, or to mend damaged letters.
 bool is_unicode(std::string_view bytes);
+/// What every reader that can warn says of such a file.
+void warn_unless_unicode(std::string_view bytes, std::vector<std::string>& warnings);
 
 }  // namespace vshake

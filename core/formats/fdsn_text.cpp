@@ -70,14 +70,14 @@ bool is_fdsn_text(const Document& document) {
 Inputs read_fdsn_text(const Document& document) {
     const auto header = find_csv_header(document.text(), is_fdsn_heading).value();
     const CsvTable table(document.text(), header);
-    require_origin_count(table.rows().size());
+    require_origin_count(table.row_count());
     std::vector<std::string> headings;
     std::ranges::transform(table.headings(), std::back_inserter(headings), simplified);
     std::vector<NumberedOrigin> origins;
-    for (const auto& row : table.rows()) {
+    table.for_each_row([&](const CsvRow& row) {
         origins.push_back({row.line, origin_of_row(row, headings),
                            row.cells.size() > headings.size() ? "has more fields than the header" : ""});
-    }
+    });
     if (!origins.empty() && is_cut_short(document.text(), header.separator, headings)) {
         origins.back().problem = "is cut short";
     }

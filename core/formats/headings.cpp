@@ -77,6 +77,19 @@ const std::map<std::string, Match>& plain_matches() {
     return matches;
 }
 
+const std::vector<std::pair<std::string_view, Column>>& peak_stems() {
+    static const auto stems = [] {
+        std::vector<std::pair<std::string_view, Column>> all;
+        for (const auto& spellings : peak_columns) {
+            for (const auto stem : split(spellings.stems, ' ')) {
+                all.emplace_back(stem, spellings.column);
+            }
+        }
+        return all;
+    }();
+    return stems;
+}
+
 bool describes_a_peak(std::string_view suffix) {
     constexpr std::array<std::string_view, 7> words{"sigma", "std", "flag", "time", "residual", "predicted", "error"};
     return std::ranges::any_of(words, [&](auto word) { return suffix.find(word) != std::string_view::npos; });
@@ -87,14 +100,11 @@ std::optional<Match> match_of(const std::string& name) {
     if (const auto found = plain_matches().find(simple); found != plain_matches().end()) {
         return found->second;
     }
-    for (const auto& spellings : peak_columns) {
-        for (const auto stem : split(spellings.stems, ' ')) {
-            if (!simple.starts_with(stem) || describes_a_peak(simple)) {
-                continue;
-            }
+    for (const auto& [stem, column] : peak_stems()) {
+        if (simple.starts_with(stem) && !describes_a_peak(simple)) {
             const auto unit = std::string_view(simple).substr(stem.size());
-            const auto factor = spellings.column == Column::pgv ? velocity_factor(unit) : acceleration_factor(unit);
-            return Match{{spellings.column, factor.value_or(0)}, factor ? Claim::clear : Claim::without_unit};
+            const auto factor = column == Column::pgv ? velocity_factor(unit) : acceleration_factor(unit);
+            return Match{{column, factor.value_or(0)}, factor ? Claim::clear : Claim::without_unit};
         }
     }
     return std::nullopt;

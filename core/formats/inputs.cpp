@@ -6,6 +6,7 @@
 
 #include "core/formats/document.hpp"
 #include "core/formats/encoding.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/fault_text.hpp"
 #include "core/formats/fdsn_text.hpp"
@@ -18,6 +19,7 @@
 #include "core/formats/rupture_json.hpp"
 #include "core/formats/shakemap_xml.hpp"
 #include "core/formats/stationlist_json.hpp"
+#include "core/formats/xml.hpp"
 #include "core/input_error.hpp"
 #include "core/text.hpp"
 
@@ -65,16 +67,19 @@ Inputs read_inputs(std::string_view bytes) {
     for (const auto& format : formats) {
         if (format.recognises(document)) {
             Inputs inputs = format.read(document);
-            inputs.format = format.name;
-            if (!is_unicode(bytes)) {
-                inputs.warnings.emplace_back(
-                    "is not clean UTF-8, so letters were read as Windows-1250 or replaced; if names look wrong, save "
-                    "it as UTF-8");
+            std::size_t channel_parts = 0;
+            for (const auto& station : inputs.observations.stations) {
+                channel_parts = with_channel_parts(channel_parts, station);
             }
+            inputs.format = format.name;
+            warn_unless_unicode(bytes, inputs.warnings);
             inputs.origin_notes.resize(inputs.events.size());
             return inputs;
         }
         names.emplace_back(format.name);
+    }
+    if (document.xml() != nullptr && local_name(document.xml()->document_element()) == "seiscomp") {
+        throw InputError("input", "is SeisComP XML; convert it to QuakeML, or ask SeisComP's FDSN event service");
     }
     throw InputError("input", fmt::format("is none of the known formats ({}). A CSV file needs a header row, such as "
                                           "station,lon,lat,pga_cm_s2,pgv_cm_s",

@@ -111,9 +111,9 @@ bool is_observations_csv(const Document& document) {
 Inputs read_observations_csv(const Document& document) {
     const CsvTable table(document.text(), find_csv_header(document.text(), is_known_heading).value());
     auto names = table.headings();
-    const bool has_units_row = !table.rows().empty() && is_row_of_units(table.rows().front());
+    const bool has_units_row = table.first_row() && is_row_of_units(*table.first_row());
     if (has_units_row) {
-        append_units(names, table.rows().front());
+        append_units(names, *table.first_row());
     }
     const bool openquake = is_openquake(names);
     if (openquake) {
@@ -123,8 +123,10 @@ Inputs read_observations_csv(const Document& document) {
     require_columns(headings);
     const auto vs30_type = index_of_heading(names, "vs30type");
     RowReader reader;
-    for (std::size_t i = has_units_row ? 1 : 0; i < table.rows().size(); ++i) {
-        const CsvRow& line = table.rows()[i];
+    table.for_each_row([&](const CsvRow& line) {
+        if (has_units_row && line.line == table.first_row()->line) {
+            return;
+        }
         ObservationRow row;
         for (std::size_t column = 0; column < headings.size(); ++column) {
             if (const auto& heading = headings[column]) {
@@ -141,7 +143,7 @@ Inputs read_observations_csv(const Document& document) {
         } catch (const InputError& error) {
             reader.refuse(line.line, row, error.field(), error.cause());
         }
-    }
+    });
     Inputs inputs = reader.finish();
     if (const auto ignored = ignored_columns(names, headings); !ignored.empty() && !openquake) {
         inputs.warnings.push_back("columns not used: " + joined(ignored, ", "));

@@ -1,6 +1,7 @@
 #include "core/formats/observations_json.hpp"
 
 #include "core/formats/channels.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/observation_row.hpp"
 #include "core/input_error.hpp"
@@ -56,6 +57,7 @@ void read_list(RowReader& reader, const std::string& name, const Json& list) {
     if (!list.is_array() && !list.is_null()) {
         throw InputError(name, "must be a list, in [ ]");
     }
+    require_entry_count(list.size());
     std::size_t position = 0;
     for (const auto& entry : list) {
         read_json_entry(reader, ++position, entry);

@@ -75,11 +75,10 @@ OriginNote note_of(const OriginText& origin, const std::string& id, std::vector<
     } catch (const InputError& error) {
         warnings.push_back(fmt::format("event {}: ignored its {}", id, error.what()));
     }
-    constexpr std::size_t most_other_ids = 50;
     for (const auto& text : origin.other_ids) {
         const auto other = event_id_from(text);
         if (!other.empty() && other != id && std::ranges::count(note.other_ids, other) == 0 &&
-            note.other_ids.size() < most_other_ids) {
+            note.other_ids.size() < max_other_ids) {
             note.other_ids.push_back(other);
         }
     }
@@ -115,7 +114,7 @@ void add_origin(Inputs& inputs, const OriginText& origin) {
     }
     event.magnitude = optional_number_of("magnitude", origin.magnitude);
     if (event.magnitude) {
-        event.magnitude_type = shortened(
+        event.magnitude_type = label_of(
             is_blank(origin.magnitude_type) ? unstated_magnitude_type : std::string_view(origin.magnitude_type), 16);
     } else {
         warnings.push_back(fmt::format("event {} has no magnitude: the file gives {}", event.id,

@@ -12,6 +12,7 @@ namespace vshake {
 
 /// FDSN services stop at 20,000.
 inline constexpr std::size_t max_origins_per_file = 50'000;
+inline constexpr std::size_t max_other_ids = 50;
 
 /// Where a catalogue puts a source at or above sea level.
 inline constexpr double shallowest_depth_km = 1;

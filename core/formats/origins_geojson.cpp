@@ -59,7 +59,10 @@ OriginText origin_of_feature(const Json& feature) {
     origin.updated = time_in(properties, "updated");
     const auto ids = text_of(properties, "ids").substr(0, 10'000);
     for (const auto id : split(ids, ',')) {
-        origin.other_ids.emplace_back(id);
+        // One of them is the event's own.
+        if (!id.empty() && origin.other_ids.size() <= max_other_ids) {
+            origin.other_ids.emplace_back(id);
+        }
     }
     return origin;
 }
@@ -75,9 +78,10 @@ Inputs read_origins_geojson(const Document& document) {
     require_origin_count(features.size());
     std::vector<NumberedOrigin> origins;
     origins.reserve(features.size());
+    const bool is_deletion = text_of(*document.json(), "action") == "delete";
     for (const Json* feature : features) {
         origins.push_back({origins.size() + 1, origin_of_feature(*feature), ""});
-        if (text_of(*document.json(), "action") == "delete") {
+        if (is_deletion) {
             origins.back().origin.type = "deleted";
         }
     }

@@ -1,5 +1,6 @@
 #include "core/formats/points_geojson.hpp"
 
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/observation_row.hpp"
 #include "core/formats/observations_json.hpp"
@@ -15,17 +16,24 @@ bool is_points_geojson(const Document& document) {
 Inputs read_points_geojson(const Document& document) {
     RowReader reader;
     std::size_t position = 0;
-    for (const Json* feature : features_of(document)) {
+    const auto features = features_of(document);
+    require_entry_count(features.size());
+    for (const Json* feature : features) {
         ++position;
         ObservationRow known;
         if (const auto id = text_of(*feature, "id"); !id.empty()) {
             known[Column::station].text = id;
         }
+        // A map's stations.geojson. Its other reasons are the map's own verdicts, which the next map makes afresh.
+        const Json& properties = member_of(*feature, "properties");
+        if (text_of(properties, "reason_code") == "fault") {
+            known[Column::fault].text = text_of(properties, "reason");
+        }
         try {
             point_of(*feature);
             known[Column::lon].text = coordinate_of(*feature, 0);
             known[Column::lat].text = coordinate_of(*feature, 1);
-            read_json_entry(reader, position, member_of(*feature, "properties"), known);
+            read_json_entry(reader, position, properties, known);
         } catch (const InputError& error) {
             reader.refuse(position, known, error.field(), error.cause());
         }

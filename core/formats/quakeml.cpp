@@ -134,7 +134,7 @@ bool is_quakeml(const Document& document) {
 
 Inputs read_quakeml(const Document& document) {
     std::vector<NumberedOrigin> origins;
-    for (const auto parameters : children_named(document.xml()->document_element(), "eventParameters")) {
+    for (const auto parameters : children_of_roots(*document.xml(), "eventParameters")) {
         for (const auto event : children_named(parameters, "event")) {
             require_origin_count(origins.size() + 1);
             origins.push_back(origin_of_event(origins.size() + 1, event));

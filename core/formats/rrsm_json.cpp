@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/formats/channels.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/origins.hpp"
@@ -45,7 +46,7 @@ Station station_of_entry(const Json& entry) {
         // The file states no units. Only these give its PGV over PGA the periods of real ground motion.
         channel.amplitudes = {amplitude_from("pga", text_of(sensor, "pga-value"), "cm/s2", ""),
                               amplitude_from("pgv", text_of(sensor, "pgv-value"), "cm/s", "")};
-        station.channels.push_back(std::move(channel));
+        add_channel(station, std::move(channel));
     }
     return station;
 }
@@ -58,6 +59,7 @@ bool is_rrsm_json(const Document& document) {
 }
 
 Inputs read_rrsm_json(const Document& document) {
+    require_entry_count(document.json()->size());
     const auto origin = origin_of_entry(document.json()->front());
     Inputs inputs = read_origin_of_stations({{1, origin, ""}});
     StationList stations(inputs);
@@ -75,6 +77,7 @@ Inputs read_rrsm_json(const Document& document) {
                 {position, shortened(text_of(entry, "station-code")), error.field(), error.cause()});
         }
     }
+    stations.finish();
     return inputs;
 }
 

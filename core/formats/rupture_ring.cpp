@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "core/formats/values.hpp"
 #include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {
@@ -70,7 +70,7 @@ Rupture rupture_from_rings(const std::vector<std::vector<DeepPoint>>& rings, std
     if (quadrilaterals.empty()) {
         throw InputError("rupture", "has no segment");
     }
-    return {std::move(quadrilaterals), shortened(trimmed(reference), 1900)};
+    return {std::move(quadrilaterals), label_of(reference, 1900)};
 }
 
 }  // namespace vshake

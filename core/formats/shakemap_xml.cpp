@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/formats/channels.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/station_list.hpp"
 #include "core/formats/values.hpp"
@@ -17,7 +18,7 @@ namespace {
 /// At the top of the document, or inside a wrapper such as shakemap-data.
 std::vector<pugi::xml_node> top_elements(const pugi::xml_document& document, std::string_view name) {
     auto elements = children_named(document.root(), name);
-    return elements.empty() ? children_named(document.document_element(), name) : elements;
+    return elements.empty() ? children_of_roots(document, name) : elements;
 }
 
 std::string first_attribute(pugi::xml_node element, std::initializer_list<std::string_view> names) {
@@ -38,8 +39,9 @@ std::string time_of_earthquake(pugi::xml_node earthquake) {
     const auto zone = lower_case(part("timezone"));
     // Any other zone is left in, so that the time is refused and not misread.
     return fmt::format("{:0>4}-{:0>2}-{:0>2}T{:0>2}:{:0>2}:{}{}{}", part("year"), part("month"), part("day"),
-                       part("hour"), part("minute"), split(part("second"), '.')[0].size() == 1 ? "0" : "",
-                       part("second"), zone.empty() || zone == "gmt" || zone == "utc" ? "Z" : " " + part("timezone"));
+                       part("hour"), part("minute"),
+                       part("second").substr(0, part("second").find('.')).size() == 1 ? "0" : "", part("second"),
+                       zone.empty() || zone == "gmt" || zone == "utc" ? "Z" : " " + part("timezone"));
 }
 
 OriginText origin_of_earthquake(pugi::xml_node earthquake) {
@@ -84,11 +86,11 @@ Station station_of_element(pugi::xml_node element, const std::string& list_sourc
         Channel channel{label_of(attribute_of(comp, "name")), parse_orientation(attribute_of(comp, "orientation")), {}};
         for (const auto value : comp.children()) {
             if (value.type() == pugi::node_element) {
-                channel.amplitudes.push_back(amplitude_from(local_name(value), attribute_of(value, "value"),
-                                                            attribute_of(value, "units"), attribute_of(value, "flag")));
+                add_amplitude(channel, amplitude_from(local_name(value), attribute_of(value, "value"),
+                                                      attribute_of(value, "units"), attribute_of(value, "flag")));
             }
         }
-        station.channels.push_back(std::move(channel));
+        add_channel(station, std::move(channel));
     }
     return station;
 }
@@ -105,7 +107,9 @@ void read_station_lists(const std::vector<pugi::xml_node>& lists, Inputs& inputs
     std::size_t position = 0;
     for (const auto list : lists) {
         const auto source = source_of_list(list);
-        for (const auto element : children_named(list, "station")) {
+        const auto elements = children_named(list, "station");
+        require_entry_count(position + elements.size());
+        for (const auto element : elements) {
             ++position;
             try {
                 if (is_macroseismic_network(attribute_of(element, "netid"))) {
@@ -119,6 +123,7 @@ void read_station_lists(const std::vector<pugi::xml_node>& lists, Inputs& inputs
             }
         }
     }
+    stations.finish();
 }
 
 }  // namespace

@@ -12,6 +12,8 @@
 namespace vshake {
 namespace {
 
+constexpr std::size_t max_source_txt_lines = 1000;
+
 /// False for a key that changes nothing in a map, such as mech.
 bool override_field(Event& event, const std::string& key, std::string_view value) {
     if (key == "lon") {
@@ -46,6 +48,9 @@ std::vector<std::string> apply_source_txt(Event& event, std::string_view bytes) 
     for_each_line(text, [&](std::size_t number, std::string_view line) {
         if (line.starts_with('#')) {
             return;
+        }
+        if (notes.size() == max_source_txt_lines) {
+            throw InputError("input", fmt::format("has more than {} lines of key=value", max_source_txt_lines));
         }
         const auto equals = line.find('=');
         if (equals == std::string_view::npos) {

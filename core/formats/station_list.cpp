@@ -1,30 +1,63 @@
 #include "core/formats/station_list.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+
 #include "core/formats/channels.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/geodesy.hpp"
 #include "core/input_error.hpp"
 #include "core/station_merge.hpp"
+#include "core/station_values.hpp"
 
 namespace vshake {
+namespace {
+
+InputError too_many(const std::string& field, std::size_t limit) {
+    return {field, fmt::format("number more than the limit of {}", limit)};
+}
+
+}  // namespace
+
+void add_channel(Station& station, Channel channel) {
+    if (station.channels.size() == max_channels_per_station) {
+        throw too_many("channels", max_channels_per_station);
+    }
+    station.channels.push_back(std::move(channel));
+}
+
+void add_amplitude(Channel& channel, Amplitude amplitude) {
+    if (channel.amplitudes.size() == max_amplitudes_per_channel) {
+        throw too_many("amplitudes", max_amplitudes_per_channel);
+    }
+    channel.amplitudes.push_back(std::move(amplitude));
+}
 
 void StationList::add(Station station) {
+    const std::size_t parts = with_channel_parts(channel_parts_, station);
+    Station alone = station;
+    derive_from_channels(alone);
+    validate(alone);
+
     auto& stations = inputs_.observations.stations;
-    const auto earlier = listed_.find(key_of(station));
-    const bool is_new = earlier == listed_.end();
-    if (!is_new) {
-        const auto first = stations[earlier->second.index].location;
-        if (distance(on_sphere(first), on_sphere(station.location)) > same_station_km) {
-            throw InputError("code", "is listed earlier at another place; give each station its own code");
-        }
-        const auto& received = earlier->second.received;
-        station.channels.insert(station.channels.begin(), received.begin(), received.end());
+    const auto [listed, is_new] = indices_.try_emplace(key_of(station), stations.size());
+    Station& slot = is_new ? stations.emplace_back() : stations[listed->second];
+    if (!is_new && distance(on_sphere(slot.location), on_sphere(station.location)) > same_station_km) {
+        throw InputError("code", "is listed earlier at another place; give each station its own code");
     }
-    Listed listed{is_new ? stations.size() : earlier->second.index, station.channels};
-    derive_from_channels(station);
-    validate(station);
-    auto& slot = is_new ? stations.emplace_back() : stations[listed.index];
-    listed_[key_of(station)] = std::move(listed);
+    if (slot.channels.size() + station.channels.size() > max_channels_per_station) {
+        throw too_many("channels", max_channels_per_station);
+    }
+    std::ranges::move(station.channels, std::back_inserter(slot.channels));
+    station.channels = std::move(slot.channels);
     slot = std::move(station);
+    channel_parts_ = parts;
+}
+
+void StationList::finish() {
+    std::ranges::for_each(inputs_.observations.stations, derive_from_channels);
 }
 
 }  // namespace vshake

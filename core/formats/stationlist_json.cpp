@@ -1,6 +1,7 @@
 #include "core/formats/stationlist_json.hpp"
 
 #include "core/formats/channels.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/station_list.hpp"
@@ -21,7 +22,10 @@ bool is_stationlist_feature(const Json& feature) {
 std::string code_of_feature(const Json& feature) {
     const Json& properties = member_of(feature, "properties");
     const auto id = text_of(feature, "id");
-    return station_code_of(text_of(properties, "network"), id.empty() ? text_of(properties, "code") : id);
+    const auto network = text_of(properties, "network");
+    const auto code = station_code_of(network, id.empty() ? text_of(properties, "code") : id);
+    // The format needs a network, so this stands in for none.
+    return network == "unknown" && !code.empty() ? std::string(trimmed(code.substr(network.size() + 1))) : code;
 }
 
 Station station_of_feature(const Json& feature) {
@@ -41,10 +45,10 @@ Station station_of_feature(const Json& feature) {
         Channel channel{label_of(text_of(entry, "name")), parse_orientation(text_of(entry, "orientation")), {}};
         JsonFields fields(entry, "channels");
         for (const auto& value : fields.list("amplitudes")) {
-            channel.amplitudes.push_back(amplitude_from(text_of(value, "name"), text_of(value, "value"),
-                                                        text_of(value, "units"), text_of(value, "flag")));
+            add_amplitude(channel, amplitude_from(text_of(value, "name"), text_of(value, "value"),
+                                                  text_of(value, "units"), text_of(value, "flag")));
         }
-        station.channels.push_back(std::move(channel));
+        add_channel(station, std::move(channel));
     }
     return station;
 }
@@ -68,7 +72,9 @@ Inputs read_stationlist_json(const Document& document) {
     Inputs inputs;
     StationList stations(inputs);
     std::size_t position = 0;
-    for (const Json* feature : features_of(document)) {
+    const auto features = features_of(document);
+    require_entry_count(features.size());
+    for (const Json* feature : features) {
         ++position;
         try {
             if (is_macroseismic_network(text_of(member_of(*feature, "properties"), "network"))) {
@@ -80,6 +86,7 @@ Inputs read_stationlist_json(const Document& document) {
             inputs.refused.push_back({position, shortened(code_of_feature(*feature)), error.field(), error.cause()});
         }
     }
+    stations.finish();
     return inputs;
 }
 

@@ -59,7 +59,8 @@ double intensity_of(std::string_view text) {
         return *single;
     }
     const auto range = replaced(replaced(replaced(std::string(text), "–", "-"), "—", "-"), "/", "-");
-    if (const auto ends = split(range, '-'); ends.size() == 2) {
+    if (const auto ends = split(std::string_view(range).substr(0, max_number_bytes), '-');
+        ends.size() == 2 && range.size() <= max_number_bytes) {
         const auto low = single_intensity(ends[0]);
         const auto high = single_intensity(ends[1]);
         if (low && high && *high == *low + 1) {
@@ -69,8 +70,8 @@ double intensity_of(std::string_view text) {
     throw InputError("intensity", fmt::format("is {}; write it as 6.5, VII or VI-VII", in_quotes(text)));
 }
 
-std::string label_of(std::string_view text) {
-    return std::string(trimmed(shortened(trimmed(text), 250)));
+std::string label_of(std::string_view text, std::size_t max_bytes) {
+    return std::string(trimmed(shortened(trimmed(text), max_bytes)));
 }
 
 std::string simplified(std::string_view text) {

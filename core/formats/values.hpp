@@ -8,6 +8,9 @@
 
 namespace vshake {
 
+/// A longer text is not searched for groups of digits, or for a range.
+inline constexpr std::size_t max_number_bytes = 100;
+
 /// True for an empty text and for the usual stand-ins: null, None, NA, n/a and a dash.
 bool is_blank(std::string_view text);
 
@@ -18,8 +21,9 @@ double number_of(const std::string& field, std::string_view text);
 /// A number, a Roman numeral, or two neighbouring degrees such as "VI-VII", which is 6.5. Throws InputError.
 double intensity_of(std::string_view text);
 
-/// A descriptive text on one line, cut to the length that a name may have.
-std::string label_of(std::string_view text);
+/// A descriptive text on one line, cut to the length that a name may have. It is trimmed, as it will be when it is
+/// read from storage.
+std::string label_of(std::string_view text, std::size_t max_bytes = 250);
 
 /// The form in which headings and units are compared: "PGA (cm/s²)" is "pgacms2", "Stație" "statie", "%g" "pctg".
 std::string simplified(std::string_view text);

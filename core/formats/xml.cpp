@@ -44,6 +44,15 @@ std::vector<pugi::xml_node> children_named(pugi::xml_node parent, std::string_vi
     return found;
 }
 
+std::vector<pugi::xml_node> children_of_roots(const pugi::xml_document& document, std::string_view name) {
+    std::vector<pugi::xml_node> found;
+    for (const auto root : document.children()) {
+        const auto children = children_named(root, name);
+        found.insert(found.end(), children.begin(), children.end());
+    }
+    return found;
+}
+
 pugi::xml_node element_at(pugi::xml_node parent, std::string_view path) {
     for (const auto name : split(path, '/')) {
         parent = parent.find_child([name](pugi::xml_node child) { return local_name(child) == name; });
@@ -52,7 +61,12 @@ pugi::xml_node element_at(pugi::xml_node parent, std::string_view path) {
 }
 
 std::string text_at(pugi::xml_node parent, std::string_view path) {
-    return std::string(trimmed(element_at(parent, path).text().get()));
+    // A comment or a CDATA section cuts a text into several nodes, and pugixml's text() gives only the first.
+    std::string text;
+    for (const auto child : element_at(parent, path).children()) {
+        text += child.value();
+    }
+    return std::string(trimmed(text));
 }
 
 std::string attribute_of(pugi::xml_node element, std::string_view name) {

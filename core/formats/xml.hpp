@@ -20,6 +20,8 @@ std::string_view local_name(pugi::xml_node element);
 
 // These match local names, and take a null node as an empty one.
 std::vector<pugi::xml_node> children_named(pugi::xml_node parent, std::string_view name);
+/// pugixml takes documents that were joined into one file, and gives each its own root.
+std::vector<pugi::xml_node> children_of_roots(const pugi::xml_document& document, std::string_view name);
 /// The first element at a path such as "time/value".
 pugi::xml_node element_at(pugi::xml_node parent, std::string_view path);
 /// Trimmed; empty if absent.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <numbers>
 
 #include "core/records/oscillator.hpp"
@@ -91,6 +92,10 @@ Measures measure_trace(Trace trace, const std::optional<Arrivals>& arrivals, con
         cut_to_event(trace, *arrivals);
     }
     screen(trace, settings);
+    // Measuring takes up to 150 bytes a sample, so very long traces take turns, however many cores there are.
+    static std::mutex long_trace_mutex;
+    const auto turn = trace.samples.size() > max_trace_samples / 4 ? std::unique_lock(long_trace_mutex)
+                                                                   : std::unique_lock<std::mutex>();
     const GroundMotion motion = ground_motion_of(trace, settings);
     const auto& acceleration = motion.acceleration_cm_s2;
     Measures measures{trace.sensor, motion.start, motion.step_s,

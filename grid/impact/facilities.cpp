@@ -66,6 +66,7 @@ FacilityList read_facilities(std::string_view bytes) {
                         max_facilities, [&](const NamedRow& row) { list.facilities.push_back(facility_from(row)); });
     std::ranges::for_each(report.unused_columns, require_not_a_threshold);
     list.refused = std::move(report.refused);
+    list.warnings = std::move(report.warnings);
     if (!report.unused_columns.empty()) {
         list.warnings.push_back("columns not used: " + joined(report.unused_columns, ", "));
     }

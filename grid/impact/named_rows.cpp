@@ -6,6 +6,7 @@
 
 #include "core/formats/csv_table.hpp"
 #include "core/formats/document.hpp"
+#include "core/formats/encoding.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/values.hpp"
 #include "core/input_error.hpp"
@@ -42,8 +43,8 @@ public:
                 throw InputError(column.name, "the header row has no such column; add it");
             }
         }
-        require_few(table.rows().size());
-        for (const auto& line : table.rows()) {
+        require_few(table.row_count());
+        table.for_each_row([&](const CsvRow& line) {
             read_row(line.line, [&](NamedRow& row) {
                 fill(row, matches, line.cells);
                 table.require_width(line);
@@ -53,7 +54,7 @@ public:
                     }
                 }
             });
-        }
+        });
     }
 
     void read_geojson(const Json& collection) {
@@ -184,7 +185,9 @@ RowsReport read_named_rows(std::string_view bytes, std::vector<NamedColumn> colu
     } else {
         reader.read_csv(document.text());
     }
-    return reader.finish();
+    RowsReport report = reader.finish();
+    warn_unless_unicode(bytes, report.warnings);
+    return report;
 }
 
 }  // namespace vshake

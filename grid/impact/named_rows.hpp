@@ -28,6 +28,7 @@ struct NamedRow {
 struct RowsReport {
     std::vector<Refusal> refused;
     std::vector<std::string> unused_columns;
+    std::vector<std::string> warnings;
 };
 
 /// Calls `take` for each row. Every list has the columns name, lon and lat, besides `columns`. A row becomes a Refusal

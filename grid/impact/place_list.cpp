@@ -18,7 +18,7 @@ constexpr double max_place_population = 1e8;
 /// People are whole, so in 72.000, 72,000 or 72 000 the mark can only group thousands.
 std::int64_t population_from(const std::string& cell) {
     std::string text = replaced(replaced(cell, "\u00A0", " "), "\u202F", " ");
-    if (const auto first = text.find_first_of(".,' "); first >= 1 && first <= 3) {
+    if (const auto first = text.find_first_of(".,' "); first >= 1 && first <= 3 && text.size() <= max_number_bytes) {
         const auto groups = split(text, text[first]);
         if (std::all_of(groups.begin() + 1, groups.end(), [](std::string_view group) { return group.size() == 3; })) {
             std::erase(text, char{text[first]});
@@ -45,7 +45,7 @@ std::string country_from(const std::string& cell) {
 
 }  // namespace
 
-std::vector<Place> read_places(std::string_view bytes) {
+std::vector<Place> read_places(std::string_view bytes, std::vector<std::string>* warnings) {
     std::vector<Place> places;
     const RowsReport report = read_named_rows(
         bytes, {{"country", {"țară"}, true}, {"county", {"județ"}}, {"population", {"populație", "locuitori"}, true}},
@@ -60,6 +60,9 @@ std::vector<Place> read_places(std::string_view bytes) {
     }
     if (places.empty()) {
         throw InputError("places", "the file has none");
+    }
+    if (warnings != nullptr) {
+        warnings->insert(warnings->end(), report.warnings.begin(), report.warnings.end());
     }
     return places;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,7 +11,7 @@ namespace vshake {
 inline constexpr std::size_t max_places = 100'000;
 
 /// CSV or GeoJSON points with name, country, county (optional), lon, lat and population. A row left out would
-/// silently lose people, so a bad one throws InputError, naming it.
-std::vector<Place> read_places(std::string_view bytes);
+/// silently lose people, so a bad one throws InputError, naming it. Adds to `warnings`, if given.
+std::vector<Place> read_places(std::string_view bytes, std::vector<std::string>* warnings = nullptr);
 
 }  // namespace vshake

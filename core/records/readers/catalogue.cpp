@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "core/formats/encoding.hpp"
+#include "core/formats/values.hpp"
 #include "core/records/readers/esm_ascii.hpp"
 #include "core/records/readers/miniseed.hpp"
 #include "core/records/readers/peer_at2.hpp"
@@ -30,6 +31,8 @@ std::string decoded_head(std::string_view bytes) {
 
 void add_trace(RecordCatalogue& catalogue, ListedTrace trace) {
     TraceHeader& header = trace.header;
+    header.station = std::string(trimmed(header.station));
+    header.name = std::string(trimmed(header.name));
     const auto refuse = [&](std::string code, const std::string& reason) {
         catalogue.refused.push_back({0, shortened(header.station + " " + header.name), std::move(code),
                                      fmt::format("{} (in {})", reason, header.file)});
@@ -47,7 +50,7 @@ void add_trace(RecordCatalogue& catalogue, ListedTrace trace) {
         refuse("unreadable", error.what());
         return;
     }
-    header.station_name = shortened(header.station_name, 200);
+    header.station_name = label_of(header.station_name, 200);
     auto& traces = catalogue.stations[header.station];
     if (std::ranges::any_of(traces, [&](const ListedTrace& held) { return held.header.name == header.name; })) {
         refuse("repeated", "comes twice; the first is used");
@@ -143,7 +146,7 @@ RecordCatalogue list_records(const std::vector<RecordFile>& files, const ColumnO
     for (auto& trace : miniseed.traces(inventory)) {
         add_trace(catalogue, std::move(trace));
     }
-    if (catalogue.stations.empty() && !inventory.empty()) {
+    if (catalogue.stations.empty() && inventory.epoch_count > 0) {
         catalogue.warnings.emplace_back("StationXML came with no miniSEED; send them together");
     }
     return catalogue;

@@ -192,7 +192,7 @@ std::vector<ListedTrace> MiniseedIndex::traces(const Inventory& inventory) const
     for (const auto& entry : channels_) {
         const IndexedChannel& channel = entry.second;
         std::vector<ChannelEpoch> epochs;
-        if (const auto found = inventory.find(entry.first); found != inventory.end()) {
+        if (const auto found = inventory.epochs.find(entry.first); found != inventory.epochs.end()) {
             std::ranges::copy_if(found->second, std::back_inserter(epochs), [&](const ChannelEpoch& epoch) {
                 return (!epoch.start || *epoch.start < time_from_us(channel.end_us)) &&
                        (!epoch.end || *epoch.end > time_from_us(channel.start_us));

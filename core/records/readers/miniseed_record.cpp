@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <memory>
 #include <mutex>
 
@@ -11,6 +12,7 @@ namespace vshake {
 namespace {
 
 constexpr int longest_record = 65'536;
+constexpr int max_blockettes = 64;
 
 struct Libmseed {
     std::mutex mutex;
@@ -74,6 +76,31 @@ std::optional<Warning> fault_in_header(const MSRecord& record) {
     return std::nullopt;
 }
 
+/// What libmseed takes on trust. It tells the byte order by the date without checking the other order, takes time by
+/// the square of the number of blockettes, and writes past a blockette 2000 that states too small a length.
+bool is_safe_to_unpack(std::string_view bytes) {
+    bool is_swapped = false;
+    const auto word_at = [&](std::size_t offset) -> std::size_t {
+        std::uint16_t word = 0;
+        std::memcpy(&word, bytes.data() + offset, sizeof word);
+        return is_swapped ? __builtin_bswap16(word) : word;
+    };
+    const auto has_date = [&] { return MS_ISVALIDYEARDAY(word_at(20), word_at(22)); };
+    is_swapped = !has_date();
+    if (!has_date()) {
+        return false;
+    }
+    std::size_t offset = word_at(46);
+    for (int count = 1; offset != 0 && offset + 6 <= bytes.size(); ++count) {
+        constexpr std::size_t shortest_opaque_blockette = 15;
+        if (count > max_blockettes || (word_at(offset) == 2000 && word_at(offset + 4) < shortest_opaque_blockette)) {
+            return false;
+        }
+        offset = word_at(offset + 2) > offset ? word_at(offset + 2) : 0;
+    }
+    return true;
+}
+
 template <typename Sample>
 std::vector<double> counts_as(const MSRecord& record) {
     const auto* first = static_cast<const Sample*>(record.datasamples);
@@ -91,7 +118,7 @@ bool starts_with_miniseed_header(std::string_view bytes) {
 }
 
 std::optional<MiniseedRecord> read_miniseed_record(std::string_view bytes, MiniseedPart part) {
-    if (bytes.size() < MINRECLEN || !starts_with_miniseed_header(bytes)) {
+    if (bytes.size() < MINRECLEN || !starts_with_miniseed_header(bytes) || !is_safe_to_unpack(bytes)) {
         return std::nullopt;
     }
     Libmseed& library = libmseed();

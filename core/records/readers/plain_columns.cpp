@@ -209,7 +209,7 @@ std::vector<std::vector<double>> read_columns(const ColumnHead& head) {
     bool has_point = false;
     for (TextLines rows = head.rows; !rows.at_end();) {
         const auto line = rows.next();
-        const auto cells = cells_of(line, head.separator);
+        const auto cells = line.empty() ? std::vector<std::string_view>() : cells_of(line, head.separator);
         if (cells.empty() || line.starts_with('#')) {
             continue;
         }

@@ -92,10 +92,32 @@ ChannelEpoch read_epoch(pugi::xml_node channel, const ChannelEpoch& of_station) 
     return epoch;
 }
 
+/// Throws InputError for none, or for more than `room`.
+std::size_t count_channels(const std::vector<pugi::xml_node>& networks, std::size_t room) {
+    std::size_t count = 0;
+    for (const auto network : networks) {
+        for (const auto station : children_named(network, "Station")) {
+            count += children_named(station, "Channel").size();
+        }
+    }
+    if (count == 0) {
+        throw InputError("Channel", "is missing; ask for the StationXML at level=response");
+    }
+    if (count > room) {
+        throw InputError("Channel", fmt::format("is listed more than {} times; ask for the StationXML of the "
+                                                "event's day alone",
+                                                max_inventory_epochs));
+    }
+    return count;
+}
+
 }  // namespace
 
 bool is_station_xml(std::string_view text) {
-    for (auto at = text.find('<'); at != std::string_view::npos && trimmed(text).starts_with('<');) {
+    if (!trimmed(text).starts_with('<')) {
+        return false;
+    }
+    for (auto at = text.find('<'); at != std::string_view::npos;) {
         const auto tag = text.substr(at + 1);
         if (!tag.starts_with('?') && !tag.starts_with('!')) {
             return tag.substr(0, tag.find_first_of(" \t\n>")).ends_with("FDSNStationXML");
@@ -109,11 +131,14 @@ void add_station_xml(std::string_view bytes, Inventory& inventory) {
     const auto document = parse_xml(decode_text(bytes));
     const auto code_of = [](pugi::xml_node node, const char* name) {
         const auto code = trimmed(node.attribute(name).value());
-        return code == "--" ? std::string_view() : code;
+        return code == "--" ? std::string_view() : code.substr(0, 10);
     };
-    bool has_channel = false;
-    for (const auto network : children_named(document->document_element(), "Network")) {
+    const auto networks = children_of_roots(*document, "Network");
+    inventory.epoch_count += count_channels(networks, max_inventory_epochs - inventory.epoch_count);
+    for (const auto network : networks) {
+        const auto network_code = code_of(network, "code");
         for (const auto station : children_named(network, "Station")) {
+            const auto station_code = code_of(station, "code");
             ChannelEpoch shared;
             shared.station_name = shortened(text_at(station, "Site/Name"), 200);
             const auto lon = parse_number(text_at(station, "Longitude"));
@@ -121,15 +146,12 @@ void add_station_xml(std::string_view bytes, Inventory& inventory) {
                 shared.location = {*lon, *lat};
             }
             for (const auto channel : children_named(station, "Channel")) {
-                has_channel = true;
-                inventory[fmt::format("{:.10}.{:.10}.{:.10}.{:.10}", code_of(network, "code"), code_of(station, "code"),
-                                      code_of(channel, "locationCode"), code_of(channel, "code"))]
+                inventory
+                    .epochs[fmt::format("{}.{}.{}.{}", network_code, station_code, code_of(channel, "locationCode"),
+                                        code_of(channel, "code"))]
                     .push_back(read_epoch(channel, shared));
             }
         }
-    }
-    if (!has_channel) {
-        throw InputError("Channel", "is missing; ask for the StationXML at level=response");
     }
 }
 

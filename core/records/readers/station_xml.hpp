@@ -25,12 +25,17 @@ struct ChannelEpoch {
     std::string unusable;        ///< why counts cannot be turned into motion; empty if they can
 };
 
-/// By NET.STA.LOC.CHA.
-using Inventory = std::map<std::string, std::vector<ChannelEpoch>>;
+inline constexpr std::size_t max_inventory_epochs = 100'000;
+
+struct Inventory {
+    std::map<std::string, std::vector<ChannelEpoch>> epochs;  ///< by NET.STA.LOC.CHA
+    std::size_t epoch_count = 0;
+};
 
 bool is_station_xml(std::string_view text);
 
-/// Throws InputError if the XML is malformed or lists no channel. A fault in one channel costs only that channel.
+/// Throws InputError if the XML is malformed, or lists no channel or too many. A fault in one channel costs only
+/// that channel.
 void add_station_xml(std::string_view bytes, Inventory& inventory);
 
 }  // namespace vshake

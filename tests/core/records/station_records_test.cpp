@@ -5,6 +5,7 @@
 
 #include "core/json.hpp"
 #include "core/records/readers/catalogue.hpp"
+#include "core/records/readers/miniseed_record.hpp"
 #include "core/records/series.hpp"
 #include "core/text.hpp"
 #include "tests/support/checks.hpp"
@@ -321,6 +322,52 @@ TEST_CASE("the Zagreb record honours a sensitivity in nanometres, and no damage 
         }
     }
     CHECK(refused > 50);
+}
+
+TEST_CASE("a record that would mislead libmseed is no record") {
+    const std::string sound = synthetic_miniseed("ONE", "HNE", std::vector<double>(100));
+    const auto is_read = [](const std::string& bytes) {
+        return read_miniseed_record(bytes, MiniseedPart::header).has_value();
+    };
+    // Blockettes of eight bytes follow the first, over the samples.
+    const auto with_blockettes = [&](int count, int type, int first_word) {
+        std::string bytes = sound + std::string(512, '\0');
+        bytes[54] = 10;  // 2^10 bytes
+        const auto put = [&](int offset, int word) {
+            bytes[offset] = static_cast<char>(word >> 8);
+            bytes[offset + 1] = static_cast<char>(word);
+        };
+        for (int offset = 56; offset < 56 + 8 * count; offset += 8) {
+            put(offset - 6, offset);
+            put(offset, type);
+            put(offset + 2, 0);
+            put(offset + 4, first_word);
+        }
+        return bytes;
+    };
+    CHECK(is_read(with_blockettes(63, 1001, 0)));
+    CHECK_FALSE(is_read(with_blockettes(64, 1001, 0)));
+    CHECK(is_read(with_blockettes(1, 2000, 15)));
+    CHECK_FALSE(is_read(with_blockettes(1, 2000, 5)));
+    CHECK_FALSE(is_read(std::string(sound).replace(20, 2, "\xFF\xFF")));  // the year
+}
+
+TEST_CASE("StationXML documents joined into one file are all read, up to a limit on channels") {
+    const std::string miniseed = synthetic_miniseed("ONE", "HNE", synthetic_shaking(1, 50));
+    const std::string xml = test::synthetic_station_xml("ONE", station_site);
+    const auto joined_files = processed_with_xml(miniseed, std::nullopt, replaced(xml, "ONE", "TWO") + xml);
+    CHECK(refusals_in(joined_files).empty());
+    CHECK(joined_files.stations.size() == 1);
+
+    std::string channels;
+    for (int i = 0; i < 100'000 - 2; ++i) {
+        channels += "<Channel/>";
+    }
+    const auto crowded = process_records(
+        {{"a.xml", xml},
+         {"b.xml", "<FDSNStationXML><Network><Station>" + channels + "</Station></Network></FDSNStationXML>"}},
+        std::nullopt, {});
+    CHECK_CONTAINS(refusals_in(crowded), "b.xml: Channel: is listed more than 100000 times");
 }
 
 }  // namespace vshake

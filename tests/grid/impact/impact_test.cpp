@@ -159,4 +159,16 @@ TEST_CASE("the inspection list ranks facilities by the probability that a thresh
     CHECK_CONTAINS(csv, "\r\n5,,abroad,,2.30000,48.90000,false,,,,,,,,,quake,actual,automatic,1,");
 }
 
+TEST_CASE("facilities and places that are not UTF-8 get the warning that observations get") {
+    const auto warnings_of = [](const std::string& name) {
+        std::vector<std::string> of_places;
+        read_places("name,country,lon,lat,population\n" + name + ",RO,27.6,47.2,5\n", &of_places);
+        CHECK(read_facilities("name,lon,lat\n" + name + ",27.6,47.2\n").warnings == of_places);
+        CHECK(read_inputs("name,lon,lat,intensity\n" + name + ",27.6,47.2,5\n").warnings == of_places);
+        return of_places;
+    };
+    CHECK(warnings_of("Iași").empty());
+    CHECK_CONTAINS(warnings_of("Ia\xBAi").at(0), "Windows-1250");
+}
+
 }  // namespace vshake

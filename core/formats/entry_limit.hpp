@@ -1,0 +1,33 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include "core/formats/csv.hpp"
+#include "core/input_error.hpp"
+#include "core/observations.hpp"
+
+namespace vshake {
+
+/// Storing takes some 600 bytes for each, and a file can state one in four.
+inline constexpr std::size_t max_channel_parts_per_file = 300'000;
+
+/// Adds a station's channels and their amplitudes to the count of its file. Throws InputError past the limit.
+inline std::size_t with_channel_parts(std::size_t count, const Station& station) {
+    for (const auto& channel : station.channels) {
+        count += 1 + channel.amplitudes.size();
+    }
+    if (count > max_channel_parts_per_file) {
+        throw InputError("input", fmt::format("has more than {} channels and amplitudes; send it in parts",
+                                              max_channel_parts_per_file));
+    }
+    return count;
+}
+
+/// A list of stations or reports may be as long in any format as in CSV. A refused entry costs far more than its bytes.
+inline void require_entry_count(std::size_t count) {
+    if (count > max_csv_rows) {
+        throw InputError("input", fmt::format("has more than {} entries; send it in parts", max_csv_rows));
+    }
+}
+
+}  // namespace vshake

@@ -10,6 +10,7 @@ add_subdirectory(fuzz)
 # vshake_tests(FOLDER LIBRARY...): the program FOLDER_tests, of every source under FOLDER.
 function(vshake_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/tests/fuzz/[^/]+$")  # libFuzzer's own program
   add_executable(${folder}_tests ${sources})
   vshake_compile_together(${folder}_tests ${sources})
   # Test code itself is never the slow part, and compiles several times faster unoptimised.
@@ -23,5 +24,6 @@ vshake_tests(core vshake_core)
 vshake_tests(grid vshake_grid vshake_plain_posterior GDAL::GDAL)
 vshake_tests(config vshake_config)
 vshake_tests(server vshake_server)
+vshake_tests(fuzz vshake_server)
 vshake_tests(end_to_end vshake_test_client GDAL::GDAL OpenSSL::Crypto)
 add_dependencies(end_to_end_tests vshake)

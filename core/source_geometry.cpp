@@ -39,6 +39,38 @@ double distance_to_triangle(Vector3 point, const std::array<Vector3, 3>& corners
     return faces_interior ? std::abs(dot(point - corners[0], normal)) / std::sqrt(dot(normal, normal)) : to_edges;
 }
 
+/// To the box around the triangle: cheap, and never more than to the triangle itself.
+double squared_distance_to_box(Vector3 point, const std::array<Vector3, 3>& corners) {
+    const auto gap = [&](double Vector3::*axis) {
+        const double low = std::min(std::min(corners[0].*axis, corners[1].*axis), corners[2].*axis);
+        const double high = std::max(std::max(corners[0].*axis, corners[1].*axis), corners[2].*axis);
+        return point.*axis - std::min(std::max(point.*axis, low), high);
+    };
+    const Vector3 gaps{gap(&Vector3::x), gap(&Vector3::y), gap(&Vector3::z)};
+    return dot(gaps, gaps);
+}
+
+/// Only the triangles that may be nearer than the nearest first corner are measured. A `depth_factor` of 0 lays the
+/// rupture flat on the surface.
+double distance_to_nearest(Vector3 point, const std::vector<std::array<Vector3, 3>>& triangles, double depth_factor) {
+    const auto placed = [=](Vector3 corner) { return Vector3{corner.x, corner.y, corner.z * depth_factor}; };
+    double nearest_km = std::numeric_limits<double>::infinity();
+    double squared_reach = nearest_km;
+    for (const auto& triangle : triangles) {
+        const Vector3 offset = point - placed(triangle[0]);
+        squared_reach = std::min(squared_reach, dot(offset, offset));
+    }
+    constexpr double rounding_allowance_km2 = 1e-3;
+    for (const auto& triangle : triangles) {
+        const std::array corners{placed(triangle[0]), placed(triangle[1]), placed(triangle[2])};
+        if (squared_distance_to_box(point, corners) <= squared_reach + rounding_allowance_km2) {
+            nearest_km = std::min(nearest_km, distance_to_triangle(point, corners));
+            squared_reach = std::min(squared_reach, nearest_km * nearest_km);
+        }
+    }
+    return nearest_km;
+}
+
 }  // namespace
 
 SourceGeometry::SourceGeometry(DeepPoint hypocentre, const std::optional<Rupture>& rupture)
@@ -68,16 +100,8 @@ SourceDistances SourceGeometry::distances_to(Location site) const {
     if (is_point()) {
         return {epicentral_km, hypocentral_km, epicentral_km, hypocentral_km};
     }
-    double joyner_boore_km = std::numeric_limits<double>::infinity();
-    double rupture_km = joyner_boore_km;
-    for (auto triangle : triangles_) {
-        rupture_km = std::min(rupture_km, distance_to_triangle(point, triangle));
-        for (auto& corner : triangle) {
-            corner.z = 0;
-        }
-        joyner_boore_km = std::min(joyner_boore_km, distance_to_triangle(point, triangle));
-    }
-    return {epicentral_km, hypocentral_km, joyner_boore_km, rupture_km};
+    return {epicentral_km, hypocentral_km, distance_to_nearest(point, triangles_, 0),
+            distance_to_nearest(point, triangles_, 1)};
 }
 
 }  // namespace vshake

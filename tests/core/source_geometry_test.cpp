@@ -26,6 +26,29 @@ TEST_CASE("a fault that strikes north dips to the east") {
     CHECK_NEAR(from(220, 30).rupture_km, 240.53, 0.01);
 }
 
+TEST_CASE("the distance to a rupture of many parts is that to its nearest part") {
+    const DeepPoint hypocentre{{26.6, 45.7}, 100};
+    std::vector<Quadrilateral> parts;
+    for (int i = 0; i < 30; ++i) {
+        const DeepPoint start{{25 + 0.4 * (i * 7 % 9), 44.5 + 0.3 * (i * 5 % 8)}, 5.0 * i};
+        const FaultRectangle part{12.0 * i, 90 - 2.5 * i, 5 + 4.0 * i, 30, 0, 0};
+        parts.push_back(quadrilaterals_of(Rupture{part}, start).front());
+    }
+    const SourceGeometry whole(hypocentre, Rupture{parts});
+    for (int i = 0; i < 300; ++i) {
+        const Location site{22 + 0.03 * i, 43 + 0.25 * (i * 7 % 23)};
+        double joyner_boore_km = 1e9;
+        double rupture_km = 1e9;
+        for (const auto& part : parts) {
+            const auto to_part = SourceGeometry(hypocentre, Rupture{std::vector(1, part)}).distances_to(site);
+            joyner_boore_km = std::min(joyner_boore_km, to_part.joyner_boore_km);
+            rupture_km = std::min(rupture_km, to_part.rupture_km);
+        }
+        CHECK(whole.distances_to(site).joyner_boore_km == joyner_boore_km);
+        CHECK(whole.distances_to(site).rupture_km == rupture_km);
+    }
+}
+
 TEST_CASE("a vertical fault's outline is a line") {
     const DeepPoint hypocentre{{26.6, 45.7}, 100};
     const SourceGeometry source(hypocentre, Rupture{FaultRectangle{90, 90, 40, 20, 20, 10}});

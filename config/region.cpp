@@ -1,5 +1,7 @@
 #include "config/region.hpp"
 
+#include <fmt/core.h>
+
 #include <system_error>
 
 #include "config/shipped_data.hpp"
@@ -11,10 +13,17 @@
 namespace vshake {
 namespace {
 
-std::vector<Place> load_own_places(const std::string& file) {
+std::vector<Place> load_own_places(const std::string& file, std::vector<std::string>* warnings) {
     const std::string place = "region.places_file: " + file;
     try {
-        return read_places(read_file(file, max_input_bytes));
+        std::vector<std::string> of_file;
+        auto places = read_places(read_file(file, max_input_bytes), &of_file);
+        if (warnings != nullptr) {
+            for (const auto& warning : of_file) {
+                warnings->push_back(fmt::format("{}: {}", place, warning));
+            }
+        }
+        return places;
     } catch (const InputError& error) {
         throw error.within(place);
     } catch (const std::system_error& error) {
@@ -32,7 +41,7 @@ Parameters parameters_of(RegionSettings& settings) {
     };
 }
 
-Region load_region(const RegionSettings& settings) {
+Region load_region(const RegionSettings& settings, std::vector<std::string>* warnings) {
     require_plain_text("region.issuer", settings.issuer, 200);
     require_plain_text("region.cap_sender", settings.cap_sender, 200);
     if (settings.cap_sender.empty() || settings.cap_sender.find_first_of(" ,<&") != std::string::npos) {
@@ -41,8 +50,8 @@ Region load_region(const RegionSettings& settings) {
     }
     Region region;
     region.has_own_places = !settings.places_file.empty();
-    region.places =
-        region.has_own_places ? load_own_places(settings.places_file) : read_places(shipped_file("data/places.csv"));
+    region.places = region.has_own_places ? load_own_places(settings.places_file, warnings)
+                                          : read_places(shipped_file("data/places.csv"));
     region.base_map_geojson = shipped_file("data/base-map.geojson");
     region.shapes = shapes_of(region.base_map_geojson);
     region.cap_sender = settings.cap_sender;

@@ -33,9 +33,9 @@ std::string SettingsOptions::existing_data_dir() const {
     return folder;
 }
 
-Region region_of(const Settings& settings) {
+Region region_of(const Settings& settings, std::vector<std::string>& warnings) {
     try {
-        return load_region(settings.region);
+        return load_region(settings.region, &warnings);
     } catch (const InputError& error) {
         throw UsageError(error.what());
     }

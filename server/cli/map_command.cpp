@@ -71,9 +71,11 @@ ExitCode run_map(const MapOptions& options) {
     const Settings settings = options.settings.load();
     const auto products = chosen_products(options.products);
     const bool has_derived = !std::ranges::all_of(products, is_core_product);
-    const Region region = has_derived ? region_of(settings) : Region();
+    std::vector<std::string> region_warnings;
+    const Region region = has_derived ? region_of(settings, region_warnings) : Region();
     LoadedEvent loaded = load_event_files(options.inputs, options.event_id, is_record_file);
     add_recorded_stations(loaded, settings.records);
+    loaded.notes.insert(loaded.notes.end(), region_warnings.begin(), region_warnings.end());
     for (const auto& note : loaded.notes) {
         fmt::print(stderr, "vshake: {}\n", note);
     }

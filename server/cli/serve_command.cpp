@@ -95,7 +95,11 @@ ExitCode run_serve(const ServeOptions& options) {
     }
     catch_stop_signals();
     start_logging(settings.log);
-    Region region = region_of(settings);
+    std::vector<std::string> warnings;
+    Region region = region_of(settings, warnings);
+    for (const auto& warning : warnings) {
+        spdlog::warn("{}", warning);
+    }
 
     const auto listener = bind_listener(settings.server);
     Services services(std::move(settings), std::move(region), environment_token());

@@ -7,6 +7,12 @@ add_subdirectory(baseline)
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 
+# It only ends a test that hangs, and sanitizers are several times slower.
+set(test_timeout_s 600)
+if(VSHAKE_SANITIZER)
+  set(test_timeout_s 3000)
+endif()
+
 # vshake_tests(FOLDER LIBRARY...): the program FOLDER_tests, of every source under FOLDER.
 function(vshake_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -17,7 +23,7 @@ function(vshake_tests folder)
   target_compile_options(${folder}_tests PRIVATE -O0)
   target_link_libraries(${folder}_tests PRIVATE vshake_test_main rapidcheck ${ARGN})
   doctest_discover_tests(${folder}_tests TEST_PREFIX "${folder}: "
-    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: " TIMEOUT 600)
+    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: " TIMEOUT ${test_timeout_s})
 endfunction()
 
 vshake_tests(core vshake_core)

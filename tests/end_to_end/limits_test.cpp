@@ -79,7 +79,7 @@ TEST_CASE("deep and huge documents and absurd ruptures are refused by their limi
         const auto reply = server.post("/events", body);
         return std::to_string(reply.status) + ' ' + reply.json().value("detail", "");
     };
-    CHECK_CONTAINS(refusal_of(std::string(15'000'000, '[')), "400 JSON: nested deeper than 32");
+    CHECK_CONTAINS(refusal_of(repeated("[[[[[", 3'000'000)), "400 JSON: nested deeper than 32");
     CHECK_CONTAINS(refusal_of("[" + repeated("[],", 3'000'000) + "0]"), "400 JSON: more than 2000000 values");
     CHECK_CONTAINS(refusal_of(repeated("<a>", 900'000) + repeated("</a>", 900'000)), "400 input: is none of the known");
     CHECK_CONTAINS(refusal_of(repeated("<a>", 3'000'000)), "400 XML: has more than 2000000 tags");
@@ -103,7 +103,7 @@ TEST_CASE("deep and huge documents and absurd ruptures are refused by their limi
 
 TEST_CASE("more uploads at once than the memory cap holds take turns, and an origin goes ahead of them") {
     const CappedServer server(test::on_coarse_grid("[server]\nrequest_timeout_s = 3600\n"));
-    const std::string body(16'000'000, ' ');
+    const std::string body = repeated(std::string(1000, ' '), 16'000);
     std::list<test::Socket> clients;
     for (int i = 0; i < 80; ++i) {
         clients.emplace_back(server.port())

@@ -46,12 +46,16 @@ public:
     void start() {
         socket_.set_option(asio::ip::tcp::no_delay(true), ignored_);
         is_surplus_ = load_.open_count > options_.max_connections;
-        if (load_.open_count > options_.max_connections + options_.spare_connections) {
+        if (finds_no_room()) {
             close();
         } else {
             begin_request();
         }
     }
+
+    bool finds_no_room() const { return load_.open_count > options_.max_connections + options_.spare_connections; }
+    /// It holds one of the writers' spare places, and has not shown that it may write.
+    bool is_unwelcome() const { return is_surplus_ && !is_writer_; }
 
     void close_if_overdue(Clock::time_point now) {
         if (now > deadline_) {
@@ -166,7 +170,8 @@ private:
         keeps_alive_ = parser.keeps_alive();
         request_ = parser.head();
         const auto refusal = application_.admit(request_);
-        if (is_surplus_ && !refusal && (!request_.caller || request_.caller->role == Role::read)) {
+        is_writer_ = request_.caller && request_.caller->role != Role::read;
+        if (is_unwelcome() && !refusal) {
             refuse(too_busy().response());
         } else if (parser.is_done()) {
             refusal ? write_reply(*refusal) : dispatch(parser);
@@ -338,6 +343,7 @@ private:
     http::verb method_ = http::verb::unknown;
     bool keeps_alive_ = false;
     bool is_surplus_ = false;
+    bool is_writer_ = false;
     bool owes_continue_ = false;
     State state_ = State::reading;
     std::deque<Outgoing> outgoing_;

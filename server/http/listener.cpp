@@ -45,7 +45,11 @@ public:
     void adopt(std::shared_ptr<Connection> connection) {
         asio::post(context_, [this, connection = std::move(connection)] {
             connections_.push_back(connection);
+            make_room_for(*connection);
             connection->start();
+            if (connection->is_unwelcome()) {
+                surplus_.push_back(connection);
+            }
         });
     }
 
@@ -60,6 +64,15 @@ public:
     }
 
 private:
+    /// A newcomer may be a writer, so the oldest of those who were not gives up its spare place.
+    void make_room_for(const Connection& newcomer) {
+        for (; newcomer.finds_no_room() && !surplus_.empty(); surplus_.pop_front()) {
+            if (const auto oldest = surplus_.front().lock(); oldest && oldest->is_unwelcome()) {
+                oldest->close();
+            }
+        }
+    }
+
     /// The newest replies keep their readers, and so does any reader who shares a body with one of them.
     void drop_slowest_readers() {
         std::vector<std::shared_ptr<Connection>> sending;
@@ -83,6 +96,7 @@ private:
 
     void sweep() {
         drop_slowest_readers();
+        std::erase_if(surplus_, [](const std::weak_ptr<Connection>& weak) { return weak.expired(); });
         const auto now = Connection::Clock::now();
         bool is_answering = false;
         std::erase_if(connections_, [&](const std::weak_ptr<Connection>& weak) {
@@ -108,6 +122,7 @@ private:
     asio::io_context context_{1};
     asio::steady_timer timer_{context_};
     std::vector<std::weak_ptr<Connection>> connections_;
+    std::deque<std::weak_ptr<Connection>> surplus_;  // oldest first
     std::optional<Connection::Clock::time_point> stop_by_;
     std::size_t max_unsent_bytes_ = 0;
     std::thread thread_;

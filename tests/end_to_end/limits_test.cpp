@@ -143,19 +143,19 @@ TEST_CASE("an upload that finds no room in time is told to try again") {
     CHECK(refused > 0);
 }
 
-TEST_CASE("readers cannot take the file descriptors that a map needs") {
+TEST_CASE("readers can take neither the file descriptors that a map needs nor the places kept for writers") {
     test::TestServer server;
     server.stop(SIGKILL);
     server.start({"prlimit", "--nofile=400:400"});
     CHECK_CONTAINS(server.process().errors(), "allows 150 connections");
     std::list<test::Socket> streams;
+    std::map<std::string, int> answers;
     for (int i = 0; i < 450; ++i) {
         streams.emplace_back(server.port()).send(get_request("/stream"));
-        if (streams.back().read_until("\r\n") != "HTTP/1.1 200 OK\r\n") {
-            streams.pop_back();
-        }
+        ++answers[streams.back().read_until("\r\n").substr(0, 12)];
     }
-    CHECK(streams.size() == 150);
+    CHECK(answers["HTTP/1.1 200"] == 150);
+    CHECK(answers["HTTP/1.1 503"] == 300);
     CHECK(server.post("/events?wait=true", test::event_json).json()["map_state"] == "published");
 }
 

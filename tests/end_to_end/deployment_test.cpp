@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <future>
+#include <list>
 
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -33,6 +34,7 @@ public:
     }
     ~Nginx() { process_->stop(SIGTERM); }
 
+    std::string log() const { return process_->errors(); }
     int port() const { return std::stoi(url_.substr(url_.rfind(':') + 1)); }
     test::Reply get(const std::string& path, const std::vector<std::string>& headers = {}) const {
         return test::http_request("GET", url_ + path, "", headers);
@@ -94,6 +96,16 @@ TEST_CASE("behind nginx, 10000 reads of a version reach vshake once, and the las
     CHECK(nginx.get(maps + "latest/info.json").json()["version"] == 2);
     CHECK(nginx.get(maps + "1/zones.geojson").status == 200);
     CHECK(nginx.get("/readyz").status == 502);
+
+    // What was never read fails for many readers together, and not for one after another.
+    std::list<test::Socket> crowd;
+    for (int i = 0; i < 100; ++i) {
+        crowd.emplace_back(nginx.port()).send("GET " + maps + "1/pgv.tif HTTP/1.1\r\nHost: x\r\n\r\n");
+    }
+    for (auto& reader : crowd) {
+        CHECK_CONTAINS(reader.read_until("\r\n"), " 502 ");
+    }
+    CHECK(occurrences(nginx.log(), "request: \"GET " + maps + "1/pgv.tif") < 50);
 }
 
 TEST_CASE("the installed program serves the demo and the dashboard, and has a man page and completion") {

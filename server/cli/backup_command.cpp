@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <memory>
 
 #include "core/files.hpp"
@@ -24,9 +25,8 @@ int copy_versions(Store& copy, const MapFolders& from, const MapFolders& to) {
         create_folders(target);
         for (const auto& [name, hash] : copy.versions().hashes_of(version.event_id, version.number)) {
             const auto source = from.folder_of(version.event_id, version.number) / name;
-            if (const auto content = std::filesystem::exists(source) ? read_file(source) : "";
-                sha256_hex(content) == hash) {
-                write_file(target / name, content);
+            if (const auto content = read_if_intact(source, hash)) {
+                write_file(target / name, *content);
             } else {
                 fmt::print(stderr, "vshake: {} is missing or damaged, and is left out; it is rebuilt on request\n",
                            source.string());
@@ -36,6 +36,15 @@ int copy_versions(Store& copy, const MapFolders& from, const MapFolders& to) {
         sync_folder(target);
     }
     return left_out;
+}
+
+/// A new disk has its lost+found, and a backup that was killed leaves its scratch folder.
+bool is_free_folder(const std::filesystem::path& folder) {
+    return std::filesystem::is_directory(folder) &&
+           std::all_of(std::filesystem::directory_iterator(folder), {}, [](const auto& entry) {
+               const std::string name = entry.path().filename();
+               return name == "lost+found" || name.starts_with(".partial-");
+           });
 }
 
 /// The database goes last, since it is what makes a data folder.
@@ -53,8 +62,7 @@ ExitCode run_backup(const BackupOptions& options) {
     const std::filesystem::path data_dir = options.settings.existing_data_dir();
     const auto target =
         (std::filesystem::weakly_canonical(std::filesystem::absolute(options.target)) / "").parent_path();
-    if (std::filesystem::exists(target) &&
-        !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target))) {
+    if (std::filesystem::exists(target) && !is_free_folder(target)) {
         throw UsageError(options.target + " already exists; name a new or empty folder");
     }
     // Under another name until it is whole, so that a backup cut short is never taken for one.

@@ -6,22 +6,12 @@
 #include "grid/products/core_products.hpp"
 #include "grid/products/derived_products.hpp"
 #include "grid/products/geotiff.hpp"
-#include "server/crypto.hpp"
 #include "server/pipeline/rebuild.hpp"
 
 namespace vshake {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::optional<std::string> read_if_intact(const fs::path& path, const std::string& sha256) {
-    try {
-        std::string content = read_file(path);
-        return sha256_hex(content) == sha256 ? std::optional(std::move(content)) : std::nullopt;
-    } catch (const std::system_error&) {
-        return std::nullopt;  // missing, or on a bad sector
-    }
-}
 
 /// A full disk must not cost the reader a product that is already made.
 void try_to_keep(const fs::path& path, const std::string& content) {

@@ -1,6 +1,9 @@
 #include "server/store/map_folders.hpp"
 
+#include <system_error>
+
 #include "core/files.hpp"
+#include "server/crypto.hpp"
 
 namespace vshake {
 
@@ -26,6 +29,15 @@ void MapFolders::publish(const std::string& event_id, int number,
     std::filesystem::remove_all(folder);
     std::filesystem::rename(scratch, folder);
     sync_folder(folder.parent_path());
+}
+
+std::optional<std::string> read_if_intact(const std::filesystem::path& file, const std::string& sha256) {
+    try {
+        std::string content = read_file(file);
+        return sha256_hex(content) == sha256 ? std::optional(std::move(content)) : std::nullopt;
+    } catch (const std::system_error&) {
+        return std::nullopt;
+    }
 }
 
 }  // namespace vshake

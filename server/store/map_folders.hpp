@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 namespace vshake {
@@ -21,5 +22,8 @@ public:
 private:
     std::filesystem::path root_;
 };
+
+/// Nothing if the file is missing or unreadable, or has another hash.
+std::optional<std::string> read_if_intact(const std::filesystem::path& file, const std::string& sha256);
 
 }  // namespace vshake

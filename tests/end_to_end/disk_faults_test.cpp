@@ -132,7 +132,7 @@ TEST_CASE("a server that starts on a read-only or full disk serves its maps, can
     CHECK(server.get("/events").json()["total"] == 2);
 }
 
-TEST_CASE("a backup goes into an empty folder that is a disk of its own") {
+TEST_CASE("a backup goes onto a new disk, past what a killed backup left and past an unreadable product") {
     if (!test::SmallDisk::is_possible()) {
         return;
     }
@@ -140,8 +140,15 @@ TEST_CASE("a backup goes into an empty folder that is a disk of its own") {
     server.post("/events?wait=true", test::event_json);
     const test::TemporaryFolder target;
     const test::SmallDisk disk(target.path());
-    CHECK(disk.run_inside({test::program_path(), "backup", target.path(), "--data-dir", server.data_dir()}).exit_code ==
-          0);
+    std::filesystem::create_directory(disk.path_of("lost+found"));
+    std::filesystem::create_directory(disk.path_of(".partial-0a1b2c3d"));
+    const std::string unreadable = server.data_dir() + "/maps/quake/1/pgv.tif";
+    std::filesystem::remove(unreadable);
+    std::filesystem::create_directory(unreadable);
+    const auto backup =
+        disk.run_inside({test::program_path(), "backup", target.path(), "--data-dir", server.data_dir()});
+    CHECK(backup.exit_code == 0);
+    CHECK_CONTAINS(backup.errors, "pgv.tif is missing or damaged");
     CHECK(read_file(disk.path_of("maps/quake/1/pga.tif")) == server.get("/events/quake/maps/1/pga.tif").body);
     CHECK(disk.run_inside({test::program_path(), "rebuild", "quake", "--data-dir", target.path()}).exit_code == 0);
 }

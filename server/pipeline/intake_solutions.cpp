@@ -102,6 +102,10 @@ Receipt Intake::submit_solution(const Solution& solution, const OriginNote& note
     const auto stored = event_of(solution, note, other_listed_ids);
     Receipt receipt{stored ? stored->event.id : "", !stored};
     if (stored) {
+        if (inlet.kind == Inlet::Kind::watched_folder && is_withdrawn_by_feed(receipt.event_id, solution.origin.id)) {
+            receipt.notes.push_back(solution.origin.id + ": not used, as a feed has withdrawn it");
+            return receipt;
+        }
         const auto held = solution_from(store_, receipt.event_id, solution.source);
         if (held && held->origin == solution.origin && held->is_withdrawn == solution.is_withdrawn &&
             held->updated == solution.updated) {
@@ -186,10 +190,17 @@ Receipt Intake::withdraw(const Solution& solution) {
     return receipt;
 }
 
+bool Intake::is_from_feed(const Solution& solution) const {
+    return std::ranges::count(feeds_, solution.source, &FeedSettings::name) > 0;
+}
+
+bool Intake::is_withdrawn_by_feed(const std::string& event_id, const std::string& origin_id) {
+    return std::ranges::any_of(store_.solutions().of_event(event_id), [&](const Solution& held) {
+        return held.is_withdrawn && held.origin.id == origin_id && is_from_feed(held);
+    });
+}
+
 bool Intake::withdraw_copies(const std::string& event_id, const Solution& latest) {
-    const auto is_from_feed = [this](const Solution& solution) {
-        return std::ranges::count(feeds_, solution.source, &FeedSettings::name) > 0;
-    };
     if (!latest.is_withdrawn || !is_from_feed(latest)) {
         return false;
     }

@@ -272,7 +272,7 @@ TEST_CASE("a feed's deletion takes the watched folder's copy with it, and not an
     test::MockService standby({200, test::fdsn_text({quake})});
     const test::TemporaryFolder watched;
     watched.write("ro9/input/event.txt", test::fdsn_text({quake}));
-    const test::TestServer server(
+    test::TestServer server(
         test::on_coarse_grid(test::feed_toml("network", network) + test::feed_toml("standby", standby) +
                              "[watch]\nquiet_ms = 20\nfolder = '" + watched.path().string() + "'\n"));
     const auto standing_sources = [&] {
@@ -287,6 +287,13 @@ TEST_CASE("a feed's deletion takes the watched folder's copy with it, and not an
     CHECK(server.call("GET", "/actions").json()["actions"].empty());
     standby.answer_with({204, ""});
     CHECK(test::eventually([&] { return server.settled("ro9")["status"] == "cancelled"; }));
+
+    watched.write("late.txt", test::fdsn_text({quake}));
+    CHECK(test::eventually(
+        [&] { return server.process().errors().find("a feed has withdrawn it") != std::string::npos; }));
+    CHECK(server.settled("ro9")["status"] == "cancelled");
+    network.answer_with({200, test::fdsn_text({quake})});
+    CHECK(test::eventually([&] { return server.settled("ro9")["status"] == "automatic"; }));
 }
 
 }  // namespace vshake

@@ -19,8 +19,8 @@ std::string uri_of(const std::filesystem::path& absolute_path) {
 
 }  // namespace
 
-Statement::Statement(sqlite3* connection, std::recursive_mutex& mutex, std::string_view sql)
-    : lock_(mutex), connection_(connection), statement_(nullptr, sqlite3_finalize) {
+Statement::Statement(std::unique_lock<std::recursive_mutex> lock, sqlite3* connection, std::string_view sql)
+    : lock_(std::move(lock)), connection_(connection), statement_(nullptr, sqlite3_finalize) {
     sqlite3_stmt* prepared = nullptr;
     check(connection, sqlite3_prepare_v2(connection, sql.data(), static_cast<int>(sql.size()), &prepared, nullptr));
     statement_.reset(prepared);

@@ -33,7 +33,7 @@ struct Blob {
 /// One prepared statement, and the row it stands on. Holds the connection's lock while it lives.
 class Statement {
 public:
-    Statement(sqlite3* connection, std::recursive_mutex& mutex, std::string_view sql);
+    Statement(std::unique_lock<std::recursive_mutex> lock, sqlite3* connection, std::string_view sql);
 
     template <typename Value>
     void bind(const Value& value) {
@@ -96,7 +96,8 @@ public:
     /// Values go in by `?` placeholders only.
     template <typename... Values>
     Statement query(std::string_view sql, const Values&... values) {
-        Statement statement(connection_.get(), mutex_, sql);
+        std::unique_lock lock(mutex_);  // first, since the connection may be reopened
+        Statement statement(std::move(lock), connection_.get(), sql);
         (statement.bind(values), ...);
         return statement;
     }

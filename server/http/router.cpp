@@ -44,7 +44,7 @@ QueuePlace place_in(Services& services, Lane lane) {
         case Lane::records:
             return {services.record_lane};
         case Lane::tiles:
-            return {services.tile_lane};
+            return {services.tile_lane, Urgency::high};  // or a new map's tiles would starve its inspection list
         case Lane::long_reads:
             return {services.read_lane, Urgency::low};
         default:

@@ -49,10 +49,11 @@ TEST_CASE("200 kills at seeded moments lose no input, change no version, and lea
     });
     test::TestServer server(test::on_coarse_grid("[server]\nsettle_ms = 0\n" +
                                                  test::webhook_toml("dispatch", subscriber, "timeout_s = 1")));
-    // The moments span about three versions, however slow this build or machine is.
-    const Stopwatch stopwatch;
+    // The moments span several versions, however slow this build or machine is.
     server.post("/events?wait=true", test::event_json);
-    const auto span_us = static_cast<unsigned>(1000 * std::max(200.0, 3 * stopwatch.elapsed().count()));
+    const Stopwatch stopwatch;
+    server.post("/events/quake/observations?wait=true", test::stations_csv);
+    const auto span_us = static_cast<unsigned>(1000 * std::max(200.0, 5 * stopwatch.elapsed().count()));
     Witness witness;
     std::mt19937 random(8);
     std::string log;

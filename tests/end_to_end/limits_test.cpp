@@ -1,5 +1,6 @@
 #include <sys/resource.h>
 
+#include <atomic>
 #include <csignal>
 #include <future>
 #include <list>
@@ -161,27 +162,50 @@ TEST_CASE("readers can take neither the file descriptors that a map needs nor th
 
 TEST_CASE("a new map is built and served while a flood of tiles and derived products still waits") {
     const CappedServer server(test::coarse_grid_toml);
-    for (const double magnitude : {7.0, 7.1, 7.2, 7.3}) {
-        server.post("/events?wait=true", event_with({{"magnitude", magnitude}}));
+    constexpr int latest = 9;
+    for (int version = 1; version <= latest; ++version) {
+        server.post("/events?wait=true", event_with({{"magnitude", 6.5 + 0.1 * version}}));
     }
     test::allow_many_sockets();
     std::list<test::Socket> flood;
+    const auto ask = [&](int version, const std::string& name) {
+        flood.emplace_back(server.port()).send(get_request(fmt::format("/events/quake/maps/{}/{}", version, name)));
+    };
     const std::vector<std::string> products = server.get("/events/quake/maps/1").json()["products"];
-    for (int version = 1; version <= 4; ++version) {
-        const std::string map = fmt::format("/events/quake/maps/{}/", version);
+    for (int i = 0; i < 1500; ++i) {
+        ask(latest - i % 3, fmt::format("tiles/pga/12/{}/{}.png", 2320 + i % 40, 1440 + i / 40));
+    }
+    for (int version = 1; version < latest; ++version) {
         for (const auto& product : products) {
-            flood.emplace_back(server.port()).send(get_request(map + product));
-        }
-        for (int i = 0; i < 300; ++i) {
-            flood.emplace_back(server.port())
-                .send(get_request(map + fmt::format("tiles/pga/12/{}/{}.png", 2330 + i % 20, 1450 + i / 20)));
+            ask(version, product);
         }
     }
+    CHECK(server.get("/events/quake/maps/latest/impact.json").status == 200);
+    CHECK_FALSE(flood.back().has_input());
+
     CHECK(server.post("/events?wait=true", test::event_named("new")).json()["map_state"] == "published");
     CHECK(server.get("/events/new/maps/latest/intensity.tif").status == 200);
     CHECK_FALSE(std::ranges::all_of(flood, &test::Socket::has_input));
-    CHECK(server.get("/events/new/maps/latest/tiles/intensity/7/73/45.png").status == 200);
-    CHECK(server.get("/events/new/maps/latest/impact.json").status == 200);
+}
+
+TEST_CASE("the inspection list is made while readers keep asking for a new map's tiles") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    constexpr int tile_count = 4000;
+    std::atomic<int> asked = 0;
+    std::atomic<bool> has_list = false;
+    std::list<std::future<void>> readers;
+    for (int reader = 0; reader < 30; ++reader) {
+        readers.push_back(std::async(std::launch::async, [&] {
+            for (int i = asked++; i < tile_count && !has_list; i = asked++) {
+                server.get(fmt::format("/events/quake/maps/1/tiles/pga/12/{}/{}.png", 2300 + i % 100, 1430 + i / 100));
+            }
+        }));
+    }
+    test::eventually([&] { return asked > 100; });
+    CHECK(server.call("GET", "/events/quake/maps/1/inspections.json").status == 200);
+    has_list = true;
+    CHECK(asked < tile_count);
 }
 
 TEST_CASE("a new map and the health checks go ahead of a flood of long lists") {

@@ -211,4 +211,14 @@ TEST_CASE("the metrics count what has happened, and the self-test passes unseen"
     }
 }
 
+TEST_CASE("a server that could not make a map says so before any earthquake") {
+    test::TestServer server;
+    server.stop(SIGKILL);
+    server.start({"env", "PROJ_DATA=" + server.folder() / "lost"});  // as after a broken upgrade
+    REQUIRE(test::eventually([&] { return server.get_at_root("/readyz").status == 503; }));
+    CHECK_CONTAINS(server.get_at_root("/readyz").body, "self-test: cannot look up EPSG:4326");
+    CHECK_CONTAINS(server.get_at_root("/metrics").body, "\nvshake_ready 0\n");
+    CHECK(server.get_at_root("/healthz").status == 200);
+}
+
 }  // namespace vshake

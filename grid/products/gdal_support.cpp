@@ -31,6 +31,10 @@ void start_gdal() {
                            "DAAS EEDAI HTTP NGW OGCAPI PLMOSAIC PLSCENES PostGISRaster STACIT STACTA WCS WMS WMTS");
         OSRSetPROJEnableNetwork(FALSE);  // whatever PROJ_NETWORK and proj.ini say
         GDALAllRegister();
+        // These fill in their options on first use, with no lock, and the first map uses them on several threads.
+        for (const char* name : {"COG", "GPKG"}) {
+            GetGDALDriverManager()->GetDriverByName(name)->GetMetadata();
+        }
     });
 }
 

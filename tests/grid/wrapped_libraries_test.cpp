@@ -95,4 +95,13 @@ TEST_CASE("a collection loses its metadata and nothing else, whatever its text s
           R"({"type":"FeatureCollection","features":[{"a":1,"metadata":2,"features":[]}]})");
 }
 
+TEST_CASE("no driver that writes a product has anything left to set up when threads first share it") {
+    start_gdal();
+    for (const char* name : {"COG", "GTiff", "GPKG", "GeoJSON", "MEM", "PNG"}) {
+        GDALDriver& driver = *GetGDALDriverManager()->GetDriverByName(name);
+        const int items_before = CSLCount(driver.GDALMajorObject::GetMetadata());
+        CHECK(CSLCount(driver.GetMetadata()) == items_before);
+    }
+}
+
 }  // namespace vshake

@@ -228,7 +228,10 @@ TEST_CASE("a new map and the health checks go ahead of a flood of long lists") {
 }
 
 TEST_CASE("readers who never read are dropped once their replies fill the allowance") {
-    const test::TestServer server("[server]\nmax_unsent_mb = 1\nrequest_timeout_s = 3600\nmax_connections = 10\n");
+    // Fine enough for the files to be larger than the kernel's buffers.
+    const test::TestServer server(
+        "[grid]\nstep_arcsec = 60\ncolumns = 613\nrows = 403\n"
+        "[server]\nmax_unsent_mb = 1\nrequest_timeout_s = 3600\nmax_connections = 10\n");
     server.post("/events?wait=true", test::event_json);
     const auto start_download = [&](test::Socket& socket, const std::string& name) {
         socket.send("GET /api/v1/events/quake/maps/1/" + name + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n");

@@ -3,18 +3,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <algorithm>
-
 #include "grid/parallel.hpp"
 
 namespace vshake {
-namespace {
-
-bool is_empty(const std::deque<Task>& tasks) {
-    return tasks.empty();
-}
-
-}  // namespace
 
 void lower_thread_priority(int niceness) {
     // On Linux, niceness belongs to the thread.
@@ -36,8 +27,7 @@ WorkQueue::WorkQueue(unsigned threads, std::size_t capacity, int niceness) : cap
 
 void WorkQueue::post(Task task, Urgency urgency) {
     std::unique_lock lock(mutex_);
-    tasks_.at(static_cast<std::size_t>(urgency)).push_back(std::move(task));
-    ++waiting_count_;
+    tasks_.emplace(urgency, std::move(task));
     refuse_surplus(std::move(lock));
     has_task_.notify_one();
 }
@@ -51,10 +41,8 @@ void WorkQueue::stop() {
 
 void WorkQueue::refuse_surplus(std::unique_lock<std::mutex> lock) {
     std::vector<Task> surplus;
-    for (; waiting_count_ > capacity_; --waiting_count_) {
-        auto& least_urgent = *std::find_if_not(tasks_.rbegin(), tasks_.rend(), is_empty);
-        surplus.push_back(std::move(least_urgent.back()));
-        least_urgent.pop_back();
+    while (tasks_.size() > capacity_) {
+        surplus.push_back(std::move(tasks_.extract(std::prev(tasks_.end())).mapped()));
     }
     lock.unlock();
     for (const auto& task : surplus) {
@@ -65,11 +53,8 @@ void WorkQueue::refuse_surplus(std::unique_lock<std::mutex> lock) {
 void WorkQueue::work(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
         std::unique_lock lock(mutex_);
-        if (has_task_.wait(lock, stop, [this] { return waiting_count_ > 0; })) {
-            auto& most_urgent = *std::ranges::find_if_not(tasks_, is_empty);
-            const Task task = std::move(most_urgent.front());
-            most_urgent.pop_front();
-            --waiting_count_;
+        if (has_task_.wait(lock, stop, [this] { return !tasks_.empty(); })) {
+            const Task task = std::move(tasks_.extract(tasks_.begin()).mapped());
             lock.unlock();
             task.run();
         }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <array>
 #include <condition_variable>
-#include <deque>
 #include <functional>
+#include <map>
 #include <mutex>
 #include <stop_token>
 #include <thread>
@@ -40,8 +39,7 @@ private:
 
     std::mutex mutex_;
     std::condition_variable_any has_task_;
-    std::array<std::deque<Task>, 3> tasks_;  // by urgency
-    std::size_t waiting_count_ = 0;
+    std::multimap<Urgency, Task> tasks_;  // equals stay in order of arrival
     std::size_t capacity_;
     std::vector<std::jthread> threads_;
 };

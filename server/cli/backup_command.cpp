@@ -62,12 +62,12 @@ ExitCode run_backup(const BackupOptions& options) {
     const std::filesystem::path data_dir = options.settings.existing_data_dir();
     const auto target =
         (std::filesystem::weakly_canonical(std::filesystem::absolute(options.target)) / "").parent_path();
-    if (std::filesystem::exists(target) && !is_free_folder(target)) {
+    const bool fills_folder = std::filesystem::exists(target);
+    if (fills_folder && !is_free_folder(target)) {
         throw UsageError(options.target + " already exists; name a new or empty folder");
     }
     // Under another name until it is whole, so that a backup cut short is never taken for one.
     // A folder that is there already may be a mount point, or the only one that may be written.
-    const bool fills_folder = std::filesystem::exists(target);
     const std::filesystem::path partial =
         fmt::format("{}{}.partial-{}", target.string(), fills_folder ? "/" : "", random_hex(4));
     create_folders(partial);

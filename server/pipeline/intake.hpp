@@ -64,8 +64,10 @@ private:
     std::optional<StoredEvent> event_of(const Solution& solution, const OriginNote& note,
                                         const std::set<std::string>& other_listed_ids);
     std::string reason_to_pass_over(const Solution& solution, const Inlet& inlet) const;
-    /// Makes the event follow its preferred solution, or cancels it if there is none. Returns whether it changed.
+    /// All that follows once `latest` is saved. Returns whether the event changed.
     bool follow_solutions(const StoredEvent& stored, const Solution& latest);
+    /// Makes the event follow its preferred solution, or cancels it if there is none. Returns whether it changed.
+    bool follow_preferred(const StoredEvent& stored, const Solution& latest);
     bool is_from_feed(const Solution& solution) const;
     bool is_withdrawn_by_feed(const std::string& event_id, const std::string& origin_id);
     /// A file or a post with the id that a feed has withdrawn is a copy of that entry, and nobody will withdraw it.

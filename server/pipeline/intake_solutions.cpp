@@ -134,8 +134,7 @@ Receipt Intake::submit_solution(const Solution& solution, const OriginNote& note
             index_.add_alias(receipt.event_id, alias);
         }
     }
-    const bool has_changed = !stored || follow_solutions(*stored, solution);
-    receipt.changed = withdraw_copies(receipt.event_id, solution) || has_changed ? 1 : 0;
+    receipt.changed = !stored || follow_solutions(*stored, solution) ? 1 : 0;
     return receipt;
 }
 
@@ -184,8 +183,7 @@ Receipt Intake::withdraw(const Solution& solution) {
         Solution withdrawn = solution;
         withdrawn.is_withdrawn = true;
         store_.solutions().save(stored->event.id, withdrawn);
-        const bool has_changed = follow_solutions(*stored, withdrawn);
-        receipt = {stored->event.id, false, withdraw_copies(stored->event.id, withdrawn) || has_changed ? 1U : 0U};
+        receipt = {stored->event.id, false, follow_solutions(*stored, withdrawn) ? 1U : 0U};
     });
     return receipt;
 }
@@ -214,6 +212,11 @@ bool Intake::withdraw_copies(const std::string& event_id, const Solution& latest
 }
 
 bool Intake::follow_solutions(const StoredEvent& stored, const Solution& latest) {
+    const bool has_changed = follow_preferred(stored, latest);
+    return withdraw_copies(stored.event.id, latest) || has_changed;
+}
+
+bool Intake::follow_preferred(const StoredEvent& stored, const Solution& latest) {
     const std::string& id = stored.event.id;
     const auto solutions = store_.solutions().of_event(id);
     const Solution* preferred = preferred_solution(solutions, settings_.priority);

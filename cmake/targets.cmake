@@ -25,7 +25,7 @@ endfunction()
 # vshake_embed(TARGET FUNCTION FOLDER FILE...): links the files into the program, and defines
 # `std::span<const EmbeddedFile> vshake::FUNCTION()`, which lists them by their path under FOLDER.
 function(vshake_embed target function folder)
-  set(code "#include <span>\n#include \"core/embedded_file.hpp\"\n")
+  set(code "#include <span>\n#include \"core/base/embedded_file.hpp\"\n")
   set(rows "")
   set(paths "")
   foreach(name IN LISTS ARGN)

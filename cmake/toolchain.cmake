@@ -11,7 +11,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno -fstack-protector-strong)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 # Debian 12's GCC drops the first store in `T x = a; try { x = f(); } catch (...) {}`, leaving x undefined if f throws.
-# tests/server/background_loop_test.cpp shows it.
+# tests/server/base/background_loop_test.cpp shows it.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-fno-tree-dse)
 endif()

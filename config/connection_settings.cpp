@@ -4,10 +4,10 @@
 
 #include <functional>
 
-#include "core/event.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/event.hpp"
 
 namespace vshake {
 namespace {

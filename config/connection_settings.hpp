@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "core/location.hpp"
-#include "core/parameter.hpp"
+#include "core/base/parameter.hpp"
+#include "core/domain/location.hpp"
 
 namespace vshake {
 

@@ -1,12 +1,12 @@
 #include "config/map_data.hpp"
 
 #include "config/shipped_data.hpp"
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/encoding.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "grid/calibration/calibration.hpp"
-#include "grid/site_raster.hpp"
+#include "grid/prediction/calibration.hpp"
+#include "grid/prediction/site_raster.hpp"
 
 namespace vshake {
 namespace {

@@ -2,7 +2,7 @@
 
 // The files that the map settings name: the calibration and the site raster.
 
-#include "grid/map_settings.hpp"
+#include "grid/prediction/map_settings.hpp"
 
 namespace vshake {
 

@@ -5,10 +5,11 @@
 #include <system_error>
 
 #include "config/shipped_data.hpp"
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
 #include "core/formats/inputs.hpp"
-#include "core/input_error.hpp"
 #include "grid/impact/place_list.hpp"
+#include "grid/products/region_geojson.hpp"
 
 namespace vshake {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/parameter.hpp"
+#include "core/base/parameter.hpp"
 #include "grid/impact/region.hpp"
 
 namespace vshake {

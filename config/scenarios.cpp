@@ -1,9 +1,9 @@
 #include "config/scenarios.hpp"
 
 #include "config/shipped_data.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/json.hpp"
 
 namespace vshake {
 

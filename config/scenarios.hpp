@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/event.hpp"
-#include "core/observations.hpp"
+#include "core/domain/event.hpp"
+#include "core/domain/observations.hpp"
 
 namespace vshake {
 

@@ -1,9 +1,9 @@
 #include "config/settings.hpp"
 
 #include "config/toml_reader.hpp"
-#include "core/files.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 
 namespace vshake {
 

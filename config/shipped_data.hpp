@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "core/embedded_file.hpp"
+#include "core/base/embedded_file.hpp"
 
 namespace vshake {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/encoding.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
 
 namespace vshake {
 namespace {

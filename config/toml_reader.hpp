@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 
 namespace vshake {
 

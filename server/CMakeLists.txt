@@ -3,7 +3,7 @@ target_link_libraries(vshake_server
   PUBLIC vshake_config spdlog::spdlog Threads::Threads
   PRIVATE vshake_web Boost::headers CLI11::CLI11 CURL::libcurl OpenSSL::Crypto PkgConfig::Prometheus
     PkgConfig::UriParser SQLite::SQLite3 ZLIB::ZLIB)
-vshake_embed(vshake_server api_documents ${CMAKE_CURRENT_SOURCE_DIR}/http openapi.json)
+vshake_embed(vshake_server api_documents ${CMAKE_CURRENT_SOURCE_DIR}/api openapi.json)
 
-add_executable(vshake main.cpp)
+add_executable(vshake cli/main.cpp)
 target_link_libraries(vshake PRIVATE vshake_server)

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/observations.hpp"
+#include "core/domain/observations.hpp"
 
 namespace vshake {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "core/input_error.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 
 namespace vshake {
 namespace {

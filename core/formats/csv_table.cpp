@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

@@ -1,10 +1,10 @@
 #include "core/formats/document.hpp"
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/encoding.hpp"
 #include "core/formats/xml.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 

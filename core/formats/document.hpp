@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 
 namespace pugi {
 class xml_document;

@@ -7,9 +7,9 @@
 #include <memory>
 #include <optional>
 
-#include "core/input_error.hpp"
-#include "core/text.hpp"
-#include "core/utf8.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/base/utf8.hpp"
 
 namespace vshake {
 namespace {

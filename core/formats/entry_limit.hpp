@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/base/input_error.hpp"
+#include "core/domain/observations.hpp"
 #include "core/formats/csv.hpp"
-#include "core/input_error.hpp"
-#include "core/observations.hpp"
 
 namespace vshake {
 

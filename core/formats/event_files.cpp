@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/placement.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/source_txt.hpp"
-#include "core/input_error.hpp"
-#include "core/placement.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

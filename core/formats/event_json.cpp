@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/json_fields.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

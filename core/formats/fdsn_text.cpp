@@ -4,10 +4,10 @@
 #include <array>
 #include <iterator>
 
+#include "core/base/text.hpp"
 #include "core/formats/csv_table.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/values.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

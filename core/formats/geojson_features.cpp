@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
 
 namespace vshake {
 namespace {

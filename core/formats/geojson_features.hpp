@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/domain/location.hpp"
 #include "core/formats/document.hpp"
-#include "core/location.hpp"
 
 namespace vshake {
 

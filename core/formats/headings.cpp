@@ -6,9 +6,9 @@
 #include <array>
 #include <map>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

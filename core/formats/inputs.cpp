@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/document.hpp"
 #include "core/formats/encoding.hpp"
 #include "core/formats/entry_limit.hpp"
@@ -20,8 +22,6 @@
 #include "core/formats/shakemap_xml.hpp"
 #include "core/formats/stationlist_json.hpp"
 #include "core/formats/xml.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

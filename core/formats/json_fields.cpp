@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 
 namespace vshake {
 

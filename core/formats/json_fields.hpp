@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 
 namespace vshake {
 

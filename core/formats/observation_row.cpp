@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/station_values.hpp"
 #include "core/formats/channels.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/station_values.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

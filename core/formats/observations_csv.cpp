@@ -6,11 +6,11 @@
 #include <map>
 #include <set>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/csv_table.hpp"
 #include "core/formats/observation_row.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

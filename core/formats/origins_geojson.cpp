@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/origins.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

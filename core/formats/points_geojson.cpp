@@ -1,11 +1,11 @@
 #include "core/formats/points_geojson.hpp"
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/entry_limit.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/observation_row.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
 
 namespace vshake {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/xml.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

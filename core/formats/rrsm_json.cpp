@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/channels.hpp"
 #include "core/formats/entry_limit.hpp"
 #include "core/formats/geojson_features.hpp"
@@ -9,9 +12,6 @@
 #include "core/formats/origins.hpp"
 #include "core/formats/station_list.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

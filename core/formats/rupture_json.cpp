@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/rupture_ring.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
 
 namespace vshake {
 namespace {

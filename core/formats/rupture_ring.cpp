@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
 
 namespace vshake {
 namespace {

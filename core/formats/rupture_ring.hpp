@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/rupture.hpp"
+#include "core/domain/rupture.hpp"
 
 namespace vshake {
 

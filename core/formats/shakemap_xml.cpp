@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/station_values.hpp"
 #include "core/formats/channels.hpp"
 #include "core/formats/entry_limit.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/station_list.hpp"
 #include "core/formats/values.hpp"
 #include "core/formats/xml.hpp"
-#include "core/input_error.hpp"
-#include "core/station_values.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/encoding.hpp"
 #include "core/formats/lines.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

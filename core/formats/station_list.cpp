@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <iterator>
 
+#include "core/base/input_error.hpp"
+#include "core/domain/geodesy.hpp"
+#include "core/domain/station_merge.hpp"
+#include "core/domain/station_values.hpp"
 #include "core/formats/channels.hpp"
 #include "core/formats/entry_limit.hpp"
-#include "core/geodesy.hpp"
-#include "core/input_error.hpp"
-#include "core/station_merge.hpp"
-#include "core/station_values.hpp"
 
 namespace vshake {
 namespace {

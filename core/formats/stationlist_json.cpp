@@ -1,15 +1,15 @@
 #include "core/formats/stationlist_json.hpp"
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/station_values.hpp"
 #include "core/formats/channels.hpp"
 #include "core/formats/entry_limit.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/station_list.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/station_values.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

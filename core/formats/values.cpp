@@ -6,10 +6,10 @@
 #include <array>
 #include <map>
 
-#include "core/input_error.hpp"
-#include "core/observations.hpp"
-#include "core/quantity.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/observations.hpp"
+#include "core/domain/quantity.hpp"
 
 namespace vshake {
 namespace {

@@ -8,7 +8,7 @@
 // Departure: only the fore-arc, on ground of class B with a fundamental frequency of 15 Hz. No open outline of the
 // paper's three zones, and no map of that frequency, is at hand.
 
-#include "core/quantity.hpp"
+#include "core/domain/quantity.hpp"
 
 namespace vshake::manea_2021 {
 

@@ -2,7 +2,7 @@
 
 // Checks that keep NaN and nonsense out of the models. Each returns its argument or throws InputError.
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 
 namespace vshake {
 

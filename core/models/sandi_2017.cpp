@@ -4,7 +4,7 @@
 #include <limits>
 #include <numbers>
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 
 namespace vshake::sandi_2017 {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 
 namespace vshake::sorensen_2010 {
 namespace {

@@ -13,8 +13,8 @@
 
 #include <string_view>
 
-#include "core/location.hpp"
-#include "core/source_geometry.hpp"
+#include "core/domain/location.hpp"
+#include "core/domain/source_geometry.hpp"
 
 namespace vshake::sorensen_2010 {
 

@@ -8,7 +8,7 @@
 //
 // Departure: only the fore-arc, on the paper's average ground.
 
-#include "core/quantity.hpp"
+#include "core/domain/quantity.hpp"
 
 namespace vshake::vacareanu_2015 {
 

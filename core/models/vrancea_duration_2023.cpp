@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 
 namespace vshake::vrancea_duration_2023 {
 

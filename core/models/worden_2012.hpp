@@ -8,7 +8,7 @@
 // Departures: the three lines switch where they cross, not at the rounded break points, so the result is continuous
 // and reversible. It is not held to 1..10, so that a dead channel stands out. Degrees are read as MSK-64.
 
-#include "core/quantity.hpp"
+#include "core/domain/quantity.hpp"
 
 namespace vshake::worden_2012 {
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/domain/warning.hpp"
 #include "core/records/spectra.hpp"
-#include "core/warning.hpp"
 
 namespace vshake {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/records/record_settings.hpp"
-#include "core/records/trace.hpp"
+#include "core/waveforms/trace.hpp"
 
 namespace vshake {
 

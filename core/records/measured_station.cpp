@@ -10,9 +10,9 @@
 #include <thread>
 #include <tuple>
 
-#include "core/geodesy.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/geodesy.hpp"
 #include "core/models/constantin_2021.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "core/event.hpp"
+#include "core/domain/event.hpp"
 #include "core/records/component.hpp"
-#include "core/records/readers/catalogue.hpp"
+#include "core/waveforms/catalogue.hpp"
 
 namespace vshake {
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <set>
 
-#include "core/geodesy.hpp"
+#include "core/base/statistics.hpp"
+#include "core/domain/geodesy.hpp"
 #include "core/models/craiu_2012.hpp"
 #include "core/records/series.hpp"
-#include "core/statistics.hpp"
 
 namespace vshake {
 namespace {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/event.hpp"
-#include "core/observations.hpp"
+#include "core/domain/event.hpp"
+#include "core/domain/observations.hpp"
 
 namespace vshake {
 

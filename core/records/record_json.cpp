@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 
 namespace vshake {
 namespace {

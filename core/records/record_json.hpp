@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 #include "core/records/measured_station.hpp"
 
 namespace vshake {

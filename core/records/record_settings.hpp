@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/parameter.hpp"
 #include "core/models/sandi_2017.hpp"
-#include "core/parameter.hpp"
 
 namespace vshake {
 

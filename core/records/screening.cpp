@@ -6,8 +6,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/base/statistics.hpp"
 #include "core/records/series.hpp"
-#include "core/statistics.hpp"
 
 namespace vshake {
 namespace {

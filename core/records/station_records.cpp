@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/records/record_json.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "grid/impact/normal.hpp"
+#include "core/base/statistics.hpp"
 
 namespace vshake {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/csv_table.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
 #include "grid/impact/named_rows.hpp"
 
 namespace vshake {

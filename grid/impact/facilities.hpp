@@ -5,10 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/json_fwd.hpp"
+#include "core/domain/location.hpp"
+#include "core/domain/quantity.hpp"
 #include "core/formats/inputs.hpp"
-#include "core/json_fwd.hpp"
-#include "core/location.hpp"
-#include "core/quantity.hpp"
 
 namespace vshake {
 

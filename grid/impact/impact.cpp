@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "core/json.hpp"
-#include "core/quantity.hpp"
-#include "grid/impact/normal.hpp"
+#include "core/base/json.hpp"
+#include "core/base/statistics.hpp"
+#include "core/domain/quantity.hpp"
 
 namespace vshake {
 namespace {

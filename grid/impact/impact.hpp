@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 #include "grid/impact/region.hpp"
-#include "grid/lattice.hpp"
+#include "grid/numerics/lattice.hpp"
 
 namespace vshake {
 

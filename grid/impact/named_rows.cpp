@@ -4,14 +4,14 @@
 
 #include <set>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/csv_table.hpp"
 #include "core/formats/document.hpp"
 #include "core/formats/encoding.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
 
 namespace vshake {
 namespace {

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/domain/location.hpp"
 #include "core/formats/inputs.hpp"
-#include "core/location.hpp"
 
 namespace vshake {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/values.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
 #include "grid/impact/named_rows.hpp"
 
 namespace vshake {

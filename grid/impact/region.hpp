@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/location.hpp"
+#include "core/domain/location.hpp"
 
 namespace vshake {
 
@@ -37,12 +37,7 @@ struct Region {
     std::string issuer;
 };
 
-std::vector<Shape> shapes_of(std::string_view base_map_geojson);
-
 /// How many towns the base map and impact.json list.
 inline constexpr std::size_t listed_town_count = 400;
-
-/// The dashboard's base map: the shapes, and the largest places as the layer "town".
-std::string region_geojson(const Region& region);
 
 }  // namespace vshake

@@ -5,14 +5,14 @@
 #include <fmt/format.h>
 #include <ogr_geometry.h>
 
-#include "core/geodesy.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/geodesy.hpp"
 #include "grid/impact/impact.hpp"
-#include "grid/products/gdal_support.hpp"
-#include "grid/products/geojson_lines.hpp"
-#include "grid/products/wording.hpp"
-#include "grid/products/xml_document.hpp"
+#include "grid/numerics/gdal_support.hpp"
+#include "grid/products/common/geojson_lines.hpp"
+#include "grid/products/common/wording.hpp"
+#include "grid/products/common/xml_document.hpp"
 
 namespace vshake {
 namespace {

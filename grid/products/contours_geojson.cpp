@@ -1,7 +1,7 @@
 #include "grid/products/contours_geojson.hpp"
 
-#include "core/json.hpp"
-#include "grid/products/geojson.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/common/geojson.hpp"
 
 namespace vshake {
 

@@ -1,9 +1,9 @@
 #include "grid/products/core_products.hpp"
 
-#include "core/json.hpp"
-#include "grid/parallel.hpp"
+#include "core/base/json.hpp"
+#include "grid/numerics/parallel.hpp"
+#include "grid/products/common/geotiff.hpp"
 #include "grid/products/contours_geojson.hpp"
-#include "grid/products/geotiff.hpp"
 #include "grid/products/info_json.hpp"
 #include "grid/products/stations_geojson.hpp"
 #include "grid/products/zones_geojson.hpp"

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/json_fwd.hpp"
-#include "grid/shake_map.hpp"
+#include "core/base/json_fwd.hpp"
+#include "grid/mapping/shake_map.hpp"
 
 namespace vshake {
 

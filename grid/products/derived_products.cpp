@@ -1,7 +1,7 @@
 #include "grid/products/derived_products.hpp"
 
-#include "core/input_error.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "grid/products/cap_alert.hpp"
 #include "grid/products/core_products.hpp"
 #include "grid/products/duration_geotiff.hpp"

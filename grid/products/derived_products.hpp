@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "grid/impact/region.hpp"
-#include "grid/products/published_map.hpp"
+#include "grid/products/common/published_map.hpp"
 
 namespace vshake {
 

@@ -1,7 +1,7 @@
 #include "grid/products/duration_geotiff.hpp"
 
-#include "grid/duration_field.hpp"
-#include "grid/products/geotiff.hpp"
+#include "grid/mapping/duration_field.hpp"
+#include "grid/products/common/geotiff.hpp"
 
 namespace vshake {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/models/vrancea_duration_2023.hpp"
-#include "grid/products/published_map.hpp"
+#include "grid/products/common/published_map.hpp"
 
 namespace vshake {
 

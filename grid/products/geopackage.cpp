@@ -6,12 +6,12 @@
 #include <array>
 #include <numeric>
 
-#include "core/json.hpp"
-#include "core/text.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "grid/impact/impact.hpp"
-#include "grid/products/gdal_support.hpp"
-#include "grid/products/geojson.hpp"
-#include "grid/products/wording.hpp"
+#include "grid/numerics/gdal_support.hpp"
+#include "grid/products/common/geojson.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 namespace {

@@ -1,9 +1,9 @@
 #include "grid/products/impact_json.hpp"
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/impact.hpp"
-#include "grid/products/wording.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 namespace {

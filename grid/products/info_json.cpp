@@ -1,7 +1,7 @@
 #include "grid/products/info_json.hpp"
 
-#include "core/json.hpp"
-#include "grid/calibration/error_tally.hpp"
+#include "core/base/json.hpp"
+#include "grid/mapping/error_tally.hpp"
 
 namespace vshake {
 namespace {

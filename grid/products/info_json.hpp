@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/json_fwd.hpp"
-#include "grid/products/map_label.hpp"
-#include "grid/shake_map.hpp"
+#include "core/base/json_fwd.hpp"
+#include "grid/mapping/shake_map.hpp"
+#include "grid/products/common/map_label.hpp"
 
 namespace vshake {
 

@@ -3,12 +3,12 @@
 #include <cpl_conv.h>
 #include <fmt/format.h>
 
-#include "core/text.hpp"
-#include "grid/products/colour_scale.hpp"
-#include "grid/products/gdal_support.hpp"
-#include "grid/products/geojson_lines.hpp"
-#include "grid/products/wording.hpp"
-#include "grid/products/xml_document.hpp"
+#include "core/base/text.hpp"
+#include "grid/numerics/gdal_support.hpp"
+#include "grid/products/common/colour_scale.hpp"
+#include "grid/products/common/geojson_lines.hpp"
+#include "grid/products/common/wording.hpp"
+#include "grid/products/common/xml_document.hpp"
 
 namespace vshake {
 namespace {

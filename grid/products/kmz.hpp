@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "grid/products/published_map.hpp"
+#include "grid/products/common/published_map.hpp"
 
 namespace vshake {
 

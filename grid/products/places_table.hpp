@@ -3,8 +3,8 @@
 #include <string>
 
 #include "grid/impact/region.hpp"
-#include "grid/products/published_map.hpp"
-#include "grid/products/spreadsheet.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "grid/products/common/spreadsheet.hpp"
 
 namespace vshake {
 

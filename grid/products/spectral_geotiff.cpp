@@ -1,7 +1,7 @@
 #include "grid/products/spectral_geotiff.hpp"
 
-#include "grid/products/geotiff.hpp"
-#include "grid/spectral_field.hpp"
+#include "grid/mapping/spectral_field.hpp"
+#include "grid/products/common/geotiff.hpp"
 
 namespace vshake {
 

@@ -1,8 +1,8 @@
 #include "grid/products/stations_geojson.hpp"
 
-#include "core/json.hpp"
-#include "grid/map_warnings.hpp"
-#include "grid/products/geojson.hpp"
+#include "core/base/json.hpp"
+#include "grid/mapping/map_warnings.hpp"
+#include "grid/products/common/geojson.hpp"
 
 namespace vshake {
 namespace {

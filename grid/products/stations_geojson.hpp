@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "grid/map_fit.hpp"
-#include "grid/products/map_label.hpp"
+#include "grid/mapping/map_fit.hpp"
+#include "grid/products/common/map_label.hpp"
 
 namespace vshake {
 

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "grid/products/tiles.hpp"
 
 namespace vshake {

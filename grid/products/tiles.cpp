@@ -8,11 +8,11 @@
 #include <mutex>
 #include <numbers>
 
-#include "core/input_error.hpp"
-#include "core/text.hpp"
-#include "grid/products/gdal_support.hpp"
-#include "grid/products/print/canvas.hpp"
-#include "grid/products/wording.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "grid/numerics/gdal_support.hpp"
+#include "grid/products/common/canvas.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 namespace {

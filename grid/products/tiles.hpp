@@ -6,10 +6,10 @@
 #include <string>
 #include <string_view>
 
-#include "core/json_fwd.hpp"
-#include "grid/lattice.hpp"
-#include "grid/products/colour_scale.hpp"
-#include "grid/products/map_label.hpp"
+#include "core/base/json_fwd.hpp"
+#include "grid/numerics/lattice.hpp"
+#include "grid/products/common/colour_scale.hpp"
+#include "grid/products/common/map_label.hpp"
 
 namespace vshake {
 

@@ -9,10 +9,10 @@
 #include <array>
 #include <numeric>
 
-#include "core/json.hpp"
-#include "core/quantity.hpp"
-#include "grid/products/gdal_support.hpp"
-#include "grid/products/geojson.hpp"
+#include "core/base/json.hpp"
+#include "core/domain/quantity.hpp"
+#include "grid/numerics/gdal_support.hpp"
+#include "grid/products/common/geojson.hpp"
 
 namespace vshake {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "grid/products/isolines.hpp"
-#include "grid/products/map_label.hpp"
+#include "grid/products/common/isolines.hpp"
+#include "grid/products/common/map_label.hpp"
 
 namespace vshake {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "server/base/crypto.hpp"
 #include "server/cli/commands.hpp"
-#include "server/crypto.hpp"
 #include "server/store/map_folders.hpp"
 #include "server/store/store.hpp"
 

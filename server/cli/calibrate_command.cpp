@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "core/files.hpp"
-#include "core/input_error.hpp"
-#include "grid/calibration/calibration_fit.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "grid/training/calibration_fit.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/past_events.hpp"
 

@@ -1,6 +1,6 @@
 #include "server/cli/command.hpp"
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {

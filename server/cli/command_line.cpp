@@ -6,9 +6,9 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "core/input_error.hpp"
-#include "core/version.hpp"
-#include "grid/prediction.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/version.hpp"
+#include "grid/prediction/prediction.hpp"
 #include "server/cli/commands.hpp"
 
 namespace vshake {

@@ -2,13 +2,13 @@
 
 #include <memory>
 
-#include "core/files.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "server/base/outgoing_http.hpp"
 #include "server/cli/commands.hpp"
 #include "server/http/token_gate.hpp"
-#include "server/outgoing_http.hpp"
 
 namespace vshake {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "core/input_error.hpp"
-#include "core/json.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/models/craiu_2012.hpp"
 #include "core/records/station_records.hpp"
 #include "server/cli/commands.hpp"

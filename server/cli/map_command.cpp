@@ -5,12 +5,12 @@
 #include <system_error>
 
 #include "config/region.hpp"
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
 #include "core/records/station_records.hpp"
-#include "core/text.hpp"
 #include "grid/products/core_products.hpp"
 #include "grid/products/derived_products.hpp"
 #include "server/cli/commands.hpp"

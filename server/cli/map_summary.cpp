@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/json.hpp"
-#include "grid/products/wording.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 namespace {

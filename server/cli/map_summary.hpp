@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "core/json_fwd.hpp"
-#include "grid/map_fit.hpp"
+#include "core/base/json_fwd.hpp"
+#include "grid/mapping/map_fit.hpp"
 
 namespace vshake {
 

@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
+#include "core/base/input_error.hpp"
 #include "core/formats/event_files.hpp"
-#include "core/input_error.hpp"
-#include "grid/magnitude_estimate.hpp"
+#include "grid/mapping/magnitude_estimate.hpp"
 
 namespace vshake {
 namespace {

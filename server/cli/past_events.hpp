@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "grid/map_inputs.hpp"
+#include "grid/mapping/map_inputs.hpp"
 
 namespace vshake {
 

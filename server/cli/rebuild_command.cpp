@@ -3,13 +3,13 @@
 #include <cmath>
 #include <memory>
 
-#include "core/files.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
-#include "grid/products/geotiff.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "grid/products/common/geotiff.hpp"
 #include "server/cli/commands.hpp"
 #include "server/http/target.hpp"
-#include "server/pipeline/rebuild.hpp"
+#include "server/maps/rebuild.hpp"
 #include "server/store/map_folders.hpp"
 
 namespace vshake {

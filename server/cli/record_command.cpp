@@ -6,12 +6,12 @@
 #include <memory>
 #include <set>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
-#include "core/json.hpp"
 #include "core/records/record_json.hpp"
-#include "core/text.hpp"
-#include "grid/products/record_plot.hpp"
+#include "grid/products/print/record_plot.hpp"
 #include "server/cli/commands.hpp"
 
 namespace vshake {

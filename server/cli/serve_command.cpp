@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "config/scenarios.hpp"
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
+#include "server/api/router.hpp"
+#include "server/app/services.hpp"
+#include "server/base/logging.hpp"
 #include "server/cli/commands.hpp"
-#include "server/http/router.hpp"
-#include "server/logging.hpp"
-#include "server/notify/announcements.hpp"
-#include "server/services.hpp"
+#include "server/events/announcements.hpp"
 
 namespace vshake {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "core/input_error.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "server/cli/commands.hpp"
 #include "server/store/store.hpp"
 

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "config/map_data.hpp"
-#include "core/json.hpp"
-#include "grid/calibration/validation.hpp"
+#include "core/base/json.hpp"
+#include "grid/training/validation.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/past_events.hpp"
 

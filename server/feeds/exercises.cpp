@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "config/scenarios.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
-#include "grid/prediction.hpp"
-#include "grid/synthetic_stations.hpp"
-#include "server/backoff.hpp"
-#include "server/crypto.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "grid/mapping/synthetic_stations.hpp"
+#include "grid/prediction/prediction.hpp"
+#include "server/base/backoff.hpp"
+#include "server/base/crypto.hpp"
 
 namespace vshake {
 

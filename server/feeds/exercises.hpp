@@ -5,8 +5,8 @@
 
 #include "config/settings.hpp"
 #include "grid/impact/region.hpp"
-#include "server/background_loop.hpp"
-#include "server/pipeline/intake.hpp"
+#include "server/base/background_loop.hpp"
+#include "server/events/intake.hpp"
 
 namespace vshake {
 

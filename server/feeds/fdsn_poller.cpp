@@ -2,9 +2,9 @@
 
 #include <spdlog/spdlog.h>
 
-#include "core/text.hpp"
-#include "server/backoff.hpp"
-#include "server/outgoing_http.hpp"
+#include "core/base/text.hpp"
+#include "server/base/backoff.hpp"
+#include "server/base/outgoing_http.hpp"
 
 namespace vshake {
 namespace {

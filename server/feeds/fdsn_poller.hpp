@@ -5,9 +5,9 @@
 #include <set>
 #include <string>
 
-#include "server/background_loop.hpp"
-#include "server/pipeline/intake.hpp"
-#include "server/upkeep/health.hpp"
+#include "server/base/background_loop.hpp"
+#include "server/base/health.hpp"
+#include "server/events/intake.hpp"
 
 namespace vshake {
 

@@ -2,10 +2,10 @@
 
 #include <spdlog/spdlog.h>
 
+#include "core/base/input_error.hpp"
+#include "core/base/stopwatch.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
-#include "core/input_error.hpp"
-#include "core/stopwatch.hpp"
-#include "core/text.hpp"
 #include "server/feeds/watched_files.hpp"
 
 namespace vshake {

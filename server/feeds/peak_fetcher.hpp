@@ -3,9 +3,9 @@
 #include <map>
 #include <string>
 
-#include "server/background_loop.hpp"
-#include "server/pipeline/intake.hpp"
-#include "server/upkeep/health.hpp"
+#include "server/base/background_loop.hpp"
+#include "server/base/health.hpp"
+#include "server/events/intake.hpp"
 
 namespace vshake {
 

@@ -6,16 +6,16 @@
 #include <set>
 #include <utility>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
-#include "server/crypto.hpp"
-#include "server/notify/announcements.hpp"
-#include "server/pipeline/record_intake.hpp"
+#include "server/base/crypto.hpp"
+#include "server/events/announcements.hpp"
+#include "server/events/record_intake.hpp"
 
 namespace vshake {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/records/record_settings.hpp"
-#include "server/pipeline/intake.hpp"
+#include "server/events/intake.hpp"
 
 namespace vshake {
 

@@ -15,7 +15,7 @@
 #include <ctime>
 #include <deque>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "server/http/listener.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/request_parser.hpp"

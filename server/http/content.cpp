@@ -4,10 +4,10 @@
 
 #include <array>
 
-#include "core/json.hpp"
-#include "core/text.hpp"
-#include "server/crypto.hpp"
-#include "server/gzip.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "server/base/crypto.hpp"
+#include "server/base/gzip.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
 

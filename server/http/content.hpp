@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 #include "server/http/message.hpp"
 
 namespace vshake {

@@ -7,9 +7,9 @@
 #include <unordered_map>
 #include <vector>
 
+#include "server/base/lru_cache.hpp"
+#include "server/base/work_queue.hpp"
 #include "server/http/content.hpp"
-#include "server/lru_cache.hpp"
-#include "server/work_queue.hpp"
 
 namespace vshake {
 

@@ -8,9 +8,9 @@
 #include <set>
 #include <thread>
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
+#include "server/base/work_queue.hpp"
 #include "server/http/target.hpp"
-#include "server/work_queue.hpp"
 
 namespace vshake {
 

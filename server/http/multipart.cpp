@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/input_error.hpp"
-#include "core/text.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 
 namespace vshake {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <system_error>
 
-#include "core/input_error.hpp"
-#include "core/json.hpp"
-#include "core/text.hpp"
-#include "server/pipeline/operations.hpp"
-#include "server/pipeline/product_shelf.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "server/events/operations.hpp"
+#include "server/maps/product_shelf.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

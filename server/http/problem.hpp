@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "core/json_fwd.hpp"
+#include "core/base/json_fwd.hpp"
 #include "server/http/message.hpp"
 
 namespace vshake {

@@ -10,7 +10,7 @@
 #include <boost/beast/http/parser.hpp>
 #include <boost/beast/http/string_body.hpp>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "server/http/problem.hpp"
 
 namespace vshake {

@@ -4,9 +4,9 @@
 
 #include <cstdlib>
 
-#include "core/files.hpp"
-#include "core/text.hpp"
-#include "server/crypto.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "server/base/crypto.hpp"
 
 namespace vshake {
 

@@ -4,12 +4,12 @@
 
 #include <utility>
 
+#include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
-#include "core/json.hpp"
+#include "grid/numerics/virtual_files.hpp"
 #include "grid/products/core_products.hpp"
-#include "grid/products/virtual_files.hpp"
-#include "server/backoff.hpp"
-#include "server/pipeline/documents.hpp"
+#include "server/base/backoff.hpp"
+#include "server/events/documents.hpp"
 
 namespace vshake {
 namespace {

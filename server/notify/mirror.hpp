@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "server/background_loop.hpp"
-#include "server/pipeline/product_shelf.hpp"
+#include "server/base/background_loop.hpp"
+#include "server/maps/product_shelf.hpp"
 
 namespace vshake {
 

@@ -2,9 +2,9 @@
 
 #include <spdlog/spdlog.h>
 
-#include "server/backoff.hpp"
-#include "server/crypto.hpp"
-#include "server/outgoing_http.hpp"
+#include "server/base/backoff.hpp"
+#include "server/base/crypto.hpp"
+#include "server/base/outgoing_http.hpp"
 
 namespace vshake {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "config/connection_settings.hpp"
-#include "server/background_loop.hpp"
+#include "server/base/background_loop.hpp"
+#include "server/base/metrics.hpp"
 #include "server/store/store.hpp"
-#include "server/upkeep/metrics.hpp"
 
 namespace vshake {
 

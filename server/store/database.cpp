@@ -2,7 +2,7 @@
 
 #include <sqlite3.h>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 
 namespace vshake {
 namespace {

@@ -13,7 +13,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "core/time.hpp"
+#include "core/base/time.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
-#include "core/json.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/event.hpp"
+#include "core/domain/event.hpp"
 
 namespace vshake {
 

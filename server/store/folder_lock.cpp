@@ -6,7 +6,7 @@
 
 #include <system_error>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

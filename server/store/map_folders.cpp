@@ -2,8 +2,8 @@
 
 #include <system_error>
 
-#include "core/files.hpp"
-#include "server/crypto.hpp"
+#include "core/base/files.hpp"
+#include "server/base/crypto.hpp"
 
 namespace vshake {
 

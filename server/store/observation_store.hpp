@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/observations.hpp"
+#include "core/domain/observations.hpp"
 
 namespace vshake {
 

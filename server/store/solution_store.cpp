@@ -1,7 +1,7 @@
 #include "server/store/solution_store.hpp"
 
+#include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
-#include "core/json.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

@@ -1,6 +1,6 @@
 #include "server/store/store.hpp"
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 #include "server/store/schema.hpp"
 
 namespace vshake {

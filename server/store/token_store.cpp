@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "core/event.hpp"
-#include "core/input_error.hpp"
-#include "core/text.hpp"
-#include "server/crypto.hpp"
+#include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/event.hpp"
+#include "server/base/crypto.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

@@ -1,7 +1,7 @@
 #include "server/store/version_store.hpp"
 
-#include "core/json.hpp"
-#include "server/gzip.hpp"
+#include "core/base/json.hpp"
+#include "server/base/gzip.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/event.hpp"
+#include "core/domain/event.hpp"
 
 namespace vshake {
 

@@ -1,7 +1,7 @@
 #include "server/store/waiting_peak_store.hpp"
 
+#include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/json.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {

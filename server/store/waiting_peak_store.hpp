@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/observations.hpp"
+#include "core/domain/observations.hpp"
 
 namespace vshake {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "config/scenarios.hpp"
-#include "core/json.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/common/geotiff.hpp"
 #include "grid/products/core_products.hpp"
-#include "grid/products/geotiff.hpp"
 
 namespace vshake {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grid/map_settings.hpp"
+#include "grid/prediction/map_settings.hpp"
 
 namespace vshake {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 
 namespace vshake {
 

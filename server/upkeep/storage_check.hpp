@@ -5,8 +5,8 @@
 #include <mutex>
 
 #include "config/settings.hpp"
+#include "server/base/health.hpp"
 #include "server/store/store.hpp"
-#include "server/upkeep/health.hpp"
 
 namespace vshake {
 

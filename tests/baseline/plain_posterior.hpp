@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "grid/posterior.hpp"
+#include "grid/numerics/posterior.hpp"
 
 namespace vshake::test {
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "core/base/stopwatch.hpp"
 #include "core/formats/inputs.hpp"
-#include "core/stopwatch.hpp"
-#include "grid/map_fit.hpp"
-#include "grid/posterior_grid.hpp"
-#include "grid/shake_map.hpp"
+#include "grid/mapping/map_fit.hpp"
+#include "grid/mapping/shake_map.hpp"
+#include "grid/numerics/posterior_grid.hpp"
 #include "tests/baseline/plain_posterior.hpp"
 #include "tests/benchmarks/workload.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <thread>
 
-#include "grid/parallel.hpp"
-#include "grid/simd/kernels.hpp"
+#include "grid/numerics/kernels.hpp"
+#include "grid/numerics/parallel.hpp"
 #include "tests/benchmarks/workload.hpp"
 
 int main(int argc, char** argv) {

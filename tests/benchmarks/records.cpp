@@ -2,7 +2,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "core/stopwatch.hpp"
+#include "core/base/stopwatch.hpp"
 #include "tests/benchmarks/workload.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/synthetic_records.hpp"

@@ -3,7 +3,7 @@
 #include <csignal>
 #include <list>
 
-#include "core/stopwatch.hpp"
+#include "core/base/stopwatch.hpp"
 #include "tests/benchmarks/workload.hpp"
 #include "tests/support/mock_service.hpp"
 #include "tests/support/socket.hpp"

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "core/files.hpp"
-#include "core/stopwatch.hpp"
-#include "grid/prediction.hpp"
+#include "core/base/files.hpp"
+#include "core/base/stopwatch.hpp"
+#include "grid/prediction/prediction.hpp"
 #include "grid/products/core_products.hpp"
 
 namespace vshake::benchmark {

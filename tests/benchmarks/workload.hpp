@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/observations.hpp"
+#include "core/domain/observations.hpp"
 #include "tests/support/test_server.hpp"
 
 namespace vshake::benchmark {

@@ -3,7 +3,8 @@
 #include <map>
 #include <set>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/region_geojson.hpp"
 #include "tests/support/checks.hpp"
 
 namespace vshake {

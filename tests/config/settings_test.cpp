@@ -3,8 +3,8 @@
 #include "config/scenarios.hpp"
 #include "config/shipped_data.hpp"
 #include "config/toml_reader.hpp"
-#include "core/json.hpp"
-#include "core/source_geometry.hpp"
+#include "core/base/json.hpp"
+#include "core/domain/source_geometry.hpp"
 #include "tests/support/checks.hpp"
 
 namespace vshake {

@@ -1,5 +1,5 @@
 #include "config/settings.hpp"
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "tests/grid/synthetic_events.hpp"
 #include "tests/support/checks.hpp"
 

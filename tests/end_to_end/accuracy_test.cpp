@@ -1,5 +1,5 @@
-#include "core/files.hpp"
-#include "core/json.hpp"
+#include "core/base/files.hpp"
+#include "core/base/json.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/test_server.hpp"

@@ -1,5 +1,5 @@
-#include "core/files.hpp"
-#include "core/text.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/geotiff_file.hpp"
 #include "tests/support/test_server.hpp"

@@ -4,8 +4,8 @@
 #include <future>
 #include <list>
 
-#include "core/files.hpp"
-#include "core/text.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/socket.hpp"

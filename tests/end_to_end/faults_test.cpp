@@ -2,9 +2,9 @@
 #include <future>
 #include <set>
 
-#include "core/files.hpp"
-#include "core/stopwatch.hpp"
-#include "core/text.hpp"
+#include "core/base/files.hpp"
+#include "core/base/stopwatch.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/test_server.hpp"

@@ -5,7 +5,7 @@
 #include <future>
 #include <list>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/socket.hpp"

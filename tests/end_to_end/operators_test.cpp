@@ -1,7 +1,7 @@
 #include <csignal>
 
-#include "core/files.hpp"
-#include "core/text.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/test_server.hpp"

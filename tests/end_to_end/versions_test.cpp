@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/geotiff_file.hpp"
 #include "tests/support/test_server.hpp"

@@ -2,8 +2,8 @@
 
 #include <csignal>
 
-#include "core/json.hpp"
-#include "core/text.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/mock_service.hpp"
 #include "tests/support/test_server.hpp"

@@ -8,8 +8,8 @@ endif()
 # Of the layers above core, only what the targets reach: the rest takes many minutes to compile with instrumentation.
 set(reached
   config/connection_settings config/map_data config/region config/settings config/shipped_data config/toml_reader
-  grid/calibration/calibration grid/impact/facilities grid/impact/named_rows grid/impact/place_list grid/lattice
-  grid/map_settings server/crypto server/gzip server/http/content server/http/message server/http/multipart
+  grid/prediction/calibration grid/impact/facilities grid/impact/named_rows grid/impact/place_list grid/numerics/lattice
+  grid/prediction/map_settings server/base/crypto server/base/gzip server/http/content server/http/message server/http/multipart
   server/http/problem server/http/target)
 list(TRANSFORM reached REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 file(GLOB targets CONFIGURE_DEPENDS targets/*.cpp)

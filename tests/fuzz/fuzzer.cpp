@@ -9,7 +9,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 
 namespace {

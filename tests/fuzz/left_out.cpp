@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "grid/impact/region.hpp"
-#include "grid/site_raster.hpp"
+#include "grid/prediction/site_raster.hpp"
+#include "grid/products/region_geojson.hpp"
 #include "server/http/problem.hpp"
 
 namespace vshake {

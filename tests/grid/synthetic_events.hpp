@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "grid/calibration/calibration_fit.hpp"
-#include "grid/map_fit.hpp"
+#include "grid/mapping/map_fit.hpp"
+#include "grid/training/calibration_fit.hpp"
 #include "tests/support/samples.hpp"
 
 namespace vshake::test {

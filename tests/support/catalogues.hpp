@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "core/time.hpp"
+#include "core/base/time.hpp"
 #include "tests/support/mock_service.hpp"
 #include "tests/support/samples.hpp"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/input_error.hpp"
+#include "core/base/input_error.hpp"
 #include "tests/support/files.hpp"
 
 /// Starts a test that needs the reference data.

@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 
 namespace vshake::test {
 

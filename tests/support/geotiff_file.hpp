@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "core/location.hpp"
+#include "core/domain/location.hpp"
 #include "tests/support/files.hpp"
 
 namespace vshake::test {

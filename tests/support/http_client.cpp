@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 
 namespace vshake::test {
 namespace {

@@ -8,7 +8,7 @@
 #include <array>
 #include <utility>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "tests/support/process.hpp"
 
 namespace vshake::test {

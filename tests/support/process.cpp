@@ -8,7 +8,7 @@
 #include <csignal>
 #include <thread>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 
 namespace vshake::test {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "grid/impact/region.hpp"
+#include "grid/products/common/published_map.hpp"
 #include "grid/products/core_products.hpp"
-#include "grid/products/published_map.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/samples.hpp"
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/event.hpp"
-#include "core/observations.hpp"
+#include "core/domain/event.hpp"
+#include "core/domain/observations.hpp"
 
 namespace vshake::test {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 #include "tests/support/process.hpp"
 
 namespace vshake::test {

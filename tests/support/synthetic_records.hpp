@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "core/location.hpp"
+#include "core/domain/location.hpp"
 
 namespace vshake::test {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "grid/impact/casualties.hpp"
 #include "grid/products/print/map_figure.hpp"
 #include "grid/products/print/sheet.hpp"

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "core/geodesy.hpp"
-#include "grid/products/geojson_lines.hpp"
+#include "core/domain/geodesy.hpp"
+#include "grid/products/common/geojson_lines.hpp"
 #include "grid/products/print/map_labels.hpp"
 #include "grid/products/print/map_view.hpp"
 

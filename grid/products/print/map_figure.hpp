@@ -1,9 +1,9 @@
 #pragma once
 
 #include "grid/impact/region.hpp"
-#include "grid/products/print/canvas.hpp"
-#include "grid/products/published_map.hpp"
-#include "grid/products/wording.hpp"
+#include "grid/products/common/canvas.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "grid/impact/region.hpp"
+#include "grid/products/common/published_map.hpp"
 #include "grid/products/print/map_view.hpp"
-#include "grid/products/published_map.hpp"
 
 namespace vshake {
 

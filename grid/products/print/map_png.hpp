@@ -3,8 +3,8 @@
 #include <string>
 
 #include "grid/impact/region.hpp"
-#include "grid/products/published_map.hpp"
-#include "grid/products/wording.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/geodesy.hpp"
-#include "grid/products/isolines.hpp"
-#include "grid/products/print/canvas.hpp"
+#include "core/domain/geodesy.hpp"
+#include "grid/products/common/canvas.hpp"
+#include "grid/products/common/isolines.hpp"
 
 namespace vshake {
 

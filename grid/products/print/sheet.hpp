@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "grid/impact/impact.hpp"
-#include "grid/products/print/canvas.hpp"
-#include "grid/products/published_map.hpp"
-#include "grid/products/wording.hpp"
+#include "grid/products/common/canvas.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake {
 

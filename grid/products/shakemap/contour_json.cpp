@@ -1,7 +1,7 @@
 #include "grid/products/shakemap/contour_json.hpp"
 
-#include "core/json.hpp"
-#include "grid/products/colour_scale.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/common/colour_scale.hpp"
 
 namespace vshake {
 

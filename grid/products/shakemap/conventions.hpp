@@ -5,10 +5,10 @@
 #include <string>
 #include <string_view>
 
-#include "core/json.hpp"
-#include "core/observations.hpp"
-#include "grid/products/published_map.hpp"
-#include "grid/products/wording.hpp"
+#include "core/base/json.hpp"
+#include "core/domain/observations.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "grid/products/common/wording.hpp"
 
 namespace vshake::shakemap {
 

@@ -5,13 +5,13 @@
 #include <array>
 #include <charconv>
 
-#include "core/json.hpp"
-#include "core/text.hpp"
-#include "core/version.hpp"
-#include "grid/parallel.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/base/version.hpp"
+#include "grid/mapping/spectral_field.hpp"
+#include "grid/numerics/parallel.hpp"
+#include "grid/products/common/xml_document.hpp"
 #include "grid/products/shakemap/conventions.hpp"
-#include "grid/products/xml_document.hpp"
-#include "grid/spectral_field.hpp"
 
 namespace vshake {
 namespace {

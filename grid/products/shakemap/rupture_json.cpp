@@ -1,7 +1,7 @@
 #include "grid/products/shakemap/rupture_json.hpp"
 
-#include "core/json.hpp"
-#include "grid/products/geojson.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/common/geojson.hpp"
 #include "grid/products/shakemap/conventions.hpp"
 
 namespace vshake {

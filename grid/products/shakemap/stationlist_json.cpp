@@ -6,11 +6,11 @@
 
 #include <numbers>
 
-#include "core/json.hpp"
-#include "core/station_merge.hpp"
-#include "grid/prediction.hpp"
-#include "grid/products/geojson.hpp"
-#include "grid/products/geojson_lines.hpp"
+#include "core/base/json.hpp"
+#include "core/domain/station_merge.hpp"
+#include "grid/prediction/prediction.hpp"
+#include "grid/products/common/geojson.hpp"
+#include "grid/products/common/geojson_lines.hpp"
 #include "grid/products/shakemap/conventions.hpp"
 
 namespace vshake {

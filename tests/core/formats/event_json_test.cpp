@@ -1,6 +1,6 @@
 #include "core/formats/event_json.hpp"
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"
 

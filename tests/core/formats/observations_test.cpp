@@ -1,6 +1,6 @@
+#include "core/base/json.hpp"
+#include "core/domain/station_merge.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/json.hpp"
-#include "core/station_merge.hpp"
 #include "tests/core/formats/samples.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"

@@ -1,8 +1,8 @@
 #include "core/formats/origins.hpp"
 
+#include "core/base/text.hpp"
+#include "core/domain/placement.hpp"
 #include "core/formats/event_files.hpp"
-#include "core/placement.hpp"
-#include "core/text.hpp"
 #include "tests/core/formats/samples.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"

@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <random>
 
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/station_merge.hpp"
+#include "core/domain/station_values.hpp"
 #include "core/formats/observations_json.hpp"
 #include "core/formats/origins.hpp"
-#include "core/json.hpp"
-#include "core/station_merge.hpp"
-#include "core/station_values.hpp"
-#include "core/text.hpp"
 #include "tests/core/formats/samples.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/station_merge.hpp"
 #include "core/formats/event_files.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/json.hpp"
-#include "core/station_merge.hpp"
-#include "core/text.hpp"
 #include "tests/support/checks.hpp"
 
 namespace vshake {

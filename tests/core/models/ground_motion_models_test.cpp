@@ -2,11 +2,11 @@
 
 #include <array>
 
+#include "core/domain/observations.hpp"
 #include "core/models/allen_2012.hpp"
 #include "core/models/manea_2021.hpp"
 #include "core/models/vacareanu_2015.hpp"
 #include "core/models/worden_2012.hpp"
-#include "core/observations.hpp"
 #include "tests/support/checks.hpp"
 
 namespace vshake {

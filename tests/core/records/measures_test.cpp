@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <complex>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "core/records/oscillator.hpp"
 #include "core/records/record_json.hpp"
 #include "core/records/screening.hpp"

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <future>
 
-#include "core/json.hpp"
-#include "core/records/readers/catalogue.hpp"
-#include "core/records/readers/miniseed_record.hpp"
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/records/series.hpp"
-#include "core/text.hpp"
+#include "core/waveforms/catalogue.hpp"
+#include "core/waveforms/miniseed_record.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"
 #include "tests/support/synthetic_records.hpp"

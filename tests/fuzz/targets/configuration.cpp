@@ -1,7 +1,7 @@
 #include "config/settings.hpp"
 #include "config/toml_reader.hpp"
 #include "core/formats/encoding.hpp"
-#include "grid/calibration/calibration.hpp"
+#include "grid/prediction/calibration.hpp"
 #include "tests/fuzz/targets/properties.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 

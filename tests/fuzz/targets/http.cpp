@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/text.hpp"
-#include "server/gzip.hpp"
+#include "core/base/text.hpp"
+#include "server/base/gzip.hpp"
 #include "server/http/content.hpp"
 #include "server/http/multipart.hpp"
 #include "server/http/target.hpp"

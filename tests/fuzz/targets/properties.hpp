@@ -3,10 +3,10 @@
 #include <stdexcept>
 #include <string>
 
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/input_error.hpp"
-#include "core/json.hpp"
 
 namespace vshake::test {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <set>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 #include "core/formats/inputs.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 #include "tests/support/checks.hpp"

@@ -1,8 +1,8 @@
 #include "grid/impact/impact.hpp"
 
 #include "grid/impact/casualties.hpp"
-#include "grid/impact/inspection_list.hpp"
 #include "grid/impact/place_list.hpp"
+#include "grid/products/inspection_list.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/published_sample.hpp"
 

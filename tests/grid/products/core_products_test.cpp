@@ -5,7 +5,7 @@
 
 #include <mutex>
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "grid/products/zones_geojson.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/geotiff_file.hpp"

@@ -5,8 +5,8 @@
 #include <future>
 #include <pugixml.hpp>
 
-#include "core/text.hpp"
-#include "grid/products/wording.hpp"
+#include "core/base/text.hpp"
+#include "grid/products/common/wording.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/published_sample.hpp"
 

@@ -1,7 +1,7 @@
 #include <pugixml.hpp>
 
+#include "core/base/text.hpp"
 #include "core/formats/inputs.hpp"
-#include "core/text.hpp"
 #include "grid/products/derived_products.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/geotiff_file.hpp"

@@ -1,6 +1,6 @@
 #include "grid/products/tiles.hpp"
 
-#include "core/json.hpp"
+#include "core/base/json.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/geotiff_file.hpp"
 #include "tests/support/samples.hpp"

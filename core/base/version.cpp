@@ -1,0 +1,9 @@
+#include "core/base/version.hpp"
+
+namespace vshake {
+
+std::string_view software_version() {
+    return VSHAKE_VERSION;
+}
+
+}  // namespace vshake

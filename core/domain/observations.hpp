@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/time.hpp"
+#include "core/domain/location.hpp"
+
+namespace vshake {
+
+inline constexpr double standard_gravity_cm_s2 = 980.665;
+
+/// About twice the largest values ever recorded.
+inline constexpr double max_pga_cm_s2 = 8000;
+inline constexpr double max_pgv_cm_s = 800;
+
+inline constexpr std::size_t max_stations_per_event = 3000;
+inline constexpr std::size_t max_reports_per_event = 100'000;
+
+/// One value of one channel, as received.
+struct Amplitude {
+    std::string name;             ///< with its unit, such as "pga_cm_s2"
+    std::optional<double> value;  ///< absent if it was not a number
+    std::string flag;             ///< why it is not used; empty if it is good
+
+    bool operator==(const Amplitude&) const = default;
+};
+
+enum class Orientation { horizontal, vertical, unknown };
+
+struct Channel {
+    std::string name;
+    Orientation orientation = Orientation::unknown;
+    std::vector<Amplitude> amplitudes;
+
+    bool operator==(const Channel&) const = default;
+};
+
+/// What one source says about one instrument. Peaks are of the larger horizontal component.
+struct Station {
+    std::string code;
+    std::string name;
+    std::string source;  ///< who sent it; a later record replaces an earlier one of the same code and source
+    Location location;
+    std::optional<double> pga_cm_s2;
+    std::optional<double> pgv_cm_s;
+    std::optional<UtcTime> time;  ///< of the peak; lets it wait for its event
+
+    // Spectral acceleration, 5 % damped, at 0.3, 1.0 and 3.0 s.
+    std::optional<double> psa03_cm_s2;
+    std::optional<double> psa10_cm_s2;
+    std::optional<double> psa30_cm_s2;
+    std::optional<double> vs30_m_s;  ///< as measured at the site
+
+    // From the station's accelerograms.
+    std::optional<double> d5_75_s;
+    std::optional<double> d5_95_s;
+    std::optional<double> j_s;               ///< Sandi's spectrum-based intensity
+    std::optional<double> wood_anderson_mm;  ///< horizontal, peak to peak
+
+    std::vector<Channel> channels;  ///< as received, where the source gave them; the values above follow from them
+    std::string fault;              ///< why the station has no usable value; it is then listed, and not used
+
+    bool operator==(const Station&) const = default;
+};
+
+/// An intensity that people observed.
+struct Report {
+    std::string place;
+    Location location;
+    double intensity = 0;
+    std::optional<double> intensity_sigma;
+    std::optional<int> responses;  ///< how many people's answers it sums up
+    std::string fault;             ///< why its source says not to use it; it is then listed, and not used
+
+    bool operator==(const Report&) const = default;
+};
+
+struct Observations {
+    std::vector<Station> stations;
+    std::vector<Report> reports;
+
+    std::size_t size() const { return stations.size() + reports.size(); }
+    bool operator==(const Observations&) const = default;
+};
+
+/// Each throws InputError naming the first bad field.
+void validate(const Station& station);
+void validate(const Report& report);
+
+/// Throws InputError if one event cannot have this many.
+void require_within_limits(std::size_t stations, std::size_t reports);
+
+/// A record replaces an earlier one with the same key.
+std::string key_of(const Station& station);
+
+/// Keys by place and location. Reports that share both within one batch are numbered, so that all are kept.
+std::vector<std::string> keys_of(const std::vector<Report>& reports);
+
+/// Adds a batch, replacing records by key. Leaves both lists in key order, whatever the order of arrival.
+void add_or_replace(Observations& held, const Observations& batch);
+
+}  // namespace vshake

@@ -1,9 +1,0 @@
-#include "core/version.hpp"
-
-namespace vshake {
-
-std::string_view software_version() {
-    return VSHAKE_VERSION;
-}
-
-}  // namespace vshake

@@ -1,0 +1,215 @@
+#include "core/waveforms/miniseed.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/waveforms/miniseed_record.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t max_miniseed_channels = 50'000;
+constexpr std::size_t shortest_record_bytes = 128;
+
+using IndexedChannel = MiniseedIndex::IndexedChannel;
+
+UtcTime time_from_us(std::int64_t microseconds) {
+    return UtcTime(std::chrono::round<std::chrono::milliseconds>(std::chrono::microseconds(microseconds)));
+}
+
+/// Those that belong to the earthquake, in order of time.
+std::vector<MiniseedRecord> decoded_records(const IndexedChannel& channel, const std::optional<Arrivals>& arrivals) {
+    std::vector<MiniseedRecord> records;
+    std::size_t samples = 0;
+    for (const auto& stretch : channel.stretches) {
+        const std::string bytes = stretch.file->read(stretch.offset, stretch.length);
+        for (std::string_view rest = bytes; !rest.empty();) {
+            auto record = read_miniseed_record(rest, MiniseedPart::samples);
+            if (!record || record->sample_count == 0) {
+                throw TraceFault("corrupt", "changed while it was being read");
+            }
+            rest.remove_prefix(record->length);
+            if (arrivals &&
+                (time_from_us(record->end_us()) < arrivals->from || time_from_us(record->start_us) > arrivals->to)) {
+                continue;
+            }
+            if (record->fault) {
+                throw TraceFault(record->fault->code, fmt::format("{}, at {}", record->fault->message,
+                                                                  format_time(time_from_us(record->start_us))));
+            }
+            require_sample_count(samples += record->sample_count);
+            records.push_back(std::move(*record));
+        }
+    }
+    std::ranges::stable_sort(records, {}, &MiniseedRecord::start_us);
+    return records;
+}
+
+/// Joins records into one trace. A gap is borne only before the P wave or a minute after the S wave, where the trace
+/// then starts or ends.
+Trace joined_records(const std::vector<MiniseedRecord>& records, const std::optional<Arrivals>& arrivals) {
+    const double rate_hz = records.front().rate_hz;
+    Trace trace{time_from_us(records.front().start_us), 1 / rate_hz, {}, Processing::raw};
+    std::int64_t end_us = records.front().start_us;
+    for (const auto& record : records) {
+        const UtcTime start = time_from_us(record.start_us);
+        if (std::abs(record.rate_hz / rate_hz - 1) > 1e-4) {
+            throw TraceFault("sample_rate", "changes its sample rate at " + format_time(start));
+        }
+        const double gap_s = static_cast<double>(record.start_us - end_us) / 1e6;
+        auto missing = std::llround(gap_s * rate_hz);
+        if (missing > 0) {
+            if (arrivals && time_from_us(end_us) > seconds_after(arrivals->latest_s, 60)) {
+                break;
+            }
+            if (!arrivals || start > arrivals->earliest_p) {
+                throw TraceFault("gap",
+                                 fmt::format("lacks {:.3g} s from {}", gap_s, format_time(time_from_us(end_us))));
+            }
+            trace.samples.clear();
+            trace.start = start;
+            missing = 0;
+        }
+        // Records are often sent twice.
+        const auto repeated = std::min<std::ptrdiff_t>(-missing, std::ssize(record.counts));
+        if (-missing > std::ssize(trace.samples) ||
+            !std::equal(record.counts.begin(), record.counts.begin() + repeated, trace.samples.end() + missing)) {
+            throw TraceFault("overlap", "has two different sets of samples for " + format_time(start));
+        }
+        trace.samples.insert(trace.samples.end(), record.counts.begin() + repeated, record.counts.end());
+        end_us = std::max(end_us, record.end_us());
+    }
+    return trace;
+}
+
+Trace load_miniseed(const IndexedChannel& channel, const std::vector<ChannelEpoch>& epochs,
+                    const std::optional<Arrivals>& arrivals) {
+    if (epochs.empty()) {
+        throw TraceFault("no_response", fmt::format("is in counts, and no StationXML describes it at {}",
+                                                    format_time(time_from_us(channel.start_us))));
+    }
+    const ChannelEpoch& epoch = epochs.front();
+    for (const auto& other : epochs) {
+        if (!other.unusable.empty()) {
+            throw TraceFault("no_response", "has StationXML that cannot be used: " + other.unusable);
+        }
+        if (other.sensor != epoch.sensor || std::abs(other.counts_per_unit / epoch.counts_per_unit - 1) > 0.01) {
+            throw TraceFault("no_response", "has two different sensitivities in the StationXML for its time");
+        }
+    }
+    if (channel.cut_at_us && (!arrivals || time_from_us(*channel.cut_at_us) < seconds_after(arrivals->latest_s, 60))) {
+        throw TraceFault("truncated",
+                         "breaks off inside a record, at " + format_time(time_from_us(*channel.cut_at_us)));
+    }
+    const auto records = decoded_records(channel, arrivals);
+    if (records.empty()) {
+        throw TraceFault("wrong_time", fmt::format("runs from {} to {}, and has nothing of this event",
+                                                   format_time(time_from_us(channel.start_us)),
+                                                   format_time(time_from_us(channel.end_us))));
+    }
+    Trace trace = joined_records(records, arrivals);
+    trace.sensor = epoch.sensor;
+    trace.counts_per_unit = std::abs(epoch.counts_per_unit);
+    for (double& sample : trace.samples) {
+        sample /= epoch.counts_per_unit;
+    }
+    return trace;
+}
+
+TraceHeader header_of_record(const RecordFile& file, const MiniseedRecord& record) {
+    const auto dotted = [](const std::string& first, const std::string& second) {
+        return first.empty() ? second : first + "." + second;
+    };
+    return {file.name, dotted(record.network, record.station), dotted(record.location, record.channel),
+            dotted(record.location, record.channel.substr(0, 2)), orientation_from_name(record.channel)};
+}
+
+}  // namespace
+
+bool is_miniseed(std::string_view bytes) {
+    return starts_with_miniseed_header(bytes) || bytes.starts_with("MS\x03");
+}
+
+void MiniseedIndex::add(const RecordFile& file, std::string_view bytes, std::vector<std::string>& warnings) {
+    if (bytes.starts_with("MS")) {
+        throw InputError("format", "is miniSEED 3; convert it to miniSEED 2");
+    }
+    IndexedChannel* last = nullptr;
+    std::size_t unread = 0;
+    bool ends_unread = false;
+    for (std::size_t offset = 0; offset < bytes.size();) {
+        auto record = read_miniseed_record(bytes.substr(offset), MiniseedPart::header);
+        if (!record) {
+            // A damaged record shows later, as a gap in its channel. Padding is no damage.
+            const auto skipped = bytes.substr(offset, shortest_record_bytes);
+            if (skipped.find_first_not_of(std::string_view(" \0\r\n", 4)) != std::string_view::npos) {
+                unread += skipped.size();
+                ends_unread = true;
+            }
+            offset += skipped.size();
+            continue;
+        }
+        ends_unread = false;
+        if (record->sample_count > 0) {
+            if (record->location == "--") {
+                record->location.clear();
+            }
+            const auto id =
+                fmt::format("{}.{}.{}.{}", record->network, record->station, record->location, record->channel);
+            if (!channels_.contains(id)) {
+                if (channels_.size() == max_miniseed_channels) {
+                    throw InputError("channels", fmt::format("number more than {}", max_miniseed_channels));
+                }
+                channels_[id] = {header_of_record(file, *record), {}, record->start_us, record->end_us()};
+            }
+            last = &channels_[id];
+            last->start_us = std::min(last->start_us, record->start_us);
+            last->end_us = std::max(last->end_us, record->end_us());
+            auto& stretches = last->stretches;
+            if (stretches.empty() || stretches.back().file != &file ||
+                stretches.back().offset + stretches.back().length != offset) {
+                stretches.push_back({&file, offset, 0});
+            }
+            stretches.back().length += record->length;
+        }
+        offset += record->length;
+    }
+    if (last == nullptr) {
+        throw InputError("miniSEED", "holds no whole record of a waveform");
+    }
+    if (ends_unread) {
+        last->cut_at_us = last->end_us;
+    }
+    if (unread > 0) {
+        warnings.push_back(fmt::format("{} has {} bytes that are no whole miniSEED record", file.name, unread));
+    }
+}
+
+std::vector<ListedTrace> MiniseedIndex::traces(const Inventory& inventory) const {
+    std::vector<ListedTrace> listed;
+    for (const auto& entry : channels_) {
+        const IndexedChannel& channel = entry.second;
+        std::vector<ChannelEpoch> epochs;
+        if (const auto found = inventory.epochs.find(entry.first); found != inventory.epochs.end()) {
+            std::ranges::copy_if(found->second, std::back_inserter(epochs), [&](const ChannelEpoch& epoch) {
+                return (!epoch.start || *epoch.start < time_from_us(channel.end_us)) &&
+                       (!epoch.end || *epoch.end > time_from_us(channel.start_us));
+            });
+        }
+        TraceHeader header = channel.header;
+        if (!epochs.empty()) {
+            header.station_name = epochs.front().station_name;
+            header.location = epochs.front().location;
+            header.sensor_depth_m = epochs.front().depth_m;
+            header.orientation = epochs.front().orientation;
+        }
+        listed.push_back({header, [channel, epochs](const std::optional<Arrivals>& arrivals) {
+                              return load_miniseed(channel, epochs, arrivals);
+                          }});
+    }
+    return listed;
+}
+
+}  // namespace vshake

@@ -1,0 +1,41 @@
+#pragma once
+
+// FDSN StationXML: where each channel stands, where it points, and how many counts it gives.
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/waveforms/trace.hpp"
+
+namespace vshake {
+
+/// One channel over one span of time.
+struct ChannelEpoch {
+    std::optional<UtcTime> start;
+    std::optional<UtcTime> end;
+    std::string station_name;
+    std::optional<Location> location;
+    double depth_m = 0;
+    Orientation orientation = Orientation::unknown;
+    Sensor sensor = Sensor::accelerometer;
+    double counts_per_unit = 0;  ///< per cm/s2 or cm/s; negative for a reversed sensor
+    std::string unusable;        ///< why counts cannot be turned into motion; empty if they can
+};
+
+inline constexpr std::size_t max_inventory_epochs = 100'000;
+
+struct Inventory {
+    std::map<std::string, std::vector<ChannelEpoch>> epochs;  ///< by NET.STA.LOC.CHA
+    std::size_t epoch_count = 0;
+};
+
+bool is_station_xml(std::string_view text);
+
+/// Throws InputError if the XML is malformed, or lists no channel or too many. A fault in one channel costs only
+/// that channel.
+void add_station_xml(std::string_view bytes, Inventory& inventory);
+
+}  // namespace vshake

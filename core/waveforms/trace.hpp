@@ -1,0 +1,91 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/input_error.hpp"
+#include "core/domain/observations.hpp"
+
+namespace vshake {
+
+/// Of one channel: 83 minutes at 200 Hz.
+inline constexpr std::size_t max_trace_samples = 1'000'000;
+inline constexpr double min_sample_rate_hz = 20;
+inline constexpr double max_sample_rate_hz = 2000;
+
+/// Why a channel gives no values. field() is a code that never changes, such as "gap" or "clipped".
+class TraceFault : public InputError {
+public:
+    using InputError::InputError;
+};
+
+enum class Sensor { accelerometer, seismometer };
+enum class Processing { raw, processed, unstated };
+
+/// Evenly spaced samples of one channel.
+struct Trace {
+    std::optional<UtcTime> start;
+    double step_s = 0;
+    std::vector<double> samples;  ///< cm/s2 from an accelerometer, cm/s from a seismometer
+    Processing processing = Processing::unstated;
+    Sensor sensor = Sensor::accelerometer;
+    std::optional<double> counts_per_unit;
+};
+
+/// When an earthquake's waves reach a station.
+struct Arrivals {
+    UtcTime earliest_p;
+    UtcTime earliest_s;
+    UtcTime latest_s;
+    /// The part of a longer record that belongs to this earthquake.
+    UtcTime from;
+    UtcTime to;
+};
+
+struct TraceHeader {
+    std::string file;
+    std::string station;     ///< NET.STA where there is a network
+    std::string name;        ///< of the channel, such as "HNE" or "00.HNE"
+    std::string instrument;  ///< shared by the components of one sensor
+    Orientation orientation = Orientation::unknown;
+    std::string station_name;
+    std::optional<Location> location;
+    double sensor_depth_m = 0;
+    std::optional<double> vs30_m_s;
+};
+
+/// A channel whose samples are still in their file, so that memory does not grow with the number of stations.
+struct ListedTrace {
+    TraceHeader header;
+    /// Throws InputError. May leave out samples that do not belong to the earthquake.
+    std::function<Trace(const std::optional<Arrivals>&)> load;
+};
+
+/// A file that is read in parts, when they are needed, from any thread.
+struct RecordFile {
+    std::string name;
+    /// At most `count` bytes from `offset`. Throws InputError.
+    std::function<std::string(std::size_t offset, std::size_t count)> read;
+};
+
+struct MotionUnit {
+    Sensor sensor;
+    double in_cm;  ///< one of it, in cm/s2 or cm/s
+};
+
+/// Such as "g", "gal", "cm/s^2", "nm/s**2", "m_s2" or "M/S".
+std::optional<MotionUnit> parse_motion_unit(std::string_view text);
+
+/// From a SEED code (HNE), a word (NS, UP, transverse) or an azimuth (270).
+Orientation orientation_from_name(std::string_view name);
+
+double seconds_between(UtcTime from, UtcTime to);
+UtcTime seconds_after(UtcTime time, double seconds);
+
+/// Throws TraceFault past max_trace_samples.
+void require_sample_count(std::size_t count);
+
+}  // namespace vshake

@@ -1,0 +1,99 @@
+#include "grid/mapping/map_fit.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/statistics.hpp"
+#include "grid/mapping/magnitude_estimate.hpp"
+#include "grid/mapping/map_warnings.hpp"
+#include "grid/mapping/report_pools.hpp"
+#include "grid/mapping/sites.hpp"
+
+namespace vshake {
+namespace {
+
+/// A rapid magnitude can be wrong by far more than tau allows, and the map would then sag back to the prediction
+/// between stations. So tau grows to half of the stations' common residual, except under Sørensen's equation, whose
+/// tau is set for such errors.
+FieldModel model_allowing_for_stations(const MapFit& fit, Quantity quantity) {
+    FieldModel model = fit.prediction.field_model(quantity);
+    if (const auto residuals = station_residuals(fit.sites, quantity); residuals.size() >= 4) {
+        const double share = 1 - fit.prediction.choice().weight(SourceKind::large_vrancea);
+        model.tau = std::max(model.tau, share * std::abs(median_of(residuals)) / 2);
+    }
+    return model;
+}
+
+std::vector<Pool> pools_of(MapFit& fit, Quantity quantity, const FieldModel& model) {
+    std::vector<Pool> pools;
+    std::vector<Site*> reports;
+    for (auto& site : fit.sites) {
+        if (const auto found = site.readings.find(quantity); found == site.readings.end() || found->second.rejection) {
+            continue;
+        }
+        (site.station ? pools.emplace_back() : reports).push_back(&site);
+    }
+    const MapSettings& settings = fit.inputs.settings;
+    if (std::ssize(reports) <= settings.max_unpooled_reports) {
+        std::ranges::transform(reports, std::back_inserter(pools), [](Site* site) { return Pool{site}; });
+        return pools;
+    }
+    Pooling pooling = pool_reports(reports, settings.max_unpooled_reports, model, settings.outlier_score);
+    fit.pool_size_km = pooling.square_km;
+    std::ranges::move(pooling.pools, std::back_inserter(pools));
+    return pools;
+}
+
+Posterior condition(MapFit& fit, Quantity quantity) {
+    const FieldModel model = model_allowing_for_stations(fit, quantity);
+    const std::vector<Pool> pools = pools_of(fit, quantity, model);
+    std::vector<Sample> samples;
+    samples.reserve(pools.size());
+    for (const auto& pool : pools) {
+        samples.push_back(sample_of(pool, quantity, fit.inputs.settings.min_report_sigma));
+    }
+    Posterior posterior(model, samples, fit.inputs.settings.outlier_score);
+    for (std::size_t i = 0; i < pools.size(); ++i) {
+        const LeaveOneOut& check = posterior.leave_one_out()[i];
+        for (Site* site : pools[i]) {
+            Reading& reading = site->readings.at(quantity);
+            reading.leave_one_out = check;
+            if (check.is_outlier) {
+                reading.rejection = {"outlier",
+                                     fmt::format("outlier: {}{:.1f} standard deviations {} what the others suggest",
+                                                 pools[i].size() > 1 ? "its pool is " : "", check.score(),
+                                                 check.error > 0 ? "above" : "below")};
+            }
+        }
+    }
+    return posterior;
+}
+
+}  // namespace
+
+bool Site::is_used() const {
+    const auto found = readings.find(Quantity::intensity);
+    return found != readings.end() && !found->second.rejection;
+}
+
+Estimate MapFit::at(Quantity quantity, Location location) const {
+    const Estimate shift = posteriors.at(quantity).at(location);
+    return {prediction.at(quantity, location) + shift.value, prediction.narrowed(quantity, location, shift.sigma)};
+}
+
+MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities, std::optional<Prediction> prediction) {
+    Prediction chosen = prediction ? std::move(*prediction) : prediction_for(inputs);
+    MapFit fit{std::move(inputs), std::move(chosen)};
+    fit.sites = sites_of(fit.inputs, fit.prediction, quantities);
+    for (const auto quantity : quantities) {
+        fit.posteriors.emplace(quantity, condition(fit, quantity));
+    }
+    return fit;
+}
+
+MapFit fit_map(MapInputs inputs) {
+    MapFit fit = fit_quantities(std::move(inputs), core_quantities);
+    fit.warnings = warnings_of(fit);
+    return fit;
+}
+
+}  // namespace vshake

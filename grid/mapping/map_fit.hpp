@@ -1,0 +1,77 @@
+#pragma once
+
+// The map as a statistical model: observations screened and conditioned on, with no grid yet.
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "grid/mapping/map_inputs.hpp"
+#include "grid/numerics/posterior.hpp"
+#include "grid/prediction/prediction.hpp"
+
+namespace vshake {
+
+/// Why a reading is left out. Programs and translations go by the code, which never changes.
+struct Rejection {
+    std::string code;
+    std::string reason;
+};
+
+/// One quantity at one site, in field units: intensity, or log10 of a motion.
+struct Reading {
+    double observed = 0;
+    double predicted = 0;
+    double sigma = 0;
+    std::optional<Rejection> rejection;
+    std::optional<LeaveOneOut> leave_one_out;  ///< absent if it was rejected before conditioning
+
+    double site_term = 0;  ///< the part of `predicted` that the station's past records and its ground give
+
+    double residual() const { return observed - predicted; }
+};
+
+/// The reports of one neighbourhood, which count as one observation.
+struct PoolMembership {
+    std::size_t number = 0;  ///< from 1
+    std::size_t size = 0;
+};
+
+/// A station or a report, as the map saw it.
+struct Site {
+    std::optional<Station> station;
+    std::optional<Report> report;
+    Location location;
+    SourceDistances distances;
+    std::map<Quantity, Reading> readings;
+    std::optional<Rejection> rejection;  ///< of the site as a whole; each of its readings has it too
+    std::optional<PoolMembership> pool;
+
+    /// The station's code or the report's place.
+    const std::string& label() const { return station ? station->code : report->place; }
+    /// Whether it shaped the intensity map.
+    bool is_used() const;
+};
+
+struct MapFit {
+    MapInputs inputs;
+    Prediction prediction;
+    std::vector<Site> sites;
+    std::map<Quantity, Posterior> posteriors;
+    std::vector<Warning> warnings;
+    std::optional<double> pool_size_km;  ///< if reports were pooled
+
+    /// The exact map at one place, in field units, not held to 1..12.
+    Estimate at(Quantity quantity, Location location) const;
+};
+
+/// Throws NotMappable.
+MapFit fit_map(MapInputs inputs);
+
+/// The same for any quantities, and with no warnings.
+MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities,
+                      std::optional<Prediction> prediction = {});
+
+}  // namespace vshake

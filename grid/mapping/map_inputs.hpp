@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "core/base/json_fwd.hpp"
+#include "core/domain/event.hpp"
+#include "core/domain/observations.hpp"
+#include "grid/prediction/map_settings.hpp"
+
+namespace vshake {
+
+/// A map is a pure function of these.
+struct MapInputs {
+    Event event;
+    Observations observations;
+    MapSettings settings;
+    std::map<std::string, std::string> excluded_stations;  ///< by an operator: station code to reason
+    MapStatus status = MapStatus::automatic;
+};
+
+/// Gives an event with no magnitude the ML of its stations, where that applies.
+void supply_missing_magnitude(MapInputs& inputs);
+
+Json to_json(const MapSettings& settings);
+Json to_json(const MapInputs& inputs);
+MapInputs map_inputs_from_json(const Json& json);
+
+}  // namespace vshake

@@ -1,0 +1,108 @@
+#include "grid/mapping/map_warnings.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/statistics.hpp"
+#include "core/models/constantin_2021.hpp"
+#include "grid/mapping/sites.hpp"
+#include "grid/mapping/unit_warnings.hpp"
+
+namespace vshake {
+namespace {
+
+void warn_of_kind(const Event& event, std::vector<Warning>& warnings) {
+    if (event.kind == EventKind::exercise) {
+        warnings.push_back({"exercise", "EXERCISE: this earthquake did not happen."});
+    } else if (event.kind == EventKind::scenario) {
+        warnings.push_back({"scenario", "SCENARIO: this is not a map of a real earthquake."});
+    }
+}
+
+void warn_of_missing_data(const MapFit& fit, std::vector<Warning>& warnings) {
+    if (fit.posteriors.at(Quantity::intensity).sites().size() == 0) {
+        warnings.push_back(
+            {"no_observations", "No station or report was used: the map is a prediction from the origin alone."});
+        return;
+    }
+    if (fit.posteriors.at(Quantity::pga).sites().size() == 0) {
+        warnings.push_back({"no_pga_observations", "No recorded PGA was used: the PGA map is a prediction alone."});
+    }
+    if (fit.posteriors.at(Quantity::pgv).sites().size() == 0) {
+        warnings.push_back({"no_pgv_observations", "No recorded PGV was used: the PGV map is a prediction alone."});
+    }
+}
+
+/// Outliers count too: a gross error can make screening drop most of the stations.
+void warn_of_disagreement(const MapFit& fit, std::vector<Warning>& warnings) {
+    std::vector<double> residuals;
+    for (const auto& site : fit.sites) {
+        if (const auto found = site.readings.find(Quantity::pgv);
+            found != site.readings.end() && found->second.leave_one_out) {
+            residuals.push_back(found->second.residual());
+        }
+    }
+    if (residuals.size() < 4) {
+        return;
+    }
+    if (const double offset = median_of(residuals); std::abs(offset) > 0.75) {
+        warnings.push_back(
+            {"magnitude_disagrees", fmt::format("The stations' PGV is about {:.0f} times {} what the origin predicts. "
+                                                "The magnitude, the depth or the units may be wrong.",
+                                                std::pow(10.0, std::abs(offset)), offset > 0 ? "above" : "below")});
+    }
+}
+
+void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
+    const auto count = [&](auto&& holds) { return std::ranges::count_if(fit.sites, holds); };
+    if (const auto beyond =
+            count([&](const Site& site) { return site.is_used() && !fit.prediction.covers(site.location); })) {
+        warnings.push_back({"observations_beyond_range",
+                            fmt::format("{} of the observations used lie beyond the distance or the region that the "
+                                        "prediction was fitted for.",
+                                        beyond)});
+    }
+    if (const auto outside = count([&](const Site& site) {
+            return site.station && site.is_used() && is_converted_outside_range(fit, site);
+        })) {
+        warnings.push_back({"conversion_outside_range",
+                            fmt::format("At {} of the stations used, the intensity is outside V-IX, the range that the "
+                                        "conversion from peaks was fitted for.",
+                                        outside)});
+    }
+    if (fit.pool_size_km) {
+        warnings.push_back(
+            {"reports_pooled",
+             fmt::format(
+                 "{} reports were pooled by place, in squares of {:.1f} km; the map shows no finer detail from them.",
+                 count([](const Site& site) { return site.pool.has_value(); }), *fit.pool_size_km)});
+    }
+}
+
+}  // namespace
+
+bool is_converted_outside_range(const MapFit& fit, const Site& site) {
+    return !uses_j_s(*site.station, fit.inputs.settings) &&
+           fit.prediction.choice().main_kind() != SourceKind::crustal &&
+           !constantin_2021::is_in_fitted_range(site.readings.at(Quantity::intensity).observed);
+}
+
+std::vector<Warning> warnings_of(const MapFit& fit) {
+    std::vector<Warning> warnings;
+    if (fit.inputs.status == MapStatus::cancelled) {
+        warnings.push_back({"cancelled", "CANCELLED: this event was withdrawn as false. Do not act on this map."});
+    }
+    warn_of_kind(fit.inputs.event, warnings);
+    std::ranges::move(unit_warnings(fit.inputs, fit.prediction), std::back_inserter(warnings));
+    warn_of_disagreement(fit, warnings);
+    warn_of_missing_data(fit, warnings);
+    warnings.insert(warnings.end(), fit.prediction.warnings().begin(), fit.prediction.warnings().end());
+    warn_of_observations(fit, warnings);
+    if (fit.inputs.settings.site.raster_file.empty()) {
+        warnings.push_back(
+            {"no_site_term",
+             "The map has no site term: away from stations, it does not show how local ground changes the shaking."});
+    }
+    return warnings;
+}
+
+}  // namespace vshake

@@ -1,0 +1,96 @@
+#include "grid/mapping/report_pools.hpp"
+
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+namespace vshake {
+namespace {
+
+constexpr double smallest_square_km = 0.5;
+constexpr std::size_t min_reports_to_screen = 4;
+
+std::int64_t square_of(Location location, double square_km) {
+    const double rows_per_degree = radians(earth_radius_km) / square_km;
+    const double row = std::floor(location.lat * rows_per_degree);
+    const double column = std::floor(location.lon * rows_per_degree * std::cos(radians((row + 0.5) / rows_per_degree)));
+    return static_cast<std::int64_t>(row) * 1'000'000 + static_cast<std::int64_t>(column);
+}
+
+bool fits_in_pools(const std::vector<Site*>& reports, double square_km, std::size_t max_pools) {
+    std::unordered_set<std::int64_t> squares;
+    return std::ranges::all_of(reports, [&](const Site* site) {
+        squares.insert(square_of(site->location, square_km));
+        return squares.size() <= max_pools;
+    });
+}
+
+void drop_strays(Pool& pool, double field_variance, double outlier_score) {
+    if (pool.size() < min_reports_to_screen) {
+        return;
+    }
+    std::vector<double> residuals;
+    for (const Site* site : pool) {
+        residuals.push_back(site->readings.at(Quantity::intensity).residual());
+    }
+    // A member's own value, so that one is always kept.
+    std::ranges::sort(residuals);
+    const double median = residuals[residuals.size() / 2];
+    for (Site* site : pool) {
+        Reading& reading = site->readings.at(Quantity::intensity);
+        const double score = (reading.residual() - median) / std::sqrt(reading.sigma * reading.sigma + field_variance);
+        if (std::abs(score) > outlier_score) {
+            reading.rejection = {"outlier",
+                                 fmt::format("outlier: {:.1f} standard deviations {} the reports pooled with it",
+                                             std::abs(score), score > 0 ? "above" : "below")};
+        }
+    }
+    std::erase_if(pool, [](const Site* site) { return !site->is_used(); });
+}
+
+}  // namespace
+
+Pooling pool_reports(const std::vector<Site*>& reports, std::size_t max_pools, const FieldModel& model,
+                     double outlier_score) {
+    Pooling pooling{{}, smallest_square_km};
+    while (!fits_in_pools(reports, pooling.square_km, max_pools)) {
+        pooling.square_km *= 1.1;
+    }
+    std::map<std::int64_t, Pool> by_square;
+    for (Site* site : reports) {
+        by_square[square_of(site->location, pooling.square_km)].push_back(site);
+    }
+    // Two places in a square are, on average, about half its side apart.
+    const double field_variance =
+        -2 * model.phi * model.phi * std::expm1(-pooling.square_km / 2 / model.correlation_km);
+    for (auto& entry : by_square) {
+        Pool& pool = pooling.pools.emplace_back(std::move(entry.second));
+        drop_strays(pool, field_variance, outlier_score);
+        for (Site* site : pool) {
+            site->pool = {pooling.pools.size(), pool.size()};
+        }
+    }
+    return pooling;
+}
+
+Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
+    if (pool.size() == 1) {
+        const Reading& reading = pool.front()->readings.at(quantity);
+        return {pool.front()->location, reading.residual(), reading.sigma, pool.front()->station.has_value()};
+    }
+    double total = 0;
+    Sample sum;
+    for (const Site* site : pool) {
+        const Reading& reading = site->readings.at(quantity);
+        const double weight = 1 / (reading.sigma * reading.sigma);
+        total += weight;
+        sum.location.lon += weight * site->location.lon;
+        sum.location.lat += weight * site->location.lat;
+        sum.residual += weight * reading.residual();
+    }
+    return {{sum.location.lon / total, sum.location.lat / total},
+            sum.residual / total,
+            std::max(1 / std::sqrt(total), min_sigma)};
+}
+
+}  // namespace vshake

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/base/stopwatch.hpp"
+#include "grid/mapping/map_fit.hpp"
+
+namespace vshake {
+
+/// Intensities and sigmas are whole multiples of this, which makes the files several times smaller.
+inline constexpr float raster_resolution = 1.0F / 1024;
+
+/// The promised 0.01, less the shares of the prediction (0.002) and of rounding (0.0005).
+inline constexpr double conditioning_tolerance = 0.007;
+
+struct ShakeMap {
+    MapFit fit;
+    /// In the units of the products: intensity held to 1..12, or the median of a peak with its sigma in ln units.
+    std::map<Quantity, Field> fields;
+    std::vector<std::pair<std::string, Milliseconds>> timings;
+
+    const Lattice& lattice() const { return fit.inputs.settings.grid; }
+    const Event& event() const { return fit.inputs.event; }
+};
+
+/// The prediction, in field units, conditioned and brought to the units of the products.
+Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior, const Raster& predicted);
+
+/// Every node is within 0.01 of MapFit::at(), in intensity or in ln units. Throws NotMappable.
+ShakeMap build_map(MapInputs inputs);
+
+}  // namespace vshake

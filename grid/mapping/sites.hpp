@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "grid/mapping/map_fit.hpp"
+
+namespace vshake {
+
+/// Turns each observation into readings of these quantities beside the prediction, and rejects those that are faulty
+/// in themselves. A station that several sources give becomes one site.
+std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction, std::span<const Quantity> quantities);
+
+/// Whether the station's spectral intensity stands for that of its peaks.
+bool uses_j_s(const Station& station, const MapSettings& settings);
+
+/// log10 of what the station recorded; absent for intensity.
+std::optional<double> log10_motion_of(const Station& station, Quantity quantity);
+
+/// Of the readings not rejected so far.
+std::vector<double> station_residuals(const std::vector<Site>& sites, Quantity quantity);
+
+}  // namespace vshake

@@ -1,0 +1,45 @@
+#pragma once
+
+// The inner loops, compiled for each instruction set and chosen at run time by Highway.
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/domain/geodesy.hpp"
+#include "grid/numerics/matrix.hpp"
+
+namespace vshake::simd {
+
+/// Points with each coordinate in an array of its own.
+struct Points {
+    std::vector<double> x, y, z;
+
+    std::size_t size() const { return x.size(); }
+    Vector3 operator[](std::size_t i) const { return {x[i], y[i], z[i]}; }
+    void push_back(Vector3 point) {
+        x.push_back(point.x);
+        y.push_back(point.y);
+        z.push_back(point.z);
+    }
+};
+
+/// sum += left * right
+void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum);
+
+double dot(const double* a, const double* b, std::size_t count);
+
+/// sums[j] += sum over i of a[i][j] * b[i][j]
+void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums);
+
+/// sums[i] += factor * exp(-distance(from, points[i]) / length)
+void add_exponential_decay(Vector3 from, const Points& points, double factor, double length, double* sums);
+
+/// The instruction set in use, such as "AVX2".
+std::string target_name();
+
+/// Calls `body` with each instruction set that this processor runs in use. Not while other threads compute.
+void for_each_target(const std::function<void()>& body);
+
+}  // namespace vshake::simd

@@ -1,0 +1,336 @@
+// The exact posterior costs n^2 at every node. But the covariance k_i(x) with observation i is smooth except for a
+// cusp at the observation itself. So the lattice is cut into tiles, the exact products are formed at 4 x 4 anchors
+// per tile, and within a tile every k_i is replaced by its bicubic interpolant, except those of the "near"
+// observations, which stay exact.
+//
+// Error bound. Let e_i bound the interpolation error of k_i over the tile (see weigh_observations), w = K^-1 residuals
+// and u(x) = K^-1 k(x). Then, summing over the observations that are not near,
+//
+//     |error of the shift|    <= sum |w_i| e_i
+//     |error of the variance| <= sum 2 |u_i| e_i + e_i^2 / s_i^2          because K^-1 <= diag(1 / s_i^2)
+//     |error of the sigma|    <= |error of the variance| / (2 local_sigma)  because sigma >= local_sigma
+//
+// Each tile takes as near the fewest observations that bring these sums under the tolerance. One step is an estimate
+// and not a proof: |u_i| over the tile is taken from its values at the anchors, times the Lebesgue constant. That
+// needs u_i to be smooth there, so observations within the tile's circle are always near. The sums assume that no
+// errors cancel, and the errors that tests find are several times smaller.
+
+#include "grid/numerics/posterior_grid.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "grid/numerics/cubic.hpp"
+#include "grid/numerics/parallel.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int tile_side = 32;
+constexpr std::size_t tile_nodes = std::size_t{tile_side} * tile_side;
+constexpr std::size_t tile_anchors = cubic::point_count * cubic::point_count;
+
+/// Tiles are computed in square blocks, whose inner anchors serve two or four tiles.
+constexpr int block_side = 5;
+constexpr int anchors_per_tile_side = cubic::point_count - 1;
+
+using AnchorRows = std::array<const double*, tile_anchors>;
+
+template <typename Function>
+Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
+    Matrix table(rows, columns);
+    for (std::size_t i = 0; i < rows * columns; ++i) {
+        table[0][i] = value_at(i / columns, i % columns);
+    }
+    return table;
+}
+
+/// The interpolation weight of each of the four anchors along a tile's side (column) at each node along it (row).
+const Matrix& side_weights() {
+    static const Matrix table = tabulate(tile_side, cubic::point_count, [](std::size_t node, std::size_t anchor) {
+        return cubic::weights_at(static_cast<double>(node) / tile_side)[anchor];
+    });
+    return table;
+}
+
+/// The same for the product of the weights of each pair of those anchors.
+const Matrix& weight_pairs() {
+    static const Matrix table = tabulate(tile_side, tile_anchors, [](std::size_t node, std::size_t pair) {
+        return side_weights()[node][pair / cubic::point_count] * side_weights()[node][pair % cubic::point_count];
+    });
+    return table;
+}
+
+/// The weight of each anchor of a tile (row) at each of its nodes (column).
+const Matrix& tile_basis() {
+    static const Matrix table = tabulate(tile_anchors, tile_nodes, [](std::size_t anchor, std::size_t node) {
+        return side_weights()[node / tile_side][anchor / cubic::point_count] *
+               side_weights()[node % tile_side][anchor % cubic::point_count];
+    });
+    return table;
+}
+
+/// The observations to keep exact: the costliest, until the rest sum to no more than the budget.
+std::vector<std::size_t> choose_near(const std::vector<double>& costs, double budget) {
+    // Costs too small to matter even all together need no sorting.
+    const double negligible = budget / static_cast<double>(2 * costs.size());
+    std::vector<std::size_t> near;
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+        if (costs[i] > negligible) {
+            near.push_back(i);
+        } else {
+            budget -= costs[i];
+        }
+    }
+    std::ranges::sort(near, [&](std::size_t a, std::size_t b) { return costs[a] > costs[b]; });
+    while (!near.empty() && costs[near.back()] <= budget) {
+        budget -= costs[near.back()];
+        near.pop_back();
+    }
+    return near;
+}
+
+/// Evaluates the tiles of one block, reusing its work space.
+class TileEvaluator {
+public:
+    TileEvaluator(const Lattice& lattice, const Posterior& posterior, double tolerance)
+        : lattice_(lattice), posterior_(posterior), model_(posterior.model()), tolerance_(tolerance) {}
+
+    /// `covariances` and `solved` are k and K^-1 k at the tile's anchors.
+    void evaluate(int first_column, int first_row, const AnchorRows& covariances, const AnchorRows& solved,
+                  Field& field) {
+        place_nodes(first_column, first_row);
+        weigh_observations(first_column, first_row, solved);
+        compute_shift(covariances, choose_near(shift_costs_, tolerance_));
+        interpolate_explained(covariances, solved);
+        add_near_explained(covariances, solved, choose_near(variance_costs_, 2 * model_.local_sigma * tolerance_));
+
+        const auto prior_variance = model_.prior_variance();
+        const int width = std::min(tile_side, lattice_.columns - first_column);
+        for (int row = 0; row < std::min(tile_side, lattice_.rows - first_row); ++row) {
+            const std::size_t start = lattice_.index(first_column, first_row + row);
+            for (int column = 0; column < width; ++column) {
+                const int node = row * tile_side + column;
+                field.value[start + column] = static_cast<float>(shift_[0][node]);
+                field.sigma[start + column] = std::sqrt(static_cast<float>(prior_variance - explained_[0][node]));
+            }
+        }
+    }
+
+private:
+    void place_nodes(int first_column, int first_row) {
+        std::array<Vector3, tile_side> on_equator;
+        for (int column = 0; column < tile_side; ++column) {
+            on_equator[column] = on_sphere({lattice_.location(first_column + column, 0).lon, 0});
+        }
+        for (auto* coordinates : {&nodes_.x, &nodes_.y, &nodes_.z}) {
+            coordinates->resize(tile_nodes);
+        }
+        for (int row = 0; row < tile_side; ++row) {
+            const Vector3 on_meridian = on_sphere({0, lattice_.location(0, first_row + row).lat});
+            const double cos_lat = on_meridian.x / earth_radius_km;
+            for (int column = 0; column < tile_side; ++column) {
+                nodes_.x[row * tile_side + column] = cos_lat * on_equator[column].x;
+                nodes_.y[row * tile_side + column] = cos_lat * on_equator[column].y;
+                nodes_.z[row * tile_side + column] = on_meridian.z;
+            }
+        }
+    }
+
+    /// Bounds the fourth derivative of exp(-r / L) along any line at least `km` from the cusp, less the factor
+    /// exp(-km / L): Faa di Bruno's formula, with |r'| <= 1, |r''| <= 1/r and |r''''| <= 3/r^3.
+    double fourth_derivative_bound(double km) const {
+        const double a = 1 / model_.correlation_km;
+        const double b = 1 / km;
+        return a * (a * a * a + b * (1.5 * a * a + 3 * b * (a + b)));
+    }
+
+    void weigh_observations(int first_column, int first_row, const AnchorRows& solved) {
+        const auto corner = [&](double across, double down) {
+            return on_sphere(lattice_.location(first_column + across * tile_side, first_row + down * tile_side));
+        };
+        const Vector3 centre = corner(0.5, 0.5);
+        const double radius_km = std::max(distance(centre, corner(0, 0)), distance(centre, corner(0, 1)));
+        const double width_km = std::max(distance(corner(0, 0), corner(1, 0)), distance(corner(0, 1), corner(1, 1)));
+        const double height_km = distance(corner(0, 0), corner(0, 1));
+        const double error_per_derivative =
+            cubic::error_constant * (std::pow(height_km, 4) + cubic::lebesgue_constant * std::pow(width_km, 4));
+        constexpr double magnification = cubic::lebesgue_constant * cubic::lebesgue_constant;
+
+        const auto& sites = posterior_.sites();
+        const std::size_t count = sites.size();
+        largest_covariances_.assign(count, 0);
+        simd::add_exponential_decay(centre, sites, model_.phi * model_.phi, model_.correlation_km,
+                                    largest_covariances_.data());
+        const double centre_to_edge = std::exp(radius_km / model_.correlation_km);
+        largest_solved_.assign(count, 0);
+        for (const double* row : solved) {
+            for (std::size_t i = 0; i < count; ++i) {
+                largest_solved_[i] = std::max(largest_solved_[i], std::abs(row[i]));
+            }
+        }
+        shift_costs_.assign(count, std::numeric_limits<double>::infinity());
+        variance_costs_ = shift_costs_;
+        for (std::size_t i = 0; i < count; ++i) {
+            const double gap_km = distance(centre, sites[i]) - radius_km;
+            if (gap_km > 0) {
+                const double error_bound =
+                    std::min(largest_covariances_[i] * centre_to_edge, model_.phi * model_.phi) *
+                    std::min(error_per_derivative * fourth_derivative_bound(gap_km), 1 + magnification);
+                const double in_sigmas = error_bound / posterior_.sample_sigmas()[i];
+                shift_costs_[i] = std::abs(posterior_.weights()[i]) * error_bound;
+                variance_costs_[i] = 2 * magnification * largest_solved_[i] * error_bound + in_sigmas * in_sigmas;
+            }
+        }
+    }
+
+    /// Interpolates the sum over far observations, and adds the near ones' decay node by node.
+    void compute_shift(const AnchorRows& covariances, const std::vector<std::size_t>& near) {
+        const auto& weights = posterior_.weights();
+        std::array<double, tile_anchors> smooth_part;
+        for (std::size_t anchor = 0; anchor < tile_anchors; ++anchor) {
+            smooth_part[anchor] = simd::dot(weights.data(), covariances[anchor], weights.size());
+            for (const auto i : near) {
+                smooth_part[anchor] -= weights[i] * (covariances[anchor][i] - model_.tau * model_.tau);
+            }
+        }
+        static const Matrix weights_across = transposed(side_weights());
+        by_row_.reset(tile_side, cubic::point_count);
+        simd::multiply_add(side_weights().read(), {smooth_part.data(), cubic::point_count, cubic::point_count},
+                           by_row_.write());
+        shift_.reset(tile_side, tile_side);
+        simd::multiply_add(by_row_.read(), weights_across.read(), shift_.write());
+        for (const auto i : near) {
+            simd::add_exponential_decay(posterior_.sites()[i], nodes_, weights[i] * model_.phi * model_.phi,
+                                        model_.correlation_km, shift_[0]);
+        }
+    }
+
+    /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G holds k' K^-1 k between
+    /// anchors. Each weight is one factor down times one across, so this takes only two small products.
+    void interpolate_explained(const AnchorRows& covariances, const AnchorRows& solved) {
+        constexpr std::size_t n = cubic::point_count;
+        static const Matrix pairs_across = transposed(weight_pairs());
+        by_direction_.reset(tile_anchors, tile_anchors);
+        for (std::size_t a = 0; a < tile_anchors; ++a) {
+            for (std::size_t b = 0; b <= a; ++b) {
+                by_direction_[a / n * n + b / n][a % n * n + b % n] =
+                    by_direction_[b / n * n + a / n][b % n * n + a % n] =
+                        simd::dot(solved[a], covariances[b], posterior_.sites().size());
+            }
+        }
+        by_row_.reset(tile_side, tile_anchors);
+        simd::multiply_add(weight_pairs().read(), by_direction_.read(), by_row_.write());
+        explained_.reset(tile_side, tile_side);
+        simd::multiply_add(by_row_.read(), pairs_across.read(), explained_.write());
+    }
+
+    /// With m what interpolation misses of the near observations' k, and u the interpolated K^-1 k, the variance
+    /// explained grows by m' (2 u + K^-1 m).
+    void add_near_explained(const AnchorRows& covariances, const AnchorRows& solved,
+                            const std::vector<std::size_t>& near) {
+        if (near.empty()) {
+            return;
+        }
+        Matrix less_covariances(near.size(), tile_anchors);
+        Matrix twice_solved(near.size(), tile_anchors);
+        missed_.reset(near.size(), tile_nodes);
+        for (std::size_t j = 0; j < near.size(); ++j) {
+            for (std::size_t a = 0; a < tile_anchors; ++a) {
+                less_covariances[j][a] = model_.tau * model_.tau - covariances[a][near[j]];
+                twice_solved[j][a] = 2 * solved[a][near[j]];
+            }
+            simd::add_exponential_decay(posterior_.sites()[near[j]], nodes_, model_.phi * model_.phi,
+                                        model_.correlation_km, missed_[j]);
+        }
+        simd::multiply_add(less_covariances.read(), tile_basis().read(), missed_.write());
+        factors_.reset(near.size(), tile_nodes);
+        simd::multiply_add(twice_solved.read(), tile_basis().read(), factors_.write());
+        add_solved_misses(near);
+        simd::add_column_products(missed_.read(), factors_.read(), explained_[0]);
+    }
+
+    /// Adds K^-1 m to the factors, some rows at a time: in a dense city, each thread would copy nearly all of K^-1.
+    void add_solved_misses(const std::vector<std::size_t>& near) {
+        constexpr std::size_t rows_at_a_time = 256;
+        for (std::size_t first = 0; first < near.size(); first += rows_at_a_time) {
+            Matrix inverse(std::min(rows_at_a_time, near.size() - first), near.size());
+            for (std::size_t j = 0; j < inverse.rows(); ++j) {
+                const double* row = posterior_.inverse_covariance()[near[first + j]];
+                std::ranges::transform(near, inverse[j], [row](std::size_t k) { return row[k]; });
+            }
+            simd::multiply_add(inverse.read(), missed_.read(), factors_.write(first, inverse.rows()));
+        }
+    }
+
+    const Lattice& lattice_;
+    const Posterior& posterior_;
+    const FieldModel& model_;
+    double tolerance_;
+    simd::Points nodes_;
+    std::vector<double> largest_covariances_, largest_solved_, shift_costs_, variance_costs_;
+    Matrix by_direction_, by_row_, missed_, factors_, shift_, explained_;
+};
+
+int groups_of(int count, int group_size) {
+    return (count + group_size - 1) / group_size;
+}
+
+/// In nodes, from the start of a block.
+double anchor_offset(int anchor) {
+    const int tile = anchor / anchors_per_tile_side;
+    return (tile + cubic::points[anchor % anchors_per_tile_side]) * tile_side;
+}
+
+void evaluate_block(const Lattice& lattice, const Posterior& posterior, double tolerance, int first_column,
+                    int first_row, Field& field) {
+    const int tiles_across = std::min(block_side, groups_of(lattice.columns - first_column, tile_side));
+    const int tiles_down = std::min(block_side, groups_of(lattice.rows - first_row, tile_side));
+    const int anchors_across = tiles_across * anchors_per_tile_side + 1;
+    const int anchor_count = anchors_across * (tiles_down * anchors_per_tile_side + 1);
+
+    Matrix covariances(anchor_count, posterior.sites().size());
+    for (int anchor = 0; anchor < anchor_count; ++anchor) {
+        const Location location = lattice.location(first_column + anchor_offset(anchor % anchors_across),
+                                                   first_row + anchor_offset(anchor / anchors_across));
+        field_covariances(posterior.model(), on_sphere(location), posterior.sites(), covariances[anchor]);
+    }
+    Matrix solved(anchor_count, posterior.sites().size());
+    simd::multiply_add(covariances.read(), posterior.inverse_covariance().read(), solved.write());
+
+    TileEvaluator evaluator(lattice, posterior, tolerance);
+    for (int down = 0; down < tiles_down; ++down) {
+        for (int across = 0; across < tiles_across; ++across) {
+            const std::size_t first_anchor = (down * anchors_across + across) * anchors_per_tile_side;
+            AnchorRows tile_covariances;
+            AnchorRows tile_solved;
+            for (std::size_t i = 0; i < tile_anchors; ++i) {
+                const std::size_t anchor =
+                    first_anchor + i / cubic::point_count * anchors_across + i % cubic::point_count;
+                tile_covariances[i] = covariances[anchor];
+                tile_solved[i] = solved[anchor];
+            }
+            evaluator.evaluate(first_column + across * tile_side, first_row + down * tile_side, tile_covariances,
+                               tile_solved, field);
+        }
+    }
+}
+
+}  // namespace
+
+Field evaluate_on(const Lattice& lattice, const Posterior& posterior, double tolerance) {
+    Field field{Raster(lattice.size()), Raster(lattice.size(), std::sqrt(posterior.model().prior_variance()))};
+    if (posterior.sites().size() == 0) {
+        return field;
+    }
+    constexpr int block_nodes = block_side * tile_side;
+    const int blocks_across = groups_of(lattice.columns, block_nodes);
+    parallel_for(blocks_across * groups_of(lattice.rows, block_nodes), [&](std::size_t block) {
+        evaluate_block(lattice, posterior, tolerance, static_cast<int>(block % blocks_across) * block_nodes,
+                       static_cast<int>(block / blocks_across) * block_nodes, field);
+    });
+    return field;
+}
+
+}  // namespace vshake

@@ -1,0 +1,59 @@
+#pragma once
+
+// Which models predict an earthquake. Every boundary is a ramp, so a revised origin never makes the map jump.
+
+#include <array>
+#include <stdexcept>
+#include <vector>
+
+#include "core/domain/event.hpp"
+#include "core/domain/warning.hpp"
+#include "core/models/sorensen_2010.hpp"
+#include "grid/prediction/map_settings.hpp"
+
+namespace vshake {
+
+/// No model covers the event. It is valid input, and is kept, but gets no map.
+class NotMappable : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// How much of what small earthquakes taught applies: all of it up to magnitude 5.2, and none from 6.4.
+double weak_motion_share(double magnitude);
+
+class ModelChoice {
+public:
+    /// Throws NotMappable. `magnitude` is the event's, or an estimate if it has none.
+    ModelChoice(const Event& event, double magnitude, const SourceGeometry& source, const MapSettings& settings);
+
+    /// The three weights sum to 1.
+    double weight(SourceKind kind) const { return weights_.at(static_cast<std::size_t>(kind)); }
+    /// The weight of that kind's adjustments and station terms.
+    double calibrated_weight(SourceKind kind) const;
+    SourceKind main_kind() const;
+    sorensen_2010::Form form() const { return form_; }
+
+    /// From 0, well inside one model's range, to 1, where tau_extrapolated applies in full.
+    double extrapolation(Quantity quantity) const;
+    /// Each limit that this event or the grid passes, the gravest first.
+    const std::vector<Warning>& warnings() const { return warnings_; }
+
+private:
+    void check_magnitude(const Event& event);
+    void check_place(const Event& event, const MapSettings& settings, double in_vrancea);
+    void check_ranges(const SourceGeometry& source, const MapSettings& settings);
+    void extrapolate(double share);
+
+    double magnitude_;
+    sorensen_2010::Form form_;
+    std::array<double, source_kinds.size()> weights_{};
+    double intensity_extrapolation_ = 0;
+    double motion_extrapolation_ = 0;
+    std::vector<Warning> warnings_;
+};
+
+/// Throws NotMappable if the epicentre is far from both the grid and Romania.
+void require_in_region(const Event& event, const MapSettings& settings);
+
+}  // namespace vshake

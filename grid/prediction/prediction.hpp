@@ -1,0 +1,82 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/base/json_fwd.hpp"
+#include "core/domain/event.hpp"
+#include "core/domain/observations.hpp"
+#include "core/domain/source_geometry.hpp"
+#include "grid/prediction/model_choice.hpp"
+#include "grid/prediction/term_field.hpp"
+
+namespace vshake {
+
+/// The shaking expected from the origin alone. Values are in field units: intensity, or log10 of a motion.
+///
+/// It is a sum: Sørensen's equation, curves of distance, a smooth regional term, and the local ground.
+class Prediction {
+public:
+    /// Throws NotMappable. `estimated_magnitude` stands in if the event has none.
+    Prediction(const Event& event, const MapSettings& settings, std::optional<double> estimated_magnitude = {});
+
+    double at(Quantity quantity, Location site) const;
+    /// at() for every node, to within 0.002.
+    std::map<Quantity, Raster> on(const Lattice& lattice, std::span<const Quantity> quantities) const;
+
+    /// The part of what a station should read that its place and its past give. Its measured Vs30, if any, stands
+    /// for the raster's.
+    double site_term(Quantity quantity, const Station& station) const;
+    /// What the station should read.
+    double at(Quantity quantity, const Station& station) const;
+    /// A recorded peak as an intensity.
+    double intensity_from(Quantity peak, double log10_peak) const;
+
+    /// How the truth scatters about this prediction, at a place with no station's history.
+    FieldModel field_model(Quantity quantity) const;
+    double station_sigma(Quantity quantity, Location station) const;
+    /// A posterior sigma, less the local scatter that nearby stations' past records explain.
+    double narrowed(Quantity quantity, Location site, double sigma) const;
+    /// The same for every node of a product's sigma, which is in ln units and whole multiples of `resolution`.
+    void narrow(Quantity quantity, const Lattice& lattice, float resolution, Raster& sigma) const;
+
+    const SourceGeometry& source() const { return source_; }
+    const SourceSize& size() const { return size_; }
+    const ModelChoice& choice() const { return choice_; }
+    /// Whether the model was fitted to data as far out as this.
+    bool covers(Location site) const;
+    /// Each limit of the models that this event or the grid passes.
+    const std::vector<Warning>& warnings() const { return choice_.warnings(); }
+    /// The models in use, for info.json.
+    Json describe() const;
+
+private:
+    /// The weight of Sørensen's equation in this quantity.
+    double sorensen_weight(Quantity quantity) const;
+    double sorensen_intensity(Location site) const;
+    /// One kind's weighted and adjusted curve; 0 where it has no part.
+    double curve(SourceKind kind, Quantity quantity, double distance_km) const;
+    double pattern_slope(Quantity quantity) const;
+    double without_site_term(Quantity quantity, Location site) const;
+    double raster_softness(Location site) const;
+    double site_term(Quantity quantity, Location site, double softness) const;
+    double explainable_variance(Quantity quantity) const;
+    FieldSettings blended_settings(Quantity quantity) const;
+
+    // The parts of on(), in prediction_grid.cpp.
+    void add_sorensen(const Lattice& lattice, std::map<Quantity, Raster>& rasters) const;
+    void add_curves(const Lattice& lattice, std::span<const SourceKind> kinds, double SourceDistances::*distance_km,
+                    std::map<Quantity, Raster>& rasters) const;
+    void add_ground(const Lattice& lattice, std::map<Quantity, Raster>& rasters) const;
+
+    MapSettings settings_;
+    SourceGeometry source_;
+    SourceSize size_;
+    ModelChoice choice_;
+    TermField terms_;
+    std::shared_ptr<const SiteRaster> raster_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,114 @@
+#include "grid/products/common/geotiff.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/base/version.hpp"
+#include "grid/numerics/gdal_support.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int geotiff_tile_side = 256;
+
+void set_metadata(GDALDataset& dataset, const MapLabel& label) {
+    const Event& event = label.event;
+    std::vector<std::string> warnings;
+    for (const auto& warning : label.warnings) {
+        warnings.push_back(warning.message);
+    }
+    const std::vector<std::pair<const char*, std::string>> items{
+        {"EVENT_ID", event.id},
+        {"EVENT_KIND", std::string(name_of(event.kind))},
+        {"EVENT_TIME", format_time(event.time)},
+        {"EVENT_LON", fmt::to_string(event.hypocentre.location.lon)},
+        {"EVENT_LAT", fmt::to_string(event.hypocentre.location.lat)},
+        {"EVENT_DEPTH_KM", fmt::to_string(event.hypocentre.depth_km)},
+        {"EVENT_MAGNITUDE", event.magnitude ? fmt::to_string(*event.magnitude) : "unknown"},
+        {"EVENT_MAGNITUDE_TYPE", event.magnitude_type},
+        {"EVENT_PLACE", event.place},
+        {"MAP_VERSION", fmt::to_string(label.version)},
+        {"MAP_STATUS", std::string(name_of(label.status))},
+        {"MAP_CREATED", format_time(label.created)},
+        {"WARNINGS", joined(warnings, " ")},
+        {"WARNINGS_JSON", to_text(to_json(label.warnings))},
+        {"TIFFTAG_SOFTWARE", fmt::format("vshake {}", software_version())},
+    };
+    for (const auto& [key, value] : items) {
+        dataset.SetMetadataItem(key, value.c_str());
+    }
+}
+
+void name_band(GDALRasterBand& band, std::string_view name, std::string_view unit) {
+    band.SetDescription(std::string(name).c_str());
+    band.SetUnitType(std::string(unit).c_str());
+}
+
+GDALDatasetUniquePtr open_geotiff(const MemoryFile& file) {
+    start_gdal();
+    const std::array<const char*, 2> drivers{"GTiff", nullptr};
+    const std::array<const char*, 1> no_siblings{nullptr};
+    GDALDatasetUniquePtr dataset(GDALDataset::Open(file.path(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR, drivers.data(),
+                                                   nullptr, no_siblings.data()));
+    require_gdal(dataset != nullptr && dataset->GetRasterCount() == 2, "open a GeoTIFF");
+    return dataset;
+}
+
+}  // namespace
+
+std::string make_geotiff(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
+                         const MapLabel& label) {
+    const auto source = as_dataset(lattice, {&field.value, &field.sigma});
+    set_metadata(*source, label);
+    name_band(*source->GetRasterBand(1), quantity.value_name, quantity.unit);
+    name_band(*source->GetRasterBand(2), quantity.sigma_name, quantity.sigma_unit);
+
+    // Made here, in memory, the overviews spare the driver a compressed temporary file.
+    std::vector<int> factors;
+    for (int factor = 1; std::max(lattice.columns, lattice.rows) / factor > 2 * geotiff_tile_side; factor *= 2) {
+        factors.push_back(2 * factor);
+    }
+    if (!factors.empty()) {
+        require_gdal(GDALBuildOverviews(source.get(), "NEAREST", static_cast<int>(factors.size()), factors.data(), 0,
+                                        nullptr, nullptr, nullptr) == CE_None,
+                     "build overviews");
+    }
+
+    // Every reader knows DEFLATE. On rounded values the integer predictor packs as well as the floating-point one,
+    // in half the time.
+    const auto block_size = fmt::format("BLOCKSIZE={}", geotiff_tile_side);
+    std::array<const char*, 6> options{"COMPRESS=DEFLATE",   "LEVEL=1",
+                                       "PREDICTOR=STANDARD", "OVERVIEWS=FORCE_USE_EXISTING",
+                                       block_size.c_str(),   nullptr};
+    const MemoryFile file("tif");
+    GDALDatasetUniquePtr written(GetGDALDriverManager()->GetDriverByName("COG")->CreateCopy(
+        file.path(), source.get(), FALSE, const_cast<char**>(options.data()), nullptr, nullptr));
+    close_written(std::move(written), "write a GeoTIFF");
+    return file.content();
+}
+
+Field decode_geotiff(const std::string& content, const Lattice& lattice) {
+    const MemoryFile file("tif", content);
+    const auto dataset = open_geotiff(file);
+    const auto read_band = [&](int band) {
+        Raster raster(lattice.size());
+        require_gdal(dataset->GetRasterBand(band)->RasterIO(GF_Read, 0, 0, lattice.columns, lattice.rows, raster.data(),
+                                                            lattice.columns, lattice.rows, GDT_Float32, 0, 0,
+                                                            nullptr) == CE_None,
+                     "read a GeoTIFF");
+        return raster;
+    };
+    return {read_band(1), read_band(2)};
+}
+
+std::vector<Warning> warnings_in_geotiff(const std::string& content) {
+    const MemoryFile file("tif", content);
+    const auto dataset = open_geotiff(file);
+    const char* text = dataset->GetMetadataItem("WARNINGS_JSON");
+    return warnings_from_json(Json::parse(text == nullptr ? "[]" : text));
+}
+
+}  // namespace vshake

@@ -1,0 +1,40 @@
+#include "grid/products/common/published_map.hpp"
+
+#include "core/base/files.hpp"
+#include "core/base/json.hpp"
+#include "grid/products/common/geotiff.hpp"
+
+namespace vshake {
+
+PublishedMap::PublishedMap(std::filesystem::path folder, std::function<MapInputs()> load_inputs,
+                           std::vector<UtcTime> earlier_versions)
+    : folder_(std::move(folder)),
+      load_inputs_(std::move(load_inputs)),
+      earlier_versions_(std::move(earlier_versions)),
+      info_(std::make_unique<Json>(Json::parse(read("info.json")))),
+      label_(map_label_from_json(*info_)) {
+    MapSettings settings;
+    assign(parameters_of(settings), {{"grid", info_->at("parameters").at("grid")}});
+    lattice_ = settings.grid;
+}
+
+PublishedMap::~PublishedMap() = default;
+
+std::string PublishedMap::read(std::string_view name) const {
+    return read_file(folder_ / name);
+}
+
+const Field& PublishedMap::field(Quantity quantity) const {
+    const std::lock_guard lock(fields_mutex_);
+    if (!fields_.contains(quantity)) {
+        fields_.emplace(quantity, decode_geotiff(read(std::string(info_of(quantity).name) + ".tif"), lattice_));
+    }
+    return fields_.at(quantity);
+}
+
+Estimate PublishedMap::at(Quantity quantity, Location location) const {
+    const Field& whole = field(quantity);
+    return {interpolate(lattice_, whole.value, location), interpolate(lattice_, whole.sigma, location)};
+}
+
+}  // namespace vshake

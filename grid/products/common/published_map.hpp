@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/json_fwd.hpp"
+#include "grid/mapping/map_inputs.hpp"
+#include "grid/products/common/map_label.hpp"
+
+namespace vshake {
+
+/// A version as its core products hold it. Everything derived later starts from here, so that it agrees with what
+/// was published, whatever has changed since. Safe to share between threads.
+class PublishedMap {
+public:
+    /// `earlier_versions` has the creation time of version 1, 2, ... up to the one before this.
+    PublishedMap(std::filesystem::path folder, std::function<MapInputs()> load_inputs,
+                 std::vector<UtcTime> earlier_versions = {});
+    ~PublishedMap();
+
+    const MapLabel& label() const { return label_; }
+    const Lattice& lattice() const { return lattice_; }
+    const Json& info() const { return *info_; }
+
+    const std::vector<UtcTime>& earlier_versions() const { return earlier_versions_; }
+
+    /// The content of a core product.
+    std::string read(std::string_view name) const;
+    /// Of a core quantity, in the units of its GeoTIFF. Read on first use, and kept.
+    const Field& field(Quantity quantity) const;
+    /// Bilinear between the nodes.
+    Estimate at(Quantity quantity, Location location) const;
+    /// What the version was made from.
+    MapInputs inputs() const { return load_inputs_(); }
+
+private:
+    std::filesystem::path folder_;
+    std::function<MapInputs()> load_inputs_;
+    std::vector<UtcTime> earlier_versions_;
+    std::unique_ptr<Json> info_;
+    MapLabel label_;
+    Lattice lattice_;
+    mutable std::mutex fields_mutex_;
+    mutable std::map<Quantity, Field> fields_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grid/products/common/map_label.hpp"
+
+namespace vshake {
+
+/// Excel splits a CSV file, and reads its numbers, by the computer's regional settings.
+enum class CsvStyle { comma, semicolon_and_decimal_comma };
+
+/// A CSV file for Excel: UTF-8 with a byte-order mark. Every row ends with what the map says about itself.
+class Spreadsheet {
+public:
+    Spreadsheet(const std::vector<std::string_view>& headings, const MapLabel& label, CsvStyle style);
+
+    /// Text that a spreadsheet could take for a formula, a number or a date (the commune "23 August") gets an
+    /// apostrophe in front.
+    Spreadsheet& text(std::string_view cell);
+    Spreadsheet& number(double value, int decimals);
+    void end_row();
+
+    const std::string& content() const { return content_; }
+
+private:
+    bool has_decimal_comma_;
+    char separator_;
+    std::string content_;
+    std::string row_ending_;
+};
+
+}  // namespace vshake

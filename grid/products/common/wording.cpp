@@ -1,0 +1,198 @@
+#include "grid/products/common/wording.hpp"
+
+#include <fmt/format.h>
+#include <glib.h>
+
+#include <array>
+#include <map>
+#include <memory>
+
+#include "core/base/text.hpp"
+#include "core/domain/quantity.hpp"
+#include "grid/impact/casualties.hpp"
+
+namespace vshake {
+
+std::string stamp_of(const MapLabel& label, Language language) {
+    std::vector<std::string> words;
+    if (label.status == MapStatus::cancelled) {
+        words.push_back(Phrase{"ANULAT", "CANCELLED"}.in(language));
+    }
+    if (label.event.kind == EventKind::exercise) {
+        words.push_back(Phrase{"EXERCIȚIU", "EXERCISE"}.in(language));
+    } else if (label.event.kind == EventKind::scenario) {
+        words.push_back(Phrase{"SCENARIU", "SCENARIO"}.in(language));
+    }
+    return joined(words, ", ");
+}
+
+std::string title_of(const MapLabel& label, Language language) {
+    const Event& event = label.event;
+    const std::string stamp = stamp_of(label, language);
+    std::string title = (stamp.empty() ? "" : stamp + ": ") + Phrase{"Cutremur", "Earthquake"}.in(language);
+    if (event.magnitude) {
+        title +=
+            Phrase{" cu magnitudinea ", " of magnitude "}.in(language) + decimal_text(*event.magnitude, 1, language);
+    }
+    return event.place.empty() ? title : title + ", " + event.place;
+}
+
+std::string version_text(const MapLabel& label, Language language) {
+    const Phrase status = label.status == MapStatus::cancelled ? Phrase{"anulată", "cancelled"}
+                          : label.status == MapStatus::reviewed
+                              ? Phrase{"verificată", "reviewed"}
+                              : Phrase{"automată, neverificată", "automatic, not reviewed"};
+    return fmt::format("{} {}, {}", Phrase{"Versiunea", "Version"}.in(language), label.version, status.in(language));
+}
+
+std::string origin_text(const Event& event, Language language) {
+    const Location at = event.hypocentre.location;
+    const std::string utc = format_time(event.time);
+    return fmt::format("{} ({} UTC) · {}° {}, {}° {} · {} {} km", local_time_text(event.time, language),
+                       utc.substr(utc.find('T') + 1, 8), decimal_text(std::abs(at.lat), 2, language),
+                       at.lat < 0 ? "S" : "N", decimal_text(std::abs(at.lon), 2, language),
+                       at.lon < 0 ? Phrase{"V", "W"}.in(language) : "E", Phrase{"adâncime", "depth"}.in(language),
+                       decimal_text(event.hypocentre.depth_km, 0, language));
+}
+
+std::string summary_line(const MapLabel& label) {
+    std::string line = fmt::format("Event {} ({}), version {} ({}).", label.event.id, name_of(label.event.kind),
+                                   label.version, name_of(label.status));
+    for (const auto& warning : label.warnings) {
+        line += (&warning == label.warnings.data() ? " Warnings: " : " ") + warning.code;
+    }
+    return line;
+}
+
+std::string warning_text(const Warning& warning, Language language) {
+    static const std::map<std::string_view, std::string_view> romanian{
+        {"cancelled", "ANULAT: evenimentul a fost retras ca fiind fals. Nu acționați pe baza acestei hărți."},
+        {"exercise", "EXERCIȚIU: acest cutremur nu a avut loc."},
+        {"scenario", "SCENARIU: aceasta nu este harta unui cutremur real."},
+        {"no_observations",
+         "Nu s-a folosit nicio stație și nicio observație: harta este doar o predicție pe baza originii."},
+        {"no_pga_observations", "Nu s-a folosit nicio accelerație înregistrată: harta PGA este doar o predicție."},
+        {"no_pgv_observations", "Nu s-a folosit nicio viteză înregistrată: harta PGV este doar o predicție."},
+        {"magnitude_outside_range", "Magnitudinea este în afara domeniului modelului, deci harta este extrapolată."},
+        {"depth_outside_range", "Adâncimea este în afara domeniului modelului, deci harta este extrapolată."},
+        {"grid_outside_region", "Harta depășește regiunea modelului; acolo valorile sunt extrapolate."},
+        {"observations_beyond_range",
+         "Unele observații folosite se află dincolo de distanța sau de regiunea pentru care a fost calibrat modelul."},
+        {"magnitude_not_mw", "Magnitudinea nu este de tip Mw, dar este folosită ca și cum ar fi."},
+        {"reconstructed_coefficients",
+         "Modelul folosește coeficienți reconstituiți; pe alocuri harta poate greși cu circa 0,4 grade."},
+        {"conversion_outside_range",
+         "La unele stații intensitatea este în afara intervalului V-IX, pentru care a fost calibrată conversia."},
+        {"unit_suspect", "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată."},
+        {"magnitude_disagrees",
+         "Stațiile diferă mult de ce prezice magnitudinea; magnitudinea sau unitățile pot fi greșite."},
+        {"magnitude_estimated",
+         "Magnitudinea lipsește și a fost estimată din observații; incertitudinea este mai mare."},
+        {"magnitude_lower_bound", "Magnitudinea este doar o limită inferioară: mișcarea poate fi mai puternică."},
+        {"depth_suspect",
+         "Adâncimea este neobișnuit de mică pentru un cutremur mare în Vrancea; dacă este provizorie, harta "
+         "subestimează mult zona afectată."},
+        {"no_valid_model", "Niciun model nu este valabil pentru această sursă; harta extrapolează un model crustal."},
+        {"epicentre_outside_grid", "Epicentrul este în afara hărții, deci mișcarea cea mai puternică nu apare."},
+        {"models_blended",
+         "Cutremurul se află între domeniile a două modele; harta le combină, iar incertitudinea este mai mare."},
+        {"reports_pooled", "Observațiile, fiind foarte multe, au fost grupate pe zone."},
+        {"no_site_term", "Departe de stații, harta nu arată efectul terenului local."},
+    };
+    const auto found = romanian.find(warning.code);
+    return language == Language::romanian && found != romanian.end() ? std::string(found->second) : warning.message;
+}
+
+std::string casualty_caveat_text(Language language) {
+    return Phrase{
+        "Estimare orientativă, după cutremure din trecut (modelul empiric USGS PAGER, calibrat pe hărți MMI, nu MSK). "
+        "Nu ține seama de clădirile de azi sau de ora din zi, poate greși de zece ori sau mai mult și supraestimează "
+        "cutremurele din 1977 și 1990. Nu este un bilanț al victimelor.",
+        casualty_caveat}
+        .in(language);
+}
+
+std::string degree_text(int degree, Language language) {
+    static constexpr std::array<Phrase, 12> words{{{"nesimțit", "not felt"},
+                                                   {"abia simțit", "barely felt"},
+                                                   {"slab", "weak"},
+                                                   {"moderat", "widely felt"},
+                                                   {"destul de puternic", "fairly strong"},
+                                                   {"puternic, avarii\u00A0ușoare", "strong, slight\u00A0damage"},
+                                                   {"foarte puternic, avarii", "very strong, damage"},
+                                                   {"avarii grave", "heavy damage"},
+                                                   {"distrugător", "destructive"},
+                                                   {"devastator", "devastating"},
+                                                   {"catastrofal", "catastrophic"},
+                                                   {"distrugere totală", "total destruction"}}};
+    return words.at(degree - 1).in(language);
+}
+
+std::string name_abroad(const std::string& name, const std::string& country) {
+    return country == "RO" ? name : fmt::format("{} ({})", name, country);
+}
+
+std::string places_credit(const Region& region, Language language) {
+    return (region.has_own_places ? Phrase{"datele operatorului", "the operator's data"}
+                                  : Phrase{"GeoNames (CC BY 4.0), ajustate", "GeoNames (CC BY 4.0), adjusted"})
+        .in(language);
+}
+
+std::string population_note(const Region& region, Language language) {
+    const Phrase covered{"Locuitorii sunt numărați pe toată harta, în toate țările.",
+                         "People are counted over the whole map, in every country."};
+    const Phrase missed{" În afara României lipsește o mare parte din populația rurală.",
+                        " Outside Romania, much of the rural population is missing."};
+    return covered.in(language) + (region.has_own_places ? "" : missed.in(language));
+}
+
+std::string decimal_text(double value, int decimals, Language language) {
+    const std::string text = fmt::format("{:.{}f}", value, decimals);
+    return language == Language::romanian ? replaced(text, ".", ",") : text;
+}
+
+std::string intensity_text(double intensity, Language language) {
+    return decimal_text(std::min(intensity, degree_of(intensity) + 0.4), 1, language);
+}
+
+std::string people_text(std::int64_t people, Language language) {
+    if (people >= 999'500) {
+        return decimal_text(static_cast<double>(people) / 1e6, 1, language) + Phrase{" mil.", " M"}.in(language);
+    }
+    const std::int64_t unit = people >= 10'000 ? 1000 : people >= 1000 ? 100 : 1;
+    const std::int64_t shown = (people + unit / 2) / unit * unit;
+    return shown < 1000 ? fmt::to_string(shown)
+                        : fmt::format("{}{}{:03}", shown / 1000, Phrase{".", ","}.in(language), shown % 1000);
+}
+
+std::string local_time_text(UtcTime time, Language language) {
+    static constexpr std::array<Phrase, 12> months{{{"ianuarie", "January"},
+                                                    {"februarie", "February"},
+                                                    {"martie", "March"},
+                                                    {"aprilie", "April"},
+                                                    {"mai", "May"},
+                                                    {"iunie", "June"},
+                                                    {"iulie", "July"},
+                                                    {"august", "August"},
+                                                    {"septembrie", "September"},
+                                                    {"octombrie", "October"},
+                                                    {"noiembrie", "November"},
+                                                    {"decembrie", "December"}}};
+    const std::unique_ptr<GTimeZone, decltype(&g_time_zone_unref)> zone(g_time_zone_new_identifier("Europe/Bucharest"),
+                                                                        g_time_zone_unref);
+    auto local = std::chrono::floor<std::chrono::seconds>(time);
+    if (zone) {
+        const int interval =
+            g_time_zone_find_interval(zone.get(), G_TIME_TYPE_UNIVERSAL, local.time_since_epoch().count());
+        local += std::chrono::seconds(g_time_zone_get_offset(zone.get(), interval));
+    }
+    const auto day = std::chrono::floor<std::chrono::days>(local);
+    const std::chrono::year_month_day date(day);
+    const std::chrono::hh_mm_ss clock(local - day);
+    return fmt::format("{} {} {}, {:02}:{:02}:{:02} {}", static_cast<unsigned>(date.day()),
+                       months.at(static_cast<unsigned>(date.month()) - 1).in(language), static_cast<int>(date.year()),
+                       clock.hours().count(), clock.minutes().count(), clock.seconds().count(),
+                       zone ? Phrase{"ora României", "Romanian time"}.in(language) : "UTC");
+}
+
+}  // namespace vshake

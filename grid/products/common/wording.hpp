@@ -1,0 +1,55 @@
+#pragma once
+
+// What the products for people say, in Romanian and in English.
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "grid/impact/region.hpp"
+#include "grid/products/common/map_label.hpp"
+
+namespace vshake {
+
+enum class Language { romanian, english };
+
+struct Phrase {
+    std::string_view romanian;
+    std::string_view english;
+
+    std::string in(Language language) const { return std::string(language == Language::romanian ? romanian : english); }
+};
+
+/// "CANCELLED", "EXERCISE", "SCENARIO" or two of them; empty for a real earthquake that stands.
+std::string stamp_of(const MapLabel& label, Language language);
+/// As "EXERCISE: Earthquake of magnitude 7.4, Vrancea".
+std::string title_of(const MapLabel& label, Language language);
+/// As "Version 3, automatic, not reviewed".
+std::string version_text(const MapLabel& label, Language language);
+/// The local time, the time in UTC, the epicentre and the depth.
+std::string origin_text(const Event& event, Language language);
+/// The event's id and kind, the version, its status and the warnings' codes, in ASCII, for a file's metadata.
+std::string summary_line(const MapLabel& label);
+
+/// A code with no Romanian text keeps its English message.
+std::string warning_text(const Warning& warning, Language language);
+std::string casualty_caveat_text(Language language);
+/// A word or two for what a degree of MSK-64 is like.
+std::string degree_text(int degree, Language language);
+
+/// Outside Romania, with the country: "Cahul (MD)".
+std::string name_abroad(const std::string& name, const std::string& country);
+std::string places_credit(const Region& region, Language language);
+/// What the numbers of people cover, and what they miss.
+std::string population_note(const Region& region, Language language);
+
+std::string decimal_text(double value, int decimals, Language language);
+/// To one decimal, but never rounded up into the next degree: 5.47 is V, and is shown as 5.4.
+std::string intensity_text(double intensity, Language language);
+/// To two or three digits, as "57,500" or "8.4 M".
+std::string people_text(std::int64_t people, Language language);
+
+/// As "4 March 1977, 21:21:54 Romanian time". In UTC, and saying so, if the system has no time zone data.
+std::string local_time_text(UtcTime time, Language language);
+
+}  // namespace vshake

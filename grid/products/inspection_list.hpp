@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/base/json_fwd.hpp"
+#include "grid/impact/facilities.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "grid/products/common/spreadsheet.hpp"
+
+namespace vshake {
+
+/// For a facility with no threshold: the start of degree VII, where ordinary buildings are damaged.
+inline constexpr double default_threshold_intensity = 6.5;
+
+/// The map's label, and "facilities": the likeliest to have passed a threshold first, and those off the map last.
+/// docs/impact.md has the fields.
+Json inspection_list(const PublishedMap& map, const std::vector<Facility>& facilities);
+std::string inspection_list_csv(const PublishedMap& map, const std::vector<Facility>& facilities,
+                                CsvStyle style = CsvStyle::comma);
+
+}  // namespace vshake

@@ -1,0 +1,46 @@
+#include "core/base/embedded_file.hpp"
+#include "server/api/handlers.hpp"
+#include "server/http/content.hpp"
+#include "server/http/problem.hpp"
+
+namespace vshake {
+
+std::span<const EmbeddedFile> dashboard_files();
+
+namespace {
+
+/// Only this server's own files and API: nothing inline, no form that leaves the page, and no frame around it.
+constexpr std::string_view dashboard_policy =
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+Response dashboard_response(const Request& request, std::string_view file_name) {
+    static const auto contents = [] {
+        std::map<std::string_view, Content> by_name;
+        for (const auto& file : dashboard_files()) {
+            by_name.try_emplace(file.name, file.name, std::string(file.content));
+        }
+        return by_name;
+    }();
+    const auto found = contents.find(file_name);
+    if (found == contents.end()) {
+        throw HttpError(404, "The dashboard has no such file");
+    }
+    // Checked at each load, so that an upgrade never meets an old script.
+    Response response = content_response(request, found->second, "no-cache");
+    response.headers.emplace_back("Content-Security-Policy", dashboard_policy);
+    response.headers.emplace_back("Referrer-Policy", "no-referrer");
+    return response;
+}
+
+}  // namespace
+
+void get_dashboard(Services& /*services*/, const Request& request, const Respond& respond) {
+    respond->send(dashboard_response(request, "index.html"));
+}
+
+void get_dashboard_asset(Services& /*services*/, const Request& request, const Respond& respond) {
+    respond->send(dashboard_response(request, request.path.at("file")));
+}
+
+}  // namespace vshake

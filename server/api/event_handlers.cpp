@@ -1,0 +1,68 @@
+#include "core/base/json.hpp"
+#include "core/formats/event_json.hpp"
+#include "core/formats/observations_json.hpp"
+#include "server/api/handlers.hpp"
+#include "server/api/lookup.hpp"
+#include "server/events/association.hpp"
+#include "server/events/documents.hpp"
+#include "server/http/target.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr int max_page_size = 500;
+
+EventFilter filter_of(const Request& request) {
+    allow_only(request, {"start", "end", "min_magnitude", "max_magnitude", "kind", "limit", "offset"});
+    EventFilter filter{query_time(request, "start"), query_time(request, "end"),
+                       query_number(request, "min_magnitude", -10, 10),
+                       query_number(request, "max_magnitude", -10, 10)};
+    if (const auto kind = query_text(request, "kind")) {
+        filter.kind = name_of(parse_event_kind(*kind));
+    }
+    filter.limit = query_integer(request, "limit", 1, max_page_size).value_or(filter.limit);
+    filter.offset = query_integer(request, "offset", 0, 100'000'000).value_or(0);
+    return filter;
+}
+
+}  // namespace
+
+void list_events(Services& services, const Request& request, const Respond& respond) {
+    const EventFilter filter = filter_of(request);
+    Json events = Json::array();
+    for (const auto& stored : services.store.events().list(filter)) {
+        events.push_back(event_document(services.store, stored));
+    }
+    respond->send(json_response(request, {{"total", services.store.events().count(filter)},
+                                          {"limit", filter.limit},
+                                          {"offset", filter.offset},
+                                          {"events", std::move(events)}}));
+}
+
+void get_event(Services& services, const Request& request, const Respond& respond) {
+    Json document;
+    services.store.snapshot([&] { document = event_document(services.store, requested_event(services, request)); });
+    respond->send(json_response(request, document));
+}
+
+void get_solutions(Services& services, const Request& request, const Respond& respond) {
+    const auto solutions = services.store.solutions().of_event(requested_event(services, request).event.id);
+    const Solution* preferred = preferred_solution(solutions, services.settings.intake.priority);
+    Json list = Json::array();
+    for (const auto& solution : solutions) {
+        list.push_back({{"source", solution.source},
+                        {"agency", solution.agency},
+                        {"preferred", &solution == preferred},
+                        {"withdrawn", solution.is_withdrawn},
+                        {"updated", format_time(solution.updated.value_or(solution.received))},
+                        {"origin", to_json(solution.origin)}});
+    }
+    respond->send(json_response(request, {{"solutions", std::move(list)}}));
+}
+
+void get_observations(Services& services, const Request& request, const Respond& respond) {
+    const std::string id = requested_event(services, request).event.id;
+    respond->send(json_response(request, to_json(services.store.observations().load(id))));
+}
+
+}  // namespace vshake

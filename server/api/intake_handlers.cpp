@@ -1,0 +1,95 @@
+#include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
+#include "grid/mapping/unit_warnings.hpp"
+#include "server/api/handlers.hpp"
+#include "server/api/lookup.hpp"
+#include "server/api/refusals.hpp"
+#include "server/api/write_reply.hpp"
+#include "server/http/target.hpp"
+
+namespace vshake {
+namespace {
+
+/// Stores the observations and the rupture, or neither.
+std::vector<Receipt> submit_parts(Services& services, const std::string& event_id, const Inputs& inputs) {
+    std::vector<Receipt> receipts;
+    services.store.transaction([&] {
+        receipts.push_back(services.intake.submit_observations(event_id, inputs.observations));
+        if (inputs.rupture) {
+            receipts.push_back(services.intake.submit_rupture(event_id, *inputs.rupture));
+        }
+    });
+    return receipts;
+}
+
+}  // namespace
+
+void post_event(Services& services, const Request& request, const Respond& respond) {
+    check_write_query(request, {"associate"});
+    const Inputs inputs = read_inputs(request.body);
+    if (inputs.events.empty() && (inputs.observations.size() > 0 || inputs.rupture)) {
+        throw InputError("body", "is " + inputs.format + ", not an event; post it to /api/v1/events/{id}/observations");
+    }
+    Json account = account_of_upload(inputs.events.size() + inputs.withdrawn_ids.size() + inputs.observations.size(),
+                                     inputs.refused, inputs.warnings);
+    const bool is_direct = inputs.format == "event JSON" && !query_flag(request, "associate");
+    std::vector<Receipt> receipts;
+    services.store.transaction([&] {
+        receipts = is_direct
+                       ? std::vector{services.intake.submit_origin(inputs.events.at(0))}
+                       : services.intake.submit_solutions(inputs, {Inlet::Kind::post, request.caller.value().name});
+        // A station list may carry its own origin.
+        if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
+            const auto more = submit_parts(services, receipts.front().event_id, inputs);
+            receipts.insert(receipts.end(), more.begin(), more.end());
+        }
+    });
+    reply_to_write(services, request, respond, receipts, std::move(account));
+}
+
+void post_observations(Services& services, const Request& request, const Respond& respond) {
+    check_write_query(request, {"source"});
+    const Event event = requested_event(services, request).event;
+    Inputs inputs = read_inputs(request.body);
+    if (const auto source = query_text(request, "source")) {
+        require_plain_text("source", *source, 64);
+        for (auto& station : inputs.observations.stations) {
+            station.source = *source;
+        }
+    }
+    if (inputs.observations.size() == 0 && !inputs.rupture && !inputs.events.empty() && inputs.refused.empty()) {
+        throw InputError("body", "is an event, not observations; post it to /api/v1/events");
+    }
+    Json account =
+        account_of_upload(inputs.observations.size() + (inputs.rupture ? 1 : 0), inputs.refused, inputs.warnings);
+    for (const auto& warning : unit_warnings({event, inputs.observations, services.settings.map})) {
+        account["warnings"].push_back(warning.message);
+    }
+    reply_to_write(services, request, respond, submit_parts(services, event.id, inputs), std::move(account));
+}
+
+void post_timed_peaks(Services& services, const Request& request, const Respond& respond) {
+    check_write_query(request);
+    Inputs inputs = read_inputs(request.body);
+    if (!inputs.observations.reports.empty() || inputs.rupture ||
+        (inputs.observations.size() == 0 && !inputs.events.empty())) {
+        throw InputError("body", "holds something other than stations' peaks; post it to its event");
+    }
+    std::vector<Station> timed;
+    std::size_t position = 0;
+    for (auto& station : inputs.observations.stations) {
+        ++position;
+        if (station.time) {
+            timed.push_back(std::move(station));
+        } else {
+            inputs.refused.push_back(
+                {position, station.code, "time", "is missing; a peak with no event needs its time"});
+        }
+    }
+    Json account = account_of_upload(timed.size(), inputs.refused, inputs.warnings);
+    const auto receipts = services.intake.submit_timed_peaks(timed);
+    account["held"] = services.store.waiting_peaks().held_count();
+    reply_to_write(services, request, respond, receipts, std::move(account));
+}
+
+}  // namespace vshake

@@ -1,0 +1,31 @@
+#include "server/api/lookup.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/text.hpp"
+#include "server/http/problem.hpp"
+#include "server/http/target.hpp"
+
+namespace vshake {
+
+StoredEvent requested_event(Services& services, const Request& request) {
+    return existing_event(services.store, request.path.at("id"));
+}
+
+VersionId requested_version(const Services& services, const Request& request) {
+    const std::string& id = request.path.at("id");
+    const std::string& version = request.path.at("version");
+    const auto latest = services.versions.latest(id);
+    if (!latest) {
+        throw HttpError(
+            404, fmt::format("There is no map of {}. If the event exists, its map_state says why", in_quotes(id)));
+    }
+    const int number = version == "latest" ? latest->id.number : parse_whole_number(version).value_or(0);
+    if (number < 1 || number > latest->id.number) {
+        throw HttpError(404, fmt::format("version: is {}; this event has 1 to {}, and latest", in_quotes(version),
+                                         latest->id.number));
+    }
+    return {latest->id.event_id, number};
+}
+
+}  // namespace vshake

@@ -1,0 +1,162 @@
+#include "server/api/router.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <set>
+
+#include "core/base/text.hpp"
+#include "server/app/services.hpp"
+#include "server/http/problem.hpp"
+#include "server/http/target.hpp"
+
+namespace vshake {
+namespace {
+
+bool is_placeholder(std::string_view segment) {
+    return segment.starts_with('{');
+}
+
+bool matches(const std::vector<std::string_view>& pattern, const std::vector<std::string>& segments) {
+    return std::ranges::equal(pattern, segments, [](std::string_view expected, const std::string& segment) {
+        return is_placeholder(expected) ? !segment.empty() : expected == segment;
+    });
+}
+
+/// Other sites' pages may read, and never write.
+Response preflight_response() {
+    return {204,
+            {{"Access-Control-Allow-Methods", "GET, HEAD"},
+             {"Access-Control-Allow-Headers", "Authorization, Range, If-None-Match, If-Range, Last-Event-ID"},
+             {"Access-Control-Max-Age", "86400"}}};
+}
+
+Role role_needed(Access access) {
+    if (access == Access::operate) {
+        return Role::operate;
+    }
+    return access == Access::ingest ? Role::ingest : Role::read;
+}
+
+QueuePlace place_in(Services& services, Lane lane) {
+    switch (lane) {
+        case Lane::writes:
+            return {services.write_lane};
+        case Lane::records:
+            return {services.record_lane};
+        case Lane::tiles:
+            return {services.tile_lane, Urgency::high};  // or a new map's tiles would starve its inspection list
+        case Lane::long_reads:
+            return {services.read_lane, Urgency::low};
+        default:
+            return {services.read_lane};
+    }
+}
+
+void run_handler(Handler* handler, Services& services, const Request& request, const Respond& respond) {
+    try {
+        handler(services, request, respond);
+    } catch (const std::exception&) {
+        respond->send(problem_for(std::current_exception()));
+    }
+}
+
+}  // namespace
+
+Headers cors_headers(const std::string& allowed_origin) {
+    if (allowed_origin.empty()) {
+        return {};
+    }
+    return {{"Access-Control-Allow-Origin", allowed_origin},
+            {"Access-Control-Expose-Headers", "ETag, Content-Range, X-Map-Version"}};
+}
+
+Router::Router(Services& services) : services_(services) {
+    for (const auto& route : routes()) {
+        routes_.push_back({&route, split(route.pattern.substr(1), '/')});
+    }
+}
+
+std::optional<Response> Router::admit(Request& request) {
+    try {
+        if (spdlog::should_log(spdlog::level::debug)) {
+            // The query is left out: a careless client may have put a token there.
+            spdlog::debug("{} {}", shortened(request.method),
+                          shortened(request.target.substr(0, request.target.find('?')), 200));
+        }
+        if (request.method == "OPTIONS") {
+            return preflight_response();
+        }
+        find_route(request);
+        authorise(request);
+        return std::nullopt;
+    } catch (const std::exception&) {
+        return problem_for(std::current_exception());
+    }
+}
+
+void Router::find_route(Request& request) const {
+    Target target = parse_target(request.target);
+    const std::string_view method = request.method == "HEAD" ? std::string_view("GET") : request.method;
+    std::set<std::string_view> other_methods;
+    for (const auto& [route, pattern] : routes_) {
+        if (!matches(pattern, target.segments)) {
+            continue;
+        }
+        if (route->method != method) {
+            other_methods.insert(route->method);
+            continue;
+        }
+        for (std::size_t i = 0; i < pattern.size(); ++i) {
+            if (is_placeholder(pattern[i])) {
+                request.path.emplace(pattern[i].substr(1, pattern[i].size() - 2), std::move(target.segments[i]));
+            }
+        }
+        request.route = route;
+        request.query = std::move(target.query);
+        return;
+    }
+    if (other_methods.empty()) {
+        throw HttpError(404, "There is no such route; /openapi.json lists them all");
+    }
+    const std::string allowed = joined({other_methods.begin(), other_methods.end()}, ", ");
+    throw HttpError(405, "This route takes " + allowed, {{"Allow", allowed}});
+}
+
+void Router::authorise(Request& request) const {
+    const Access access = request.route->access;
+    if (access == Access::anyone || (access == Access::reader && !services_.settings.server.private_reads)) {
+        return;
+    }
+    const auto credentials = request.header("authorization");
+    if (lower_case(credentials.substr(0, 7)) == "bearer ") {
+        request.caller = services_.gate.holder_of(trimmed(credentials.substr(7)));
+    }
+    if (!request.caller) {
+        throw HttpError(401,
+                        credentials.empty() ? "Authorization: is missing; send the header Authorization: Bearer <token>"
+                                            : "Authorization: is not a valid bearer token",
+                        {{"WWW-Authenticate", "Bearer"}});
+    }
+    if (request.caller->role < role_needed(access)) {
+        throw HttpError(403, fmt::format("Authorization: this token has the role {}, and the route needs {}",
+                                         name_of(request.caller->role), name_of(role_needed(access))));
+    }
+}
+
+void Router::handle(Request request, Respond respond) {
+    const Route& route = *request.route;
+    if (route.lane == Lane::network) {
+        run_handler(route.handler, services_, request, respond);
+    } else {
+        run_in_lane(place_in(services_, route.lane), route.handler, services_, std::move(request), respond);
+    }
+}
+
+void run_in_lane(QueuePlace place, Handler* handler, Services& services, Request request, const Respond& respond) {
+    place.post({[handler, &services, request = std::move(request), respond] {
+                    run_handler(handler, services, request, respond);
+                },
+                [respond] { respond->send(too_busy().response()); }});
+}
+
+}  // namespace vshake

@@ -1,0 +1,90 @@
+#include "server/api/write_reply.hpp"
+
+#include <atomic>
+
+#include "core/base/json.hpp"
+#include "server/events/documents.hpp"
+#include "server/http/problem.hpp"
+#include "server/http/target.hpp"
+
+namespace vshake {
+namespace {
+
+struct PendingReply {
+    Request head;
+    Respond respond;
+    Json members;
+    std::map<std::string, std::int64_t> revisions;  ///< by event: one whose map includes the write
+    bool has_new_event = false;
+    bool waits = false;
+    std::atomic<std::size_t> events_awaited = 0;
+
+    void send(Store& store) {
+        try {
+            Json events = Json::array();
+            bool gave_up_waiting = false;
+            for (const auto& [id, revision] : revisions) {
+                const StoredEvent stored = existing_event(store, id);
+                events.push_back(event_document(store, stored));
+                gave_up_waiting = gave_up_waiting || (waits && stored.settled_revision < revision);
+            }
+            members.update(events.size() == 1 ? events[0] : Json{{"events", events}});
+            Response response = json_response(head, members, gave_up_waiting ? 202 : (has_new_event ? 201 : 200));
+            if (has_new_event && events.size() == 1) {
+                response.headers.emplace_back("Location", event_url(revisions.begin()->first));
+            }
+            respond->send(std::move(response));
+        } catch (const std::exception&) {
+            respond->send(problem_for(std::current_exception()));
+        }
+    }
+};
+
+}  // namespace
+
+void check_write_query(const Request& request, std::vector<std::string_view> others) {
+    others.emplace_back("wait");
+    allow_only(request, others);
+    query_flag(request, "wait");
+}
+
+void reply_to_write(Services& services, const Request& request, const Respond& respond,
+                    const std::vector<Receipt>& receipts, Json members) {
+    const auto reply = std::make_shared<PendingReply>();
+    std::size_t changed = 0;
+    members.emplace("warnings", Json::array());
+    for (const auto& receipt : receipts) {
+        changed += receipt.changed;
+        for (const auto& note : receipt.notes) {
+            members["warnings"].push_back(note);
+        }
+        if (!receipt.event_id.empty()) {
+            reply->revisions[receipt.event_id] = existing_event(services.store, receipt.event_id).revision;
+            reply->has_new_event = reply->has_new_event || receipt.is_new_event;
+        }
+    }
+    members["changed"] = changed;
+    reply->head.headers = request.headers;
+    reply->respond = respond;
+    reply->members = std::move(members);
+    reply->waits = query_flag(request, "wait");
+    if (!reply->waits || reply->revisions.empty()) {
+        reply->send(services.store);
+        return;
+    }
+    reply->events_awaited = reply->revisions.size();
+    for (const auto& [id, revision] : reply->revisions) {
+        services.queue.when_settled(id, revision, std::chrono::seconds(services.settings.server.wait_timeout_s),
+                                    [&services, reply] {
+                                        if (--reply->events_awaited == 0) {
+                                            reply->send(services.store);
+                                        }
+                                    });
+    }
+}
+
+void reply_to_write(Services& services, const Request& request, const Respond& respond, const Receipt& receipt) {
+    reply_to_write(services, request, respond, {receipt}, Json::object());
+}
+
+}  // namespace vshake

@@ -1,0 +1,153 @@
+#include "server/app/services.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "core/base/json.hpp"
+#include "server/base/backoff.hpp"
+#include "server/feeds/exercises.hpp"
+#include "server/feeds/fdsn_poller.hpp"
+#include "server/feeds/folder_watcher.hpp"
+#include "server/feeds/peak_fetcher.hpp"
+#include "server/notify/mirror.hpp"
+#include "server/notify/webhook_sender.hpp"
+#include "server/store/database.hpp"
+#include "server/upkeep/self_test.hpp"
+
+namespace vshake {
+
+using namespace std::chrono_literals;
+
+Services::Services(Settings given_settings, Region given_region, const std::string& given_token)
+    : settings(std::move(given_settings)),
+      region(std::move(given_region)),
+      lock(settings.server.data_dir),
+      store(settings.server.data_dir),
+      token_store(settings.server.data_dir),
+      gate(token_store, settings.server.data_dir, given_token),
+      folders(settings.server.data_dir),
+      versions(store.versions().latest_of_each_event(), store.events().all_aliases()),
+      shelf(store, folders, settings, region, metrics),
+      contents(static_cast<std::size_t>(settings.server.cache_mb) << 20),
+      storage_check(store, token_store, health, settings),
+      stream(store, [this] { return to_text(status()); }),
+      publisher(store, folders, versions, settings),
+      queue(store, publisher, health, metrics, std::chrono::milliseconds(settings.server.settle_ms)),
+      intake(store, versions, settings.intake, settings.feeds) {
+    add_connections();
+    add_upkeep();
+    store.on_commit([this] {
+        queue.wake();
+        stream.wake();
+        for (auto& loop : followers_) {
+            loop.wake();
+        }
+    });
+}
+
+Services::~Services() {
+    stop();
+}
+
+void Services::add_connections() {
+    for (const auto& feed : settings.feeds) {
+        timers_.emplace_back("feed " + feed.name, FdsnPoller(store, intake, health, feed, settings.intake));
+    }
+    if (!settings.watch.folder.empty()) {
+        timers_.emplace_back("watched folder", FolderWatcher(store, intake, health, settings));
+    }
+    for (const auto& source : settings.peak_sources) {
+        followers_.emplace_back("peaks " + source.name, PeakFetcher(store, intake, health, source));
+    }
+    for (const auto& subscriber : settings.webhooks) {
+        if (subscriber.secret.starts_with("replace this with")) {
+            spdlog::warn("webhook {}: its secret is the example's, so anyone can sign a message; replace it",
+                         subscriber.name);
+        }
+        try {
+            store.outbox().make_all_due(subscriber.name);
+        } catch (const StorageError&) {
+            // Its messages then come at their own time, and the storage check tells of the disk.
+        }
+        metrics.count(Counter::webhook_failures, subscriber.name, 0);
+        followers_.emplace_back("webhook " + subscriber.name, webhook_sender(store, subscriber, metrics));
+    }
+    if (!settings.storage.mirror.empty()) {
+        followers_.emplace_back("mirror", mirror_copier(store, shelf, settings.storage.mirror, metrics));
+    }
+    followers_.emplace_back("exercises", exercise_player(store, intake));
+}
+
+void Services::add_upkeep() {
+    timers_.emplace_back("storage check", [this](const std::stop_token&) {
+        storage_check.run();
+        return health.problems().empty() ? 60s : 2s;
+    });
+    timers_.emplace_back("self-test", [this](const std::stop_token&) -> std::chrono::milliseconds {
+        if (!store.events().owed().empty()) {
+            return 1s;  // real maps first
+        }
+        const auto interval = from_seconds(3600 * settings.storage.self_test_hours);
+        try {
+            run_self_test(settings.map);
+            health.self_test_passed();
+            health.report("self-test", "");
+            return interval;
+        } catch (const std::exception& error) {
+            health.report("self-test", error.what());
+            return std::min<std::chrono::milliseconds>(interval, 1min);
+        }
+    });
+    timers_.emplace_back("retention", [this](const std::stop_token&) {
+        if (const int count =
+                store.waiting_peaks().forget_held_before(now() - std::chrono::hours(settings.intake.hold_hours))) {
+            spdlog::warn("{} timed peaks found no event within intake.hold_hours, and were dropped", count);
+        }
+        if (const double days = settings.storage.keep_superseded_days; days > 0) {
+            for (const auto& version : store.versions().superseded_before(now() - from_seconds(86400 * days))) {
+                shelf.prune({version.event_id, version.number});
+                contents.clear();
+            }
+        }
+        return 1h;
+    });
+}
+
+void Services::start() {
+    stream.start();
+    queue.start();
+    for (auto* loops : {&followers_, &timers_}) {
+        for (auto& loop : *loops) {
+            loop.start();
+        }
+    }
+}
+
+void Services::stop() {
+    record_lane.stop();
+    write_lane.stop();
+    for (auto* loops : {&timers_, &followers_}) {
+        for (auto& loop : *loops) {
+            loop.stop();
+        }
+    }
+    queue.stop();
+    for (auto* lane : {&read_lane, &tile_lane, &latest_products_lane, &old_products_lane}) {
+        lane->stop();
+    }
+    stream.stop();
+}
+
+Json Services::status() const {
+    Json feeds = Json::array();
+    for (const auto& feed : health.feeds()) {
+        feeds.push_back({{"name", feed.name},
+                         {"stalled", feed.is_stalled},
+                         {"last_success", feed.last_success ? Json(format_time(*feed.last_success)) : Json()},
+                         {"error", feed.error.empty() ? Json() : Json(feed.error)}});
+    }
+    const auto problems = health.problems();
+    return {
+        {"time", format_time(now())}, {"ready", problems.empty()}, {"problems", problems}, {"feeds", std::move(feeds)}};
+}
+
+}  // namespace vshake

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <list>
+#include <string>
+
+#include "config/settings.hpp"
+#include "core/base/json_fwd.hpp"
+#include "server/base/health.hpp"
+#include "server/events/intake.hpp"
+#include "server/http/content_cache.hpp"
+#include "server/http/stream_hub.hpp"
+#include "server/http/token_gate.hpp"
+#include "server/maps/map_queue.hpp"
+#include "server/maps/product_shelf.hpp"
+#include "server/store/folder_lock.hpp"
+#include "server/upkeep/storage_check.hpp"
+
+namespace vshake {
+
+/// The parts of a running server, wired together. Each is safe to call from any thread.
+class Services {
+public:
+    Services(Settings given_settings, Region given_region, const std::string& given_token);
+    ~Services();
+
+    void start();
+    /// Finishes the writes and the map under way.
+    void stop();
+
+    /// {"time", "ready", "problems", "feeds"}, from memory.
+    Json status() const;
+
+    const Settings settings;
+    const Region region;
+    Metrics metrics;
+    Health health;
+    FolderLock lock;
+    Store store;
+    Store token_store;  ///< a connection of its own, so that checking a token never waits for a write
+    TokenGate gate;
+    MapFolders folders;
+    VersionIndex versions;
+    ProductShelf shelf;
+    ContentCache contents;
+    StorageCheck storage_check;
+    StreamHub stream;
+    Publisher publisher;
+    MapQueue queue;
+    Intake intake;
+
+    WorkQueue write_lane{2, 256};
+    WorkQueue record_lane{1, 64};
+    // Whatever anonymous readers can cause runs at a lower priority than building maps.
+    WorkQueue read_lane{2, 10'000, 3};
+    WorkQueue tile_lane{2, 2000, 10};
+    WorkQueue latest_products_lane{2, 64, 10};
+    WorkQueue old_products_lane{1, 256, 15};
+
+private:
+    void add_connections();
+    void add_upkeep();
+
+    std::list<BackgroundLoop> followers_;  // woken by every commit
+    std::list<BackgroundLoop> timers_;
+};
+
+}  // namespace vshake

@@ -1,0 +1,87 @@
+#include "server/base/health.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "core/base/text.hpp"
+
+namespace vshake {
+
+void Health::report(const std::string& part, const std::string& problem) {
+    const std::string line = shortened(problem, 300);
+    const std::lock_guard lock(mutex_);
+    if (std::exchange(problems_[part], line) != line) {
+        spdlog::log(line.empty() ? spdlog::level::info : spdlog::level::err, "{}: {}", part,
+                    line.empty() ? "works again" : line);
+    }
+}
+
+std::vector<std::string> Health::problems() const {
+    const std::lock_guard lock(mutex_);
+    std::vector<std::string> list;
+    for (const auto& [part, problem] : problems_) {
+        if (!problem.empty()) {
+            list.push_back(fmt::format("{}: {}", part, problem));
+        }
+    }
+    return list;
+}
+
+void Health::self_test_passed() {
+    const std::lock_guard lock(mutex_);
+    self_test_time_ = Clock::now();
+    has_passed_self_test_ = true;
+}
+
+bool Health::has_passed_self_test() const {
+    const std::lock_guard lock(mutex_);
+    return has_passed_self_test_;
+}
+
+std::chrono::duration<double> Health::self_test_age() const {
+    const std::lock_guard lock(mutex_);
+    return Clock::now() - self_test_time_;
+}
+
+void Health::add_feed(const std::string& name, std::optional<std::chrono::milliseconds> patience) {
+    const std::lock_guard lock(mutex_);
+    feeds_[name].patience = patience;
+}
+
+void Health::feed_succeeded(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    Feed& feed = feeds_.at(name);
+    if (feed.failures > 0) {
+        spdlog::info("feed {}: works again", name);
+    }
+    feed = {feed.patience, Clock::now(), now()};
+}
+
+void Health::feed_failed(const std::string& name, const std::string& error) {
+    const std::string line = shortened(error, 300);
+    const std::lock_guard lock(mutex_);
+    Feed& feed = feeds_.at(name);
+    ++feed.failures;
+    if (std::exchange(feed.error, line) != line) {
+        spdlog::warn("feed {}: {}", name, line);
+    }
+}
+
+void Health::feed_is_idle(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    feeds_.at(name).failures = 0;
+}
+
+std::vector<FeedHealth> Health::feeds() const {
+    const std::lock_guard lock(mutex_);
+    std::vector<FeedHealth> list;
+    for (const auto& [name, feed] : feeds_) {
+        const auto age = Clock::now() - feed.since;
+        list.push_back(
+            {name, feed.last_success, age, feed.error, feed.patience ? age > *feed.patience : feed.failures >= 3});
+    }
+    return list;
+}
+
+}  // namespace vshake

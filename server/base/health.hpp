@@ -1,0 +1,59 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/time.hpp"
+
+namespace vshake {
+
+struct FeedHealth {
+    std::string name;
+    std::optional<UtcTime> last_success;
+    std::chrono::duration<double> age{};  ///< since then, or since the start
+    std::string error;                    ///< of the last attempt
+    bool is_stalled = false;
+};
+
+/// What the parts of the server say of themselves. Each change is logged once. Safe to share between threads.
+class Health {
+public:
+    /// The server is ready while no part has a problem. An empty `problem` clears the part's.
+    void report(const std::string& part, const std::string& problem);
+    std::vector<std::string> problems() const;
+
+    void self_test_passed();
+    bool has_passed_self_test() const;
+    std::chrono::duration<double> self_test_age() const;
+
+    /// It is stalled after `patience` without success; or if it is asked only at times, after three failures in a row.
+    void add_feed(const std::string& name, std::optional<std::chrono::milliseconds> patience);
+    void feed_succeeded(const std::string& name);
+    void feed_failed(const std::string& name, const std::string& error);
+    /// There is nothing to ask it, so its earlier failures no longer matter.
+    void feed_is_idle(const std::string& name);
+    std::vector<FeedHealth> feeds() const;
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    struct Feed {
+        std::optional<std::chrono::milliseconds> patience;
+        Clock::time_point since = Clock::now();
+        std::optional<UtcTime> last_success;
+        std::string error;
+        int failures = 0;
+    };
+
+    mutable std::mutex mutex_;
+    std::map<std::string, std::string> problems_;
+    std::map<std::string, Feed> feeds_;
+    bool has_passed_self_test_ = false;
+    Clock::time_point self_test_time_ = Clock::now();
+};
+
+}  // namespace vshake

@@ -1,0 +1,92 @@
+#include "server/base/outgoing_http.hpp"
+
+#include <curl/curl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <stdexcept>
+
+#include "core/base/version.hpp"
+#include "core/formats/inputs.hpp"
+
+namespace vshake {
+namespace {
+
+std::size_t append_to_body(char* data, std::size_t /*one*/, std::size_t size, void* target) {
+    auto& body = *static_cast<std::string*>(target);
+    if (body.size() + size > max_input_bytes) {
+        return 0;
+    }
+    body.append(data, size);
+    return size;
+}
+
+/// Through the multi interface, whose wait can be interrupted.
+CURLcode perform(CURL* transfer, const std::stop_token& stop) {
+    const std::unique_ptr<CURLM, decltype(&curl_multi_cleanup)> multi(curl_multi_init(), curl_multi_cleanup);
+    if (!multi || curl_multi_add_handle(multi.get(), transfer) != CURLM_OK) {
+        return CURLE_OUT_OF_MEMORY;
+    }
+    const std::stop_callback interrupt(stop, [&] { curl_multi_wakeup(multi.get()); });
+    for (int running = 1;
+         !stop.stop_requested() && curl_multi_perform(multi.get(), &running) == CURLM_OK && running > 0;) {
+        curl_multi_poll(multi.get(), nullptr, 0, 1000, nullptr);
+    }
+    int queued = 0;
+    const CURLMsg* done = curl_multi_info_read(multi.get(), &queued);
+    const CURLcode result = done != nullptr ? done->data.result : CURLE_ABORTED_BY_CALLBACK;
+    curl_multi_remove_handle(multi.get(), transfer);
+    return result;
+}
+
+}  // namespace
+
+OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop) {
+    static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
+    std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> headers(curl_slist_append(nullptr, "Expect:"),
+                                                                        curl_slist_free_all);
+    const std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> transfer(curl_easy_init(), curl_easy_cleanup);
+    if (started != CURLE_OK || !transfer || !headers) {
+        throw std::runtime_error("libcurl did not start");
+    }
+    for (const auto& header : request.headers) {
+        curl_slist_append(headers.get(), header.c_str());
+    }
+    OutgoingReply reply;
+    CURL* curl = transfer.get();
+    curl_easy_setopt(curl, CURLOPT_URL, request.url.c_str());
+    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+    curl_easy_setopt(curl, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
+    curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, request.body ? 0L : 1L);
+    curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 3L);
+    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, static_cast<long>(request.timeout.count() * 1000));
+    curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, fmt::format("vshake/{}", software_version()).c_str());
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, append_to_body);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, &reply.body);
+    if (request.body) {
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body->size()));
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body->data());
+    }
+    if (const CURLcode result = perform(curl, stop); result != CURLE_OK) {
+        throw std::runtime_error(result == CURLE_WRITE_ERROR ? "the reply is too large" : curl_easy_strerror(result));
+    }
+    long status = 0;
+    curl_off_t retry_after_s = 0;
+    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after_s);
+    reply.status = static_cast<int>(status);
+    reply.retry_after = std::chrono::seconds(std::clamp<curl_off_t>(retry_after_s, 0, 300));
+    return reply;
+}
+
+std::string url_encoded(std::string_view text) {
+    const std::unique_ptr<char, decltype(&curl_free)> encoded(curl_easy_escape(nullptr, std::string(text).c_str(), 0),
+                                                              curl_free);
+    return encoded ? encoded.get() : "";
+}
+
+}  // namespace vshake

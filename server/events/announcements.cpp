@@ -1,0 +1,89 @@
+#include "server/events/announcements.hpp"
+
+#include "core/base/json.hpp"
+#include "core/domain/geodesy.hpp"
+#include "server/base/crypto.hpp"
+#include "server/events/documents.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr const char* history_topic = "history";
+
+constexpr double material_intensity = 0.3;
+constexpr double material_magnitude = 0.2;
+constexpr double material_shift_km = 15;
+
+/// What a subscriber's last message said, as far as it decides whether there is news.
+Json gist_of(const Json& event) {
+    const Json& map = event.at("latest_map");
+    const Json& summary = map.at("summary");
+    return {{"same",
+             {event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), summary.at("max_degree"),
+              summary.at("stations_used") != 0 || summary.at("reports_used") != 0}},
+            {"max_intensity", summary.at("max_intensity")},
+            {"magnitude", event.at("magnitude").is_null() ? Json(0) : event.at("magnitude")},
+            {"lon", event.at("lon")},
+            {"lat", event.at("lat")},
+            {"depth_km", event.at("depth_km")},
+            {"cancelled", event.at("status") == "cancelled" &&
+                              (map.at("status") == "cancelled" || event.at("map_state") != "pending")}};
+}
+
+bool differs_materially(const Json& told, const Json& latest) {
+    const auto change = [&](const char* key) {
+        return rounded(std::abs(latest.at(key).get<double>() - told.at(key).get<double>()), 6);
+    };
+    const double shift_km = geodesic_km({told.at("lon"), told.at("lat")}, {latest.at("lon"), latest.at("lat")});
+    return told.at("same") != latest.at("same") || change("max_intensity") >= material_intensity ||
+           change("magnitude") >= material_magnitude || std::hypot(shift_km, change("depth_km")) >= material_shift_km;
+}
+
+/// Empty if there is no news.
+std::string type_of_news(const WebhookSettings& subscriber, const Json& kind, const Json& told, const Json& latest) {
+    const bool is_cancelled = latest.at("cancelled");
+    const bool wants_kind = kind == "actual" || (kind == "exercise" && subscriber.exercises);
+    if (told.is_null()) {
+        return wants_kind && !is_cancelled && latest.at("max_intensity") >= subscriber.min_intensity ? "new" : "";
+    }
+    // Whoever has heard of an event hears what becomes of it, even below the threshold.
+    if (is_cancelled) {
+        return told.at("cancelled") == true ? "" : "cancelled";
+    }
+    return told.at("cancelled") == true || differs_materially(told, latest) ? "updated" : "";
+}
+
+}  // namespace
+
+void keep_from_subscribers(Store& store, const std::string& event_id) {
+    store.bookmarks(history_topic).set(event_id, "");
+}
+
+void announce(Store& store, const std::vector<WebhookSettings>& subscribers, const std::string& event_id) {
+    if (subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
+        return;
+    }
+    const StoredEvent stored = store.events().find(event_id).value();
+    const Json event = event_document(store, stored);
+    if (event.at("latest_map").is_null()) {
+        return;
+    }
+    const Json latest = gist_of(event);
+    for (const auto& subscriber : subscribers) {
+        auto bookmarks = store.bookmarks("told " + subscriber.name);
+        const auto type =
+            type_of_news(subscriber, event.at("kind"), Json::parse(bookmarks.get(event_id).value_or("null")), latest);
+        // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it.
+        if (!type.empty() && (type != "new" || now() - stored.created < age_of_history)) {
+            store.outbox().add(subscriber.name, event_id,
+                               to_text({{"id", random_hex(16)},
+                                        {"type", type},
+                                        {"kind", event.at("kind")},
+                                        {"created", format_time(now())},
+                                        {"event", event}}));
+            bookmarks.set(event_id, to_text(latest));
+        }
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,49 @@
+#include "server/events/documents.hpp"
+
+#include "core/base/json.hpp"
+#include "core/formats/event_json.hpp"
+
+namespace vshake {
+
+std::string event_url(const std::string& event_id) {
+    return "/api/v1/events/" + event_id;
+}
+
+std::string version_url(const std::string& event_id, int number) {
+    return event_url(event_id) + "/maps/" + std::to_string(number);
+}
+
+Json version_document(const StoredVersion& version) {
+    Json json;
+    json["version"] = version.number;
+    json["created"] = format_time(version.created);
+    json["status"] = name_of(version.status);
+    json["url"] = version_url(version.event_id, version.number);
+    json["pruned"] = version.is_pruned;
+    json.update(Json::parse(version.digest));
+    return json;
+}
+
+Json event_document(Store& store, const StoredEvent& stored) {
+    Json json = to_json(stored.event);
+    json["url"] = event_url(stored.event.id);
+    json["aliases"] = store.events().aliases_of(stored.event.id);
+    json["status"] = name_of(stored.status);
+    json["updated"] = format_time(stored.changed_at);
+    json["map_state"] = name_of(stored.map_state);
+    json["map_problem"] = stored.map_problem.empty() ? Json() : Json(stored.map_problem);
+    const auto latest = store.versions().latest(stored.event.id);
+    json["latest_map"] = latest ? version_document(*latest) : Json();
+    return json;
+}
+
+void mark_event_changed(Store& store, const std::string& event_id) {
+    store.events().mark_changed(event_id);
+    add_notice(store, "event", event_id);
+}
+
+void add_notice(Store& store, const std::string& type, const std::string& event_id) {
+    store.notices().add(type, to_text(event_document(store, store.events().find(event_id).value())));
+}
+
+}  // namespace vshake

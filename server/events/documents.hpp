@@ -1,0 +1,25 @@
+#pragma once
+
+// How events and versions appear in the API, in the stream and in webhooks.
+
+#include <string>
+
+#include "core/base/json_fwd.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+std::string event_url(const std::string& event_id);
+std::string version_url(const std::string& event_id, int number);
+
+Json version_document(const StoredVersion& version);
+/// The origin, its state, and its latest map.
+Json event_document(Store& store, const StoredEvent& stored);
+
+/// Notes that an event's origin or status has changed: a map is owed, and the stream is told.
+void mark_event_changed(Store& store, const std::string& event_id);
+
+/// Records for the stream that the event has changed, or has a new map. Call it inside the transaction.
+void add_notice(Store& store, const std::string& type, const std::string& event_id);
+
+}  // namespace vshake

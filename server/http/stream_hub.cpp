@@ -1,0 +1,75 @@
+#include "server/http/stream_hub.hpp"
+
+#include <fmt/core.h>
+
+namespace vshake {
+namespace {
+
+constexpr std::chrono::seconds heartbeat_interval{10};
+
+std::string format_notice(const Notice& notice) {
+    return fmt::format("id: {}\nevent: {}\ndata: {}\n\n", notice.id, notice.type, notice.document);
+}
+
+}  // namespace
+
+StreamHub::StreamHub(Store& store, std::function<std::string()> status)
+    : store_(store),
+      status_(std::move(status)),
+      sent_id_(store.notices().last_id()),
+      next_heartbeat_(std::chrono::steady_clock::now() + heartbeat_interval),
+      loop_("the stream", [this](const std::stop_token&) { return step(); }) {}
+
+void StreamHub::stop() {
+    loop_.stop();
+    const std::lock_guard lock(mutex_);
+    clients_.clear();
+}
+
+void StreamHub::subscribe(const Respond& client, Headers headers, std::optional<std::int64_t> last_seen_id) {
+    const std::string status = status_();
+    const std::lock_guard lock(mutex_);
+    std::string text = "retry: 2000\n\n";
+    if (last_seen_id &&
+        (*last_seen_id < std::max<std::int64_t>(sent_id_ - NoticeStore::kept, 0) || *last_seen_id > sent_id_)) {
+        text += format_notice({sent_id_, "reset", "{}"});
+    } else if (last_seen_id) {
+        for (const auto& notice : store_.notices().after(*last_seen_id)) {
+            text += notice.id <= sent_id_ ? format_notice(notice) : "";
+        }
+    }
+    // Its id lets a client that has seen no notice yet resume from here.
+    text += format_notice({sent_id_, "status", status});
+    client->begin_stream(std::move(headers));
+    client->push(std::make_shared<const std::string>(std::move(text)));
+    clients_.push_back(client);
+}
+
+std::size_t StreamHub::client_count() {
+    const std::lock_guard lock(mutex_);
+    std::erase_if(clients_, [](const std::weak_ptr<Responder>& client) { return client.expired(); });
+    return clients_.size();
+}
+
+std::chrono::milliseconds StreamHub::step() {
+    const auto time = std::chrono::steady_clock::now();
+    const bool beats = time >= next_heartbeat_;
+    const std::string heartbeat = beats ? "event: status\ndata: " + status_() + "\n\n" : "";
+    next_heartbeat_ = beats ? time + heartbeat_interval : next_heartbeat_;
+
+    const std::lock_guard lock(mutex_);
+    std::string text;
+    for (const auto& notice : store_.notices().after(sent_id_)) {
+        text += format_notice(notice);
+        sent_id_ = notice.id;
+    }
+    if (const auto shared = std::make_shared<const std::string>(text + heartbeat); !shared->empty()) {
+        std::erase_if(clients_, [&](const std::weak_ptr<Responder>& weak) {
+            const auto client = weak.lock();
+            return !client || !client->push(shared);
+        });
+    }
+    return std::chrono::ceil<std::chrono::milliseconds>(next_heartbeat_ - time);
+}
+
+}  // namespace vshake

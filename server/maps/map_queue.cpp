@@ -1,0 +1,135 @@
+#include "server/maps/map_queue.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <system_error>
+
+#include "server/base/backoff.hpp"
+#include "server/store/database.hpp"
+
+namespace vshake {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// A build that throws is tried this often. One that takes the process down cannot be told from a power cut, so it
+/// is tried more often, at growing intervals, behind other events.
+constexpr int max_failed_builds = 3;
+constexpr int max_interrupted_builds = 12;
+constexpr Backoff retry_backoff{100ms, 20s};
+constexpr int attempts_while_disk_fails = 5;
+
+/// A steady trickle of changes delays a map by at most this many settle times.
+constexpr int max_settle_times = 10;
+
+}  // namespace
+
+MapQueue::MapQueue(Store& store, Publisher& publisher, Health& health, Metrics& metrics,
+                   std::chrono::milliseconds settle_time)
+    : store_(store),
+      publisher_(publisher),
+      health_(health),
+      metrics_(metrics),
+      settle_time_(settle_time),
+      loop_("building maps", [this](const std::stop_token&) { return step(); }) {}
+
+void MapQueue::stop() {
+    loop_.stop();
+    release_waiters([](const Waiter&) { return true; });
+}
+
+void MapQueue::when_settled(const std::string& event_id, std::int64_t revision, std::chrono::seconds timeout,
+                            std::function<void()> done) {
+    {
+        const std::lock_guard lock(waiters_mutex_);
+        waiters_.push_back({event_id, revision, std::chrono::steady_clock::now() + timeout, std::move(done)});
+    }
+    wake();
+}
+
+std::chrono::milliseconds MapQueue::step() {
+    release_waiters([this](const Waiter& waiter) {
+        return std::chrono::steady_clock::now() >= waiter.deadline ||
+               store_.events().find(waiter.event_id).value().settled_revision >= waiter.revision;
+    });
+    std::chrono::milliseconds rest = 1s;
+    for (const auto& owed : store_.events().owed()) {
+        const auto delay = delay_before_building(owed);
+        if (delay <= 0ms) {
+            build(owed);
+            return 0ms;
+        }
+        rest = std::min(rest, delay);
+        if (owed.build_attempts == 0) {
+            break;  // it is only settling: a lesser event must not start ahead of it
+        }
+    }
+    return rest;
+}
+
+std::chrono::milliseconds MapQueue::delay_before_building(const StoredEvent& owed) {
+    // A time in the future means that the clock was set back, which must not hold a map up.
+    const auto remaining = [time = now()](UtcTime since, std::chrono::milliseconds delay) {
+        return since > time ? 0ms : since + delay - time;
+    };
+    if (owed.build_attempts > 0) {
+        return remaining(owed.attempted_at, retry_backoff.after(owed.build_attempts));
+    }
+    const std::lock_guard lock(waiters_mutex_);
+    if (std::ranges::count(waiters_, owed.event.id, &Waiter::event_id) > 0) {
+        return 0ms;
+    }
+    return std::min(remaining(owed.changed_at, settle_time_),
+                    remaining(owed.owed_since, max_settle_times * settle_time_));
+}
+
+void MapQueue::build(const StoredEvent& owed) {
+    const std::string& id = owed.event.id;
+    if (owed.build_attempts >= max_interrupted_builds) {
+        publisher_.give_up(owed, MapState::failed, "the server stopped each time it built this map");
+        return;
+    }
+    // A full disk is not the event's fault: the map stays owed, and is tried behind the others until the disk is
+    // mended.
+    const auto wait_for_disk = [&](const std::string& cause) {
+        health_.report("publishing", "a map cannot be stored: " + cause);
+        store_.events().set_build_attempts(id, attempts_while_disk_fails);
+    };
+    try {
+        store_.events().set_build_attempts(id, owed.build_attempts + 1);
+        if (publisher_.settle(id)) {
+            metrics_.count(Counter::versions);
+            metrics_.observe_input_to_map(now() - owed.owed_since);
+        }
+        health_.report("publishing", "");
+    } catch (const StorageError& error) {
+        wait_for_disk(error.what());
+    } catch (const std::system_error& error) {
+        wait_for_disk(error.code().message());
+    } catch (const std::exception& error) {
+        health_.report("publishing", "");
+        if (owed.build_attempts + 1 < max_failed_builds) {
+            spdlog::warn("{}: building failed, and will be tried again: {}", id, error.what());
+        } else {
+            publisher_.give_up(owed, MapState::failed, error.what());
+        }
+    }
+}
+
+void MapQueue::release_waiters(const std::function<bool(const Waiter&)>& is_due) {
+    std::vector<Waiter> due;
+    {
+        const std::lock_guard lock(waiters_mutex_);
+        std::vector<Waiter> waiting;
+        for (const auto& waiter : waiters_) {
+            (is_due(waiter) ? due : waiting).push_back(waiter);
+        }
+        waiters_ = std::move(waiting);
+    }
+    for (const auto& waiter : due) {
+        waiter.done();
+    }
+}
+
+}  // namespace vshake

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <mutex>
+#include <set>
+#include <stdexcept>
+#include <string>
+
+#include "config/settings.hpp"
+#include "grid/impact/region.hpp"
+#include "grid/products/common/published_map.hpp"
+#include "server/base/lru_cache.hpp"
+#include "server/base/metrics.hpp"
+#include "server/store/map_folders.hpp"
+#include "server/store/store.hpp"
+#include "server/store/version_index.hpp"
+
+namespace vshake {
+
+/// A version's files were pruned, or are lost and cannot be made again exactly.
+class ProductGone : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct Layer {
+    Field field;
+    std::vector<Warning> warnings;
+};
+
+/// The files of published versions. Core products are checked against their recorded hashes, and rebuilt if they are
+/// missing or damaged. Derived products are made on first use and kept, within a budget. Every call may block.
+class ProductShelf {
+public:
+    ProductShelf(Store& store, const MapFolders& folders, const Settings& settings, const Region& region,
+                 Metrics& metrics);
+
+    std::string read(const VersionId& version, const std::string& name);
+    std::unique_ptr<PublishedMap> open(const VersionId& version);
+    /// For its label and its lattice: it is kept, so do not load fields through it.
+    std::shared_ptr<const PublishedMap> map(const VersionId& version);
+    /// Of any GeoTIFF product. The last few are kept.
+    std::shared_ptr<const Layer> layer(const VersionId& version, const std::string& name);
+
+    /// Removes a version's files, but not its record.
+    void prune(const VersionId& version);
+
+private:
+    std::string read_core(const VersionId& version, const std::string& name);
+    std::string read_derived(const VersionId& version, const std::string& name);
+
+    bool make_room_for(std::size_t bytes);
+
+    Store& store_;
+    const MapFolders& folders_;
+    const StorageSettings& settings_;
+    const Region& region_;
+    Metrics& metrics_;
+    std::filesystem::path derived_root_;
+    LruCache<PublishedMap> maps_{16};
+    LruCache<Layer> layers_{std::size_t{40} << 20};
+    std::mutex repair_mutex_;
+    std::set<std::filesystem::path> beyond_repair_;
+    std::mutex room_mutex_;
+    std::array<std::mutex, 64> making_mutexes_;  // by the hash of a product's path
+};
+
+}  // namespace vshake

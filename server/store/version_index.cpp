@@ -1,0 +1,32 @@
+#include "server/store/version_index.hpp"
+
+#include <mutex>
+
+namespace vshake {
+
+VersionIndex::VersionIndex(const std::vector<StoredVersion>& latest, std::map<std::string, std::string> aliases)
+    : aliases_(std::move(aliases)) {
+    for (const auto& version : latest) {
+        add(version);
+    }
+}
+
+void VersionIndex::add(const StoredVersion& version) {
+    const std::unique_lock lock(mutex_);
+    latest_[version.event_id] = {{version.event_id, version.number}, version.created};
+}
+
+void VersionIndex::add_alias(const std::string& event_id, const std::string& alias) {
+    const std::unique_lock lock(mutex_);
+    aliases_[alias] = event_id;
+}
+
+std::optional<LatestVersion> VersionIndex::latest(const std::string& id_or_alias) const {
+    const std::shared_lock lock(mutex_);
+    const auto alias = aliases_.find(id_or_alias);
+    const auto found =
+        latest_.find(alias == aliases_.end() || latest_.contains(id_or_alias) ? id_or_alias : alias->second);
+    return found == latest_.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace vshake

@@ -1,0 +1,78 @@
+#include "server/store/store.hpp"
+
+#include "core/base/files.hpp"
+#include "server/store/database.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/samples.hpp"
+
+namespace vshake {
+
+TEST_CASE("a new database is in WAL mode, syncs every commit, and has a schema version") {
+    const test::TemporaryFolder folder;
+    const Store store(folder.path());
+    Database database(database_path(folder.path()));
+    CHECK(database.first([](const Statement& row) { return row.text(0); }, "PRAGMA journal_mode") == "wal");
+    CHECK(database.integer("PRAGMA synchronous") == 2);
+    CHECK(database.integer("PRAGMA user_version") >= 1);
+}
+
+TEST_CASE("a database from a newer release is refused and left unchanged") {
+    const test::TemporaryFolder folder;
+    Store(folder.path()).events().save(test::vrancea_event());
+    Database(database_path(folder.path())).execute_script("PRAGMA user_version = 999");
+    const std::string before = read_file(database_path(folder.path()));
+    CHECK_THROWS_WITH_AS(Store{folder.path()}, doctest::Contains("newer release"), StorageError);
+    CHECK(read_file(database_path(folder.path())) == before);
+}
+
+TEST_CASE("a transaction that throws leaves nothing") {
+    const test::TemporaryFolder folder;
+    Store store(folder.path());
+    CHECK_THROWS(store.transaction([&] {
+        store.events().save(test::vrancea_event());
+        store.observations().save("no-such-event", {{test::station_at("A", {26, 45}, 1, 1)}, {}});
+    }));
+    CHECK_FALSE(store.events().find("quake").has_value());
+}
+
+TEST_CASE("text that looks like SQL is stored as text, and saving it again changes nothing") {
+    const test::TemporaryFolder folder;
+    Store store(folder.path());
+    store.events().save(test::vrancea_event());
+    const Observations observations{{test::station_at("'); DROP TABLE events; --", {26.123456789, 45}, 0.1 + 0.2, {})},
+                                    {test::report_at("Târgu \"Ocna\"", {26.6, 46.3}, 6.5)}};
+    CHECK(store.observations().save("quake", observations) == 2);
+    CHECK(store.observations().save("quake", observations) == 0);
+    CHECK(store.observations().load("quake") == observations);
+}
+
+TEST_CASE("owed maps come real before exercise, and large before small") {
+    const test::TemporaryFolder folder;
+    Store store(folder.path());
+    const auto add = [&](const std::string& id, double magnitude, EventKind kind) {
+        Event event = test::vrancea_event();
+        event.id = id;
+        event.magnitude = magnitude;
+        event.kind = kind;
+        store.events().save(event);
+        store.events().mark_changed(id);
+    };
+    add("exercise", 7.9, EventKind::exercise);
+    add("small", 4, EventKind::actual);
+    add("large", 7, EventKind::actual);
+    std::string order;
+    for (const auto& owed : store.events().owed()) {
+        order += owed.event.id + ' ';
+    }
+    CHECK(order == "large small exercise ");
+}
+
+TEST_CASE("a data folder may have any name") {
+    const test::TemporaryFolder folder;
+    const std::string data_dir = folder / "100% of maps?mode=ro #1";
+    Store(data_dir).events().save(test::vrancea_event());
+    CHECK(std::filesystem::exists(data_dir + "/vshake.db"));
+    CHECK(Store(data_dir).events().find("quake").has_value());
+}
+
+}  // namespace vshake

@@ -2,4 +2,4 @@ vshake_layer(vshake_config)
 target_link_libraries(vshake_config PUBLIC vshake_grid PRIVATE tomlplusplus::tomlplusplus)
 
 file(GLOB_RECURSE data CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} data/*.csv data/*.json data/*.geojson)
-vshake_embed(vshake_config shipped_files ${CMAKE_CURRENT_SOURCE_DIR} vshake.toml ${data})
+vshake_embed(vshake_config shipped_files ${CMAKE_CURRENT_SOURCE_DIR} ${data})

@@ -64,4 +64,7 @@ std::vector<FeedSettings> take_feeds(Json& document);
 std::vector<PeakSourceSettings> take_peak_sources(Json& document, const std::vector<FeedSettings>& feeds);
 std::vector<WebhookSettings> take_webhooks(Json& document);
 
+/// Writes a commented-out table of each kind, for `vshake settings`.
+std::string connection_examples();
+
 }  // namespace vshake

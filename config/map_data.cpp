@@ -1,9 +1,12 @@
 #include "config/map_data.hpp"
 
+#include <fmt/format.h>
+
 #include "config/shipped_data.hpp"
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/encoding.hpp"
 #include "grid/prediction/calibration.hpp"
 #include "grid/prediction/site_raster.hpp"
@@ -34,6 +37,16 @@ void load_calibration(MapSettings& settings) {
     }
     try {
         settings.calibration = file == "none" ? nullptr : parse_calibration(read_file(file, max_calibration_bytes));
+        for (const auto kind : calibrated_kinds) {
+            const SourceCalibration* part = settings.calibration ? &settings.calibration->of(kind) : nullptr;
+            if (part != nullptr && !part->events.empty() && part->model != settings.models.of(kind)) {
+                throw InputError(
+                    std::string(name_of(kind)),
+                    fmt::format(
+                        "adjusts the model {}, and [models] names {}; run `vshake calibrate` again with these settings",
+                        in_quotes(part->model), settings.models.of(kind)));
+            }
+        }
     } catch (const InputError& error) {
         throw error.within(file).within("stations.calibration");
     } catch (const std::system_error& error) {
@@ -46,7 +59,7 @@ void load_site_raster(MapSettings& settings) {
     if (site.raster_file.empty()) {
         return;
     }
-    // Stored versions name the file, and must find it from any working folder.
+    // Each version records the file's name, which must not depend on the working folder.
     site.raster_file = std::filesystem::absolute(site.raster_file).string();
     site.raster = read_site_raster(settings);
     site.fingerprint = site.raster->fingerprint;

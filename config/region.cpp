@@ -14,15 +14,13 @@
 namespace vshake {
 namespace {
 
-std::vector<Place> load_own_places(const std::string& file, std::vector<std::string>* warnings) {
+std::vector<Place> load_own_places(const std::string& file, std::vector<std::string>& warnings) {
     const std::string place = "region.places_file: " + file;
     try {
         std::vector<std::string> of_file;
         auto places = read_places(read_file(file, max_input_bytes), &of_file);
-        if (warnings != nullptr) {
-            for (const auto& warning : of_file) {
-                warnings->push_back(fmt::format("{}: {}", place, warning));
-            }
+        for (const auto& warning : of_file) {
+            warnings.push_back(fmt::format("{}: {}", place, warning));
         }
         return places;
     } catch (const InputError& error) {
@@ -36,13 +34,15 @@ std::vector<Place> load_own_places(const std::string& file, std::vector<std::str
 
 Parameters parameters_of(RegionSettings& settings) {
     return {
-        {"region.places_file", &settings.places_file},
-        {"region.cap_sender", &settings.cap_sender},
-        {"region.issuer", &settings.issuer},
+        section("region", "Who lives under the map, and who issues it: see docs/impact.md."),
+        {"region.places_file", &settings.places_file, "a CSV file of places, to use instead of the shipped ones"},
+        {"region.cap_sender", &settings.cap_sender,
+         "names you in CAP alerts; make it unique, such as alerts@example.org"},
+        {"region.issuer", &settings.issuer, "your organisation, as the bulletin and CAP alerts show it"},
     };
 }
 
-Region load_region(const RegionSettings& settings, std::vector<std::string>* warnings) {
+Region load_region(const RegionSettings& settings) {
     require_plain_text("region.issuer", settings.issuer, 200);
     require_plain_text("region.cap_sender", settings.cap_sender, 200);
     if (settings.cap_sender.empty() || settings.cap_sender.find_first_of(" ,<&") != std::string::npos) {
@@ -51,7 +51,7 @@ Region load_region(const RegionSettings& settings, std::vector<std::string>* war
     }
     Region region;
     region.has_own_places = !settings.places_file.empty();
-    region.places = region.has_own_places ? load_own_places(settings.places_file, warnings)
+    region.places = region.has_own_places ? load_own_places(settings.places_file, region.warnings)
                                           : read_places(shipped_file("data/places.csv"));
     region.base_map_geojson = shipped_file("data/base-map.geojson");
     region.shapes = shapes_of(region.base_map_geojson);

@@ -15,7 +15,7 @@ struct RegionSettings {
 
 Parameters parameters_of(RegionSettings& settings);
 
-/// Throws InputError naming the setting, and for a bad file of places, the row. Adds to `warnings`, if given.
-Region load_region(const RegionSettings& settings, std::vector<std::string>* warnings = nullptr);
+/// Throws InputError naming the setting, and for a bad file of places, the row.
+Region load_region(const RegionSettings& settings);
 
 }  // namespace vshake

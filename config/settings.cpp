@@ -9,31 +9,55 @@ namespace vshake {
 
 Parameters parameters_of(Settings& settings) {
     Parameters parameters{
-        {"server.listen", &settings.server.listen},
-        {"server.data_dir", &settings.server.data_dir},
-        {"server.cors_origin", &settings.server.cors_origin},
-        {"server.private_reads", &settings.server.private_reads},
-        {"server.max_body_mb", &settings.server.max_body_mb, 1, 64},
-        {"server.max_connections", &settings.server.max_connections, 1, 1'000'000},
-        {"server.max_unsent_mb", &settings.server.max_unsent_mb, 1, 65536},
-        {"server.request_timeout_s", &settings.server.request_timeout_s, 1, 3600},
-        {"server.wait_timeout_s", &settings.server.wait_timeout_s, 1, 3600},
-        {"server.settle_ms", &settings.server.settle_ms, 0, 10'000},
-        {"server.cache_mb", &settings.server.cache_mb, 1, 65536},
-        {"log.level", &settings.log.level, 0, 0, {"debug", "info", "warning", "error"}},
-        {"log.format", &settings.log.format, 0, 0, {"text", "json"}},
-        {"storage.min_free_mb", &settings.storage.min_free_mb, 0, 1e9},
-        {"storage.derived_mb", &settings.storage.derived_mb, 1, 1e9},
-        {"storage.keep_superseded_days", &settings.storage.keep_superseded_days, 0, 36500},
-        {"storage.self_test_hours", &settings.storage.self_test_hours, 0.0001, 720},
-        {"storage.mirror", &settings.storage.mirror},
+        section("server", ""),
+        {"server.listen", &settings.server.listen, "host:port; port 0 takes any free one"},
+        {"server.data_dir", &settings.server.data_dir, "the database and the maps"},
+        {"server.cors_origin", &settings.server.cors_origin,
+         "the site whose pages may read the API; \"*\" is any, \"\" is none"},
+        {"server.private_reads", &settings.server.private_reads, "if true, reading needs a token too"},
+        {"server.max_body_mb", &settings.server.max_body_mb, "the largest request", 1, 64},
+        {"server.max_connections", &settings.server.max_connections, "open at one time", 1, 1'000'000},
+        {"server.max_unsent_mb", &settings.server.max_unsent_mb,
+         "replies held for slow readers; past this, those who have taken longest are dropped", 1, 65536},
+        {"server.request_timeout_s", &settings.server.request_timeout_s,
+         "to receive a request, and for a reply to make any progress", 1, 3600},
+        {"server.wait_timeout_s", &settings.server.wait_timeout_s, "how long ?wait=true waits for its map", 1, 3600},
+        {"server.settle_ms", &settings.server.settle_ms,
+         "a map starts once its inputs have been quiet this long, or after ten times this", 0, 10'000},
+        {"server.cache_mb", &settings.server.cache_mb, "products held in memory", 1, 65536},
+        section("log", ""),
+        {"log.level",
+         &settings.log.level,
+         "debug (adds each request), info, warning or error",
+         0,
+         0,
+         {"debug", "info", "warning", "error"}},
+        {"log.format", &settings.log.format, "or \"json\": one object a line", 0, 0, {"text", "json"}},
+        section("storage", ""),
+        {"storage.min_free_mb", &settings.storage.min_free_mb,
+         "below this, /readyz fails and derived products are not written", 0, 1e9},
+        {"storage.derived_mb", &settings.storage.derived_mb,
+         "derived products kept on disk; the oldest go first, and are made again on request", 1, 1e9},
+        {"storage.keep_superseded_days", &settings.storage.keep_superseded_days,
+         "then the files of a superseded, unreviewed version are pruned; 0 keeps them for ever", 0, 36500},
+        {"storage.self_test_hours", &settings.storage.self_test_hours,
+         "between builds of a known map, whose result shows in /readyz", 0.0001, 720},
+        {"storage.mirror", &settings.storage.mirror,
+         "a folder, or /vsis3/bucket/prefix, that gets a copy of each version"},
     };
-    for (const auto& section :
+    for (const auto& more :
          {parameters_of(settings.intake), parameters_of(settings.watch), parameters_of(settings.records),
           parameters_of(settings.region), parameters_of(settings.map)}) {
-        parameters.insert(parameters.end(), section.begin(), section.end());
+        append(parameters, more);
     }
     return parameters;
+}
+
+std::string default_settings_text() {
+    Settings defaults;
+    return "# Settings of vshake, each at its default. Keep only the lines you change, and pass the file with "
+           "--config.\n" +
+           to_commented_toml(parameters_of(defaults)) + connection_examples();
 }
 
 Settings parse_settings(std::string_view toml) {

@@ -38,7 +38,7 @@ struct StorageSettings {
     std::string mirror;
 };
 
-/// All settings, with their defaults. vshake.toml explains each, and a test holds the two together.
+/// All settings, with their defaults. parameters_of() explains each.
 struct Settings {
     ServerSettings server;
     LogSettings log;
@@ -54,6 +54,9 @@ struct Settings {
 };
 
 Parameters parameters_of(Settings& settings);
+
+/// Writes a settings file that has every setting at its default, with its help.
+std::string default_settings_text();
 
 /// Each throws InputError naming the line of a syntax error, or the key that is unknown or has a bad value.
 Settings parse_settings(std::string_view toml);

@@ -7,7 +7,7 @@
 
 namespace vshake {
 
-/// vshake.toml and the files under data/, linked into the program, by their path under config/.
+/// The files under data/, linked into the program, by their path under config/.
 std::span<const EmbeddedFile> shipped_files();
 
 /// Throws std::out_of_range if there is no such file.

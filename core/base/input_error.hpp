@@ -14,7 +14,7 @@ public:
     const std::string& field() const { return field_; }
     const std::string& cause() const { return cause_; }
 
-    /// The same error, with the file or row that holds the field in front.
+    /// Makes the same error, with the file or row that holds the field in front.
     InputError within(std::string_view place) const;
 
 private:

@@ -11,6 +11,22 @@
 namespace vshake {
 namespace {
 
+bool is_section(const Parameter& parameter) {
+    return std::holds_alternative<std::monostate>(parameter.value);
+}
+
+Json value_of(const Parameter& parameter) {
+    return std::visit(
+        []<typename Held>(Held held) {
+            if constexpr (std::is_pointer_v<Held>) {
+                return Json(*held);
+            } else {
+                return Json();
+            }
+        },
+        parameter.value);
+}
+
 void assign_one(const Parameter& parameter, const Json& value) {
     const auto require = [&](bool holds, std::string_view expected) {
         if (!holds) {
@@ -58,7 +74,8 @@ std::vector<std::string> names_under(const Parameters& parameters, const std::st
 void assign_under(const Parameters& parameters, const std::string& prefix, const Json& values) {
     for (const auto& item : values.items()) {
         const std::string key = prefix + item.key();
-        if (const auto found = std::ranges::find(parameters, key, &Parameter::key); found != parameters.end()) {
+        if (const auto found = std::ranges::find(parameters, key, &Parameter::key);
+            found != parameters.end() && !is_section(*found)) {
             assign_one(*found, item.value());
         } else if (names_under(parameters, key + '.').empty()) {
             throw InputError(shortened(key),
@@ -80,13 +97,39 @@ void assign(const Parameters& parameters, const Json& values) {
 Json to_json(const Parameters& parameters) {
     Json values = Json::object();
     for (const auto& parameter : parameters) {
+        if (is_section(parameter)) {
+            continue;
+        }
         Json* slot = &values;
         for (const auto name : split(parameter.key, '.')) {
             slot = &(*slot)[std::string(name)];
         }
-        std::visit([slot](const auto* value) { *slot = *value; }, parameter.value);
+        *slot = value_of(parameter);
     }
     return values;
+}
+
+std::string to_commented_toml(const Parameters& parameters) {
+    constexpr std::size_t comment_column = 26;
+    std::string text;
+    for (const auto& parameter : parameters) {
+        if (is_section(parameter)) {
+            text += parameter.help.empty()
+                        ? "\n"
+                        : fmt::format("\n# {}\n", replaced(std::string(parameter.help), "\n", "\n# "));
+            text += fmt::format("[{}]\n", parameter.key);
+            continue;
+        }
+        // JSON's numbers, texts and lists are also TOML's.
+        const Json value = value_of(parameter);
+        const std::string line =
+            fmt::format("{} = {}", parameter.key.substr(parameter.key.rfind('.') + 1),
+                        value.is_number_float() ? fmt::to_string(value.get<double>()) : to_text(value));
+        text +=
+            fmt::format("{:{}}  # {}\n", line, comment_column,
+                        replaced(std::string(parameter.help), "\n", fmt::format("\n{:{}}  # ", "", comment_column)));
+    }
+    return text;
 }
 
 }  // namespace vshake

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -8,22 +9,35 @@
 
 namespace vshake {
 
-/// One setting: its dotted key, the variable that holds it, and the values it may take. A table of these drives the
-/// settings file, its checks, and the record of settings in each map.
+/// One setting: its dotted key, the variable that holds it, what it means, and the values that it may take. A table of
+/// these drives the settings file, its checks, `vshake settings`, and the record of settings in each map.
 struct Parameter {
     std::string key;
-    std::variant<double*, int*, bool*, std::string*, std::vector<std::string>*> value;
+    /// A row that holds no variable introduces the section of that key.
+    std::variant<std::monostate, double*, int*, bool*, std::string*, std::vector<std::string>*> value;
+    std::string_view help;
     double min = 0;
     double max = 0;
     std::vector<std::string> choices;  ///< for text; empty allows any
 };
+
+inline Parameter section(std::string key, std::string_view help) {
+    return {std::move(key), {}, help};
+}
 
 using Parameters = std::vector<Parameter>;
 
 /// Sets the parameters that a nested object names. Throws InputError for an unknown key or a bad value.
 void assign(const Parameters& parameters, const Json& values);
 
-/// The nested object that assign() reads.
+/// Writes the values as the nested object that assign() reads.
 Json to_json(const Parameters& parameters);
+
+/// Writes the values as the lines of a TOML file, each with its help as a comment.
+std::string to_commented_toml(const Parameters& parameters);
+
+inline void append(Parameters& parameters, const Parameters& more) {
+    parameters.insert(parameters.end(), more.begin(), more.end());
+}
 
 }  // namespace vshake

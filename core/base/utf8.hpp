@@ -7,12 +7,12 @@
 
 namespace vshake {
 
-/// Of the letter at the front; 0 if that is malformed, or if there is none.
+/// Counts the bytes of the first letter. Gives 0 if that letter is malformed, or the text is empty.
 std::size_t utf8_letter_bytes(std::string_view text);
 
 bool is_utf8(std::string_view text);
 
-/// With `stand_in` for each byte that is part of no letter.
+/// Copies the text, with `stand_in` in place of each byte that is part of no letter.
 std::string as_utf8(std::string_view text, std::string_view stand_in);
 
 }  // namespace vshake

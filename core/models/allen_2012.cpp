@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/models/ground_motion_model.hpp"
 #include "core/models/model_arguments.hpp"
 
 namespace vshake::allen_2012 {
@@ -22,3 +23,21 @@ double intensity_at_rupture_distance(double moment_magnitude, double distance_km
 }
 
 }  // namespace vshake::allen_2012
+
+namespace vshake {
+
+GroundMotionModel allen_2012_model() {
+    return {.id = "allen_2012",
+            .citation = "Allen et al. 2012",
+            .quantities = {Quantity::intensity},
+            .distance = DistanceMeasure::rupture,
+            .magnitudes = {5, 7.9},
+            .max_distance_km = 300,
+            .median = [](Quantity, const ModelSource& source, const ModelSite& site) {
+                return source.geometry.is_point()
+                           ? allen_2012::intensity_at_hypocentral_distance(source.moment_magnitude, site.distance_km)
+                           : allen_2012::intensity_at_rupture_distance(source.moment_magnitude, site.distance_km);
+            }};
+}
+
+}  // namespace vshake

@@ -7,10 +7,6 @@
 
 namespace vshake::allen_2012 {
 
-inline constexpr double min_magnitude = 5;
-inline constexpr double max_magnitude = 7.9;
-inline constexpr double max_distance_km = 300;
-
 /// Each extrapolates freely, and throws InputError for NaN.
 double intensity_at_hypocentral_distance(double moment_magnitude, double distance_km);
 double intensity_at_rupture_distance(double moment_magnitude, double distance_km);

@@ -11,6 +11,8 @@
 
 #include <algorithm>
 
+#include "core/domain/quantity.hpp"
+
 namespace vshake::constantin_2021 {
 
 /// intensity = intercept + slope * log10(peak)
@@ -39,6 +41,11 @@ struct Relation {
 
 inline constexpr Relation pga{{0.169, 3.51}, {1.78, 1.55}};
 inline constexpr Relation pgv{{4.16, 3.04}, {3.78, 1.47}};
+
+/// The quantity must be PGA or PGV.
+constexpr const Relation& relation_of(Quantity peak) {
+    return peak == Quantity::pga ? pga : pgv;
+}
 
 /// Whether an intensity rounds to V-IX.
 constexpr bool is_in_fitted_range(double intensity) {

@@ -3,7 +3,9 @@
 #include <map>
 #include <numbers>
 
+#include "core/models/ground_motion_model.hpp"
 #include "core/models/model_arguments.hpp"
+#include "core/models/sorensen_2010.hpp"
 
 namespace vshake::manea_2021 {
 
@@ -28,3 +30,24 @@ double log10_acceleration(Quantity quantity, double moment_magnitude, double dep
 }
 
 }  // namespace vshake::manea_2021
+
+namespace vshake {
+
+GroundMotionModel manea_2021_model() {
+    return {
+        .id = "manea_2021",
+        .citation = "Manea et al. 2021",
+        .quantities = {Quantity::pga, Quantity::psa03, Quantity::psa10, Quantity::psa30},
+        .component = HorizontalComponent::geometric_mean,
+        // The paper starts at Mw 4.0; docs/accuracy.md scores it from 3.7. No Vrancea model was fitted below 181 km.
+        .magnitudes = {3.7, 7.4},
+        .depths_km = {70, 181},
+        .max_distance_km = 500,
+        .region = sorensen_2010::fitted_region,
+        .median = [](Quantity quantity, const ModelSource& source, const ModelSite& site) {
+            return manea_2021::log10_acceleration(quantity, source.moment_magnitude, source.depth_km(),
+                                                  site.distance_km);
+        }};
+}
+
+}  // namespace vshake

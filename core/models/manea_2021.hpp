@@ -12,10 +12,6 @@
 
 namespace vshake::manea_2021 {
 
-inline constexpr double min_magnitude = 4;
-inline constexpr double min_depth_km = 70;
-inline constexpr double max_distance_km = 500;
-
 /// log10 of the horizontals' geometric mean, in cm/s2. Extrapolates freely. Throws InputError for NaN, and
 /// std::out_of_range for intensity and PGV, which the public coefficients lack.
 double log10_acceleration(Quantity quantity, double moment_magnitude, double depth_km, double hypocentral_km);

@@ -1,9 +1,11 @@
 #include "core/models/sorensen_2010.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "core/base/input_error.hpp"
+#include "core/models/ground_motion_model.hpp"
 
 namespace vshake::sorensen_2010 {
 namespace {
@@ -62,6 +64,13 @@ std::string_view name_of(Form form) {
     return coefficients_of(form).name;
 }
 
+Form form_named(std::string_view name, const SourceGeometry& source) {
+    if (const auto* found = std::ranges::find(forms, name, &Coefficients::name); found != forms.end()) {
+        return static_cast<Form>(found - forms.begin());
+    }
+    return source.is_point() ? Form::epicentral : Form::joyner_boore;
+}
+
 double depth_km(Form form, const SourceGeometry& source) {
     if (form == Form::epicentral) {
         return source.hypocentre_depth_km();
@@ -91,3 +100,31 @@ double intensity(Form form, double moment_magnitude, const SourceGeometry& sourc
 }
 
 }  // namespace vshake::sorensen_2010
+
+namespace vshake {
+
+GroundMotionModel sorensen_2010_model() {
+    using namespace sorensen_2010;
+    return {.id = "sorensen_2010",
+            .citation = "Sørensen et al. 2010",
+            .quantities = {Quantity::intensity},
+            .distance = DistanceMeasure::joyner_boore,
+            .varies_by_place = true,
+            .magnitudes = {6.4, 7.7},
+            .depths_km = {73, 181},
+            .max_distance_km = 520,
+            .region = fitted_region,
+            .median =
+                [](Quantity, const ModelSource& source, const ModelSite& site) {
+                    return intensity(form_named(source.form, source.geometry), source.moment_magnitude, source.geometry,
+                                     site.location);
+                },
+            .choose_form =
+                [](const ModelSource& source) {
+                    const Form form = form_named(source.form, source.geometry);
+                    return ModelForm{name_of(form), depth_km(form, source.geometry),
+                                     form == Form::rupture ? "reconstructed_coefficients" : ""};
+                }};
+}
+
+}  // namespace vshake

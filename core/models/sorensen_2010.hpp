@@ -24,14 +24,12 @@ enum class Form {
     rupture,       ///< D = rupture distance; h is the depth of the top of the fault
 };
 
-inline constexpr double min_magnitude = 6.4;
-inline constexpr double max_magnitude = 7.7;
-inline constexpr double min_depth_km = 73;
-inline constexpr double max_depth_km = 181;
-inline constexpr double max_distance_km = 520;
-inline constexpr Bounds valid_region{20.5, 41.7, 30.7, 48.4};
+inline constexpr Bounds fitted_region{.west = 20.5, .south = 41.7, .east = 30.7, .north = 48.4};
 
 std::string_view name_of(Form form);
+
+/// The form of that name. For "auto", it is the Joyner-Boore form if there is a rupture, and else the epicentral one.
+Form form_named(std::string_view name, const SourceGeometry& source);
 
 /// The h of the equation.
 double depth_km(Form form, const SourceGeometry& source);
@@ -39,7 +37,7 @@ double depth_km(Form form, const SourceGeometry& source);
 /// dI of equation 4, in intensity units at Mw 7.1.
 double regional_correction(Form form, Location site);
 
-/// Extrapolates freely: the caller checks the limits above and says so. Throws InputError for NaN or h <= 0.
+/// Extrapolates freely: the caller checks the limits and says so. Throws InputError for NaN or h <= 0.
 double intensity(Form form, double moment_magnitude, const SourceGeometry& source, Location site);
 
 }  // namespace vshake::sorensen_2010

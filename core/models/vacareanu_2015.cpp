@@ -3,6 +3,7 @@
 #include <map>
 #include <numbers>
 
+#include "core/models/ground_motion_model.hpp"
 #include "core/models/model_arguments.hpp"
 
 namespace vshake::vacareanu_2015 {
@@ -27,3 +28,21 @@ double log10_acceleration(Quantity quantity, double moment_magnitude, double dep
 }
 
 }  // namespace vshake::vacareanu_2015
+
+namespace vshake {
+
+GroundMotionModel vacareanu_2015_model() {
+    return {.id = "vacareanu_2015",
+            .citation = "Văcăreanu et al. 2015",
+            .quantities = {Quantity::psa03, Quantity::psa10, Quantity::psa30},
+            .component = HorizontalComponent::geometric_mean,
+            .magnitudes = {5, 8},
+            .depths_km = {60, 200},
+            .max_distance_km = 300,
+            .median = [](Quantity quantity, const ModelSource& source, const ModelSite& site) {
+                return vacareanu_2015::log10_acceleration(quantity, source.moment_magnitude, source.depth_km(),
+                                                          site.distance_km);
+            }};
+}
+
+}  // namespace vshake

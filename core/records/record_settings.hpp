@@ -5,7 +5,7 @@
 
 namespace vshake {
 
-/// config/vshake.toml explains each value.
+/// parameters_of() explains each value.
 struct RecordSettings {
     double taper_s = 2;
     double high_pass_hz = 0.1;

@@ -35,6 +35,7 @@ struct Region {
     std::vector<Shape> shapes;  ///< of base_map_geojson
     std::string cap_sender;
     std::string issuer;
+    std::vector<std::string> warnings;  ///< from reading the places file, for the operator
 };
 
 /// How many towns the base map and impact.json list.

@@ -56,7 +56,7 @@ private:
     std::shared_ptr<const SiteRaster> raster_;
 };
 
-/// What not knowing the soil group adds, if the groups are as common as among the paper's records.
+/// The variance that an unknown soil group adds, if the groups are as common as among the paper's records.
 double unknown_soil_variance(const duration::Model& model, SoilGroup assumed) {
     const auto squared_error = [&](SoilGroup truth) {
         return std::pow(model.soil_term(truth) - model.soil_term(assumed), 2);
@@ -68,15 +68,12 @@ double unknown_soil_variance(const duration::Model& model, SoilGroup assumed) {
 std::vector<Warning> limits_passed(const Prediction& prediction) {
     std::vector<Warning> warnings;
     if (prediction.choice().main_kind() == SourceKind::crustal) {
-        warnings.push_back({"duration_source_outside_range",
-                            "The duration model is for Vrancea intermediate-depth earthquakes, and this is not one."});
+        warnings.push_back(message("duration_source_outside_range"));
     }
     if (const double magnitude = prediction.size().magnitude;
         magnitude < duration::min_magnitude || magnitude > duration::max_magnitude) {
         warnings.push_back(
-            {"duration_magnitude_outside_range",
-             fmt::format("Magnitude {:.1f} is outside the {:.1f}-{:.1f} that the duration model was fitted to.",
-                         magnitude, duration::min_magnitude, duration::max_magnitude)});
+            message("duration_magnitude_outside_range", magnitude, duration::min_magnitude, duration::max_magnitude));
     }
     return warnings;
 }
@@ -90,7 +87,7 @@ float in_1024ths(double value) {
 
 DurationField duration_field(const MapInputs& inputs, SignificantDuration which) {
     const MapSettings& settings = inputs.settings;
-    // For the magnitude in use, and for the stations as merged, excluded and screened.
+    // This fit gives the magnitude in use, and the stations as merged, excluded and screened.
     const std::array screened_by{Quantity::pga};
     const MapFit fit = fit_quantities(inputs, screened_by);
     const duration::Model model = duration::model_of(which);
@@ -121,14 +118,11 @@ DurationField duration_field(const MapInputs& inputs, SignificantDuration which)
         }
     }
     if (samples.empty()) {
-        result.warnings.push_back(
-            {"no_duration_observations", "No recorded duration was used: this map is a prediction alone."});
+        result.warnings.push_back(message("no_duration_observations"));
     }
     if (soils.known_share() < 0.99) {
         result.warnings.push_back(
-            {"duration_soil_assumed",
-             fmt::format("Soil group \"{}\" is assumed on the {:.0f} % of the map that has no Vs30.",
-                         settings.duration.soil_group, 100 * (1 - soils.known_share()))});
+            message("duration_soil_assumed", settings.duration.soil_group, 100 * (1 - soils.known_share())));
     }
 
     const Lattice& lattice = settings.grid;

@@ -70,7 +70,7 @@ struct MapFit {
 /// Throws NotMappable.
 MapFit fit_map(MapInputs inputs);
 
-/// The same for any quantities, and with no warnings.
+/// Fits any set of quantities, and raises no warnings.
 MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities,
                       std::optional<Prediction> prediction = {});
 

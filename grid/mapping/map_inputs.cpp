@@ -4,21 +4,8 @@
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "core/records/network_magnitude.hpp"
-#include "grid/prediction/calibration.hpp"
-#include "grid/prediction/model_choice.hpp"
 
 namespace vshake {
-namespace {
-
-/// Station terms shape the map around every station of the table, whether or not it recorded this event. A large
-/// earthquake uses none of them.
-Calibration part_in_use(const Calibration& calibration, const Event& event) {
-    return event.magnitude && weak_motion_share(*event.magnitude) == 0
-               ? Calibration{.faulty_stations = calibration.faulty_stations}
-               : calibration;
-}
-
-}  // namespace
 
 void supply_missing_magnitude(MapInputs& inputs) {
     if (inputs.event.magnitude) {
@@ -41,9 +28,6 @@ Json to_json(const MapInputs& inputs) {
     json["settings"] = to_json(inputs.settings);
     json["excluded_stations"] = inputs.excluded_stations;
     json["status"] = name_of(inputs.status);
-    if (inputs.settings.calibration) {
-        json["calibration"] = to_json(part_in_use(*inputs.settings.calibration, inputs.event));
-    }
     json["site_raster_fingerprint"] = inputs.settings.site.fingerprint;
     return json;
 }
@@ -53,9 +37,6 @@ MapInputs map_inputs_from_json(const Json& json) {
     assign(parameters_of(inputs.settings), json.at("settings"));
     json.at("excluded_stations").get_to(inputs.excluded_stations);
     inputs.status = parse_map_status(json.at("status").get<std::string>());
-    if (json.contains("calibration")) {
-        inputs.settings.calibration = std::make_shared<Calibration>(calibration_from_json(json.at("calibration")));
-    }
     inputs.settings.site.fingerprint = json.value("site_raster_fingerprint", "");
     return inputs;
 }

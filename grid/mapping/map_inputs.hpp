@@ -23,6 +23,8 @@ struct MapInputs {
 void supply_missing_magnitude(MapInputs& inputs);
 
 Json to_json(const MapSettings& settings);
+
+/// Writes the inputs and reads them back, all but the contents of the calibration and of the site raster.
 Json to_json(const MapInputs& inputs);
 MapInputs map_inputs_from_json(const Json& json);
 

@@ -12,23 +12,22 @@ namespace {
 
 void warn_of_kind(const Event& event, std::vector<Warning>& warnings) {
     if (event.kind == EventKind::exercise) {
-        warnings.push_back({"exercise", "EXERCISE: this earthquake did not happen."});
+        warnings.push_back(message("exercise"));
     } else if (event.kind == EventKind::scenario) {
-        warnings.push_back({"scenario", "SCENARIO: this is not a map of a real earthquake."});
+        warnings.push_back(message("scenario"));
     }
 }
 
 void warn_of_missing_data(const MapFit& fit, std::vector<Warning>& warnings) {
     if (fit.posteriors.at(Quantity::intensity).sites().size() == 0) {
-        warnings.push_back(
-            {"no_observations", "No station or report was used: the map is a prediction from the origin alone."});
+        warnings.push_back(message("no_observations"));
         return;
     }
     if (fit.posteriors.at(Quantity::pga).sites().size() == 0) {
-        warnings.push_back({"no_pga_observations", "No recorded PGA was used: the PGA map is a prediction alone."});
+        warnings.push_back(message("no_pga_observations"));
     }
     if (fit.posteriors.at(Quantity::pgv).sites().size() == 0) {
-        warnings.push_back({"no_pgv_observations", "No recorded PGV was used: the PGV map is a prediction alone."});
+        warnings.push_back(message("no_pgv_observations"));
     }
 }
 
@@ -46,9 +45,7 @@ void warn_of_disagreement(const MapFit& fit, std::vector<Warning>& warnings) {
     }
     if (const double offset = median_of(residuals); std::abs(offset) > 0.75) {
         warnings.push_back(
-            {"magnitude_disagrees", fmt::format("The stations' PGV is about {:.0f} times {} what the origin predicts. "
-                                                "The magnitude, the depth or the units may be wrong.",
-                                                std::pow(10.0, std::abs(offset)), offset > 0 ? "above" : "below")});
+            message("magnitude_disagrees", std::pow(10.0, std::abs(offset)), offset > 0 ? "above" : "below"));
     }
 }
 
@@ -56,25 +53,16 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
     const auto count = [&](auto&& holds) { return std::ranges::count_if(fit.sites, holds); };
     if (const auto beyond =
             count([&](const Site& site) { return site.is_used() && !fit.prediction.covers(site.location); })) {
-        warnings.push_back({"observations_beyond_range",
-                            fmt::format("{} of the observations used lie beyond the distance or the region that the "
-                                        "prediction was fitted for.",
-                                        beyond)});
+        warnings.push_back(message("observations_beyond_range", beyond));
     }
     if (const auto outside = count([&](const Site& site) {
             return site.station && site.is_used() && is_converted_outside_range(fit, site);
         })) {
-        warnings.push_back({"conversion_outside_range",
-                            fmt::format("At {} of the stations used, the intensity is outside V-IX, the range that the "
-                                        "conversion from peaks was fitted for.",
-                                        outside)});
+        warnings.push_back(message("conversion_outside_range", outside));
     }
     if (fit.pool_size_km) {
-        warnings.push_back(
-            {"reports_pooled",
-             fmt::format(
-                 "{} reports were pooled by place, in squares of {:.1f} km; the map shows no finer detail from them.",
-                 count([](const Site& site) { return site.pool.has_value(); }), *fit.pool_size_km)});
+        warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),
+                                   *fit.pool_size_km));
     }
 }
 
@@ -89,7 +77,7 @@ bool is_converted_outside_range(const MapFit& fit, const Site& site) {
 std::vector<Warning> warnings_of(const MapFit& fit) {
     std::vector<Warning> warnings;
     if (fit.inputs.status == MapStatus::cancelled) {
-        warnings.push_back({"cancelled", "CANCELLED: this event was withdrawn as false. Do not act on this map."});
+        warnings.push_back(message("cancelled"));
     }
     warn_of_kind(fit.inputs.event, warnings);
     std::ranges::move(unit_warnings(fit.inputs, fit.prediction), std::back_inserter(warnings));
@@ -98,9 +86,7 @@ std::vector<Warning> warnings_of(const MapFit& fit) {
     warnings.insert(warnings.end(), fit.prediction.warnings().begin(), fit.prediction.warnings().end());
     warn_of_observations(fit, warnings);
     if (fit.inputs.settings.site.raster_file.empty()) {
-        warnings.push_back(
-            {"no_site_term",
-             "The map has no site term: away from stations, it does not show how local ground changes the shaking."});
+        warnings.push_back(message("no_site_term"));
     }
     return warnings;
 }

@@ -12,7 +12,7 @@ namespace {
 
 constexpr auto ln_10 = std::numbers::ln10_v<float>;
 
-/// For values from 0 up.
+/// Rounds a value, which must not be negative, to a multiple of raster_resolution.
 float to_resolution(float value) {
     // NOLINTNEXTLINE(bugprone-incorrect-roundings): the value is not negative, and std::round does not vectorise
     return static_cast<float>(static_cast<int>(value / raster_resolution + 0.5F)) * raster_resolution;

@@ -12,15 +12,10 @@ SpectralField spectral_field(const MapInputs& inputs, Quantity quantity) {
                                              fit.prediction.on(lattice, quantities).at(quantity))};
     fit.prediction.narrow(quantity, lattice, raster_resolution, spectral.field.sigma);
     if (fit.posteriors.at(quantity).sites().size() == 0) {
-        spectral.warnings.push_back(
-            {"no_psa_observations",
-             "No recorded spectral acceleration at this period was used: this map is a prediction alone."});
+        spectral.warnings.push_back(message("no_psa_observations"));
     }
     if (weak_motion_share(fit.prediction.size().magnitude) < 1) {
-        spectral.warnings.push_back(
-            {"psa_untested",
-             "The prediction of spectral acceleration is untested for earthquakes this large, and has no term for deep "
-             "basins such as Bucharest's, which amplify long periods several times."});
+        spectral.warnings.push_back(message("psa_untested"));
     }
     return spectral;
 }

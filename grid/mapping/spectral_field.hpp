@@ -12,7 +12,7 @@ struct SpectralField {
     std::vector<Warning> warnings;  ///< besides those of the map
 };
 
-/// One of the spectral_quantities, conditioned on its own recorded values. It is made on request, apart from the
+/// Maps one of the spectral_quantities, conditioned on its own recorded values. It is made on request, apart from the
 /// core products, so as not to delay them. Throws NotMappable.
 SpectralField spectral_field(const MapInputs& inputs, Quantity quantity);
 

@@ -88,8 +88,7 @@ std::vector<Warning> unit_warnings(const MapInputs& inputs, const Prediction& pr
     if (findings.empty()) {
         return {};
     }
-    return {
-        {"unit_suspect", joined(findings, " ") + " Check the units and the magnitude; the values are used as given."}};
+    return {message("unit_suspect", joined(findings, " "))};
 }
 
 std::vector<Warning> unit_warnings(const MapInputs& inputs) {

@@ -7,7 +7,7 @@
 
 namespace vshake {
 
-/// One `unit_suspect` warning if the PGA or PGV of a whole source lies about a factor of 9.81, 100 or 981 from the
+/// Raises `unit_suspect` if the PGA or PGV of a whole source lies about a factor of 9.81, 100 or 981 from the
 /// prediction. It does no conditioning, and is empty for an event that gets no map.
 std::vector<Warning> unit_warnings(const MapInputs& inputs);
 std::vector<Warning> unit_warnings(const MapInputs& inputs, const Prediction& prediction);

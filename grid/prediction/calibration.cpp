@@ -20,6 +20,7 @@ std::string term_key(Quantity quantity) {
 
 Json source_to_json(const SourceCalibration& source) {
     Json json;
+    json["model"] = source.model;
     json["events"] = source.events;
     for (const auto quantity : all_quantities) {
         for (std::size_t i = 0; i < predictor_names.size(); ++i) {
@@ -72,9 +73,11 @@ int read_records(JsonFields& fields) {
     return static_cast<int>(require_within("records", fields.number("records"), 1, 1e6));
 }
 
-SourceCalibration source_from_json(const Json& json) {
+SourceCalibration source_from_json(const Json& json, SourceKind kind) {
     JsonFields fields(json);
-    SourceCalibration source;
+    // A file that names no model is from release 28a6bb7, which had only these.
+    SourceCalibration source{
+        fields.optional_text("model").value_or(kind == SourceKind::crustal ? "allen_2012" : "manea_2021")};
     read_list(fields, "events", 100'000, [&](const Json& entry) {
         if (!entry.is_string()) {
             throw InputError("the origin time", "must be text");
@@ -155,7 +158,7 @@ Calibration calibration_from_json(const Json& json) {
     const auto source = [&](SourceKind kind) {
         const Json& member = required_member(fields, std::string(name_of(kind)));
         try {
-            return source_from_json(member);
+            return source_from_json(member, kind);
         } catch (const InputError& error) {
             throw error.within(name_of(kind));
         }

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/base/json_fwd.hpp"
-#include "grid/prediction/distance_curves.hpp"
+#include "grid/prediction/source_models.hpp"
 
 namespace vshake {
 
@@ -32,7 +32,8 @@ struct StationTerm {
 };
 
 struct SourceCalibration {
-    std::vector<std::string> events;  ///< the origin times of those that it was fitted to
+    std::string model;                ///< the id of the model that it adjusts; with any other model, it is not used
+    std::vector<std::string> events;  ///< the origin times of the earthquakes that it was fitted to
     ByQuantity<Predictors> adjustments;
     std::vector<StationTerm> stations;
 };

@@ -4,7 +4,7 @@
 
 namespace vshake {
 
-/// config/vshake.toml explains each value.
+/// parameters_of() explains each value.
 struct DurationSettings {
     std::string soil_group = "cde";
     double correlation_km = 30;

@@ -1,21 +1,46 @@
 #include "grid/prediction/map_settings.hpp"
 
 #include "core/base/input_error.hpp"
+#include "core/models/registry.hpp"
 
 namespace vshake {
 namespace {
 
-void add_field_parameters(Parameters& parameters, const std::string& section, FieldSettings& field) {
-    const Parameters added{
-        {section + ".tau", &field.model.tau, 0, 5},
-        {section + ".tau_extrapolated", &field.tau_extrapolated, 0, 5},
-        {section + ".phi", &field.model.phi, 0, 5},
-        {section + ".correlation_km", &field.model.correlation_km, 1, 2000},
-        {section + ".local_sigma", &field.model.local_sigma, 0.02, 5},
-        {section + ".conversion_sigma", &field.model.conversion_sigma, 0, 5},
-        {section + ".station_sigma", &field.station_sigma, 0.02, 5},
+Parameters field_parameters(const std::string& name, FieldSettings& field, std::string_view help) {
+    return {
+        section(name, help),
+        {name + ".tau", &field.model.tau, "shared by the whole map: the error of a rapid magnitude and depth", 0, 5},
+        {name + ".tau_extrapolated", &field.tau_extrapolated,
+         "replaces tau outside the prediction's range of magnitude or depth", 0, 5},
+        {name + ".phi", &field.model.phi, "varies from place to place", 0, 5},
+        {name + ".correlation_km", &field.model.correlation_km, "the distance over which phi varies", 1, 2000},
+        {name + ".local_sigma", &field.model.local_sigma, "too local for any neighbour to reveal", 0.02, 5},
+        {name + ".conversion_sigma", &field.model.conversion_sigma,
+         "shared by all stations of one event, and not by the ground", 0, 5},
+        {name + ".station_sigma", &field.station_sigma, "each station's own error", 0.02, 5},
     };
-    parameters.insert(parameters.end(), added.begin(), added.end());
+}
+
+Parameters model_parameters(ModelSettings& models) {
+    std::vector<std::string> whole;
+    std::vector<std::string> spectral;
+    for (const auto& model : registered_models()) {
+        if (model.gives(Quantity::intensity) || (model.gives(Quantity::pga) && model.gives_spectra())) {
+            whole.emplace_back(model.id);
+        }
+        if (model.gives_spectra()) {
+            spectral.emplace_back(model.id);
+        }
+    }
+    return {
+        section("models", "The published model that predicts each kind of earthquake: see docs/method.md."),
+        {"models.large_vrancea", &models.large_vrancea, "from Mw 6.4", 0, 0, whole},
+        {"models.large_vrancea_spectra", &models.large_vrancea_spectra,
+         "their spectral accelerations, if that model gives none", 0, 0, spectral},
+        {"models.small_vrancea", &models.small_vrancea,
+         "up to Mw 5.2; a calibration applies only to the model that it names", 0, 0, whole},
+        {"models.crustal", &models.crustal, "in the crust, and anywhere outside Vrancea", 0, 0, whole},
+    };
 }
 
 }  // namespace
@@ -23,6 +48,13 @@ void add_field_parameters(Parameters& parameters, const std::string& section, Fi
 std::string_view name_of(SourceKind kind) {
     constexpr std::array<std::string_view, source_kinds.size()> names{"large_vrancea", "small_vrancea", "crustal"};
     return names.at(static_cast<std::size_t>(kind));
+}
+
+const std::string& ModelSettings::of(SourceKind kind) const {
+    if (kind == SourceKind::large_vrancea) {
+        return large_vrancea;
+    }
+    return kind == SourceKind::crustal ? crustal : small_vrancea;
 }
 
 const FieldSettings& MapSettings::field(SourceKind kind, Quantity quantity) const {
@@ -41,44 +73,97 @@ const FieldSettings& MapSettings::field(SourceKind kind, Quantity quantity) cons
 
 Parameters parameters_of(MapSettings& settings) {
     Parameters parameters{
-        {"grid.west_lon", &settings.grid.west_lon, -180, 180},
-        {"grid.north_lat", &settings.grid.north_lat, -75, 75},
-        {"grid.step_arcsec", &settings.grid.step_arcsec, 1, 900},
-        {"grid.columns", &settings.grid.columns, 2, 20000},
-        {"grid.rows", &settings.grid.rows, 2, 20000},
-        {"vrancea.west_lon", &settings.vrancea.west, 20, 31},
-        {"vrancea.east_lon", &settings.vrancea.east, 20, 31},
-        {"vrancea.south_lat", &settings.vrancea.south, 41, 49},
-        {"vrancea.north_lat", &settings.vrancea.north, 41, 49},
-        {"vrancea.min_depth_km", &settings.vrancea_min_depth_km, 40, 300},
-        {"vrancea.max_depth_km", &settings.vrancea_max_depth_km, 40, 300},
-        {"vrancea.sorensen_form", &settings.sorensen_form, 0, 0, {"auto", "epicentral", "joyner_boore", "rupture"}},
-        {"crustal.max_depth_km", &settings.crustal_max_depth_km, 10, 100},
-        {"screening.outlier_score", &settings.outlier_score, 1, 1000},
-        {"screening.max_peak_disagreement", &settings.max_peak_disagreement, 0.1, 100},
-        {"screening.max_distance_km", &settings.max_observation_distance_km, 10, 3000},
-        {"reports.sigma", &settings.report_sigma, 0.05, 5},
-        {"reports.min_sigma", &settings.min_report_sigma, 0.05, 5},
-        {"reports.response_sigma", &settings.response_sigma, 0, 5},
-        {"reports.max_unpooled", &settings.max_unpooled_reports, 10, 5000},
-        {"stations.intensity_from", &settings.station_intensity_from, 0, 0, {"peaks", "j_s"}},
-        {"stations.calibration", &settings.calibration_file},
-        {"site.raster", &settings.site.raster_file},
-        {"site.raster_holds", &settings.site.raster_holds, 0, 0, {"vs30", "amplification"}},
-        {"site.reference_vs30_m_s", &settings.site.reference_vs30_m_s, 150, 1500},
-        {"duration.soil_group", &settings.duration.soil_group, 0, 0, {"ab", "cde", "f"}},
-        {"duration.correlation_km", &settings.duration.correlation_km, 1, 2000},
-        {"duration.correlated_share", &settings.duration.correlated_share, 0, 0.95},
-        {"duration.tau_extrapolated", &settings.duration.tau_extrapolated, 0, 5},
+        section("grid",
+                "Nodes of the map, from the north-west corner. At most 20 million; over 4 million, a server can need "
+                "more than 2 GB."),
+        {"grid.west_lon", &settings.grid.west_lon, "of the first column of nodes", -180, 180},
+        {"grid.north_lat", &settings.grid.north_lat, "of the first row of nodes", -75, 75},
+        {"grid.step_arcsec", &settings.grid.step_arcsec, "between nodes; 30 is about 900 m from north to south", 1,
+         900},
+        {"grid.columns", &settings.grid.columns, "from west to east", 2, 20000},
+        {"grid.rows", &settings.grid.rows, "from north to south", 2, 20000},
+        section("vrancea", "The intermediate-depth source. Its models fade out over the 40 km around and below it."),
+        {"vrancea.west_lon", &settings.vrancea.west, "the western edge, in degrees", 20, 31},
+        {"vrancea.east_lon", &settings.vrancea.east, "the eastern edge", 20, 31},
+        {"vrancea.south_lat", &settings.vrancea.south, "the southern edge", 41, 49},
+        {"vrancea.north_lat", &settings.vrancea.north, "the northern edge", 41, 49},
+        {"vrancea.min_depth_km", &settings.vrancea_min_depth_km, "the top of the source", 40, 300},
+        {"vrancea.max_depth_km", &settings.vrancea_max_depth_km, "the bottom of the source", 40, 300},
+        {"vrancea.sorensen_form",
+         &settings.sorensen_form,
+         "\"auto\" is \"joyner_boore\" for an event with a rupture, and \"epicentral\" for one\nwithout. \"rupture\" "
+         "uses reconstructed coefficients: see docs/method.md",
+         0,
+         0,
+         {"auto", "epicentral", "joyner_boore", "rupture"}},
+        section("crustal", ""),
+        {"crustal.max_depth_km", &settings.crustal_max_depth_km,
+         "from here to vrancea.min_depth_km, the crustal and the Vrancea models blend", 10, 100},
+        section("screening", ""),
+        {"screening.outlier_score", &settings.outlier_score,
+         "an observation is dropped past this many leave-one-out standard deviations", 1, 1000},
+        {"screening.max_peak_disagreement", &settings.max_peak_disagreement,
+         "degrees between a station's PGA and PGV intensities, past which one is faulty", 0.1, 100},
+        {"screening.max_distance_km", &settings.max_observation_distance_km,
+         "from the epicentre; further observations are listed but not used", 10, 3000},
+        section("reports", "Observed intensities, in degrees."),
+        {"reports.sigma", &settings.report_sigma,
+         "of a report that states neither a deviation nor a number of responses", 0.05, 5},
+        {"reports.min_sigma", &settings.min_report_sigma, "no report is trusted more than this", 0.05, 5},
+        {"reports.response_sigma", &settings.response_sigma,
+         "of one person's answer, where a report gives its number of responses", 0, 5},
+        {"reports.max_unpooled", &settings.max_unpooled_reports,
+         "more reports than this are pooled by place, into at most this many", 10, 5000},
+        section("stations", ""),
+        {"stations.intensity_from",
+         &settings.station_intensity_from,
+         "or \"j_s\": a station's spectral intensity, where it has one of 4.5 or more",
+         0,
+         0,
+         {"peaks", "j_s"}},
+        {"stations.calibration", &settings.calibration_file,
+         "station terms and model adjustments: \"shipped\", \"none\", or a file from `vshake calibrate`"},
+        section("site", "Local ground. With no raster, the map has no site term, and says so."),
+        {"site.raster", &settings.site.raster_file,
+         "a local file in any format and projection that GDAL reads; band 1 is used"},
+        {"site.raster_holds",
+         &settings.site.raster_holds,
+         "in m/s; or \"amplification\": the factor on PGV, against average ground",
+         0,
+         0,
+         {"vs30", "amplification"}},
+        {"site.reference_vs30_m_s", &settings.site.reference_vs30_m_s,
+         "the average ground, on which the models are left as they are", 150, 1500},
+        section("duration",
+                "The maps of significant duration. The model gives no correlation, so the last three are assumptions."),
+        {"duration.soil_group",
+         &settings.duration.soil_group,
+         "where there is no Vs30: \"ab\" (rock and stiff soil), \"cde\" (softer) or \"f\" (deep sediments)",
+         0,
+         0,
+         {"ab", "cde", "f"}},
+        {"duration.correlation_km", &settings.duration.correlation_km,
+         "over which a recorded duration tells about its surroundings ...", 1, 2000},
+        {"duration.correlated_share", &settings.duration.correlated_share,
+         "... and the share of the within-event variance that it can explain", 0, 0.95},
+        {"duration.tau_extrapolated", &settings.duration.tau_extrapolated,
+         "the between-event sigma outside the model's range, in ln units", 0, 5},
     };
-    add_field_parameters(parameters, "intensity", settings.intensity);
-    add_field_parameters(parameters, "pga", settings.pga);
-    add_field_parameters(parameters, "pgv", settings.pgv);
-    add_field_parameters(parameters, "psa", settings.psa);
-    add_field_parameters(parameters, "small_vrancea.intensity", settings.small_vrancea.intensity);
-    add_field_parameters(parameters, "small_vrancea.motion", settings.small_vrancea.motion);
-    add_field_parameters(parameters, "crustal.intensity", settings.crustal.intensity);
-    add_field_parameters(parameters, "crustal.motion", settings.crustal.motion);
+    append(parameters, model_parameters(settings.models));
+    append(parameters, field_parameters("intensity", settings.intensity,
+                                        "How the truth scatters about the prediction for a large Vrancea earthquake, "
+                                        "as standard deviations in degrees."));
+    append(parameters, field_parameters("pga", settings.pga, "The same for its PGA, in log10 units."));
+    append(parameters, field_parameters("pgv", settings.pgv, "The same for its PGV."));
+    append(parameters, field_parameters("psa", settings.psa, "The same for its spectral accelerations."));
+    append(parameters, field_parameters("small_vrancea.intensity", settings.small_vrancea.intensity,
+                                        "The same for the intensity of a small Vrancea earthquake."));
+    append(parameters, field_parameters("small_vrancea.motion", settings.small_vrancea.motion,
+                                        "The same for its peaks and spectral accelerations alike."));
+    append(parameters, field_parameters("crustal.intensity", settings.crustal.intensity,
+                                        "The same for the intensity of a crustal earthquake."));
+    append(parameters, field_parameters("crustal.motion", settings.crustal.motion,
+                                        "The same for its peaks and spectral accelerations alike."));
     return parameters;
 }
 

@@ -21,7 +21,7 @@ inline constexpr std::array source_kinds{SourceKind::large_vrancea, SourceKind::
 
 std::string_view name_of(SourceKind kind);
 
-/// In intensity units for intensity, and log10 units for peaks.
+/// How one quantity scatters about its prediction: in degrees for intensity, and in log10 units for a motion.
 struct FieldSettings {
     FieldModel model;
     double tau_extrapolated = 0;  ///< replaces tau outside the prediction's magnitude or depth range
@@ -33,33 +33,69 @@ struct SourceSettings {
     FieldSettings motion;  ///< of the peaks and the spectral accelerations alike
 };
 
+/// Each is the id of a model in core/models/registry.cpp.
+struct ModelSettings {
+    std::string large_vrancea = "sorensen_2010";
+    std::string large_vrancea_spectra = "vacareanu_2015";
+    std::string small_vrancea = "manea_2021";
+    std::string crustal = "allen_2012";
+
+    const std::string& of(SourceKind kind) const;
+};
+
 struct SiteSettings {
     std::string raster_file;  ///< empty for none
     std::string raster_holds = "vs30";
     double reference_vs30_m_s = 400;
 
-    /// Of the values that the file held when the settings were loaded.
+    /// Identifies the values that the file held when the settings were loaded.
     std::string fingerprint;
-    /// Those values. If null, a map reads the file itself and checks the fingerprint.
+    /// The values themselves. If null, a map reads the file itself and checks the fingerprint.
     std::shared_ptr<const SiteRaster> raster;
 };
 
-/// Everything besides the event and its observations that decides a map. config/vshake.toml explains each value.
+/// Everything besides the event and its observations that decides a map. parameters_of() explains each value.
 struct MapSettings {
     Lattice grid;
+    ModelSettings models;
 
-    Bounds vrancea{25.8, 45.1, 27.3, 46.2};
+    Bounds vrancea{.west = 25.8, .south = 45.1, .east = 27.3, .north = 46.2};
     double vrancea_min_depth_km = 60;
     double vrancea_max_depth_km = 220;
     std::string sorensen_form = "auto";
     double crustal_max_depth_km = 40;
 
-    FieldSettings intensity{{0.5, 0.55, 150, 0.3, 0.5}, 1.2, 0.7};
-    FieldSettings pga{{0.3, 0.28, 60, 0.18, 0}, 0.6, 0.18};
+    FieldSettings intensity{
+        .model = {.tau = 0.5, .phi = 0.55, .correlation_km = 150, .local_sigma = 0.3, .conversion_sigma = 0.5},
+        .tau_extrapolated = 1.2,
+        .station_sigma = 0.7};
+    FieldSettings pga{
+        .model = {.tau = 0.3, .phi = 0.28, .correlation_km = 60, .local_sigma = 0.18, .conversion_sigma = 0},
+        .tau_extrapolated = 0.6,
+        .station_sigma = 0.18};
     FieldSettings pgv = pga;
-    FieldSettings psa{{0.3, 0.28, 60, 0.2, 0}, 0.6, 0.2};
-    SourceSettings small_vrancea{{{0.5, 0.4, 60, 0.5, 0.3}, 1.2, 0.38}, {{0.25, 0.24, 60, 0.22, 0}, 0.6, 0.22}};
-    SourceSettings crustal{{{0.6, 0.5, 60, 0.5, 0.5}, 1.2, 0.38}, {{0.25, 0.25, 60, 0.22, 0}, 0.6, 0.22}};
+    FieldSettings psa{
+        .model = {.tau = 0.3, .phi = 0.28, .correlation_km = 60, .local_sigma = 0.2, .conversion_sigma = 0},
+        .tau_extrapolated = 0.6,
+        .station_sigma = 0.2};
+    SourceSettings small_vrancea{
+        .intensity =
+            {.model = {.tau = 0.5, .phi = 0.4, .correlation_km = 60, .local_sigma = 0.5, .conversion_sigma = 0.3},
+             .tau_extrapolated = 1.2,
+             .station_sigma = 0.38},
+        .motion = {
+            .model = {.tau = 0.25, .phi = 0.24, .correlation_km = 60, .local_sigma = 0.22, .conversion_sigma = 0},
+            .tau_extrapolated = 0.6,
+            .station_sigma = 0.22}};
+    SourceSettings crustal{
+        .intensity =
+            {.model = {.tau = 0.6, .phi = 0.5, .correlation_km = 60, .local_sigma = 0.5, .conversion_sigma = 0.5},
+             .tau_extrapolated = 1.2,
+             .station_sigma = 0.38},
+        .motion = {
+            .model = {.tau = 0.25, .phi = 0.25, .correlation_km = 60, .local_sigma = 0.22, .conversion_sigma = 0},
+            .tau_extrapolated = 0.6,
+            .station_sigma = 0.22}};
 
     double report_sigma = 0.4;
     double min_report_sigma = 0.1;

@@ -3,17 +3,16 @@
 #include <fmt/core.h>
 
 #include "core/base/statistics.hpp"
-#include "core/models/allen_2012.hpp"
-#include "core/models/manea_2021.hpp"
+#include "core/models/sorensen_2010.hpp"
 #include "core/records/network_magnitude.hpp"
 
 namespace vshake {
 namespace {
 
-using sorensen_2010::Form;
-
 constexpr double max_km_from_grid = 300;
+// Between these two magnitudes, the models of small and of large Vrancea earthquakes blend.
 constexpr double max_weak_magnitude = 5.2;
+constexpr double min_large_magnitude = 6.4;
 /// The smallest earthquakes that the shipped calibration was tested on.
 constexpr double min_weak_magnitude = 3.7;
 
@@ -27,58 +26,49 @@ double km_outside(const Bounds& box, Location location) {
                        {std::clamp(location.lon, box.west, box.east), std::clamp(location.lat, box.south, box.north)});
 }
 
-Form choose_form(const MapSettings& settings, const SourceGeometry& source) {
-    for (const auto form : {Form::epicentral, Form::joyner_boore, Form::rupture}) {
-        if (settings.sorensen_form == name_of(form)) {
-            return form;
-        }
-    }
-    return source.is_point() ? Form::epicentral : Form::joyner_boore;
-}
-
 bool is_within(const Bounds& inner, const Bounds& outer) {
     constexpr double rounding_deg = 1e-6;
     return outer.contains({inner.west + rounding_deg, inner.south + rounding_deg}) &&
            outer.contains({inner.east - rounding_deg, inner.north - rounding_deg});
 }
 
-double excess(double value, double min, double max) {
-    return std::max({min - value, value - max, 0.0});
-}
-
 }  // namespace
 
 double weak_motion_share(double magnitude) {
-    return ramp(magnitude, sorensen_2010::min_magnitude, max_weak_magnitude);
+    return ramp(magnitude, min_large_magnitude, max_weak_magnitude);
 }
 
 void require_in_region(const Event& event, const MapSettings& settings) {
     const Location epicentre = event.hypocentre.location;
     const double km = km_outside(settings.grid.bounds(), epicentre);
-    if (km > max_km_from_grid && !sorensen_2010::valid_region.contains(epicentre)) {
+    if (km > max_km_from_grid && !sorensen_2010::fitted_region.contains(epicentre)) {
         throw NotMappable(
             fmt::format("the epicentre (lon {}, lat {}) is {:.0f} km outside the map, past the limit of {} km",
                         epicentre.lon, epicentre.lat, km, max_km_from_grid));
     }
 }
 
-ModelChoice::ModelChoice(const Event& event, double magnitude, const SourceGeometry& source,
-                         const MapSettings& settings)
-    : magnitude_(magnitude), form_(choose_form(settings, source)) {
+ModelChoice::ModelChoice(const Event& event, const ModelSource& source, const MapSettings& settings)
+    : magnitude_(source.moment_magnitude),
+      models_{SourceModels(SourceKind::large_vrancea, settings), SourceModels(SourceKind::small_vrancea, settings),
+              SourceModels(SourceKind::crustal, settings)} {
     require_in_region(event, settings);
     const auto [epicentre, depth_km] = event.hypocentre;
     const double below_crust = ramp(depth_km, settings.crustal_max_depth_km, settings.vrancea_min_depth_km);
     const double in_vrancea = ramp(km_outside(settings.vrancea, epicentre), source_edge_ramp_km, 0) *
                               ramp(depth_km - settings.vrancea_max_depth_km, source_edge_ramp_km, 0);
     const double vrancea = below_crust * in_vrancea;
-    const double weak = weak_motion_share(magnitude);
+    const double weak = weak_motion_share(magnitude_);
     weights_ = {vrancea * (1 - weak), vrancea * weak, 1 - vrancea};
-    if (weight(SourceKind::large_vrancea) > 0 && sorensen_2010::depth_km(form_, source) < 1) {
+    if (weight(SourceKind::large_vrancea) > 0 &&
+        models(SourceKind::large_vrancea).main().form_for(source).source_depth_km < 1) {
         throw NotMappable("the rupture reaches the surface, which no intermediate-depth earthquake does");
     }
     extrapolate(below_crust - vrancea);
     check_place(event, settings, in_vrancea);
-    check_ranges(source, settings);
+    check_magnitude_range();
+    check_depth_range(source);
+    check_blend(source, settings);
     check_magnitude(event);
 }
 
@@ -105,106 +95,94 @@ void ModelChoice::extrapolate(double share) {
 void ModelChoice::check_place(const Event& event, const MapSettings& settings, double in_vrancea) {
     const auto [epicentre, depth_km] = event.hypocentre;
     if (magnitude_ >= 6 && depth_km < settings.vrancea_min_depth_km && settings.vrancea.contains(epicentre)) {
-        warnings_.push_back(
-            {"depth_suspect",
-             fmt::format("Large earthquakes in Vrancea are deeper than {} km, and this one is given as {} km. If that "
-                         "depth is provisional, the map understates the area that shook.",
-                         settings.vrancea_min_depth_km, depth_km)});
+        warnings_.push_back(message("depth_suspect", settings.vrancea_min_depth_km, depth_km));
     }
     if (depth_km > settings.crustal_max_depth_km && in_vrancea < 1) {
-        warnings_.push_back(
-            {"no_valid_model",
-             "The hypocentre is below the crust but outside the Vrancea source. No model was fitted to such "
-             "earthquakes, so the map is extrapolated."});
+        warnings_.push_back(message("no_valid_model"));
     }
     if (!settings.grid.pixel_bounds().contains(epicentre)) {
-        warnings_.push_back(
-            {"epicentre_outside_grid", "The epicentre is off the map, which therefore misses the strongest shaking."});
+        warnings_.push_back(message("epicentre_outside_grid"));
     }
 }
 
-void ModelChoice::check_ranges(const SourceGeometry& source, const MapSettings& settings) {
-    namespace large = sorensen_2010;
-    const double crustal = weight(SourceKind::crustal);
-    const bool is_crustal = main_kind() == SourceKind::crustal;
-    const double too_small = excess(magnitude_, min_weak_magnitude, INFINITY);
-    const double past_vrancea = excess(magnitude_, min_weak_magnitude, large::max_magnitude);
-    const double past_allen = excess(magnitude_, allen_2012::min_magnitude, allen_2012::max_magnitude);
+void ModelChoice::check_magnitude_range() {
+    const Range large = models(SourceKind::large_vrancea).main().magnitudes;
+    const Range small = models(SourceKind::small_vrancea).main().magnitudes;
+    const Range crustal = models(SourceKind::crustal).main().magnitudes;
+    // The two Vrancea models make one range, unless one of them stops short of the blend.
+    Range vrancea{small.min, large.max};
+    if (weight(SourceKind::large_vrancea) > 0 && large.min > min_large_magnitude) {
+        vrancea.min = large.min;
+    } else if (weight(SourceKind::small_vrancea) > 0 && small.max < max_weak_magnitude) {
+        vrancea.max = small.max;
+    }
     const auto share_of = [](double past) { return ramp(past, 0, magnitude_ramp); };
-    extrapolate(std::max(share_of(too_small),
-                         std::lerp(share_of(past_vrancea), share_of(magnitude_ - allen_2012::max_magnitude), crustal)));
-    intensity_extrapolation_ = std::max(intensity_extrapolation_, crustal * share_of(past_allen));
-    if ((is_crustal ? past_allen : past_vrancea) > 0) {
-        warnings_.push_back({"magnitude_outside_range",
-                             fmt::format("Magnitude {:.1f} is outside the range of the intensity prediction (Mw "
-                                         "{}-{}), so the map is extrapolated.",
-                                         magnitude_, is_crustal ? allen_2012::min_magnitude : min_weak_magnitude,
-                                         is_crustal ? allen_2012::max_magnitude : large::max_magnitude)});
+    const double in_crust = weight(SourceKind::crustal);
+    extrapolate(
+        std::max(share_of(min_weak_magnitude - magnitude_),
+                 std::lerp(share_of(vrancea.excess(magnitude_)), share_of(magnitude_ - crustal.max), in_crust)));
+    // Below the crustal model's range the calibration holds the motions, but not the intensity.
+    intensity_extrapolation_ = std::max(intensity_extrapolation_, in_crust * share_of(crustal.excess(magnitude_)));
+    if (const Range range = main_kind() == SourceKind::crustal ? crustal : vrancea; range.excess(magnitude_) > 0) {
+        warnings_.push_back(message("magnitude_outside_range", magnitude_, range.min, range.max));
     }
+}
 
-    const double large_h = large::depth_km(form_, source);
-    const double small_h = source.hypocentre_depth_km();
-    const double past_large = excess(large_h, large::min_depth_km, large::max_depth_km);
-    const double past_small = excess(small_h, manea_2021::min_depth_km, large::max_depth_km);
-    extrapolate(weight(SourceKind::large_vrancea) * ramp(past_large, 0, depth_ramp_km) +
-                weight(SourceKind::small_vrancea) * ramp(past_small, 0, depth_ramp_km));
-    const bool is_large = main_kind() == SourceKind::large_vrancea;
-    if (!is_crustal && (is_large ? past_large : past_small) > 0) {
-        warnings_.push_back(
-            {"depth_outside_range",
-             fmt::format("A source depth of {:.1f} km is outside the range of the prediction ({}-{} km), so the map is "
-                         "extrapolated.",
-                         is_large ? large_h : small_h, is_large ? large::min_depth_km : manea_2021::min_depth_km,
-                         large::max_depth_km)});
+void ModelChoice::check_depth_range(const ModelSource& source) {
+    double share = 0;
+    for (const auto kind : source_kinds) {
+        const GroundMotionModel& model = models(kind).main();
+        const double depth_km = model.form_for(source).source_depth_km;
+        const double past_km = model.depths_km.excess(depth_km);
+        share += weight(kind) * ramp(past_km, 0, depth_ramp_km);
+        if (kind == main_kind() && past_km > 0) {
+            warnings_.push_back(message("depth_outside_range", depth_km, model.depths_km.min, model.depths_km.max));
+        }
     }
+    extrapolate(share);
+}
 
+void ModelChoice::check_blend(const ModelSource& source, const MapSettings& settings) {
     double unblended = 0;
     for (const double share : weights_) {
         unblended += share * share;
     }
     extrapolate(1 - unblended);
     if (weight(main_kind()) < 1) {
-        warnings_.push_back(
-            {"models_blended",
-             "The earthquake lies between the ranges of the models, so the prediction blends them and is less sure."});
+        warnings_.push_back(message("models_blended"));
     }
-
-    if (crustal < 1 && !is_within(settings.grid.bounds(), large::valid_region)) {
-        warnings_.push_back({"grid_outside_region",
-                             "The grid reaches beyond the region of the prediction (20.5-30.7 E, 41.7-48.4 N), where "
-                             "the map is extrapolated."});
-    }
-    if (weight(SourceKind::large_vrancea) > 0 && form_ == Form::rupture) {
-        warnings_.push_back(
-            {"reconstructed_coefficients",
-             "The rupture-distance form uses reconstructed coefficients (last row of Table 4 of Sørensen "
-             "et al. 2010); parts of the map may be off by about 0.4."});
+    const auto add_once = [this](const Warning& warning) {
+        if (std::ranges::count(warnings_, warning.code, &Warning::code) == 0) {
+            warnings_.push_back(warning);
+        }
+    };
+    for (const auto kind : source_kinds) {
+        if (weight(kind) == 0) {
+            continue;
+        }
+        const GroundMotionModel& model = models(kind).main();
+        if (const auto& region = model.region; region && !is_within(settings.grid.bounds(), *region)) {
+            add_once(message("grid_outside_region", region->west, region->east, region->south, region->north));
+        }
+        if (const auto code = model.form_for(source).warning; !code.empty()) {
+            add_once(message(code));
+        }
     }
 }
 
 void ModelChoice::check_magnitude(const Event& event) {
     if (!event.magnitude) {
         extrapolate(1);
-        warnings_.insert(
-            warnings_.begin(),
-            {"magnitude_estimated",
-             fmt::format("The event has no magnitude yet. The map uses {:.1f}, which best matches the observations.",
-                         magnitude_)});
+        warnings_.insert(warnings_.begin(), message("magnitude_estimated", magnitude_));
         return;
     }
     if (event.magnitude_type == own_magnitude_type && magnitude_ > 6) {
-        warnings_.insert(
-            warnings_.begin(),
-            {"magnitude_lower_bound",
-             fmt::format(
-                 "The local magnitude saturates above 6, so {:.1f} is a lower bound and the shaking may be stronger.",
-                 magnitude_)});
+        warnings_.insert(warnings_.begin(), message("magnitude_lower_bound", magnitude_));
     }
     if (!is_moment_magnitude(event.magnitude_type)) {
         const bool is_unstated = event.magnitude_type.empty() || event.magnitude_type == "M";
         warnings_.push_back(
-            {"magnitude_not_mw", fmt::format("The magnitude is of {}, and is used as if it were Mw.",
-                                             is_unstated ? "no stated type" : "type " + event.magnitude_type)});
+            message("magnitude_not_mw", is_unstated ? "no stated type" : "type " + event.magnitude_type));
     }
 }
 

@@ -8,8 +8,8 @@
 
 #include "core/domain/event.hpp"
 #include "core/domain/warning.hpp"
-#include "core/models/sorensen_2010.hpp"
 #include "grid/prediction/map_settings.hpp"
+#include "grid/prediction/source_models.hpp"
 
 namespace vshake {
 
@@ -24,17 +24,18 @@ double weak_motion_share(double magnitude);
 
 class ModelChoice {
 public:
-    /// Throws NotMappable. `magnitude` is the event's, or an estimate if it has none.
-    ModelChoice(const Event& event, double magnitude, const SourceGeometry& source, const MapSettings& settings);
+    /// Throws NotMappable. The source's magnitude is the event's, or an estimate if it has none.
+    ModelChoice(const Event& event, const ModelSource& source, const MapSettings& settings);
+
+    const SourceModels& models(SourceKind kind) const { return models_.at(static_cast<std::size_t>(kind)); }
 
     /// The three weights sum to 1.
     double weight(SourceKind kind) const { return weights_.at(static_cast<std::size_t>(kind)); }
-    /// The weight of that kind's adjustments and station terms.
+    /// The weight of that kind's calibration: its adjustments and its station terms.
     double calibrated_weight(SourceKind kind) const;
     SourceKind main_kind() const;
-    sorensen_2010::Form form() const { return form_; }
 
-    /// From 0, well inside one model's range, to 1, where tau_extrapolated applies in full.
+    /// How far the map is extrapolated: 0 well inside one model's range, and 1 where tau_extrapolated applies in full.
     double extrapolation(Quantity quantity) const;
     /// Each limit that this event or the grid passes, the gravest first.
     const std::vector<Warning>& warnings() const { return warnings_; }
@@ -42,11 +43,13 @@ public:
 private:
     void check_magnitude(const Event& event);
     void check_place(const Event& event, const MapSettings& settings, double in_vrancea);
-    void check_ranges(const SourceGeometry& source, const MapSettings& settings);
+    void check_magnitude_range();
+    void check_depth_range(const ModelSource& source);
+    void check_blend(const ModelSource& source, const MapSettings& settings);
     void extrapolate(double share);
 
     double magnitude_;
-    sorensen_2010::Form form_;
+    std::array<SourceModels, source_kinds.size()> models_;
     std::array<double, source_kinds.size()> weights_{};
     double intensity_extrapolation_ = 0;
     double motion_extrapolation_ = 0;

@@ -4,9 +4,6 @@
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
-#include "core/models/allen_2012.hpp"
-#include "core/models/constantin_2021.hpp"
-#include "core/models/manea_2021.hpp"
 #include "grid/prediction/site_raster.hpp"
 
 namespace vshake {
@@ -23,84 +20,63 @@ double magnitude_to_use(const Event& event, const MapSettings& settings, std::op
     throw NotMappable("the event has no magnitude yet, and no observations from which to estimate one");
 }
 
-bool is_spectral(Quantity quantity) {
-    return std::ranges::count(spectral_quantities, quantity) > 0;
-}
-
-struct ModelNames {
-    std::string_view prediction, motion, conversion;
-};
-
-ModelNames model_names(SourceKind kind) {
-    constexpr std::string_view constantin = "Constantin et al. 2021; for weak motion, Worden et al. 2012";
-    constexpr std::array<ModelNames, source_kinds.size()> names{{
-        {"Sørensen et al. 2010", "peaks from intensity; spectra from Văcăreanu et al. 2015", constantin},
-        {"Manea et al. 2021", "Manea et al. 2021", constantin},
-        {"Allen et al. 2012", "from intensity", "Worden et al. 2012"},
-    }};
-    return names.at(static_cast<std::size_t>(kind));
-}
-
 }  // namespace
 
 Prediction::Prediction(const Event& event, const MapSettings& settings, std::optional<double> estimated_magnitude)
     : settings_(settings),
       source_(event.hypocentre, event.rupture),
-      size_{magnitude_to_use(event, settings, estimated_magnitude), std::max(event.hypocentre.depth_km, 0.0),
-            !source_.is_point()},
-      choice_(event, size_.magnitude, source_, settings),
+      size_{magnitude_to_use(event, settings, estimated_magnitude), event.hypocentre.depth_km},
+      choice_(event, model_source(), settings),
       raster_(site_raster_of(settings)) {
-    if (settings.calibration) {
-        for (const auto kind : calibrated_kinds) {
-            terms_.add(settings.calibration->of(kind).stations, choice_.calibrated_weight(kind));
+    for (const auto kind : calibrated_kinds) {
+        if (const SourceCalibration* calibration = calibration_of(kind)) {
+            terms_.add(calibration->stations, choice_.calibrated_weight(kind));
         }
     }
 }
 
-double Prediction::sorensen_weight(Quantity quantity) const {
-    return is_spectral(quantity) ? 0 : choice_.weight(SourceKind::large_vrancea);
+const SourceCalibration* Prediction::calibration_of(SourceKind kind) const {
+    if (!settings_.calibration || choice_.calibrated_weight(kind) == 0) {
+        return nullptr;
+    }
+    const SourceCalibration& calibration = settings_.calibration->of(kind);
+    return calibration.model == choice_.models(kind).main().id ? &calibration : nullptr;
 }
 
-double Prediction::sorensen_intensity(Location site) const {
-    return sorensen_2010::intensity(choice_.form(), size_.magnitude, source_, site);
+double Prediction::published(SourceKind kind, Quantity quantity, const ModelSite& site) const {
+    return choice_.weight(kind) * choice_.models(kind).median(quantity, model_source(), site);
 }
 
-double Prediction::curve(SourceKind kind, Quantity quantity, double distance_km) const {
-    if (choice_.weight(kind) == 0 || (kind == SourceKind::large_vrancea && !is_spectral(quantity))) {
+double Prediction::adjustment(SourceKind kind, Quantity quantity, double distance_km) const {
+    const SourceCalibration* calibration = calibration_of(kind);
+    if (calibration == nullptr) {
         return 0;
     }
-    const double published = choice_.weight(kind) * published_curve(kind, quantity, size_, distance_km);
-    if (!settings_.calibration || choice_.calibrated_weight(kind) == 0) {
-        return published;
-    }
     const Predictors predictors = predictors_of(kind, size_, distance_km, 0);
-    const Predictors& coefficients = settings_.calibration->of(kind).adjustments[quantity];
-    return published + choice_.calibrated_weight(kind) *
-                           std::inner_product(predictors.begin(), predictors.end(), coefficients.begin(), 0.0);
+    return choice_.calibrated_weight(kind) *
+           std::inner_product(predictors.begin(), predictors.end(), calibration->adjustments[quantity].begin(), 0.0);
 }
 
 double Prediction::pattern_slope(Quantity quantity) const {
-    const double large =
-        is_spectral(quantity) ? choice_.weight(SourceKind::large_vrancea) * spectral_regional_slope(quantity) : 0;
-    const double small = settings_.calibration ? settings_.calibration->small_vrancea.adjustments[quantity].back() : 0;
-    return large + choice_.calibrated_weight(SourceKind::small_vrancea) * small;
+    const SourceCalibration* small = calibration_of(SourceKind::small_vrancea);
+    return choice_.weight(SourceKind::large_vrancea) *
+               choice_.models(SourceKind::large_vrancea).pattern_slope(quantity) +
+           (small == nullptr
+                ? 0
+                : choice_.calibrated_weight(SourceKind::small_vrancea) * small->adjustments[quantity].back());
 }
 
 double Prediction::without_site_term(Quantity quantity, Location site) const {
+    const SourceDistances distances = source_.distances_to(site);
     double value = 0;
-    if (const double weight = sorensen_weight(quantity); weight > 0) {
-        const double intensity = sorensen_intensity(site);
-        const auto& relation = quantity == Quantity::pga ? constantin_2021::pga : constantin_2021::pgv;
-        value = weight * (quantity == Quantity::intensity ? intensity : relation.log10_peak_from_intensity(intensity));
-        if (weight == 1) {
-            return value;
+    for (const auto kind : source_kinds) {
+        if (choice_.weight(kind) > 0) {
+            const double distance_km = choice_.models(kind).model_of(quantity).distance_km(distances);
+            value += published(kind, quantity, {distance_km, site}) + adjustment(kind, quantity, distance_km);
         }
     }
-    const SourceDistances distances = source_.distances_to(site);
-    for (const auto kind : source_kinds) {
-        value += curve(kind, quantity, kind == SourceKind::crustal ? distances.rupture_km : distances.hypocentral_km);
-    }
-    return value + pattern_slope(quantity) * regional_pattern(site);
+    const double slope = pattern_slope(quantity);
+    return slope == 0 ? value : value + slope * regional_pattern(site);
 }
 
 double Prediction::raster_softness(Location site) const {
@@ -179,14 +155,7 @@ double Prediction::narrowed(Quantity quantity, Location site, double sigma) cons
 }
 
 bool Prediction::covers(Location site) const {
-    const SourceDistances distances = source_.distances_to(site);
-    if (choice_.main_kind() == SourceKind::crustal) {
-        return distances.rupture_km <= allen_2012::max_distance_km;
-    }
-    return sorensen_2010::valid_region.contains(site) &&
-           (choice_.main_kind() == SourceKind::large_vrancea
-                ? distances.joyner_boore_km <= sorensen_2010::max_distance_km
-                : distances.hypocentral_km <= manea_2021::max_distance_km);
+    return choice_.models(choice_.main_kind()).main().covers(site, source_.distances_to(site));
 }
 
 Json Prediction::describe() const {
@@ -196,34 +165,34 @@ Json Prediction::describe() const {
         if (choice_.weight(kind) == 0) {
             continue;
         }
-        const ModelNames model = model_names(kind);
-        const bool is_calibrated = settings_.calibration && choice_.calibrated_weight(kind) > 0 &&
-                                   !settings_.calibration->of(kind).events.empty();
-        names.push_back(std::string(model.prediction) + (is_calibrated ? ", calibrated" : ""));
+        const SourceModels& models = choice_.models(kind);
+        const SourceCalibration* calibration = calibration_of(kind);
+        const bool is_calibrated = calibration != nullptr && !calibration->events.empty();
+        names.push_back(std::string(models.main().citation) + (is_calibrated ? ", calibrated" : ""));
         Json part{{"source", name_of(kind)},
                   {"weight", rounded(choice_.weight(kind), 3)},
-                  {"prediction", model.prediction},
-                  {"motion", model.motion},
-                  {"conversion", model.conversion}};
+                  {"prediction", models.main().citation},
+                  {"motion", models.motion_text()},
+                  {"conversion", models.conversion_text()},
+                  {"model", models.main().id}};
         if (is_calibrated) {
-            const SourceCalibration& calibration = settings_.calibration->of(kind);
             part["calibration"] = {{"weight", rounded(choice_.calibrated_weight(kind), 3)},
-                                   {"events", calibration.events.size()},
-                                   {"stations", calibration.stations.size()}};
+                                   {"events", calibration->events.size()},
+                                   {"stations", calibration->stations.size()}};
         }
         parts.push_back(std::move(part));
     }
     const SourceKind main = choice_.main_kind();
-    const bool uses_sorensen = choice_.weight(SourceKind::large_vrancea) > 0;
+    const SourceKind formed = choice_.weight(SourceKind::large_vrancea) > 0 ? SourceKind::large_vrancea : main;
+    const ModelForm form = choice_.models(formed).main().form_for(model_source());
     Json json;
     json["prediction"] = joined(names, " + ");
     json["source"] = name_of(main);
-    json["form"] = uses_sorensen ? name_of(choice_.form())
-                                 : (main == SourceKind::crustal && size_.has_rupture ? "rupture" : "hypocentral");
+    json["form"] = form.name;
     json["magnitude"] = rounded(size_.magnitude, 2);
-    json["source_depth_km"] = rounded(uses_sorensen ? depth_km(choice_.form(), source_) : size_.depth_km, 2);
+    json["source_depth_km"] = rounded(form.source_depth_km, 2);
     json["extrapolated"] = choice_.extrapolation(Quantity::intensity) > 0;
-    json["conversion"] = model_names(main).conversion;
+    json["conversion"] = choice_.models(main).conversion_text();
     json["station_terms"] = !terms_.empty();
     json["site_term"] = nullptr;
     if (raster_) {

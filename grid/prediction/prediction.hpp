@@ -16,14 +16,15 @@ namespace vshake {
 
 /// The shaking expected from the origin alone. Values are in field units: intensity, or log10 of a motion.
 ///
-/// It is a sum: Sørensen's equation, curves of distance, a smooth regional term, and the local ground.
+/// It is a sum: each kind of source's models by their weight, their calibration, a smooth regional term, and the
+/// local ground.
 class Prediction {
 public:
     /// Throws NotMappable. `estimated_magnitude` stands in if the event has none.
     Prediction(const Event& event, const MapSettings& settings, std::optional<double> estimated_magnitude = {});
 
     double at(Quantity quantity, Location site) const;
-    /// at() for every node, to within 0.002.
+    /// Evaluates at() on every node, to within 0.002.
     std::map<Quantity, Raster> on(const Lattice& lattice, std::span<const Quantity> quantities) const;
 
     /// The part of what a station should read that its place and its past give. Its measured Vs30, if any, stands
@@ -31,7 +32,7 @@ public:
     double site_term(Quantity quantity, const Station& station) const;
     /// What the station should read.
     double at(Quantity quantity, const Station& station) const;
-    /// A recorded peak as an intensity.
+    /// Converts a recorded peak to an intensity.
     double intensity_from(Quantity peak, double log10_peak) const;
 
     /// How the truth scatters about this prediction, at a place with no station's history.
@@ -43,6 +44,7 @@ public:
     void narrow(Quantity quantity, const Lattice& lattice, float resolution, Raster& sigma) const;
 
     const SourceGeometry& source() const { return source_; }
+    ModelSource model_source() const { return {size_.magnitude, source_, settings_.sorensen_form}; }
     const SourceSize& size() const { return size_; }
     const ModelChoice& choice() const { return choice_; }
     /// Whether the model was fitted to data as far out as this.
@@ -53,11 +55,12 @@ public:
     Json describe() const;
 
 private:
-    /// The weight of Sørensen's equation in this quantity.
-    double sorensen_weight(Quantity quantity) const;
-    double sorensen_intensity(Location site) const;
-    /// One kind's weighted and adjusted curve; 0 where it has no part.
-    double curve(SourceKind kind, Quantity quantity, double distance_km) const;
+    /// One kind's published median, times its weight.
+    double published(SourceKind kind, Quantity quantity, const ModelSite& site) const;
+    /// What that kind's calibration adds at this distance, times its weight.
+    double adjustment(SourceKind kind, Quantity quantity, double distance_km) const;
+    /// Null if that kind has no part in this map, or no calibration for its model.
+    const SourceCalibration* calibration_of(SourceKind kind) const;
     double pattern_slope(Quantity quantity) const;
     double without_site_term(Quantity quantity, Location site) const;
     double raster_softness(Location site) const;
@@ -66,9 +69,8 @@ private:
     FieldSettings blended_settings(Quantity quantity) const;
 
     // The parts of on(), in prediction_grid.cpp.
-    void add_sorensen(const Lattice& lattice, std::map<Quantity, Raster>& rasters) const;
-    void add_curves(const Lattice& lattice, std::span<const SourceKind> kinds, double SourceDistances::*distance_km,
-                    std::map<Quantity, Raster>& rasters) const;
+    void add_models_of_place(const Lattice& lattice, SourceKind kind, std::map<Quantity, Raster>& rasters) const;
+    void add_curves(const Lattice& lattice, DistanceMeasure measure, std::map<Quantity, Raster>& rasters) const;
     void add_ground(const Lattice& lattice, std::map<Quantity, Raster>& rasters) const;
 
     MapSettings settings_;

@@ -11,7 +11,7 @@
 namespace vshake {
 namespace {
 
-/// raster[node] += term(node), on all cores.
+/// Adds term(node) to every node of the raster, on all cores.
 template <typename Term>
 void add_to_nodes(const Lattice& lattice, Raster& raster, Term term) {
     parallel_for(lattice.rows, [&](std::size_t row) {
@@ -34,20 +34,34 @@ constexpr int table_size = 5120;  // reaches 22,000 km
 
 }  // namespace
 
-void Prediction::add_sorensen(const Lattice& lattice, std::map<Quantity, Raster>& rasters) const {
+void Prediction::add_models_of_place(const Lattice& lattice, SourceKind kind,
+                                     std::map<Quantity, Raster>& rasters) const {
+    const SourceModels& models = choice_.models(kind);
+    const auto weight = static_cast<float>(choice_.weight(kind));
+    const auto sampled = [&](Quantity quantity) {
+        const auto median = [&](Location site) {
+            const double distance_km = models.model_of(quantity).distance_km(source_.distances_to(site));
+            return models.median(quantity, model_source(), {distance_km, site});
+        };
+        return sample_smooth(lattice, median, 0.0004);
+    };
     Raster intensity;
     for (auto& [quantity, raster] : rasters) {
-        const auto weight = static_cast<float>(sorensen_weight(quantity));
-        if (weight == 0) {
+        if (weight == 0 || !models.model_of(quantity).varies_by_place) {
             continue;
         }
+        if (!models.follows_intensity(quantity)) {
+            const Raster own = sampled(quantity);
+            add_to_nodes(lattice, raster,
+                         [values = own.data(), weight](std::size_t node) { return weight * values[node]; });
+            continue;
+        }
+        // The peaks are two straight lines of the intensity, which is therefore sampled only once.
         if (intensity.empty()) {
-            intensity = sample_smooth(
-                lattice, [this](Location site) { return sorensen_intensity(site); }, 0.0004);
+            intensity = sampled(Quantity::intensity);
         }
         constexpr constantin_2021::Relation unchanged{{0, 1}, {0, 1}};
-        const auto& peak_relation = quantity == Quantity::pga ? constantin_2021::pga : constantin_2021::pgv;
-        const auto& relation = quantity == Quantity::intensity ? unchanged : peak_relation;
+        const auto& relation = quantity == Quantity::intensity ? unchanged : constantin_2021::relation_of(quantity);
         const auto inverse_of = [weight](constantin_2021::Line line) {
             return std::array{static_cast<float>(-weight * line.intercept / line.slope),
                               static_cast<float>(weight / line.slope)};
@@ -60,23 +74,35 @@ void Prediction::add_sorensen(const Lattice& lattice, std::map<Quantity, Raster>
     }
 }
 
-void Prediction::add_curves(const Lattice& lattice, std::span<const SourceKind> kinds,
-                            double SourceDistances::*distance_km, std::map<Quantity, Raster>& rasters) const {
+void Prediction::add_curves(const Lattice& lattice, DistanceMeasure measure,
+                            std::map<Quantity, Raster>& rasters) const {
+    const GroundMotionModel measuring{.distance = measure};
     Raster log_distances;
     for (auto& [quantity, raster] : rasters) {
-        if (sorensen_weight(quantity) == 1 ||
-            std::ranges::all_of(kinds, [this](SourceKind kind) { return choice_.weight(kind) == 0; })) {
+        std::vector<float> table;
+        for (const auto kind : source_kinds) {
+            const GroundMotionModel& model = choice_.models(kind).model_of(quantity);
+            // From a point source, the rupture distance is the hypocentral one, and the two share a table.
+            const bool is_hypocentral = source_.is_point() && model.distance == DistanceMeasure::rupture;
+            if (choice_.weight(kind) == 0 ||
+                (is_hypocentral ? DistanceMeasure::hypocentral : model.distance) != measure ||
+                (model.varies_by_place && calibration_of(kind) == nullptr)) {
+                continue;
+            }
+            table.resize(table_size + 1);
+            for (int step = 0; step <= table_size; ++step) {
+                const double km = std::sqrt(std::expm1(2.0 * step / table_steps_per_unit));
+                table[step] +=
+                    (model.varies_by_place ? 0 : published(kind, quantity, {km})) + adjustment(kind, quantity, km);
+            }
+        }
+        if (table.empty()) {
             continue;
         }
         if (log_distances.empty()) {
             log_distances = sample_smooth(
-                lattice, [&](Location site) { return log_distance(source_.distances_to(site).*distance_km); }, 0.0001);
-        }
-        std::vector<float> table(table_size + 1);
-        for (int step = 0; step <= table_size; ++step) {
-            for (const auto kind : kinds) {
-                table[step] += curve(kind, quantity, std::sqrt(std::expm1(2.0 * step / table_steps_per_unit)));
-            }
+                lattice, [&](Location site) { return log_distance(measuring.distance_km(source_.distances_to(site))); },
+                0.0001);
         }
         add_to_nodes(lattice, raster, [logs = log_distances.data(), values = table.data()](std::size_t node) {
             const float position = logs[node] * table_steps_per_unit;
@@ -124,13 +150,11 @@ std::map<Quantity, Raster> Prediction::on(const Lattice& lattice, std::span<cons
             slope == 0 && terms_.empty() ? Raster(lattice.size()) : sample_smooth(lattice, regional, 0.0004);
         terms_.add_local(quantity, lattice, rasters[quantity]);
     }
-    add_sorensen(lattice, rasters);
-    if (source_.is_point()) {
-        add_curves(lattice, source_kinds, &SourceDistances::hypocentral_km, rasters);
-    } else {
-        add_curves(lattice, std::array{SourceKind::large_vrancea, SourceKind::small_vrancea},
-                   &SourceDistances::hypocentral_km, rasters);
-        add_curves(lattice, std::array{SourceKind::crustal}, &SourceDistances::rupture_km, rasters);
+    for (const auto kind : source_kinds) {
+        add_models_of_place(lattice, kind, rasters);
+    }
+    for (const auto measure : {DistanceMeasure::hypocentral, DistanceMeasure::rupture, DistanceMeasure::joyner_boore}) {
+        add_curves(lattice, measure, rasters);
     }
     if (raster_) {
         add_ground(lattice, rasters);

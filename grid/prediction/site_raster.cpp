@@ -10,8 +10,8 @@
 #include "core/models/constantin_2021.hpp"
 #include "grid/numerics/gdal_support.hpp"
 #include "grid/numerics/smooth_sampling.hpp"
-#include "grid/prediction/distance_curves.hpp"
 #include "grid/prediction/model_choice.hpp"
+#include "grid/prediction/source_models.hpp"
 
 namespace vshake {
 namespace {

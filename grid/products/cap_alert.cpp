@@ -96,7 +96,7 @@ void add_gravity(XmlElement info, const AlertFacts& facts) {
 std::string alert_description(const AlertFacts& facts, Language language) {
     std::vector<std::string> sentences;
     for (const auto& warning : facts.label.warnings) {
-        sentences.push_back(warning_text(warning, language));
+        sentences.push_back(warning.in(language));
     }
     // A warning that the event is not real, or not any more, goes before all else.
     auto at = stamp_of(facts.label, language).empty() ? sentences.begin() : sentences.begin() + !sentences.empty();

@@ -138,7 +138,7 @@ void add_event(const EventEvidence& event, Quantity quantity, const std::vector<
 
 SourceCalibration calibrate_source(SourceKind kind, std::vector<EventEvidence> events) {
     std::erase_if(events, [kind](const EventEvidence& event) { return event.kind != kind || event.stations.empty(); });
-    SourceCalibration source;
+    SourceCalibration source{events.empty() ? ModelSettings().of(kind) : events.front().model};
     source.stations = list_stations(events);
     for (const auto& event : events) {
         source.events.insert(source.events.begin(), format_time(event.time));
@@ -180,6 +180,7 @@ EventEvidence evidence_of(MapInputs inputs) {
     EventEvidence evidence{fit.inputs.event.time};
     if (choice.calibrated_weight(kind) >= min_teaching_weight) {
         evidence.kind = kind;
+        evidence.model = choice.models(kind).main().id;
     }
     for (const auto quantity : all_quantities) {
         evidence.models[quantity] = fit.posteriors.at(quantity).model();
@@ -189,8 +190,7 @@ EventEvidence evidence_of(MapInputs inputs) {
         if (site.rejection && site.rejection->code != "fault") {
             continue;
         }
-        const double distance_km =
-            kind == SourceKind::crustal ? site.distances.rupture_km : site.distances.hypocentral_km;
+        const double distance_km = choice.models(kind).main().distance_km(site.distances);
         StationEvidence station{
             site.label(), site.location,
             predictors_of(kind, fit.prediction.size(), distance_km, regional_pattern(site.location))};

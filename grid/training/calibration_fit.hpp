@@ -25,6 +25,7 @@ struct StationEvidence {
 struct EventEvidence {
     UtcTime time;
     std::optional<SourceKind> kind;  ///< absent if the event is too large, or too near a boundary, to teach terms
+    std::string model;               ///< the id of that kind's model, from which the residuals are measured
     ByQuantity<FieldModel> models;
     ByQuantity<double> station_sigmas;
     std::vector<StationEvidence> stations;

@@ -5,6 +5,7 @@
 #include "core/base/json.hpp"
 #include "core/domain/station_merge.hpp"
 #include "core/models/constantin_2021.hpp"
+#include "core/models/registry.hpp"
 #include "grid/mapping/map_fit.hpp"
 #include "grid/numerics/parallel.hpp"
 #include "grid/training/calibration_fit.hpp"
@@ -91,12 +92,11 @@ void score_withheld(MapInputs inputs, const Split& split, Trial trial, Tallies& 
 void score_plain_kriging(const Prediction& prediction, const Split& split, Quantity peak, Tallies& tallies) {
     const double magnitude = prediction.size().magnitude;
     const FieldModel model{weak_motion_share(magnitude) > 0 ? 0.6 : 0.3, 0.28, 60, 0.18, 0};
+    const GroundMotionModel& published =
+        model_named(prediction.choice().main_kind() == SourceKind::crustal ? "allen_2012" : "sorensen_2010");
     const auto residual = [&](const Site& site) {
-        const double intensity =
-            prediction.choice().main_kind() == SourceKind::crustal
-                ? published_curve(SourceKind::crustal, Quantity::intensity, prediction.size(),
-                                  site.distances.rupture_km)
-                : sorensen_2010::intensity(prediction.choice().form(), magnitude, prediction.source(), site.location);
+        const double intensity = published.median(Quantity::intensity, prediction.model_source(),
+                                                  {published.distance_km(site.distances), site.location});
         const auto& relation = peak == Quantity::pga ? constantin_2021::pga : constantin_2021::pgv;
         return site.readings.at(peak).observed - relation.log10_peak_from_intensity(intensity);
     };

@@ -35,11 +35,11 @@ Response dashboard_response(const Request& request, std::string_view file_name) 
 
 }  // namespace
 
-void get_dashboard(Services& /*services*/, const Request& request, const Respond& respond) {
+void get_dashboard(const Request& request, const Respond& respond) {
     respond->send(dashboard_response(request, "index.html"));
 }
 
-void get_dashboard_asset(Services& /*services*/, const Request& request, const Respond& respond) {
+void get_dashboard_asset(const Request& request, const Respond& respond) {
     respond->send(dashboard_response(request, request.path.at("file")));
 }
 

@@ -1,3 +1,4 @@
+#include "config/settings.hpp"
 #include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
@@ -5,6 +6,7 @@
 #include "server/api/lookup.hpp"
 #include "server/events/association.hpp"
 #include "server/events/documents.hpp"
+#include "server/http/content.hpp"
 #include "server/http/target.hpp"
 
 namespace vshake {
@@ -27,27 +29,27 @@ EventFilter filter_of(const Request& request) {
 
 }  // namespace
 
-void list_events(Services& services, const Request& request, const Respond& respond) {
+void list_events(const Request& request, const Respond& respond, Store& store) {
     const EventFilter filter = filter_of(request);
     Json events = Json::array();
-    for (const auto& stored : services.store.events().list(filter)) {
-        events.push_back(event_document(services.store, stored));
+    for (const auto& stored : store.events().list(filter)) {
+        events.push_back(event_document(store, stored));
     }
-    respond->send(json_response(request, {{"total", services.store.events().count(filter)},
+    respond->send(json_response(request, {{"total", store.events().count(filter)},
                                           {"limit", filter.limit},
                                           {"offset", filter.offset},
                                           {"events", std::move(events)}}));
 }
 
-void get_event(Services& services, const Request& request, const Respond& respond) {
+void get_event(const Request& request, const Respond& respond, Store& store) {
     Json document;
-    services.store.snapshot([&] { document = event_document(services.store, requested_event(services, request)); });
+    store.snapshot([&] { document = event_document(store, requested_event(store, request)); });
     respond->send(json_response(request, document));
 }
 
-void get_solutions(Services& services, const Request& request, const Respond& respond) {
-    const auto solutions = services.store.solutions().of_event(requested_event(services, request).event.id);
-    const Solution* preferred = preferred_solution(solutions, services.settings.intake.priority);
+void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings) {
+    const auto solutions = store.solutions().of_event(requested_event(store, request).event.id);
+    const Solution* preferred = preferred_solution(solutions, settings.intake.priority);
     Json list = Json::array();
     for (const auto& solution : solutions) {
         list.push_back({{"source", solution.source},
@@ -60,9 +62,9 @@ void get_solutions(Services& services, const Request& request, const Respond& re
     respond->send(json_response(request, {{"solutions", std::move(list)}}));
 }
 
-void get_observations(Services& services, const Request& request, const Respond& respond) {
-    const std::string id = requested_event(services, request).event.id;
-    respond->send(json_response(request, to_json(services.store.observations().load(id))));
+void get_observations(const Request& request, const Respond& respond, Store& store) {
+    const std::string id = requested_event(store, request).event.id;
+    respond->send(json_response(request, to_json(store.observations().load(id))));
 }
 
 }  // namespace vshake

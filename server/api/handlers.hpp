@@ -1,32 +1,94 @@
 #pragma once
 
+// Each handler takes the request, the way back, and only those parts of the server that it uses.
+
 #include "server/api/routes.hpp"
 
 namespace vshake {
 
+class ContentCache;
+class Health;
+class Intake;
+class Metrics;
+class ProductShelf;
+class StorageCheck;
+class Store;
+class StreamHub;
+class VersionIndex;
+struct Lanes;
+struct MapReads;
+struct Region;
+struct Settings;
+struct WriteReplies;
+
 // dashboard_handlers.cpp
-Handler get_dashboard, get_dashboard_asset;
+void get_dashboard(const Request& request, const Respond& respond);
+void get_dashboard_asset(const Request& request, const Respond& respond);
 
 // event_handlers.cpp
-Handler list_events, get_event, get_solutions, get_observations;
+void list_events(const Request& request, const Respond& respond, Store& store);
+void get_event(const Request& request, const Respond& respond, Store& store);
+void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings);
+void get_observations(const Request& request, const Respond& respond, Store& store);
 
 // facility_handlers.cpp
-Handler get_facilities, put_facilities, get_inspections;
+void get_facilities(const Request& request, const Respond& respond, Store& store);
+void put_facilities(const Request& request, const Respond& respond, Store& store);
+void get_inspections(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions,
+                     ProductShelf& shelf);
 
 // intake_handlers.cpp
-Handler post_event, post_observations, post_timed_peaks;
+void post_event(const Request& request, const Respond& respond, Store& store, Intake& intake,
+                const WriteReplies& replies);
+void post_observations(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                       Intake& intake, const WriteReplies& replies);
+void post_timed_peaks(const Request& request, const Respond& respond, Store& store, Intake& intake,
+                      const WriteReplies& replies);
 
 // map_handlers.cpp
-Handler list_maps, get_map, get_point, get_product, get_tile, get_legends, get_region;
+void list_maps(const Request& request, const Respond& respond, Store& store);
+void get_map(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions);
+void get_point(const Request& request, const Respond& respond, const MapReads& maps);
+void get_product(const Request& request, const Respond& respond, const MapReads& maps);
+void get_tile(const Request& request, const Respond& respond, const MapReads& maps);
+void get_legends(const Request& request, const Respond& respond);
+void get_messages(const Request& request, const Respond& respond);
+void get_region(const Request& request, const Respond& respond, const Region& region, ContentCache& contents,
+                Lanes& lanes);
 
 // operator_handlers.cpp
-Handler list_station_rules, exclude_station, restore_station, review_map, cancel_event, restore_event, refresh_event,
-    post_exercise, list_actions;
+void list_station_rules(const Request& request, const Respond& respond, Store& store);
+void exclude_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                     const WriteReplies& replies);
+void restore_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                     const WriteReplies& replies);
+void review_map(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                const VersionIndex& versions, const WriteReplies& replies);
+void cancel_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                  const WriteReplies& replies);
+void restore_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                   const WriteReplies& replies);
+void refresh_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                   const WriteReplies& replies);
+void post_exercise(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                   const Region& region, Intake& intake, const WriteReplies& replies);
+void list_actions(const Request& request, const Respond& respond, Store& store);
 
 // record_handlers.cpp
-Handler post_records, list_records, get_record;
+void post_records(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                  Intake& intake, const WriteReplies& replies);
+void list_records(const Request& request, const Respond& respond, Store& store);
+void get_record(const Request& request, const Respond& respond, Store& store);
 
 // service_handlers.cpp
-Handler get_stream, get_status, get_token, get_health, get_readiness, get_metrics, get_openapi;
+void get_stream(const Request& request, const Respond& respond, StreamHub& stream);
+void get_health(const Request& request, const Respond& respond);
+void get_status(const Request& request, const Respond& respond, Health& health);
+void get_token(const Request& request, const Respond& respond);
+void get_readiness(const Request& request, const Respond& respond, Store& store, Health& health,
+                   StorageCheck& storage_check);
+void get_metrics(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                 StreamHub& stream, Health& health, Metrics& metrics, StorageCheck& storage_check);
+void get_openapi(const Request& request, const Respond& respond);
 
 }  // namespace vshake

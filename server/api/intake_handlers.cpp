@@ -1,3 +1,4 @@
+#include "config/settings.hpp"
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "grid/mapping/unit_warnings.hpp"
@@ -11,12 +12,12 @@ namespace vshake {
 namespace {
 
 /// Stores the observations and the rupture, or neither.
-std::vector<Receipt> submit_parts(Services& services, const std::string& event_id, const Inputs& inputs) {
+std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::string& event_id, const Inputs& inputs) {
     std::vector<Receipt> receipts;
-    services.store.transaction([&] {
-        receipts.push_back(services.intake.submit_observations(event_id, inputs.observations));
+    store.transaction([&] {
+        receipts.push_back(intake.submit_observations(event_id, inputs.observations));
         if (inputs.rupture) {
-            receipts.push_back(services.intake.submit_rupture(event_id, *inputs.rupture));
+            receipts.push_back(intake.submit_rupture(event_id, *inputs.rupture));
         }
     });
     return receipts;
@@ -24,7 +25,8 @@ std::vector<Receipt> submit_parts(Services& services, const std::string& event_i
 
 }  // namespace
 
-void post_event(Services& services, const Request& request, const Respond& respond) {
+void post_event(const Request& request, const Respond& respond, Store& store, Intake& intake,
+                const WriteReplies& replies) {
     check_write_query(request, {"associate"});
     const Inputs inputs = read_inputs(request.body);
     if (inputs.events.empty() && (inputs.observations.size() > 0 || inputs.rupture)) {
@@ -34,22 +36,22 @@ void post_event(Services& services, const Request& request, const Respond& respo
                                      inputs.refused, inputs.warnings);
     const bool is_direct = inputs.format == "event JSON" && !query_flag(request, "associate");
     std::vector<Receipt> receipts;
-    services.store.transaction([&] {
-        receipts = is_direct
-                       ? std::vector{services.intake.submit_origin(inputs.events.at(0))}
-                       : services.intake.submit_solutions(inputs, {Inlet::Kind::post, request.caller.value().name});
+    store.transaction([&] {
+        receipts = is_direct ? std::vector{intake.submit_origin(inputs.events.at(0))}
+                             : intake.submit_solutions(inputs, {Inlet::Kind::post, request.caller.value().name});
         // A station list may carry its own origin.
         if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
-            const auto more = submit_parts(services, receipts.front().event_id, inputs);
+            const auto more = submit_parts(store, intake, receipts.front().event_id, inputs);
             receipts.insert(receipts.end(), more.begin(), more.end());
         }
     });
-    reply_to_write(services, request, respond, receipts, std::move(account));
+    replies.send(request, respond, receipts, std::move(account));
 }
 
-void post_observations(Services& services, const Request& request, const Respond& respond) {
+void post_observations(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                       Intake& intake, const WriteReplies& replies) {
     check_write_query(request, {"source"});
-    const Event event = requested_event(services, request).event;
+    const Event event = requested_event(store, request).event;
     Inputs inputs = read_inputs(request.body);
     if (const auto source = query_text(request, "source")) {
         require_plain_text("source", *source, 64);
@@ -62,13 +64,14 @@ void post_observations(Services& services, const Request& request, const Respond
     }
     Json account =
         account_of_upload(inputs.observations.size() + (inputs.rupture ? 1 : 0), inputs.refused, inputs.warnings);
-    for (const auto& warning : unit_warnings({event, inputs.observations, services.settings.map})) {
+    for (const auto& warning : unit_warnings({event, inputs.observations, settings.map})) {
         account["warnings"].push_back(warning.message);
     }
-    reply_to_write(services, request, respond, submit_parts(services, event.id, inputs), std::move(account));
+    replies.send(request, respond, submit_parts(store, intake, event.id, inputs), std::move(account));
 }
 
-void post_timed_peaks(Services& services, const Request& request, const Respond& respond) {
+void post_timed_peaks(const Request& request, const Respond& respond, Store& store, Intake& intake,
+                      const WriteReplies& replies) {
     check_write_query(request);
     Inputs inputs = read_inputs(request.body);
     if (!inputs.observations.reports.empty() || inputs.rupture ||
@@ -87,9 +90,9 @@ void post_timed_peaks(Services& services, const Request& request, const Respond&
         }
     }
     Json account = account_of_upload(timed.size(), inputs.refused, inputs.warnings);
-    const auto receipts = services.intake.submit_timed_peaks(timed);
-    account["held"] = services.store.waiting_peaks().held_count();
-    reply_to_write(services, request, respond, receipts, std::move(account));
+    const auto receipts = intake.submit_timed_peaks(timed);
+    account["held"] = store.waiting_peaks().held_count();
+    replies.send(request, respond, receipts, std::move(account));
 }
 
 }  // namespace vshake

@@ -8,14 +8,14 @@
 
 namespace vshake {
 
-StoredEvent requested_event(Services& services, const Request& request) {
-    return existing_event(services.store, request.path.at("id"));
+StoredEvent requested_event(Store& store, const Request& request) {
+    return existing_event(store, request.path.at("id"));
 }
 
-VersionId requested_version(const Services& services, const Request& request) {
+VersionId requested_version(const VersionIndex& versions, const Request& request) {
     const std::string& id = request.path.at("id");
     const std::string& version = request.path.at("version");
-    const auto latest = services.versions.latest(id);
+    const auto latest = versions.latest(id);
     if (!latest) {
         throw HttpError(
             404, fmt::format("There is no map of {}. If the event exists, its map_state says why", in_quotes(id)));

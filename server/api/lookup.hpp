@@ -2,14 +2,14 @@
 
 // What the {id} and {version} of a route name. Each throws if there is no such thing.
 
-#include "server/app/services.hpp"
+#include "server/events/intake.hpp"
 #include "server/http/message.hpp"
 
 namespace vshake {
 
-StoredEvent requested_event(Services& services, const Request& request);
+StoredEvent requested_event(Store& store, const Request& request);
 
-/// From memory, without the database.
-VersionId requested_version(const Services& services, const Request& request);
+/// It looks only in memory, so a network thread may call it.
+VersionId requested_version(const VersionIndex& versions, const Request& request);
 
 }  // namespace vshake

@@ -8,13 +8,14 @@
 #include "server/api/write_reply.hpp"
 #include "server/events/operations.hpp"
 #include "server/feeds/exercises.hpp"
+#include "server/http/content.hpp"
 #include "server/http/target.hpp"
 
 namespace vshake {
 namespace {
 
-Operations operations_of(Services& services, const Request& request) {
-    return {services.store, services.settings.intake, request.caller.value().name};
+Operations operations_of(Store& store, const Settings& settings, const Request& request) {
+    return {store, settings.intake, request.caller.value().name};
 }
 
 /// Lets `read` take its fields from the body, which may be empty, and refuses any others.
@@ -29,11 +30,12 @@ void read_body(const Request& request, const std::function<void(JsonFields&)>& r
 }
 
 /// Under an event's route, the rule is for that event.
-void apply_station_rule(Services& services, const Request& request, const Respond& respond, StationRule rule) {
+void apply_station_rule(Store& store, const Settings& settings, const WriteReplies& replies, const Request& request,
+                        const Respond& respond, StationRule rule) {
     if (request.path.contains("id")) {
-        rule.event_id = requested_event(services, request).event.id;
+        rule.event_id = requested_event(store, request).event.id;
     }
-    auto receipts = operations_of(services, request).add_station_rule(rule);
+    auto receipts = operations_of(store, settings, request).add_station_rule(rule);
     if (receipts.empty()) {
         receipts.push_back(
             {rule.event_id,
@@ -41,7 +43,7 @@ void apply_station_rule(Services& services, const Request& request, const Respon
              0,
              {"no stored station " + in_quotes(rule.station) + " falls under this rule yet; check its code"}});
     }
-    reply_to_write(services, request, respond, receipts, Json::object());
+    replies.send(request, respond, receipts, Json::object());
 }
 
 Json time_or_null(const std::optional<UtcTime>& time) {
@@ -54,9 +56,9 @@ Json text_or_null(const std::string& text) {
 
 }  // namespace
 
-void list_station_rules(Services& services, const Request& request, const Respond& respond) {
+void list_station_rules(const Request& request, const Respond& respond, Store& store) {
     Json rules = Json::array();
-    for (const auto& rule : services.store.operations().rules()) {
+    for (const auto& rule : store.operations().rules()) {
         rules.push_back({{"station", rule.station},
                          {"excluded", rule.excludes},
                          {"event_id", text_or_null(rule.event_id)},
@@ -67,7 +69,8 @@ void list_station_rules(Services& services, const Request& request, const Respon
     respond->send(json_response(request, {{"rules", std::move(rules)}}));
 }
 
-void exclude_station(Services& services, const Request& request, const Respond& respond) {
+void exclude_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                     const WriteReplies& replies) {
     check_write_query(request);
     StationRule rule;
     read_body(request, [&](JsonFields& fields) {
@@ -78,63 +81,67 @@ void exclude_station(Services& services, const Request& request, const Respond& 
             rule.end = parse_limit("end", fields.optional_text("end"));
         }
     });
-    apply_station_rule(services, request, respond, rule);
+    apply_station_rule(store, settings, replies, request, respond, rule);
 }
 
-void restore_station(Services& services, const Request& request, const Respond& respond) {
+void restore_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                     const WriteReplies& replies) {
     check_write_query(request, request.path.contains("id") ? std::vector<std::string_view>()
                                                            : std::vector<std::string_view>{"start", "end"});
     apply_station_rule(
-        services, request, respond,
+        store, settings, replies, request, respond,
         {request.path.at("station"), false, "", query_time(request, "start"), query_time(request, "end")});
 }
 
-void review_map(Services& services, const Request& request, const Respond& respond) {
+void review_map(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                const VersionIndex& versions, const WriteReplies& replies) {
     check_write_query(request);
-    const VersionId version = requested_version(services, request);
-    reply_to_write(services, request, respond,
-                   operations_of(services, request).review(version.event_id, version.number));
+    const VersionId version = requested_version(versions, request);
+    replies.send(request, respond, operations_of(store, settings, request).review(version.event_id, version.number));
 }
 
-void cancel_event(Services& services, const Request& request, const Respond& respond) {
+void cancel_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                  const WriteReplies& replies) {
     check_write_query(request);
     std::string reason;
     read_body(request, [&](JsonFields& fields) { reason = fields.optional_text("reason").value_or(""); });
-    reply_to_write(services, request, respond, operations_of(services, request).cancel(request.path.at("id"), reason));
+    replies.send(request, respond, operations_of(store, settings, request).cancel(request.path.at("id"), reason));
 }
 
-void restore_event(Services& services, const Request& request, const Respond& respond) {
+void restore_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                   const WriteReplies& replies) {
     check_write_query(request);
-    reply_to_write(services, request, respond, operations_of(services, request).restore(request.path.at("id")));
+    replies.send(request, respond, operations_of(store, settings, request).restore(request.path.at("id")));
 }
 
-void refresh_event(Services& services, const Request& request, const Respond& respond) {
+void refresh_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                   const WriteReplies& replies) {
     check_write_query(request);
-    reply_to_write(services, request, respond, operations_of(services, request).refresh(request.path.at("id")));
+    replies.send(request, respond, operations_of(store, settings, request).refresh(request.path.at("id")));
 }
 
-void post_exercise(Services& services, const Request& request, const Respond& respond) {
+void post_exercise(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                   const Region& region, Intake& intake, const WriteReplies& replies) {
     check_write_query(request);
     ExercisePlan plan;
     plan.actor = request.caller.value().name;
     read_body(request, [&](JsonFields& fields) {
-        plan.earthquake = earthquake_to_play(services.store, fields.text("earthquake"));
+        plan.earthquake = earthquake_to_play(store, fields.text("earthquake"));
         plan.speed = require_within("speed", fields.optional_number("speed").value_or(plan.speed), 0.1, 1000);
         plan.seed = static_cast<std::uint32_t>(
             require_within("seed", fields.optional_number("seed").value_or(plan.seed), 0, 1e9));
     });
-    reply_to_write(services, request, respond,
-                   start_exercise(services.store, services.intake, services.settings.map, services.region, plan));
+    replies.send(request, respond, start_exercise(store, intake, settings.map, region, plan));
 }
 
-void list_actions(Services& services, const Request& request, const Respond& respond) {
+void list_actions(const Request& request, const Respond& respond, Store& store) {
     allow_only(request, {"event", "limit", "offset"});
     const auto event = query_text(request, "event");
     Json actions = Json::array();
     for (const auto& action :
-         services.store.operations().actions(event ? existing_event(services.store, *event).event.id : "",
-                                             query_integer(request, "limit", 1, 1000).value_or(100),
-                                             query_integer(request, "offset", 0, 100'000'000).value_or(0))) {
+         store.operations().actions(event ? existing_event(store, *event).event.id : "",
+                                    query_integer(request, "limit", 1, 1000).value_or(100),
+                                    query_integer(request, "offset", 0, 100'000'000).value_or(0))) {
         actions.push_back({{"time", format_time(action.time)},
                            {"by", action.actor},
                            {"action", action.action},

@@ -5,29 +5,30 @@
 #include "server/api/refusals.hpp"
 #include "server/api/write_reply.hpp"
 #include "server/events/record_intake.hpp"
+#include "server/http/content.hpp"
 #include "server/http/multipart.hpp"
 #include "server/http/problem.hpp"
 
 namespace vshake {
 
-void post_records(Services& services, const Request& request, const Respond& respond) {
+void post_records(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                  Intake& intake, const WriteReplies& replies) {
     check_write_query(request);
-    const Event event = requested_event(services, request).event;
+    const Event event = requested_event(store, request).event;
     const RecordedStations recorded =
-        process_records(uploaded_files(request.header("content-type"), request.body), event, services.settings.records);
+        process_records(uploaded_files(request.header("content-type"), request.body), event, settings.records);
     Json account = account_of_upload(recorded.stations.size(), recorded.refused, recorded.warnings);
-    reply_to_write(services, request, respond, {submit_records(services.store, services.intake, event.id, recorded)},
-                   std::move(account));
+    replies.send(request, respond, {submit_records(store, intake, event.id, recorded)}, std::move(account));
 }
 
-void list_records(Services& services, const Request& request, const Respond& respond) {
-    const std::string id = requested_event(services, request).event.id;
-    respond->send(json_response(request, {{"stations", services.store.observations().recorded_stations(id)}}));
+void list_records(const Request& request, const Respond& respond, Store& store) {
+    const std::string id = requested_event(store, request).event.id;
+    respond->send(json_response(request, {{"stations", store.observations().recorded_stations(id)}}));
 }
 
-void get_record(Services& services, const Request& request, const Respond& respond) {
+void get_record(const Request& request, const Respond& respond, Store& store) {
     const std::string& station = request.path.at("station");
-    auto document = services.store.observations().load_record(requested_event(services, request).event.id, station);
+    auto document = store.observations().load_record(requested_event(store, request).event.id, station);
     if (!document) {
         throw HttpError(404, "This event has no records of a station " + in_quotes(station));
     }

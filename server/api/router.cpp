@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/base/text.hpp"
+#include "server/api/lane_work.hpp"
 #include "server/app/services.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
@@ -40,23 +41,15 @@ Role role_needed(Access access) {
 QueuePlace place_in(Services& services, Lane lane) {
     switch (lane) {
         case Lane::writes:
-            return {services.write_lane};
+            return {services.lanes.writes};
         case Lane::records:
-            return {services.record_lane};
+            return {services.lanes.records};
         case Lane::tiles:
-            return {services.tile_lane, Urgency::high};  // or a new map's tiles would starve its inspection list
+            return {services.lanes.tiles, Urgency::high};  // or a new map's tiles would starve its inspection list
         case Lane::long_reads:
-            return {services.read_lane, Urgency::low};
+            return {services.lanes.reads, Urgency::low};
         default:
-            return {services.read_lane};
-    }
-}
-
-void run_handler(Handler* handler, Services& services, const Request& request, const Respond& respond) {
-    try {
-        handler(services, request, respond);
-    } catch (const std::exception&) {
-        respond->send(problem_for(std::current_exception()));
+            return {services.lanes.reads};
     }
 }
 
@@ -146,17 +139,12 @@ void Router::authorise(Request& request) const {
 void Router::handle(Request request, Respond respond) {
     const Route& route = *request.route;
     if (route.lane == Lane::network) {
-        run_handler(route.handler, services_, request, respond);
+        run_or_refuse(respond, [&] { route.handler(services_, request, respond); });
     } else {
-        run_in_lane(place_in(services_, route.lane), route.handler, services_, std::move(request), respond);
+        run_in_lane(place_in(services_, route.lane), respond, [this, &route, request = std::move(request), respond] {
+            route.handler(services_, request, respond);
+        });
     }
-}
-
-void run_in_lane(QueuePlace place, Handler* handler, Services& services, Request request, const Respond& respond) {
-    place.post({[handler, &services, request = std::move(request), respond] {
-                    run_handler(handler, services, request, respond);
-                },
-                [respond] { respond->send(too_busy().response()); }});
 }
 
 }  // namespace vshake

@@ -29,9 +29,6 @@ private:
     std::vector<SplitRoute> routes_;
 };
 
-/// Queues the handler, and answers for it if the lane is full or it throws.
-void run_in_lane(QueuePlace place, Handler* handler, Services& services, Request request, const Respond& respond);
-
 /// The CORS headers of every read, for this setting of server.cors_origin.
 Headers cors_headers(const std::string& allowed_origin);
 

@@ -1,60 +1,106 @@
 #include "server/api/routes.hpp"
 
 #include <array>
+#include <functional>
 
 #include "server/api/handlers.hpp"
+#include "server/api/map_reads.hpp"
+#include "server/api/write_reply.hpp"
+#include "server/app/services.hpp"
 
 namespace vshake {
+namespace {
+
+/// The parts of the server that a route may hand to its handler.
+namespace part {
+
+constexpr auto store = &Services::store;
+constexpr auto settings = &Services::settings;
+constexpr auto region = &Services::region;
+constexpr auto intake = &Services::intake;
+constexpr auto versions = &Services::versions;
+constexpr auto shelf = &Services::shelf;
+constexpr auto contents = &Services::contents;
+constexpr auto lanes = &Services::lanes;
+constexpr auto stream = &Services::stream;
+constexpr auto health = &Services::health;
+constexpr auto metrics = &Services::metrics;
+constexpr auto storage_check = &Services::storage_check;
+
+WriteReplies replies(Services& services) {
+    return {services.store, services.queue, std::chrono::seconds(services.settings.server.wait_timeout_s)};
+}
+
+MapReads maps(Services& services) {
+    return {services.versions, services.shelf, services.contents, services.lanes,
+            services.settings.server.private_reads};
+}
+
+}  // namespace part
+
+template <auto handler, auto... parts>
+void with([[maybe_unused]] Services& services, const Request& request, const Respond& respond) {
+    handler(request, respond, std::invoke(parts, services)...);
+}
+
+}  // namespace
 
 std::span<const Route> routes() {
     using enum Access;
     using enum Lane;
+    using namespace part;
     static constexpr auto table = std::to_array<Route>({
-        {"GET", "/api/v1/events/{id}/maps/{version}/point", reader, network, get_point},
-        {"GET", "/api/v1/events/{id}/maps/{version}/inspections.json", token_reader, tiles, get_inspections},
-        {"GET", "/api/v1/events/{id}/maps/{version}/inspections.csv", token_reader, tiles, get_inspections},
-        {"GET", "/api/v1/events/{id}/maps/{version}/{product}", reader, network, get_product},
-        {"GET", "/api/v1/events/{id}/maps/{version}/tiles/{layer}/{z}/{x}/{y}", reader, network, get_tile},
-        {"GET", "/api/v1/events/{id}/maps/{version}", reader, reads, get_map},
-        {"GET", "/api/v1/events/{id}/maps", reader, reads, list_maps},
-        {"GET", "/api/v1/events/{id}/observations", reader, long_reads, get_observations},
-        {"GET", "/api/v1/events/{id}/records", reader, reads, list_records},
-        {"GET", "/api/v1/events/{id}/records/{station}", reader, long_reads, get_record},
-        {"GET", "/api/v1/events/{id}/solutions", reader, reads, get_solutions},
-        {"GET", "/api/v1/events/{id}", reader, reads, get_event},
-        {"GET", "/api/v1/events", reader, reads, list_events},
-        {"GET", "/api/v1/legends", reader, reads, get_legends},
-        {"GET", "/api/v1/region.geojson", reader, network, get_region},
-        {"GET", "/api/v1/status", reader, network, get_status},
-        {"GET", "/api/v1/stream", reader, reads, get_stream},
+        {"GET", "/api/v1/events/{id}/maps/{version}/point", reader, network, with<get_point, maps>},
+        {"GET", "/api/v1/events/{id}/maps/{version}/inspections.json", token_reader, tiles,
+         with<get_inspections, store, versions, shelf>},
+        {"GET", "/api/v1/events/{id}/maps/{version}/inspections.csv", token_reader, tiles,
+         with<get_inspections, store, versions, shelf>},
+        {"GET", "/api/v1/events/{id}/maps/{version}/{product}", reader, network, with<get_product, maps>},
+        {"GET", "/api/v1/events/{id}/maps/{version}/tiles/{layer}/{z}/{x}/{y}", reader, network, with<get_tile, maps>},
+        {"GET", "/api/v1/events/{id}/maps/{version}", reader, reads, with<get_map, store, versions>},
+        {"GET", "/api/v1/events/{id}/maps", reader, reads, with<list_maps, store>},
+        {"GET", "/api/v1/events/{id}/observations", reader, long_reads, with<get_observations, store>},
+        {"GET", "/api/v1/events/{id}/records", reader, reads, with<list_records, store>},
+        {"GET", "/api/v1/events/{id}/records/{station}", reader, long_reads, with<get_record, store>},
+        {"GET", "/api/v1/events/{id}/solutions", reader, reads, with<get_solutions, store, settings>},
+        {"GET", "/api/v1/events/{id}", reader, reads, with<get_event, store>},
+        {"GET", "/api/v1/events", reader, reads, with<list_events, store>},
+        {"GET", "/api/v1/legends", reader, reads, with<get_legends>},
+        {"GET", "/api/v1/messages", reader, reads, with<get_messages>},
+        {"GET", "/api/v1/region.geojson", reader, network, with<get_region, region, contents, lanes>},
+        {"GET", "/api/v1/status", reader, network, with<get_status, health>},
+        {"GET", "/api/v1/stream", reader, reads, with<get_stream, stream>},
 
-        {"GET", "/api/v1/actions", token_reader, reads, list_actions},
-        {"GET", "/api/v1/exclusions", token_reader, reads, list_station_rules},
-        {"GET", "/api/v1/facilities", token_reader, reads, get_facilities},
-        {"GET", "/api/v1/token", token_reader, network, get_token},
+        {"GET", "/api/v1/actions", token_reader, reads, with<list_actions, store>},
+        {"GET", "/api/v1/exclusions", token_reader, reads, with<list_station_rules, store>},
+        {"GET", "/api/v1/facilities", token_reader, reads, with<get_facilities, store>},
+        {"GET", "/api/v1/token", token_reader, network, with<get_token>},
 
-        {"POST", "/api/v1/events", ingest, writes, post_event},
-        {"POST", "/api/v1/events/{id}/observations", ingest, writes, post_observations},
-        {"POST", "/api/v1/events/{id}/records", ingest, records, post_records},
-        {"POST", "/api/v1/observations", ingest, writes, post_timed_peaks},
+        {"POST", "/api/v1/events", ingest, writes, with<post_event, store, intake, replies>},
+        {"POST", "/api/v1/events/{id}/observations", ingest, writes,
+         with<post_observations, store, settings, intake, replies>},
+        {"POST", "/api/v1/events/{id}/records", ingest, records, with<post_records, store, settings, intake, replies>},
+        {"POST", "/api/v1/observations", ingest, writes, with<post_timed_peaks, store, intake, replies>},
 
-        {"POST", "/api/v1/events/{id}/cancel", operate, writes, cancel_event},
-        {"POST", "/api/v1/events/{id}/restore", operate, writes, restore_event},
-        {"POST", "/api/v1/events/{id}/refresh", operate, writes, refresh_event},
-        {"POST", "/api/v1/events/{id}/maps/{version}/review", operate, writes, review_map},
-        {"POST", "/api/v1/events/{id}/exclusions", operate, writes, exclude_station},
-        {"DELETE", "/api/v1/events/{id}/exclusions/{station}", operate, writes, restore_station},
-        {"POST", "/api/v1/exclusions", operate, writes, exclude_station},
-        {"DELETE", "/api/v1/exclusions/{station}", operate, writes, restore_station},
-        {"POST", "/api/v1/exercises", operate, writes, post_exercise},
-        {"PUT", "/api/v1/facilities", operate, writes, put_facilities},
+        {"POST", "/api/v1/events/{id}/cancel", operate, writes, with<cancel_event, store, settings, replies>},
+        {"POST", "/api/v1/events/{id}/restore", operate, writes, with<restore_event, store, settings, replies>},
+        {"POST", "/api/v1/events/{id}/refresh", operate, writes, with<refresh_event, store, settings, replies>},
+        {"POST", "/api/v1/events/{id}/maps/{version}/review", operate, writes,
+         with<review_map, store, settings, versions, replies>},
+        {"POST", "/api/v1/events/{id}/exclusions", operate, writes, with<exclude_station, store, settings, replies>},
+        {"DELETE", "/api/v1/events/{id}/exclusions/{station}", operate, writes,
+         with<restore_station, store, settings, replies>},
+        {"POST", "/api/v1/exclusions", operate, writes, with<exclude_station, store, settings, replies>},
+        {"DELETE", "/api/v1/exclusions/{station}", operate, writes, with<restore_station, store, settings, replies>},
+        {"POST", "/api/v1/exercises", operate, writes, with<post_exercise, store, settings, region, intake, replies>},
+        {"PUT", "/api/v1/facilities", operate, writes, with<put_facilities, store>},
 
-        {"GET", "/", anyone, network, get_dashboard},
-        {"GET", "/assets/{file}", anyone, network, get_dashboard_asset},
-        {"GET", "/healthz", anyone, network, get_health},
-        {"GET", "/readyz", anyone, reads, get_readiness},
-        {"GET", "/metrics", reader, reads, get_metrics},
-        {"GET", "/openapi.json", anyone, network, get_openapi},
+        {"GET", "/", anyone, network, with<get_dashboard>},
+        {"GET", "/assets/{file}", anyone, network, with<get_dashboard_asset>},
+        {"GET", "/healthz", anyone, network, with<get_health>},
+        {"GET", "/readyz", anyone, reads, with<get_readiness, store, health, storage_check>},
+        {"GET", "/metrics", reader, reads, with<get_metrics, store, settings, stream, health, metrics, storage_check>},
+        {"GET", "/openapi.json", anyone, network, with<get_openapi>},
     });
     return table;
 }

@@ -7,7 +7,7 @@
 
 namespace vshake {
 
-struct Services;
+class Services;
 
 /// Who may call a route.
 enum class Access {

@@ -3,15 +3,19 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "server/api/handlers.hpp"
-#include "server/app/services.hpp"
+#include "server/base/metrics.hpp"
+#include "server/http/content.hpp"
 #include "server/http/problem.hpp"
+#include "server/http/stream_hub.hpp"
 #include "server/http/target.hpp"
+#include "server/upkeep/status.hpp"
+#include "server/upkeep/storage_check.hpp"
 
 namespace vshake {
 
 std::span<const EmbeddedFile> api_documents();
 
-void get_stream(Services& services, const Request& request, const Respond& respond) {
+void get_stream(const Request& request, const Respond& respond, StreamHub& stream) {
     Headers headers{{"Content-Type", "text/event-stream"}, {"Cache-Control", "no-store"}, {"X-Accel-Buffering", "no"}};
     if (request.method == "HEAD") {
         respond->send({200, std::move(headers)});
@@ -20,50 +24,50 @@ void get_stream(Services& services, const Request& request, const Respond& respo
     const auto header = request.header("last-event-id");
     const auto last_seen = header.empty() ? query_text(request, "last_event_id") : std::string(header);
     // An id that is not ours is treated like one that is too old.
-    services.stream.subscribe(
+    stream.subscribe(
         respond, std::move(headers),
         last_seen ? std::optional<std::int64_t>(parse_whole_number(*last_seen).value_or(-1)) : std::nullopt);
 }
 
-void get_health(Services& /*services*/, const Request& request, const Respond& respond) {
+void get_health(const Request& request, const Respond& respond) {
     respond->send(json_response(request, {{"status", "ok"}, {"version", software_version()}}));
 }
 
-void get_status(Services& services, const Request& request, const Respond& respond) {
-    respond->send(json_response(request, services.status()));
+void get_status(const Request& request, const Respond& respond, Health& health) {
+    respond->send(json_response(request, status_document(health)));
 }
 
-void get_token(Services& /*services*/, const Request& request, const Respond& respond) {
+void get_token(const Request& request, const Respond& respond) {
     respond->send(json_response(
         request, {{"name", request.caller.value().name}, {"role", name_of(request.caller.value().role)}}));
 }
 
-void get_readiness(Services& services, const Request& request, const Respond& respond) {
-    services.storage_check.run();
-    if (const auto problems = services.health.problems(); !problems.empty()) {
+void get_readiness(const Request& request, const Respond& respond, Store& store, Health& health,
+                   StorageCheck& storage_check) {
+    storage_check.run();
+    if (const auto problems = health.problems(); !problems.empty()) {
         respond->send(problem(503, joined(problems, "; "), {{"problems", problems}}));
         return;
     }
-    respond->send(
-        json_response(request, {{"status", "ready"},
-                                {"maps_owed", services.store.events().owed().size()},
-                                {"self_test", services.health.has_passed_self_test() ? "passed" : "pending"}}));
+    respond->send(json_response(request, {{"status", "ready"},
+                                          {"maps_owed", store.events().owed().size()},
+                                          {"self_test", health.has_passed_self_test() ? "passed" : "pending"}}));
 }
 
-void get_metrics(Services& services, const Request& /*request*/, const Respond& respond) {
-    Metrics& metrics = services.metrics;
-    metrics.set(Gauge::maps_owed, static_cast<double>(services.store.events().owed().size()));
-    metrics.set(Gauge::maps_failed, static_cast<double>(services.store.events().failed_count()));
-    metrics.set(Gauge::free_disk, static_cast<double>(services.storage_check.free_bytes()));
-    metrics.set(Gauge::ready, services.health.problems().empty() ? 1 : 0);
-    metrics.set(Gauge::self_test_age, services.health.self_test_age().count());
-    metrics.set(Gauge::streams, static_cast<double>(services.stream.client_count()));
-    for (const auto& feed : services.health.feeds()) {
+void get_metrics(const Request& /*request*/, const Respond& respond, Store& store, const Settings& settings,
+                 StreamHub& stream, Health& health, Metrics& metrics, StorageCheck& storage_check) {
+    metrics.set(Gauge::maps_owed, static_cast<double>(store.events().owed().size()));
+    metrics.set(Gauge::maps_failed, static_cast<double>(store.events().failed_count()));
+    metrics.set(Gauge::free_disk, static_cast<double>(storage_check.free_bytes()));
+    metrics.set(Gauge::ready, health.problems().empty() ? 1 : 0);
+    metrics.set(Gauge::self_test_age, health.self_test_age().count());
+    metrics.set(Gauge::streams, static_cast<double>(stream.client_count()));
+    for (const auto& feed : health.feeds()) {
         metrics.set(Gauge::feed_age, feed.age.count(), feed.name);
         metrics.set(Gauge::feed_stalled, feed.is_stalled ? 1 : 0, feed.name);
     }
-    for (const auto& subscriber : services.settings.webhooks) {
-        metrics.set(Gauge::webhook_backlog, static_cast<double>(services.store.outbox().count(subscriber.name)),
+    for (const auto& subscriber : settings.webhooks) {
+        metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.name)),
                     subscriber.name);
     }
     Response response{200,
@@ -72,7 +76,7 @@ void get_metrics(Services& services, const Request& /*request*/, const Respond& 
     respond->send(std::move(response));
 }
 
-void get_openapi(Services& /*services*/, const Request& request, const Respond& respond) {
+void get_openapi(const Request& request, const Respond& respond) {
     static const Content content("openapi.json", std::string(api_documents().front().content));
     respond->send(content_response(request, content, "no-cache"));
 }

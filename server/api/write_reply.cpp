@@ -4,6 +4,7 @@
 
 #include "core/base/json.hpp"
 #include "server/events/documents.hpp"
+#include "server/http/content.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
 
@@ -48,8 +49,8 @@ void check_write_query(const Request& request, std::vector<std::string_view> oth
     query_flag(request, "wait");
 }
 
-void reply_to_write(Services& services, const Request& request, const Respond& respond,
-                    const std::vector<Receipt>& receipts, Json members) {
+void WriteReplies::send(const Request& request, const Respond& respond, const std::vector<Receipt>& receipts,
+                        Json members) const {
     const auto reply = std::make_shared<PendingReply>();
     std::size_t changed = 0;
     members.emplace("warnings", Json::array());
@@ -59,7 +60,7 @@ void reply_to_write(Services& services, const Request& request, const Respond& r
             members["warnings"].push_back(note);
         }
         if (!receipt.event_id.empty()) {
-            reply->revisions[receipt.event_id] = existing_event(services.store, receipt.event_id).revision;
+            reply->revisions[receipt.event_id] = existing_event(store, receipt.event_id).revision;
             reply->has_new_event = reply->has_new_event || receipt.is_new_event;
         }
     }
@@ -69,22 +70,21 @@ void reply_to_write(Services& services, const Request& request, const Respond& r
     reply->members = std::move(members);
     reply->waits = query_flag(request, "wait");
     if (!reply->waits || reply->revisions.empty()) {
-        reply->send(services.store);
+        reply->send(store);
         return;
     }
     reply->events_awaited = reply->revisions.size();
     for (const auto& [id, revision] : reply->revisions) {
-        services.queue.when_settled(id, revision, std::chrono::seconds(services.settings.server.wait_timeout_s),
-                                    [&services, reply] {
-                                        if (--reply->events_awaited == 0) {
-                                            reply->send(services.store);
-                                        }
-                                    });
+        queue.when_settled(id, revision, wait_timeout, [&store = store, reply] {
+            if (--reply->events_awaited == 0) {
+                reply->send(store);
+            }
+        });
     }
 }
 
-void reply_to_write(Services& services, const Request& request, const Respond& respond, const Receipt& receipt) {
-    reply_to_write(services, request, respond, {receipt}, Json::object());
+void WriteReplies::send(const Request& request, const Respond& respond, const Receipt& receipt) const {
+    send(request, respond, {receipt}, Json::object());
 }
 
 }  // namespace vshake

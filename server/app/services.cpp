@@ -11,7 +11,9 @@
 #include "server/notify/mirror.hpp"
 #include "server/notify/webhook_sender.hpp"
 #include "server/store/database.hpp"
+#include "server/upkeep/retention.hpp"
 #include "server/upkeep/self_test.hpp"
+#include "server/upkeep/status.hpp"
 
 namespace vshake {
 
@@ -29,8 +31,8 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       shelf(store, folders, settings, region, metrics),
       contents(static_cast<std::size_t>(settings.server.cache_mb) << 20),
       storage_check(store, token_store, health, settings),
-      stream(store, [this] { return to_text(status()); }),
-      publisher(store, folders, versions, settings),
+      stream(store, [this] { return to_text(status_document(health)); }),
+      publisher(store, folders, versions, settings, region),
       queue(store, publisher, health, metrics, std::chrono::milliseconds(settings.server.settle_ms)),
       intake(store, versions, settings.intake, settings.feeds) {
     add_connections();
@@ -98,15 +100,8 @@ void Services::add_upkeep() {
         }
     });
     timers_.emplace_back("retention", [this](const std::stop_token&) {
-        if (const int count =
-                store.waiting_peaks().forget_held_before(now() - std::chrono::hours(settings.intake.hold_hours))) {
-            spdlog::warn("{} timed peaks found no event within intake.hold_hours, and were dropped", count);
-        }
-        if (const double days = settings.storage.keep_superseded_days; days > 0) {
-            for (const auto& version : store.versions().superseded_before(now() - from_seconds(86400 * days))) {
-                shelf.prune({version.event_id, version.number});
-                contents.clear();
-            }
+        if (apply_retention(store, shelf, settings) > 0) {
+            contents.clear();
         }
         return 1h;
     });
@@ -123,31 +118,18 @@ void Services::start() {
 }
 
 void Services::stop() {
-    record_lane.stop();
-    write_lane.stop();
+    lanes.records.stop();
+    lanes.writes.stop();
     for (auto* loops : {&timers_, &followers_}) {
         for (auto& loop : *loops) {
             loop.stop();
         }
     }
     queue.stop();
-    for (auto* lane : {&read_lane, &tile_lane, &latest_products_lane, &old_products_lane}) {
+    for (auto* lane : {&lanes.reads, &lanes.tiles, &lanes.latest_products, &lanes.old_products}) {
         lane->stop();
     }
     stream.stop();
-}
-
-Json Services::status() const {
-    Json feeds = Json::array();
-    for (const auto& feed : health.feeds()) {
-        feeds.push_back({{"name", feed.name},
-                         {"stalled", feed.is_stalled},
-                         {"last_success", feed.last_success ? Json(format_time(*feed.last_success)) : Json()},
-                         {"error", feed.error.empty() ? Json() : Json(feed.error)}});
-    }
-    const auto problems = health.problems();
-    return {
-        {"time", format_time(now())}, {"ready", problems.empty()}, {"problems", problems}, {"feeds", std::move(feeds)}};
 }
 
 }  // namespace vshake

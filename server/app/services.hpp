@@ -5,6 +5,7 @@
 
 #include "config/settings.hpp"
 #include "core/base/json_fwd.hpp"
+#include "server/app/lanes.hpp"
 #include "server/base/health.hpp"
 #include "server/events/intake.hpp"
 #include "server/http/content_cache.hpp"
@@ -27,9 +28,6 @@ public:
     /// Finishes the writes and the map under way.
     void stop();
 
-    /// {"time", "ready", "problems", "feeds"}, from memory.
-    Json status() const;
-
     const Settings settings;
     const Region region;
     Metrics metrics;
@@ -48,13 +46,7 @@ public:
     MapQueue queue;
     Intake intake;
 
-    WorkQueue write_lane{2, 256};
-    WorkQueue record_lane{1, 64};
-    // Whatever anonymous readers can cause runs at a lower priority than building maps.
-    WorkQueue read_lane{2, 10'000, 3};
-    WorkQueue tile_lane{2, 2000, 10};
-    WorkQueue latest_products_lane{2, 64, 10};
-    WorkQueue old_products_lane{1, 256, 15};
+    Lanes lanes;
 
 private:
     void add_connections();

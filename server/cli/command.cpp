@@ -33,9 +33,9 @@ std::string SettingsOptions::existing_data_dir() const {
     return folder;
 }
 
-Region region_of(const Settings& settings, std::vector<std::string>& warnings) {
+Region region_of(const Settings& settings) {
     try {
-        return load_region(settings.region, &warnings);
+        return load_region(settings.region);
     } catch (const InputError& error) {
         throw UsageError(error.what());
     }

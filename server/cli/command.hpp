@@ -60,6 +60,6 @@ struct SettingsOptions {
 };
 
 /// Throws UsageError.
-Region region_of(const Settings& settings, std::vector<std::string>& warnings);
+Region region_of(const Settings& settings);
 
 }  // namespace vshake

@@ -71,11 +71,10 @@ ExitCode run_map(const MapOptions& options) {
     const Settings settings = options.settings.load();
     const auto products = chosen_products(options.products);
     const bool has_derived = !std::ranges::all_of(products, is_core_product);
-    std::vector<std::string> region_warnings;
-    const Region region = has_derived ? region_of(settings, region_warnings) : Region();
+    const Region region = has_derived ? region_of(settings) : Region();
     LoadedEvent loaded = load_event_files(options.inputs, options.event_id, is_record_file);
     add_recorded_stations(loaded, settings.records);
-    loaded.notes.insert(loaded.notes.end(), region_warnings.begin(), region_warnings.end());
+    loaded.notes.insert(loaded.notes.end(), region.warnings.begin(), region.warnings.end());
     for (const auto& note : loaded.notes) {
         fmt::print(stderr, "vshake: {}\n", note);
     }
@@ -99,7 +98,7 @@ ExitCode run_map(const MapOptions& options) {
         }
     });
     if (core) {
-        const PublishedMap published(core->path(), [&] { return map.fit.inputs; });
+        const PublishedMap published(reader_of_folder(core->path()), [&] { return map.fit.inputs; });
         for (const auto& name : products) {
             if (!is_core_product(name)) {
                 replace_file(out / name, make_derived_product(name, published, region));

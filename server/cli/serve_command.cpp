@@ -95,9 +95,8 @@ ExitCode run_serve(const ServeOptions& options) {
     }
     catch_stop_signals();
     start_logging(settings.log);
-    std::vector<std::string> warnings;
-    Region region = region_of(settings, warnings);
-    for (const auto& warning : warnings) {
+    Region region = region_of(settings);
+    for (const auto& warning : region.warnings) {
         spdlog::warn("{}", warning);
     }
 

@@ -1,13 +1,12 @@
 #include <fmt/core.h>
 
-#include "config/shipped_data.hpp"
 #include "server/cli/commands.hpp"
 
 namespace vshake {
 
 Command settings_command() {
     return {"settings", "Print the default settings file, with its comments", "vshake settings > vshake.toml", {}, [] {
-                fmt::print("{}", shipped_file("vshake.toml"));
+                fmt::print("{}", default_settings_text());
                 return ExitCode::success;
             }};
 }

@@ -39,7 +39,7 @@ bool differs_materially(const Json& told, const Json& latest) {
            change("magnitude") >= material_magnitude || std::hypot(shift_km, change("depth_km")) >= material_shift_km;
 }
 
-/// Empty if there is no news.
+/// Gives the type of message that the subscriber is owed, or "" if there is no news.
 std::string type_of_news(const WebhookSettings& subscriber, const Json& kind, const Json& told, const Json& latest) {
     const bool is_cancelled = latest.at("cancelled");
     const bool wants_kind = kind == "actual" || (kind == "exercise" && subscriber.exercises);
@@ -74,12 +74,12 @@ void announce(Store& store, const std::vector<WebhookSettings>& subscribers, con
         const auto type =
             type_of_news(subscriber, event.at("kind"), Json::parse(bookmarks.get(event_id).value_or("null")), latest);
         // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it.
-        if (!type.empty() && (type != "new" || now() - stored.created < age_of_history)) {
+        if (!type.empty() && (type != "new" || store.now() - stored.created < age_of_history)) {
             store.outbox().add(subscriber.name, event_id,
                                to_text({{"id", random_hex(16)},
                                         {"type", type},
                                         {"kind", event.at("kind")},
-                                        {"created", format_time(now())},
+                                        {"created", format_time(store.now())},
                                         {"event", event}}));
             bookmarks.set(event_id, to_text(latest));
         }

@@ -22,7 +22,7 @@ struct Match {
 std::optional<Match> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
                                           const std::set<std::string>& other_listed_ids);
 
-/// Of those not withdrawn, the one from the most trusted source; among equals, the most recent.
+/// Picks the standing solution from the most trusted source, and among equals the most recent. Null if none stands.
 const Solution* preferred_solution(const std::vector<Solution>& solutions, const std::vector<std::string>& priority);
 
 }  // namespace vshake

@@ -1,6 +1,7 @@
 #include "server/events/documents.hpp"
 
 #include "core/base/json.hpp"
+#include "core/domain/warning.hpp"
 #include "core/formats/event_json.hpp"
 
 namespace vshake {
@@ -21,6 +22,18 @@ Json version_document(const StoredVersion& version) {
     json["url"] = version_url(version.event_id, version.number);
     json["pruned"] = version.is_pruned;
     json.update(Json::parse(version.digest));
+    if (json.contains("change_details")) {
+        json["changes"] = Json::array();
+        for (const auto& change : messages_from_json(json["change_details"])) {
+            json["changes"].push_back(change.message);
+        }
+    } else {  // stored by release 28a6bb7
+        std::vector<Message> changes;
+        for (const auto& text : json["changes"]) {
+            changes.push_back(recognise_change(text.get<std::string>()));
+        }
+        json["change_details"] = to_json(changes);
+    }
     return json;
 }
 

@@ -52,7 +52,7 @@ bool Intake::save_origin(const std::optional<StoredEvent>& stored, Event origin,
             validate(*stored->event.rupture, origin.hypocentre);
             origin.rupture = stored->event.rupture;
         } catch (const InputError& error) {
-            store_.operations().record({now(), "vshake", "drop rupture", origin.id,
+            store_.operations().record({store_.now(), "vshake", "drop rupture", origin.id,
                                         fmt::format("it does not fit the revised origin: {}", error.what())});
         }
     }

@@ -17,7 +17,7 @@ public:
     explicit UnknownEvent(const std::string& id);
 };
 
-/// By id or alias. Throws UnknownEvent.
+/// Finds an event by its id or an alias. Throws UnknownEvent.
 StoredEvent existing_event(Store& store, const std::string& id);
 
 /// What became of an input.
@@ -64,7 +64,7 @@ private:
     std::optional<StoredEvent> event_of(const Solution& solution, const OriginNote& note,
                                         const std::set<std::string>& other_listed_ids);
     std::string reason_to_pass_over(const Solution& solution, const Inlet& inlet) const;
-    /// All that follows once `latest` is saved. Returns whether the event changed.
+    /// Brings the event in line with its solutions, once `latest` is saved. Returns whether the event changed.
     bool follow_solutions(const StoredEvent& stored, const Solution& latest);
     /// Makes the event follow its preferred solution, or cancels it if there is none. Returns whether it changed.
     bool follow_preferred(const StoredEvent& stored, const Solution& latest);

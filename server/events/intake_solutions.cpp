@@ -78,8 +78,9 @@ std::vector<Receipt> Intake::submit_solutions(const Inputs& inputs, const Inlet&
             const OriginNote& note = inputs.origin_notes.at(i);
             const std::string& source =
                 inlet.kind == Inlet::Kind::feed || note.agency.empty() ? inlet.name : note.agency;
-            const Solution solution{inputs.events[i], source, note.agency,
-                                    note.updated,     now(),  note.is_withdrawn || !note.non_earthquake_type.empty()};
+            const Solution solution{inputs.events[i], source,
+                                    note.agency,      note.updated,
+                                    store_.now(),     note.is_withdrawn || !note.non_earthquake_type.empty()};
             auto own = listed_ids.extract(solution.origin.id);
             receipts[i] = submit_solution(solution, note, inlet, listed_ids);
             listed_ids.insert(std::move(own));
@@ -131,7 +132,7 @@ Receipt Intake::submit_solution(const Solution& solution, const OriginNote& note
     aliases.push_back(solution.origin.id);
     for (const auto& alias : aliases) {
         if (store_.events().add_alias(receipt.event_id, alias)) {
-            index_.add_alias(receipt.event_id, alias);
+            store_.after_commit([this, id = receipt.event_id, alias] { index_.add_alias(id, alias); });
         }
     }
     receipt.changed = !stored || follow_solutions(*stored, solution) ? 1 : 0;
@@ -222,7 +223,7 @@ bool Intake::follow_preferred(const StoredEvent& stored, const Solution& latest)
     const Solution* preferred = preferred_solution(solutions, settings_.priority);
     const auto set_cancelled = [&](Canceller canceller, const char* action, const char* detail) {
         store_.events().set_cancelled(id, canceller);
-        store_.operations().record({now(), latest.source, action, id, detail});
+        store_.operations().record({store_.now(), latest.source, action, id, detail});
         mark_event_changed(store_, id);
         reassign_peaks_after(store_, settings_, stored.event.time);
     };

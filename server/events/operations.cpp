@@ -39,8 +39,8 @@ std::vector<Receipt> Operations::add_station_rule(const StationRule& rule) {
             }
         }
         store_.operations().add_rule(rule);
-        store_.operations().record(
-            {now(), actor_, rule.excludes ? "exclude station" : "restore station", rule.event_id, describe_rule(rule)});
+        store_.operations().record({store_.now(), actor_, rule.excludes ? "exclude station" : "restore station",
+                                    rule.event_id, describe_rule(rule)});
         for (const auto& [event, excluded] : before) {
             receipts.push_back({event.id, false, store_.operations().excluded_from(event) != excluded ? 1U : 0U});
             if (receipts.back().changed > 0) {
@@ -69,7 +69,8 @@ Receipt Operations::review(const std::string& event_id, int version) {
         }
         store_.events().mark_changed(receipt.event_id);
         store_.events().mark_reviewed(receipt.event_id);
-        store_.operations().record({now(), actor_, "review", receipt.event_id, fmt::format("version {}", version)});
+        store_.operations().record(
+            {store_.now(), actor_, "review", receipt.event_id, fmt::format("version {}", version)});
         receipt.changed = 1;
     });
     return receipt;
@@ -94,7 +95,7 @@ Receipt Operations::set_cancelled(const std::string& event_id, Canceller cancell
         }
         store_.events().set_cancelled(receipt.event_id, canceller);
         store_.operations().record(
-            {now(), actor_, canceller == Canceller::nobody ? "restore" : "cancel", receipt.event_id, reason});
+            {store_.now(), actor_, canceller == Canceller::nobody ? "restore" : "cancel", receipt.event_id, reason});
         mark_event_changed(store_, receipt.event_id);
         reassign_peaks_after(store_, settings_, stored.event.time);
         receipt.changed = 1;
@@ -111,7 +112,7 @@ Receipt Operations::refresh(const std::string& event_id) {
         }
         receipt.event_id = stored.event.id;
         store_.events().mark_changed(receipt.event_id);
-        store_.operations().record({now(), actor_, "refresh", receipt.event_id, ""});
+        store_.operations().record({store_.now(), actor_, "refresh", receipt.event_id, ""});
     });
     return receipt;
 }

@@ -27,7 +27,7 @@ Event earthquake_to_play(Store& store, const std::string& name) {
 Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings, const Region& region,
                        const ExercisePlan& plan) {
     Event event = plan.earthquake;
-    event.time = std::chrono::floor<std::chrono::seconds>(now());
+    event.time = std::chrono::floor<std::chrono::seconds>(store.now());
     event.kind = EventKind::exercise;
     event.id = fmt::format("exercise-{}-{}", format_time(event.time).substr(0, 10), random_hex(3));
     if (!event.magnitude) {
@@ -44,9 +44,9 @@ Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings
         receipt = intake.submit_origin(event);
         for (const auto& station : stations) {
             const auto delay = std::chrono::duration<double>(station.time.value() - event.time) / plan.speed;
-            store.waiting_peaks().schedule(event.id, now() + from_seconds(delay.count()), station);
+            store.waiting_peaks().schedule(event.id, store.now() + from_seconds(delay.count()), station);
         }
-        store.operations().record({now(), plan.actor, "start exercise", event.id,
+        store.operations().record({store.now(), plan.actor, "start exercise", event.id,
                                    fmt::format("{}, with {} synthetic stations", plan.earthquake.id, stations.size())});
     });
     return receipt;
@@ -55,11 +55,11 @@ Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings
 BackgroundLoop::Step exercise_player(Store& store, Intake& intake) {
     return [&store, &intake](const std::stop_token&) -> std::chrono::milliseconds {
         const auto due = store.waiting_peaks().next_due();
-        if (!due || *due > now()) {
-            return due ? *due - now() : std::chrono::hours(1);
+        if (!due || *due > store.now()) {
+            return due ? *due - store.now() : std::chrono::hours(1);
         }
         store.transaction([&] {
-            for (const auto& peak : store.waiting_peaks().take_due(now())) {
+            for (const auto& peak : store.waiting_peaks().take_due(store.now())) {
                 if (existing_event(store, peak.event_id).status != MapStatus::cancelled) {
                     intake.submit_observations(peak.event_id, {{peak.station}, {}});
                 }

@@ -17,7 +17,7 @@ struct ExercisePlan {
     std::string actor;
 };
 
-/// One of the historical earthquakes, by its year ("1990a", "1990b"), or else a stored event. Throws InputError.
+/// Finds a historical earthquake by its year ("1990a", "1990b"), or else a stored event. Throws InputError.
 Event earthquake_to_play(Store& store, const std::string& name);
 
 /// Publishes the earthquake as an exercise that happens now, and schedules its synthetic stations.

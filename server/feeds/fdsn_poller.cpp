@@ -16,7 +16,7 @@ constexpr std::chrono::days catch_up_slice{1};
 constexpr std::chrono::minutes bookmark_interval{10};
 /// An event must be missing this often in a row, and then unknown by its id, to count as deleted.
 constexpr int polls_to_miss = 2;
-/// One that is missing from the list but known by its id is asked for again after this many polls.
+/// An event that is missing from the list but known by its id is asked for again after this many polls.
 constexpr int polls_between_checks = 30;
 
 /// The specification's times have no zone.
@@ -74,7 +74,7 @@ Inputs FdsnPoller::query(const std::string& parameters, const std::stop_token& s
 }
 
 Inputs FdsnPoller::take_window(const std::string& times, const std::stop_token& stop) {
-    // With no least magnitude, which would hide an event that has none yet.
+    // The query has no least magnitude, since that would hide an event that has no magnitude yet.
     const Bounds& region = settings_.region;
     Inputs listing = query(fmt::format("{}&minlatitude={}&maxlatitude={}&minlongitude={}&maxlongitude={}", times,
                                        region.south, region.north, region.west, region.east),
@@ -89,9 +89,9 @@ Inputs FdsnPoller::take_window(const std::string& times, const std::stop_token& 
 }
 
 void FdsnPoller::poll(const std::stop_token& stop) {
-    const UtcTime time = now();
+    const UtcTime time = store_.now();
     const UtcTime start = time - std::chrono::hours(feed_.lookback_hours);
-    // With no end, since the clocks may differ.
+    // The window has no end, since the service's clock may be ahead of ours.
     check_missing(take_window("starttime=" + fdsn_time(start), stop), start, stop);
     try {
         catch_up(time, stop);

@@ -22,7 +22,7 @@ public:
 
 private:
     void poll(const std::stop_token& stop);
-    /// One slice of what an outage left unread, so that a long one cannot ask for more than a service will give.
+    /// Reads one slice of what an outage left unread, since a service may refuse to list a long time at once.
     void catch_up(UtcTime time, const std::stop_token& stop);
     Inputs take_window(const std::string& times, const std::stop_token& stop);
     Inputs query(const std::string& parameters, const std::stop_token& stop);

@@ -17,7 +17,7 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
     using std::chrono::milliseconds;
     const Backoff intervals{from_seconds(source_.first_interval_s),
                             from_seconds(std::max(source_.first_interval_s, source_.longest_interval_s))};
-    const auto events = store_.events().known_since(now() - from_seconds(3600 * source_.stop_after_hours));
+    const auto events = store_.events().known_since(store_.now() - from_seconds(3600 * source_.stop_after_hours));
     std::erase_if(progress_, [&](const auto& entry) {
         return std::ranges::none_of(events, [&](const StoredEvent& stored) { return stored.event.id == entry.first; });
     });
@@ -36,7 +36,7 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
             rest = std::min(rest, std::chrono::ceil<milliseconds>(wait));
             continue;
         }
-        auto interval = std::clamp<milliseconds>(now() - stored.created, intervals.first, intervals.longest);
+        auto interval = std::clamp<milliseconds>(store_.now() - stored.created, intervals.first, intervals.longest);
         try {
             fetch(stored.event.id, remote_id, stop);
             progress.failures = 0;

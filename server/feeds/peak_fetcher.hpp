@@ -25,7 +25,7 @@ private:
         int failures = 0;
     };
 
-    /// Empty if the feed that gives the id does not know the event.
+    /// Gives the id that goes into the address, or "" if the feed that supplies it does not know the event.
     std::string remote_id_of(const std::string& event_id);
     void fetch(const std::string& event_id, const std::string& remote_id, const std::stop_token& stop);
 

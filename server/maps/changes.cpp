@@ -1,24 +1,35 @@
 #include "server/maps/changes.hpp"
 
-#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <map>
+#include <string>
+#include <string_view>
 
 #include "core/base/json.hpp"
-#include "core/formats/event_json.hpp"
+#include "core/formats/observations_json.hpp"
 
 namespace vshake {
 namespace {
 
-void describe_origin(const Event& before, const Event& after, Json& changes) {
-    const Json old_fields = to_json(before);
-    const Json new_fields = to_json(after);
+/// Compares as JSON does, whatever the order of the keys.
+bool differ(const Json& before, const Json& after, const char* key) {
+    return nlohmann::json(before.value(key, Json())) != nlohmann::json(after.value(key, Json()));
+}
+
+void describe_origin(const Json& before, const Json& after, std::vector<Message>& changes) {
     for (const char* field : {"time", "lon", "lat", "depth_km", "magnitude", "magnitude_type", "place", "kind"}) {
-        if (old_fields.at(field) != new_fields.at(field)) {
+        if (differ(before, after, field)) {
             changes.push_back(
-                fmt::format("{} {} -> {}", field, to_text(old_fields.at(field)), to_text(new_fields.at(field))));
+                message(std::string(field) + "_changed", to_text(before.at(field)), to_text(after.at(field))));
         }
     }
-    if (before.rupture != after.rupture) {
-        changes.push_back(!before.rupture ? "rupture added" : (after.rupture ? "rupture revised" : "rupture removed"));
+    if (before.value("rupture", Json()).is_null() != after.value("rupture", Json()).is_null()) {
+        changes.push_back(after.value("rupture", Json()).is_null() ? message("rupture_removed")
+                                                                   : message("rupture_added"));
+    } else if (differ(before, after, "rupture")) {
+        changes.push_back(message("rupture_revised"));
     }
 }
 
@@ -29,54 +40,88 @@ std::vector<std::string> keys_of(const std::vector<Station>& stations) {
 }
 
 template <typename Record>
-void describe_records(std::string_view noun, const std::vector<Record>& before, const std::vector<Record>& after,
-                      Json& changes) {
-    std::map<std::string, const Record*> known;
+void describe_records(const std::string& list, const std::vector<Record>& before, const std::vector<Record>& after,
+                      std::vector<Message>& changes) {
+    std::map<std::string, const Record*> unmatched;
     const auto old_keys = keys_of(before);
     for (std::size_t i = 0; i < before.size(); ++i) {
-        known[old_keys[i]] = &before[i];
+        unmatched[old_keys[i]] = &before[i];
     }
-    std::map<std::string_view, std::size_t> counts;
+    std::size_t added = 0;
+    std::size_t revised = 0;
     const auto new_keys = keys_of(after);
     for (std::size_t i = 0; i < after.size(); ++i) {
-        const auto found = known.find(new_keys[i]);
-        if (found == known.end() || *found->second != after[i]) {
-            ++counts[found == known.end() ? "added" : "revised"];
-        }
+        const auto old = unmatched.extract(new_keys[i]);
+        added += old ? 0 : 1;
+        revised += old && *old.mapped() != after[i] ? 1 : 0;
     }
-    for (const auto& [verb, count] : counts) {
-        changes.push_back(fmt::format("{} {}{} {}", count, noun, count == 1 ? "" : "s", verb));
+    for (const auto& [verb, count] :
+         {std::pair{"_added", added}, {"_revised", revised}, {"_removed", unmatched.size()}}) {
+        if (count > 0) {
+            changes.push_back(message(list + verb, count, count == 1 ? "" : "s"));
+        }
     }
 }
 
-void describe_exclusions(const MapInputs& with, const MapInputs& without, std::string_view verb, Json& changes) {
-    for (const auto& exclusion : with.excluded_stations) {
-        if (!without.excluded_stations.contains(exclusion.first)) {
-            changes.push_back(fmt::format("station {} {}", exclusion.first, verb));
+void describe_observations(const Json& before, const Json& after, std::vector<Message>& changes) {
+    const Observations old = before.is_null() ? Observations() : observations_from_json(before.at("observations"));
+    const Observations latest = observations_from_json(after.at("observations"));
+    describe_records("stations", old.stations, latest.stations, changes);
+    describe_records("reports", old.reports, latest.reports, changes);
+}
+
+void describe_exclusions(const Json& with, const Json& without, std::string_view code, std::vector<Message>& changes) {
+    for (const auto& exclusion : with.items()) {
+        if (!without.contains(exclusion.key())) {
+            changes.push_back(message(code, exclusion.key()));
+        }
+    }
+}
+
+void describe_method(const Json& before, const Json& after, std::vector<Message>& changes) {
+    if (differ(before, after, "settings")) {
+        changes.push_back(message("settings_changed"));
+    }
+    if (differ(before, after, "site_raster_fingerprint")) {
+        changes.push_back(message("site_raster_changed"));
+    }
+    // Format 1 has no hashes to compare.
+    for (const char* asset : {"calibration", "region"}) {
+        if (!before.at("assets").empty() && differ(before.at("assets"), after.at("assets"), asset)) {
+            changes.push_back(message(std::string(asset) + "_changed"));
         }
     }
 }
 
 }  // namespace
 
-Json describe_changes(const std::optional<MapInputs>& before, const MapInputs& after) {
-    Json changes = Json::array();
-    const MapInputs none{after.event, {}, after.settings};
-    const MapInputs& old = before ? *before : none;
-    if (!before) {
-        changes.push_back("first map");
+std::vector<Message> describe_changes(const Json& before, const Json& after) {
+    std::vector<Message> changes;
+    try {
+        const bool is_first = before.is_null();
+        if (is_first) {
+            changes.push_back(message("first_map"));
+        } else {
+            describe_origin(before.at("event"), after.at("event"), changes);
+        }
+        describe_observations(before, after, changes);
+        const Json old_exclusions = is_first ? Json::object() : before.at("excluded_stations");
+        describe_exclusions(after.at("excluded_stations"), old_exclusions, "station_excluded", changes);
+        describe_exclusions(old_exclusions, after.at("excluded_stations"), "station_restored", changes);
+        const std::string old_status = is_first ? "automatic" : before.at("status").get<std::string>();
+        if (const auto status = after.at("status").get<std::string>(); status != old_status) {
+            changes.push_back(message("now_" + status, old_status));
+        }
+        if (!is_first) {
+            describe_method(before, after, changes);
+        }
+        if (!changes.empty()) {
+            return changes;
+        }
+    } catch (const std::exception& error) {
+        spdlog::warn("a version's changes could not all be described: {}", error.what());
     }
-    describe_origin(old.event, after.event, changes);
-    describe_records("station", old.observations.stations, after.observations.stations, changes);
-    describe_records("report", old.observations.reports, after.observations.reports, changes);
-    describe_exclusions(after, old, "excluded", changes);
-    describe_exclusions(old, after, "restored", changes);
-    if (old.status != after.status) {
-        changes.push_back(fmt::format("status {} -> {}", name_of(old.status), name_of(after.status)));
-    }
-    if (to_json(old.settings) != to_json(after.settings)) {
-        changes.push_back("settings changed");
-    }
+    changes.push_back(message("other_change"));
     return changes;
 }
 

@@ -1,13 +1,15 @@
 #pragma once
 
-#include <optional>
+#include <vector>
 
 #include "core/base/json_fwd.hpp"
-#include "grid/mapping/map_inputs.hpp"
+#include "core/domain/warning.hpp"
 
 namespace vshake {
 
-/// What differs from the previous version's inputs, as a list of phrases such as "3 stations added".
-Json describe_changes(const std::optional<MapInputs>& before, const MapInputs& after);
+/// Lists how a version's stored inputs differ from those of the version before, which are null for the first. It
+/// compares the documents as they stand, and so needs to understand no setting. It never throws, and never returns an
+/// empty list: what it cannot name is an `other_change`.
+std::vector<Message> describe_changes(const Json& before, const Json& after);
 
 }  // namespace vshake

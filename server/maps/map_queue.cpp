@@ -70,7 +70,7 @@ std::chrono::milliseconds MapQueue::step() {
 
 std::chrono::milliseconds MapQueue::delay_before_building(const StoredEvent& owed) {
     // A time in the future means that the clock was set back, which must not hold a map up.
-    const auto remaining = [time = now()](UtcTime since, std::chrono::milliseconds delay) {
+    const auto remaining = [time = store_.now()](UtcTime since, std::chrono::milliseconds delay) {
         return since > time ? 0ms : since + delay - time;
     };
     if (owed.build_attempts > 0) {
@@ -100,7 +100,7 @@ void MapQueue::build(const StoredEvent& owed) {
         store_.events().set_build_attempts(id, owed.build_attempts + 1);
         if (publisher_.settle(id)) {
             metrics_.count(Counter::versions);
-            metrics_.observe_input_to_map(now() - owed.owed_since);
+            metrics_.observe_input_to_map(store_.now() - owed.owed_since);
         }
         health_.report("publishing", "");
     } catch (const StorageError& error) {

@@ -6,6 +6,8 @@
 #include "grid/products/common/geotiff.hpp"
 #include "grid/products/core_products.hpp"
 #include "grid/products/derived_products.hpp"
+#include "server/base/crypto.hpp"
+#include "server/maps/asset_formats.hpp"
 #include "server/maps/rebuild.hpp"
 
 namespace vshake {
@@ -21,6 +23,12 @@ void try_to_keep(const fs::path& path, const std::string& content) {
     } catch (const std::system_error& error) {
         spdlog::warn("a product was not kept: {}", error.what());
     }
+}
+
+/// Tells this build of vshake from any other, whose derived products may differ.
+const std::string& program_sha256() {
+    static const std::string sha256 = sha256_hex(read_file("/proc/self/exe"));
+    return sha256;
 }
 
 }  // namespace
@@ -72,9 +80,6 @@ std::string ProductShelf::read_core(const VersionId& version, const std::string&
 }
 
 std::unique_ptr<PublishedMap> ProductShelf::open(const VersionId& version) {
-    for (const auto name : core_product_names) {
-        read(version, std::string(name));
-    }
     std::vector<UtcTime> earlier;
     for (const auto& other : store_.versions().list(version.event_id)) {
         if (other.number < version.number) {
@@ -82,25 +87,45 @@ std::unique_ptr<PublishedMap> ProductShelf::open(const VersionId& version) {
         }
     }
     return std::make_unique<PublishedMap>(
-        folders_.folder_of(version.event_id, version.number),
+        [this, version](std::string_view name) { return read(version, std::string(name)); },
         [this, version] { return stored_inputs(store_, version); }, std::move(earlier));
 }
 
 std::string ProductShelf::read_derived(const VersionId& version, const std::string& name) {
-    const fs::path path = derived_root_ / version.key() / name;
+    const std::string region = stored_region_sha256(store_, version);
+    const fs::path path =
+        derived_root_ / version.key() / (sha256_hex(program_sha256() + region).substr(0, 16) + '-' + name);
     const std::lock_guard lock(making_mutexes_[fs::hash_value(path) % making_mutexes_.size()]);
     try {
         return read_file(path);
     } catch (const std::system_error&) {
         // Not made yet, or removed to make room.
     }
-    std::string content = make_derived_product(name, *open(version), region_);
+    std::string content = make_derived_product(name, *open(version), *region_named(region));
     metrics_.count(Counter::derived_products);
     const std::lock_guard room_lock(room_mutex_);
     if (make_room_for(content.size())) {
         try_to_keep(path, content);
     }
     return content;
+}
+
+std::string ProductShelf::known_sha256(const VersionId& version, const std::string& name) {
+    return is_core_product(name) ? store_.versions().hashes_of(version.event_id, version.number).at(name) : "";
+}
+
+std::shared_ptr<const Region> ProductShelf::region_of(const VersionId& version) {
+    return region_named(stored_region_sha256(store_, version));
+}
+
+std::shared_ptr<const Region> ProductShelf::region_named(const std::string& sha256) {
+    auto kept = regions_.find(sha256);
+    if (!kept) {
+        kept =
+            std::make_shared<const Region>(sha256.empty() ? region_ : region_from_bytes(store_.assets().load(sha256)));
+        regions_.add(sha256, kept, 1);
+    }
+    return kept;
 }
 
 bool ProductShelf::make_room_for(std::size_t bytes) {

@@ -13,17 +13,12 @@
 #include "grid/products/common/published_map.hpp"
 #include "server/base/lru_cache.hpp"
 #include "server/base/metrics.hpp"
+#include "server/maps/stored_inputs.hpp"
 #include "server/store/map_folders.hpp"
 #include "server/store/store.hpp"
 #include "server/store/version_index.hpp"
 
 namespace vshake {
-
-/// A version's files were pruned, or are lost and cannot be made again exactly.
-class ProductGone : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 struct Layer {
     Field field;
@@ -38,10 +33,15 @@ public:
                  Metrics& metrics);
 
     std::string read(const VersionId& version, const std::string& name);
+    /// The hash that read() checks a core product against; empty for a derived product.
+    std::string known_sha256(const VersionId& version, const std::string& name);
+    /// The region that a version was made with.
+    std::shared_ptr<const Region> region_of(const VersionId& version);
+    /// Each core product is checked, and repaired if need be, as the map reads it.
     std::unique_ptr<PublishedMap> open(const VersionId& version);
-    /// For its label and its lattice: it is kept, so do not load fields through it.
+    /// The same, kept in memory for its label and its lattice. Do not load fields through it.
     std::shared_ptr<const PublishedMap> map(const VersionId& version);
-    /// Of any GeoTIFF product. The last few are kept.
+    /// Decodes any GeoTIFF product. The last few are kept in memory.
     std::shared_ptr<const Layer> layer(const VersionId& version, const std::string& name);
 
     /// Removes a version's files, but not its record.
@@ -51,6 +51,7 @@ private:
     std::string read_core(const VersionId& version, const std::string& name);
     std::string read_derived(const VersionId& version, const std::string& name);
 
+    std::shared_ptr<const Region> region_named(const std::string& sha256);
     bool make_room_for(std::size_t bytes);
 
     Store& store_;
@@ -59,6 +60,7 @@ private:
     const Region& region_;
     Metrics& metrics_;
     std::filesystem::path derived_root_;
+    LruCache<Region> regions_{2};
     LruCache<PublishedMap> maps_{16};
     LruCache<Layer> layers_{std::size_t{40} << 20};
     std::mutex repair_mutex_;

@@ -12,6 +12,7 @@
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
 #include "server/maps/changes.hpp"
+#include "server/store/database.hpp"
 
 namespace vshake {
 namespace {
@@ -25,6 +26,26 @@ void keep_exclusions_that_apply(MapInputs& inputs) {
 
 }  // namespace
 
+Publisher::Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const Settings& settings,
+                     const Region& region)
+    : store_(store), folders_(folders), index_(index), settings_(settings), recorder_(settings.map, region) {
+    try {
+        recorder_.keep_assets(store_);  // now, so that the first map does not wait for it
+    } catch (const StorageError&) {
+        // Publishing tries again, and the storage check tells of the disk.
+    }
+}
+
+Json Publisher::inputs_of(const StoredVersion& version) {
+    try {
+        return stored_document(store_, {version.event_id, version.number});
+    } catch (const std::exception& error) {
+        spdlog::warn("{}: version {} cannot be compared with the next: {}", version.event_id, version.number,
+                     error.what());
+        return Json::object();
+    }
+}
+
 std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     StoredEvent stored;
     MapInputs inputs;
@@ -36,32 +57,28 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     keep_exclusions_that_apply(inputs);
     // It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
     supply_missing_magnitude(inputs);
-    const std::string inputs_text = to_text(to_json(inputs));
+    const Json document = recorder_.document_of(inputs);
     const auto latest = store_.versions().latest(event_id);
-    std::optional<MapInputs> previous;
-    if (latest) {
-        const std::string previous_text = store_.versions().inputs_of(event_id, latest->number);
-        if (previous_text == inputs_text) {
-            store_.events().settle(event_id, stored.revision, MapState::published, "");
-            return std::nullopt;
-        }
-        previous = map_inputs_from_json(Json::parse(previous_text));
+    const Json previous = latest ? inputs_of(*latest) : Json();
+    if (previous == document) {
+        store_.events().settle(event_id, stored.revision, MapState::published, "");
+        return std::nullopt;
     }
     try {
-        return publish(stored, std::move(inputs), inputs_text, latest ? latest->number + 1 : 1, previous);
+        return publish(stored, std::move(inputs), to_text(document), latest ? latest->number + 1 : 1,
+                       describe_changes(previous, document));
     } catch (const NotMappable& reason) {
         give_up(stored, MapState::unmapped, reason.what());
         return std::nullopt;
     }
 }
 
-StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, const std::string& inputs_text,
-                                 int number, const std::optional<MapInputs>& previous) {
+StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, std::string inputs_text, int number,
+                                 const std::vector<Message>& changes) {
     const Stopwatch stopwatch;
-    Json changes = describe_changes(previous, inputs);
     const ShakeMap map = build_map(std::move(inputs));
-    StoredVersion version{stored.event.id, number, now(), stored.status};
-    VersionRecipe recipe{inputs_text};
+    StoredVersion version{stored.event.id, number, store_.now(), stored.status};
+    VersionRecipe recipe{std::move(inputs_text)};
     std::mutex recipe_mutex;
     Json info;
     folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
@@ -77,16 +94,14 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             });
     });
     version.digest =
-        to_text({{"summary", info["summary"]}, {"warnings", info["warnings"]}, {"changes", std::move(changes)}});
-    // Nobody reads the store between these two steps, so a version that is listed can always be fetched.
-    store_.snapshot([&] {
-        store_.transaction([&] {
-            store_.versions().add(version, recipe);
-            store_.events().settle(version.event_id, stored.revision, MapState::published, "");
-            add_notice(store_, "map", version.event_id);
-            announce(store_, settings_.webhooks, version.event_id);
-        });
-        index_.add(version);
+        to_text({{"summary", info["summary"]}, {"warnings", info["warnings"]}, {"change_details", to_json(changes)}});
+    store_.transaction([&] {
+        recorder_.keep_assets(store_);
+        store_.versions().add(version, recipe);
+        store_.events().settle(version.event_id, stored.revision, MapState::published, "");
+        add_notice(store_, "map", version.event_id);
+        announce(store_, settings_.webhooks, version.event_id);
+        store_.after_commit([this, version] { index_.add(version); });
     });
     spdlog::info("{}: published version {} in {:.0f} ms, highest intensity {}", version.event_id, number,
                  stopwatch.elapsed().count(), to_text(info["summary"]["max_intensity"]));

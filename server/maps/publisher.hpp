@@ -4,7 +4,9 @@
 #include <string>
 
 #include "config/settings.hpp"
+#include "core/domain/warning.hpp"
 #include "grid/mapping/map_inputs.hpp"
+#include "server/maps/stored_inputs.hpp"
 #include "server/store/map_folders.hpp"
 #include "server/store/store.hpp"
 #include "server/store/version_index.hpp"
@@ -14,8 +16,8 @@ namespace vshake {
 /// Turns an event's stored inputs into its next version.
 class Publisher {
 public:
-    Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const Settings& settings)
-        : store_(store), folders_(folders), index_(index), settings_(settings) {}
+    Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const Settings& settings,
+              const Region& region);
 
     /// Settles the event's present revision: with a new version, which it returns, or without one, if the inputs
     /// are those of the latest version or no model covers them. If it throws, the map is still owed.
@@ -25,13 +27,16 @@ public:
     void give_up(const StoredEvent& stored, MapState state, const std::string& problem);
 
 private:
-    StoredVersion publish(const StoredEvent& stored, MapInputs inputs, const std::string& inputs_text, int number,
-                          const std::optional<MapInputs>& previous);
+    /// Reads a version's inputs. Gives an empty object if they cannot be read, which must not cost the next map.
+    Json inputs_of(const StoredVersion& version);
+    StoredVersion publish(const StoredEvent& stored, MapInputs inputs, std::string inputs_text, int number,
+                          const std::vector<Message>& changes);
 
     Store& store_;
     const MapFolders& folders_;
     VersionIndex& index_;
     const Settings& settings_;
+    InputRecorder recorder_;
 };
 
 }  // namespace vshake

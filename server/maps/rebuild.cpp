@@ -8,10 +8,6 @@
 
 namespace vshake {
 
-MapInputs stored_inputs(Store& store, const VersionId& version) {
-    return map_inputs_from_json(Json::parse(store.versions().inputs_of(version.event_id, version.number)));
-}
-
 std::map<std::string, RebuiltProduct> rebuild_version(Store& store, const VersionId& version) {
     const UtcTime created = store.versions().find(version.event_id, version.number).value().created;
     std::mutex mutex;

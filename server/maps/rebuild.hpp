@@ -3,13 +3,11 @@
 #include <map>
 #include <string>
 
-#include "grid/mapping/map_inputs.hpp"
+#include "server/maps/stored_inputs.hpp"
 #include "server/store/store.hpp"
 #include "server/store/version_index.hpp"
 
 namespace vshake {
-
-MapInputs stored_inputs(Store& store, const VersionId& version);
 
 struct RebuiltProduct {
     std::string content;

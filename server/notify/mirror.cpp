@@ -26,7 +26,7 @@ public:
           bookmarks_(store.bookmarks("mirror " + target)),
           copied_(bookmarks_.all()) {}
 
-    /// False if there was nothing to do.
+    /// Copies the newest version that the mirror lacks. Returns false if it lacks none.
     bool copy_next() {
         for (const auto& version : store_.versions().unpruned()) {
             const VersionId id{version.event_id, version.number};
@@ -72,7 +72,8 @@ private:
                 events.push_back(std::move(event));
             }
         }
-        return {{"updated", format_time(now())}, {"products", core_product_names}, {"events", std::move(events)}};
+        return {
+            {"updated", format_time(store_.now())}, {"products", core_product_names}, {"events", std::move(events)}};
     }
 
     void write(const std::string& name, const std::string& content) const {

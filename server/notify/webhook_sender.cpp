@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 
 constexpr Backoff delivery_backoff{500ms, 60s};
 
-/// Empty if it was delivered.
+/// Returns why the delivery failed, or "" if it succeeded.
 std::string try_to_deliver(const WebhookSettings& subscriber, const Delivery& delivery, const std::stop_token& stop) {
     try {
         const auto reply =
@@ -39,7 +39,7 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
             return 1h;
         }
         // A longer wait than any back-off means that the clock was set back.
-        if (const auto wait = delivery->next_attempt - now(); wait > 0ms && wait <= delivery_backoff.longest) {
+        if (const auto wait = delivery->next_attempt - store.now(); wait > 0ms && wait <= delivery_backoff.longest) {
             return wait;
         }
         // On a full disk, a delivered message stays in the outbox, and must not be sent every second.
@@ -49,14 +49,14 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
             store.outbox().remove(delivery->id);
         } else if (!stop.stop_requested()) {
             metrics.count(Counter::webhook_failures, subscriber.name);
-            if (now() - delivery->created > from_seconds(3600 * subscriber.retry_hours)) {
+            if (store.now() - delivery->created > from_seconds(3600 * subscriber.retry_hours)) {
                 spdlog::error("webhook {}: gave a message up after {} attempts: {}", subscriber.name,
                               delivery->failures + 1, failure);
                 store.outbox().remove(delivery->id);
             } else {
                 spdlog::log(delivery->failures == 0 ? spdlog::level::warn : spdlog::level::debug,
                             "webhook {}: {}; trying again", subscriber.name, failure);
-                store.outbox().postpone(delivery->id, now() + delivery_backoff.after(delivery->failures + 1));
+                store.outbox().postpone(delivery->id, store.now() + delivery_backoff.after(delivery->failures + 1));
             }
         }
         return 0ms;

@@ -2,6 +2,8 @@
 
 #include <sqlite3.h>
 
+#include <utility>
+
 #include "core/base/text.hpp"
 
 namespace vshake {
@@ -68,8 +70,8 @@ std::string Statement::text(int column) const {
     return bytes == nullptr ? std::string() : std::string(bytes, sqlite3_column_bytes(statement_.get(), column));
 }
 
-Database::Database(const std::filesystem::path& file)
-    : file_(std::filesystem::absolute(file)), connection_(nullptr, sqlite3_close) {
+Database::Database(const std::filesystem::path& file, UtcClock clock)
+    : file_(std::filesystem::absolute(file)), clock_(std::move(clock)), connection_(nullptr, sqlite3_close) {
     if (const int result = open(); result != SQLITE_OK) {
         throw StorageError("cannot open " + file.string() + ": " + sqlite3_errstr(result));
     }
@@ -140,9 +142,17 @@ void Database::transaction(const std::function<void()>& body) {
     } catch (...) {
         // After some errors SQLite has rolled back by itself, and this fails harmlessly.
         sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+        after_commit_.clear();
         throw;
     }
+    for (const auto& action : std::exchange(after_commit_, {})) {
+        action();
+    }
     on_commit_();
+}
+
+void Database::after_commit(std::function<void()> action) {
+    transaction([&] { after_commit_.push_back(std::move(action)); });
 }
 
 void Database::snapshot(const std::function<void()>& body) {

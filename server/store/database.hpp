@@ -86,7 +86,9 @@ inline std::string first_text(const Statement& row) {
 class Database {
 public:
     /// On a full or read-only disk, an existing database is opened for reading alone.
-    explicit Database(const std::filesystem::path& file);
+    explicit Database(const std::filesystem::path& file, UtcClock clock = vshake::now);
+
+    UtcTime now() const { return clock_(); }
 
     bool is_read_only();
     /// Tries again for writing. `twin` is this process's other connection to the file: SQLite shares the log's index
@@ -146,8 +148,12 @@ public:
 
     void execute_script(const std::string& sql);
 
-    /// All of `body` or none of it, and on disk by the time this returns. A nested call joins the outer one.
+    /// Stores all of `body`'s writes or none, on disk by the time it returns. A nested call joins the outer one.
     void transaction(const std::function<void()>& body);
+    /// Runs `action` once the transaction under way has committed, before any other thread can use the database; or
+    /// never, if it is rolled back. This is how memory is kept in step with the disk.
+    void after_commit(std::function<void()> action);
+
     /// Called after each transaction that commits. Set it before other threads use the database.
     void on_commit(std::function<void()> callback) { on_commit_ = std::move(callback); }
     /// Keeps other threads out while `body` runs.
@@ -160,6 +166,8 @@ private:
     int changes() const;
 
     std::filesystem::path file_;
+    UtcClock clock_;
+    std::vector<std::function<void()>> after_commit_;
     bool is_read_only_ = false;
     std::function<void()> on_commit_ = [] {};
     std::recursive_mutex mutex_;

@@ -92,14 +92,14 @@ void EventStore::save(const Event& event) {
     database_.execute(
         "INSERT INTO events (id, time, magnitude, kind, document, created) VALUES (?1, ?2, ?3, ?4, ?5, ?6) "
         "ON CONFLICT DO UPDATE SET time = ?2, magnitude = ?3, kind = ?4, document = ?5",
-        event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)), now());
+        event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)), database_.now());
 }
 
 void EventStore::mark_changed(const std::string& id) {
     database_.execute(
         "UPDATE events SET owed_since = iif(settled_revision < revision, owed_since, ?1), changed_at = ?1, "
         "revision = revision + 1, build_attempts = 0 WHERE id = ?2",
-        now(), id);
+        database_.now(), id);
 }
 
 void EventStore::set_cancelled(const std::string& id, Canceller canceller) {
@@ -147,7 +147,8 @@ std::int64_t EventStore::failed_count() {
 }
 
 void EventStore::set_build_attempts(const std::string& id, int attempts) {
-    database_.execute("UPDATE events SET build_attempts = ?, attempted_at = ? WHERE id = ?", attempts, now(), id);
+    database_.execute("UPDATE events SET build_attempts = ?, attempted_at = ? WHERE id = ?", attempts, database_.now(),
+                      id);
 }
 
 void EventStore::settle(const std::string& id, std::int64_t revision, MapState state, const std::string& problem) {

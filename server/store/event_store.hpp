@@ -56,13 +56,13 @@ class EventStore {
 public:
     explicit EventStore(Database& database) : database_(database) {}
 
-    /// By its id or an alias.
+    /// Finds an event by its id or an alias.
     std::optional<StoredEvent> find(const std::string& id);
     /// Real earthquakes whose origin time, or that of one of their solutions, is in the range.
     std::vector<StoredEvent> actual_between(UtcTime first, UtcTime last);
     /// Real earthquakes, not cancelled, that became known since then.
     std::vector<StoredEvent> known_since(UtcTime time);
-    /// Newest first.
+    /// Lists the events that match, newest first.
     std::vector<StoredEvent> list(const EventFilter& filter);
     /// Ignores the limit and the offset.
     std::int64_t count(const EventFilter& filter);
@@ -73,18 +73,18 @@ public:
     void mark_changed(const std::string& id);
 
     void set_cancelled(const std::string& id, Canceller canceller);
-    /// Holds until the next change. Call it after mark_changed().
+    /// The review holds until the next change. Call it after mark_changed().
     void mark_reviewed(const std::string& id);
     void mark_posted_directly(const std::string& id);
     void set_rupture_attached(const std::string& id, bool is_attached);
 
-    /// False if the alias already names an event.
+    /// Returns false, and adds nothing, if the alias already names an event.
     bool add_alias(const std::string& id, const std::string& alias);
     std::vector<std::string> aliases_of(const std::string& id);
     /// Each alias, with its event's id.
     std::map<std::string, std::string> all_aliases();
 
-    /// Real earthquakes first, and larger before smaller.
+    /// Lists the events that are owed a map: real earthquakes first, and larger before smaller.
     std::vector<StoredEvent> owed();
     std::int64_t failed_count();
     void set_build_attempts(const std::string& id, int attempts);

@@ -23,7 +23,7 @@ private:
     std::filesystem::path root_;
 };
 
-/// Nothing if the file is missing or unreadable, or has another hash.
+/// Reads a file. Gives nothing if it is missing or unreadable, or has another hash.
 std::optional<std::string> read_if_intact(const std::filesystem::path& file, const std::string& sha256);
 
 }  // namespace vshake

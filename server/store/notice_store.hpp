@@ -23,7 +23,7 @@ public:
     explicit NoticeStore(Database& database) : database_(database) {}
 
     void add(const std::string& type, const std::string& document);
-    /// Oldest first.
+    /// Lists the notices that came after that one, oldest first.
     std::vector<Notice> after(std::int64_t id);
     std::int64_t last_id();
 

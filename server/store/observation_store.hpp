@@ -16,11 +16,11 @@ public:
     /// stored nothing, if the event would pass its limit of stations or reports.
     std::size_t save(const std::string& event_id, const Observations& observations);
 
-    /// In key order.
+    /// Loads both lists in the order of their keys, so that a map does not depend on the order of arrival.
     Observations load(const std::string& event_id);
-    /// False if the event has no station with that key.
+    /// Returns false if the event has no station with that key.
     bool remove_station(const std::string& event_id, const std::string& key);
-    /// Of the events that have a station with this code.
+    /// Lists the ids of the events that have a station with this code.
     std::vector<std::string> events_with_station(const std::string& code);
 
     /// A station's traces and spectra, as JSON for display.

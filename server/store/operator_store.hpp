@@ -35,13 +35,13 @@ public:
     explicit OperatorStore(Database& database) : database_(database) {}
 
     void add_rule(const StationRule& rule);
-    /// Oldest first.
+    /// Lists every rule, oldest first.
     std::vector<StationRule> rules();
     /// Station code to reason. The latest rule that applies to a station decides.
     std::map<std::string, std::string> excluded_from(const Event& event);
 
     void record(const Action& action);
-    /// Newest first; of all events if the id is empty.
+    /// Lists an event's actions, newest first. An empty id lists those of all events.
     std::vector<Action> actions(const std::string& event_id, int limit, int offset);
 
     /// The whole list, as JSON.

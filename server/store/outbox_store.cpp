@@ -6,7 +6,7 @@ namespace vshake {
 
 void OutboxStore::add(const std::string& subscriber, const std::string& event_id, const std::string& body) {
     database_.execute("INSERT INTO outbox (subscriber, event_id, created, body) VALUES (?, ?, ?, ?)", subscriber,
-                      event_id, now(), body);
+                      event_id, database_.now(), body);
 }
 
 std::optional<Delivery> OutboxStore::next_for(const std::string& subscriber) {

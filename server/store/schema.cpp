@@ -159,6 +159,13 @@ CREATE TABLE tokens (
     created INTEGER NOT NULL,
     revoked INTEGER
 ) STRICT;
+)sql",
+                                R"sql(
+-- What many versions share: calibrations, site rasters and regions. Each is gzipped, under its SHA-256.
+CREATE TABLE assets (
+    sha256  TEXT PRIMARY KEY,
+    content BLOB NOT NULL
+) STRICT;
 )sql"};
 
 }  // namespace

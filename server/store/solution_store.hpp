@@ -27,7 +27,7 @@ public:
 
     void save(const std::string& event_id, const Solution& solution);
     std::vector<Solution> of_event(const std::string& event_id);
-    /// Not withdrawn, with an origin time from `time` on.
+    /// Lists a source's solutions that are not withdrawn, and whose origin time is `time` or later.
     std::vector<Solution> standing_since(const std::string& source, UtcTime time);
 
 private:

@@ -9,13 +9,21 @@ std::filesystem::path database_path(const std::filesystem::path& data_dir) {
     return data_dir / "vshake.db";
 }
 
-Store::Store(const std::filesystem::path& data_dir) {
+Store::Store(const std::filesystem::path& data_dir, UtcClock clock) {
     create_folders(data_dir);
-    database_ = std::make_unique<Database>(database_path(data_dir));
+    database_ = std::make_unique<Database>(database_path(data_dir), std::move(clock));
     migrate(*database_);
 }
 
 Store::~Store() = default;
+
+UtcTime Store::now() const {
+    return database_->now();
+}
+
+void Store::after_commit(std::function<void()> action) {
+    database_->after_commit(std::move(action));
+}
 
 bool Store::is_read_only() {
     return database_->is_read_only();

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "server/store/asset_store.hpp"
 #include "server/store/bookmark_store.hpp"
 #include "server/store/event_store.hpp"
 #include "server/store/notice_store.hpp"
@@ -21,16 +22,22 @@ namespace vshake {
 class Store {
 public:
     /// Creates or migrates the database. Throws StorageError.
-    explicit Store(const std::filesystem::path& data_dir);
+    explicit Store(const std::filesystem::path& data_dir, UtcClock clock = vshake::now);
     ~Store();
+
+    UtcTime now() const;
 
     /// True if the disk was full or read-only when it was opened.
     bool is_read_only();
     /// Tries again for writing, together with this process's other store in the same folder.
     void reopen_if_read_only(Store& twin);
 
-    /// All of `body` or none of it, and on disk by the time this returns.
+    /// Stores all of `body`'s writes or none, on disk by the time it returns.
     void transaction(const std::function<void()>& body);
+    /// Runs `action` once the transaction under way has committed, before any other thread can use the store; or never,
+    /// if it is rolled back. This is how memory is kept in step with the disk.
+    void after_commit(std::function<void()> action);
+
     /// Called after each transaction that commits. Set it before other threads use the store.
     void on_commit(std::function<void()> callback);
     /// Keeps other threads out while `body` runs.
@@ -39,6 +46,7 @@ public:
     /// Writes a consistent copy into another, empty data folder, without holding writers up.
     void copy_to(const std::filesystem::path& data_dir);
 
+    AssetStore assets() { return AssetStore(*database_); }
     EventStore events() { return EventStore(*database_); }
     ObservationStore observations() { return ObservationStore(*database_); }
     VersionStore versions() { return VersionStore(*database_); }

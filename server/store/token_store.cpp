@@ -35,7 +35,7 @@ std::string TokenStore::create(const TokenHolder& holder) {
     std::string secret = "vsk_" + random_hex(32);
     if (database_.execute("INSERT INTO tokens VALUES (?1, ?2, ?3, ?4, NULL) ON CONFLICT DO UPDATE "
                           "SET role = ?2, sha256 = ?3, created = ?4, revoked = NULL WHERE revoked IS NOT NULL",
-                          holder.name, name_of(holder.role), sha256_hex(secret), now()) == 0) {
+                          holder.name, name_of(holder.role), sha256_hex(secret), database_.now()) == 0) {
         throw InputError("name",
                          in_quotes(holder.name) + " is in use; revoke that token first, or choose another name");
     }
@@ -43,7 +43,8 @@ std::string TokenStore::create(const TokenHolder& holder) {
 }
 
 bool TokenStore::revoke(const std::string& name) {
-    return database_.execute("UPDATE tokens SET revoked = ? WHERE name = ? AND revoked IS NULL", now(), name) > 0;
+    return database_.execute("UPDATE tokens SET revoked = ? WHERE name = ? AND revoked IS NULL", database_.now(),
+                             name) > 0;
 }
 
 std::vector<StoredToken> TokenStore::list() {

@@ -36,7 +36,7 @@ public:
 
     /// Returns the secret, which cannot be read back. Throws InputError for a bad name, or one in use.
     std::string create(const TokenHolder& holder);
-    /// False if no live token has that name.
+    /// Returns false if no live token has that name.
     bool revoke(const std::string& name);
     std::vector<StoredToken> list();
     std::optional<TokenHolder> holder_of(std::string_view secret);

@@ -14,7 +14,7 @@ struct VersionId {
     std::string event_id;
     int number = 0;
 
-    /// As "id/3".
+    /// Names the version as "id/3", for paths and caches.
     std::string key() const { return event_id + '/' + std::to_string(number); }
 };
 

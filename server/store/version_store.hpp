@@ -34,7 +34,7 @@ public:
 
     void add(const StoredVersion& version, const VersionRecipe& recipe);
 
-    /// Oldest first.
+    /// Lists an event's versions, oldest first.
     std::vector<StoredVersion> list(const std::string& event_id);
     std::optional<StoredVersion> find(const std::string& event_id, int number);
     std::optional<StoredVersion> latest(const std::string& event_id);
@@ -43,7 +43,7 @@ public:
     std::string info_of(const std::string& event_id, int number);
     std::map<std::string, std::string> hashes_of(const std::string& event_id, int number);
 
-    /// All that still have their files, newest first.
+    /// Lists every version that still has its files, newest first.
     std::vector<StoredVersion> unpruned();
     /// Unreviewed versions with files, whose successor was published before `time`.
     std::vector<StoredVersion> superseded_before(UtcTime time);

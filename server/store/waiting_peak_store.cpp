@@ -15,7 +15,7 @@ TimedPeak timed_peak_in(const Statement& row) {
 
 void WaitingPeakStore::add_timed(const Station& station) {
     database_.execute("INSERT INTO timed_peaks VALUES (?1, ?2, ?3, NULL, ?4) ON CONFLICT DO UPDATE SET document = ?4",
-                      key_of(station), station.time, now(), to_text(to_json(station)));
+                      key_of(station), station.time, database_.now(), to_text(to_json(station)));
 }
 
 std::vector<TimedPeak> WaitingPeakStore::timed_between(UtcTime first, UtcTime last) {

@@ -26,7 +26,7 @@ public:
     std::vector<TimedPeak> timed_of(const std::string& event_id, const std::string& station_key);
     void assign(const TimedPeak& peak);
     std::size_t held_count();
-    /// Returns how many.
+    /// Drops the peaks that came before that time and still have no event. Returns how many it dropped.
     int forget_held_before(UtcTime received);
 
     void schedule(const std::string& event_id, UtcTime due, const Station& station);

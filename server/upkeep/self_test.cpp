@@ -13,7 +13,7 @@ namespace {
 /// Sørensen et al. (2010), Table 8, in the Joyner-Boore form.
 constexpr double published_highest_intensity = 8.38;
 
-/// As a reader would get it: back from the GeoTIFF.
+/// Makes the map, and reads it back from its GeoTIFF as a user would.
 Field intensity_as_published(const MapInputs& inputs) {
     Field field;
     make_core_products(build_map(inputs), 1, now(), [&](const std::string& name, const std::string& content) {

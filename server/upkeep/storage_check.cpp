@@ -27,7 +27,7 @@ std::string StorageCheck::find_problem() {
         write_file(maps / ".probe", std::string(4096, '.'));
         std::filesystem::remove(maps / ".probe");
         store_.reopen_if_read_only(token_store_);
-        store_.bookmarks("storage check").set("time", format_time(now()));
+        store_.bookmarks("storage check").set("time", format_time(store_.now()));
     } catch (const std::system_error& error) {
         return "the data folder cannot be written: " + error.code().message();
     } catch (const std::exception& error) {

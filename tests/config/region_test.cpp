@@ -55,8 +55,8 @@ TEST_CASE("an operator's places replace the shipped ones, and a bad setting is n
     const test::TemporaryFolder folder;
     const Region own = load_region({folder.write("a.csv", "name,country,lon,lat,population\nX,RO,26,45,12\n")});
     CHECK(own.places == std::vector<Place>{{"X", "RO", "", {26, 45}, 12}});
-    std::vector<std::string> warnings;
-    load_region({folder.write("c.csv", "name,country,lon,lat,population\nIa\xBAi,RO,26,45,12\n")}, &warnings);
+    const auto warnings =
+        load_region({folder.write("c.csv", "name,country,lon,lat,population\nIa\xBAi,RO,26,45,12\n")}).warnings;
     CHECK_CONTAINS(warnings.at(0), "c.csv: is not clean UTF-8");
     const auto error_of = [](const RegionSettings& settings) {
         return test::input_error_of([&] { load_region(settings); });

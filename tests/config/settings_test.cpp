@@ -1,9 +1,9 @@
 #include "config/settings.hpp"
 
 #include "config/scenarios.hpp"
-#include "config/shipped_data.hpp"
 #include "config/toml_reader.hpp"
 #include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/domain/source_geometry.hpp"
 #include "tests/support/checks.hpp"
 
@@ -11,7 +11,7 @@ namespace vshake {
 
 TEST_CASE("the commented settings file has every setting, at its default") {
     Settings defaults;
-    const auto documented = nlohmann::json::parse(toml_to_json(shipped_file("vshake.toml")).dump());
+    const auto documented = nlohmann::json::parse(toml_to_json(default_settings_text()).dump());
     CHECK(nlohmann::json::diff(documented, nlohmann::json::parse(to_json(parameters_of(defaults)).dump())).dump() ==
           "[]");
 }
@@ -66,6 +66,24 @@ TEST_CASE("the historical ruptures span the depths of Sørensen's Table 1") {
         CHECK_NEAR(source.top_depth_km(), table[i].first, 0.5);
         CHECK_NEAR(2 * source.centre_depth_km() - source.top_depth_km(), table[i].second, 0.5);
     }
+}
+
+TEST_CASE("every setting has its help, and the examples of connections load once they are uncommented") {
+    Settings defaults;
+    for (const auto& parameter : parameters_of(defaults)) {
+        CHECK_MESSAGE((!parameter.help.empty() || parameter.value.index() == 0), parameter.key);
+    }
+    std::string examples;
+    const std::string commented = connection_examples();
+    for (const auto line : split(commented, '\n')) {
+        if (line.find(" = ") != std::string_view::npos || line.starts_with("# [[")) {
+            examples += std::string(line.substr(2)) + '\n';
+        }
+    }
+    const Settings settings = parse_settings(examples);
+    CHECK(settings.feeds.at(0).name == "emsc");
+    CHECK(settings.peak_sources.at(0).id_from == "emsc");
+    CHECK(settings.webhooks.size() == 1);
 }
 
 }  // namespace vshake

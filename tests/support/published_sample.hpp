@@ -34,7 +34,8 @@ class PublishedSample {
 public:
     explicit PublishedSample(const MapInputs& inputs = sample_map_inputs(), const std::vector<UtcTime>& earlier = {})
         : map_(
-              publish(inputs, static_cast<int>(earlier.size()) + 1), [inputs] { return inputs; }, earlier) {}
+              reader_of_folder(publish(inputs, static_cast<int>(earlier.size()) + 1)), [inputs] { return inputs; },
+              earlier) {}
 
     const PublishedMap& operator*() const { return map_; }
     const PublishedMap* operator->() const { return &map_; }

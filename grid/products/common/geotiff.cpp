@@ -108,7 +108,7 @@ std::vector<Warning> warnings_in_geotiff(const std::string& content) {
     const MemoryFile file("tif", content);
     const auto dataset = open_geotiff(file);
     const char* text = dataset->GetMetadataItem("WARNINGS_JSON");
-    return warnings_from_json(Json::parse(text == nullptr ? "[]" : text));
+    return messages_from_json(Json::parse(text == nullptr ? "[]" : text));
 }
 
 }  // namespace vshake

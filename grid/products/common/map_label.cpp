@@ -6,22 +6,6 @@
 
 namespace vshake {
 
-Json to_json(const std::vector<Warning>& warnings) {
-    Json list = Json::array();
-    for (const auto& warning : warnings) {
-        list.push_back({{"code", warning.code}, {"message", warning.message}});
-    }
-    return list;
-}
-
-std::vector<Warning> warnings_from_json(const Json& list) {
-    std::vector<Warning> warnings;
-    for (const auto& warning : list) {
-        warnings.push_back({warning.at("code").get<std::string>(), warning.at("message").get<std::string>()});
-    }
-    return warnings;
-}
-
 Json to_json(const MapLabel& label) {
     Json json;
     json["event"] = to_json(label.event);
@@ -37,7 +21,7 @@ Json to_json(const MapLabel& label) {
 MapLabel map_label_from_json(const Json& json) {
     MapLabel label{event_from_json(json.at("event")), json.at("version").get<int>(),
                    parse_time("created", json.at("created").get<std::string>())};
-    label.warnings = warnings_from_json(json.at("warnings"));
+    label.warnings = messages_from_json(json.at("warnings"));
     label.status = parse_map_status(json.at("status").get<std::string>());
     return label;
 }

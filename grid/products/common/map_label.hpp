@@ -17,9 +17,6 @@ struct MapLabel {
     MapStatus status = MapStatus::automatic;
 };
 
-Json to_json(const std::vector<Warning>& warnings);
-std::vector<Warning> warnings_from_json(const Json& list);
-
 /// {"event", "kind", "status", "version", "created", "warnings", "software"}
 Json to_json(const MapLabel& label);
 MapLabel map_label_from_json(const Json& json);

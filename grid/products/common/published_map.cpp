@@ -6,9 +6,8 @@
 
 namespace vshake {
 
-PublishedMap::PublishedMap(std::filesystem::path folder, std::function<MapInputs()> load_inputs,
-                           std::vector<UtcTime> earlier_versions)
-    : folder_(std::move(folder)),
+PublishedMap::PublishedMap(Reader reader, std::function<MapInputs()> load_inputs, std::vector<UtcTime> earlier_versions)
+    : reader_(std::move(reader)),
       load_inputs_(std::move(load_inputs)),
       earlier_versions_(std::move(earlier_versions)),
       info_(std::make_unique<Json>(Json::parse(read("info.json")))),
@@ -21,7 +20,7 @@ PublishedMap::PublishedMap(std::filesystem::path folder, std::function<MapInputs
 PublishedMap::~PublishedMap() = default;
 
 std::string PublishedMap::read(std::string_view name) const {
-    return read_file(folder_ / name);
+    return reader_(name);
 }
 
 const Field& PublishedMap::field(Quantity quantity) const {
@@ -35,6 +34,10 @@ const Field& PublishedMap::field(Quantity quantity) const {
 Estimate PublishedMap::at(Quantity quantity, Location location) const {
     const Field& whole = field(quantity);
     return {interpolate(lattice_, whole.value, location), interpolate(lattice_, whole.sigma, location)};
+}
+
+PublishedMap::Reader reader_of_folder(std::filesystem::path folder) {
+    return [folder = std::move(folder)](std::string_view name) { return read_file(folder / name); };
 }
 
 }  // namespace vshake

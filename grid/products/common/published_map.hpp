@@ -19,9 +19,11 @@ namespace vshake {
 /// was published, whatever has changed since. Safe to share between threads.
 class PublishedMap {
 public:
+    /// Gives the content of a core product.
+    using Reader = std::function<std::string(std::string_view name)>;
+
     /// `earlier_versions` has the creation time of version 1, 2, ... up to the one before this.
-    PublishedMap(std::filesystem::path folder, std::function<MapInputs()> load_inputs,
-                 std::vector<UtcTime> earlier_versions = {});
+    PublishedMap(Reader reader, std::function<MapInputs()> load_inputs, std::vector<UtcTime> earlier_versions = {});
     ~PublishedMap();
 
     const MapLabel& label() const { return label_; }
@@ -32,15 +34,15 @@ public:
 
     /// The content of a core product.
     std::string read(std::string_view name) const;
-    /// Of a core quantity, in the units of its GeoTIFF. Read on first use, and kept.
+    /// A core quantity's values, in the units of its GeoTIFF. They are read on first use, and kept.
     const Field& field(Quantity quantity) const;
-    /// Bilinear between the nodes.
+    /// Interpolates that field between the nodes.
     Estimate at(Quantity quantity, Location location) const;
     /// What the version was made from.
     MapInputs inputs() const { return load_inputs_(); }
 
 private:
-    std::filesystem::path folder_;
+    Reader reader_;
     std::function<MapInputs()> load_inputs_;
     std::vector<UtcTime> earlier_versions_;
     std::unique_ptr<Json> info_;
@@ -49,5 +51,8 @@ private:
     mutable std::mutex fields_mutex_;
     mutable std::map<Quantity, Field> fields_;
 };
+
+/// Reads core products from the files of a folder.
+PublishedMap::Reader reader_of_folder(std::filesystem::path folder);
 
 }  // namespace vshake

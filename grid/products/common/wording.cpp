@@ -64,45 +64,6 @@ std::string summary_line(const MapLabel& label) {
     return line;
 }
 
-std::string warning_text(const Warning& warning, Language language) {
-    static const std::map<std::string_view, std::string_view> romanian{
-        {"cancelled", "ANULAT: evenimentul a fost retras ca fiind fals. Nu acționați pe baza acestei hărți."},
-        {"exercise", "EXERCIȚIU: acest cutremur nu a avut loc."},
-        {"scenario", "SCENARIU: aceasta nu este harta unui cutremur real."},
-        {"no_observations",
-         "Nu s-a folosit nicio stație și nicio observație: harta este doar o predicție pe baza originii."},
-        {"no_pga_observations", "Nu s-a folosit nicio accelerație înregistrată: harta PGA este doar o predicție."},
-        {"no_pgv_observations", "Nu s-a folosit nicio viteză înregistrată: harta PGV este doar o predicție."},
-        {"magnitude_outside_range", "Magnitudinea este în afara domeniului modelului, deci harta este extrapolată."},
-        {"depth_outside_range", "Adâncimea este în afara domeniului modelului, deci harta este extrapolată."},
-        {"grid_outside_region", "Harta depășește regiunea modelului; acolo valorile sunt extrapolate."},
-        {"observations_beyond_range",
-         "Unele observații folosite se află dincolo de distanța sau de regiunea pentru care a fost calibrat modelul."},
-        {"magnitude_not_mw", "Magnitudinea nu este de tip Mw, dar este folosită ca și cum ar fi."},
-        {"reconstructed_coefficients",
-         "Modelul folosește coeficienți reconstituiți; pe alocuri harta poate greși cu circa 0,4 grade."},
-        {"conversion_outside_range",
-         "La unele stații intensitatea este în afara intervalului V-IX, pentru care a fost calibrată conversia."},
-        {"unit_suspect", "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată."},
-        {"magnitude_disagrees",
-         "Stațiile diferă mult de ce prezice magnitudinea; magnitudinea sau unitățile pot fi greșite."},
-        {"magnitude_estimated",
-         "Magnitudinea lipsește și a fost estimată din observații; incertitudinea este mai mare."},
-        {"magnitude_lower_bound", "Magnitudinea este doar o limită inferioară: mișcarea poate fi mai puternică."},
-        {"depth_suspect",
-         "Adâncimea este neobișnuit de mică pentru un cutremur mare în Vrancea; dacă este provizorie, harta "
-         "subestimează mult zona afectată."},
-        {"no_valid_model", "Niciun model nu este valabil pentru această sursă; harta extrapolează un model crustal."},
-        {"epicentre_outside_grid", "Epicentrul este în afara hărții, deci mișcarea cea mai puternică nu apare."},
-        {"models_blended",
-         "Cutremurul se află între domeniile a două modele; harta le combină, iar incertitudinea este mai mare."},
-        {"reports_pooled", "Observațiile, fiind foarte multe, au fost grupate pe zone."},
-        {"no_site_term", "Departe de stații, harta nu arată efectul terenului local."},
-    };
-    const auto found = romanian.find(warning.code);
-    return language == Language::romanian && found != romanian.end() ? std::string(found->second) : warning.message;
-}
-
 std::string casualty_caveat_text(Language language) {
     return Phrase{
         "Estimare orientativă, după cutremure din trecut (modelul empiric USGS PAGER, calibrat pe hărți MMI, nu MSK). "

@@ -6,19 +6,11 @@
 #include <string>
 #include <string_view>
 
+#include "core/base/language.hpp"
 #include "grid/impact/region.hpp"
 #include "grid/products/common/map_label.hpp"
 
 namespace vshake {
-
-enum class Language { romanian, english };
-
-struct Phrase {
-    std::string_view romanian;
-    std::string_view english;
-
-    std::string in(Language language) const { return std::string(language == Language::romanian ? romanian : english); }
-};
 
 /// "CANCELLED", "EXERCISE", "SCENARIO" or two of them; empty for a real earthquake that stands.
 std::string stamp_of(const MapLabel& label, Language language);
@@ -31,8 +23,6 @@ std::string origin_text(const Event& event, Language language);
 /// The event's id and kind, the version, its status and the warnings' codes, in ASCII, for a file's metadata.
 std::string summary_line(const MapLabel& label);
 
-/// A code with no Romanian text keeps its English message.
-std::string warning_text(const Warning& warning, Language language);
 std::string casualty_caveat_text(Language language);
 /// A word or two for what a degree of MSK-64 is like.
 std::string degree_text(int degree, Language language);

@@ -22,7 +22,7 @@ void draw_banners(Sheet& sheet) {
         if (is_in_banner(warning)) {
             const Box banner{sheet.x, sheet.y, sheet.width, 21};
             sheet.canvas.fill(outline_of(banner), warning.code == "cancelled" ? cancelled_red : exercise_blue);
-            sheet.canvas.text({banner.x, banner.y + 4.6}, banner.width, warning_text(warning, sheet.language),
+            sheet.canvas.text({banner.x, banner.y + 4.6}, banner.width, warning.in(sheet.language),
                               {10, paper, true, Align::centre});
             sheet.y = banner.bottom() + 5;
         }
@@ -79,7 +79,7 @@ void draw_warnings(Sheet& sheet) {
     std::vector<std::string> lines;
     for (const auto& warning : sheet.map.label().warnings) {
         if (!is_in_banner(warning)) {
-            lines.push_back("• " + warning_text(warning, sheet.language));
+            lines.push_back("• " + warning.in(sheet.language));
         }
     }
     if (lines.empty()) {

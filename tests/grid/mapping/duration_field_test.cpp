@@ -85,8 +85,8 @@ TEST_CASE("a duration GeoTIFF holds seconds, and carries its own warnings") {
     make_core_products(
         build_map(duration_inputs()), 1, now(),
         [&](const std::string& name, const std::string& content) { write_file(folder / name, content); });
-    const test::GeoTiffFile file(
-        make_duration_geotiff(PublishedMap(folder.path(), duration_inputs), SignificantDuration::d5_75));
+    const test::GeoTiffFile file(make_duration_geotiff(PublishedMap(reader_of_folder(folder.path()), duration_inputs),
+                                                       SignificantDuration::d5_75));
     CHECK_NEAR(file.at(1, duration_epicentre), 8.7, 0.06);
     CHECK(std::string(file->GetRasterBand(1)->GetDescription()) == "d5_75_s");
     CHECK_CONTAINS(file->GetMetadataItem("WARNINGS"), "No recorded duration");

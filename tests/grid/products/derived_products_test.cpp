@@ -42,7 +42,7 @@ pugi::xml_document alert_with_peak(float intensity) {
     const test::TemporaryFolder folder;
     make_core_products(map, 1, now(),
                        [&](const std::string& name, const std::string& content) { folder.write(name, content); });
-    const PublishedMap published(folder.path(), [&] { return inputs; });
+    const PublishedMap published(reader_of_folder(folder.path()), [&] { return inputs; });
     pugi::xml_document alert;
     REQUIRE(alert.load_string(make_derived_product("alert.cap.xml", published, test::sample_region()).c_str()));
     return alert;
@@ -218,8 +218,8 @@ TEST_CASE("times, numbers and warnings are written as Romanians and the English 
     CHECK(people_text(999, en) == "999");
     CHECK(people_text(57'501, ro) == "58.000");
     CHECK(people_text(999'600, en) == "1.0 M");
-    CHECK(warning_text({"exercise", "English"}, ro).starts_with("EXERCIȚIU"));
-    CHECK(warning_text({"not_yet_known", "English"}, ro) == "English");
+    CHECK(Warning{"exercise", "English"}.in(ro).starts_with("EXERCIȚIU"));
+    CHECK(Warning{"not_yet_known", "English"}.in(ro) == "English");
 }
 
 }  // namespace vshake

@@ -1,0 +1,45 @@
+#include "server/maps/input_formats.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "core/base/json.hpp"
+
+namespace vshake {
+namespace {
+
+/// Release 28a6bb7 wrote no number. It had one set of models, held its calibration in the inputs, named its site
+/// raster by a fingerprint, and recorded no region.
+void upgrade_format_1(Json& inputs) {
+    inputs["settings"]["models"] = {{"large_vrancea", "sorensen_2010"},
+                                    {"large_vrancea_spectra", "vacareanu_2015"},
+                                    {"small_vrancea", "manea_2021"},
+                                    {"crustal", "allen_2012"}};
+    inputs["assets"] = Json::object();
+}
+
+/// Step n takes format n to n + 1. Add a step whenever a setting of the map is renamed or removed, or a new setting's
+/// default differs from what earlier releases did. A released step is never edited.
+constexpr std::array upgrade_steps{upgrade_format_1};
+
+}  // namespace
+
+int current_input_format() {
+    return static_cast<int>(upgrade_steps.size()) + 1;
+}
+
+Json upgraded_inputs(Json stored) {
+    const int format = stored.value("format", 1);
+    if (format < 1 || format > current_input_format()) {
+        throw std::runtime_error(
+            fmt::format("its inputs are in format {}, and this release knows 1 to {}", format, current_input_format()));
+    }
+    for (int step = format; step < current_input_format(); ++step) {
+        upgrade_steps.at(step - 1)(stored);
+    }
+    stored["format"] = current_input_format();
+    return stored;
+}
+
+}  // namespace vshake

@@ -1,0 +1,26 @@
+#include "server/upkeep/retention.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <chrono>
+
+#include "server/base/backoff.hpp"
+
+namespace vshake {
+
+int apply_retention(Store& store, ProductShelf& shelf, const Settings& settings) {
+    if (const int count =
+            store.waiting_peaks().forget_held_before(store.now() - std::chrono::hours(settings.intake.hold_hours))) {
+        spdlog::warn("{} timed peaks found no event within intake.hold_hours, and were dropped", count);
+    }
+    int pruned = 0;
+    if (const double days = settings.storage.keep_superseded_days; days > 0) {
+        for (const auto& version : store.versions().superseded_before(store.now() - from_seconds(86400 * days))) {
+            shelf.prune({version.event_id, version.number});
+            ++pruned;
+        }
+    }
+    return pruned;
+}
+
+}  // namespace vshake

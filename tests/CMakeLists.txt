@@ -2,6 +2,9 @@ find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(${doctest_DIR}/doctest.cmake)
 
+# A test program exits with this if a test was skipped and none failed.
+set(skip_exit_code 77)
+
 add_subdirectory(support)
 add_subdirectory(baseline)
 add_subdirectory(benchmarks)
@@ -23,7 +26,7 @@ function(vshake_tests folder)
   target_compile_options(${folder}_tests PRIVATE -O0)
   target_link_libraries(${folder}_tests PRIVATE vshake_test_main rapidcheck ${ARGN})
   doctest_discover_tests(${folder}_tests TEST_PREFIX "${folder}: "
-    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: " TIMEOUT ${test_timeout_s})
+    PROPERTIES SKIP_RETURN_CODE ${skip_exit_code} TIMEOUT ${test_timeout_s})
 endfunction()
 
 vshake_tests(core vshake_core)
@@ -33,3 +36,14 @@ vshake_tests(server vshake_server vshake_test_client)
 vshake_tests(fuzz vshake_server)
 vshake_tests(end_to_end vshake_test_client GDAL::GDAL OpenSSL::Crypto)
 add_dependencies(end_to_end_tests vshake)
+
+add_executable(skip_probe support/skip_probe.cpp)
+target_compile_options(skip_probe PRIVATE -O0)
+target_link_libraries(skip_probe PRIVATE vshake_test_main)
+function(expect_exit_code probe_case code)
+  add_test(NAME "support: a test that ${probe_case} exits with ${code}"
+    COMMAND sh -c "\"$0\" \"$1\"; test $? -eq ${code}" $<TARGET_FILE:skip_probe> "--test-case=${probe_case}")
+endfunction()
+expect_exit_code("skips" ${skip_exit_code})
+expect_exit_code("fails and then skips" 1)
+expect_exit_code("skips and then throws" 1)

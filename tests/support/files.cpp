@@ -2,18 +2,25 @@
 
 #include <fmt/core.h>
 
+#include <atomic>
 #include <cstdlib>
 
 #include "core/base/files.hpp"
 
 namespace vshake::test {
+namespace {
+
+std::atomic<bool> is_marked_skipped = false;
+
+}  // namespace
 
 std::filesystem::path source_path(const std::string& relative) {
     return std::filesystem::path(VSHAKE_SOURCE_DIR) / relative;
 }
 
 std::filesystem::path program_path() {
-    return std::filesystem::path(VSHAKE_BINARY_DIR) / "vshake";
+    const char* chosen = std::getenv("VSHAKE");
+    return chosen != nullptr ? std::filesystem::absolute(chosen) : std::filesystem::path(VSHAKE_BINARY_DIR) / "vshake";
 }
 
 std::filesystem::path shared_path(const std::string& relative) {
@@ -25,6 +32,15 @@ std::string read_shared(const std::string& relative) {
     return read_file(shared_path(relative));
 }
 
+void mark_skipped(std::string_view reason) {
+    fmt::print("SKIPPED: {}\n", reason);
+    is_marked_skipped = true;
+}
+
+bool was_skipped() {
+    return is_marked_skipped;
+}
+
 bool has_shared_data() {
     if (std::filesystem::is_directory(shared_path("cases"))) {
         return true;
@@ -32,7 +48,7 @@ bool has_shared_data() {
     if (std::getenv("CI") != nullptr) {
         throw std::runtime_error("CI needs the reference data at " + shared_path().string());
     }
-    fmt::print("SKIPPED: no reference data at {}\n", shared_path().string());
+    mark_skipped("no reference data at " + shared_path().string());
     return false;
 }
 

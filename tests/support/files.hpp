@@ -7,13 +7,18 @@
 namespace vshake::test {
 
 std::filesystem::path source_path(const std::string& relative);
+/// The program under test: the one that VSHAKE names, or else the one just built.
 std::filesystem::path program_path();
 
 /// The reference data, which may not be redistributed: in VSHAKE_REFERENCE_DATA, or `shared` beside the checkout.
 std::filesystem::path shared_path(const std::string& relative = "");
 std::string read_shared(const std::string& relative);
 
-/// If the data is absent, prints the line that makes CTest report the test as skipped; under CI, throws.
+/// Prints the reason, and has CTest report the running test as skipped, unless the test also fails.
+void mark_skipped(std::string_view reason);
+bool was_skipped();
+
+/// If the data is absent, marks the test as skipped; under CI, throws.
 bool has_shared_data();
 
 class TemporaryFolder {

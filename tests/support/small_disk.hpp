@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/base/files.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/process.hpp"
 
 namespace vshake::test {
@@ -17,7 +18,7 @@ public:
     /// If not, prints the line that makes CTest report the test as skipped.
     static bool is_possible() {
         if (run({"unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "none", "/mnt"}).exit_code != 0) {
-            fmt::print("SKIPPED: this user may not mount a small file system\n");
+            mark_skipped("this user may not mount a small file system");
             return false;
         }
         return true;

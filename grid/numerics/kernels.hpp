@@ -39,7 +39,7 @@ void add_exponential_decay(Vector3 from, const Points& points, double factor, do
 /// The instruction set in use, such as "AVX2".
 std::string target_name();
 
-/// Calls `body` with each instruction set that this processor runs in use. Not while other threads compute.
+/// Calls `body` once for each instruction set of this processor. No other thread may use the kernels meanwhile.
 void for_each_target(const std::function<void()>& body);
 
 }  // namespace vshake::simd

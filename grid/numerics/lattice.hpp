@@ -26,9 +26,9 @@ struct Lattice {
     double column_of(double lon) const { return (lon - west_lon) / step_deg(); }
     double row_of(double lat) const { return (north_lat - lat) / step_deg(); }
 
-    /// Of the nodes.
+    /// The box that the outermost nodes lie on.
     Bounds bounds() const;
-    /// Of the pixels centred on the nodes: half a step wider.
+    /// The box around the pixels centred on the nodes, half a step wider on each side.
     Bounds pixel_bounds() const;
 };
 

@@ -13,7 +13,7 @@ struct MatrixRows {
     std::size_t columns;
 };
 
-/// Row-major storage for the kernels of simd/kernels.hpp. Eigen picks its instructions when it is compiled; these
+/// Row-major storage for the kernels of kernels.hpp. Eigen picks its instructions when it is compiled; these
 /// kernels pick theirs when they run, which is several times faster in a program built for any processor.
 class Matrix {
 public:

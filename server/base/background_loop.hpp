@@ -19,7 +19,7 @@ public:
     BackgroundLoop(std::string name, Step step) : name_(std::move(name)), step_(std::move(step)) {}
 
     void start();
-    /// Ends the rest early. A call during a step makes another follow at once.
+    /// Runs the next step now, or as soon as the current step ends.
     void wake();
     /// Waits for the step under way.
     void stop();

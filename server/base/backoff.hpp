@@ -5,7 +5,7 @@
 
 namespace vshake {
 
-/// For a setting in seconds.
+/// Converts a setting given in seconds to a duration.
 inline std::chrono::milliseconds from_seconds(double seconds) {
     return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
 }

@@ -19,7 +19,7 @@ struct FeedHealth {
     bool is_stalled = false;
 };
 
-/// What the parts of the server say of themselves. Each change is logged once. Safe to share between threads.
+/// The problems that the parts of the server report. Each change is logged once. Safe to share between threads.
 class Health {
 public:
     /// The server is ready while no part has a problem. An empty `problem` clears the part's.
@@ -30,11 +30,11 @@ public:
     bool has_passed_self_test() const;
     std::chrono::duration<double> self_test_age() const;
 
-    /// It is stalled after `patience` without success; or if it is asked only at times, after three failures in a row.
+    /// A feed is stalled after `patience` without success or, if it has no `patience`, three failures in a row.
     void add_feed(const std::string& name, std::optional<std::chrono::milliseconds> patience);
     void feed_succeeded(const std::string& name);
     void feed_failed(const std::string& name, const std::string& error);
-    /// There is nothing to ask it, so its earlier failures no longer matter.
+    /// Forgets a feed's failures, because there is nothing to ask it for now.
     void feed_is_idle(const std::string& name);
     std::vector<FeedHealth> feeds() const;
 

@@ -44,7 +44,7 @@ private:
     std::vector<std::jthread> threads_;
 };
 
-/// Where a task is to wait.
+/// Names the queue that a task waits in.
 struct QueuePlace {
     WorkQueue& queue;
     Urgency urgency = Urgency::normal;

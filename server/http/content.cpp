@@ -82,10 +82,10 @@ std::optional<ByteRange> parse_range(std::string_view header, std::size_t size) 
 
 }  // namespace
 
-Content::Content(std::string_view file_name, std::string bytes)
+Content::Content(std::string_view file_name, std::string bytes, std::string_view known_sha256)
     : media_type(find_media_type(file_name).name),
       plain(std::make_shared<const std::string>(std::move(bytes))),
-      hash(sha256_hex(*plain).substr(0, 24)) {
+      hash((known_sha256.empty() ? sha256_hex(*plain) : std::string(known_sha256)).substr(0, 24)) {
     if (find_media_type(file_name).compresses && plain->size() >= min_gzip_bytes) {
         gzipped = std::make_shared<const std::string>(gzip(*plain, plain->size() > 1'000'000 ? 1 : 6));
     }

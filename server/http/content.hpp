@@ -13,13 +13,14 @@ namespace vshake {
 
 /// A file made ready to be served many times.
 struct Content {
-    Content(std::string_view file_name, std::string bytes);
+    /// Pass the SHA-256 of `bytes`, in hex, if it is already known; otherwise it is computed.
+    Content(std::string_view file_name, std::string bytes, std::string_view known_sha256 = {});
 
     std::size_t memory_bytes() const { return plain->size() + (gzipped ? gzipped->size() : 0); }
 
     std::string_view media_type;
     SharedText plain;
-    SharedText gzipped;  ///< null where it would not pay
+    SharedText gzipped;  ///< null if the file is too small or of a kind that does not compress
     std::string hash;
 };
 

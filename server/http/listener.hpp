@@ -23,7 +23,7 @@ struct ListenerOptions {
     std::string address;  ///< host:port
     std::size_t max_body_bytes = 0;
     std::size_t max_connections = 0;
-    /// Past that limit, and for those who may write alone: a full house of readers must not keep an origin out.
+    /// Extra connections that only writers may use, so that a crowd of readers cannot keep a new origin out.
     std::size_t spare_connections = 0;
     std::size_t max_unsent_bytes = 0;  ///< of replies that their readers are slow to take
     std::chrono::seconds timeout{};
@@ -38,7 +38,7 @@ public:
     /// No Responder may outlive this.
     ~Listener();
 
-    /// With the port that was really taken.
+    /// The address with the port that was bound, which matters when port 0 was asked for.
     std::string url() const;
 
     void start(HttpApplication& application);

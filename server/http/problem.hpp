@@ -24,13 +24,13 @@ private:
     Response response_;
 };
 
-/// For a full queue.
+/// The reply to a request that a full queue has refused.
 HttpError too_busy();
 
 std::string_view reason_phrase(int status);
 
 Response problem(int status, const std::string& detail);
-/// With further members.
+/// The same, with extra members in the JSON body.
 Response problem(int status, const std::string& detail, const Json& members);
 /// The reply for any exception. Logs those that are not the client's fault.
 Response problem_for(const std::exception_ptr& exception);

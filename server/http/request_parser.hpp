@@ -63,7 +63,7 @@ public:
     http::verb method() const { return parser_.get().method(); }
     bool keeps_alive() const { return parser_.get().keep_alive() && parser_.get().version() >= 11; }
 
-    /// How large the body may become. One in chunks is taken for small until it has outgrown `small_bytes`.
+    /// How large the body may become. A chunked body counts as small until it has outgrown `small_bytes`.
     std::size_t expected_body_bytes(std::size_t small_bytes) const {
         return parser_.content_length().value_or(parser_.get().body().size() > small_bytes ? max_body_bytes_ : 0);
     }

@@ -12,7 +12,7 @@ public:
     /// A body this small needs no claim, so an origin never waits behind uploads.
     static constexpr std::size_t free_bytes = std::size_t{64} << 10;
 
-    /// Null if there is no room now. The room comes back when the last copy of the claim goes.
+    /// Reserves memory until the last copy of the result is destroyed. Returns null if there is no room now.
     std::shared_ptr<void> try_claim(std::size_t bytes) {
         const std::size_t limit = bytes > large_bytes ? total_bytes - bytes_kept_from_large : total_bytes;
         std::size_t held = held_bytes_;

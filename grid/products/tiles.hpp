@@ -23,6 +23,10 @@ struct TileLayer {
     int band = 1;              ///< 1 is Field::value, and 2 is Field::sigma
     std::string_view unit;
     ColourScale colours;
+    std::string_view value_name;  ///< the key of its value in stations.geojson
+    bool is_core = false;         ///< whether its product is made with every version, rather than on request
+    std::string_view english_label;
+    std::string_view romanian_label;
 };
 
 std::span<const TileLayer> tile_layers();
@@ -41,7 +45,8 @@ const std::string& empty_tile();
 std::string make_tile(const Lattice& lattice, const Field& field, std::string_view layer, int z, int x, int y,
                       const MapLabel& label);
 
-/// {layer: {"unit", "scale": "linear" or "log", "stops": [{"value", "color"}]}}
+/// {layer: {"unit", "scale": "linear" or "log", "stops": [{"value", "color"}],
+///          "product", "value_name", "core", "measured", "label": {"en", "ro"}}}
 Json tile_legends();
 
 }  // namespace vshake

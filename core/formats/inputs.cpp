@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "core/base/input_error.hpp"
@@ -27,6 +28,7 @@ namespace vshake {
 namespace {
 
 struct Format {
+    InputFormat id;
     std::string_view name;
     bool (*recognises)(const Document&);
     Inputs (*read)(const Document&);
@@ -34,21 +36,25 @@ struct Format {
 
 /// The first format that recognises a file reads it.
 constexpr std::array formats{
-    Format{"ShakeMap XML", is_shakemap_xml, read_shakemap_xml},
-    Format{"QuakeML", is_quakeml, read_quakeml},
-    Format{"ShakeMap stationlist.json", is_stationlist_json, read_stationlist_json},
-    Format{"earthquake GeoJSON", is_origins_geojson, read_origins_geojson},
-    Format{"ShakeMap rupture.json", is_rupture_json, read_rupture_json},
-    Format{"GeoJSON points", is_points_geojson, read_points_geojson},
-    Format{"RRSM peak motions", is_rrsm_json, read_rrsm_json},
-    Format{"observations JSON", is_observations_json, read_observations_json},
-    Format{"event JSON", is_event_json, read_event_json},
-    Format{"FDSN text", is_fdsn_text, read_fdsn_text},
-    Format{"observations CSV", is_observations_csv, read_observations_csv},
-    Format{"ShakeMap fault text", is_fault_text, read_fault_text},
+    Format{InputFormat::shakemap_xml, "ShakeMap XML", is_shakemap_xml, read_shakemap_xml},
+    Format{InputFormat::quakeml, "QuakeML", is_quakeml, read_quakeml},
+    Format{InputFormat::stationlist_json, "ShakeMap stationlist.json", is_stationlist_json, read_stationlist_json},
+    Format{InputFormat::origins_geojson, "earthquake GeoJSON", is_origins_geojson, read_origins_geojson},
+    Format{InputFormat::rupture_json, "ShakeMap rupture.json", is_rupture_json, read_rupture_json},
+    Format{InputFormat::points_geojson, "GeoJSON points", is_points_geojson, read_points_geojson},
+    Format{InputFormat::rrsm_json, "RRSM peak motions", is_rrsm_json, read_rrsm_json},
+    Format{InputFormat::observations_json, "observations JSON", is_observations_json, read_observations_json},
+    Format{InputFormat::event_json, "event JSON", is_event_json, read_event_json},
+    Format{InputFormat::fdsn_text, "FDSN text", is_fdsn_text, read_fdsn_text},
+    Format{InputFormat::observations_csv, "observations CSV", is_observations_csv, read_observations_csv},
+    Format{InputFormat::fault_text, "ShakeMap fault text", is_fault_text, read_fault_text},
 };
 
 }  // namespace
+
+std::string name_of(InputFormat format) {
+    return std::string(std::ranges::find(formats, format, &Format::id)->name);
+}
 
 std::string describe(const Refusal& refusal) {
     if (refusal.row == 0) {
@@ -71,7 +77,7 @@ Inputs read_inputs(std::string_view bytes) {
             for (const auto& station : inputs.observations.stations) {
                 channel_parts = with_channel_parts(channel_parts, station);
             }
-            inputs.format = format.name;
+            inputs.format = format.id;
             warn_unless_unicode(bytes, inputs.warnings);
             inputs.origin_notes.resize(inputs.events.size());
             return inputs;

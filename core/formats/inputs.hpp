@@ -32,9 +32,28 @@ struct OriginNote {
     bool operator==(const OriginNote&) const = default;
 };
 
+/// Each format has a row in the table of inputs.cpp.
+enum class InputFormat {
+    shakemap_xml,
+    quakeml,
+    stationlist_json,
+    origins_geojson,
+    rupture_json,
+    points_geojson,
+    rrsm_json,
+    observations_json,
+    event_json,
+    fdsn_text,
+    observations_csv,
+    fault_text
+};
+
+/// Gives the name that messages use for a format, such as "QuakeML".
+std::string name_of(InputFormat format);
+
 /// Whatever one file holds.
 struct Inputs {
-    std::string format;
+    InputFormat format{};  ///< set by read_inputs()
     std::vector<Event> events;
     std::vector<OriginNote> origin_notes;    ///< one for each of `events`
     std::vector<std::string> withdrawn_ids;  ///< withdrawn events that come with no usable origin

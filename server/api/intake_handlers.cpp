@@ -30,11 +30,12 @@ void post_event(const Request& request, const Respond& respond, Store& store, In
     check_write_query(request, {"associate"});
     const Inputs inputs = read_inputs(request.body);
     if (inputs.events.empty() && (inputs.observations.size() > 0 || inputs.rupture)) {
-        throw InputError("body", "is " + inputs.format + ", not an event; post it to /api/v1/events/{id}/observations");
+        throw InputError(
+            "body", "is " + name_of(inputs.format) + ", not an event; post it to /api/v1/events/{id}/observations");
     }
     Json account = account_of_upload(inputs.events.size() + inputs.withdrawn_ids.size() + inputs.observations.size(),
                                      inputs.refused, inputs.warnings);
-    const bool is_direct = inputs.format == "event JSON" && !query_flag(request, "associate");
+    const bool is_direct = inputs.format == InputFormat::event_json && !query_flag(request, "associate");
     std::vector<Receipt> receipts;
     store.transaction([&] {
         receipts = is_direct ? std::vector{intake.submit_origin(inputs.events.at(0))}

@@ -20,7 +20,7 @@ TEST_CASE("every seed of the fuzzer is accepted, and has the properties of its t
 TEST_CASE("the fuzzer has a seed for each format of input") {
     std::set<std::string> formats;
     for (const auto& seed : inputs_target().seeds()) {
-        formats.insert(read_inputs(seed).format);
+        formats.insert(name_of(read_inputs(seed).format));
     }
     // The refusal lists the known formats.
     const std::string refusal = input_error_of([] { read_inputs("?"); });

@@ -30,14 +30,14 @@ std::string summarise(const MapFit& fit, const Json& info) {
     const Event& event = fit.inputs.event;
     const Json& summary = info.at("summary");
     const auto number = [&](const char* key) { return summary.at(key).get<double>(); };
+    const int degree = summary.at("max_degree").get<int>();
     std::string text =
         fmt::format("{}: {}, {} km deep, {}\n", event.id,
                     event.magnitude ? fmt::format("{} {:.1f}", event.magnitude_type, *event.magnitude) : "no magnitude",
                     event.hypocentre.depth_km, format_time(event.time));
     text += fmt::format("  Highest intensity {} ({}) at lon {:.2f}, lat {:.2f}\n",
-                        intensity_text(number("max_intensity"), Language::english),
-                        roman_numeral(summary.at("max_degree").get<int>()), number("max_intensity_lon"),
-                        number("max_intensity_lat"));
+                        intensity_text(number("max_intensity"), degree, Language::english), roman_numeral(degree),
+                        number("max_intensity_lon"), number("max_intensity_lat"));
     text += fmt::format("  Event term {:+.2f} degrees\n", info.at("event_term").get<double>());
     text += fmt::format("  Stations: {} used, {} rejected. Reports: {} used, {} rejected\n", number("stations_used"),
                         number("stations_rejected"), number("reports_used"), number("reports_rejected"));

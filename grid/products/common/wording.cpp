@@ -112,8 +112,12 @@ std::string decimal_text(double value, int decimals, Language language) {
     return language == Language::romanian ? replaced(text, ".", ",") : text;
 }
 
+std::string intensity_text(double intensity, int degree, Language language) {
+    return decimal_text(std::min(intensity, degree + 0.4), 1, language);
+}
+
 std::string intensity_text(double intensity, Language language) {
-    return decimal_text(std::min(intensity, degree_of(intensity) + 0.4), 1, language);
+    return intensity_text(intensity, degree_of(intensity), language);
 }
 
 std::string people_text(std::int64_t people, Language language) {

@@ -36,6 +36,8 @@ std::string population_note(const Region& region, Language language);
 std::string decimal_text(double value, int decimals, Language language);
 /// To one decimal, but never rounded up into the next degree: 5.47 is V, and is shown as 5.4.
 std::string intensity_text(double intensity, Language language);
+/// Does the same for an intensity that is already rounded, given the degree that it had before.
+std::string intensity_text(double intensity, int degree, Language language);
 /// To two or three digits, as "57,500" or "8.4 M".
 std::string people_text(std::int64_t people, Language language);
 

@@ -23,14 +23,13 @@ void draw_key_facts(Sheet& sheet, const Impact& impact) {
     const Event& event = sheet.map.label().event;
     const Json& summary = sheet.map.info().at("summary");
     const int degree = summary.at("max_degree").get<int>();
-    // Rounded, it may have reached a degree that the map does not show.
-    const double max_intensity = std::min(summary.at("max_intensity").get<double>(), degree + 0.49);
+    const double max_intensity = summary.at("max_intensity").get<double>();
     const std::array<std::pair<Phrase, std::string>, 4> facts{{
         {{"Magnitudine", "Magnitude"},
          event.magnitude ? event.magnitude_type + ' ' + decimal_text(*event.magnitude, 1, language) : "–"},
         {{"Adâncime", "Depth"}, decimal_text(event.hypocentre.depth_km, 0, language) + " km"},
         {{"Intensitate maximă", "Highest intensity"},
-         fmt::format("{} ({})", roman_numeral(degree), intensity_text(max_intensity, language))},
+         fmt::format("{} ({})", roman_numeral(degree), intensity_text(max_intensity, degree, language))},
         {{"Locuitori la VI sau peste", "People at VI or more"}, people_text(impact.exposure.from(6), language)},
     }};
     constexpr double gap = 6;

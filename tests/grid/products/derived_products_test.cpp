@@ -215,6 +215,7 @@ TEST_CASE("times, numbers and warnings are written as Romanians and the English 
     CHECK(local_time_text(parse_time("", "2050-07-01T12:00:00Z"), en) == "1 July 2050, 15:00:00 Romanian time");
     CHECK(intensity_text(5.47, ro) == "5,4");
     CHECK(intensity_text(5.5, en) == "5.5");
+    CHECK(intensity_text(5.5, 5, en) == "5.4");  // 5.497, stored to two decimals
     CHECK(people_text(999, en) == "999");
     CHECK(people_text(57'501, ro) == "58.000");
     CHECK(people_text(999'600, en) == "1.0 M");

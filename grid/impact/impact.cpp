@@ -11,7 +11,9 @@ namespace vshake {
 namespace {
 
 double to_hundredths(double intensity) {
-    return std::round(std::clamp(intensity, 1.0, 12.0) * 100) / 100;
+    // Rounding must not reach the next degree: the zones show 5.497 as V, so it is listed as 5.49.
+    const double hundredths = std::round(std::clamp(intensity, 1.0, 12.0) * 100);
+    return std::min(hundredths, degree_of(intensity) * 100.0 + 49) / 100;
 }
 
 Exposure exposure_of(const std::vector<ShakenPlace>& places) {

@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import hooks from "eslint-plugin-react-hooks";
 import ts from "typescript-eslint";
 
-export default ts.config(js.configs.recommended, ts.configs.strict, {
+export default ts.config({ ignores: ["src/api/schema.d.ts"] }, js.configs.recommended, ts.configs.strict, {
   files: ["src/**/*.{ts,tsx}"],
   extends: [ts.configs.recommendedTypeChecked, hooks.configs["recommended-latest"]],
   languageOptions: { parserOptions: { projectService: true } },

@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import type { Quake } from "../src/api/types";
+import type { Messages, Quake } from "../src/api/types";
 import { headlineOf, laterCopy, mentionsBeside } from "../src/state/headline";
 import { estimateOf } from "../src/state/layers";
 import { townSearch } from "../src/state/search";
 import { formatFor } from "../src/text/format";
 import { numeralOf } from "../src/text/intensity";
-import { changeInRomanian, counted, warningInRomanian } from "../src/text/ro-server";
+import { counted } from "../src/text/plural";
+import { serverTextFor } from "../src/text/server";
 
 const now = Date.parse("2030-01-10T00:00:00Z");
 
@@ -93,22 +94,55 @@ test("a likely range is the central 90 % of a normal or log-normal distribution"
   assert.equal(estimateOf(point, "intensity")?.low.toFixed(1), "5.4");
   assert.equal(estimateOf(point, "pga")?.high.toFixed(0), "518");
   assert.equal(estimateOf(point, "psa03"), undefined);
+});
+
+test("an intensity rounds to the nearest degree, XII at most", () => {
   assert.deepEqual([4.49, 4.5, 5.49, 13].map(numeralOf), ["IV", "V", "V", "XII"]);
 });
 
-test("times are Romanian in winter and summer, and figures claim no more than is known", () => {
+test("times are Romanian in winter and summer", () => {
   const format = formatFor("en-GB");
   assert.equal(format.clock("1977-03-04T19:21:54Z"), "21:21:54");
   assert.equal(format.clock("2024-07-01T21:30:00Z"), "00:30:00");
+});
+
+test("figures claim no more than is known", () => {
+  const format = formatFor("en-GB");
   assert.equal(format.age(now - 119 * 60_000, now), "119 minutes ago");
   assert.deepEqual([0, 12_345, 16_480_000].map(format.people), ["0", "12,000", "16 million"]);
   assert.deepEqual([0, 0.5, 1].map(format.chance), ["<1%", "50%", ">99%"]);
 });
 
-test("the server's messages are put into Romanian, and an unknown one is kept", () => {
-  assert.match(warningInRomanian({ code: "no_observations", message: "" }), /doar o predicție/);
-  assert.equal(warningInRomanian({ code: "constructor", message: "New." }), "New.");
-  assert.equal(changeInRomanian("magnitude 7.1 -> 7.4"), "magnitudine 7.1 → 7.4");
+const messages: Messages = {
+  warnings: {
+    plain: { grade: "routine", en: "Plain.", ro: "Simplu." },
+    figures: { grade: "grave", en: "At {0} km.", ro: "La {0} km." },
+  },
+  changes: {},
+  rejections: { excluded: { grade: "routine", en: "excluded", ro: "exclusă" } },
+};
+const romanian = serverTextFor("ro", messages);
+
+test("a warning's Romanian is its own if it has one, and otherwise the table's", () => {
+  const withFigures = { code: "figures", message: "At 5 km.", message_ro: "La 5 km." };
+  assert.equal(romanian.warning(withFigures), "La 5 km.");
+  assert.equal(serverTextFor("en", messages).warning(withFigures), "At 5 km.");
+  assert.equal(romanian.warning({ code: "plain", message: "Plain." }), "Simplu.");
+});
+
+test("a warning with no usable translation stays in English, and counts as grave", () => {
+  for (const code of ["unknown", "constructor", "figures"]) {
+    assert.equal(romanian.warning({ code, message: "New." }), "New.");
+    assert.equal(romanian.isRoutine({ code, message: "New." }), false);
+  }
+  assert.equal(romanian.isRoutine({ code: "plain", message: "Plain." }), true);
+});
+
+test("an exclusion keeps the operator's words in Romanian", () => {
+  assert.equal(romanian.rejection("excluded", "loose bolt"), "exclusă (loose bolt)");
+});
+
+test("a Romanian count takes the right plural", () => {
   const stations = [0, 1, 19, 20, 101].map((count) => counted(count, "stație", "stații"));
   assert.deepEqual(stations, ["0 stații", "1 stație", "19 stații", "20 de stații", "101 stații"]);
 });

@@ -3,21 +3,10 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
+import { sineRecord } from "./support/records";
 import { origin, Server, stationsCsv } from "./support/server";
 
 const file = (name: string, text: string) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-
-/** Synthetic, in ESM's format: 20 s of a steady sine between two silences. */
-function sineRecord(stream: string) {
-  const samples = Array.from({ length: 3000 }, (_, i) => (i >= 500 && i < 2500 ? 150 * Math.sin(i * 0.1131) : 0));
-  const header = {
-    ...{ EVENT_NAME: "synthetic", STATION_CODE: "SINE", STATION_LONGITUDE_DEGREE: 27, STATION_LATITUDE_DEGREE: 45.5 },
-    ...{ STREAM: stream, DATA_TYPE: "ACCELERATION", UNITS: "cm/s^2", LOW_CUT_FREQUENCY_HZ: 0.1 },
-    ...{ SAMPLING_INTERVAL_S: 0.01, NDATA: samples.length },
-  };
-  const lines = [...Object.entries(header).map((pair) => pair.join(": ")), ...samples.map((value) => value.toFixed(4))];
-  return file(`${stream}.asc`, `${lines.join("\n")}\n`);
-}
 
 test("an operator takes an event from entry to cancellation", async (t) => {
   const server = await Server.start(t);
@@ -31,10 +20,14 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     await page.keyboard.press("Escape");
     await dialog.waitFor({ state: "detached" });
     assert.equal(await page.getByRole("button", { name: "New event" }).count(), 0);
-    await signIn(page);
   });
 
-  await t.test("an entry is a scenario unless chosen otherwise, and a refusal keeps what was typed", async () => {
+  await t.test("the right token gives the controls", async () => {
+    await signIn(page);
+    await page.getByRole("button", { name: "New event" }).waitFor();
+  });
+
+  await t.test("a refused entry names the field", async () => {
     await press(page, "New event");
     const typed = {
       Latitude: "45,78",
@@ -46,6 +39,9 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     for (const [label, text] of Object.entries(typed)) await dialog.getByLabel(label).fill(text);
     await press(page, "Publish");
     await shows(dialog, /Not done: .*depth_km/);
+  });
+
+  await t.test("the corrected entry is published as typed, as a scenario by default", async () => {
     await dialog.getByLabel("Depth").fill("93");
     await press(page, "Publish");
     await shows(page.getByRole("alert"), "SCENARIO");
@@ -61,20 +57,25 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     await shows(summary, "3 stations");
   });
 
-  await t.test("a station is excluded with a reason, and taken back", async () => {
+  await t.test("a station is excluded with a reason", async () => {
     await follow(page, "Stations");
     await follow(page, "Craiova");
     await card.getByLabel("Reason").fill("loose bolt");
     await press(page, "Exclude from the map");
     await shows(card, /Not used:.*loose bolt/);
     await shows(summary, "2 stations");
+  });
+
+  await t.test("an excluded station is taken back", async () => {
     await press(page, "Take back into the map");
     await shows(summary, "3 stations");
   });
 
   await t.test("an accelerogram gives its station traces, spectra and a duration", async () => {
     await follow(page, "Operate");
-    await page.getByLabel("Accelerograms").setInputFiles(["HNE", "HNN"].map(sineRecord));
+    await page
+      .getByLabel("Accelerograms")
+      .setInputFiles(["HNE", "HNN"].map(sineRecord).map(({ name, text }) => file(name, text)));
     await shows(summary, "4 stations");
     await follow(page, "Stations");
     await follow(page, /SINE/);
@@ -85,20 +86,29 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     assert.doesNotMatch(await card.innerHTML(), /NaN|Infinity/);
   });
 
-  await t.test("the origin is revised, and the map reviewed, cancelled and restored", async () => {
+  await t.test("the origin is revised", async () => {
     await follow(page, "Operate");
     await page.getByText("Revise the origin").click();
     await page.getByLabel("Magnitude").fill("7.2");
     await press(page, "Save");
     await shows(summary, "Mw 7.2");
+  });
+
+  await t.test("the map is marked as reviewed", async () => {
     const { latest_map } = await server.post("events/" + (await stored()).id + "/observations", stationsCsv);
     await press(page, `Mark version ${latest_map.version} as reviewed`);
     await shows(summary, "Reviewed");
+  });
+
+  await t.test("the event is cancelled", async () => {
     await page.getByText("Cancel this event as false").click();
     await page.locator(".panel").getByLabel("Reason").fill("a quarry blast");
     await press(page, "Cancel the event");
     await shows(page.getByRole("alert"), "CANCELLED");
     assert.equal((await stored()).status, "cancelled");
+  });
+
+  await t.test("the event is restored", async () => {
     await press(page, "Restore this event");
     await page.getByText("CANCELLED:").first().waitFor({ state: "detached" });
   });
@@ -112,19 +122,29 @@ test("an operator takes an event from entry to cancellation", async (t) => {
   });
 });
 
-test("a private server shows nothing without a token, and everything with one", async (t) => {
+test("a private server", async (t) => {
   const server = await Server.start(t, "[server]\nprivate_reads = true");
   await server.post("events", origin());
   const page = await open(t, server, { hash: "tab=files", expectedErrors: /status of 401/ });
-  await shows(page.getByRole("main"), "This server is private");
 
-  await Promise.all([tileArrives(page, 1, "intensity"), signIn(page)]);
-  const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "info.json")]);
-  assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).event.id, "main");
-  await server.post("events", origin({ magnitude: 7.1 }));
-  await shows(page.locator(".summary"), "Mw 7.1");
+  await t.test("it shows nothing without a token", async () => {
+    await shows(page.getByRole("main"), "This server is private");
+  });
 
-  await page.getByRole("button", { name: "Sign out" }).click();
-  await shows(page.getByRole("main"), "This server is private");
-  assert.equal(await page.evaluate(() => sessionStorage.length + localStorage.length), 0);
+  await t.test("a token opens the map and its files", async () => {
+    await Promise.all([tileArrives(page, 1, "intensity"), signIn(page)]);
+    const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "info.json")]);
+    assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).event.id, "main");
+  });
+
+  await t.test("a token opens the live updates", async () => {
+    await server.post("events", origin({ magnitude: 7.1 }));
+    await shows(page.locator(".summary"), "Mw 7.1");
+  });
+
+  await t.test("signing out hides everything and forgets the token", async () => {
+    await page.getByRole("button", { name: "Sign out" }).click();
+    await shows(page.getByRole("main"), "This server is private");
+    assert.equal(await page.evaluate(() => sessionStorage.length + localStorage.length), 0);
+  });
 });

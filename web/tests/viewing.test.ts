@@ -57,21 +57,30 @@ test("a duty officer reads an earthquake", async (t) => {
     assert.ok(Math.abs(parseFloat(await card.locator(".reading small").innerText()) - point.intensity) < 0.07);
   });
 
-  await t.test("the keyboard finds a commune without diacritics, and reads the map", async () => {
+  await t.test("the keyboard finds a commune without diacritics", async () => {
     await page.getByRole("combobox", { name: "Find a town" }).fill("vrancioaia");
     await shows(page.getByRole("option"), "Vrâncioaia");
     await page.keyboard.press("Enter");
     await shows(card, /^VrâncioaiaVrancea.*likely/);
+  });
+
+  await t.test("Escape closes the card", async () => {
     await page.keyboard.press("Escape");
     await card.waitFor({ state: "detached" });
+  });
+
+  await t.test("Enter reads the middle of the map", async () => {
     await page.getByRole("application").press("Enter");
     await shows(card, "Near Vrâncioaia");
   });
 
-  await t.test("a station is in the plot and the table, and a click on the map opens it", async () => {
+  await t.test("a station is in the plot and the table", async () => {
     await page.goto(`${server.url}/#tab=stations&view=27.56,47.19,8`);
     await shows(page.getByRole("table", { name: "Stations" }), /București.*Iași.*Craiova/);
     assert.equal(await page.locator(".plot .station").count(), 3);
+  });
+
+  await t.test("a click on a station opens it", async () => {
     await page.getByRole("application").click();
     await shows(card, /Station IAS.*Used.*Peak acceleration cm\/s²120/);
   });
@@ -84,12 +93,18 @@ test("a duty officer reads an earthquake", async (t) => {
     }
   });
 
-  await t.test("an earlier version says so, has its own warnings, and its link survives a reload", async () => {
+  await t.test("an earlier version says so, also after a reload", async () => {
     await follow(page, "Versions");
     await follow(page, /Version 1/);
     await page.reload();
     await shows(page.getByRole("alert"), "This is version 1. The latest is version 2.");
+  });
+
+  await t.test("an earlier version has its own warnings", async () => {
     await shows(summary, "prediction from the origin alone");
+  });
+
+  await t.test("the summary and its warnings can be read in Romanian", async () => {
     await press(page, "Română");
     await shows(summary, /Mw 7,4.*Intensitate maximă.*doar o predicție/);
     await press(page, "English");
@@ -102,11 +117,14 @@ test("a duty officer reads an earthquake", async (t) => {
     assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).version, 1);
   });
 
-  await t.test("the list filters events, and opens one", async () => {
+  await t.test("the list filters events", async () => {
     await press(page, "Events");
     await shows(page.getByRole("dialog"), "1–2 of 2");
     await page.getByLabel("To (UTC)").fill("1990-05-30");
     await shows(page.getByRole("dialog"), "1–1 of 1");
+  });
+
+  await t.test("the list opens an event", async () => {
     await follow(page, /Mw 6.9/);
     await shows(summary, /Mw 6.9.*30 May 1990/);
   });
@@ -130,9 +148,12 @@ test("a wall screen follows a night by itself", async (t) => {
     shows(page.getByRole("main"), /No earthquakes yet.*listening/),
   );
 
-  await t.test("an earthquake appears, and then its next version", async () => {
+  await t.test("an earthquake appears", async () => {
     await Promise.all([tileArrives(page, 1, "intensity"), server.post("events", origin())]);
     await shows(summary, /Mw 7.4 Vrancea1\d minutes ago.*Version 1.*prediction from the origin alone/);
+  });
+
+  await t.test("its next version replaces it", async () => {
     await Promise.all([tileArrives(page, 2, "intensity"), server.post("events/main/observations", stationsCsv)]);
     await shows(summary, /Version 2.*3 stations/);
     assert.doesNotMatch(await summary.innerText(), /origin alone/);
@@ -146,10 +167,13 @@ test("a wall screen follows a night by itself", async (t) => {
     await shows(summary, "Mw 7.4");
   });
 
-  await t.test("a lost server is unmistakable, and the page recovers by itself", async () => {
+  await t.test("a lost server is unmistakable", async () => {
     await server.stop();
     await shows(alerts, "NO CONNECTION");
     await shows(summary, "Mw 7.4");
+  });
+
+  await t.test("the page recovers by itself", async () => {
     await server.run();
     await server.post("events", origin({ magnitude: 7.5 }));
     await shows(summary, "Mw 7.5");
@@ -185,6 +209,16 @@ test("missing tiles are announced, and fetched when they can be", async (t) => {
   await notice.waitFor();
   await page.unrouteAll();
   await notice.waitFor({ state: "detached" });
+});
+
+test("without the messages and the legends, the map and its warnings are still shown", async (t) => {
+  const server = await Server.start(t);
+  await server.post("events", origin());
+  const prepare = (blank: Page) => blank.route(/\/(messages|legends)$/, (route) => route.abort());
+  const page = await open(t, server, { hash: "lang=ro", prepare, expectedErrors: /ERR_FAILED.*(messages|legends)/ });
+  await shows(page.locator(".warnings.notice"), "prediction from the origin alone");
+  await shows(page.locator(".legend"), "Nu s-a putut citi");
+  await page.locator(".leaflet-tile-loaded").first().waitFor();
 });
 
 test("markup in a name stays text wherever it is shown", async (t) => {

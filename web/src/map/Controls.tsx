@@ -1,6 +1,6 @@
 import type L from "leaflet";
 
-import type { LayerName } from "../state/layers";
+import type { Layer } from "../state/layers";
 import { usePage } from "../state/page";
 import { adjust, type Route } from "../state/route";
 
@@ -8,8 +8,8 @@ export const hiddenOverlays = (route: Route) => route.hide?.split(",") ?? [];
 
 interface Props {
   map: L.Map;
-  layer: LayerName;
-  available: LayerName[];
+  layer: Layer;
+  available: Layer[];
 }
 
 export function Controls({ map, layer, available }: Props) {
@@ -28,11 +28,11 @@ export function Controls({ map, layer, available }: Props) {
       {available.length > 0 && (
         <select
           aria-label={words.map.layer}
-          value={layer}
+          value={layer.name}
           onChange={(event) => adjust({ layer: event.currentTarget.value })}
         >
-          {available.map((name) => (
-            <option value={name}>{words.map.layers[name]}</option>
+          {available.map(({ name, label }) => (
+            <option value={name}>{label}</option>
           ))}
         </select>
       )}

@@ -1,11 +1,11 @@
-import type { Legends, PointValues, Warning } from "../api/types";
-import { isCoreLayer, type LayerName, layers } from "../state/layers";
+import type { PointValues, Warning } from "../api/types";
+import type { Layer } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
 import { Degree } from "../widgets/Degree";
 import { Glyph } from "../widgets/Glyph";
-import { Loaded } from "../widgets/Loaded";
+import { Failure, Loaded } from "../widgets/Loaded";
 import { shapeOf } from "./shapes";
 
 const degreesListed = 7;
@@ -25,49 +25,52 @@ function Degrees({ highest }: { highest: number }) {
   );
 }
 
-function Stops({ layer }: { layer: LayerName }) {
+function Stops({ layer }: { layer: Layer }) {
   const { format } = usePage();
   return (
-    <Loaded from={useResource<Legends>("legends")}>
-      {(legends) => (
-        <ul class="scale">
-          {[...(legends[layer]?.stops ?? [])].reverse().map(({ value, color }) => (
-            <li>
-              <span class="degree tint" style={{ background: color }} /> {layer === "sigma" && "±"}
-              {format.measure(value)}
-            </li>
-          ))}
-        </ul>
-      )}
-    </Loaded>
+    <ul class="scale">
+      {[...layer.stops].reverse().map(({ value, color }) => (
+        <li>
+          <span class="degree tint" style={{ background: color }} /> {layer.name === "sigma" && "±"}
+          {format.measure(value)}
+        </li>
+      ))}
+    </ul>
   );
 }
 
 /** A derived layer's own warnings, which the API gives with any of its points. */
-function LayerWarnings({ shown: { path, version, quake }, layer }: { shown: Shown; layer: LayerName }) {
-  const { words } = usePage();
+function LayerWarnings({ shown: { path, version, quake }, layer }: { shown: Shown; layer: Layer }) {
+  const { serverText } = usePage();
   const where = `lon=${version?.summary.max_intensity_lon}&lat=${version?.summary.max_intensity_lat}`;
-  const point = useResource<PointValues>(`${path}/point?${where}&layer=${layer}`, { subject: `${quake.id}/${layer}` });
+  const point = useResource<PointValues>(`${path}/point?${where}&layer=${layer.name}`, {
+    subject: `${quake.id}/${layer.name}`,
+  });
   const isNew = ({ code }: Warning) => !version?.warnings.some((known) => known.code === code);
   return (
     <Loaded from={point}>
       {(values) =>
-        values.layer?.warnings?.filter(isNew).map((warning) => <p class="notice">{words.warning(warning)}</p>)
+        values.layer?.warnings?.filter(isNew).map((warning) => <p class="notice">{serverText.warning(warning)}</p>)
       }
     </Loaded>
   );
 }
 
-export function Legend({ shown, layer }: { shown: Shown; layer: LayerName }) {
-  const { words } = usePage();
+export function Legend({ shown, layer }: { shown: Shown; layer: Layer }) {
+  const { words, layersError } = usePage();
   const present = new Set(shown.sites.data?.features.map((site) => shapeOf(site.properties)));
   return (
     <section class="legend" aria-label={words.map.legend}>
       <h2>
-        {words.map.layers[layer]} <span class="quiet">{layers[layer].unit}</span>
+        {layer.label} <span class="quiet">{layer.unit}</span>
       </h2>
-      {layer === "intensity" ? <Degrees highest={shown.version?.summary.max_degree ?? 0} /> : <Stops layer={layer} />}
-      {!isCoreLayer(layer) && <LayerWarnings shown={shown} layer={layer} />}
+      {layer.name === "intensity" ? (
+        <Degrees highest={shown.version?.summary.max_degree ?? 0} />
+      ) : (
+        <Stops layer={layer} />
+      )}
+      {!layer.core && <LayerWarnings shown={shown} layer={layer} />}
+      {layersError && <Failure error={layersError} />}
       <p class="key">
         <span>
           <Glyph shape="epicentre" /> {words.map.epicentre}

@@ -2,7 +2,6 @@ import type L from "leaflet";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 
 import type { Region, Town } from "../api/types";
-import { layerNames, layers } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { adjust, parseView, toPlace, toSite } from "../state/route";
@@ -20,7 +19,7 @@ import { drawSymbols, siteAt, type Symbols } from "./symbols";
 const baseLayer = (region: Region) => regionLayer(region, "water", "river", "country");
 const countyLayer = (region: Region) => regionLayer(region, "county");
 
-/** Where there is little room for names, those at home come first. */
+/** When names compete for room, towns in Romania and Moldova count as four times their size. */
 const prominenceOf = (town: Town) => town.population * (["RO", "MD"].includes(town.country) ? 4 : 1);
 
 /** The base map has only the larger towns. */
@@ -58,7 +57,7 @@ function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
 }
 
 export function MapView({ shown }: { shown?: Shown }) {
-  const { route, words } = usePage();
+  const { route, words, layers } = usePage();
   const container = useRef<HTMLDivElement>(null);
   const map = useMap(container);
   const region = useResource<Region>("region.geojson");
@@ -68,9 +67,9 @@ export function MapView({ shown }: { shown?: Shown }) {
     [places, region.data],
   );
   const hidden = hiddenOverlays(route);
-  const available = layerNames.filter((name) => shown?.path && shown.products.includes(layers[name].product));
-  const layer = available.find((name) => name === route.layer) ?? "intensity";
-  const isOfIntensity = layer === "intensity" || layer === "sigma";
+  const available = layers.all.filter(({ product }) => shown?.path && shown.products.includes(product));
+  const layer = available.find(({ name }) => name === route.layer) ?? layers.intensity;
+  const isOfIntensity = layer.name === "intensity" || layer.name === "sigma";
   const contours = isOfIntensity && !hidden.includes("contours") ? shown?.contours : undefined;
   const numerals = useMemo(() => numeralSpotsOf(contours, region.data), [contours, region.data]);
 
@@ -79,7 +78,7 @@ export function MapView({ shown }: { shown?: Shown }) {
   useLayer(map, !hidden.includes("counties") && region.data, countyLayer);
   useLayer(map, contours, contourLayer);
   useLayer(map, !hidden.includes("rupture") && shown?.rupture, ruptureLayer);
-  const hasGaps = useTiles(map, shown, layer);
+  const hasGaps = useTiles(map, shown, layer.name);
 
   const sites = shown?.sites.data?.features ?? [];
   const site = sites.find((candidate) => keyOf(candidate) === route.site);
@@ -96,7 +95,7 @@ export function MapView({ shown }: { shown?: Shown }) {
     sites: sites.filter(
       ({ properties }) => !hidden.includes(`${properties.type}s`) && (isOfIntensity || properties.station),
     ),
-    layer: isOfIntensity ? "intensity" : layer,
+    layer: isOfIntensity ? layers.intensity : layer,
     towns: hidden.includes("towns") ? [] : towns,
     numerals,
     highest: summary && {

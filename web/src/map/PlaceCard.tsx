@@ -1,7 +1,7 @@
 import L from "leaflet";
 
 import type { Location, PointValues, Town } from "../api/types";
-import { estimateOf, isCoreLayer, type LayerName, layers, measuredLayers } from "../state/layers";
+import { estimateOf, type Layer } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
@@ -22,13 +22,13 @@ function nearestTown(towns: Town[], at: Location): Town | undefined {
 }
 
 function Values({ point }: { point: PointValues }) {
-  const { words, format } = usePage();
+  const { words, format, layers } = usePage();
   const intensity = estimateOf(point, "intensity");
-  const rows = measuredLayers
-    .filter((name) => name !== "intensity")
-    .flatMap((name) => {
+  const rows = layers.measured
+    .filter(({ name }) => name !== "intensity")
+    .flatMap(({ name, label, unit }) => {
       const estimate = estimateOf(point, name);
-      return estimate ? [{ name, ...estimate }] : [];
+      return estimate ? [{ label, unit, ...estimate }] : [];
     });
   if (!intensity) return <p>{words.map.outside}</p>;
   return (
@@ -47,10 +47,10 @@ function Values({ point }: { point: PointValues }) {
         label={words.stations.quantity}
         columns={[words.stations.quantity, words.map.estimate, words.towns.likely]}
         rows={rows}
-        firstRows={measuredLayers.length}
-        cells={({ name, value, low, high }) => [
-          words.map.layers[name],
-          `${format.rough(value)} ${layers[name].unit}`,
+        firstRows={layers.measured.length}
+        cells={({ label, unit, value, low, high }) => [
+          label,
+          `${format.rough(value)} ${unit}`,
           `${format.rough(low)}–${format.rough(high)}`,
         ]}
       />
@@ -62,14 +62,14 @@ function Values({ point }: { point: PointValues }) {
 interface Props {
   shown: Shown;
   at: Location;
-  layer: LayerName;
+  layer: Layer;
   towns: Town[];
 }
 
 export function PlaceCard({ shown, at, layer, towns }: Props) {
   const { route, words, format } = usePage();
   const isInside = shown.info && boundsOf(shown.info.parameters.grid).contains([at.lat, at.lon]);
-  const query = `lon=${at.lon}&lat=${at.lat}${isCoreLayer(layer) ? "" : `&layer=${layer}`}`;
+  const query = `lon=${at.lon}&lat=${at.lat}${layer.core ? "" : `&layer=${layer.name}`}`;
   const point = useResource<PointValues>(isInside ? `${shown.path}/point?${query}` : undefined, {
     subject: `${shown.quake.id}?${query}`,
   });

@@ -44,14 +44,14 @@ function Spectra(props: { x: string; y: Axis; curves: { xs: number[]; ys: number
 
 /** A station's accelerogram: its spectral intensity, its traces on one scale, and its spectra. */
 export function RecordPlots({ record }: { record: StationRecord }) {
-  const { words, format } = usePage();
+  const { words, format, serverText } = usePage();
   const { stations } = words;
   const { components } = record;
   const peak = Math.max(...components.map(({ pga_cm_s2 }) => pga_cm_s2));
   const cautions = [
-    ...record.warnings.map(words.warning),
-    ...record.refused_components.map((refusal) => `${refusal.name}: ${words.warning(refusal)}`),
-    ...components.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${words.warning(warning)}`)),
+    ...record.warnings.map(serverText.warning),
+    ...record.refused_components.map((refusal) => `${refusal.name}: ${serverText.warning(refusal)}`),
+    ...components.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${serverText.warning(warning)}`)),
   ];
   return (
     <>

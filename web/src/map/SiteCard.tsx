@@ -2,7 +2,7 @@ import { eventPath } from "../api/client";
 import type { Site, StationRecord } from "../api/types";
 import { Action, ReasonField } from "../operate/Action";
 import { Verdict } from "../panels/Stations";
-import { layers, measuredLayers, readingOf } from "../state/layers";
+import { readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
@@ -38,11 +38,11 @@ function Recording({ path, station, version }: { path: string; station: string; 
 }
 
 export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: Site }) {
-  const { holder, words, format } = usePage();
+  const { holder, words, format, layers } = usePage();
   const { stations } = words;
   const { station, name, type, used, reason, reason_code: reasonCode } = properties;
   const path = eventPath(shown.quake.id);
-  const rows = measuredLayers.flatMap((layer) => {
+  const rows = layers.measured.flatMap((layer) => {
     const reading = readingOf(properties, layer);
     return reading ? [{ layer, ...reading }] : [];
   });
@@ -55,14 +55,14 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
         label={stations.quantity}
         columns={[stations.quantity, stations.observed, stations.predicted]}
         rows={rows}
-        firstRows={measuredLayers.length}
+        firstRows={layers.measured.length}
         cells={({ layer, ...reading }) => [
           <>
-            {words.map.layers[layer]} <span class="quiet">{layers[layer].unit}</span>
+            {layer.label} <span class="quiet">{layer.unit}</span>
             {!reading.isUsed && reading.reason !== reason && <Verdict reading={reading} />}
           </>,
           ...[reading.observed, reading.predicted].map((value) =>
-            value === undefined ? "–" : (layer === "intensity" ? format.tenths : format.measure)(value),
+            value === undefined ? "–" : (layer.name === "intensity" ? format.tenths : format.measure)(value),
           ),
         ]}
       />

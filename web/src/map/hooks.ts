@@ -31,7 +31,7 @@ export function useMap(container: RefObject<HTMLElement>): L.Map | undefined {
     createPanes(created);
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(created);
     setMap(created);
-    // Later than the layers' own clean-up, which still needs the map.
+    // The removal is delayed because the layers' own clean-up runs after this one, and still needs the map.
     return () => void setTimeout(() => created.remove(), 100);
   }, [container]);
   return map;

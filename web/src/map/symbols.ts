@@ -3,7 +3,7 @@
 import L from "leaflet";
 
 import type { Location, Site, Town } from "../api/types";
-import { type LayerName, readingOf } from "../state/layers";
+import { type Layer, readingOf } from "../state/layers";
 import { locationOf } from "../state/shown";
 import { colourOf, numeralOf } from "../text/intensity";
 import type { NumeralSpots } from "./numerals";
@@ -13,9 +13,9 @@ export interface Symbols {
   epicentre?: Location;
   selection?: Location;
   sites: Site[];
-  /** Whose readings say which sites were used. */
-  layer: LayerName;
-  /** The first to be named come first. */
+  /** A site is drawn as used or rejected according to its reading for this layer. */
+  layer: Layer;
+  /** In order of priority: a later town is named only if there is room left. */
   towns: Town[];
   numerals: NumeralSpots[];
   highest?: Location & { intensity: number };
@@ -98,7 +98,7 @@ function drawSites(sheet: Sheet, { sites, layer }: Symbols, project: Project, si
     for (const site of sites.filter(({ properties }) => properties.type === type)) {
       const reading = readingOf(site.properties, layer);
       const used = reading?.isUsed ?? site.properties.used;
-      const colour = reading && layer === "intensity" ? colourOf(reading.observed) : "#fff";
+      const colour = reading && layer.name === "intensity" ? colourOf(reading.observed) : "#fff";
       const fill = used ? colour : undefined;
       const style = used && type === "report" ? { stroke: `${ink}88`, width: 0.8 } : { width: used ? 1.2 : 2 };
       sheet.symbol(shapeOf(site.properties, used), project(locationOf(site)), { fill, size, ...style });

@@ -29,7 +29,7 @@ function Receipt({ name, account, failure }: Outcome) {
         ))}
         {refused_count > refusalsShown && <li>…</li>}
         {warnings.map((warning) => (
-          <li>{typeof warning === "string" ? warning : warning.message}</li>
+          <li>{warning}</li>
         ))}
       </ul>
     </div>

@@ -30,7 +30,7 @@ export function Details({ shown }: { shown: Shown }) {
   if (!chosen) return null;
 
   const Panel = panels[chosen];
-  // An operator's event must not change under their hands, so that tab stops following the latest.
+  // The Operate tab pins the event, so that a new earthquake cannot become the target of the operator's next click.
   const linkOf = (tab: Tab) => linkTo({ tab, event: tab === "operate" ? shown.quake.id : route.event });
   return (
     <section class="details">

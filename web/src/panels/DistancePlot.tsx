@@ -1,6 +1,6 @@
 import type { Site } from "../api/types";
 import { shapeOf, shapes } from "../map/shapes";
-import { type LayerName, layers, readingOf } from "../state/layers";
+import { type Layer, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { adjust, toSite } from "../state/route";
 import { keyOf } from "../state/shown";
@@ -16,7 +16,10 @@ interface Predicted {
 
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** It also depends on direction, so it is no single curve: a dash for each site, or for many their mean and span. */
+/**
+ * The prediction depends on direction as well as distance, so it is not one curve. A few sites get a dash each;
+ * many get a line through their means and a band for their spread.
+ */
 function Prediction({ at, x, y }: { at: Predicted[]; x: Scale; y: Scale }) {
   if (at.length < 3 * binCount) {
     return <path class="predicted" d={at.map(({ km, value }) => `M${x(km) - 4} ${y(value)}h8`).join("")} />;
@@ -35,7 +38,7 @@ function Prediction({ at, x, y }: { at: Predicted[]; x: Scale; y: Scale }) {
   );
 }
 
-export function DistancePlot({ sites, layer }: { sites: Site[]; layer: LayerName }) {
+export function DistancePlot({ sites, layer }: { sites: Site[]; layer: Layer }) {
   const { stations } = usePage().words;
   const points = sites
     .flatMap((site) => {
@@ -51,7 +54,7 @@ export function DistancePlot({ sites, layer }: { sites: Site[]; layer: LayerName
         label={stations.plot}
         height={250}
         x={{ label: stations.distance, values: [0, ...points.map(({ km }) => km)] }}
-        y={{ label: layers[layer].unit, values, isLog: layer !== "intensity" }}
+        y={{ label: layer.unit, values, isLog: layer.name !== "intensity" }}
       >
         {(x, y) => (
           <>

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 
 import type { Site } from "../api/types";
 import { shapeOf } from "../map/shapes";
-import { measuredLayers, type Reading, readingOf } from "../state/layers";
+import { type Reading, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { linkTo, toSite } from "../state/route";
 import { keyOf, type Shown } from "../state/shown";
@@ -12,27 +12,27 @@ import { Table } from "../widgets/Table";
 import { DistancePlot } from "./DistancePlot";
 
 export function Verdict({ reading }: { reading: Pick<Reading, "reasonCode" | "reason"> }) {
-  const { words } = usePage();
+  const { words, serverText } = usePage();
   return (
     <small class="rejection" title={reading.reason}>
-      <strong>{words.stations.rejected}:</strong> {words.rejection(reading.reasonCode, reading.reason ?? "")}
+      <strong>{words.stations.rejected}:</strong> {serverText.rejection(reading.reasonCode, reading.reason ?? "")}
     </small>
   );
 }
 
 function SiteList({ sites }: { sites: Site[] }) {
-  const { words, format } = usePage();
+  const { words, format, layers } = usePage();
   const { stations } = words;
   const [wanted, setWanted] = useState("intensity");
-  const available = measuredLayers.filter((name) => sites.some((site) => readingOf(site.properties, name)));
-  const layer = available.find((name) => name === wanted) ?? "intensity";
+  const available = layers.measured.filter((one) => sites.some((site) => readingOf(site.properties, one)));
+  const layer = available.find(({ name }) => name === wanted) ?? layers.intensity;
   const figure = (value?: number) =>
-    value === undefined ? "–" : (layer === "intensity" ? format.tenths : format.measure)(value);
+    value === undefined ? "–" : (layer.name === "intensity" ? format.tenths : format.measure)(value);
 
-  // Stations before reports; of each, those that need a look first, then the nearest.
+  // Stations come before reports. Within each, the rejected come first, and then the nearest.
   const rows = sites
     .map((site) => ({ site, reading: readingOf(site.properties, layer), ...site.properties }))
-    .filter(({ reading }) => reading ?? layer === "intensity")
+    .filter(({ reading }) => reading ?? layer.name === "intensity")
     .sort(
       (a, b) =>
         b.type.localeCompare(a.type) ||
@@ -41,9 +41,13 @@ function SiteList({ sites }: { sites: Site[] }) {
     );
   return (
     <>
-      <select aria-label={stations.quantity} value={layer} onChange={(event) => setWanted(event.currentTarget.value)}>
-        {available.map((name) => (
-          <option value={name}>{words.map.layers[name]}</option>
+      <select
+        aria-label={stations.quantity}
+        value={layer.name}
+        onChange={(event) => setWanted(event.currentTarget.value)}
+      >
+        {available.map(({ name, label }) => (
+          <option value={name}>{label}</option>
         ))}
       </select>
       <DistancePlot sites={sites} layer={layer} />

@@ -1,13 +1,9 @@
-import type { Version, Warning } from "../api/types";
+import type { Version } from "../api/types";
 import { useNow, usePage } from "../state/page";
 import type { Shown } from "../state/shown";
 import { placeOf } from "../text/describe";
 import { Degree } from "../widgets/Degree";
 import { Failure } from "../widgets/Loaded";
-
-/** Most maps carry these. In amber, they would teach the reader to skip the box. */
-const isRoutine = ({ code }: Warning) =>
-  ["no_site_term", "reports_pooled", "observations_beyond_range", "conversion_outside_range"].includes(code);
 
 function Age({ of }: { of: string }) {
   const { format } = usePage();
@@ -51,9 +47,9 @@ function Figures({ shown, version }: { shown: Shown; version: Version }) {
 }
 
 function Cautions({ shown: { quake, version, isEarlier, failure } }: { shown: Shown }) {
-  const { words } = usePage();
+  const { words, serverText } = usePage();
   const state = quake.map_state;
-  // A banner already gives the event's present marks.
+  // A banner already says if the event is now cancelled, an exercise or a scenario.
   const warnings = version?.warnings.filter(({ code }) => code !== quake.kind && code !== quake.status) ?? [];
   return (
     <>
@@ -66,9 +62,9 @@ function Cautions({ shown: { quake, version, isEarlier, failure } }: { shown: Sh
       {version?.pruned && <p class="notice">{words.summary.pruned}</p>}
       {failure && <Failure error={failure} />}
       {warnings.length > 0 && (
-        <ul class={`warnings ${warnings.every(isRoutine) ? "quiet" : "notice"}`}>
+        <ul class={`warnings ${warnings.every(serverText.isRoutine) ? "quiet" : "notice"}`}>
           {warnings.map((warning) => (
-            <li title={warning.message}>{words.warning(warning)}</li>
+            <li title={warning.message}>{serverText.warning(warning)}</li>
           ))}
         </ul>
       )}

@@ -8,7 +8,7 @@ import { Degree } from "../widgets/Degree";
 import { Loaded } from "../widgets/Loaded";
 
 export function Versions({ shown }: { shown: Shown }) {
-  const { words, format } = usePage();
+  const { words, format, serverText } = usePage();
   const { id, latest_map } = shown.quake;
   const list = useResource<{ maps: Version[] }>(`${eventPath(id)}/maps`, { revision: latest_map?.version });
   const linkOf = (number: number) =>
@@ -17,13 +17,13 @@ export function Versions({ shown }: { shown: Shown }) {
     <Loaded from={list}>
       {({ maps }) => (
         <ul class="rows">
-          {[...maps].reverse().map(({ version, created, status, summary, changes }) => (
+          {[...maps].reverse().map(({ version, created, status, summary, change_details }) => (
             <li key={version}>
               <a href={linkOf(version)} aria-current={version === shown.version?.version ? "page" : undefined}>
                 <Degree of={summary.max_degree} />
                 <span class="grow">
                   <strong>{words.summary.version(version)}</strong> <span class="quiet">{format.moment(created)}</span>
-                  <small>{changes.map(words.change).join("; ")}</small>
+                  <small>{change_details.map(serverText.change).join("; ")}</small>
                 </span>
                 <span class={`chip ${status}`}>{words.statuses[status]}</span>
               </a>

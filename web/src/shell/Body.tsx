@@ -18,7 +18,7 @@ function EventView({ quake }: { quake: Quake }) {
   const shown = useShown(quake);
   const isFollowing = !usePage().route.event;
   const previousId = useRef(quake.id);
-  // A new earthquake must not arrive behind a close-up that someone left on the screen.
+  // A new earthquake resets the view, since a close-up that someone left on the screen could hide it.
   useEffect(() => {
     if (isFollowing && quake.id !== previousId.current) adjust({ ...toEvent(), layer: undefined });
     previousId.current = quake.id;

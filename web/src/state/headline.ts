@@ -14,7 +14,7 @@ const intensityOf = (quake: Quake) => quake.latest_map?.summary.max_intensity;
 const isReal = (quake: Quake) => quake.kind === "actual" && quake.status !== "cancelled";
 const newestFirst = (quakes: Quake[]) => [...quakes].sort((a, b) => timeOf(b) - timeOf(a));
 
-/** By the shaking in the region, since a great earthquake far away matters less here; failing a map, by magnitude. */
+/** Compares the highest intensities, since a great earthquake far away matters less. Without a map, magnitudes. */
 function isStronger(quake: Quake, other: Quake): boolean {
   const [mine, theirs] = [intensityOf(quake), intensityOf(other)];
   if (mine !== undefined && theirs !== undefined) return mine > theirs;
@@ -70,7 +70,7 @@ export function mentionsBeside(shown: Quake | undefined, quakes: Quake[], nowMs:
   return candidates.flatMap(([reason, quake]) => (quake && quake.id !== shown?.id ? [{ reason, quake }] : []));
 }
 
-/** A list and the stream can overtake each other, so the later of two copies is told by its content. */
+/** An event arrives both in lists and on the stream, in any order, so its version and time decide which is newer. */
 export function laterCopy(held: Quake | undefined, arrived: Quake): Quake {
   if (!held) return arrived;
   const order =

@@ -1,26 +1,42 @@
-import type { PointValues, SiteProperties } from "../api/types";
+import type { Language, Legend, Legends, PointValues, SiteProperties } from "../api/types";
 
-/** The map's layers: the product that each needs, and the key of its value at a station. */
-export const layers = {
-  intensity: { product: "intensity.tif", value: "intensity", unit: "MSK-64" },
-  sigma: { product: "intensity.tif", value: "intensity_sigma", unit: "MSK-64" },
-  pga: { product: "pga.tif", value: "pga_cm_s2", unit: "cm/s²" },
-  pgv: { product: "pgv.tif", value: "pgv_cm_s", unit: "cm/s" },
-  psa03: { product: "psa03.tif", value: "psa03_cm_s2", unit: "cm/s²" },
-  psa10: { product: "psa10.tif", value: "psa10_cm_s2", unit: "cm/s²" },
-  psa30: { product: "psa30.tif", value: "psa30_cm_s2", unit: "cm/s²" },
-  d5_75: { product: "d5_75.tif", value: "d5_75_s", unit: "s" },
-  d5_95: { product: "d5_95.tif", value: "d5_95_s", unit: "s" },
-};
+/** A layer of the map as /api/v1/legends describes it, with its label in the page's language. */
+export interface Layer extends Omit<Legend, "label"> {
+  name: string;
+  label: string;
+}
 
-export type LayerName = keyof typeof layers;
+export interface Layers {
+  all: Layer[];
+  /** Those that a station can have a value for. */
+  measured: Layer[];
+  /** The default layer. It is there even without the legends, so that their loss cannot hide the map. */
+  intensity: Layer;
+}
 
-export const layerNames = Object.keys(layers) as LayerName[];
-/** These come with every map; the others are derived on request, from models with limits of their own. */
-export const isCoreLayer = (name: LayerName) => ["intensity", "sigma", "pga", "pgv"].includes(name);
-export const measuredLayers = layerNames.filter((name) => name !== "sigma");
+export function layersFrom(legends: Legends | undefined, language: Language): Layers {
+  const all = Object.entries(legends ?? {}).map(([name, legend]) => ({
+    ...legend,
+    name,
+    label: legend.label[language],
+  }));
+  const name = "intensity";
+  const bare = {
+    name,
+    label: name,
+    value_name: name,
+    product: "",
+    unit: "",
+    scale: "",
+    stops: [],
+    core: true,
+    measured: true,
+  };
+  const intensity = all.find((layer) => layer.name === name) ?? bare;
+  return { all, measured: legends ? all.filter((layer) => layer.measured) : [intensity], intensity };
+}
 
-/** A likely range is the central 90 %, as in the products. Every sigma but that of intensity is of a natural logarithm. */
+/** A likely range holds the central 90 %, as in the products: this many sigmas on each side. */
 const likelySigmas = 1.645;
 
 export interface Estimate {
@@ -29,7 +45,7 @@ export interface Estimate {
   high: number;
 }
 
-export function estimateOf(point: PointValues, layer: LayerName): Estimate | undefined {
+export function estimateOf(point: PointValues, layer: string): Estimate | undefined {
   const known = [
     { name: "intensity", value: point.intensity, sigma: point.intensity_sigma },
     { name: "pga", value: point.pga_cm_s2, sigma: point.pga_sigma_ln },
@@ -39,6 +55,7 @@ export function estimateOf(point: PointValues, layer: LayerName): Estimate | und
   if (!known) return undefined;
   const { value, sigma } = known;
   const reach = likelySigmas * sigma;
+  // The sigma of intensity is in degrees. Every other sigma is that of the value's natural logarithm.
   return layer === "intensity"
     ? { value, low: Math.max(1, value - reach), high: Math.min(12, value + reach) }
     : { value, low: value * Math.exp(-reach), high: value * Math.exp(reach) };
@@ -52,16 +69,17 @@ export interface Reading {
   reason?: string;
 }
 
-export function readingOf(site: SiteProperties, layer: LayerName): Reading | undefined {
-  const key = layers[layer].value;
-  const prefix = layer === "intensity" ? "" : `${layer}_`;
-  const observed = site[key];
+export function readingOf(site: SiteProperties, layer: Layer): Reading | undefined {
+  const key = layer.value_name;
+  const prefix = layer.name === "intensity" ? "" : `${layer.name}_`;
+  const fields: Record<string, unknown> = site;
+  const observed = fields[key];
   if (typeof observed !== "number") return undefined;
   return {
     observed,
-    predicted: site[`predicted_${key}`] as number | undefined,
-    isUsed: site[`${prefix}used`] !== false,
-    reasonCode: site[`${prefix}reason_code`] as string | undefined,
-    reason: site[`${prefix}reason`] as string | undefined,
+    predicted: fields[`predicted_${key}`] as number | undefined,
+    isUsed: fields[`${prefix}used`] !== false,
+    reasonCode: fields[`${prefix}reason_code`] as string | undefined,
+    reason: fields[`${prefix}reason`] as string | undefined,
   };
 }

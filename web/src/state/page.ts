@@ -1,8 +1,11 @@
 import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
 
+import type { ApiError } from "../api/client";
 import type { Format } from "../text/format";
 import type { Words } from "../text/en";
+import type { ServerText } from "../text/server";
+import type { Layers } from "./layers";
 import type { Live } from "./live";
 import type { Route } from "./route";
 import type { Session } from "./session";
@@ -13,6 +16,10 @@ export interface Page extends Session {
   live: Live;
   words: Words;
   format: Format;
+  serverText: ServerText;
+  layers: Layers;
+  /** Why the legends, which list the layers, could not be read. */
+  layersError?: ApiError;
 }
 
 export const PageContext = createContext<Page | undefined>(undefined);

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 
-import { type ApiError, asApiError } from "../api/client";
+import { type ApiError, asApiError, type Client } from "../api/client";
 import { usePage } from "./page";
 
 const retryMs = 3_000;
@@ -11,15 +11,23 @@ export interface Resource<T> {
 }
 
 interface Options {
-  /** While the subject stays the same, the last answer stands until the next comes, so that nothing blinks. */
+  /** What the document is about. If only the path changes, the old answer stays on show until the new one comes. */
   subject?: string;
   /** The path is read again when this changes. */
   revision?: unknown;
 }
 
 /** Reads a JSON document, and tries again after a failure that may pass. With no path, reads nothing. */
-export function useResource<T>(path: string | undefined, { subject = path, revision }: Options = {}): Resource<T> {
-  const { client } = usePage();
+export function useResource<T>(path: string | undefined, options?: Options): Resource<T> {
+  return useResourceFrom(usePage().client, path, options);
+}
+
+/** The same, for App, which provides the page's context and so cannot read it. */
+export function useResourceFrom<T>(
+  client: Client,
+  path: string | undefined,
+  { subject = path, revision }: Options = {},
+): Resource<T> {
   const [answer, setAnswer] = useState<Resource<T> & { subject?: string }>({});
 
   useEffect(() => {

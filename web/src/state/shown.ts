@@ -9,11 +9,11 @@ import { type Resource, useResource } from "./resource";
 /** The event on the page, and the version of its map that is being looked at. */
 export interface Shown {
   quake: Quake;
-  /** Of an earlier version, the origin as it then stood. */
+  /** When an earlier version is shown, this is the origin that it was made from. */
   origin: Origin;
   version?: Version;
   isEarlier: boolean;
-  /** Of the version, if its files exist. */
+  /** The version's path in the API. It is absent if the version's files were pruned. */
   path?: string;
   products: string[];
   info?: Info;
@@ -67,7 +67,7 @@ export function useShown(quake: Quake): Shown {
   };
 }
 
-/** A station's code; a report has none, and goes by its place on the map. */
+/** Identifies a site in a link: a station by its code, and a felt report by its coordinates. */
 export function keyOf(site: Site): string {
   return site.properties.station ?? site.geometry.coordinates.join(",");
 }

@@ -14,7 +14,7 @@ export function marksOf(quake: Quake): ("cancelled" | "exercise" | "scenario")[]
   return [...(quake.status === "cancelled" ? [quake.status] : []), ...(quake.kind === "actual" ? [] : [quake.kind])];
 }
 
-/** Romania goes without saying. */
+/** Adds the country's code to a name, unless the country is Romania. */
 export function withCountry(name: string, country: string): string {
   return country === "RO" || !country ? name : `${name} (${country})`.trim();
 }

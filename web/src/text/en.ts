@@ -1,8 +1,9 @@
-import type { Warning } from "../api/types";
+import type { Language } from "../api/types";
 
 export type Words = typeof en;
 
 export const en = {
+  language: "en" as Language,
   locale: "en-GB",
   otherLanguage: { code: "ro", name: "Română" },
   tagline: "Shaking maps for Romania",
@@ -81,9 +82,6 @@ export const en = {
   },
 
   // The server writes in English, and with its figures.
-  warning: ({ message }: Warning) => message,
-  rejection: (_code: string | undefined, reason: string) => reason,
-  change: (change: string) => change.replace("->", "→"),
 
   tabs: {
     label: "Details",
@@ -151,17 +149,6 @@ export const en = {
   map: {
     label: "Map. Arrow keys move it, plus and minus zoom, and Enter reads the centre.",
     layer: "Layer",
-    layers: {
-      intensity: "Intensity",
-      sigma: "Uncertainty of intensity",
-      pga: "Peak acceleration",
-      pgv: "Peak velocity",
-      psa03: "Spectral accel., 0.3 s",
-      psa10: "Spectral accel., 1.0 s",
-      psa30: "Spectral accel., 3.0 s",
-      d5_75: "Duration, 5–75%",
-      d5_95: "Duration, 5–95%",
-    },
     show: "Show",
     overlays: {
       contours: "Intensity contours",

@@ -1,7 +1,8 @@
 import type { Words } from "./en";
-import { changeInRomanian, counted, rejectionInRomanian, warningInRomanian } from "./ro-server";
+import { counted } from "./plural";
 
 export const ro: Words = {
+  language: "ro",
   locale: "ro-RO",
   otherLanguage: { code: "en", name: "English" },
   tagline: "Hărți ale mișcării seismice în România",
@@ -79,10 +80,6 @@ export const ro: Words = {
     pruned: "Fișierele acestei versiuni nu mai sunt păstrate.",
   },
 
-  warning: warningInRomanian,
-  rejection: rejectionInRomanian,
-  change: changeInRomanian,
-
   tabs: {
     label: "Detalii",
     impact: "Impact",
@@ -155,17 +152,6 @@ export const ro: Words = {
   map: {
     label: "Hartă. Săgețile o deplasează, plus și minus schimbă scara, iar Enter citește centrul.",
     layer: "Strat",
-    layers: {
-      intensity: "Intensitate",
-      sigma: "Incertitudinea intensității",
-      pga: "Accelerație de vârf",
-      pgv: "Viteză de vârf",
-      psa03: "Accel. spectrală, 0,3 s",
-      psa10: "Accel. spectrală, 1,0 s",
-      psa30: "Accel. spectrală, 3,0 s",
-      d5_75: "Durată, 5–75%",
-      d5_95: "Durată, 5–95%",
-    },
     show: "Arată",
     overlays: {
       contours: "Izoseiste",

@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { Contract } from "./support/contract";
+import { sineRecord } from "./support/records";
+import { minutesAgo, origin, Server, stationsCsv, token } from "./support/server";
+
+// All these inputs are synthetic.
+const rupture = { strike_deg: 225, dip_deg: 70, length_km: 50, width_km: 30 };
+const reports = [{ place: "Focșani", lon: 27.18, lat: 45.7, intensity: 8 }];
+const oddStations = `station,name,lon,lat,pga_cm_s2,pgv_cm_s,psa03_cm_s2
+LOW,Too low,26.5,45,0.001,0.0001,0.002
+PSA,Spectral,27,46,200,20,400
+BAD,Refused,26,95,1,1,1
+`;
+const earlyPeak = { station: "EARLY", lon: 26, lat: 45, pga_cm_s2: 10, time: minutesAgo(200) };
+const facilities =
+  "id,name,type,lon,lat,threshold_pga_cm_s2\nH,Hospital,hospital,27.18,45.7,150\n,Far,,10,50,\nB,Bad,,26,95,\n";
+const records = new FormData();
+for (const { name, text } of ["HNE", "HNN"].map(sineRecord)) records.append("file", new Blob([text]), name);
+
+const main = "events/main";
+const map = `${main}/maps/latest`;
+const products = ["info.json", "impact.json", "places.json", "stations.geojson", "contours.geojson", "rupture.json"];
+
+/** The status expected, the method, the path and the body. A path is under /api/v1 unless it starts with a slash. */
+type Call = [number, string, string, (string | object)?];
+const read = (path: string): Call => [200, "get", path];
+
+const calls: Call[] = [
+  [201, "post", "events?wait=true", origin({ rupture })],
+  [201, "post", "events?wait=true", origin({ id: "far", lon: 140, lat: 36, time: minutesAgo(900) })],
+  [201, "post", "events?associate=true", origin({ id: "bare", magnitude: null, place: "", time: minutesAgo(500) })],
+  [200, "post", `${main}/observations`, stationsCsv],
+  [200, "post", `${main}/observations`, oddStations],
+  [200, "post", `${main}/observations`, { reports }],
+  [200, "post", `${main}/records`, records],
+  [200, "post", "observations", { stations: [earlyPeak] }],
+  [200, "put", "facilities", facilities],
+  [200, "post", "exclusions", { station: "IAS", reason: "drift", start: minutesAgo(60) }],
+  [200, "post", `${main}/exclusions?wait=true`, { station: "CRA", reason: "loose bolt" }],
+  ...["events", main, "events/bare/solutions", map, `${map}/inspections.json`].map(read),
+  ...["observations", "solutions", "records", "records/SINE", "maps"].map((part) => read(`${main}/${part}`)),
+  ...products.map((name) => read(`${map}/${name}`)),
+  ...["", "&layer=psa03", "&layer=d5_95"].map((layer) => read(`${map}/point?lon=26&lat=45${layer}`)),
+  ...["exclusions", "facilities", "legends", "messages", "region.geojson", "status", "token"].map(read),
+  ...["/healthz", "/readyz", "/openapi.json"].map(read),
+  [200, "delete", "exclusions/IAS"],
+  [200, "delete", `${main}/exclusions/CRA?wait=true`],
+  [200, "post", `${main}/refresh?wait=true`],
+  [200, "post", `${map}/review?wait=true`],
+  [200, "post", `${main}/cancel?wait=true`, { reason: "a quarry blast" }],
+  [409, "post", `${map}/review`],
+  [200, "post", `${main}/restore`],
+  [201, "post", "exercises", { earthquake: "1977" }],
+  read("actions"),
+  [400, "post", "events", origin({ depth_km: 9300 })],
+  [404, "get", "events/unknown"],
+  [422, "post", `${main}/observations`, "station,lon,lat,pga_cm_s2\nBAD,26,95,1\n"],
+];
+
+test("the server's JSON replies are as openapi.json says", async (t) => {
+  const server = await Server.start(t);
+  const contract = new Contract(await (await fetch(`${server.url}/openapi.json`)).json());
+
+  for (const [status, method, path, content] of calls) {
+    await t.test(`${method} ${path} gives a documented ${status}`, async () => {
+      const body = typeof content === "object" && !(content instanceof FormData) ? JSON.stringify(content) : content;
+      const url = new URL(path, `${server.url}/api/v1/`);
+      const response = await fetch(url, { method, body, headers: { Authorization: `Bearer ${token}` } });
+      const reply = await response.json();
+      assert.equal(response.status, status, reply.detail);
+      contract.check(method, response, reply);
+    });
+  }
+
+  await t.test("a request without a token gives a documented 401", async () => {
+    const response = await fetch(`${server.url}/api/v1/actions`);
+    assert.equal(response.status, 401);
+    contract.check("get", response, await response.json());
+  });
+
+  await t.test("every route with a JSON reply was called", () => assert.deepEqual([...contract.unseen], []));
+
+  await t.test("a field that the schema does not name is noticed, however deep", async () => {
+    const response = await fetch(`${server.url}/api/v1/${main}`);
+    const event = await response.json();
+    event.latest_map.summary.surprise = 1;
+    assert.throws(() => contract.check("get", response, event), /surprise/);
+  });
+});

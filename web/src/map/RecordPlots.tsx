@@ -28,6 +28,11 @@ function Trace({ component, peak }: { component: RecordComponent; peak: number }
   );
 }
 
+/** A frequency with no energy has no intensity, and must not be drawn as zero. */
+function knownPoints(xs: number[], ys: (number | null)[]) {
+  return { xs: xs.filter((_, i) => ys[i] !== null), ys: ys.filter((y) => y !== null) };
+}
+
 function Spectra(props: { x: string; y: Axis; curves: { xs: number[]; ys: number[] }[] }) {
   const { curves } = props;
   return (
@@ -93,7 +98,7 @@ export function RecordPlots({ record }: { record: StationRecord }) {
           <Spectra
             x={stations.frequency}
             y={{ label: stations.intensitySpectrum, values: [] }}
-            curves={components.map(({ intensity_spectrum: { frequency_hz, j_s } }) => ({ xs: frequency_hz, ys: j_s }))}
+            curves={components.map(({ intensity_spectrum: { frequency_hz, j_s } }) => knownPoints(frequency_hz, j_s))}
           />
         </>
       )}

@@ -19,6 +19,8 @@ export function layersFrom(legends: Legends | undefined, language: Language): La
     ...legend,
     name,
     label: legend.label[language],
+    // The API writes units in ASCII.
+    unit: legend.unit.replace("/s2", "/s²"),
   }));
   const name = "intensity";
   const bare = {

@@ -46,7 +46,7 @@ void validate_channels(const std::vector<Channel>& channels) {
 }  // namespace
 
 bool has_any_value(const Station& station) {
-    return std::ranges::any_of(station_values, [&](const auto& value) { return (station.*value.member).has_value(); });
+    return std::ranges::any_of(station_values, [&](const auto& value) { return value.in(station).has_value(); });
 }
 
 void validate(const Station& station) {
@@ -62,7 +62,7 @@ void validate(const Station& station) {
         throw InputError("pga_cm_s2", "is missing, and so is pgv_cm_s; give at least one");
     }
     for (const auto& value : station_values) {
-        if (const auto& number = station.*value.member; number && value.member == &Station::j_s) {
+        if (const auto& number = value.in(station); number && value.member == &Station::j_s) {
             require_within(value.name, *number, -value.max, value.max);  // a logarithm: faint shaking is below 0
         } else if (number) {
             require_positive(value.name, *number, value.max);

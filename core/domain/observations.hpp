@@ -6,14 +6,11 @@
 
 #include "core/base/time.hpp"
 #include "core/domain/location.hpp"
+#include "core/domain/quantity.hpp"
 
 namespace vshake {
 
 inline constexpr double standard_gravity_cm_s2 = 980.665;
-
-/// About twice the largest values ever recorded.
-inline constexpr double max_pga_cm_s2 = 8000;
-inline constexpr double max_pgv_cm_s = 800;
 
 inline constexpr std::size_t max_stations_per_event = 3000;
 inline constexpr std::size_t max_reports_per_event = 100'000;
@@ -43,14 +40,9 @@ struct Station {
     std::string name;
     std::string source;  ///< who sent it; a later record replaces an earlier one of the same code and source
     Location location;
-    std::optional<double> pga_cm_s2;
-    std::optional<double> pgv_cm_s;
-    std::optional<UtcTime> time;  ///< of the peak; lets it wait for its event
+    ByQuantity<std::optional<double>> motion;  ///< in the unit of each quantity; intensity is always absent
+    std::optional<UtcTime> time;               ///< of the peak; lets it wait for its event
 
-    // Spectral acceleration, 5 % damped, at 0.3, 1.0 and 3.0 s.
-    std::optional<double> psa03_cm_s2;
-    std::optional<double> psa10_cm_s2;
-    std::optional<double> psa30_cm_s2;
     std::optional<double> vs30_m_s;  ///< as measured at the site
 
     // From the station's accelerograms.

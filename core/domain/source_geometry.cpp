@@ -39,7 +39,7 @@ double distance_to_triangle(Vector3 point, const std::array<Vector3, 3>& corners
     return faces_interior ? std::abs(dot(point - corners[0], normal)) / std::sqrt(dot(normal, normal)) : to_edges;
 }
 
-/// To the box around the triangle: cheap, and never more than to the triangle itself.
+/// The distance to the box around the triangle: cheap, and never more than to the triangle itself.
 double squared_distance_to_box(Vector3 point, const std::array<Vector3, 3>& corners) {
     const auto gap = [&](double Vector3::*axis) {
         const double low = std::min(std::min(corners[0].*axis, corners[1].*axis), corners[2].*axis);

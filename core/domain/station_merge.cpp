@@ -26,7 +26,8 @@ int rank_of_code(std::string_view code) {
 bool names_station_better(const Station* a, const Station* b) {
     const auto order = [](const Station& record) {
         return std::tuple(rank_of_code(record.code), std::string_view(record.code), std::string_view(record.source),
-                          record.location.lon, record.location.lat, record.pga_cm_s2, record.pgv_cm_s);
+                          record.location.lon, record.location.lat, record.motion[Quantity::pga],
+                          record.motion[Quantity::pgv]);
     };
     return order(*a) < order(*b);
 }
@@ -38,7 +39,7 @@ bool belongs_to(const RecordGroup& group, const Station& record) {
 
 void take_larger_values(Station& merged, const Station& record) {
     for (const auto& value : station_values) {
-        merged.*value.member = std::max(merged.*value.member, record.*value.member);  // absent is the smallest
+        value.in(merged) = std::max(value.in(merged), value.in(record));  // absent is the smallest
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string_view>
@@ -8,26 +9,31 @@
 
 namespace vshake {
 
-/// One of the numbers that a station may measure.
+/// One of the numbers that a station may measure: a motion, or else a member of its own.
 struct StationValue {
     std::string_view name;  ///< its JSON key, and its name among a channel's amplitudes
-    std::optional<double> Station::*member;
-    double max;
+    double max = 0;
+    Quantity quantity = Quantity::intensity;
+    std::optional<double> Station::*member = nullptr;
+
+    auto& in(auto& station) const { return member == nullptr ? station.motion[quantity] : station.*member; }
 };
 
-inline constexpr double max_psa_cm_s2 = 4 * max_pga_cm_s2;
-
-inline constexpr std::array station_values{
-    StationValue{"pga_cm_s2", &Station::pga_cm_s2, max_pga_cm_s2},
-    StationValue{"pgv_cm_s", &Station::pgv_cm_s, max_pgv_cm_s},
-    StationValue{"psa03_cm_s2", &Station::psa03_cm_s2, max_psa_cm_s2},
-    StationValue{"psa10_cm_s2", &Station::psa10_cm_s2, max_psa_cm_s2},
-    StationValue{"psa30_cm_s2", &Station::psa30_cm_s2, max_psa_cm_s2},
-    StationValue{"d5_75_s", &Station::d5_75_s, 3600},
-    StationValue{"d5_95_s", &Station::d5_95_s, 3600},
-    StationValue{"j_s", &Station::j_s, 15},
-    StationValue{"wood_anderson_mm", &Station::wood_anderson_mm, 1e8},
-};
+/// The motions come first.
+inline constexpr auto station_values = [] {
+    constexpr std::array of_records{
+        StationValue{.name = "d5_75_s", .max = 3600, .member = &Station::d5_75_s},
+        StationValue{.name = "d5_95_s", .max = 3600, .member = &Station::d5_95_s},
+        StationValue{.name = "j_s", .max = 15, .member = &Station::j_s},
+        StationValue{.name = "wood_anderson_mm", .max = 1e8, .member = &Station::wood_anderson_mm},
+    };
+    std::array<StationValue, motion_quantities.size() + of_records.size()> values{};
+    std::ranges::transform(motion_quantities, values.begin(), [](Quantity quantity) {
+        return StationValue{info_of(quantity).value_name, info_of(quantity).max, quantity};
+    });
+    std::ranges::copy(of_records, values.begin() + motion_quantities.size());
+    return values;
+}();
 
 inline constexpr double max_vs30_m_s = 5000;
 inline constexpr std::size_t max_channels_per_station = 100;

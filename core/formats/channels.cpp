@@ -32,7 +32,7 @@ std::optional<double> period_of(std::string name) {
     return number && is_in_tenths ? *number / 10 : number;
 }
 
-/// Empty for a quantity that is not known.
+/// Turns ShakeMap's name for a quantity into vshake's, or into "" if it is not known.
 std::string standard_name(const std::string& name) {
     if (name == "acc" || name == "pga") {
         return "pga_cm_s2";
@@ -44,8 +44,9 @@ std::string standard_name(const std::string& name) {
     if (!period_s) {
         return "";
     }
-    if (*period_s == 0.3 || *period_s == 1 || *period_s == 3) {
-        return fmt::format("psa{:02}_cm_s2", std::lround(*period_s * 10));
+    if (const auto* row = std::ranges::find(quantity_table, *period_s, &QuantityInfo::period_s);
+        *period_s > 0 && row != quantity_table.end()) {
+        return std::string(row->value_name);
     }
     return fmt::format("psa({})_cm_s2", *period_s);
 }
@@ -205,7 +206,7 @@ void derive_from_channels(Station& station) {
         for (const auto& amplitude : channel.amplitudes) {
             const auto* kind = station_value_named(amplitude.name);
             if (kind != nullptr && channel.orientation == Orientation::horizontal && amplitude.flag.empty()) {
-                station.*kind->member = std::max(station.*kind->member, amplitude.value);
+                kind->in(station) = std::max(kind->in(station), amplitude.value);
             }
         }
     }

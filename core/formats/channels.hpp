@@ -13,7 +13,7 @@ namespace vshake {
 /// 0 if good. What cannot be used is kept, with the reason in its flag.
 Amplitude amplitude_from(std::string_view name, std::string_view value, std::string_view units, std::string_view flag);
 
-/// From h, v, horizontal or vertical.
+/// Reads h, v, horizontal or vertical.
 Orientation parse_orientation(std::string_view text);
 
 /// Settles unknown orientations by channel name, flags impossible values and dead channels, and gives the station the

@@ -25,7 +25,7 @@ bool is_all_digits(std::string_view text) {
     return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-/// As 1,234 or 12.345.678.
+/// Tells whether the digits are grouped in thousands, as in 1,234 or 12.345.678.
 bool is_grouped_by(std::string_view text, char mark) {
     text.remove_prefix(text.starts_with('-') ? 1 : 0);
     if (text.size() > max_number_bytes) {

@@ -55,7 +55,7 @@ private:
     char separator_;
 };
 
-/// For a value that never reaches 1,000, such as a coordinate: its comma can only be a decimal one.
+/// Turns a comma into a point. Use it only for a value that never reaches 1,000, such as a coordinate.
 std::string with_decimal_point(const std::string& cell);
 
 }  // namespace vshake

@@ -8,7 +8,7 @@
 
 namespace vshake {
 
-Document::Document(std::string_view bytes) : text_(decode_text(bytes)) {
+Document::Document(std::string_view bytes) : text_(decode_text(bytes, &warnings_)) {
     const auto content = trimmed(text_);
     if (content.empty()) {
         throw InputError("input", "is empty");

@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/base/json_fwd.hpp"
 
@@ -20,6 +21,7 @@ public:
     ~Document();
 
     const std::string& text() const { return text_; }
+    const std::vector<std::string>& warnings() const { return warnings_; }
     /// Null unless the file is JSON.
     const Json* json() const { return json_.get(); }
     /// Null unless the file is XML.
@@ -27,6 +29,7 @@ public:
     bool is_plain_text() const { return !json_ && !xml_; }
 
 private:
+    std::vector<std::string> warnings_;
     std::string text_;
     std::unique_ptr<Json> json_;
     std::unique_ptr<pugi::xml_document> xml_;

@@ -61,19 +61,7 @@ const char* utf16_encoding_of(std::string_view bytes) {
 
 }  // namespace
 
-bool is_unicode(std::string_view bytes) {
-    return utf16_encoding_of(bytes) != nullptr || is_utf8(bytes);
-}
-
-void warn_unless_unicode(std::string_view bytes, std::vector<std::string>& warnings) {
-    if (!is_unicode(bytes)) {
-        warnings.emplace_back(
-            "is not clean UTF-8, so letters were read as Windows-1250 or replaced; if names look wrong, save it as "
-            "UTF-8");
-    }
-}
-
-std::string decode_text(std::string_view bytes) {
+std::string decode_text(std::string_view bytes, std::vector<std::string>* warnings) {
     std::optional<std::string> text;
     if (const char* utf16 = utf16_encoding_of(bytes)) {
         text = convert_to_utf8(bytes, utf16);
@@ -81,6 +69,11 @@ std::string decode_text(std::string_view bytes) {
         text = bytes;
     } else {
         text = is_mostly_utf8(bytes) ? as_utf8(bytes, "\uFFFD") : convert_to_utf8(bytes, "WINDOWS-1250");
+        if (warnings != nullptr) {
+            warnings->emplace_back(
+                "is not clean UTF-8, so letters were read as Windows-1250 or replaced; if names look wrong, save it as "
+                "UTF-8");
+        }
     }
     if (!text || text->find('\0') != std::string::npos) {
         throw InputError("input", "is not text in UTF-8, UTF-16 or Windows-1250; from a spreadsheet, save as CSV");

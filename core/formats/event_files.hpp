@@ -38,7 +38,7 @@ std::vector<std::filesystem::path> event_files_in(const std::filesystem::path& f
 LoadedEvent load_event_files(const std::vector<std::string>& paths, const std::string& event_id = "",
                              const RecordFileTest& is_record_file = nullptr);
 
-/// As load_event_files() for files found in a folder. If none holds an origin, `known_event` stands in.
+/// Loads files that were found in a folder. If none holds an origin, `known_event` stands in.
 LoadedEvent load_found_files(const std::vector<std::filesystem::path>& files, const std::optional<Event>& known_event,
                              const RecordFileTest& is_record_file);
 

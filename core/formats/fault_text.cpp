@@ -10,7 +10,7 @@
 namespace vshake {
 namespace {
 
-/// Empty unless the line holds numbers only.
+/// Reads the numbers of a line. Gives none if it holds anything else.
 std::vector<double> numbers_in_line(std::string_view line) {
     std::string text(line);
     std::ranges::replace_if(

@@ -22,7 +22,7 @@ std::vector<const Json*> features_of(const Document& document);
 /// Whether any feature passes a test.
 bool has_feature(const Document& document, bool (*test)(const Json& feature));
 
-/// Of a Point, as text; empty if absent.
+/// Gives one coordinate of a Point feature as text, or "" if it is absent.
 std::string coordinate_of(const Json& feature, std::size_t index);
 
 /// Throws InputError unless the feature is a Point.

@@ -52,14 +52,6 @@ constexpr std::array plain_columns{
     Spellings{Column::wood_anderson, "woodandersonmm", ""},
 };
 
-constexpr std::array peak_columns{
-    Spellings{Column::pga, "pga peakgroundacceleration peakacceleration", ""},
-    Spellings{Column::pgv, "pgv peakgroundvelocity peakvelocity", ""},
-    Spellings{Column::psa03, "psa03s psa03 psa0p3 sa03s sa03", ""},
-    Spellings{Column::psa10, "psa10s psa10 psa1p0 sa10s sa10", ""},
-    Spellings{Column::psa30, "psa30s psa30 psa3p0 sa30s sa30", ""},
-};
-
 const std::map<std::string, Match>& plain_matches() {
     static const auto matches = [] {
         std::map<std::string, Match> all;
@@ -80,9 +72,9 @@ const std::map<std::string, Match>& plain_matches() {
 const std::vector<std::pair<std::string_view, Column>>& peak_stems() {
     static const auto stems = [] {
         std::vector<std::pair<std::string_view, Column>> all;
-        for (const auto& spellings : peak_columns) {
-            for (const auto stem : split(spellings.stems, ' ')) {
-                all.emplace_back(stem, spellings.column);
+        for (const auto quantity : motion_quantities) {
+            for (const auto stem : split(info_of(quantity).spellings, ' ')) {
+                all.emplace_back(stem, column_of(quantity));
             }
         }
         return all;
@@ -103,7 +95,7 @@ std::optional<Match> match_of(const std::string& name) {
     for (const auto& [stem, column] : peak_stems()) {
         if (simple.starts_with(stem) && !describes_a_peak(simple)) {
             const auto unit = std::string_view(simple).substr(stem.size());
-            const auto factor = column == Column::pgv ? velocity_factor(unit) : acceleration_factor(unit);
+            const auto factor = column == column_of(Quantity::pgv) ? velocity_factor(unit) : acceleration_factor(unit);
             return Match{{column, factor.value_or(0)}, factor ? Claim::clear : Claim::without_unit};
         }
     }
@@ -111,11 +103,11 @@ std::optional<Match> match_of(const std::string& name) {
 }
 
 InputError missing_unit(const std::string& name, Column column) {
-    const auto stem = split(std::ranges::find(peak_columns, column, &Spellings::column)->stems, ' ');
-    const auto* units = column == Column::pgv ? "{0}_cm_s, \"{0} (m/s)\" or \"{0} (mm/s)\""
-                                              : "{0}_cm_s2, {0}_g, \"{0} (%g)\" or \"{0} (m/s2)\"";
+    const auto stem = info_of(*std::ranges::find(motion_quantities, column, column_of)).name;
+    const auto* units = column == column_of(Quantity::pgv) ? "{0}_cm_s, \"{0} (m/s)\" or \"{0} (mm/s)\""
+                                                           : "{0}_cm_s2, {0}_g, \"{0} (%g)\" or \"{0} (m/s2)\"";
     return {shortened(name), "has no known unit, and none is guessed; state it in the name, as " +
-                                 fmt::format(fmt::runtime(units), stem[column > Column::pgv ? 1 : 0])};
+                                 fmt::format(fmt::runtime(units), stem)};
 }
 
 /// A map's own results have lon, lat and intensity too. Read back as reports, they would make it look surer.

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "core/domain/quantity.hpp"
+
 namespace vshake {
 
 enum class Column {
@@ -23,17 +25,18 @@ enum class Column {
     intensity,
     intensity_sigma,
     responses,
-    // In the order of station_values.
-    pga,
-    pgv,
-    psa03,
-    psa10,
-    psa30,
-    d5_75,
+    // The rest are in the order of station_values, so each motion has a column from here on.
+    first_motion,
+    d5_75 = first_motion + motion_quantities.size(),
     d5_95,
     j_s,
     wood_anderson,
 };
+
+constexpr Column column_of(Quantity motion) {
+    return static_cast<Column>(static_cast<int>(Column::first_motion) + static_cast<int>(motion) -
+                               static_cast<int>(motion_quantities.front()));
+}
 
 struct Heading {
     Column column = Column::station;

@@ -9,7 +9,6 @@
 #include "core/base/text.hpp"
 #include "core/formats/document.hpp"
 #include "core/formats/encoding.hpp"
-#include "core/formats/entry_limit.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/fault_text.hpp"
 #include "core/formats/fdsn_text.hpp"
@@ -73,12 +72,8 @@ Inputs read_inputs(std::string_view bytes) {
     for (const auto& format : formats) {
         if (format.recognises(document)) {
             Inputs inputs = format.read(document);
-            std::size_t channel_parts = 0;
-            for (const auto& station : inputs.observations.stations) {
-                channel_parts = with_channel_parts(channel_parts, station);
-            }
             inputs.format = format.id;
-            warn_unless_unicode(bytes, inputs.warnings);
+            inputs.warnings.insert(inputs.warnings.end(), document.warnings().begin(), document.warnings().end());
             inputs.origin_notes.resize(inputs.events.size());
             return inputs;
         }

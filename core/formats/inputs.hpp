@@ -18,7 +18,7 @@ struct Refusal {
     std::string reason;
 };
 
-/// As "row 3 (BUC1): lat: is 95; ...".
+/// Writes a refusal as "row 3 (BUC1): lat: is 95; ...".
 std::string describe(const Refusal& refusal);
 
 /// What a catalogue says about a solution, beyond the earthquake itself.

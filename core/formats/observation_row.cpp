@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/domain/station_values.hpp"
 #include "core/formats/channels.hpp"
+#include "core/formats/entry_limit.hpp"
 #include "core/formats/values.hpp"
 
 namespace vshake {
@@ -34,8 +35,9 @@ Location location_in(const ObservationRow& row) {
 }
 
 Column column_of_value(std::size_t index) {
-    static_assert(static_cast<int>(Column::wood_anderson) - static_cast<int>(Column::pga) + 1 == station_values.size());
-    return static_cast<Column>(static_cast<std::size_t>(Column::pga) + index);
+    static_assert(static_cast<int>(Column::wood_anderson) - static_cast<int>(Column::first_motion) + 1 ==
+                  station_values.size());
+    return static_cast<Column>(static_cast<std::size_t>(Column::first_motion) + index);
 }
 
 std::string name_in(const ObservationRow& row, std::initializer_list<Column> columns) {
@@ -57,7 +59,7 @@ Station station_in(const ObservationRow& row, std::vector<Channel> channels) {
     station.location = location_in(row);
     for (std::size_t i = 0; i < station_values.size(); ++i) {
         const auto& value = station_values[i];
-        station.*value.member = optional_number_in(row, column_of_value(i), std::string(value.name));
+        value.in(station) = optional_number_in(row, column_of_value(i), std::string(value.name));
     }
     station.vs30_m_s = optional_number_in(row, Column::vs30, "vs30_m_s");
     if (const auto time = text_in(row, Column::time); !is_blank(time)) {
@@ -122,11 +124,17 @@ void RowReader::add_station(std::size_t row_number, Station station) {
     auto& stations = inputs_.observations.stations;
     const auto [first, is_new] = stations_seen_.try_emplace(key_of(station), FirstSeen{row_number, stations.size()});
     if (is_new) {
+        channel_parts_ += channel_parts_of(station);
         stations.push_back(std::move(station));
     } else if (stations[first->second.index] != station) {
         throw InputError("station", fmt::format("repeats row {} with other values; give each instrument its own code",
                                                 first->second.row_number));
     }
+}
+
+Inputs RowReader::finish() {
+    checked_channel_parts(channel_parts_);
+    return std::move(inputs_);
 }
 
 }  // namespace vshake

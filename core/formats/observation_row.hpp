@@ -23,7 +23,7 @@ class RowReader {
 public:
     void read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels = {});
     void refuse(std::size_t row_number, const ObservationRow& row, const std::string& field, const std::string& reason);
-    Inputs finish() { return std::move(inputs_); }
+    Inputs finish();
 
 private:
     void add_station(std::size_t row_number, Station station);
@@ -34,6 +34,7 @@ private:
     };
     std::map<std::string, FirstSeen> stations_seen_;
     Inputs inputs_;
+    std::size_t channel_parts_ = 0;
 };
 
 }  // namespace vshake

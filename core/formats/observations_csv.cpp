@@ -28,9 +28,11 @@ bool is_openquake(const std::vector<std::string>& names) {
 
 /// OpenQuake fixes its units, and so leaves them out of its headings.
 void state_openquake_units(std::vector<std::string>& names) {
-    const std::map<std::string, std::string> ours{{"pgavalue", "pga_g"},    {"pgvvalue", "pgv_cm_s"},
-                                                  {"sa03value", "psa03_g"}, {"sa10value", "psa10_g"},
-                                                  {"sa30value", "psa30_g"}, {"mmivalue", "intensity"}};
+    std::map<std::string, std::string> ours{{"pgavalue", "pga_g"}, {"pgvvalue", "pgv_cm_s"}, {"mmivalue", "intensity"}};
+    for (const auto quantity : spectral_quantities) {
+        const std::string name(info_of(quantity).name);
+        ours[name.substr(1) + "value"] = name + "_g";
+    }
     for (auto& name : names) {
         if (const auto found = ours.find(simplified(name)); found != ours.end()) {
             name = found->second;
@@ -66,7 +68,7 @@ void require_columns(const Headings& headings) {
     if (!seen.contains(Column::lon) || !seen.contains(Column::lat)) {
         throw InputError(seen.contains(Column::lon) ? "lat" : "lon", "the header row has no such column; add it");
     }
-    if (!seen.contains(Column::intensity) && *seen.rbegin() < Column::pga) {
+    if (!seen.contains(Column::intensity) && *seen.rbegin() < Column::first_motion) {
         throw InputError("the header row",
                          "names no observed value; add a column such as pga_cm_s2, \"PGA (%g)\", "
                          "pgv_cm_s or intensity");

@@ -144,7 +144,7 @@ Json to_json(const Station& station) {
     json["lon"] = station.location.lon;
     json["lat"] = station.location.lat;
     for (const auto& value : station_values) {
-        set_if_present(json, value.name, station.*value.member);
+        set_if_present(json, value.name, value.in(station));
     }
     set_if_present(json, "vs30_m_s", station.vs30_m_s);
     if (station.time) {

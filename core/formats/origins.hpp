@@ -54,7 +54,7 @@ void require_origin_count(std::size_t count);
 /// A bad origin becomes a Refusal; if it is the only one, this throws InputError.
 Inputs read_origins(const std::vector<NumberedOrigin>& origins);
 
-/// For an origin that comes beside stations: a bad one is only a warning, so that it does not cost them.
+/// Adds an origin that comes beside stations. A bad one is only a warning, so that it does not cost them.
 Inputs read_origin_of_stations(const std::vector<NumberedOrigin>& origins);
 
 }  // namespace vshake

@@ -23,7 +23,7 @@ std::optional<UtcTime> creation_time_of(xml_node element) {
     }
 }
 
-/// Null if there is none. Of equals, the first.
+/// Picks the best child, or the first among equals. Gives a null node if there is none.
 xml_node newest_of(std::vector<xml_node> elements) {
     std::erase_if(elements, [](xml_node element) { return text_at(element, "evaluationStatus") == "rejected"; });
     xml_node newest;

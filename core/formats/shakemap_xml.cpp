@@ -15,7 +15,7 @@
 namespace vshake {
 namespace {
 
-/// At the top of the document, or inside a wrapper such as shakemap-data.
+/// Finds an element at the top of the document, or inside a wrapper such as shakemap-data.
 std::vector<pugi::xml_node> top_elements(const pugi::xml_document& document, std::string_view name) {
     auto elements = children_named(document.root(), name);
     return elements.empty() ? children_of_roots(document, name) : elements;
@@ -58,7 +58,7 @@ OriginText origin_of_earthquake(pugi::xml_node earthquake) {
     return origin;
 }
 
-/// For stations that name no source. SeisComP, which also writes RRSM's files, is known by its namespace.
+/// Names the source of stations that name none. SeisComP, which also writes RRSM's files, is known by its namespace.
 std::string source_of_list(pugi::xml_node list) {
     if (auto reference = label_of(attribute_of(list, "reference")); !reference.empty()) {
         return reference;

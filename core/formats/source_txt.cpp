@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t max_source_txt_lines = 1000;
 
-/// False for a key that changes nothing in a map, such as mech.
+/// Applies one line to the event. Returns false for a key that changes nothing in a map, such as mech.
 bool override_field(Event& event, const std::string& key, std::string_view value) {
     if (key == "lon") {
         event.hypocentre.location.lon = number_of(key, value);

@@ -36,10 +36,10 @@ void add_amplitude(Channel& channel, Amplitude amplitude) {
 }
 
 void StationList::add(Station station) {
-    const std::size_t parts = with_channel_parts(channel_parts_, station);
-    Station alone = station;
-    derive_from_channels(alone);
-    validate(alone);
+    // Counted as they come, so that a huge file is refused before it fills the memory.
+    const std::size_t parts = checked_channel_parts(channel_parts_ + channel_parts_of(station));
+    station.fault = "not worked out yet";  // so that a station with no values of its own is valid until finish()
+    validate(station);
 
     auto& stations = inputs_.observations.stations;
     const auto [listed, is_new] = indices_.try_emplace(key_of(station), stations.size());

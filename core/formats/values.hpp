@@ -32,7 +32,7 @@ std::string simplified(std::string_view text);
 std::optional<double> acceleration_factor(std::string_view unit);
 std::optional<double> velocity_factor(std::string_view unit);
 
-/// As RO.MLR, without doubling a network that the code already has.
+/// Joins the two codes as RO.MLR, without doubling a network that the code already has.
 std::string station_code_of(const std::string& network, const std::string& code);
 
 }  // namespace vshake

@@ -104,7 +104,7 @@ Measures measure_trace(Trace trace, const std::optional<Arrivals>& arrivals, con
     measures.pga_cm_s2 = std::abs(*peak);
     measures.pga_at_s = static_cast<double>(peak - acceleration.begin()) * motion.step_s;
     measures.pgv_cm_s = peak_of(motion.velocity_cm_s);
-    if (measures.pga_cm_s2 > max_pga_cm_s2 || measures.pgv_cm_s > max_pgv_cm_s) {
+    if (measures.pga_cm_s2 > info_of(Quantity::pga).max || measures.pgv_cm_s > info_of(Quantity::pgv).max) {
         throw TraceFault("impossible", fmt::format("reaches {:.4g} cm/s2 and {:.4g} cm/s, which no earthquake does; "
                                                    "check its unit or its sensitivity",
                                                    measures.pga_cm_s2, measures.pgv_cm_s));

@@ -34,6 +34,11 @@ struct Measures {
     double wood_anderson_mm = 0;
     Spectra spectra;
     Envelope envelope;
+
+    double motion(Quantity quantity) const {
+        return quantity == Quantity::pga ? pga_cm_s2
+                                         : (quantity == Quantity::pgv ? pgv_cm_s : spectra.mapped_cm_s2[quantity]);
+    }
 };
 
 /// One channel: its measures, or the fault that denies it any.

@@ -65,7 +65,7 @@ void filter_both_ways(std::vector<double>& values, Pass pass, double corner_cycl
     }
 }
 
-/// Of fourth order, half a sample late: within 1 % up to a fifth of the sample rate.
+/// Differentiates to fourth order, half a sample late. It is within 1 % up to a fifth of the sample rate.
 std::vector<double> derivative_of(const std::vector<double>& values, double step) {
     std::vector<double> slopes(values.size());
     for (std::size_t i = 1; i + 2 < values.size(); ++i) {

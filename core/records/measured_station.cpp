@@ -60,7 +60,7 @@ std::vector<Horizontals> usable_instruments(const std::vector<Component>& compon
     return usable;
 }
 
-/// At the surface, whole, of the sensor preferred, and fastest, in that order.
+/// Prefers an instrument at the surface, then one with both horizontals, then the given sensor, then the fastest.
 const Horizontals& best_of(const std::vector<Horizontals>& instruments, Sensor preferred) {
     return *std::ranges::max_element(instruments, {}, [&](const Horizontals& horizontals) {
         const Component& first = *horizontals.front();
@@ -88,11 +88,10 @@ double geometric_mean_of(const Horizontals& horizontals, double Measures::*value
 
 void take_values(const Horizontals& horizontals, const RecordSettings& settings, MeasuredStation& measured) {
     Station& station = measured.station;
-    station.pga_cm_s2 = largest_of(horizontals, [](const Measures& of) { return of.pga_cm_s2; });
-    station.pgv_cm_s = largest_of(horizontals, [](const Measures& of) { return of.pgv_cm_s; });
-    station.psa03_cm_s2 = largest_of(horizontals, [](const Measures& of) { return of.spectra.psa03_cm_s2; });
-    station.psa10_cm_s2 = largest_of(horizontals, [](const Measures& of) { return of.spectra.psa10_cm_s2; });
-    station.psa30_cm_s2 = largest_of(horizontals, [](const Measures& of) { return of.spectra.psa30_cm_s2; });
+    for (const auto quantity : motion_quantities) {
+        station.motion[quantity] =
+            largest_of(horizontals, [quantity](const Measures& of) { return of.motion(quantity); });
+    }
     if (std::ranges::all_of(horizontals, [](const Component* of) { return of->measures->has_whole_duration; })) {
         station.d5_75_s = geometric_mean_of(horizontals, &Measures::d5_75_s);
         station.d5_95_s = geometric_mean_of(horizontals, &Measures::d5_95_s);
@@ -103,7 +102,7 @@ void take_values(const Horizontals& horizontals, const RecordSettings& settings,
         const Measures& measures = *component->measures;
         directions.push_back(&measures.spectra.kinematics);
         arias_m_s += measures.arias_m_s / static_cast<double>(horizontals.size());
-        if (measures.start && measures.pga_cm_s2 == station.pga_cm_s2) {
+        if (measures.start && measures.pga_cm_s2 == station.motion[Quantity::pga]) {
             station.time = seconds_after(*measures.start, measures.pga_at_s);
         }
     }
@@ -127,12 +126,10 @@ Channel channel_of(const Component& component, const Horizontals& used) {
     }
     const bool is_spare = channel.orientation == Orientation::horizontal && std::ranges::count(used, &component) == 0;
     const std::string flag = is_spare ? "instrument_not_used" : "";
-    const Measures& measures = *component.measures;
-    channel.amplitudes = {{"pga_cm_s2", measures.pga_cm_s2, flag},
-                          {"pgv_cm_s", measures.pgv_cm_s, flag},
-                          {"psa03_cm_s2", measures.spectra.psa03_cm_s2, flag},
-                          {"psa10_cm_s2", measures.spectra.psa10_cm_s2, flag},
-                          {"psa30_cm_s2", measures.spectra.psa30_cm_s2, flag}};
+    for (const auto quantity : motion_quantities) {
+        channel.amplitudes.push_back(
+            {std::string(info_of(quantity).value_name), component.measures->motion(quantity), flag});
+    }
     return channel;
 }
 

@@ -16,13 +16,13 @@ struct MeasuredStation {
     Station station;  ///< its location means nothing unless `has_location`
     bool has_location = false;
     std::vector<Component> components;
-    /// Over the horizontals that were used.
+    /// These two are means over the horizontals that were used.
     std::optional<IntensityKinematics> kinematics;
     std::optional<double> arias_m_s;
     std::vector<Warning> warnings;
 };
 
-/// From straight rays at the slowest and fastest likely speeds.
+/// Estimates when the waves arrive, from straight rays at the slowest and fastest likely speeds.
 Arrivals arrivals_at(Location location, const Event& event, const RecordSettings& settings);
 
 MeasuredStation measure_station(const std::vector<ListedTrace>& traces, const std::optional<Event>& event,
@@ -37,7 +37,7 @@ double intensity_from_peaks(double pga_cm_s2, double pgv_cm_s);
 
 /// One for each channel with a fault.
 std::vector<Refusal> refusals_of(const MeasuredStation& measured);
-/// Of the station and its channels, each starting with the name.
+/// Lists the warnings of the station and of its channels, each starting with the name.
 std::vector<std::string> warnings_of(const MeasuredStation& measured);
 
 }  // namespace vshake

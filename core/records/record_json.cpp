@@ -93,15 +93,13 @@ Json component_json(const Component& component, const sandi::Scale& scale, Curve
     json["sensor"] = measures.sensor == Sensor::accelerometer ? "accelerometer" : "seismometer";
     json["start"] = measures.start ? Json(format_time(*measures.start)) : Json(nullptr);
     json["filtered"] = measures.was_filtered;
+    json["step_s"] = in_digits(measures.step_s);
+    json["length_s"] = in_digits(measures.length_s);
+    for (const auto quantity : motion_quantities) {
+        json[std::string(info_of(quantity).value_name)] = in_digits(measures.motion(quantity));
+    }
     for (const auto& [name, value] : std::initializer_list<std::pair<const char*, double>>{
-             {"step_s", measures.step_s},
-             {"length_s", measures.length_s},
-             {"pga_cm_s2", measures.pga_cm_s2},
              {"pga_at_s", measures.pga_at_s},
-             {"pgv_cm_s", measures.pgv_cm_s},
-             {"psa03_cm_s2", measures.spectra.psa03_cm_s2},
-             {"psa10_cm_s2", measures.spectra.psa10_cm_s2},
-             {"psa30_cm_s2", measures.spectra.psa30_cm_s2},
              {"arias_m_s", measures.arias_m_s},
              {"d5_at_s", rounded(measures.d5_at_s, 2)},
              {"d5_75_s", rounded(measures.d5_75_s, 2)},
@@ -129,11 +127,9 @@ Json to_json(const MeasuredStation& measured, const sandi::Scale& scale, Curves 
     json["lon"] = measured.has_location ? Json(station.location.lon) : Json(nullptr);
     json["lat"] = measured.has_location ? Json(station.location.lat) : Json(nullptr);
     json["fault"] = station.fault.empty() ? Json(nullptr) : Json(station.fault);
-    json["pga_cm_s2"] = in_digits(station.pga_cm_s2);
-    json["pgv_cm_s"] = in_digits(station.pgv_cm_s);
-    json["psa03_cm_s2"] = in_digits(station.psa03_cm_s2);
-    json["psa10_cm_s2"] = in_digits(station.psa10_cm_s2);
-    json["psa30_cm_s2"] = in_digits(station.psa30_cm_s2);
+    for (const auto quantity : motion_quantities) {
+        json[std::string(info_of(quantity).value_name)] = in_digits(station.motion[quantity]);
+    }
     json["arias_m_s"] = in_digits(measured.arias_m_s);
     json["d5_75_s"] = in_digits(station.d5_75_s, 4);
     json["d5_95_s"] = in_digits(station.d5_95_s, 4);
@@ -141,7 +137,8 @@ Json to_json(const MeasuredStation& measured, const sandi::Scale& scale, Curves 
     json["intensity_from_peaks"] = nullptr;
     json["j_s"] = nullptr;
     if (measured.kinematics) {
-        json["intensity_from_peaks"] = rounded(intensity_from_peaks(*station.pga_cm_s2, *station.pgv_cm_s), 2);
+        json["intensity_from_peaks"] =
+            rounded(intensity_from_peaks(*station.motion[Quantity::pga], *station.motion[Quantity::pgv]), 2);
         add_intensities(json, *measured.kinematics, scale, curves);
     }
     json["intensity_log_base"] = scale.log_base;

@@ -12,10 +12,10 @@ double mean_of(std::span<const double> values);
 /// Root mean square about the mean.
 double deviation_of(std::span<const double> values);
 
-/// By the trapezoid rule.
+/// Gives the running integral, by the trapezoid rule.
 std::vector<double> integral_of(std::span<const double> values, double step, double first_value = 0);
 
-/// At half the step, by band-limited interpolation.
+/// Resamples at half the step, by band-limited interpolation.
 std::vector<double> upsampled(std::span<const double> values);
 
 }  // namespace vshake

@@ -87,16 +87,18 @@ Spectra spectra_of(const GroundMotion& motion) {
     constexpr auto velocity = &OscillatorResponse::absolute_velocity_cm_s;
 
     // A narrow peak may lie between two frequencies, so each maximum is sought again more finely.
-    std::vector<double> further_hz{1 / 0.3, 1.0, 1 / 3.0};
+    std::vector<double> further_hz(spectral_quantities.size());
+    std::ranges::transform(spectral_quantities, further_hz.begin(),
+                           [](Quantity quantity) { return 1 / info_of(quantity).period_s; });
     for (const auto peak : {acceleration, velocity}) {
         for (const double steps : {-0.5, -0.25, 0.25, 0.5}) {
             further_hz.push_back(steps_above(highest(peak).frequency_hz, steps));
         }
     }
     const auto further = oscillator_responses(motion, further_hz);
-    spectra.psa03_cm_s2 = further[0].pseudo_acceleration_cm_s2;
-    spectra.psa10_cm_s2 = further[1].pseudo_acceleration_cm_s2;
-    spectra.psa30_cm_s2 = further[2].pseudo_acceleration_cm_s2;
+    for (std::size_t i = 0; i < spectral_quantities.size(); ++i) {
+        spectra.mapped_cm_s2[spectral_quantities.at(i)] = further[i].pseudo_acceleration_cm_s2;
+    }
     responses.insert(responses.end(), further.begin(), further.end());
     kinematics.peak_acceleration_m_s2 = highest(acceleration).*acceleration / 100;
     kinematics.peak_velocity_m_s = highest(velocity).*velocity / 100;

@@ -4,13 +4,14 @@
 #include <span>
 #include <vector>
 
+#include "core/domain/quantity.hpp"
 #include "core/records/ground_motion.hpp"
 
 namespace vshake {
 
 inline constexpr int frequencies_per_octave = 12;
 
-/// From 0.125 Hz to 19 Hz, rising. Every limit of Sandi's octave bands is among them.
+/// The frequencies of every spectrum, rising from 0.125 to 19 Hz. Every limit of Sandi's octave bands is among them.
 const std::vector<double>& spectrum_frequencies_hz();
 
 /// Sandi's kinematic quantities, in m and s: what is averaged before it becomes an intensity.
@@ -40,10 +41,8 @@ inline constexpr std::array spectral_intensities{
 };
 
 struct Spectra {
-    std::vector<double> psa_cm_s2;  ///< pseudo-acceleration, 5 % damped, at spectrum_frequencies_hz()
-    double psa03_cm_s2 = 0;
-    double psa10_cm_s2 = 0;
-    double psa30_cm_s2 = 0;
+    std::vector<double> psa_cm_s2;    ///< pseudo-acceleration, 5 % damped, at spectrum_frequencies_hz()
+    ByQuantity<double> mapped_cm_s2;  ///< the same, at the period of each spectral quantity
     IntensityKinematics kinematics;
 };
 

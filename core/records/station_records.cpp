@@ -1,6 +1,7 @@
 #include "core/records/station_records.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
@@ -73,10 +74,21 @@ RecordedStations process_records(const std::vector<NamedFile>& files, const std:
 RecordedStations process_record_files(const std::vector<std::filesystem::path>& files, const Event& event,
                                       const RecordSettings& settings) {
     auto readable = files_on_disk(files);
+    std::atomic<bool> has_unread_file = false;
     for (std::size_t i = 0; i < files.size(); ++i) {
+        readable[i].read = [read = readable[i].read, &has_unread_file](std::size_t offset, std::size_t count) {
+            try {
+                return read(offset, count);
+            } catch (const InputError&) {
+                has_unread_file = true;
+                throw;
+            }
+        };
         readable[i].name = shortened(files[i].filename().string(), 200);  // it may be published, and its folder not
     }
-    return stations_from(readable, event, settings, Curves::included);
+    RecordedStations recorded = stations_from(readable, event, settings, Curves::included);
+    recorded.has_unread_file = has_unread_file;
+    return recorded;
 }
 
 std::vector<std::string> notes_of(const RecordedStations& recorded) {

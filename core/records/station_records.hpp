@@ -29,6 +29,7 @@ struct RecordedStations {
     std::vector<Refusal> refused;   ///< files, channels and stations, by name; `row` is 0
     std::vector<std::string> warnings;
     std::map<std::string, std::string> details;  ///< by station code: JSON with its traces and spectra
+    bool has_unread_file = false;                ///< the disk failed to give a file, so another attempt may give more
 };
 
 /// miniSEED needs its StationXML among the files. A station with no sound horizontal has a `fault`; one with no

@@ -23,7 +23,7 @@ inline constexpr std::size_t format_head_bytes = 16'384;
 
 enum class RecordFormat { miniseed, station_xml, esm_ascii, peer_at2, plain_columns };
 
-/// From the start of a file. Columns count only if their header states the unit and the time step.
+/// Tells the format from a file's first bytes. Columns count only if their header states the unit and the time step.
 std::optional<RecordFormat> record_format_of(std::string_view bytes);
 
 /// The bytes must outlive the result.

@@ -17,7 +17,7 @@ public:
 
     bool at_end() const { return rest_.empty(); }
     std::string_view next();
-    /// As "line 12", for the line last returned.
+    /// Names the line last returned, as "line 12".
     std::string place() const { return "line " + std::to_string(number_); }
 
 private:

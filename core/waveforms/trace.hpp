@@ -11,7 +11,7 @@
 
 namespace vshake {
 
-/// Of one channel: 83 minutes at 200 Hz.
+/// The most samples that one channel may have: 83 minutes at 200 Hz.
 inline constexpr std::size_t max_trace_samples = 1'000'000;
 inline constexpr double min_sample_rate_hz = 20;
 inline constexpr double max_sample_rate_hz = 2000;
@@ -67,7 +67,7 @@ struct ListedTrace {
 /// A file that is read in parts, when they are needed, from any thread.
 struct RecordFile {
     std::string name;
-    /// At most `count` bytes from `offset`. Throws InputError.
+    /// Reads at most `count` bytes from `offset`. Throws InputError.
     std::function<std::string(std::size_t offset, std::size_t count)> read;
 };
 
@@ -79,7 +79,7 @@ struct MotionUnit {
 /// Such as "g", "gal", "cm/s^2", "nm/s**2", "m_s2" or "M/S".
 std::optional<MotionUnit> parse_motion_unit(std::string_view text);
 
-/// From a SEED code (HNE), a word (NS, UP, transverse) or an azimuth (270).
+/// Tells the orientation from a SEED code (HNE), a word (NS, UP, transverse) or an azimuth (270).
 Orientation orientation_from_name(std::string_view name);
 
 double seconds_between(UtcTime from, UtcTime to);

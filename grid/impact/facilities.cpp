@@ -30,8 +30,9 @@ Facility facility_from(const NamedRow& row) {
             facility.thresholds[quantity] =
                 quantity == Quantity::intensity
                     ? intensity_threshold(field, cell)
-                    : require_positive(field, number_of(field, cell),
-                                       quantity == Quantity::pga ? max_pga_cm_s2 : max_pgv_cm_s);
+                    : require_positive(
+                          field, number_of(field, cell),
+                          quantity == Quantity::pga ? info_of(Quantity::pga).max : info_of(Quantity::pgv).max);
         }
     }
     return facility;

@@ -34,13 +34,13 @@ struct FacilityList {
 /// CSV or GeoJSON points; docs/impact.md has the columns. Throws InputError if the file as a whole cannot be read.
 FacilityList read_facilities(std::string_view bytes);
 
-/// As "threshold_pga_cm_s2".
+/// Names the threshold's column, such as "threshold_pga_cm_s2".
 std::string threshold_name(Quantity quantity);
 
 /// Has the keys that read_facilities() takes as columns.
 Json to_json(const Facility& facility);
 Json to_json(const std::vector<Facility>& facilities);
-/// Of what to_json() wrote.
+/// Reads a facility list back from the JSON that to_json() wrote.
 std::vector<Facility> facilities_from_json(const Json& json);
 
 }  // namespace vshake

@@ -9,7 +9,6 @@
 #include "core/base/text.hpp"
 #include "core/formats/csv_table.hpp"
 #include "core/formats/document.hpp"
-#include "core/formats/encoding.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/values.hpp"
 
@@ -186,7 +185,7 @@ RowsReport read_named_rows(std::string_view bytes, std::vector<NamedColumn> colu
         reader.read_csv(document.text());
     }
     RowsReport report = reader.finish();
-    warn_unless_unicode(bytes, report.warnings);
+    report.warnings.insert(report.warnings.end(), document.warnings().begin(), document.warnings().end());
     return report;
 }
 

@@ -141,13 +141,7 @@ bool uses_j_s(const Station& station, const MapSettings& settings) {
 }
 
 std::optional<double> log10_motion_of(const Station& station, Quantity quantity) {
-    constexpr ByQuantity<std::optional<double> Station::*> members{{nullptr, &Station::pga_cm_s2, &Station::pgv_cm_s,
-                                                                    &Station::psa03_cm_s2, &Station::psa10_cm_s2,
-                                                                    &Station::psa30_cm_s2}};
-    if (quantity == Quantity::intensity) {
-        return std::nullopt;
-    }
-    const auto& value = station.*members[quantity];
+    const auto& value = station.motion[quantity];
     return value ? std::optional(std::log10(*value)) : std::nullopt;
 }
 

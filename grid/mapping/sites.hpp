@@ -14,10 +14,10 @@ std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction
 /// Whether the station's spectral intensity stands for that of its peaks.
 bool uses_j_s(const Station& station, const MapSettings& settings);
 
-/// log10 of what the station recorded; absent for intensity.
+/// Gives log10 of what the station recorded; nothing for intensity.
 std::optional<double> log10_motion_of(const Station& station, Quantity quantity);
 
-/// Of the readings not rejected so far.
+/// Lists the residuals of the stations' readings that are not rejected so far.
 std::vector<double> station_residuals(const std::vector<Site>& sites, Quantity quantity);
 
 }  // namespace vshake

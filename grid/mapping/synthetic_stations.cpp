@@ -38,18 +38,19 @@ std::vector<Station> synthetic_stations(const Event& event, const MapSettings& s
             continue;
         }
         const double site_term = event_term + scatter_log10(0.15);
-        const auto peak = [&](Quantity quantity, double max) {
+        const auto peak = [&](Quantity quantity) {
             return std::min(
-                max, rounded_to_digits(
-                         std::pow(10.0, prediction.at(quantity, place.location) + site_term + scatter_log10(0.07)), 3));
+                info_of(quantity).max,
+                rounded_to_digits(
+                    std::pow(10.0, prediction.at(quantity, place.location) + site_term + scatter_log10(0.07)), 3));
         };
         Station& station = stations.emplace_back();
         station.code = fmt::format("SYN{:02}", stations.size());
         station.name = place.name + " (synthetic)";
         station.source = "exercise";
         station.location = place.location;
-        station.pga_cm_s2 = peak(Quantity::pga, max_pga_cm_s2);
-        station.pgv_cm_s = peak(Quantity::pgv, max_pgv_cm_s);
+        station.motion[Quantity::pga] = peak(Quantity::pga);
+        station.motion[Quantity::pgv] = peak(Quantity::pgv);
         const double delay_s =
             distances.hypocentral_km / strong_motion_km_s + std::uniform_real_distribution<double>(5, 40)(random);
         station.time = event.time + std::chrono::seconds(std::lround(delay_s));

@@ -27,7 +27,7 @@ GDALDatasetUniquePtr as_dataset(const Lattice& lattice, const std::vector<const 
 class MemoryFile {
 public:
     explicit MemoryFile(std::string_view extension);
-    /// For reading `content`, which must outlive this.
+    /// Lets GDAL read `content`, which must outlive this.
     MemoryFile(std::string_view extension, const std::string& content);
     ~MemoryFile();
     MemoryFile(const MemoryFile&) = delete;

@@ -277,7 +277,7 @@ int groups_of(int count, int group_size) {
     return (count + group_size - 1) / group_size;
 }
 
-/// In nodes, from the start of a block.
+/// How many nodes an anchor lies from the start of its block.
 double anchor_offset(int anchor) {
     const int tile = anchor / anchors_per_tile_side;
     return (tile + cubic::points[anchor % anchors_per_tile_side]) * tile_side;

@@ -149,7 +149,7 @@ double softness_slope(Quantity quantity, double magnitude) {
                 mid_period_exponent * std::lerp(pgv.strong.slope, pgv.weak.slope, weak)) /
                2;
     }
-    return quantity == Quantity::pga || quantity == Quantity::psa03 ? short_period_exponent : mid_period_exponent;
+    return quantity != Quantity::pgv && info_of(quantity).period_s < 0.5 ? short_period_exponent : mid_period_exponent;
 }
 
 std::shared_ptr<const SiteRaster> read_site_raster(const MapSettings& settings) {

@@ -23,11 +23,11 @@ namespace {
 using ProductMaker = std::function<std::string(const PublishedMap&, const Region&)>;
 
 struct DerivedProduct {
-    std::string_view name;
+    std::string name;
     ProductMaker make;
 };
 
-/// For a product that comes in several forms.
+/// Picks one form of a product that comes in several forms.
 template <typename Form>
 ProductMaker in_form(std::string (*make)(const PublishedMap&, const Region&, Form), Form form) {
     return [=](const PublishedMap& map, const Region& region) { return make(map, region, form); };
@@ -45,8 +45,17 @@ ProductMaker duration(SignificantDuration which) {
     return [=](const PublishedMap& map, const Region&) { return make_duration_geotiff(map, which); };
 }
 
+/// Adds a GeoTIFF for each spectral quantity, ahead of those of the durations.
+std::vector<DerivedProduct> with_spectra(std::vector<DerivedProduct> products) {
+    for (const auto quantity : spectral_quantities) {
+        products.insert(std::ranges::find(products, "d5_75.tif", &DerivedProduct::name),
+                        {std::string(info_of(quantity).name) + ".tif", spectral(quantity)});
+    }
+    return products;
+}
+
 const std::vector<DerivedProduct>& derived_products() {
-    static const std::vector<DerivedProduct> products{
+    static const auto products = with_spectra({
         {"impact.json", make_impact_json},
         {"places.json", make_places_json},
         {"places.csv", in_form(make_places_csv, CsvStyle::comma)},
@@ -55,9 +64,6 @@ const std::vector<DerivedProduct>& derived_products() {
         {"map-en.png", in_form(make_map_png, Language::english)},
         {"bulletin.pdf", in_form(make_bulletin_pdf, Language::romanian)},
         {"bulletin-en.pdf", in_form(make_bulletin_pdf, Language::english)},
-        {"psa03.tif", spectral(Quantity::psa03)},
-        {"psa10.tif", spectral(Quantity::psa10)},
-        {"psa30.tif", spectral(Quantity::psa30)},
         {"d5_75.tif", duration(SignificantDuration::d5_75)},
         {"d5_95.tif", duration(SignificantDuration::d5_95)},
         {"map.gpkg", make_geopackage},
@@ -69,7 +75,7 @@ const std::vector<DerivedProduct>& derived_products() {
         {"cont_mmi.json", from_map_alone(make_contour_json)},
         {"cont_mi.json", from_map_alone(make_contour_json)},
         {"rupture.json", from_map_alone(make_rupture_json)},
-    };
+    });
     return products;
 }
 

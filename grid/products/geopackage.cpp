@@ -81,7 +81,7 @@ void add_columns(OGRLayer& layer, OGRFeatureDefn& found, std::vector<LayerColumn
     }
 }
 
-/// Not by GDAL's CopyLayer, which reports success after a feature has failed.
+/// Copies feature by feature, since GDAL's CopyLayer reports success after a feature has failed.
 void add_layer(GDALDataset& package, const LayerSchema& schema, std::string geojson, const std::string& description) {
     geojson = without_metadata(std::move(geojson));
     const MemoryFile file("geojson", geojson);

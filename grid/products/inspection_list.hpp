@@ -10,7 +10,7 @@
 
 namespace vshake {
 
-/// For a facility with no threshold: the start of degree VII, where ordinary buildings are damaged.
+/// The threshold of a facility that states none: the start of degree VII, where ordinary buildings are damaged.
 inline constexpr double default_threshold_intensity = 6.5;
 
 /// The map's label, and "facilities": the likeliest to have passed a threshold first, and those off the map last.

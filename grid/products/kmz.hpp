@@ -6,7 +6,7 @@
 
 namespace vshake {
 
-/// For Google Earth: the zones, the epicentre, and the stations and reports.
+/// Writes a file for Google Earth with the zones, the epicentre, and the stations and reports.
 std::string make_kmz(const PublishedMap& map);
 
 }  // namespace vshake

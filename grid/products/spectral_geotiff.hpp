@@ -6,7 +6,7 @@
 
 namespace vshake {
 
-/// Of one of the spectral_quantities, laid out like pga.tif. Its own warnings follow the map's.
+/// Maps one of the spectral_quantities, laid out like pga.tif. Its own warnings follow the map's.
 std::string make_spectral_geotiff(const PublishedMap& map, Quantity quantity);
 
 }  // namespace vshake

@@ -36,10 +36,12 @@ void add_other_values(Json& properties, const Station& station) {
     if (!station.source.empty()) {
         properties["source"] = station.source;
     }
-    for (const auto& [key, value] : {std::pair{"psa03_cm_s2", station.psa03_cm_s2},
-                                     {"psa10_cm_s2", station.psa10_cm_s2},
-                                     {"psa30_cm_s2", station.psa30_cm_s2},
-                                     {"vs30_m_s", station.vs30_m_s},
+    for (const auto quantity : spectral_quantities) {
+        if (const auto& value = station.motion[quantity]) {
+            properties[std::string(info_of(quantity).value_name)] = rounded_to_digits(*value, 7);
+        }
+    }
+    for (const auto& [key, value] : {std::pair{"vs30_m_s", station.vs30_m_s},
                                      {"d5_75_s", station.d5_75_s},
                                      {"d5_95_s", station.d5_95_s},
                                      {"j_s", station.j_s}}) {

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "core/base/json.hpp"
+#include "grid/products/derived_products.hpp"
 #include "grid/products/tiles.hpp"
 
 namespace vshake {
@@ -24,91 +25,42 @@ ColourScale scale_over(const std::array<double, 7>& values, const std::array<std
 }  // namespace
 
 std::span<const TileLayer> tile_layers() {
-    const auto motion = [](const std::array<double, 7>& values) { return scale_over(values, motion_colours, true); };
-    const auto linear = [](const std::array<double, 7>& values) { return scale_over(values, cool_colours, false); };
-    static const std::vector<TileLayer> layers{
-        {.name = "intensity",
-         .product = "intensity.tif",
-         .band = 1,
-         .unit = "MSK-64",
-         .colours = intensity_colours(),
-         .value_name = "intensity",
-         .is_core = true,
-         .english_label = "Intensity",
-         .romanian_label = "Intensitate"},
-        {.name = "sigma",
-         .product = "intensity.tif",
-         .band = 2,
-         .unit = "MSK-64",
-         .colours = linear({0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4}),
-         .value_name = "intensity_sigma",
-         .is_core = true,
-         .english_label = "Uncertainty of intensity",
-         .romanian_label = "Incertitudinea intensității"},
-        {.name = "pga",
-         .product = "pga.tif",
-         .band = 1,
-         .unit = "cm/s2",
-         .colours = motion({1, 3, 10, 30, 100, 300, 1000}),
-         .value_name = "pga_cm_s2",
-         .is_core = true,
-         .english_label = "Peak acceleration",
-         .romanian_label = "Accelerație de vârf"},
-        {.name = "pgv",
-         .product = "pgv.tif",
-         .band = 1,
-         .unit = "cm/s",
-         .colours = motion({0.1, 0.3, 1, 3, 10, 30, 100}),
-         .value_name = "pgv_cm_s",
-         .is_core = true,
-         .english_label = "Peak velocity",
-         .romanian_label = "Viteză de vârf"},
-        {.name = "psa03",
-         .product = "psa03.tif",
-         .band = 1,
-         .unit = "cm/s2",
-         .colours = motion({3, 10, 30, 100, 300, 1000, 3000}),
-         .value_name = "psa03_cm_s2",
-         .is_core = false,
-         .english_label = "Spectral accel., 0.3 s",
-         .romanian_label = "Accel. spectrală, 0,3 s"},
-        {.name = "psa10",
-         .product = "psa10.tif",
-         .band = 1,
-         .unit = "cm/s2",
-         .colours = motion({1, 3, 10, 30, 100, 300, 1000}),
-         .value_name = "psa10_cm_s2",
-         .is_core = false,
-         .english_label = "Spectral accel., 1.0 s",
-         .romanian_label = "Accel. spectrală, 1,0 s"},
-        {.name = "psa30",
-         .product = "psa30.tif",
-         .band = 1,
-         .unit = "cm/s2",
-         .colours = motion({0.3, 1, 3, 10, 30, 100, 300}),
-         .value_name = "psa30_cm_s2",
-         .is_core = false,
-         .english_label = "Spectral accel., 3.0 s",
-         .romanian_label = "Accel. spectrală, 3,0 s"},
-        {.name = "d5_75",
-         .product = "d5_75.tif",
-         .band = 1,
-         .unit = "s",
-         .colours = linear({0, 5, 10, 15, 20, 25, 30}),
-         .value_name = "d5_75_s",
-         .is_core = false,
-         .english_label = "Duration, 5–75%",
-         .romanian_label = "Durată, 5–75%"},
-        {.name = "d5_95",
-         .product = "d5_95.tif",
-         .band = 1,
-         .unit = "s",
-         .colours = linear({0, 10, 20, 30, 40, 50, 60}),
-         .value_name = "d5_95_s",
-         .is_core = false,
-         .english_label = "Duration, 5–95%",
-         .romanian_label = "Durată, 5–95%"},
-    };
+    static const auto layers = [] {
+        const auto linear = [](const std::array<double, 7>& values) { return scale_over(values, cool_colours, false); };
+        std::vector<TileLayer> all;
+        for (const auto quantity : all_quantities) {
+            const QuantityInfo& info = info_of(quantity);
+            const std::string product = std::string(info.name) + ".tif";
+            if (quantity == Quantity::intensity) {
+                all.push_back({info.name, product, 1, info.unit, intensity_colours(), info.value_name, info.label});
+                all.push_back({"sigma",
+                               product,
+                               2,
+                               info.sigma_unit,
+                               linear({0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4}),
+                               info.sigma_name,
+                               {"Incertitudinea intensității", "Uncertainty of intensity"}});
+            } else {
+                all.push_back({info.name, product, 1, info.unit, scale_over(info.legend, motion_colours, true),
+                               info.value_name, info.label});
+            }
+        }
+        all.push_back({"d5_75",
+                       "d5_75.tif",
+                       1,
+                       "s",
+                       linear({0, 5, 10, 15, 20, 25, 30}),
+                       "d5_75_s",
+                       {"Durată, 5–75%", "Duration, 5–75%"}});
+        all.push_back({"d5_95",
+                       "d5_95.tif",
+                       1,
+                       "s",
+                       linear({0, 10, 20, 30, 40, 50, 60}),
+                       "d5_95_s",
+                       {"Durată, 5–95%", "Duration, 5–95%"}});
+        return all;
+    }();
     return layers;
 }
 
@@ -130,9 +82,9 @@ Json tile_legends() {
                                             {"stops", stops},
                                             {"product", layer.product},
                                             {"value_name", layer.value_name},
-                                            {"core", layer.is_core},
+                                            {"core", is_core_product(layer.product)},
                                             {"measured", layer.band == 1},
-                                            {"label", {{"en", layer.english_label}, {"ro", layer.romanian_label}}}};
+                                            {"label", {{"en", layer.label.english}, {"ro", layer.label.romanian}}}};
     }
     return legends;
 }

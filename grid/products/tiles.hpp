@@ -19,14 +19,12 @@ inline constexpr int max_tile_zoom = 12;
 
 struct TileLayer {
     std::string_view name;
-    std::string_view product;  ///< the GeoTIFF that holds its Field
-    int band = 1;              ///< 1 is Field::value, and 2 is Field::sigma
+    std::string product;  ///< the GeoTIFF that holds its Field
+    int band = 1;         ///< 1 is Field::value, and 2 is Field::sigma
     std::string_view unit;
     ColourScale colours;
     std::string_view value_name;  ///< the key of its value in stations.geojson
-    bool is_core = false;         ///< whether its product is made with every version, rather than on request
-    std::string_view english_label;
-    std::string_view romanian_label;
+    Phrase label;
 };
 
 std::span<const TileLayer> tile_layers();

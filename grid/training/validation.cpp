@@ -14,7 +14,6 @@ namespace vshake {
 namespace {
 
 constexpr int fold_count = 3;
-constexpr std::array motions{Quantity::pga, Quantity::pgv, Quantity::psa03, Quantity::psa10, Quantity::psa30};
 
 bool is_scored(const Site& site, Quantity quantity) {
     const auto found = site.readings.find(quantity);
@@ -77,9 +76,9 @@ void score_withheld(MapInputs inputs, const Split& split, Trial trial, Tallies& 
     for (const Site* site : split.given) {
         inputs.observations.stations.push_back(*site->station);
     }
-    const MapFit fit = fit_quantities(std::move(inputs), motions);
+    const MapFit fit = fit_quantities(std::move(inputs), motion_quantities);
     for (const Site* site : split.withheld) {
-        for (const auto quantity : motions) {
+        for (const auto quantity : motion_quantities) {
             if (is_scored(*site, quantity)) {
                 const Estimate map = fit.at(quantity, site->location);
                 tallies[{quantity, trial}].add(site->readings.at(quantity).observed - map.value, map.sigma);

@@ -102,7 +102,7 @@ void answer_point(const MapReads& maps, const Request& request, const Respond& r
     }
     if (const auto name = query_text(request, "layer")) {
         const TileLayer& layer = layer_named(*name, 400);
-        const auto loaded = maps.shelf.layer(version, std::string(layer.product));
+        const auto loaded = maps.shelf.layer(version, layer.product);
         const Estimate estimate = estimate_in(loaded->field);
         point["layer"] = {{"name", layer.name},
                           {"unit", layer.unit},
@@ -151,8 +151,9 @@ void get_product(const Request& request, const Respond& respond, const MapReads&
     }
     const QueuePlace place = is_core_product(name) ? QueuePlace{maps.lanes.reads, urgency_of(maps, version)}
                                                    : place_for(maps, version, maps.lanes.latest_products);
-    serve_once_loaded(maps, request, respond, version, key, place,
-                      [maps, version, name] { return Content(name, maps.shelf.read(version, name)); });
+    serve_once_loaded(maps, request, respond, version, key, place, [maps, version, name] {
+        return Content(name, maps.shelf.read(version, name), maps.shelf.known_sha256(version, name));
+    });
 }
 
 void get_tile(const Request& request, const Respond& respond, const MapReads& maps) {
@@ -178,10 +179,9 @@ void get_tile(const Request& request, const Respond& respond, const MapReads& ma
                           if (is_tile_outside(map->lattice(), z, x, y)) {
                               return Content("tile.png", empty_tile());
                           }
-                          return Content(
-                              "tile.png",
-                              make_tile(map->lattice(), maps.shelf.layer(version, std::string(layer.product))->field,
-                                        layer.name, z, x, y, map->label()));
+                          return Content("tile.png",
+                                         make_tile(map->lattice(), maps.shelf.layer(version, layer.product)->field,
+                                                   layer.name, z, x, y, map->label()));
                       });
 }
 

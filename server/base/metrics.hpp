@@ -30,7 +30,7 @@ public:
     void set(Gauge gauge, double value, const std::string& name = "");
     void observe_input_to_map(std::chrono::duration<double> time);
 
-    /// In the text exposition format.
+    /// Writes every metric in Prometheus's text format.
     std::string text() const;
 
 private:

@@ -46,7 +46,7 @@ ColumnOptions column_options(const RecordOptions& options) {
     return columns;
 }
 
-/// Of a folder, only the files that are known to be records.
+/// Lists the files to read. From a folder, it takes only those that are known to be records.
 std::vector<RecordFile> record_files_at(const std::vector<std::string>& paths) {
     std::vector<RecordFile> files;
     for (const auto& path : paths) {

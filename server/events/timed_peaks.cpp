@@ -44,9 +44,9 @@ bool refresh_station(Store& store, const std::string& event_id, const std::strin
         return store.observations().remove_station(event_id, key);
     }
     Station strongest =
-        std::ranges::max(peaks, {}, [](const TimedPeak& peak) { return peak.station.pga_cm_s2; }).station;
+        std::ranges::max(peaks, {}, [](const TimedPeak& peak) { return peak.station.motion[Quantity::pga]; }).station;
     for (const auto& peak : peaks) {
-        strongest.pgv_cm_s = std::max(strongest.pgv_cm_s, peak.station.pgv_cm_s);
+        strongest.motion[Quantity::pgv] = std::max(strongest.motion[Quantity::pgv], peak.station.motion[Quantity::pgv]);
     }
     return store.observations().save(event_id, {{strongest}, {}}) > 0;
 }

@@ -74,7 +74,8 @@ Observations new_observations(Observations observations, FolderMemory& memory) {
     return observations;
 }
 
-void submit_new_records(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
+/// Returns false if a file could not be read, and should be tried again.
+bool submit_new_records(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
                         const std::string& event_id, const std::vector<fs::path>& files,
                         std::vector<std::string>& notes) {
     // Records are cut to the event, so a revised origin measures them again.
@@ -88,8 +89,12 @@ void submit_new_records(Store& store, Intake& intake, const RecordSettings& sett
         const RecordedStations recorded = process_record_files(files, event, settings);
         append_notes(notes, notes_of(recorded));
         submit_records(store, intake, event_id, recorded);
+        if (recorded.has_unread_file) {
+            return false;
+        }
         bookmarks.set(name, short_hash(state));
     }
+    return true;
 }
 
 }  // namespace
@@ -147,7 +152,8 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
     });
     reading.is_complete = !event_id.empty() && loaded.unread_files == 0;
     if (!event_id.empty()) {
-        submit_new_records(store, intake, settings, name, event_id, loaded.record_files, reading.notes);
+        reading.is_complete &=
+            submit_new_records(store, intake, settings, name, event_id, loaded.record_files, reading.notes);
     }
     return reading;
 }

@@ -60,7 +60,8 @@ struct ByteRange {
     std::size_t end;
 };
 
-/// Nothing, for a header that HTTP lets a server ignore: a malformed one, or one with several ranges.
+/// Reads a Range header. Gives nothing for one that HTTP lets a server ignore: a malformed one, or one with several
+/// ranges.
 std::optional<ByteRange> parse_range(std::string_view header, std::size_t size) {
     const auto dash = header.find('-');
     if (!header.starts_with("bytes=") || dash == std::string_view::npos) {

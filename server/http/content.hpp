@@ -27,7 +27,7 @@ struct Content {
 /// Honours Accept-Encoding, If-None-Match, Range (a single one) and If-Range.
 Response content_response(const Request& request, const Content& content, std::string cache_control);
 
-/// Not to be cached; gzipped if the client accepts that.
+/// Makes a reply that is not to be cached, gzipped if the client accepts that.
 Response json_response(const Request& request, const Json& json, int status = 200);
 
 }  // namespace vshake

@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
 #include "server/base/work_queue.hpp"
 #include "server/http/target.hpp"
 

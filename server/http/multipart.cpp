@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t max_boundary_bytes = 70;  // RFC 2046
 constexpr std::size_t max_part_header_bytes = 8192;
 
-/// Of `name=value` or `name="value"` in a header. Empty if absent.
+/// Finds the value of `name=value` or `name="value"` in a header. Gives "" if it is absent.
 std::string_view header_parameter(std::string_view header, std::string_view name) {
     const auto found = lower_case(header).find(name);
     if (found == std::string::npos) {

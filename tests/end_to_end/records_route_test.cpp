@@ -1,62 +1,61 @@
 #include <fmt/core.h>
 
 #include "tests/support/checks.hpp"
+#include "tests/support/synthetic_records.hpp"
 #include "tests/support/test_server.hpp"
 
 namespace vshake {
 namespace {
 
-constexpr std::string_view zagreb_grid_toml =
-    "[grid]\nwest_lon = 14.5\nnorth_lat = 47\nstep_arcsec = 300\ncolumns = 40\nrows = 25\n";
-constexpr std::string_view zagreb_records = "data/records/mseed-zagreb-2020";
-
-std::string zagreb_origin_json() {
-    return R"({"id": "zagreb", "time": "2020-03-22T05:24:03.828Z", "lon": 15.9662, "lat": 45.8972, "depth_km": 10, "magnitude": 5.4, "magnitude_type": "Mw"})";
+/// Writes a synthetic station's miniSEED and StationXML, and returns their paths.
+std::vector<std::string> write_station_files(const test::TemporaryFolder& folder, const std::string& within = "") {
+    return {folder.write(within + "one.mseed", test::synthetic_station_miniseed("ONE", 100)),
+            folder.write(within + "one.xml", test::synthetic_station_xml("ONE", {26.8, 45.2}))};
 }
 
-void check_has_the_zagreb_station(const test::TestServer& server, const std::string& id) {
-    const Json station =
-        server.get("/events/" + id + "/maps/latest/stations.geojson").json()["features"][0]["properties"];
-    CHECK(station["station"] == "SL.KOGS");
+void check_has_the_recorded_station(const test::TestServer& server) {
+    const Json station = server.get("/events/quake/maps/latest/stations.geojson").json()["features"][0]["properties"];
+    CHECK(station["station"] == "XX.ONE");
     CHECK(station["used"] == true);
-    CHECK(server.get("/events/" + id + "/records").json()["stations"] == Json::array({"SL.KOGS"}));
-    CHECK(server.get("/events/" + id + "/records/SL.KOGS").json()["components"].size() == 3);
+    CHECK_NEAR(station["pga_cm_s2"], 100, 0.2);
+    CHECK(server.get("/events/quake/records").json()["stations"] == Json::array({"XX.ONE"}));
+    CHECK(server.get("/events/quake/records/XX.ONE").json()["components"].size() == 3);
 }
 
 }  // namespace
 
 TEST_CASE("miniSEED and StationXML, posted as curl posts them, give a new version with that station") {
-    REQUIRE_SHARED_DATA();
-    const test::TestServer server(zagreb_grid_toml);
-    const std::string id = server.post("/events?wait=true", zagreb_origin_json()).json()["id"];
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
     std::vector<std::string> curl{"curl",
                                   "-sS",
                                   "--noproxy",
                                   "*",
                                   "-H",
                                   fmt::format("Authorization: Bearer {}", test::test_token),
-                                  server.url() + "/api/v1/events/" + id + "/records?wait=true"};
-    for (const auto& file : std::filesystem::directory_iterator(test::shared_path(std::string(zagreb_records)))) {
-        if (file.path().extension() != ".json") {
-            curl.insert(curl.end(), {"-F", "file=@" + file.path().string()});
-        }
+                                  server.url() + "/api/v1/events/quake/records?wait=true"};
+    for (const auto& file : write_station_files(server.folder())) {
+        curl.insert(curl.end(), {"-F", "file=@" + file});
     }
     CHECK(Json::parse(test::run(curl).output)["latest_map"]["version"] == 2);
-    check_has_the_zagreb_station(server, id);
-    CHECK(server.post("/events/" + id + "/records", "no record at all").status == 422);
+    check_has_the_recorded_station(server);
+}
+
+TEST_CASE("the record routes refuse what is no record, and say what they do not have") {
+    const test::TestServer server;
+    server.post("/events", test::event_json);
+    CHECK(server.post("/events/quake/records", "no record at all").status == 422);
+    CHECK(server.get("/events/quake/records/XX.NONE").status == 404);
 }
 
 TEST_CASE("records in the watched folder give a map with that station") {
-    REQUIRE_SHARED_DATA();
     const test::TemporaryFolder watched;
-    std::filesystem::copy(test::shared_path(std::string(zagreb_records)), watched / "zagreb");
-    std::filesystem::permissions(watched / "zagreb", std::filesystem::perms::owner_all);
-    std::filesystem::remove(watched / "zagreb/event.json");
-    watched.write("zagreb/event.json", zagreb_origin_json());
-    const test::TestServer server(fmt::format("{}[intake]\nwest_lon = 14\n[watch]\nquiet_ms = 20\nfolder = '{}'\n",
-                                              zagreb_grid_toml, watched.path().string()));
-    server.settled("zagreb");
-    check_has_the_zagreb_station(server, "zagreb");
+    write_station_files(watched, "quake/");
+    watched.write("quake/event.json", test::event_json);
+    const test::TestServer server(
+        fmt::format("{}[watch]\nquiet_ms = 20\nfolder = '{}'\n", test::coarse_grid_toml, watched.path().string()));
+    REQUIRE(test::eventually([&] { return server.settled("quake")["latest_map"]["summary"]["stations_used"] == 1; }));
+    check_has_the_recorded_station(server);
 }
 
 }  // namespace vshake

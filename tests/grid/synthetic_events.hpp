@@ -27,14 +27,15 @@ inline MapInputs with_stations(MapInputs inputs) {
         const auto predicted = [&](Quantity quantity) { return std::pow(10.0, prediction.at(quantity, place)); };
         Station station =
             station_at("RO.S" + std::to_string(i), place, predicted(Quantity::pga), predicted(Quantity::pgv));
-        station.psa10_cm_s2 = predicted(Quantity::psa10);
+        station.motion[Quantity::psa10] = predicted(Quantity::psa10);
         inputs.observations.stations.push_back(station);
     }
     return inputs;
 }
 
 inline void amplify(Station& station, double factor) {
-    for (auto* value : {&station.pga_cm_s2, &station.pgv_cm_s, &station.psa10_cm_s2}) {
+    for (auto* value :
+         {&station.motion[Quantity::pga], &station.motion[Quantity::pgv], &station.motion[Quantity::psa10]}) {
         *value = value->value() * factor;
     }
 }

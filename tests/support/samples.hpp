@@ -20,8 +20,8 @@ inline Station station_at(std::string code, Location location, std::optional<dou
     Station station;
     station.code = std::move(code);
     station.location = location;
-    station.pga_cm_s2 = pga_cm_s2;
-    station.pgv_cm_s = pgv_cm_s;
+    station.motion[Quantity::pga] = pga_cm_s2;
+    station.motion[Quantity::pgv] = pgv_cm_s;
     return station;
 }
 

@@ -106,7 +106,7 @@ test("a duty officer reads an earthquake", async (t) => {
 
   await t.test("the summary and its warnings can be read in Romanian", async () => {
     await press(page, "Română");
-    await shows(summary, /Mw 7,4.*Intensitate maximă.*doar o predicție/);
+    await shows(summary, /Mw 7,4.*Intensitate maximă.*doar o estimare/);
     await press(page, "English");
   });
 

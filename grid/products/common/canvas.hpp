@@ -76,7 +76,7 @@ public:
     /// Centred on the point, and rising to the right like a rubber stamp.
     void slanted_text(Point centre, std::string_view text, const TextStyle& style, double opacity);
 
-    /// Of an image, row by row.
+    /// The pixels of an image, row by row.
     std::vector<bool> dark_pixels();
     /// The PNG or PDF file. Draw nothing after this.
     std::string finish();

@@ -11,12 +11,12 @@ struct Colour {
     std::uint8_t green = 0;
     std::uint8_t blue = 0;
 
-    /// From 0xrrggbb.
+    /// Makes a colour from 0xrrggbb.
     static constexpr Colour of(std::uint32_t rgb) {
         return {static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8),
                 static_cast<std::uint8_t>(rgb)};
     }
-    /// As #rrggbb.
+    /// Writes the colour as #rrggbb.
     std::string hex() const;
 };
 

@@ -27,7 +27,7 @@ struct Zone {
     std::vector<Polygon> polygons;
 };
 
-/// From zones.geojson, the lowest degree first.
+/// Reads the zones from zones.geojson, the lowest degree first.
 std::vector<Zone> zones_of(std::string_view zones_geojson);
 
 /// What a drawing shows of a station or a report.

@@ -14,9 +14,9 @@ namespace vshake {
 
 /// "CANCELLED", "EXERCISE", "SCENARIO" or two of them; empty for a real earthquake that stands.
 std::string stamp_of(const MapLabel& label, Language language);
-/// As "EXERCISE: Earthquake of magnitude 7.4, Vrancea".
+/// Writes a title, such as "EXERCISE: Earthquake of magnitude 7.4, Vrancea".
 std::string title_of(const MapLabel& label, Language language);
-/// As "Version 3, automatic, not reviewed".
+/// Names the version, as in "Version 3, automatic, not reviewed".
 std::string version_text(const MapLabel& label, Language language);
 /// The local time, the time in UTC, the epicentre and the depth.
 std::string origin_text(const Event& event, Language language);
@@ -34,14 +34,14 @@ std::string places_credit(const Region& region, Language language);
 std::string population_note(const Region& region, Language language);
 
 std::string decimal_text(double value, int decimals, Language language);
-/// To one decimal, but never rounded up into the next degree: 5.47 is V, and is shown as 5.4.
+/// Writes one decimal, but never rounded up into the next degree: 5.47 is V, and is shown as 5.4.
 std::string intensity_text(double intensity, Language language);
 /// Does the same for an intensity that is already rounded, given the degree that it had before.
 std::string intensity_text(double intensity, int degree, Language language);
-/// To two or three digits, as "57,500" or "8.4 M".
+/// Rounds to two or three digits, as "57,500" or "8.4 M".
 std::string people_text(std::int64_t people, Language language);
 
-/// As "4 March 1977, 21:21:54 Romanian time". In UTC, and saying so, if the system has no time zone data.
+/// Writes "4 March 1977, 21:21:54 Romanian time". With no time zone data, it writes UTC and says so.
 std::string local_time_text(UtcTime time, Language language);
 
 }  // namespace vshake

@@ -66,7 +66,7 @@ void name_towns(Canvas& canvas, const MapView& view, const std::vector<const Pla
     }
 }
 
-/// By the even-odd rule.
+/// Tells whether the point is inside, by the even-odd rule.
 bool is_on_water(const Region& region, Location at) {
     bool is_inside = false;
     for (const auto& shape : region.shapes) {

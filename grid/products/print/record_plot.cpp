@@ -32,7 +32,7 @@ struct PlotAxis {
     }
 };
 
-/// With at most `most` steps of 1, 2 or 5 times a power of ten.
+/// Chooses the ticks of an axis: at most `most` steps of 1, 2 or 5 times a power of ten.
 PlotAxis linear_axis(double min, double max, double most) {
     const double decade = std::pow(10, std::floor(std::log10((max - min) / most)));
     const double rough = (max - min) / most / decade;
@@ -166,7 +166,7 @@ std::string summary_of_station(const MeasuredStation& measured, const sandi_2017
         "Horizontals:  J_S {:.2f}   J_A {:.2f}   (base {:g})   intensity from the peaks {:.2f}   corner period {:.2f} "
         "s",
         *measured.station.j_s, scale.intensity(kinematics.q_a, sandi_2017::j_a_global), scale.log_base,
-        intensity_from_peaks(*measured.station.pga_cm_s2, *measured.station.pgv_cm_s),
+        intensity_from_peaks(*measured.station.motion[Quantity::pga], *measured.station.motion[Quantity::pgv]),
         sandi_2017::corner_period_s(kinematics.peak_acceleration_m_s2, kinematics.peak_velocity_m_s));
 }
 

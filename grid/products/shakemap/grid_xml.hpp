@@ -6,7 +6,7 @@
 
 namespace vshake {
 
-/// As USGS ShakeMap 4 writes them, except that the columns MMI and STDMMI hold MSK-64.
+/// Writes these files as USGS ShakeMap 4 does, except that the columns MMI and STDMMI hold MSK-64.
 std::string make_grid_xml(const PublishedMap& map);
 std::string make_uncertainty_xml(const PublishedMap& map);
 

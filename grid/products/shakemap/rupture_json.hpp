@@ -6,7 +6,7 @@
 
 namespace vshake {
 
-/// As USGS ShakeMap 4 writes it: the rupture, or failing one, the hypocentre.
+/// Writes the file as USGS ShakeMap 4 does: the rupture, or failing one, the hypocentre.
 std::string make_rupture_json(const PublishedMap& map);
 
 }  // namespace vshake

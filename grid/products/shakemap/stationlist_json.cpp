@@ -49,7 +49,7 @@ Json in_shakemap_units(std::string_view name, std::optional<double> value) {
     return value ? Json(rounded_to_digits(*value * factor, 6)) : Json(missing);
 }
 
-/// From "psa03_cm_s2" to "sa(0.3)". Empty for an amplitude whose quantity or unit was not understood.
+/// Turns "psa03_cm_s2" into "sa(0.3)". Gives "" for an amplitude whose quantity or unit was not understood.
 std::string shakemap_name_of(const std::string& name) {
     const auto unit = name.find("_cm_s");
     std::string stem = unit == std::string::npos ? "" : name.substr(0, unit);
@@ -74,13 +74,9 @@ std::vector<Channel> channels_or_values(const Station& station) {
         return station.channels;
     }
     Channel channel{"DERIVED", Orientation::horizontal};
-    for (const auto& [name, value] : {std::pair{"pga_cm_s2", station.pga_cm_s2},
-                                      {"pgv_cm_s", station.pgv_cm_s},
-                                      {"psa03_cm_s2", station.psa03_cm_s2},
-                                      {"psa10_cm_s2", station.psa10_cm_s2},
-                                      {"psa30_cm_s2", station.psa30_cm_s2}}) {
-        if (value) {
-            channel.amplitudes.push_back({name, value, station.fault});
+    for (const auto quantity : motion_quantities) {
+        if (const auto& value = station.motion[quantity]) {
+            channel.amplitudes.push_back({std::string(info_of(quantity).value_name), value, station.fault});
         }
     }
     return {channel};

@@ -6,7 +6,7 @@
 
 namespace vshake {
 
-/// As USGS ShakeMap 4 writes it, with MSK-64 for MMI.
+/// Writes the file as USGS ShakeMap 4 does, with MSK-64 for MMI.
 std::string make_stationlist_json(const PublishedMap& map);
 
 }  // namespace vshake

@@ -25,8 +25,8 @@ TEST_CASE("stations read the same from CSV and from JSON") {
     REQUIRE(from_csv.stations.size() == 3);
     CHECK(from_csv.stations[1].name == "Focșani");
     CHECK(from_csv.stations[1].location == Location{27.18, 45.7});
-    CHECK(from_csv.stations[1].pga_cm_s2 == 210);
-    CHECK(from_csv.stations[1].pgv_cm_s == 22);
+    CHECK(from_csv.stations[1].motion[Quantity::pga] == 210);
+    CHECK(from_csv.stations[1].motion[Quantity::pgv] == 22);
     CHECK(read_inputs(to_json(from_csv).dump()).observations == from_csv);
     CHECK(read_inputs(to_json(from_csv)["stations"].dump()).observations == from_csv);
 }
@@ -73,7 +73,7 @@ TEST_CASE("a later record replaces an earlier one, and reports from one place in
     add_or_replace(held, {{test::station_at("A", {26, 45}, 10, 1)}, {}});
     add_or_replace(held, {{test::station_at("A", {26, 45}, 20, 2)}, {}});
     REQUIRE(held.stations.size() == 1);
-    CHECK(held.stations[0].pga_cm_s2 == 20);
+    CHECK(held.stations[0].motion[Quantity::pga] == 20);
 }
 
 TEST_CASE("one station and one report read the same from every observation format") {
@@ -87,8 +87,8 @@ TEST_CASE("one station and one report read the same from every observation forma
         const Station& station = inputs.observations.stations.at(0);
         CHECK(station.code == "RO.FOC");
         CHECK(station.location == Location{27.18, 45.7});
-        CHECK_NEAR(station.pga_cm_s2.value(), 196.133, 1e-9);
-        CHECK_NEAR(station.pgv_cm_s.value(), 22, 1e-9);
+        CHECK_NEAR(station.motion[Quantity::pga].value(), 196.133, 1e-9);
+        CHECK_NEAR(station.motion[Quantity::pgv].value(), 22, 1e-9);
         const Report& report = inputs.observations.reports.at(0);
         CHECK(report.place == "Iași");
         CHECK(report.location == Location{27.6, 47.15});
@@ -124,7 +124,7 @@ TEST_CASE("a unit is never guessed") {
 TEST_CASE("a number that may hold a thousands separator is read only where the file settles it") {
     const auto pga_of = [](const std::string& coordinates, const std::string& pga) {
         const Inputs inputs = read_inputs("station;lon;lat;pga_cm_s2\nA;" + coordinates + ';' + pga);
-        return inputs.refused.empty() ? inputs.observations.stations.at(0).pga_cm_s2 : std::nullopt;
+        return inputs.refused.empty() ? inputs.observations.stations.at(0).motion[Quantity::pga] : std::nullopt;
     };
     CHECK(pga_of("26,1;45,1", "1,234") == 1.234);
     CHECK(pga_of("26,1;45,1", "1.234,5") == 1234.5);
@@ -137,7 +137,7 @@ TEST_CASE("impossible values and dead channels are screened, and kept as receive
     const Station station = station_with(comp("HNE", "-100") + comp("HNN", "5", "0") + comp("HHE", "9999") +
                                          comp("HHN", "4", "0.01") + comp("HLE", "2") + comp("HNZ", "7"));
     CHECK(station.code == "RO.A");
-    CHECK(station.pgv_cm_s == 2);
+    CHECK(station.motion[Quantity::pgv] == 2);
     CHECK(station.channels.at(0).amplitudes.at(0) == Amplitude{"pgv_cm_s", -100, "zero or negative"});
     CHECK(station.channels.at(1).amplitudes.at(0) == Amplitude{"pgv_cm_s", 5, "dead channel"});
     CHECK(station.channels.at(2).amplitudes.at(0).flag == "impossibly large");
@@ -151,17 +151,17 @@ TEST_CASE("logarithmic units, spectral periods and numbered channels are underst
     const Station station = station_with(
         "<comp name='HNE'><acc value='-3' units='ln(g)'/><psa0p3 value='1'/><psa10 value='2'/><psa20 "
         "value='3'/></comp>");
-    CHECK_NEAR(station.pga_cm_s2.value(), 4.979 * 9.80665, 0.005);
-    CHECK_NEAR(station.psa03_cm_s2.value(), 9.80665, 1e-9);
-    CHECK_NEAR(station.psa10_cm_s2.value(), 19.6133, 1e-9);
+    CHECK_NEAR(station.motion[Quantity::pga].value(), 4.979 * 9.80665, 0.005);
+    CHECK_NEAR(station.motion[Quantity::psa03].value(), 9.80665, 1e-9);
+    CHECK_NEAR(station.motion[Quantity::psa10].value(), 19.6133, 1e-9);
     CHECK(station.channels.at(0).amplitudes.at(3).name == "psa(2)_cm_s2");
-    CHECK(station_with(comp("HN2", "1") + comp("HN3", "2") + comp("HNZ", "3")).pgv_cm_s == 2);
-    CHECK(station_with(comp("HN1", "1") + comp("HN2", "2")).pgv_cm_s == 2);
-    CHECK(station_with(comp("HN1", "1") + comp("HN2", "2") + comp("HN3", "3")).pgv_cm_s == std::nullopt);
-    CHECK(station_with("<comp name='HN3' orientation='h'><vel value='3'/></comp>").pgv_cm_s == 3);
+    CHECK(station_with(comp("HN2", "1") + comp("HN3", "2") + comp("HNZ", "3")).motion[Quantity::pgv] == 2);
+    CHECK(station_with(comp("HN1", "1") + comp("HN2", "2")).motion[Quantity::pgv] == 2);
+    CHECK(station_with(comp("HN1", "1") + comp("HN2", "2") + comp("HN3", "3")).motion[Quantity::pgv] == std::nullopt);
+    CHECK(station_with("<comp name='HN3' orientation='h'><vel value='3'/></comp>").motion[Quantity::pgv] == 3);
     CHECK(
         station_with(comp("HNE", "2") + "</station><station code='A' netid='RO' lon='26' lat='45'>" + comp("HHE", "1"))
-            .pgv_cm_s == 2);
+            .motion[Quantity::pgv] == 2);
 }
 
 TEST_CASE("records of one station from several sources give the largest good values") {

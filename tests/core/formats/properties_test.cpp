@@ -34,7 +34,7 @@ Station random_station(Random& random, const std::string& code, const std::strin
     station.name = one_of<std::string>(random, {"", "Iași", "a \"b\", c"});
     for (const auto& value : station_values) {
         if (random() % 3 == 0) {
-            station.*value.member = between(random, 1e-6, 10);
+            value.in(station) = between(random, 1e-6, 10);
         }
     }
     if (random() % 2 == 0) {
@@ -135,7 +135,7 @@ TEST_CASE("a table reads the same under any separator, decimal mark, unit, colum
         const auto stations = read_inputs(bytes).observations.stations;
         RC_ASSERT(stations.size() == 1U);
         RC_ASSERT(stations[0].location == at);
-        RC_ASSERT(std::abs(stations[0].pga_cm_s2.value() / pga_cm_s2 - 1) < 1e-12);
+        RC_ASSERT(std::abs(stations[0].motion[Quantity::pga].value() / pga_cm_s2 - 1) < 1e-12);
     }));
 }
 

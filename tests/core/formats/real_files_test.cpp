@@ -76,7 +76,7 @@ TEST_CASE("real RRSM and ESM records of one station become one station") {
     const Station vri = station_coded(stations, "RO.VRI");
     CHECK(std::ranges::count(stations, "EU.VRI", &Station::code) == 0);
     CHECK(vri.channels.size() == 6);
-    CHECK_NEAR(vri.pga_cm_s2.value(), 0.2263090435 * 9.80665, 1e-9);
+    CHECK_NEAR(vri.motion[Quantity::pga].value(), 0.2263090435 * 9.80665, 1e-9);
     const Report felt = loaded.observations.reports.at(0);
     CHECK(felt.location == Location{26.9152, 46.5710});
     CHECK(felt.intensity == 2.25);
@@ -91,13 +91,14 @@ TEST_CASE("real ShakeMap 3.5 and 4 folders give their origins, faults and peaks"
     CHECK(quadrilaterals_of(calexico.event.rupture.value(), {}).size() == 14);
     CHECK_CONTAINS(joined(calexico.notes, "\n"), "segment 2 does not end where it starts");
     const Station winterhaven = station_coded(calexico.observations.stations, "CE.00022");
-    CHECK_NEAR(winterhaven.pga_cm_s2.value(), 5.8981 * 9.80665, 1e-9);
-    CHECK(winterhaven.pgv_cm_s == 6.163);
+    CHECK_NEAR(winterhaven.motion[Quantity::pga].value(), 5.8981 * 9.80665, 1e-9);
+    CHECK(winterhaven.motion[Quantity::pgv] == 6.163);
 
     const auto northridge = load_sample_folder("formats/shakemap-inputs/northridge_v4");
     CHECK(northridge.observations.reports.size() == 547);
     CHECK(quadrilaterals_of(northridge.event.rupture.value(), {}).at(0)[2] == DeepPoint{{-118.533, 34.1633}, 20});
-    CHECK_NEAR(station_coded(northridge.observations.stations, "HI.12A").psa30_cm_s2.value(), 3.0082 * 9.80665, 1e-9);
+    CHECK_NEAR(station_coded(northridge.observations.stations, "HI.12A").motion[Quantity::psa30].value(),
+               3.0082 * 9.80665, 1e-9);
 }
 
 TEST_CASE("every real origin sample gives its values") {
@@ -154,8 +155,8 @@ TEST_CASE("every real observation and rupture sample gives its values") {
         const auto stations = read_sample(sample.file).observations.stations;
         CHECK(stations.size() == sample.count);
         const Station station = station_coded(stations, sample.code);
-        CHECK_NEAR(station.pga_cm_s2.value(), sample.pga_cm_s2, 1e-9);
-        CHECK_NEAR(station.pgv_cm_s.value_or(-1), sample.pgv_cm_s.value_or(-1), 1e-9);
+        CHECK_NEAR(station.motion[Quantity::pga].value(), sample.pga_cm_s2, 1e-9);
+        CHECK_NEAR(station.motion[Quantity::pgv].value_or(-1), sample.pgv_cm_s.value_or(-1), 1e-9);
     }
     const Inputs point = read_sample("shakemap-products/rupture.json");
     CHECK_FALSE(point.rupture.has_value());

@@ -97,7 +97,7 @@ TEST_CASE("only well-formed UTF-8 counts as text") {
     }
     for (const std::string bad : {"\x80", "\xC1\xBF", "\xC2", "\xC2z", "\xE0\x9F\xBF", "\xED\xA0\x80",
                                   "\xF0\x8F\xBF\xBF", "\xF4\x90\x80\x80", "\xF8\x88\x80\x80\x80"}) {
-        CHECK_FALSE(is_unicode(bad));
+        CHECK_FALSE(is_utf8(bad));
         CHECK(shortened("ș" + bad).starts_with("ș?"));
         CHECK(decode_text("ășțâîă" + bad).starts_with("ășțâîă\uFFFD"));
         CHECK_CONTAINS(test::input_error_of([&] { require_plain_text("name", bad, 10); }), "not UTF-8");

@@ -69,7 +69,7 @@ TEST_CASE("miniSEED with StationXML gives a station with the peaks of its larger
     CHECK(station.source == "records");
     CHECK(station.location == station_site);
     CHECK(station.channels.size() == 3);
-    CHECK_NEAR(station.pga_cm_s2.value(), 100, 0.2);
+    CHECK_NEAR(station.motion[Quantity::pga].value(), 100, 0.2);
     CHECK_NEAR(seconds_between(test::vrancea_event().time, station.time.value()), 35, 5);
     // The burst's energy is a gamma distribution of shape 3 and scale 2 s.
     CHECK_NEAR(station.d5_95_s.value(), 2 * (6.296 - 0.818), 1.5);
@@ -139,7 +139,7 @@ TEST_CASE("a faulty channel of a record is refused by name, and never gives the 
         REQUIRE(result.refused.size() == 1);
         CHECK(result.refused[0].name == "XX.ONE HNE");
         CHECK(result.refused[0].field == code);
-        CHECK_NEAR(result.stations.at(0).pga_cm_s2.value(), 50, 0.1);
+        CHECK_NEAR(result.stations.at(0).motion[Quantity::pga].value(), 50, 0.1);
         CHECK_CONTAINS(joined(result.warnings, "\n"), "one sound horizontal");
     }
     const auto clipped = processed_with_xml(
@@ -147,14 +147,14 @@ TEST_CASE("a faulty channel of a record is refused by name, and never gives the 
             std::ranges::for_each(values, [](double& value) { value = std::clamp(value, -60.0, 60.0); });
         }));
     CHECK_CONTAINS(clipped.stations.at(0).fault, "HNE clipped");
-    CHECK_FALSE(clipped.stations.at(0).pga_cm_s2);
+    CHECK_FALSE(clipped.stations.at(0).motion[Quantity::pga]);
 }
 
 TEST_CASE("a gap in a record is borne where the event does not reach") {
     std::string east = synthetic_miniseed("ONE", "HNE", synthetic_shaking(1, 100));
     east.erase(110 * synthetic_record_bytes, synthetic_record_bytes)
         .erase(3 * synthetic_record_bytes, synthetic_record_bytes);
-    CHECK_NEAR(processed_with_xml(east).stations.at(0).pga_cm_s2.value(), 100, 0.2);
+    CHECK_NEAR(processed_with_xml(east).stations.at(0).motion[Quantity::pga].value(), 100, 0.2);
     CHECK_CONTAINS(refusals_in(processed_with_xml(east, std::nullopt)), "gap");
 }
 
@@ -163,9 +163,11 @@ TEST_CASE("a record of another time is refused, and a later earthquake in a long
     const auto refused = processed_with_xml(later);
     CHECK(refused.stations.empty());
     CHECK_CONTAINS(refusals_in(refused), "XX.ONE HNE: wrong_time");
-    CHECK_NEAR(
-        processed_with_xml(test::synthetic_station_miniseed("ONE", 100) + later).stations.at(0).pga_cm_s2.value(), 100,
-        0.2);
+    CHECK_NEAR(processed_with_xml(test::synthetic_station_miniseed("ONE", 100) + later)
+                   .stations.at(0)
+                   .motion[Quantity::pga]
+                   .value(),
+               100, 0.2);
 }
 
 TEST_CASE("the counts of a record are never used without one sensitivity that fits") {
@@ -174,7 +176,7 @@ TEST_CASE("the counts of a record are never used without one sensitivity that fi
     const auto with = [&](const std::string& from, const std::string& to) {
         return processed_with_xml(miniseed, test::vrancea_event(), replaced(xml, from, to));
     };
-    CHECK_NEAR(with("M/S**2", "cm/s**2").stations.at(0).pga_cm_s2.value(), 1, 0.002);
+    CHECK_NEAR(with("M/S**2", "cm/s**2").stations.at(0).motion[Quantity::pga].value(), 1, 0.002);
     CHECK_CONTAINS(refusals_in(with("M/S**2", "Pa")), "neither an acceleration nor a velocity");
     CHECK_CONTAINS(refusals_in(with("2020-01-01", "2027-01-01")), "no StationXML describes it");
     CHECK_CONTAINS(refusals_in(with("InstrumentSensitivity", "Other")), "level=response");
@@ -195,8 +197,8 @@ TEST_CASE("a seismometer's record gives the amplitude that an accelerometer besi
     const Station expected = processed_with_xml(synthetic_miniseed("ONE", "HNE", acceleration)).stations.at(0);
     const Station got = by_seismometer("HH", velocity).stations.at(0);
     CHECK_NEAR(got.wood_anderson_mm.value() / expected.wood_anderson_mm.value(), 1, 0.02);
-    CHECK_NEAR(got.pgv_cm_s.value() / expected.pgv_cm_s.value(), 1, 0.01);
-    CHECK_NEAR(got.pga_cm_s2.value(), 5, 0.25);
+    CHECK_NEAR(got.motion[Quantity::pgv].value() / expected.motion[Quantity::pgv].value(), 1, 0.01);
+    CHECK_NEAR(got.motion[Quantity::pga].value(), 5, 0.25);
     CHECK_CONTAINS(refusals_in(by_seismometer("EH", velocity)), "short-period");
     CHECK_CONTAINS(refusals_in(by_seismometer("HH", synthetic_shaking(1, 1.3))), "clipped");
 }
@@ -218,7 +220,7 @@ TEST_CASE("columns of a record read the same however they are saved") {
     const std::string place = "# station: XX.TWO\n# lon: 27.5\n# lat: 45.7\n";
     const std::string plain = columns_of(place + "# unit: cm/s2\n# dt = 0.01 s\nNS EW\n", " ", false);
     const auto expected = process_records({{"a", plain}}, {}, {}).stations;
-    CHECK_NEAR(expected.at(0).pga_cm_s2.value(), 70, 0.01);
+    CHECK_NEAR(expected.at(0).motion[Quantity::pga].value(), 70, 0.01);
     for (const std::string& text : {
              "\xEF\xBB\xBF" + replaced(plain, "\n", "\r\n"),
              columns_of(place + "time_s,NS_cm_s2,EW_cm_s2\n", ",", true),
@@ -227,8 +229,8 @@ TEST_CASE("columns of a record read the same however they are saved") {
          }) {
         CHECK(is_record_file(text));
         const Station got = process_records({{"a", text}}, {}, {}).stations.at(0);
-        CHECK(got.pga_cm_s2 == expected[0].pga_cm_s2);
-        CHECK_NEAR(got.pgv_cm_s.value(), expected[0].pgv_cm_s.value(), 1e-9);
+        CHECK(got.motion[Quantity::pga] == expected[0].motion[Quantity::pga]);
+        CHECK_NEAR(got.motion[Quantity::pgv].value(), expected[0].motion[Quantity::pgv].value(), 1e-9);
     }
 }
 
@@ -254,6 +256,9 @@ TEST_CASE("no origin, rupture or table of stations is taken for a record") {
              "<!-- FDSNStationXML --><earthquake id='a'/>"}) {
         CHECK_FALSE(is_record_file(text));
     }
+}
+
+TEST_CASE("no real origin, rupture or table of stations is taken for a record") {
     REQUIRE_SHARED_DATA();
     for (const char* folder : {"data/formats", "data/crustal", "cases"}) {
         for (const auto& entry : std::filesystem::recursive_directory_iterator(test::shared_path(folder))) {
@@ -301,9 +306,9 @@ TEST_CASE("the Zagreb record honours a sensitivity in nanometres, and no damage 
     const auto result = process_records(files, event, {});
     CHECK(refusals_in(result).empty());
     // Mw 5.4 at 65 km: a few hundredths of g, and about 1 cm/s.
-    const double pga_cm_s2 = result.stations.at(0).pga_cm_s2.value();
+    const double pga_cm_s2 = result.stations.at(0).motion[Quantity::pga].value();
     CHECK_NEAR(std::log10(pga_cm_s2), 1.3, 0.3);
-    CHECK_NEAR(std::log10(result.stations.at(0).pgv_cm_s.value()), 0, 0.3);
+    CHECK_NEAR(std::log10(result.stations.at(0).motion[Quantity::pgv].value()), 0, 0.3);
 
     files = {files.front(), files.back()};
     std::mt19937 random(3);
@@ -314,8 +319,8 @@ TEST_CASE("the Zagreb record honours a sensitivity in nanometres, and no damage 
         damaged[0].bytes.at(offset) = static_cast<char>(random());
         INFO("byte ", offset);
         const auto got = process_records(damaged, event, {});
-        if (!got.stations.empty() && got.stations[0].pga_cm_s2) {
-            CHECK_NEAR(*got.stations[0].pga_cm_s2 / pga_cm_s2, 1, 0.01);
+        if (!got.stations.empty() && got.stations[0].motion[Quantity::pga]) {
+            CHECK_NEAR(*got.stations[0].motion[Quantity::pga] / pga_cm_s2, 1, 0.01);
         } else {
             CHECK_FALSE(got.refused.empty());
             ++refused;
@@ -368,6 +373,13 @@ TEST_CASE("StationXML documents joined into one file are all read, up to a limit
          {"b.xml", "<FDSNStationXML><Network><Station>" + channels + "</Station></Network></FDSNStationXML>"}},
         std::nullopt, {});
     CHECK_CONTAINS(refusals_in(crowded), "b.xml: Channel: is listed more than 100000 times");
+}
+
+TEST_CASE("a record file that the disk fails to give is marked for another attempt, and a faulty one is not") {
+    const test::TemporaryFolder folder;
+    const std::filesystem::path faulty = folder.write("faulty.mseed", test::synthetic_station_miniseed("ONE", 100));
+    CHECK_FALSE(process_record_files({faulty}, test::vrancea_event(), {}).has_unread_file);
+    CHECK(process_record_files({faulty, folder / "gone.mseed"}, test::vrancea_event(), {}).has_unread_file);
 }
 
 }  // namespace vshake

@@ -192,11 +192,11 @@ TEST_CASE("a whole source in the wrong unit is named, and one bad station is not
     for (const double factor : {1 / 981.0, 0.01, 1 / 9.81, 9.81, 100.0, 981.0}) {
         MapInputs inputs = good;
         auto& stations = inputs.observations.stations;
-        stations[0].pga_cm_s2 = stations[0].pga_cm_s2.value() * factor;
+        stations[0].motion[Quantity::pga] = stations[0].motion[Quantity::pga].value() * factor;
         CHECK(unit_warnings(inputs).empty());
         for (std::size_t i = 15; i < 20; ++i) {
             stations[i].source = "late file";
-            stations[i].pga_cm_s2 = stations[i].pga_cm_s2.value() * factor;
+            stations[i].motion[Quantity::pga] = stations[i].motion[Quantity::pga].value() * factor;
         }
         CHECK_CONTAINS(unit_warnings(inputs).at(0).message, "late file");
         CHECK(warns_of(inputs, "unit_suspect"));
@@ -271,9 +271,9 @@ TEST_CASE("a spectral field follows its own records, and warns where it has none
     for (const double magnitude : {4.5, 7.2}) {
         MapInputs inputs = with_stations(earthquake(magnitude, 120));
         inputs.settings.grid = {25.5, 45.7, 60, 121, 73};
-        const double predicted = inputs.observations.stations[7].psa10_cm_s2.value();
+        const double predicted = inputs.observations.stations[7].motion[Quantity::psa10].value();
         for (auto& station : inputs.observations.stations) {
-            station.psa10_cm_s2 = 2 * station.psa10_cm_s2.value();
+            station.motion[Quantity::psa10] = 2 * station.motion[Quantity::psa10].value();
         }
         const SpectralField recorded = spectral_field(inputs, Quantity::psa10);
         const SpectralField unrecorded = spectral_field(inputs, Quantity::psa30);

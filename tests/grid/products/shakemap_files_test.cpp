@@ -65,7 +65,7 @@ TEST_CASE("grid.xml and uncertainty.xml run from the north-west, in ShakeMap's u
 
 TEST_CASE("stationlist.json has ShakeMap's units and flags, and reads back as the observations") {
     MapInputs inputs = test::sample_map_inputs();
-    inputs.observations.stations[0].psa10_cm_s2 = 196.133;
+    inputs.observations.stations[0].motion[Quantity::psa10] = 196.133;
     inputs.excluded_stations["FOC"] = "on a bridge";
     const std::string file = shakemap_file("stationlist.json", test::PublishedSample(inputs));
     std::map<std::string, Json> sites;
@@ -86,7 +86,7 @@ TEST_CASE("stationlist.json has ShakeMap's units and flags, and reads back as th
     const Observations read = read_inputs(file).observations;
     REQUIRE(read.stations.size() == 2);
     for (const auto& station : read.stations) {
-        CHECK_NEAR(station.pga_cm_s2.value_or(-1), station.code == "RO.BUC" ? 98.0665 : -1, 1e-6);
+        CHECK_NEAR(station.motion[Quantity::pga].value_or(-1), station.code == "RO.BUC" ? 98.0665 : -1, 1e-6);
     }
     CHECK(read.reports.at(0).intensity == 6.5);
 }

@@ -24,7 +24,7 @@ TEST_CASE("two feeds' origins of one earthquake make one event, and a later eart
     test::Pipeline server(folder);
     server.offer("one", origin_as("a"));
     CHECK(server.offer("two", origin_as("b", 2s)).event_id == "a");
-    CHECK(server.offer("two", origin_as("c", 16s)).event_id == "c");
+    CHECK(server.offer("two", origin_as("c", 18s)).event_id == "c");
 }
 
 TEST_CASE("among equal sources that date nothing, the origin that came last stands") {

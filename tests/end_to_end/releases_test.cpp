@@ -1,0 +1,194 @@
+// The two promises: what a release stored opens whole, and what it offered keeps working.
+
+#include <fmt/format.h>
+#include <openssl/sha.h>
+
+#include <array>
+#include <csignal>
+#include <filesystem>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/mock_service.hpp"
+#include "tests/support/test_server.hpp"
+
+namespace vshake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A server on a copy of a released data folder.
+struct UpgradedServer : test::TestServer {
+    explicit UpgradedServer(const fs::path& sample)
+        : TestServer(read_file(sample / "grid.toml")), stored(Json::parse(read_file(sample / "stored.json"))) {
+        stop(SIGTERM);
+        fs::remove_all(data_dir());
+        fs::create_directory(data_dir());
+        REQUIRE(test::run({"tar", "-xzf", sample / "data.tar.gz", "--no-same-owner", "-C", data_dir()}).exit_code == 0);
+        start();
+    }
+
+    Json stored;
+};
+
+std::string sha256_of_reply(const test::Reply& reply) {
+    std::array<unsigned char, SHA256_DIGEST_LENGTH> hash{};
+    SHA256(reinterpret_cast<const unsigned char*>(reply.body.data()), reply.body.size(), hash.data());
+    return fmt::format("{:02x}", fmt::join(hash, ""));
+}
+
+/// A reply may gain fields, but neither lose nor change one.
+void check_still_says(const Json& now, const Json& released, const std::string& path) {
+    INFO(path);
+    if (!released.is_structured()) {
+        CHECK(now == released);
+        return;
+    }
+    REQUIRE(now.type() == released.type());
+    REQUIRE((released.is_object() || now.size() == released.size()));
+    for (const auto& item : released.items()) {
+        check_still_says(now.at(Json::json_pointer() / item.key()), item.value(), path + '.' + item.key());
+    }
+}
+
+void check_opens_whole(const fs::path& sample) {
+    const UpgradedServer server(sample);
+    REQUIRE(server.stored.size() > 50);
+    for (const auto& reply : server.stored.items()) {
+        const auto got = server.call("GET", reply.key());
+        check_still_says(reply.value().is_string() ? Json(sha256_of_reply(got)) : got.json(), reply.value(),
+                         reply.key());
+    }
+}
+
+/// Another kind of processor may round the last digit the other way, so the bytes need not be the same.
+void check_rebuilds(const fs::path& sample) {
+    const UpgradedServer server(sample);
+    server.post("/events?wait=true", test::event_json);
+    const Json this_processor = server.get("/events/quake/maps/1/info.json").json().at("software").at("simd");
+    for (const auto& event : server.stored.at("/events").at("events")) {
+        for (int version = 1; version <= event.at("latest_map").at("version"); ++version) {
+            const auto rebuilt =
+                test::run_vshake({"rebuild", event.at("id"), std::to_string(version), "--data-dir", server.data_dir()});
+            INFO(rebuilt.output, rebuilt.errors);
+            const Json info =
+                server.get(fmt::format("/events/{}/maps/{}/info.json", event.at("id").get<std::string>(), version))
+                    .json();
+            const bool is_same_processor = info.at("software").at("simd") == this_processor;
+            CHECK((rebuilt.exit_code == 0 || (!is_same_processor && rebuilt.exit_code == 5)));
+        }
+    }
+}
+
+void check_takes_a_new_version(const fs::path& sample) {
+    const UpgradedServer server(sample);
+    const int latest = server.stored.at("/events/big").at("latest_map").at("version");
+    const Json map = server.post("/events/big/observations?wait=true", test::stations_csv).json().at("latest_map");
+    CHECK(map.at("version") == latest + 1);
+    CHECK_CONTAINS(to_text(map.at("changes")), " added");
+    for (const char* product : {"psa10.tif", "impact.json", "grid.xml"}) {
+        CHECK(server.get(fmt::format("/events/big/maps/{}/{}", latest, product)).status == 200);
+    }
+}
+
+/// Adds the path of every field, as offered.txt writes them.
+void add_field_paths(const Json& json, const std::string& path, std::set<std::string>& paths) {
+    paths.insert(path);
+    if (!json.is_structured()) {
+        return;
+    }
+    for (const auto& item : json.items()) {
+        add_field_paths(item.value(), path + '.' + (json.is_array() ? "[]" : item.key()), paths);
+    }
+}
+
+const fs::path& synthetic_sample() {
+    static const fs::path path = test::source_path("tests/releases/28a6bb7");
+    return path;
+}
+
+}  // namespace
+
+TEST_CASE("a synthetic data folder of release 28a6bb7 opens whole") {
+    check_opens_whole(synthetic_sample());
+}
+
+TEST_CASE("the versions in a synthetic data folder of release 28a6bb7 rebuild as they were") {
+    check_rebuilds(synthetic_sample());
+}
+
+TEST_CASE("a synthetic data folder of release 28a6bb7 takes a new version") {
+    check_takes_a_new_version(synthetic_sample());
+}
+
+TEST_CASE("the tokens and undelivered messages of release 28a6bb7 outlive the upgrade") {
+    UpgradedServer server(synthetic_sample());
+    server.stop(SIGTERM);
+    const test::MockService subscriber;
+    server.set_settings(fmt::format("{}[[webhook]]\nname = 'duty'\nurl = '{}'\nsecret = 'a synthetic secret'\n",
+                                    read_file(synthetic_sample() / "grid.toml"), subscriber.url()));
+    server.start();
+    REQUIRE(test::eventually([&] { return !subscriber.requests().empty(); }));
+    CHECK(Json::parse(subscriber.requests().front().body).at("event").at("id") == "big");
+    CHECK_CONTAINS(test::run_vshake({"token", "list", "--data-dir", server.data_dir()}).output, "reader");
+}
+
+TEST_CASE("the default settings file of release 28a6bb7 still loads") {
+    const test::TestServer server(read_file(synthetic_sample() / "default-settings.toml"));
+    CHECK(server.get_at_root("/healthz").status == 200);
+}
+
+TEST_CASE("a real data folder of release 28a6bb7 opens whole, rebuilds, and takes a new version") {
+    REQUIRE_SHARED_DATA();
+    for (const auto check : {check_opens_whole, check_rebuilds, check_takes_a_new_version}) {
+        check(test::shared_path("releases/28a6bb7"));
+    }
+}
+
+TEST_CASE("every route, flag, product and field that release 28a6bb7 offered is still offered") {
+    REQUIRE_SHARED_DATA();
+    const UpgradedServer server(test::shared_path("releases/28a6bb7"));
+    std::set<std::string> offered;
+    const Json paths = server.get_at_root("/openapi.json").json().at("paths");
+    for (const auto& path : paths.items()) {
+        for (const auto& method : path.value().items()) {
+            offered.insert(method.key() + ' ' + path.key());
+        }
+    }
+    // New versions, so that every product is made by this release.
+    server.post("/events/big/observations?wait=true", "place,lon,lat,intensity\nNew,26,45,7\n");
+    const Json products = server.get("/events/big/maps/latest").json().at("products");
+    for (const std::string product : products) {
+        const auto reply = server.get("/events/big/maps/latest/" + product);
+        offered.insert(reply.status == 200 ? product : "");
+        if (product.ends_with("json")) {
+            add_field_paths(reply.json(), product, offered);
+        } else if (product == "places.csv") {
+            int column = 0;
+            const std::string header = replaced(reply.body.substr(0, reply.body.find_first_of("\r\n")), "\uFEFF", "");
+            for (const auto name : split(header, ',')) {
+                offered.insert(fmt::format("places.csv.{}.{}", column++, name));
+            }
+        }
+    }
+    std::map<std::string, std::string> helps;
+    const std::string released = test::read_shared("releases/28a6bb7/offered.txt");
+    for (const auto line : split(trimmed(released), '\n')) {
+        INFO(std::string(line));
+        if (const auto flag = line.find(" --"); flag != std::string_view::npos) {
+            const std::string command(line.substr(0, flag));
+            std::string& help = helps[command];
+            help = help.empty() ? test::run_vshake({command, "--help"}).output : help;
+            CHECK_CONTAINS(help, line.substr(flag + 1));
+        } else {
+            CHECK(offered.contains(std::string(line)));
+        }
+    }
+}
+
+}  // namespace vshake

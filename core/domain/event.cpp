@@ -73,4 +73,9 @@ bool is_moment_magnitude(std::string_view magnitude_type) {
     return lower_case(magnitude_type).starts_with("mw");
 }
 
+bool is_saturating_magnitude(std::string_view magnitude_type) {
+    const std::string type = lower_case(magnitude_type);
+    return type.starts_with("ml") || type.starts_with("mb") || type.starts_with("md") || type == "mc";
+}
+
 }  // namespace vshake

@@ -44,4 +44,7 @@ void validate(const Event& event);
 /// True for Mw and its variants (Mww, Mwc, Mwb, Mwr, Mwp), in any letter case.
 bool is_moment_magnitude(std::string_view magnitude_type);
 
+/// True for the local, body-wave and duration magnitudes, which stop growing with the earthquake above about 6.
+bool is_saturating_magnitude(std::string_view magnitude_type);
+
 }  // namespace vshake

@@ -58,6 +58,10 @@ std::string Message::in(Language language) const {
     return message_ro.empty() ? message : message_ro;
 }
 
+bool Message::revises_origin() const {
+    return message.starts_with("Mapped as ");
+}
+
 Grade Message::grade() const {
     const MessageRow* row = find_row(code);
     return row == nullptr ? Grade::grave : row->grade;

@@ -7,8 +7,6 @@ namespace vshake {
 std::span<const MessageRow> message_table() {
     using enum MessageKind;
     using enum Grade;
-    // Published files hold the English of a warning, and its Romanian if that takes values. A stored version can be
-    // repaired byte for byte only while those stay as they are: to say something else, add a row.
     static constexpr auto table = std::to_array<MessageRow>({
         {warning, "cancelled", grave, "CANCELLED: this event was withdrawn as false. Do not act on this map.",
          "ANULAT: evenimentul a fost retras ca fiind fals. Nu acționați pe baza acestei hărți."},
@@ -16,7 +14,36 @@ std::span<const MessageRow> message_table() {
          "EXERCIȚIU: acest cutremur nu a avut loc."},
         {warning, "scenario", grave, "SCENARIO: this is not a map of a real earthquake.",
          "SCENARIU: aceasta nu este harta unui cutremur real."},
-        {warning, "unit_suspect", grave, "{} Check the units and the magnitude; the values are used as given.",
+        {warning, "magnitude_raised", grave,
+         "Mapped as Mw {0:.1f} at {1:.0f} km: the ground shook more than {2} {3:.1f} would make it.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: mișcarea observată este mai puternică decât cea a unui cutremur "
+         "cu {2} {3:.1Lf}."},
+        {warning, "magnitude_lowered", grave,
+         "Mapped as Mw {0:.1f} at {1:.0f} km: the ground shook less than {2} {3:.1f} would make it.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: mișcarea observată este mai slabă decât cea a unui cutremur cu "
+         "{2} {3:.1Lf}."},
+        {warning, "magnitude_converted", grave,
+         "Mapped as Mw {0:.1f} at {1:.0f} km: at this size, {2} {3:.1f} falls short of Mw.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: la această mărime, {2} {3:.1Lf} subestimează magnitudinea Mw."},
+        {warning, "depth_revised", grave,
+         "Mapped as Mw {0:.1f} at {1:.0f} km: the given depth of {2:.0f} km does not fit a large Vrancea earthquake, "
+         "and is taken as provisional.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: adâncimea anunțată, de {2:.0f} km, nu se potrivește unui cutremur "
+         "vrâncean mare și este considerată provizorie."},
+        {warning, "depth_in_doubt", grave,
+         "Mapped as Mw {0:.1f}, {1:.0f} % at {2:.0f} km and the rest at {3:.0f} km: at this size, a Vrancea earthquake "
+         "may be deeper than its first depth.",
+         "Cartografiat ca Mw {0:.1Lf}, în proporție de {1:.0f} % la {2:.0f} km și în rest la {3:.0f} km: la această "
+         "mărime, un cutremur vrâncean poate fi mai adânc decât s-a anunțat."},
+        {warning, "depth_from_rupture", grave,
+         "Mapped as Mw {0:.1f} at {1:.0f} km: the given depth of {2:.0f} km lies outside the rupture.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: adâncimea anunțată, de {2:.0f} km, este în afara rupturii."},
+        {warning, "depth_too_shallow", grave,
+         "Mapped as Mw {0:.1f} at {1:.0f} km: a rapid depth of {2:.1f} km is seldom right. If it is, the shaking near "
+         "the epicentre is stronger than shown.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: o adâncime preliminară de {2:.1Lf} km este rareori corectă. Dacă "
+         "totuși este, mișcarea din zona epicentrală este mai puternică."},
+        {warning, "unit_suspect", grave, "{} Check the units; the values are used as given.",
          "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată."},
         {warning, "magnitude_disagrees", grave,
          "The stations' PGV is about {:.0f} times {} what the origin predicts. The magnitude, the depth or the units "
@@ -33,7 +60,7 @@ std::span<const MessageRow> message_table() {
          "The event has no magnitude yet. The map uses {:.1f}, which best matches the observations.",
          "Magnitudinea lipsește și a fost estimată din observații; incertitudinea este mai mare."},
         {warning, "magnitude_lower_bound", grave,
-         "The local magnitude saturates above 6, so {:.1f} is a lower bound and the shaking may be stronger.",
+         "This kind of magnitude saturates above 6, so {:.1f} is a lower bound and the shaking may be stronger.",
          "Magnitudinea este doar o limită inferioară: mișcarea poate fi mai puternică."},
         {warning, "magnitude_not_mw", routine, "The magnitude is of {}, and is used as if it were Mw.",
          "Magnitudinea nu este de tip Mw, dar este folosită ca și cum ar fi."},
@@ -72,6 +99,11 @@ std::span<const MessageRow> message_table() {
          "At {} of the stations used, the intensity is outside V-IX, the range that the conversion from peaks was "
          "fitted for.",
          "La unele stații intensitatea este în afara intervalului V-IX, pentru care a fost calibrată conversia."},
+        {warning, "reports_discounted", routine,
+         "{} of the reports come from far away, or from where little shaking is expected. Only people who felt "
+         "something report from there, so these do not raise the map as a whole.",
+         "Unele raportări vin de departe sau din zone cu mișcare slabă, de unde răspund doar cei care au simțit ceva; "
+         "ele nu ridică nivelul întregii hărți."},
         {warning, "reports_pooled", routine,
          "{} reports were pooled by place, in squares of {:.1f} km; the map shows no finer detail from them.",
          "Observațiile, fiind foarte multe, au fost grupate pe zone."},
@@ -79,7 +111,8 @@ std::span<const MessageRow> message_table() {
          "The map has no site term: away from stations, it does not show how local ground changes the shaking.",
          "Departe de stații, harta nu arată efectul terenului local."},
         {warning, "no_psa_observations", grave,
-         "No recorded spectral acceleration at this period was used: this map is a prediction alone.",
+         "No recorded spectral acceleration at this period was used: this map is predicted from the origin and the "
+         "peaks.",
          "Nu s-a folosit nicio înregistrare la această perioadă: harta este doar o estimare."},
         {warning, "psa_untested", grave,
          "The prediction of spectral acceleration is untested for earthquakes this large, and has no term for deep "

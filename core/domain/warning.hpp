@@ -43,6 +43,8 @@ struct Message {
 
     /// A code that this release does not know keeps its English.
     std::string in(Language language) const;
+    /// True if it says that the map was made with another source than the origin, and so belongs beside the origin.
+    bool revises_origin() const;
     /// An unknown code counts as grave, so that it is never hidden.
     Grade grade() const;
 

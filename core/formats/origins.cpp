@@ -107,6 +107,12 @@ void add_origin(Inputs& inputs, const OriginText& origin) {
     event.time = parse_time("time", origin.time);
     event.hypocentre = {{number_of("lon", origin.lon), number_of("lat", origin.lat)},
                         number_of("depth", origin.depth) / origin.depth_units_per_km};
+    if (origin.depth_units_per_km > 1 && event.hypocentre.depth_km > 0 &&
+        event.hypocentre.depth_km * origin.depth_units_per_km <= max_depth_km) {
+        warnings.push_back(
+            fmt::format("event {0} has a depth of {1} m; if {1} km was meant, write it in metres, as QuakeML requires",
+                        event.id, trimmed(origin.depth)));
+    }
     if (auto& depth_km = event.hypocentre.depth_km; depth_km <= 0 && depth_km >= highest_source_km) {
         warnings.push_back(fmt::format("event {} has a depth of {} km, at or above sea level; {} km is used", event.id,
                                        depth_km, shallowest_depth_km));

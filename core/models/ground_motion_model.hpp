@@ -44,6 +44,8 @@ struct ModelForm {
     std::string_view name;
     double source_depth_km = 0;  ///< the depth that the equation takes, which `depths_km` bounds
     std::string_view warning;    ///< the code of a warning that each map made with this form gets; or empty
+    double extra_sigma = 0;      ///< in degrees: a doubt about this earthquake as a whole, besides the settings' tau
+    std::string_view departure;  ///< how this form differs from the cited model, in a few words; or empty
 };
 
 /// A published prediction of shaking, with all that the rest of the program needs to know about it. To add one,

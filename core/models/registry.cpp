@@ -17,6 +17,7 @@ static std::deque<GroundMotionModel> built_in_models() {
     VSHAKE_ADD_MODEL(allen_2012_model);
     VSHAKE_ADD_MODEL(manea_2021_model);
     VSHAKE_ADD_MODEL(sorensen_2010_model);
+    VSHAKE_ADD_MODEL(sorensen_2010_deep_model);
     VSHAKE_ADD_MODEL(vacareanu_2015_model);
     return models;
 }

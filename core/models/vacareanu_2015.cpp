@@ -14,6 +14,7 @@ double log10_acceleration(Quantity quantity, double moment_magnitude, double dep
     };
     // clang-format off
     static const std::map<Quantity, Row> rows{
+        {Quantity::pga,   { 9.6231, 1.4232, -0.1555, -1.1316, -0.0024, -0.0007,  0.0488}},
         {Quantity::psa03, {10.7033, 1.4580, -0.1187, -1.2340, -0.0026,  0.0000,  0.0991}},
         {Quantity::psa10, { 8.9987, 1.9964, -0.2658, -1.1226, -0.0031, -0.0009, -0.0955}},
         {Quantity::psa30, { 4.5395, 2.2812, -0.2256, -0.5340, -0.0054, -0.0034, -0.0387}},
@@ -34,7 +35,7 @@ namespace vshake {
 GroundMotionModel vacareanu_2015_model() {
     return {.id = "vacareanu_2015",
             .citation = "Văcăreanu et al. 2015",
-            .quantities = {Quantity::psa03, Quantity::psa10, Quantity::psa30},
+            .quantities = {Quantity::pga, Quantity::psa03, Quantity::psa10, Quantity::psa30},
             .component = HorizontalComponent::geometric_mean,
             .magnitudes = {5, 8},
             .depths_km = {60, 200},

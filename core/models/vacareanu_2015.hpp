@@ -1,6 +1,6 @@
 #pragma once
 
-// Spectral acceleration predicted for a large Vrancea intermediate-depth earthquake.
+// Peak and spectral acceleration predicted for a large Vrancea intermediate-depth earthquake.
 //
 // Văcăreanu, Radulian, Iancovici, Pavel and Neagu (2015), Journal of Earthquake Engineering 19, 535-562, with the
 // coefficients of public OpenQuake forks, for which no verification table is at hand. Fitted for about Mw 5-8,
@@ -13,7 +13,7 @@
 namespace vshake::vacareanu_2015 {
 
 /// log10 of the horizontals' geometric mean, in cm/s2. Extrapolates freely. Throws InputError for NaN, and
-/// std::out_of_range unless the quantity is spectral.
+/// std::out_of_range for intensity and PGV.
 double log10_acceleration(Quantity quantity, double moment_magnitude, double depth_km, double hypocentral_km);
 
 }  // namespace vshake::vacareanu_2015

@@ -12,13 +12,15 @@ constexpr double max_estimate = 8.2;
 constexpr std::size_t max_reports_to_weigh = 1000;
 
 std::optional<double> median_residual(const MapInputs& inputs, double magnitude) {
-    const Prediction prediction(inputs.event, inputs.settings, magnitude);
+    const Prediction prediction(inputs.event, inputs.settings,
+                                source_of_magnitude(magnitude, inputs.event, inputs.settings));
     std::vector<double> of_peaks;
     std::vector<double> of_intensity;
     for (const auto& site : sites_of(inputs, prediction, core_quantities)) {
         for (const auto& [quantity, reading] : site.readings) {
             if (!reading.rejection) {
-                (quantity == Quantity::intensity ? of_intensity : of_peaks).push_back(reading.residual());
+                (quantity == Quantity::intensity ? of_intensity : of_peaks)
+                    .push_back(reading.residual() - reading.expected_bias);
             }
         }
     }
@@ -28,10 +30,7 @@ std::optional<double> median_residual(const MapInputs& inputs, double magnitude)
 
 }  // namespace
 
-Prediction prediction_for(const MapInputs& inputs) {
-    if (inputs.event.magnitude) {
-        return {inputs.event, inputs.settings};
-    }
+MappedSource source_from_observations(const MapInputs& inputs) {
     MapInputs trial{inputs.event, {inputs.observations.stations, {}}, inputs.settings, inputs.excluded_stations};
     trial.settings.site.raster = site_raster_of(inputs.settings);
     const auto& reports = inputs.observations.reports;
@@ -44,11 +43,11 @@ Prediction prediction_for(const MapInputs& inputs) {
         const double middle = (low + high) / 2;
         const auto residual = median_residual(trial, middle);
         if (!residual) {
-            return {inputs.event, trial.settings};
+            return source_from_origin(inputs.event, inputs.settings);  // which says why there is no map
         }
         (*residual > 0 ? low : high) = middle;
     }
-    return {inputs.event, trial.settings, (low + high) / 2};
+    return source_of_magnitude((low + high) / 2, inputs.event, inputs.settings);
 }
 
 }  // namespace vshake

@@ -5,8 +5,8 @@
 
 namespace vshake {
 
-/// The event's prediction. With no magnitude, it takes the one that leaves half the observations above it and half
-/// below: of the peaks, or failing those of the reports. Throws NotMappable.
-Prediction prediction_for(const MapInputs& inputs);
+/// For an event with no magnitude, finds the one that leaves half the observations above the prediction and half
+/// below: of the peaks, or failing those of the reports. Throws NotMappable if there are neither.
+MappedSource source_from_observations(const MapInputs& inputs);
 
 }  // namespace vshake

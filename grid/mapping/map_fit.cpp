@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "core/base/statistics.hpp"
-#include "grid/mapping/magnitude_estimate.hpp"
 #include "grid/mapping/map_warnings.hpp"
 #include "grid/mapping/report_pools.hpp"
 #include "grid/mapping/sites.hpp"
+#include "grid/mapping/source_weighing.hpp"
 
 namespace vshake {
 namespace {
@@ -80,9 +80,11 @@ Estimate MapFit::at(Quantity quantity, Location location) const {
     return {prediction.at(quantity, location) + shift.value, prediction.narrowed(quantity, location, shift.sigma)};
 }
 
-MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities, std::optional<Prediction> prediction) {
-    Prediction chosen = prediction ? std::move(*prediction) : prediction_for(inputs);
-    MapFit fit{std::move(inputs), std::move(chosen)};
+MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
+    WeighedSource weighed = weigh_source(inputs);
+    Prediction prediction(inputs.event, inputs.settings, weighed.source);
+    MapFit fit{std::move(inputs), std::move(prediction)};
+    fit.warnings = std::move(weighed.unit_warnings);
     fit.sites = sites_of(fit.inputs, fit.prediction, quantities);
     for (const auto quantity : quantities) {
         fit.posteriors.emplace(quantity, condition(fit, quantity));

@@ -29,6 +29,10 @@ struct Reading {
     std::optional<LeaveOneOut> leave_one_out;  ///< absent if it was rejected before conditioning
 
     double site_term = 0;  ///< the part of `predicted` that the station's past records and its ground give
+    // For a report from a biased sample: how far above the prediction it is expected to lie, and how unsure that is.
+    double expected_bias = 0;
+    double bias_sigma = 0;
+    bool is_inferred = false;  ///< a spectral acceleration that the station lacks, inferred from one of its peaks
 
     double residual() const { return observed - predicted; }
 };
@@ -70,8 +74,7 @@ struct MapFit {
 /// Throws NotMappable.
 MapFit fit_map(MapInputs inputs);
 
-/// Fits any set of quantities, and raises no warnings.
-MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities,
-                      std::optional<Prediction> prediction = {});
+/// Fits any set of quantities. Of the warnings, it raises only those about units.
+MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities);
 
 }  // namespace vshake

@@ -5,7 +5,6 @@
 #include "core/base/statistics.hpp"
 #include "core/models/constantin_2021.hpp"
 #include "grid/mapping/sites.hpp"
-#include "grid/mapping/unit_warnings.hpp"
 
 namespace vshake {
 namespace {
@@ -60,6 +59,12 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
         })) {
         warnings.push_back(message("conversion_outside_range", outside));
     }
+    if (const auto biased = count([&](const Site& site) {
+            return site.is_used() &&
+                   site.readings.at(Quantity::intensity).bias_sigma > fit.inputs.settings.report_bias_sigma / 4;
+        })) {
+        warnings.push_back(message("reports_discounted", biased));
+    }
     if (fit.pool_size_km) {
         warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),
                                    *fit.pool_size_km));
@@ -80,7 +85,9 @@ std::vector<Warning> warnings_of(const MapFit& fit) {
         warnings.push_back(message("cancelled"));
     }
     warn_of_kind(fit.inputs.event, warnings);
-    std::ranges::move(unit_warnings(fit.inputs, fit.prediction), std::back_inserter(warnings));
+    std::ranges::move(source_warnings(fit.inputs.event, fit.prediction.mapped(), fit.inputs.settings),
+                      std::back_inserter(warnings));
+    warnings.insert(warnings.end(), fit.warnings.begin(), fit.warnings.end());  // about units
     warn_of_disagreement(fit, warnings);
     warn_of_missing_data(fit, warnings);
     warnings.insert(warnings.end(), fit.prediction.warnings().begin(), fit.prediction.warnings().end());

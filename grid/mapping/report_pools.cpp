@@ -76,7 +76,8 @@ Pooling pool_reports(const std::vector<Site*>& reports, std::size_t max_pools, c
 Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
     if (pool.size() == 1) {
         const Reading& reading = pool.front()->readings.at(quantity);
-        return {pool.front()->location, reading.residual(), reading.sigma, pool.front()->station.has_value()};
+        return {pool.front()->location, reading.residual() - reading.expected_bias, reading.sigma,
+                pool.front()->station.has_value(), reading.bias_sigma};
     }
     double total = 0;
     Sample sum;
@@ -86,11 +87,14 @@ Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
         total += weight;
         sum.location.lon += weight * site->location.lon;
         sum.location.lat += weight * site->location.lat;
-        sum.residual += weight * reading.residual();
+        sum.residual += weight * (reading.residual() - reading.expected_bias);
+        sum.bias_sigma += weight * reading.bias_sigma;
     }
     return {{sum.location.lon / total, sum.location.lat / total},
             sum.residual / total,
-            std::max(1 / std::sqrt(total), min_sigma)};
+            std::max(1 / std::sqrt(total), min_sigma),
+            false,
+            sum.bias_sigma / total};
 }
 
 }  // namespace vshake

@@ -5,6 +5,7 @@
 #include "core/base/statistics.hpp"
 #include "core/domain/placement.hpp"
 #include "core/domain/station_merge.hpp"
+#include "grid/mapping/report_bias.hpp"
 #include "grid/numerics/parallel.hpp"
 
 namespace vshake {
@@ -44,18 +45,22 @@ void reject_all(Site& site, const Rejection& rejection) {
     }
 }
 
-/// An operator may name a merged station by the code of any of its records.
-const std::string* exclusion_of(const Station& station, const MapInputs& inputs) {
-    for (const auto& [code, reason] : inputs.excluded_stations) {
-        const auto is_its_record = [&, &excluded = code](const Station& record) {
-            return record.code == excluded && geodesic_km(record.location, station.location) <= same_station_km;
-        };
-        if (code == station.code || (without_network(code) == without_network(station.code) &&
-                                     std::ranges::any_of(inputs.observations.stations, is_its_record))) {
-            return &reason;
+/// Where a station lacks a spectral acceleration, takes it to lie as far from its prediction as the nearest peak does.
+void infer_spectra(Site& site, const Station& station, const Prediction& prediction,
+                   std::span<const Quantity> quantities) {
+    constexpr double shape_sigma_log10 = 0.15;
+    for (const auto quantity : spectral_quantities) {
+        const Quantity peak = info_of(quantity).period_s < 0.5 ? Quantity::pga : Quantity::pgv;
+        const auto value = log10_motion_of(station, peak);
+        if (value && !site.readings.contains(quantity) && std::ranges::count(quantities, quantity) > 0) {
+            const double predicted = prediction.at(quantity, station);
+            site.readings[quantity] = {
+                .observed = predicted + *value - prediction.at(peak, station),
+                .predicted = predicted,
+                .sigma = std::hypot(prediction.station_sigma(quantity, site.location), shape_sigma_log10),
+                .is_inferred = true};
         }
     }
-    return nullptr;
 }
 
 Site site_of(const Station& station, const MapInputs& inputs, const Prediction& prediction,
@@ -71,6 +76,9 @@ Site site_of(const Station& station, const MapInputs& inputs, const Prediction& 
     };
     for (const auto quantity : quantities) {
         add_reading(quantity, log10_motion_of(station, quantity));
+    }
+    if (inputs.settings.ties_spectra_to_peaks) {
+        infer_spectra(site, station, prediction, quantities);
     }
     const auto from_peaks = intensity_from_peaks(site, prediction, inputs.settings.max_peak_disagreement);
     add_reading(Quantity::intensity, uses_j_s(station, inputs.settings) ? station.j_s : from_peaks);
@@ -105,6 +113,13 @@ Site site_of(const Report& report, const MapSettings& settings, const Prediction
     return site;
 }
 
+void allow_for_bias(Reading& reading, double epicentral_km, const MapSettings& settings) {
+    const double share = biased_share(reading.observed, reading.predicted, epicentral_km, settings);
+    reading.expected_bias = share * std::max(std::min(reading.observed, felt_intensity) - reading.predicted, 0.0);
+    // Squared, since even a small share of so wide an error takes most of a report's say.
+    reading.bias_sigma = share * share * settings.report_bias_sigma;
+}
+
 /// A station that was mis-scaled in past events counts again once it is nearer the others than its old error.
 void reject_known_faults(std::vector<Site>& sites, const Calibration& calibration,
                          std::span<const Quantity> quantities) {
@@ -133,6 +148,19 @@ void reject_known_faults(std::vector<Site>& sites, const Calibration& calibratio
 }
 
 }  // namespace
+
+const std::string* exclusion_of(const Station& station, const MapInputs& inputs) {
+    for (const auto& [code, reason] : inputs.excluded_stations) {
+        const auto is_its_record = [&, &excluded = code](const Station& record) {
+            return record.code == excluded && geodesic_km(record.location, station.location) <= same_station_km;
+        };
+        if (code == station.code || (without_network(code) == without_network(station.code) &&
+                                     std::ranges::any_of(inputs.observations.stations, is_its_record))) {
+            return &reason;
+        }
+    }
+    return nullptr;
+}
 
 bool uses_j_s(const Station& station, const MapSettings& settings) {
     // Sandi's scale was set on strong motion, and falls far below the observed intensity in weak motion.
@@ -168,6 +196,9 @@ std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction
                                     ? site_of(stations[i], inputs, prediction, quantities)
                                     : site_of(reports[i - stations.size()], inputs.settings, prediction);
         site.distances = prediction.source().distances_to(site.location);
+        if (site.report) {
+            allow_for_bias(site.readings.at(Quantity::intensity), site.distances.epicentral_km, inputs.settings);
+        }
         if (site.distances.epicentral_km > limit_km) {
             reject_all(site, {"too_far", fmt::format("{:.0f} km from the epicentre, past the limit of {} km; {}",
                                                      site.distances.epicentral_km, limit_km,

@@ -20,4 +20,8 @@ std::optional<double> log10_motion_of(const Station& station, Quantity quantity)
 /// Lists the residuals of the stations' readings that are not rejected so far.
 std::vector<double> station_residuals(const std::vector<Site>& sites, Quantity quantity);
 
+/// The operator's reason for excluding the station; null if it is not excluded. An operator may name a merged station
+/// by the code of any of its records.
+const std::string* exclusion_of(const Station& station, const MapInputs& inputs);
+
 }  // namespace vshake

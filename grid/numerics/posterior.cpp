@@ -18,6 +18,9 @@ Matrix covariance_between(const FieldModel& model, const std::vector<Sample>& sa
     Matrix covariance(samples.size(), samples.size());
     parallel_for(samples.size(), [&](std::size_t i) {
         field_covariances(model, sites[i], sites, covariance[i]);
+        for (std::size_t j = 0; j < samples.size() && samples[i].bias_sigma > 0; ++j) {
+            covariance[i][j] += samples[i].bias_sigma * samples[j].bias_sigma;
+        }
         covariance[i][i] += samples[i].sigma * samples[i].sigma;
         for (std::size_t j = 0; j < samples.size() && samples[i].from_station; ++j) {
             covariance[i][j] += samples[j].from_station ? model.conversion_sigma * model.conversion_sigma : 0;

@@ -32,9 +32,13 @@ Parameters model_parameters(ModelSettings& models) {
             spectral.emplace_back(model.id);
         }
     }
+    std::vector<std::string> whole_or_auto = whole;
+    whole_or_auto.emplace_back("auto");
     return {
         section("models", "The published model that predicts each kind of earthquake: see docs/method.md."),
-        {"models.large_vrancea", &models.large_vrancea, "from Mw 6.4", 0, 0, whole},
+        {"models.large_vrancea", &models.large_vrancea,
+         R"(from Mw 6.4. "auto" is "sorensen_2010_deep", or "sorensen_2010" if origin.trust is "given")", 0, 0,
+         whole_or_auto},
         {"models.large_vrancea_spectra", &models.large_vrancea_spectra,
          "their spectral accelerations, if that model gives none", 0, 0, spectral},
         {"models.small_vrancea", &models.small_vrancea,
@@ -55,6 +59,13 @@ const std::string& ModelSettings::of(SourceKind kind) const {
         return large_vrancea;
     }
     return kind == SourceKind::crustal ? crustal : small_vrancea;
+}
+
+std::string_view MapSettings::model_of(SourceKind kind) const {
+    if (models.of(kind) != "auto") {
+        return models.of(kind);
+    }
+    return weighs_origin() ? "sorensen_2010_deep" : "sorensen_2010";
 }
 
 const FieldSettings& MapSettings::field(SourceKind kind, Quantity quantity) const {
@@ -82,6 +93,22 @@ Parameters parameters_of(MapSettings& settings) {
          900},
         {"grid.columns", &settings.grid.columns, "from west to east", 2, 20000},
         {"grid.rows", &settings.grid.rows, "from north to south", 2, 20000},
+        section("origin",
+                "A first magnitude and depth are evidence, and are weighed against the observations and the geology."),
+        {"origin.trust",
+         &settings.origin.trust,
+         "or \"given\": they are taken as they come, with the published intensity equations\nand every report within "
+         "400 km in full",
+         0,
+         0,
+         {"auto", "given"}},
+        {"origin.magnitude_scale", &settings.origin.magnitude_scale,
+         "the usual error of a rapid Mw; far larger ones are allowed for too", 0.05, 2},
+        {"origin.event_sigma_log10", &settings.origin.event_sigma_log10,
+         "how much the peaks of large earthquakes of one magnitude differ", 0.1, 1},
+        {"origin.vrancea_depth_km", &settings.origin.vrancea_depth_km,
+         "where a large Vrancea earthquake is put, if its given depth is in the crust", 60, 220},
+        {"origin.min_depth_km", &settings.origin.min_depth_km, "a shallower earthquake is mapped at this depth", 0, 20},
         section("vrancea", "The intermediate-depth source. Its models fade out over the 40 km around and below it."),
         {"vrancea.west_lon", &settings.vrancea.west, "the western edge, in degrees", 20, 31},
         {"vrancea.east_lon", &settings.vrancea.east, "the eastern edge", 20, 31},
@@ -96,6 +123,8 @@ Parameters parameters_of(MapSettings& settings) {
          0,
          0,
          {"auto", "epicentral", "joyner_boore", "rupture"}},
+        {"vrancea.peak_offset_log10", &settings.peak_offset_log10,
+         "added to the peaks that a large earthquake's predicted intensity gives", -1, 1},
         section("crustal", ""),
         {"crustal.max_depth_km", &settings.crustal_max_depth_km,
          "from here to vrancea.min_depth_km, the crustal and the Vrancea models blend", 10, 100},
@@ -112,6 +141,10 @@ Parameters parameters_of(MapSettings& settings) {
         {"reports.min_sigma", &settings.min_report_sigma, "no report is trusted more than this", 0.05, 5},
         {"reports.response_sigma", &settings.response_sigma,
          "of one person's answer, where a report gives its number of responses", 0, 5},
+        {"reports.bias_sigma", &settings.report_bias_sigma,
+         "an error that far and weak reports share, since only people who felt\nsomething report; 0 takes them at face "
+         "value",
+         0, 10},
         {"reports.max_unpooled", &settings.max_unpooled_reports,
          "more reports than this are pooled by place, into at most this many", 10, 5000},
         section("stations", ""),
@@ -123,6 +156,8 @@ Parameters parameters_of(MapSettings& settings) {
          {"peaks", "j_s"}},
         {"stations.calibration", &settings.calibration_file,
          "station terms and model adjustments: \"shipped\", \"none\", or a file from `vshake calibrate`"},
+        {"stations.tie_spectra_to_peaks", &settings.ties_spectra_to_peaks,
+         "if true, the maps of spectral acceleration follow those of the peaks"},
         section("site", "Local ground. With no raster, the map has no site term, and says so."),
         {"site.raster", &settings.site.raster_file,
          "a local file in any format and projection that GDAL reads; band 1 is used"},

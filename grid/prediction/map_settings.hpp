@@ -35,12 +35,21 @@ struct SourceSettings {
 
 /// Each is the id of a model in core/models/registry.cpp.
 struct ModelSettings {
-    std::string large_vrancea = "sorensen_2010";
+    std::string large_vrancea = "auto";
     std::string large_vrancea_spectra = "vacareanu_2015";
     std::string small_vrancea = "manea_2021";
     std::string crustal = "allen_2012";
 
     const std::string& of(SourceKind kind) const;
+};
+
+/// How far the given magnitude and depth are believed. docs/method.md gives the reason for each value.
+struct OriginSettings {
+    std::string trust = "auto";
+    double magnitude_scale = 0.2;
+    double event_sigma_log10 = 0.17;
+    double vrancea_depth_km = 95;
+    double min_depth_km = 10;
 };
 
 struct SiteSettings {
@@ -57,12 +66,15 @@ struct SiteSettings {
 /// Everything besides the event and its observations that decides a map. parameters_of() explains each value.
 struct MapSettings {
     Lattice grid;
+    OriginSettings origin;
     ModelSettings models;
 
     Bounds vrancea{.west = 25.8, .south = 45.1, .east = 27.3, .north = 46.2};
     double vrancea_min_depth_km = 60;
     double vrancea_max_depth_km = 220;
     std::string sorensen_form = "auto";
+    double peak_offset_log10 = 0.25;
+    bool ties_spectra_to_peaks = true;
     double crustal_max_depth_km = 40;
 
     FieldSettings intensity{
@@ -100,6 +112,7 @@ struct MapSettings {
     double report_sigma = 0.4;
     double min_report_sigma = 0.1;
     double response_sigma = 0.8;
+    double report_bias_sigma = 3;
     int max_unpooled_reports = 2000;
 
     std::string station_intensity_from = "peaks";
@@ -113,6 +126,9 @@ struct MapSettings {
     double max_peak_disagreement = 2.5;
     double max_observation_distance_km = 1000;
 
+    /// The id of the model for that kind of source, with "auto" decided.
+    std::string_view model_of(SourceKind kind) const;
+    bool weighs_origin() const { return origin.trust == "auto"; }
     const FieldSettings& field(SourceKind kind, Quantity quantity) const;
 };
 

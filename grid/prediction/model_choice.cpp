@@ -4,7 +4,6 @@
 
 #include "core/base/statistics.hpp"
 #include "core/models/sorensen_2010.hpp"
-#include "core/records/network_magnitude.hpp"
 
 namespace vshake {
 namespace {
@@ -16,15 +15,13 @@ constexpr double min_large_magnitude = 6.4;
 /// The smallest earthquakes that the shipped calibration was tested on.
 constexpr double min_weak_magnitude = 3.7;
 
+/// Agencies fix a depth that they cannot resolve at 0, 10, 33 or 35 km.
+constexpr double deepest_placeholder_km = 35;
+
 // The widths of the ramps past a limit.
 constexpr double magnitude_ramp = 0.3;
 constexpr double depth_ramp_km = 15;
 constexpr double source_edge_ramp_km = 40;
-
-double km_outside(const Bounds& box, Location location) {
-    return geodesic_km(location,
-                       {std::clamp(location.lon, box.west, box.east), std::clamp(location.lat, box.south, box.north)});
-}
 
 bool is_within(const Bounds& inner, const Bounds& outer) {
     constexpr double rounding_deg = 1e-6;
@@ -33,6 +30,11 @@ bool is_within(const Bounds& inner, const Bounds& outer) {
 }
 
 }  // namespace
+
+double km_outside(const Bounds& box, Location location) {
+    return geodesic_km(location,
+                       {std::clamp(location.lon, box.west, box.east), std::clamp(location.lat, box.south, box.north)});
+}
 
 double weak_motion_share(double magnitude) {
     return ramp(magnitude, min_large_magnitude, max_weak_magnitude);
@@ -48,27 +50,28 @@ void require_in_region(const Event& event, const MapSettings& settings) {
     }
 }
 
-ModelChoice::ModelChoice(const Event& event, const ModelSource& source, const MapSettings& settings)
-    : magnitude_(source.moment_magnitude),
+ModelChoice::ModelChoice(const Event& event, const MappedSource& mapped, const ModelSource& deep,
+                         const ModelSource& crustal, const MapSettings& settings)
+    : magnitude_(mapped.magnitude),
       models_{SourceModels(SourceKind::large_vrancea, settings), SourceModels(SourceKind::small_vrancea, settings),
               SourceModels(SourceKind::crustal, settings)} {
     require_in_region(event, settings);
     const auto [epicentre, depth_km] = event.hypocentre;
-    const double below_crust = ramp(depth_km, settings.crustal_max_depth_km, settings.vrancea_min_depth_km);
+    const double below_crust = mapped.below_crust;
     const double in_vrancea = ramp(km_outside(settings.vrancea, epicentre), source_edge_ramp_km, 0) *
                               ramp(depth_km - settings.vrancea_max_depth_km, source_edge_ramp_km, 0);
     const double vrancea = below_crust * in_vrancea;
     const double weak = weak_motion_share(magnitude_);
     weights_ = {vrancea * (1 - weak), vrancea * weak, 1 - vrancea};
     if (weight(SourceKind::large_vrancea) > 0 &&
-        models(SourceKind::large_vrancea).main().form_for(source).source_depth_km < 1) {
+        models(SourceKind::large_vrancea).main().form_for(deep).source_depth_km < 1) {
         throw NotMappable("the rupture reaches the surface, which no intermediate-depth earthquake does");
     }
     extrapolate(below_crust - vrancea);
     check_place(event, settings, in_vrancea);
     check_magnitude_range();
-    check_depth_range(source);
-    check_blend(source, settings);
+    check_depth_range(deep, crustal);
+    check_blend(deep, crustal, settings);
     check_magnitude(event);
 }
 
@@ -94,7 +97,10 @@ void ModelChoice::extrapolate(double share) {
 
 void ModelChoice::check_place(const Event& event, const MapSettings& settings, double in_vrancea) {
     const auto [epicentre, depth_km] = event.hypocentre;
-    if (magnitude_ >= 6 && depth_km < settings.vrancea_min_depth_km && settings.vrancea.contains(epicentre)) {
+    const bool is_suspect = magnitude_ >= 6 ? depth_km < settings.vrancea_min_depth_km
+                                            : magnitude_ >= 5 && depth_km <= deepest_placeholder_km;
+    if (is_suspect && settings.vrancea.contains(epicentre) &&
+        (weight(SourceKind::crustal) > 0.5 || !is_origin_weighed(event, settings))) {
         warnings_.push_back(message("depth_suspect", settings.vrancea_min_depth_km, depth_km));
     }
     if (depth_km > settings.crustal_max_depth_km && in_vrancea < 1) {
@@ -128,11 +134,11 @@ void ModelChoice::check_magnitude_range() {
     }
 }
 
-void ModelChoice::check_depth_range(const ModelSource& source) {
+void ModelChoice::check_depth_range(const ModelSource& deep, const ModelSource& crustal) {
     double share = 0;
     for (const auto kind : source_kinds) {
         const GroundMotionModel& model = models(kind).main();
-        const double depth_km = model.form_for(source).source_depth_km;
+        const double depth_km = model.form_for(kind == SourceKind::crustal ? crustal : deep).source_depth_km;
         const double past_km = model.depths_km.excess(depth_km);
         share += weight(kind) * ramp(past_km, 0, depth_ramp_km);
         if (kind == main_kind() && past_km > 0) {
@@ -142,7 +148,7 @@ void ModelChoice::check_depth_range(const ModelSource& source) {
     extrapolate(share);
 }
 
-void ModelChoice::check_blend(const ModelSource& source, const MapSettings& settings) {
+void ModelChoice::check_blend(const ModelSource& deep, const ModelSource& crustal, const MapSettings& settings) {
     double unblended = 0;
     for (const double share : weights_) {
         unblended += share * share;
@@ -164,7 +170,7 @@ void ModelChoice::check_blend(const ModelSource& source, const MapSettings& sett
         if (const auto& region = model.region; region && !is_within(settings.grid.bounds(), *region)) {
             add_once(message("grid_outside_region", region->west, region->east, region->south, region->north));
         }
-        if (const auto code = model.form_for(source).warning; !code.empty()) {
+        if (const auto code = model.form_for(kind == SourceKind::crustal ? crustal : deep).warning; !code.empty()) {
             add_once(message(code));
         }
     }
@@ -176,10 +182,10 @@ void ModelChoice::check_magnitude(const Event& event) {
         warnings_.insert(warnings_.begin(), message("magnitude_estimated", magnitude_));
         return;
     }
-    if (event.magnitude_type == own_magnitude_type && magnitude_ > 6) {
-        warnings_.insert(warnings_.begin(), message("magnitude_lower_bound", magnitude_));
+    if (is_saturating_magnitude(event.magnitude_type) && *event.magnitude > 6) {
+        warnings_.insert(warnings_.begin(), message("magnitude_lower_bound", *event.magnitude));
     }
-    if (!is_moment_magnitude(event.magnitude_type)) {
+    if (!is_moment_magnitude(event.magnitude_type) && std::abs(magnitude_ - *event.magnitude) < 0.05) {
         const bool is_unstated = event.magnitude_type.empty() || event.magnitude_type == "M";
         warnings_.push_back(
             message("magnitude_not_mw", is_unstated ? "no stated type" : "type " + event.magnitude_type));

@@ -9,6 +9,7 @@
 #include "core/domain/event.hpp"
 #include "core/domain/warning.hpp"
 #include "grid/prediction/map_settings.hpp"
+#include "grid/prediction/mapped_source.hpp"
 #include "grid/prediction/source_models.hpp"
 
 namespace vshake {
@@ -24,8 +25,9 @@ double weak_motion_share(double magnitude);
 
 class ModelChoice {
 public:
-    /// Throws NotMappable. The source's magnitude is the event's, or an estimate if it has none.
-    ModelChoice(const Event& event, const ModelSource& source, const MapSettings& settings);
+    /// Throws NotMappable. `deep` and `crustal` are the mapped source at each of its two depths.
+    ModelChoice(const Event& event, const MappedSource& mapped, const ModelSource& deep, const ModelSource& crustal,
+                const MapSettings& settings);
 
     const SourceModels& models(SourceKind kind) const { return models_.at(static_cast<std::size_t>(kind)); }
 
@@ -44,8 +46,8 @@ private:
     void check_magnitude(const Event& event);
     void check_place(const Event& event, const MapSettings& settings, double in_vrancea);
     void check_magnitude_range();
-    void check_depth_range(const ModelSource& source);
-    void check_blend(const ModelSource& source, const MapSettings& settings);
+    void check_depth_range(const ModelSource& deep, const ModelSource& crustal);
+    void check_blend(const ModelSource& deep, const ModelSource& crustal, const MapSettings& settings);
     void extrapolate(double share);
 
     double magnitude_;
@@ -55,6 +57,9 @@ private:
     double motion_extrapolation_ = 0;
     std::vector<Warning> warnings_;
 };
+
+/// How far a place lies from the nearest edge of the box; 0 inside it.
+double km_outside(const Bounds& box, Location location);
 
 /// Throws NotMappable if the epicentre is far from both the grid and Romania.
 void require_in_region(const Event& event, const MapSettings& settings);

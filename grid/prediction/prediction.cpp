@@ -9,30 +9,30 @@
 namespace vshake {
 namespace {
 
-double magnitude_to_use(const Event& event, const MapSettings& settings, std::optional<double> estimate) {
-    if (event.magnitude) {
-        return *event.magnitude;
-    }
-    if (estimate) {
-        return *estimate;
-    }
-    require_in_region(event, settings);
-    throw NotMappable("the event has no magnitude yet, and no observations from which to estimate one");
-}
+// About what a unit of magnitude adds in every model here, and what a degree of intensity is in strong motion.
+constexpr double degrees_per_magnitude = 2;
+constexpr double log10_motion_per_degree = 0.3;
 
 }  // namespace
 
-Prediction::Prediction(const Event& event, const MapSettings& settings, std::optional<double> estimated_magnitude)
+Prediction::Prediction(const Event& event, const MapSettings& settings, const MappedSource& mapped)
     : settings_(settings),
-      source_(event.hypocentre, event.rupture),
-      size_{magnitude_to_use(event, settings, estimated_magnitude), event.hypocentre.depth_km},
-      choice_(event, model_source(), settings),
+      mapped_(mapped),
+      deep_source_({event.hypocentre.location, mapped.deep_depth_km}, event.rupture),
+      crustal_source_({event.hypocentre.location, mapped.crustal_depth_km}, event.rupture),
+      choice_(event, mapped, model_source(SourceKind::large_vrancea), model_source(SourceKind::crustal), settings),
       raster_(site_raster_of(settings)) {
     for (const auto kind : calibrated_kinds) {
         if (const SourceCalibration* calibration = calibration_of(kind)) {
             terms_.add(calibration->stations, choice_.calibrated_weight(kind));
         }
     }
+}
+
+const SourceGeometry& Prediction::source_of(SourceKind kind) const {
+    // Where the two depths are one, so is the geometry, and the grid of distances is then made only once.
+    return kind == SourceKind::crustal && mapped_.crustal_depth_km != mapped_.deep_depth_km ? crustal_source_
+                                                                                            : deep_source_;
 }
 
 const SourceCalibration* Prediction::calibration_of(SourceKind kind) const {
@@ -44,7 +44,7 @@ const SourceCalibration* Prediction::calibration_of(SourceKind kind) const {
 }
 
 double Prediction::published(SourceKind kind, Quantity quantity, const ModelSite& site) const {
-    return choice_.weight(kind) * choice_.models(kind).median(quantity, model_source(), site);
+    return choice_.weight(kind) * choice_.models(kind).median(quantity, model_source(kind), site);
 }
 
 double Prediction::adjustment(SourceKind kind, Quantity quantity, double distance_km) const {
@@ -52,7 +52,8 @@ double Prediction::adjustment(SourceKind kind, Quantity quantity, double distanc
     if (calibration == nullptr) {
         return 0;
     }
-    const Predictors predictors = predictors_of(kind, size_, distance_km, 0);
+    const Predictors predictors =
+        predictors_of(kind, {mapped_.magnitude, source_of(kind).hypocentre_depth_km()}, distance_km, 0);
     return choice_.calibrated_weight(kind) *
            std::inner_product(predictors.begin(), predictors.end(), calibration->adjustments[quantity].begin(), 0.0);
 }
@@ -67,11 +68,11 @@ double Prediction::pattern_slope(Quantity quantity) const {
 }
 
 double Prediction::without_site_term(Quantity quantity, Location site) const {
-    const SourceDistances distances = source_.distances_to(site);
     double value = 0;
     for (const auto kind : source_kinds) {
         if (choice_.weight(kind) > 0) {
-            const double distance_km = choice_.models(kind).model_of(quantity).distance_km(distances);
+            const double distance_km =
+                choice_.models(kind).model_of(quantity).distance_km(source_of(kind).distances_to(site));
             value += published(kind, quantity, {distance_km, site}) + adjustment(kind, quantity, distance_km);
         }
     }
@@ -90,7 +91,7 @@ double Prediction::raster_softness(Location site) const {
 double Prediction::site_term(Quantity quantity, Location site, double softness) const {
     // A station's past records already hold its ground.
     const double ground =
-        softness == 0 ? 0 : softness * softness_slope(quantity, size_.magnitude) * (1 - terms_.knowledge(site));
+        softness == 0 ? 0 : softness * softness_slope(quantity, mapped_.magnitude) * (1 - terms_.knowledge(site));
     return terms_.regional(quantity, site) + terms_.local(quantity, site) + ground;
 }
 
@@ -133,9 +134,20 @@ FieldSettings Prediction::blended_settings(Quantity quantity) const {
     return blend;
 }
 
+double Prediction::extra_tau(Quantity quantity) const {
+    double of_models = 0;
+    for (const auto kind : source_kinds) {
+        of_models += choice_.weight(kind) * choice_.models(kind).main().form_for(model_source(kind)).extra_sigma;
+    }
+    const double degrees = std::hypot(degrees_per_magnitude * mapped_.magnitude_doubt,
+                                      degrees_per_magnitude * mapped_.depth_doubt, of_models);
+    return quantity == Quantity::intensity ? degrees : log10_motion_per_degree * degrees;
+}
+
 FieldModel Prediction::field_model(Quantity quantity) const {
     FieldSettings field = blended_settings(quantity);
-    field.model.tau = std::lerp(field.model.tau, field.tau_extrapolated, choice_.extrapolation(quantity));
+    field.model.tau = std::hypot(std::lerp(field.model.tau, field.tau_extrapolated, choice_.extrapolation(quantity)),
+                                 extra_tau(quantity));
     return field.model;
 }
 
@@ -155,7 +167,7 @@ double Prediction::narrowed(Quantity quantity, Location site, double sigma) cons
 }
 
 bool Prediction::covers(Location site) const {
-    return choice_.models(choice_.main_kind()).main().covers(site, source_.distances_to(site));
+    return choice_.models(choice_.main_kind()).main().covers(site, source().distances_to(site));
 }
 
 Json Prediction::describe() const {
@@ -168,7 +180,9 @@ Json Prediction::describe() const {
         const SourceModels& models = choice_.models(kind);
         const SourceCalibration* calibration = calibration_of(kind);
         const bool is_calibrated = calibration != nullptr && !calibration->events.empty();
-        names.push_back(std::string(models.main().citation) + (is_calibrated ? ", calibrated" : ""));
+        const std::string departure(models.main().form_for(model_source(kind)).departure);
+        names.push_back(std::string(models.main().citation) + (departure.empty() ? "" : ", " + departure) +
+                        (is_calibrated ? ", calibrated" : ""));
         Json part{{"source", name_of(kind)},
                   {"weight", rounded(choice_.weight(kind), 3)},
                   {"prediction", models.main().citation},
@@ -184,12 +198,12 @@ Json Prediction::describe() const {
     }
     const SourceKind main = choice_.main_kind();
     const SourceKind formed = choice_.weight(SourceKind::large_vrancea) > 0 ? SourceKind::large_vrancea : main;
-    const ModelForm form = choice_.models(formed).main().form_for(model_source());
+    const ModelForm form = choice_.models(formed).main().form_for(model_source(formed));
     Json json;
     json["prediction"] = joined(names, " + ");
     json["source"] = name_of(main);
     json["form"] = form.name;
-    json["magnitude"] = rounded(size_.magnitude, 2);
+    json["magnitude"] = rounded(mapped_.magnitude, 2);
     json["source_depth_km"] = rounded(form.source_depth_km, 2);
     json["extrapolated"] = choice_.extrapolation(Quantity::intensity) > 0;
     json["conversion"] = choice_.models(main).conversion_text();

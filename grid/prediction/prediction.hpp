@@ -20,8 +20,10 @@ namespace vshake {
 /// local ground.
 class Prediction {
 public:
-    /// Throws NotMappable. `estimated_magnitude` stands in if the event has none.
-    Prediction(const Event& event, const MapSettings& settings, std::optional<double> estimated_magnitude = {});
+    /// Both throw NotMappable. The first predicts from the origin alone.
+    Prediction(const Event& event, const MapSettings& settings)
+        : Prediction(event, settings, source_from_origin(event, settings)) {}
+    Prediction(const Event& event, const MapSettings& settings, const MappedSource& mapped);
 
     double at(Quantity quantity, Location site) const;
     /// Evaluates at() on every node, to within 0.002.
@@ -43,9 +45,13 @@ public:
     /// The same for every node of a product's sigma, which is in ln units and whole multiples of `resolution`.
     void narrow(Quantity quantity, const Lattice& lattice, float resolution, Raster& sigma) const;
 
-    const SourceGeometry& source() const { return source_; }
-    ModelSource model_source() const { return {size_.magnitude, source_, settings_.sorensen_form}; }
-    const SourceSize& size() const { return size_; }
+    const MappedSource& mapped() const { return mapped_; }
+    /// These two are of the kind of source that weighs most.
+    const SourceGeometry& source() const { return source_of(choice_.main_kind()); }
+    SourceSize size() const { return {mapped_.magnitude, source().hypocentre_depth_km()}; }
+    ModelSource model_source(SourceKind kind) const {
+        return {mapped_.magnitude, source_of(kind), settings_.sorensen_form};
+    }
     const ModelChoice& choice() const { return choice_; }
     /// Whether the model was fitted to data as far out as this.
     bool covers(Location site) const;
@@ -55,6 +61,9 @@ public:
     Json describe() const;
 
 private:
+    const SourceGeometry& source_of(SourceKind kind) const;
+    /// What an unsure source and an unsure model add to tau, in field units.
+    double extra_tau(Quantity quantity) const;
     /// One kind's published median, times its weight.
     double published(SourceKind kind, Quantity quantity, const ModelSite& site) const;
     /// What that kind's calibration adds at this distance, times its weight.
@@ -70,12 +79,14 @@ private:
 
     // The parts of on(), in prediction_grid.cpp.
     void add_models_of_place(const Lattice& lattice, SourceKind kind, std::map<Quantity, Raster>& rasters) const;
-    void add_curves(const Lattice& lattice, DistanceMeasure measure, std::map<Quantity, Raster>& rasters) const;
+    void add_curves(const Lattice& lattice, const SourceGeometry& source, DistanceMeasure measure,
+                    std::map<Quantity, Raster>& rasters) const;
     void add_ground(const Lattice& lattice, std::map<Quantity, Raster>& rasters) const;
 
     MapSettings settings_;
-    SourceGeometry source_;
-    SourceSize size_;
+    MappedSource mapped_;
+    SourceGeometry deep_source_;
+    SourceGeometry crustal_source_;
     ModelChoice choice_;
     TermField terms_;
     std::shared_ptr<const SiteRaster> raster_;

@@ -40,8 +40,8 @@ void Prediction::add_models_of_place(const Lattice& lattice, SourceKind kind,
     const auto weight = static_cast<float>(choice_.weight(kind));
     const auto sampled = [&](Quantity quantity) {
         const auto median = [&](Location site) {
-            const double distance_km = models.model_of(quantity).distance_km(source_.distances_to(site));
-            return models.median(quantity, model_source(), {distance_km, site});
+            const double distance_km = models.model_of(quantity).distance_km(source_of(kind).distances_to(site));
+            return models.median(quantity, model_source(kind), {distance_km, site});
         };
         return sample_smooth(lattice, median, 0.0004);
     };
@@ -62,8 +62,9 @@ void Prediction::add_models_of_place(const Lattice& lattice, SourceKind kind,
         }
         constexpr constantin_2021::Relation unchanged{{0, 1}, {0, 1}};
         const auto& relation = quantity == Quantity::intensity ? unchanged : constantin_2021::relation_of(quantity);
-        const auto inverse_of = [weight](constantin_2021::Line line) {
-            return std::array{static_cast<float>(-weight * line.intercept / line.slope),
+        const double offset = quantity == Quantity::intensity ? 0 : models.peak_offset();
+        const auto inverse_of = [weight, offset](constantin_2021::Line line) {
+            return std::array{static_cast<float>(weight * offset - weight * line.intercept / line.slope),
                               static_cast<float>(weight / line.slope)};
         };
         add_to_nodes(lattice, raster,
@@ -74,7 +75,7 @@ void Prediction::add_models_of_place(const Lattice& lattice, SourceKind kind,
     }
 }
 
-void Prediction::add_curves(const Lattice& lattice, DistanceMeasure measure,
+void Prediction::add_curves(const Lattice& lattice, const SourceGeometry& source, DistanceMeasure measure,
                             std::map<Quantity, Raster>& rasters) const {
     const GroundMotionModel measuring{.distance = measure};
     Raster log_distances;
@@ -83,8 +84,8 @@ void Prediction::add_curves(const Lattice& lattice, DistanceMeasure measure,
         for (const auto kind : source_kinds) {
             const GroundMotionModel& model = choice_.models(kind).model_of(quantity);
             // From a point source, the rupture distance is the hypocentral one, and the two share a table.
-            const bool is_hypocentral = source_.is_point() && model.distance == DistanceMeasure::rupture;
-            if (choice_.weight(kind) == 0 ||
+            const bool is_hypocentral = source.is_point() && model.distance == DistanceMeasure::rupture;
+            if (choice_.weight(kind) == 0 || &source_of(kind) != &source ||
                 (is_hypocentral ? DistanceMeasure::hypocentral : model.distance) != measure ||
                 (model.varies_by_place && calibration_of(kind) == nullptr)) {
                 continue;
@@ -101,7 +102,7 @@ void Prediction::add_curves(const Lattice& lattice, DistanceMeasure measure,
         }
         if (log_distances.empty()) {
             log_distances = sample_smooth(
-                lattice, [&](Location site) { return log_distance(measuring.distance_km(source_.distances_to(site))); },
+                lattice, [&](Location site) { return log_distance(measuring.distance_km(source.distances_to(site))); },
                 0.0001);
         }
         add_to_nodes(lattice, raster, [logs = log_distances.data(), values = table.data()](std::size_t node) {
@@ -133,9 +134,10 @@ void Prediction::add_ground(const Lattice& lattice, std::map<Quantity, Raster>& 
                                [](float value, float known) { return value * (1 - known); });
     }
     for (auto& [quantity, raster] : rasters) {
-        add_to_nodes(lattice, raster,
-                     [values = softness.data(), slope = static_cast<float>(softness_slope(quantity, size_.magnitude))](
-                         std::size_t node) { return slope * values[node]; });
+        add_to_nodes(
+            lattice, raster,
+            [values = softness.data(), slope = static_cast<float>(softness_slope(quantity, mapped_.magnitude))](
+                std::size_t node) { return slope * values[node]; });
     }
 }
 
@@ -154,7 +156,8 @@ std::map<Quantity, Raster> Prediction::on(const Lattice& lattice, std::span<cons
         add_models_of_place(lattice, kind, rasters);
     }
     for (const auto measure : {DistanceMeasure::hypocentral, DistanceMeasure::rupture, DistanceMeasure::joyner_boore}) {
-        add_curves(lattice, measure, rasters);
+        add_curves(lattice, deep_source_, measure, rasters);
+        add_curves(lattice, crustal_source_, measure, rasters);
     }
     if (raster_) {
         add_ground(lattice, rasters);

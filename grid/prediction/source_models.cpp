@@ -25,13 +25,21 @@ bool is_peak(Quantity quantity) {
 
 SourceModels::SourceModels(SourceKind kind, const MapSettings& settings)
     : kind_(kind),
-      main_(&model_named(settings.models.of(kind))),
+      main_(&model_named(settings.model_of(kind))),
       spectra_(kind == SourceKind::large_vrancea && !main_->gives_spectra()
                    ? &model_named(settings.models.large_vrancea_spectra)
-                   : nullptr) {}
+                   : nullptr),
+      ties_spectra_(settings.ties_spectra_to_peaks && spectra_ != nullptr && spectra_->gives(Quantity::pga) &&
+                    !spectra_->varies_by_place),
+      peak_offset_(kind == SourceKind::large_vrancea ? settings.peak_offset_log10 : 0) {}
+
+bool SourceModels::is_tied_to_pga(Quantity quantity) const {
+    return ties_spectra_ && quantity != Quantity::intensity && !is_peak(quantity);
+}
 
 const GroundMotionModel& SourceModels::model_of(Quantity quantity) const {
-    return spectra_ != nullptr && quantity != Quantity::intensity && !is_peak(quantity) ? *spectra_ : *main_;
+    return spectra_ != nullptr && !ties_spectra_ && quantity != Quantity::intensity && !is_peak(quantity) ? *spectra_
+                                                                                                          : *main_;
 }
 
 double SourceModels::pattern_slope(Quantity quantity) const {
@@ -48,6 +56,13 @@ bool SourceModels::follows_intensity(Quantity quantity) const {
 double SourceModels::median(Quantity quantity, const ModelSource& source, const ModelSite& site) const {
     const GroundMotionModel& model = model_of(quantity);
     const auto of = [&](Quantity other) { return median(other, source, site); };
+    if (is_tied_to_pga(quantity)) {
+        // The spectral model gives only the shape of the spectrum, which changes slowly with distance.
+        const bool is_on_surface = model.distance == DistanceMeasure::joyner_boore;
+        const ModelSite slant{is_on_surface ? std::hypot(site.distance_km, source.depth_km()) : site.distance_km};
+        return of(Quantity::pga) + spectra_->median(quantity, source, slant) -
+               spectra_->median(Quantity::pga, source, slant);
+    }
     if (model.gives(quantity)) {
         const bool is_mean = quantity != Quantity::intensity && model.component == HorizontalComponent::geometric_mean;
         return model.median(quantity, source, site) + (is_mean ? log10_larger_horizontal : 0) -
@@ -59,7 +74,7 @@ double SourceModels::median(Quantity quantity, const ModelSource& source, const 
                2;
     }
     if (follows_intensity(quantity)) {
-        return constantin_2021::relation_of(quantity).log10_peak_from_intensity(of(Quantity::intensity));
+        return constantin_2021::relation_of(quantity).log10_peak_from_intensity(of(Quantity::intensity)) + peak_offset_;
     }
     if (model.gives(Quantity::intensity)) {
         const double term = worden_2012::magnitude_distance_term(quantity, source.moment_magnitude, site.distance_km);

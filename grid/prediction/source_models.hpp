@@ -32,14 +32,21 @@ public:
     /// True if median() is the main model's intensity, or that passed backwards through Constantin's lines.
     bool follows_intensity(Quantity quantity) const;
 
+    /// What is added to the log10 of a peak that follows_intensity().
+    double peak_offset() const { return peak_offset_; }
+
     /// Where the motions and the stations' intensities come from, in words for info.json.
     std::string motion_text() const;
     std::string_view conversion_text() const;
 
 private:
+    bool is_tied_to_pga(Quantity quantity) const;
+
     SourceKind kind_;
     const GroundMotionModel* main_;
     const GroundMotionModel* spectra_;  // null unless the spectral accelerations have a model of their own
+    bool ties_spectra_;
+    double peak_offset_;
 };
 
 /// Sørensen's dI, which is low behind the Carpathian arc and high in front of it.

@@ -30,6 +30,15 @@ Json summary_of(const ShakeMap& map) {
     return json;
 }
 
+Json mapped_source_of(const MapFit& fit) {
+    const MappedSource& source = fit.prediction.mapped();
+    return {{"magnitude", rounded(source.magnitude, 2)},
+            {"depth_km", rounded(source.likelier_depth_km(), 1)},
+            {"below_crust", rounded(source.below_crust, 2)},
+            {"differs_from_origin",
+             !fit.inputs.event.magnitude || !source_warnings(fit.inputs.event, source, fit.inputs.settings).empty()}};
+}
+
 Json fit_of(Quantity quantity, const Posterior& posterior) {
     Json json;
     json["unit"] = quantity == Quantity::intensity ? "MSK-64" : "log10";
@@ -57,6 +66,7 @@ Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products
     Json info = to_json(label);
     info["software"]["simd"] = simd::target_name();
     info["summary"] = summary_of(map);
+    info["mapped_source"] = mapped_source_of(map.fit);
     info["models"] = map.fit.prediction.describe();
     for (const auto& [quantity, posterior] : map.fit.posteriors) {
         info["fit"][std::string(info_of(quantity).name)] = fit_of(quantity, posterior);

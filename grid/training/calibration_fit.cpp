@@ -169,6 +169,9 @@ EventEvidence evidence_of(MapInputs inputs) {
     // A term is all that sets a station apart, its ground included.
     inputs.settings.calibration = nullptr;
     inputs.settings.site = {};
+    // The adjustments are for the magnitudes as the catalogue gives them, and for recorded values alone.
+    inputs.settings.origin.trust = "given";
+    inputs.settings.ties_spectra_to_peaks = false;
     inputs.settings.outlier_score = gross_outlier_score;
     inputs.observations.reports.clear();
     for (auto& station : inputs.observations.stations) {

@@ -17,7 +17,7 @@ constexpr int fold_count = 3;
 
 bool is_scored(const Site& site, Quantity quantity) {
     const auto found = site.readings.find(quantity);
-    return found != site.readings.end() && found->second.leave_one_out;
+    return found != site.readings.end() && found->second.leave_one_out && !found->second.is_inferred;
 }
 
 bool is_same_place(Location a, Location b) {
@@ -53,18 +53,18 @@ struct Split {
     std::vector<const Site*> withheld;
 };
 
-void score_stations(const MapFit& fit, Tallies& tallies) {
+/// `origin_alone` is absent for an event with no magnitude.
+void score_stations(const MapFit& fit, const std::optional<Prediction>& origin_alone, Tallies& tallies) {
     for (const auto& site : fit.sites) {
         for (const auto& [quantity, reading] : site.readings) {
-            if (!reading.leave_one_out) {
+            if (!reading.leave_one_out || reading.is_inferred) {
                 continue;
             }
             tallies[{quantity, Trial::leave_one_out}].add(reading.leave_one_out->error, reading.leave_one_out->sigma);
-            // An estimated magnitude has already seen the stations.
-            if (fit.inputs.event.magnitude) {
-                const FieldModel model = fit.prediction.field_model(quantity);
+            if (origin_alone) {
+                const FieldModel model = origin_alone->field_model(quantity);
                 tallies[{quantity, Trial::prediction}].add(
-                    reading.residual(),
+                    reading.observed - origin_alone->at(quantity, site.station.value()),
                     std::hypot(std::hypot(model.tau, model.phi), model.conversion_sigma, reading.sigma));
             }
         }
@@ -87,15 +87,25 @@ void score_withheld(MapInputs inputs, const Split& split, Trial trial, Tallies& 
     }
 }
 
-/// Fixed, so that the baseline does not move with the settings.
+/// The baseline takes the origin as given.
+Prediction baseline_of(const MapFit& fit) {
+    MapSettings settings = fit.inputs.settings;
+    settings.origin.trust = "given";
+    const Event& event = fit.inputs.event;
+    return {event, settings,
+            source_of_magnitude(event.magnitude.value_or(fit.prediction.mapped().magnitude), event, settings)};
+}
+
+/// Its sigmas are fixed, so that the baseline does not move with the settings.
 void score_plain_kriging(const Prediction& prediction, const Split& split, Quantity peak, Tallies& tallies) {
     const double magnitude = prediction.size().magnitude;
     const FieldModel model{weak_motion_share(magnitude) > 0 ? 0.6 : 0.3, 0.28, 60, 0.18, 0};
     const GroundMotionModel& published =
         model_named(prediction.choice().main_kind() == SourceKind::crustal ? "allen_2012" : "sorensen_2010");
     const auto residual = [&](const Site& site) {
-        const double intensity = published.median(Quantity::intensity, prediction.model_source(),
-                                                  {published.distance_km(site.distances), site.location});
+        const double intensity =
+            published.median(Quantity::intensity, prediction.model_source(prediction.choice().main_kind()),
+                             {published.distance_km(prediction.source().distances_to(site.location)), site.location});
         const auto& relation = peak == Quantity::pga ? constantin_2021::pga : constantin_2021::pgv;
         return site.readings.at(peak).observed - relation.log10_peak_from_intensity(intensity);
     };
@@ -114,8 +124,8 @@ void score_plain_kriging(const Prediction& prediction, const Split& split, Quant
     }
 }
 
-void score_reports(const MapFit& fit, const std::vector<Report>& reports, Tallies& tallies) {
-    const double prior_sigma = std::sqrt(fit.prediction.field_model(Quantity::intensity).prior_variance());
+void score_reports(const MapFit& fit, const std::optional<Prediction>& origin_alone, const std::vector<Report>& reports,
+                   Tallies& tallies) {
     const auto error_of = [](const Report& report, double expected) {
         return report.intensity - std::clamp(expected, 1.0, 12.0);
     };
@@ -124,9 +134,10 @@ void score_reports(const MapFit& fit, const std::vector<Report>& reports, Tallie
                                          fit.inputs.settings.max_observation_distance_km) {
             continue;
         }
-        if (fit.inputs.event.magnitude) {
+        if (origin_alone) {
             tallies[{Quantity::intensity, Trial::reports_from_origin}].add(
-                error_of(report, fit.prediction.at(Quantity::intensity, report.location)), prior_sigma);
+                error_of(report, origin_alone->at(Quantity::intensity, report.location)),
+                std::sqrt(origin_alone->field_model(Quantity::intensity).prior_variance()));
         }
         if (fit.posteriors.at(Quantity::intensity).sites().size() > 0) {
             const Estimate map = fit.at(Quantity::intensity, report.location);
@@ -148,6 +159,7 @@ std::shared_ptr<const Calibration> calibration_without(std::vector<EventEvidence
 
 void score_folds(const MapFit& fit, const std::vector<EventEvidence>* others, Tallies& tallies) {
     const std::vector<int> folds = folds_of(fit);
+    const Prediction baseline = baseline_of(fit);
     for (int fold = 0; fold < fold_count; ++fold) {
         Split split;
         for (std::size_t i = 0; i < folds.size(); ++i) {
@@ -157,8 +169,8 @@ void score_folds(const MapFit& fit, const std::vector<EventEvidence>* others, Ta
             continue;
         }
         score_withheld(fit.inputs, split, Trial::withheld, tallies);
-        score_plain_kriging(fit.prediction, split, Quantity::pga, tallies);
-        score_plain_kriging(fit.prediction, split, Quantity::pgv, tallies);
+        score_plain_kriging(baseline, split, Quantity::pga, tallies);
+        score_plain_kriging(baseline, split, Quantity::pgv, tallies);
         if (others != nullptr) {
             MapInputs inputs = fit.inputs;
             inputs.settings.calibration = calibration_without(*others, split.withheld);
@@ -179,11 +191,15 @@ EventValidation validate_event(MapInputs inputs, const std::vector<EventEvidence
         result.is_in_calibration =
             std::ranges::count(calibration->of(result.kind).events, format_time(result.event.time)) > 0;
     }
-    score_stations(fit, result.tallies);
+    const auto origin_alone =
+        fit.inputs.event.magnitude ? std::optional(Prediction(fit.inputs.event, fit.inputs.settings)) : std::nullopt;
+    score_stations(fit, origin_alone, result.tallies);
     score_folds(fit, others, result.tallies);
-    score_reports(fit, reports, result.tallies);
+    score_reports(fit, origin_alone, reports, result.tallies);
     return result;
 }
+
+}  // namespace
 
 Json figures_of(const Tallies& tallies) {
     Json json = Json::object();
@@ -192,8 +208,6 @@ Json figures_of(const Tallies& tallies) {
     }
     return json;
 }
-
-}  // namespace
 
 std::string_view name_of(Trial trial) {
     constexpr std::array<std::string_view, 7> names{

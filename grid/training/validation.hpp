@@ -27,6 +27,9 @@ std::string_view name_of(Trial trial);
 
 using Tallies = std::map<std::pair<Quantity, Trial>, ErrorTally>;
 
+/// {quantity: {trial: figures}}
+Json figures_of(const Tallies& tallies);
+
 struct EventValidation {
     Event event;
     SourceKind kind = SourceKind::crustal;

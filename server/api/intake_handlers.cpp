@@ -1,7 +1,8 @@
 #include "config/settings.hpp"
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
-#include "grid/mapping/unit_warnings.hpp"
+#include "grid/mapping/source_weighing.hpp"
+#include "grid/prediction/model_choice.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
 #include "server/api/refusals.hpp"
@@ -21,6 +22,14 @@ std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::strin
         }
     });
     return receipts;
+}
+
+std::vector<Warning> unit_warnings(const MapInputs& inputs) {
+    try {
+        return inputs.observations.stations.empty() ? std::vector<Warning>() : weigh_source(inputs).unit_warnings;
+    } catch (const NotMappable&) {
+        return {};
+    }
 }
 
 }  // namespace

@@ -6,7 +6,8 @@
 
 #include "core/base/input_error.hpp"
 #include "core/formats/event_files.hpp"
-#include "grid/mapping/magnitude_estimate.hpp"
+#include "grid/mapping/source_weighing.hpp"
+#include "grid/prediction/prediction.hpp"
 
 namespace vshake {
 namespace {
@@ -32,7 +33,7 @@ void tell_left_out(const std::filesystem::path& folder, std::string_view reason)
 void add_past_event(const std::filesystem::path& folder, const MapSettings& settings, std::vector<MapInputs>& events) {
     LoadedEvent loaded = load_event_files({folder.string()});
     MapInputs inputs{std::move(loaded.event), std::move(loaded.observations), settings};
-    prediction_for(inputs);  // throws if it cannot be mapped
+    Prediction(inputs.event, settings, weigh_source(inputs).source);  // throws if it cannot be mapped
     if (std::ranges::any_of(events, [&](const MapInputs& other) { return other.event.time == inputs.event.time; })) {
         tell_left_out(folder, "an event with the same origin time has been read");
         return;

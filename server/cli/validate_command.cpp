@@ -4,6 +4,7 @@
 
 #include "config/map_data.hpp"
 #include "core/base/json.hpp"
+#include "grid/training/rough_origins.hpp"
 #include "grid/training/validation.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/past_events.hpp"
@@ -16,6 +17,7 @@ struct ValidateOptions {
     std::vector<std::string> folders;
     std::string calibration;
     bool cross_validate = false;
+    bool rough_origins = false;
     bool json = false;
 };
 
@@ -54,6 +56,26 @@ void print_validation(const std::vector<EventValidation>& results) {
     }
 }
 
+void print_rough_origins(const Json& rows) {
+    fmt::print("{:<15}{:>10}{:>7}   {:<20}{:<20}{:<20}\n{:35}{:<20}{:<20}{:<20}\n", "source", "magnitude", "depth",
+               "reports, from", "reports, from", "PGV at withheld", "", "the stations", "the origin", "stations");
+    for (const auto& row : rows) {
+        const auto cell = [&](const char* path) {
+            const Json figures = row.at("figures").value(Json::json_pointer(path), Json());
+            return figures.is_null() ? ""
+                                     : fmt::format("{:.3f} {:3.0f} %", figures.at("rms_error").get<double>(),
+                                                   100 * figures.at("coverage_90").get<double>());
+        };
+        fmt::print("{:<15}{:>5} {:+.1f}{:>7}   {:<20}{:<20}{:<20}\n", row.at("source").get<std::string>(),
+                   row.at("magnitude_type").is_null() ? "" : row.at("magnitude_type").get<std::string>(),
+                   row.at("magnitude_error").get<double>(),
+                   row.at("depth_km").is_null() ? "true" : fmt::format("{} km", row.at("depth_km").get<double>()),
+                   cell("/intensity/reports_from_stations"), cell("/intensity/reports_from_origin"),
+                   cell("/pgv/withheld"));
+    }
+    fmt::print("Each cell has the RMS error, in degrees or in log10 units, and the share inside the 90 % interval.\n");
+}
+
 ExitCode run_validate(const ValidateOptions& options) {
     MapSettings settings = options.settings.load().map;
     if (!options.calibration.empty()) {
@@ -62,6 +84,14 @@ ExitCode run_validate(const ValidateOptions& options) {
         }
         settings.calibration_file = options.calibration;
         load_calibration(settings);
+    }
+    if (options.rough_origins) {
+        if (options.cross_validate) {
+            throw UsageError("--rough-origins cannot go with --cross-validate; give it a --calibration instead");
+        }
+        const Json rows = rough_origin_trial(load_past_events(options.folders, settings));
+        options.json ? fmt::print("{}\n", to_text({{"rough_origins", rows}}, 2)) : print_rough_origins(rows);
+        return ExitCode::success;
     }
     const auto results = validate_events(load_past_events(options.folders, settings), options.cross_validate);
     if (options.json) {
@@ -85,6 +115,8 @@ Command validate_command() {
                  &options->cross_validate},
                 {"--calibration", "FILE|none", "Use this calibration, or the published models alone",
                  &options->calibration},
+                {"--rough-origins", "", "Score each event with wrong first magnitudes and placeholder depths",
+                 &options->rough_origins},
                 {"--json", "", "Print JSON in place of the tables", &options->json},
                 options->settings.config_option(),
             },

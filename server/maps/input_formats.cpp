@@ -16,6 +16,16 @@ void upgrade_format_1(Json& inputs) {
                                     {"large_vrancea_spectra", "vacareanu_2015"},
                                     {"small_vrancea", "manea_2021"},
                                     {"crustal", "allen_2012"}};
+    // It took the origin and the reports at face value, and predicted each quantity on its own.
+    Json& settings = inputs["settings"];
+    settings["origin"] = {{"trust", "given"},
+                          {"magnitude_scale", 0.2},
+                          {"event_sigma_log10", 0.17},
+                          {"vrancea_depth_km", 95},
+                          {"min_depth_km", 10}};
+    settings["vrancea"]["peak_offset_log10"] = 0;
+    settings["reports"]["bias_sigma"] = 0;
+    settings["stations"]["tie_spectra_to_peaks"] = false;
     inputs["assets"] = Json::object();
 }
 

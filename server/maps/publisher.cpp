@@ -93,8 +93,10 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, st
                 }
             });
     });
-    version.digest =
-        to_text({{"summary", info["summary"]}, {"warnings", info["warnings"]}, {"change_details", to_json(changes)}});
+    version.digest = to_text({{"summary", info["summary"]},
+                              {"mapped_source", info["mapped_source"]},
+                              {"warnings", info["warnings"]},
+                              {"change_details", to_json(changes)}});
     store_.transaction([&] {
         recorder_.keep_assets(store_);
         store_.versions().add(version, recipe);

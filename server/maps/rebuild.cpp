@@ -12,12 +12,15 @@ std::map<std::string, RebuiltProduct> rebuild_version(Store& store, const Versio
     const UtcTime created = store.versions().find(version.event_id, version.number).value().created;
     std::mutex mutex;
     std::map<std::string, RebuiltProduct> products;
-    make_core_products(build_map(stored_inputs(store, version)), version.number, created,
-                       [&](const std::string& name, const std::string& content) {
-                           const std::lock_guard lock(mutex);
-                           products[name].content = content;
-                       });
-    products["info.json"].content = store.versions().info_of(version.event_id, version.number);
+    const std::string info = store.versions().info_of(version.event_id, version.number);
+    ShakeMap map = build_map(stored_inputs(store, version));
+    // A version keeps the warnings that it was published with, however a later release words them or raises them.
+    map.fit.warnings = messages_from_json(Json::parse(info).at("warnings"));
+    make_core_products(map, version.number, created, [&](const std::string& name, const std::string& content) {
+        const std::lock_guard lock(mutex);
+        products[name].content = content;
+    });
+    products["info.json"].content = info;
     for (const auto& [name, hash] : store.versions().hashes_of(version.event_id, version.number)) {
         products[name].is_identical = sha256_hex(products[name].content) == hash;
     }

@@ -29,6 +29,7 @@ Field intensity_as_published(const MapInputs& inputs) {
 void run_self_test(const MapSettings& settings) {
     const HistoricalEarthquake earthquake = historical_earthquakes().at(1);
     MapInputs known{earthquake.event};
+    known.settings.origin.trust = "given";
     known.settings.grid = {25.5, 46.5, 120, 90, 60};
     if (const double highest = std::ranges::max(intensity_as_published(known).value);
         !(std::abs(highest - published_highest_intensity) <= 0.02)) {

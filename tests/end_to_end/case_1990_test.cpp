@@ -32,7 +32,8 @@ void check_against_oracle(const test::GeoTiffFile& intensity, const std::string&
 
 TEST_CASE("30 May 1990, posted over a socket, gives the oracle's map") {
     REQUIRE_SHARED_DATA();
-    const test::TestServer server("");
+    const test::TestServer server(
+        "[origin]\ntrust = 'given'\n[reports]\nbias_sigma = 0  # the oracle trusts reports past 400 km too\n");
     const std::string event = "/events/vrancea-1990-05-30";
     REQUIRE(server.post("/events", read_case("event.json")).status == 201);
     const Json posted = server.post(event + "/observations?wait=true", read_case("stations.csv")).json();
@@ -66,6 +67,37 @@ TEST_CASE("30 May 1990, posted over a socket, gives the oracle's map") {
     const Json point = server.get(event + "/maps/latest/point?lon=26.1&lat=44.425").json();
     CHECK_NEAR(point.at("intensity"), 6.5943, 0.01);
     CHECK_NEAR(point.at("intensity_sigma"), 0.3401, 0.01);
+}
+
+TEST_CASE("30 May 1990 meets its targets from every rough first origin") {
+    REQUIRE_SHARED_DATA();
+    const Json rows =
+        Json::parse(
+            test::run_vshake({"validate", test::shared_path("cases/1990-05-30"), "--rough-origins", "--json"}).output)
+            .at("rough_origins");
+    REQUIRE(rows.size() == 22);
+    for (const auto& row : rows) {
+        INFO(to_text(row.at("magnitude_error")), " at ", to_text(row.at("depth_km")));
+        const auto check = [&](const char* trial, double max_rms, double min_inside, double max_inside = 1) {
+            const Json& figures = row.at("figures").at("intensity").at(trial);
+            CHECK(figures.at("rms_error") <= max_rms);
+            CHECK(figures.at("coverage_90") >= min_inside);
+            CHECK(figures.at("coverage_90") <= max_inside);
+        };
+        const double error = row.at("magnitude_error");
+        if (row.at("magnitude_type") == "ML") {
+            check("reports_from_origin", 1.75, 0.75);
+        } else if (error == 0 && row.at("depth_km").is_null()) {
+            check("reports_from_stations", 0.68, 0.85, 0.95);
+        } else if (error <= 0) {
+            check("reports_from_stations", 0.80, 0.85);
+        } else if (row.at("depth_km").is_null()) {
+            check("reports_from_stations", 0.90, 0.80);
+        }
+        if (error == 0 && row.at("depth_km") == 10) {
+            check("reports_from_origin", 0.95, 0.85);
+        }
+    }
 }
 
 }  // namespace vshake

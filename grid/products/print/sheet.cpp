@@ -43,7 +43,13 @@ void draw_heading(Sheet& sheet, const Phrase& kind_of_document) {
                                  {8.5, faint_ink, false, Align::left, 2}) +
                3;
     sheet.write(title_of(label, sheet.language), {16, ink, true, Align::left, 2}, 2);
-    sheet.write(origin_text(label.event, sheet.language), {8.5, ink, false, Align::left, 2}, 7);
+    sheet.write(origin_text(label.event, sheet.language), {8.5, ink, false, Align::left, 2}, 1);
+    for (const auto& warning : label.warnings) {
+        if (warning.revises_origin()) {
+            sheet.write(warning.in(sheet.language), {8.5, ink, true, Align::left, 3}, 1);
+        }
+    }
+    sheet.y += 6;
 }
 
 void draw_legend(Sheet& sheet, const Exposure* exposure) {
@@ -78,7 +84,7 @@ void draw_legend(Sheet& sheet, const Exposure* exposure) {
 void draw_warnings(Sheet& sheet) {
     std::vector<std::string> lines;
     for (const auto& warning : sheet.map.label().warnings) {
-        if (!is_in_banner(warning)) {
+        if (!is_in_banner(warning) && !warning.revises_origin()) {
             lines.push_back("• " + warning.in(sheet.language));
         }
     }

@@ -8,6 +8,8 @@ const mainShockHoldsMs = 7 * 24 * hourMs;
 const exerciseRunsMs = 6 * hourMs;
 /** Degree VI, where damage begins. */
 const mainShockIntensity = 5.5;
+/** Until a real earthquake comes, the demo opens on the one that everybody knows. */
+const demoHeadline = "demo-1977-03-04";
 
 const timeOf = (quake: Quake) => Date.parse(quake.time);
 const intensityOf = (quake: Quake) => quake.latest_map?.summary.max_intensity;
@@ -38,6 +40,7 @@ export function headlineOf(quakes: Quake[], nowMs: number): Quake | undefined {
   const exercise = runningExercise(sorted, nowMs);
   const newest = real[0];
   if (!newest) return exercise ?? sorted.find((quake) => quake.status !== "cancelled") ?? sorted[0];
+  if (newest.id.startsWith("demo-") && !exercise) return real.find((quake) => quake.id === demoHeadline) ?? newest;
 
   const mainShocks = real.filter((quake) => mayBeMainShock(quake) && timeOf(newest) - timeOf(quake) < mainShockHoldsMs);
   const leader = mainShocks.reduce((best, quake) => (isStronger(quake, best) ? quake : best), newest);

@@ -8,6 +8,7 @@
 
 #include "core/base/json.hpp"
 #include "core/domain/station_merge.hpp"
+#include "grid/mapping/source_weighing.hpp"
 #include "grid/prediction/prediction.hpp"
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/common/geojson_lines.hpp"
@@ -212,7 +213,7 @@ void describe_report(Json& properties, const Json& site, int number) {
 std::string make_stationlist_json(const PublishedMap& map) {
     const Event& event = map.label().event;
     const MapInputs inputs = map.inputs();
-    const Prediction prediction(event, inputs.settings, shakemap::magnitude_of(map));
+    const Prediction prediction(event, inputs.settings, weigh_source(inputs).source);
     using NamedPlace = std::tuple<std::string, double, double>;
     std::map<NamedPlace, Station> stations;
     for (const auto& station : merge_sources(inputs.observations.stations)) {

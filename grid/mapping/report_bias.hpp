@@ -19,8 +19,12 @@ inline double biased_share(double observed, double predicted, double epicentral_
     if (settings.report_bias_sigma == 0) {
         return 0;
     }
-    const double weak = settings.weighs_origin() ? ramp(predicted, 4.5, felt_intensity) * ramp(observed, 6.5, 5) : 0;
-    return std::max(weak, ramp(epicentral_km, trusted_distance_km, trusted_distance_km + 80));
+    constexpr double ramp_km = 50;
+    if (!settings.weighs_origin()) {
+        return ramp(epicentral_km, trusted_distance_km, trusted_distance_km + ramp_km);
+    }
+    return std::max(ramp(epicentral_km, trusted_distance_km - ramp_km, trusted_distance_km),
+                    ramp(predicted, 4.5, felt_intensity) * ramp(observed, 6.5, 5));
 }
 
 }  // namespace vshake

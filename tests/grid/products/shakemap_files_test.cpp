@@ -52,7 +52,7 @@ TEST_CASE("grid.xml and uncertainty.xml run from the north-west, in ShakeMap's u
     CHECK_NEAR(sigmas.at("STDMMI"), map->at(Quantity::intensity, at).sigma, 5e-4);
     CHECK_NEAR(sigmas.at("STDPGV"), map->at(Quantity::pgv, at).sigma, 5e-4);
     CHECK_NEAR(sigmas.at("STDPSA10"), psa10.at(2, at), 5e-4);
-    CHECK_CONTAINS(psa10->GetMetadataItem("WARNINGS"), "prediction alone");
+    CHECK_CONTAINS(psa10->GetMetadataItem("WARNINGS"), "No recorded spectral acceleration");
     const std::string header = grid.substr(0, grid.find("<grid_data>"));
     for (const char* part :
          {R"(shakemap_event_type="SCENARIO")", R"(event_description="EXERCISE")",

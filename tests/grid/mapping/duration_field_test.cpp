@@ -76,7 +76,7 @@ TEST_CASE("a duration map outside its model's range says so, and is less sure") 
     CHECK_CONTAINS(duration_warning_codes(inputs), "duration_magnitude_outside_range");
     CHECK(d5_95_at(inputs, duration_epicentre).sigma > 0.7);
     inputs.event.magnitude = 6.5;
-    inputs.event.hypocentre.depth_km = 10;
+    inputs.event.hypocentre = {{23, 45}, 10};
     CHECK_CONTAINS(duration_warning_codes(inputs), "duration_source_outside_range");
 }
 

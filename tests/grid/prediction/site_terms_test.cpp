@@ -192,7 +192,7 @@ TEST_CASE("ground that only repeats Sørensen's regional correction is not count
         inputs.settings.site.raster_file.c_str(), in_memory.get(), FALSE, nullptr, nullptr, nullptr));
     const Location craiova{23.8, 44.3};
     CHECK_NEAR(gain_of(inputs, Quantity::intensity, craiova), 0, 0.01);
-    inputs.event.hypocentre.depth_km = 15;
+    inputs.event.hypocentre = {{25, 45.5}, 15};
     CHECK(gain_of(inputs, Quantity::intensity, craiova) > 0.5);
 }
 

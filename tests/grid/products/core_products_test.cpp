@@ -86,9 +86,9 @@ TEST_CASE("the GeoTIFFs have named bands, units, the event, and pixel centres on
     CHECK(pga->GetRasterBand(1)->GetRasterDataType() == GDT_Float32);
     CHECK(std::string(pga->GetMetadataItem("EVENT_PLACE")) == "<Vrancea & Buzău>");
     CHECK(std::string(pga->GetMetadataItem("MAP_VERSION")) == "3");
-    // Constantin's line backwards, from the intensity file.
+    // Constantin's line backwards, from the intensity file, with the offset of large earthquakes.
     const double intensity = test::GeoTiffFile(files.at("intensity.tif")).at(1, {26.1, 44.425});
-    CHECK_NEAR(std::log10(pga.at(1, {26.1, 44.425})), (intensity - 0.169) / 3.51, 0.001);
+    CHECK_NEAR(std::log10(pga.at(1, {26.1, 44.425})), (intensity - 0.169) / 3.51 + 0.25, 0.001);
 
     for (const auto& file : files) {
         CHECK_MESSAGE(file.second.find("EXERCISE: this earthquake did not happen") != std::string::npos, file.first);

@@ -53,6 +53,7 @@ Parameters parameters_of(WebhookSettings& webhook) {
         {{"secret", &webhook.secret, "signs each message"},
          {"min_intensity", &webhook.min_intensity, "the highest intensity on the map; 4.5 is V", 0, 12},
          {"exercises", &webhook.exercises, "if true, it is told of exercises too"},
+         {"alarms", &webhook.alarms, "if true, it is told of alarms, whose messages have no event"},
          {"retry_hours", &webhook.retry_hours, "a message is given up after this long", 0, 8760}});
 }
 

@@ -54,6 +54,9 @@ struct WebhookSettings {
     bool exercises = false;
     double timeout_s = 10;
     double retry_hours = 72;
+    bool alarms = true;
+
+    bool has_example_secret() const { return secret.starts_with("replace this with"); }
 };
 
 Parameters parameters_of(IntakeSettings& settings);

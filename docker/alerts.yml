@@ -21,6 +21,10 @@ groups:
         for: 5m
         annotations:
           summary: The feed {{ $labels.feed }} does not answer, so an earthquake could be missed
+      - alert: VshakeAlarm
+        expr: vshake_alarms > 0
+        annotations:
+          summary: An earthquake may have no map; /api/v1/status says why
       - alert: VshakeMapsDelayed
         expr: vshake_queue_depth > 0 and increase(vshake_versions_published_total[2m]) == 0
         for: 1m

@@ -29,7 +29,7 @@ function(vshake_tests folder)
     PROPERTIES SKIP_RETURN_CODE ${skip_exit_code} TIMEOUT ${test_timeout_s})
 endfunction()
 
-vshake_tests(core vshake_core)
+vshake_tests(core vshake_core vshake_test_client)
 vshake_tests(grid vshake_grid vshake_plain_posterior GDAL::GDAL)
 vshake_tests(config vshake_config)
 vshake_tests(server vshake_server vshake_test_client)

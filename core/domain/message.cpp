@@ -94,13 +94,18 @@ Message recognise_change(std::string_view english) {
     return {"other_change", std::string(english)};
 }
 
+Json to_json(const Message& message) {
+    Json json{{"code", message.code}, {"message", message.message}};
+    if (!message.message_ro.empty()) {
+        json["message_ro"] = message.message_ro;
+    }
+    return json;
+}
+
 Json to_json(const std::vector<Message>& messages) {
     Json list = Json::array();
     for (const auto& one : messages) {
-        list.push_back({{"code", one.code}, {"message", one.message}});
-        if (!one.message_ro.empty()) {
-            list.back()["message_ro"] = one.message_ro;
-        }
+        list.push_back(to_json(one));
     }
     return list;
 }
@@ -115,7 +120,7 @@ std::vector<Message> messages_from_json(const Json& list) {
 }
 
 Json message_table_json() {
-    constexpr std::array list_names{"warnings", "changes", "rejections"};
+    constexpr std::array list_names{"warnings", "changes", "rejections", "passed_over", "alarms"};
     Json json;
     for (const auto& row : message_table()) {
         json[list_names.at(static_cast<std::size_t>(row.kind))][std::string(row.code)] = {

@@ -52,6 +52,8 @@ std::span<const MessageRow> message_table() {
         {warning, "no_observations", grave,
          "No station or report was used: the map is a prediction from the origin alone.",
          "Nu s-a folosit nicio stație și nicio observație: harta este doar o estimare pe baza originii."},
+        {warning, "most_stations_rejected", grave, "Only {0} of {1} stations were used. The commonest cause: {2}.",
+         "S-au folosit doar {0} din {1} stații; celelalte au fost respinse."},
         {warning, "no_pga_observations", routine, "No recorded PGA was used: the PGA map is a prediction alone.",
          "Nu s-a folosit nicio accelerație înregistrată: harta PGA este doar o estimare."},
         {warning, "no_pgv_observations", routine, "No recorded PGV was used: the PGV map is a prediction alone.",
@@ -172,6 +174,28 @@ std::span<const MessageRow> message_table() {
          "fără valori din care să rezulte o intensitate"},
         {rejection, "too_far", routine, "too far from the epicentre", "prea departe de epicentru"},
         {rejection, "excluded", routine, "excluded by an operator", "exclusă de operator"},
+
+        {passed_over, "outside_region", routine, "it lies outside the region of [intake]",
+         "este în afara regiunii urmărite"},
+        {passed_over, "below_min_magnitude", routine, "it is below intake.min_magnitude",
+         "are magnitudinea sub pragul stabilit"},
+        {passed_over, "not_an_earthquake", routine, "its source calls it no earthquake, but {}",
+         "sursa arată că nu este un cutremur"},
+        {passed_over, "withdrawn_by_source", routine, "its source has withdrawn it", "sursa l-a retras"},
+        {passed_over, "withdrawn_by_feed", routine, "a feed has withdrawn it", "un flux de date l-a retras"},
+        {passed_over, "duplicate_origin", routine, "its source marks it as a duplicate",
+         "sursa îl marchează ca duplicat"},
+        {passed_over, "outdated_origin", routine, "the solution held from {} is newer",
+         "există o soluție mai nouă de la aceeași sursă"},
+        {passed_over, "unreadable_input", grave, "it cannot be read: {}", "nu poate fi citit"},
+        {passed_over, "file_note", routine, "{}", "un fișier nu a fost folosit în întregime"},
+
+        {alarm, "origin_passed_over", grave,
+         "{0} offered an earthquake of magnitude {1:.1f} ({2}), and it has no map: {3}.",
+         "{0} a anunțat un cutremur cu magnitudinea {1:.1Lf} ({2}), pentru care nu există hartă: {3}."},
+        {alarm, "test_message", routine,
+         "TEST: this message only shows that vshake can reach you. No earthquake has happened.",
+         "TEST: acest mesaj arată doar că vshake vă poate contacta. Nu a avut loc niciun cutremur."},
     });
     return table;
 }

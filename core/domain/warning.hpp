@@ -16,9 +16,11 @@
 namespace vshake {
 
 enum class MessageKind {
-    warning,    ///< a reason to trust a map less
-    change,     ///< how a version's inputs differ from those of the version before
-    rejection,  ///< why an observation was left out
+    warning,      ///< a reason to trust a map less
+    change,       ///< how a version's inputs differ from those of the version before
+    rejection,    ///< why an observation was left out
+    passed_over,  ///< why something that a feed or the watched folder offered was not used
+    alarm,        ///< something that needs a person now
 };
 
 /// A grave message can change what a reader should do, and is shown first.
@@ -73,11 +75,12 @@ Message message(std::string_view code, const Values&... values) {
 /// Finds the row of a change of which only the English text was stored, as release 28a6bb7 did.
 Message recognise_change(std::string_view english);
 
-/// A list of {"code", "message"}, with "message_ro" where there is one.
+/// {"code", "message"}, with "message_ro" where there is one.
+Json to_json(const Message& message);
 Json to_json(const std::vector<Message>& messages);
 std::vector<Message> messages_from_json(const Json& list);
 
-/// The table as the API serves it: {"warnings", "changes", "rejections"}, each by code.
+/// The table as the API serves it: an object for each kind, with its rows by code.
 Json message_table_json();
 
 }  // namespace vshake

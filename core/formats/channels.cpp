@@ -51,13 +51,6 @@ std::string standard_name(const std::string& name) {
     return fmt::format("psa({})_cm_s2", *period_s);
 }
 
-std::string flag_text(std::string_view flag) {
-    if (flag = trimmed(flag); is_blank(flag) || flag == "0") {
-        return "";
-    }
-    return fmt::format("flagged {} by its source", shortened(flag));
-}
-
 Orientation orientation_by_name(const Channel& channel, const Station& station) {
     if (station.channels.size() == 1 && channel.name == station.name) {
         return Orientation::horizontal;
@@ -215,7 +208,7 @@ void derive_from_channels(Station& station) {
 
 bool is_macroseismic_network(std::string_view network) {
     const auto code = lower_case(network);
-    return code == "mmi" || code == "ciim" || code == "dyfi" || code == "intensity";
+    return code == "mmi" || code == "ciim" || code == "dyfi" || code.starts_with("intensity");
 }
 
 Report report_from(const ReportText& text, Location location) {
@@ -233,6 +226,13 @@ Report report_from(const ReportText& text, Location location) {
     report.fault = flag_text(text.flag);
     validate(report);
     return report;
+}
+
+std::string flag_text(std::string_view flag) {
+    if (flag = trimmed(flag); is_blank(flag) || flag == "0") {
+        return "";
+    }
+    return fmt::format("flagged {} by its source", shortened(flag));
 }
 
 }  // namespace vshake

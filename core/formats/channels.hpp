@@ -35,4 +35,7 @@ struct ReportText {
 /// Throws InputError.
 Report report_from(const ReportText& text, Location location);
 
+/// Turns ShakeMap's flag into the reason why a value is not used. Gives "" for a good one, which is 0 or blank.
+std::string flag_text(std::string_view flag);
+
 }  // namespace vshake

@@ -4,11 +4,13 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/encoding.hpp"
+#include "core/formats/workbook.hpp"
 #include "core/formats/xml.hpp"
 
 namespace vshake {
 
-Document::Document(std::string_view bytes) : text_(decode_text(bytes, &warnings_)) {
+Document::Document(std::string_view bytes)
+    : text_(is_workbook(bytes) ? decode_text(workbook_as_csv(bytes, warnings_)) : decode_text(bytes, &warnings_)) {
     const auto content = trimmed(text_);
     if (content.empty()) {
         throw InputError("input", "is empty");

@@ -13,7 +13,7 @@ class xml_document;
 
 namespace vshake {
 
-/// A file decoded to UTF-8 and parsed once, for the formats to look at in turn.
+/// A file decoded to UTF-8 and parsed once, for the formats to look at in turn. A workbook becomes CSV.
 class Document {
 public:
     /// Throws InputError if the bytes are not text, or start as JSON or XML and are malformed.

@@ -76,7 +76,7 @@ std::string decode_text(std::string_view bytes, std::vector<std::string>* warnin
         }
     }
     if (!text || text->find('\0') != std::string::npos) {
-        throw InputError("input", "is not text in UTF-8, UTF-16 or Windows-1250; from a spreadsheet, save as CSV");
+        throw InputError("input", "is not text in UTF-8, UTF-16 or Windows-1250");
     }
     if (text->starts_with("\uFEFF")) {
         text->erase(0, 3);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <regex>
 
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"
@@ -26,8 +27,8 @@ struct InputFile {
 /// Hidden files, editors' leftovers, and what ShakeMap keeps beside its inputs for its own use.
 bool is_bystander(const fs::path& path) {
     const auto name = lower_case(path.filename().string());
-    return name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') || name.ends_with(".conf") ||
-           name.ends_with(".dtd") || name.ends_with(".hdf") || name == "moment.xml" || name == "strec_results.json";
+    return name.starts_with('.') || name.starts_with("~$") || name.ends_with(".conf") || name.ends_with(".dtd") ||
+           name.ends_with(".hdf") || name == "moment.xml" || name == "strec_results.json";
 }
 
 class EventLoader {
@@ -36,6 +37,11 @@ public:
 
     void read(const fs::path& path, bool was_named) {
         InputFile file{path, was_named, {}, {}};
+        if (!was_named && is_set_aside(path)) {
+            note(file, {"is skipped, since its name sets it aside"});
+            take_as_set_aside(path);
+            return;
+        }
         attempt(file, [&] {
             auto bytes = read_file(path, max_input_bytes);
             if (is_record_file_ && is_record_file_(bytes)) {
@@ -96,6 +102,14 @@ private:
         }
     }
 
+    void take_as_set_aside(const fs::path& path) {
+        try {
+            add_or_replace(loaded_.set_aside, read_inputs(read_file(path, max_input_bytes)).observations);
+        } catch (const std::runtime_error&) {
+            // A file that cannot be read has never given the event anything.
+        }
+    }
+
     void take_observations(const InputFile& file) {
         const Inputs& inputs = file.inputs;
         if (inputs.observations.size() == 0 && inputs.events.empty() && !inputs.refused.empty()) {
@@ -119,6 +133,12 @@ private:
         const bool has_origin_file = std::ranges::any_of(files_, [](const auto& file) {
             return !file.inputs.events.empty() && file.inputs.observations.size() == 0;
         });
+        // As in ShakeMap, event.xml comes before any other, and decides the event if none is asked for.
+        const auto is_event_xml = [](const auto& file) {
+            return file.path.filename() == "event.xml" && file.inputs.events.size() == 1;
+        };
+        std::stable_partition(files_.begin(), files_.end(), is_event_xml);
+        const bool event_xml_decides = event_id.empty() && std::ranges::count_if(files_, is_event_xml) == 1;
         const auto wanted = event_id_from(event_id);
         std::vector<std::string> ids;
         std::size_t matches = 0;
@@ -127,16 +147,26 @@ private:
             if (has_origin_file && inputs.observations.size() > 0) {
                 continue;
             }
+            bool has_unused_origin = false;
             for (std::size_t i = 0; i < inputs.events.size(); ++i) {
                 const Event& event = inputs.events[i];
                 ids.push_back(event.id);
                 const bool is_wanted = event_id.empty() || event.id == wanted ||
                                        std::ranges::count(inputs.origin_notes[i].other_ids, wanted) > 0;
-                if (is_wanted && (matches == 0 || event != loaded_.event)) {
+                const bool repeats =
+                    matches > 0 &&
+                    (event_xml_decides || (event.id == loaded_.event.id &&
+                                           std::chrono::abs(event.time - loaded_.event.time) <= max_revision_shift));
+                if (is_wanted && repeats) {
+                    has_unused_origin = has_unused_origin || event != loaded_.event;
+                } else if (is_wanted) {
                     ++matches;
                     loaded_.event = event;
                     loaded_.origin_note = inputs.origin_notes[i];
                 }
+            }
+            if (has_unused_origin) {
+                note(file, {"has an origin that is not used, as an earlier file gives the event"});
             }
         }
         if (matches != 1) {
@@ -182,6 +212,17 @@ private:
 };
 
 }  // namespace
+
+bool is_set_aside(const fs::path& file) {
+    static const std::regex renamed(
+        // A suffix or a last word that says so.
+        R"((~|\.test|[-_. (](bak|backup|orig|old|save|copy|copie|off|disabled)\)?(\.[a-z]+)?)$)"
+        // Anything after the ending of an input file, unless that is such an ending too.
+        R"(|\.(xml|json|geojson|txt|csv|xlsx|xls|ods)[-_. ](?!(.*\.)?(xml|json|geojson|txt|csv|xlsx|xls|ods|mseed|sac)$))"
+        // Anything between ShakeMap's own name for a file and its ending.
+        R"(|_dat[-_. (0-9].*\.xml$|_dat[0-9]\.xml$)");
+    return std::regex_search(lower_case(file.filename().string()), renamed);
+}
 
 std::vector<fs::path> event_files_in(const fs::path& folder) {
     std::vector<fs::path> files;

@@ -16,6 +16,8 @@ struct LoadedEvent {
     OriginNote origin_note;
     bool has_own_origin = true;  ///< false if a known event stood in
     Observations observations;
+    /// What the files that were set aside by renaming hold. It is no part of the event.
+    Observations set_aside;
     /// Accelerograms and their metadata, which are left unread.
     std::vector<std::filesystem::path> record_files;
     /// Rows refused, files passed over and warnings, each naming its file.
@@ -31,6 +33,9 @@ inline constexpr std::size_t max_files_per_folder = 10'000;
 /// The files that load_event_files() looks at in a folder, in order of name: those of its `current` or `input`
 /// folder if it has one, as in ShakeMap, or else its own. Throws InputError if it cannot be listed.
 std::vector<std::filesystem::path> event_files_in(const std::filesystem::path& folder);
+
+/// True for a name such as ro_dat.xml.bak or ro_dat_old.xml, by which an operator keeps a file out of ShakeMap's maps.
+bool is_set_aside(const std::filesystem::path& file);
 
 /// Reads one event with its rupture and observations from files and folders. `event_id` chooses among several events.
 /// Throws InputError if a file that was named cannot be used, or if there is not exactly one event. A file in a

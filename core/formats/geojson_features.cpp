@@ -65,4 +65,26 @@ Location point_of(const Json& feature) {
     return {number_of("lon", coordinate_of(feature, 0)), number_of("lat", coordinate_of(feature, 1))};
 }
 
+bool is_felt_cell(const Json& feature) {
+    return text_of(member_of(feature, "geometry"), "type") == "Polygon" &&
+           member_of(feature, "properties").contains("cdi");
+}
+
+Location centre_of_polygon(const Json& feature) {
+    const Json& rings = member_of(member_of(feature, "geometry"), "coordinates");
+    const auto is_position = [](const Json& one) {
+        return one.is_array() && one.size() >= 2 && one[0].is_number() && one[1].is_number();
+    };
+    if (!rings.is_array() || rings.empty() || !rings[0].is_array() || rings[0].empty() ||
+        !std::all_of(rings[0].begin(), rings[0].end(), is_position)) {
+        throw InputError("coordinates", "of a Polygon must be a ring of [lon, lat]");
+    }
+    const auto middle = [&](std::size_t axis) {
+        const auto [low, high] = std::minmax_element(
+            rings[0].begin(), rings[0].end(), [axis](const Json& a, const Json& b) { return a[axis] < b[axis]; });
+        return ((*low)[axis].get<double>() + (*high)[axis].get<double>()) / 2;
+    };
+    return {middle(0), middle(1)};
+}
+
 }  // namespace vshake

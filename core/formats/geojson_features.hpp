@@ -28,4 +28,10 @@ std::string coordinate_of(const Json& feature, std::size_t index);
 /// Throws InputError unless the feature is a Point.
 Location point_of(const Json& feature);
 
+/// True for a Polygon with an intensity, as DYFI publishes its cells.
+bool is_felt_cell(const Json& feature);
+
+/// The middle of the box around a Polygon. Throws InputError if it has no ring of [lon, lat].
+Location centre_of_polygon(const Json& feature);
+
 }  // namespace vshake

@@ -20,6 +20,7 @@ enum class Column {
     lat,
     time,
     fault,
+    flag,
     // Numbers from here on, but for lon and lat above.
     vs30,
     intensity,

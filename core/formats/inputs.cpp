@@ -19,6 +19,7 @@
 #include "core/formats/quakeml.hpp"
 #include "core/formats/rrsm_json.hpp"
 #include "core/formats/rupture_json.hpp"
+#include "core/formats/shakemap_sheet.hpp"
 #include "core/formats/shakemap_xml.hpp"
 #include "core/formats/stationlist_json.hpp"
 #include "core/formats/xml.hpp"
@@ -45,6 +46,7 @@ constexpr std::array formats{
     Format{InputFormat::observations_json, "observations JSON", is_observations_json, read_observations_json},
     Format{InputFormat::event_json, "event JSON", is_event_json, read_event_json},
     Format{InputFormat::fdsn_text, "FDSN text", is_fdsn_text, read_fdsn_text},
+    Format{InputFormat::shakemap_sheet, "ShakeMap sheet", is_shakemap_sheet, read_shakemap_sheet},
     Format{InputFormat::observations_csv, "observations CSV", is_observations_csv, read_observations_csv},
     Format{InputFormat::fault_text, "ShakeMap fault text", is_fault_text, read_fault_text},
 };

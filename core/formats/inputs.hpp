@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/input_error.hpp"
 #include "core/domain/event.hpp"
 #include "core/domain/observations.hpp"
 
@@ -28,8 +29,26 @@ struct OriginNote {
     std::vector<std::string> other_ids;  ///< valid ids that the event is also known by
     bool is_withdrawn = false;           ///< QuakeML's "not existing", or USGS's "deleted"
     std::string non_earthquake_type;     ///< such as "quarry blast"; empty for an earthquake or an unstated type
+    std::string source_id;               ///< the id in full, as the file writes it
+    /// Typed "other event" or "duplicate". SeisComP exports a duplicate so, but others mean only that they are unsure.
+    bool may_be_duplicate = false;
 
     bool operator==(const OriginNote&) const = default;
+};
+
+/// As much as could be made out of an origin that was refused.
+struct UnreadOrigin {
+    std::string id;
+    std::optional<double> magnitude;
+    std::optional<Location> epicentre;
+    std::string problem;
+};
+
+/// The only origin of a file was refused.
+class UnreadOriginError : public InputError {
+public:
+    UnreadOriginError(const InputError& error, UnreadOrigin unread) : InputError(error), origin(std::move(unread)) {}
+    UnreadOrigin origin;
 };
 
 /// Each format has a row in the table of inputs.cpp.
@@ -44,6 +63,7 @@ enum class InputFormat {
     observations_json,
     event_json,
     fdsn_text,
+    shakemap_sheet,
     observations_csv,
     fault_text
 };
@@ -60,6 +80,7 @@ struct Inputs {
     std::optional<Rupture> rupture;          ///< one that comes apart from its event
     Observations observations;
     std::vector<Refusal> refused;
+    std::vector<UnreadOrigin> unread_origins;  ///< each is among `refused` too
     std::vector<std::string> warnings;
 };
 

@@ -50,6 +50,11 @@ std::string name_in(const ObservationRow& row, std::initializer_list<Column> col
     return "";
 }
 
+std::string fault_in(const ObservationRow& row) {
+    const std::string fault = text_in(row, Column::fault);
+    return fault.empty() ? flag_text(text_in(row, Column::flag)) : fault;
+}
+
 Station station_in(const ObservationRow& row, std::vector<Channel> channels) {
     Station station;
     station.code = station_code_of(text_in(row, Column::network),
@@ -65,7 +70,7 @@ Station station_in(const ObservationRow& row, std::vector<Channel> channels) {
     if (const auto time = text_in(row, Column::time); !is_blank(time)) {
         station.time = parse_time("time", time);
     }
-    station.fault = text_in(row, Column::fault);
+    station.fault = fault_in(row);
     station.channels = std::move(channels);
     if (!station.channels.empty() && !has_any_value(station) && station.fault.empty()) {
         derive_from_channels(station);
@@ -83,12 +88,16 @@ Report report_in(const ObservationRow& row) {
     if (const auto responses = optional_number_in(row, Column::responses, "responses")) {
         report.responses = static_cast<int>(require_within("responses", *responses, 1, 1e7));
     }
-    report.fault = text_in(row, Column::fault);
+    report.fault = fault_in(row);
     validate(report);
     return report;
 }
 
 bool is_report(const ObservationRow& row) {
+    // Any peaks beside such an intensity were computed from it.
+    if (is_macroseismic_network(text_in(row, Column::network))) {
+        return true;
+    }
     bool has_value_column = false;
     for (std::size_t i = 0; i < station_values.size(); ++i) {
         if (!is_blank(text_in(row, column_of_value(i)))) {

@@ -124,6 +124,9 @@ Inputs read_observations_csv(const Document& document) {
     const auto headings = parse_headings(names);
     require_columns(headings);
     const auto vs30_type = index_of_heading(names, "vs30type");
+    const auto station_type = index_of_heading(names, "stationtype");
+    // In EMSC's files, each row is one person's answer.
+    const bool is_one_answer_a_row = index_of_heading(names, "iraw").has_value();
     RowReader reader;
     table.for_each_row([&](const CsvRow& line) {
         if (has_units_row && line.line == table.first_row()->line) {
@@ -137,6 +140,12 @@ Inputs read_observations_csv(const Document& document) {
         }
         if (vs30_type && !simplified(line.cells[*vs30_type]).starts_with("measured")) {
             row.erase(Column::vs30);
+        }
+        if (station_type && simplified(line.cells[*station_type]) == "macroseismic") {
+            row[Column::network].text = "INTENSITY";
+        }
+        if (is_one_answer_a_row && !row.contains(Column::responses)) {
+            row[Column::responses].text = "1";
         }
         try {
             table.require_width(line);

@@ -43,31 +43,33 @@ bool is_withdrawal(std::string_view type) {
     return simple == "notexisting" || simple == "deleted";
 }
 
-bool may_be_earthquake(std::string_view type) {
-    // In ISC's codes, "e" is an earthquake and "i" an induced one; "uk" is unknown.
-    constexpr std::array<std::string_view, 17> types{"",
-                                                     "null",
-                                                     "earthquake",
-                                                     "notreported",
-                                                     "inducedortriggeredevent",
-                                                     "inducedearthquake",
-                                                     "outsideofnetworkinterest",
-                                                     "notlocatable",
-                                                     "other",
-                                                     "otherevent",
-                                                     "ke",
-                                                     "se",
-                                                     "fe",
-                                                     "de",
-                                                     "ki",
-                                                     "si",
-                                                     "uk"};
-    return std::ranges::count(types, simplified(type)) > 0;
+/// A type that is unknown here may be an earthquake, and must not keep one out.
+bool says_no_earthquake(std::string_view type) {
+    constexpr auto words = std::to_array<std::string_view>(
+        {"explo", "blast", "quarry", "crash", "collapse", "slide", "avalanche", "sonic", "acoustic", "thunder",
+         "meteor", "atmospheric", "roadcut", "icequake", "eruption", "rockburst", "notanearthquake"});
+    // ISC's codes: k for known or s for suspected, and then a kind of explosion, or r for a rock burst. ls is a
+    // landslide.
+    constexpr auto codes =
+        std::to_array<std::string_view>({"kh", "sh", "km", "sm", "kn", "sn", "kx", "sx", "kr", "sr", "ls"});
+    const auto simple = simplified(type);
+    return std::ranges::count(codes, simple) > 0 ||
+           std::ranges::any_of(words, [&](auto word) { return simple.find(word) != std::string::npos; });
+}
+
+UnreadOrigin unread_origin_of(const OriginText& origin, const InputError& error) {
+    const auto lon = parse_number(origin.lon);
+    const auto lat = parse_number(origin.lat);
+    const bool has_place = lon && lat && std::abs(*lon) <= 180 && std::abs(*lat) <= 90;
+    return {label_of(origin.id), parse_number(origin.magnitude),
+            has_place ? std::optional(Location{*lon, *lat}) : std::nullopt, error.what()};
 }
 
 OriginNote note_of(const OriginText& origin, const std::string& id, std::vector<std::string>& warnings) {
     OriginNote note;
     note.agency = label_of(origin.agency);
+    note.source_id = label_of(origin.id);
+    note.may_be_duplicate = simplified(origin.type) == "otherevent" || simplified(origin.type) == "duplicate";
     try {
         if (!is_blank(origin.updated)) {
             note.updated = parse_time("update time", origin.updated);
@@ -85,7 +87,7 @@ OriginNote note_of(const OriginText& origin, const std::string& id, std::vector<
     note.is_withdrawn = is_withdrawal(origin.type);
     if (note.is_withdrawn) {
         warnings.push_back(fmt::format("event {} has been withdrawn by its publisher", id));
-    } else if (!may_be_earthquake(origin.type)) {
+    } else if (says_no_earthquake(origin.type)) {
         note.non_earthquake_type = replaced(shortened(origin.type), "_", " ");
         warnings.push_back(
             fmt::format("event {} is listed as {}, not as an earthquake", id, in_quotes(note.non_earthquake_type)));
@@ -155,6 +157,14 @@ std::string event_id_from(std::string_view public_id) {
     return id;
 }
 
+std::vector<std::string> ids_to_ask_by(const std::string& source_id) {
+    const std::string own(own_part_of(source_id));
+    if (own == source_id || source_id.find('=') != std::string::npos) {
+        return {own};
+    }
+    return {source_id, own};
+}
+
 void require_origin_count(std::size_t count) {
     if (count > max_origins_per_file) {
         throw InputError("input", fmt::format("has more than {} events; send it in parts", max_origins_per_file));
@@ -175,9 +185,10 @@ Inputs read_origins(const std::vector<NumberedOrigin>& origins) {
                 inputs.withdrawn_ids.push_back(id);
                 inputs.warnings.push_back(fmt::format("event {} has been withdrawn by its publisher", id));
             } else if (origins.size() == 1) {
-                throw;
+                throw UnreadOriginError(error, unread_origin_of(origin, error));
             } else {
                 inputs.refused.push_back({row, id, error.field(), error.cause()});
+                inputs.unread_origins.push_back(unread_origin_of(origin, error));
             }
         }
     }

@@ -17,6 +17,8 @@ inline constexpr std::size_t max_other_ids = 50;
 /// Where a catalogue puts a source at or above sea level.
 inline constexpr double shallowest_depth_km = 1;
 
+/// No revision moves an origin further in time. An id that comes back from further away names another earthquake.
+inline constexpr std::chrono::minutes max_revision_shift{10};
 inline constexpr std::string_view unstated_magnitude_type = "M";
 
 /// One solution as its file spells it.
@@ -41,6 +43,10 @@ struct OriginText {
 /// A valid id from a catalogue's. Of a resource identifier it takes the `eventid` parameter, or else the last segment.
 /// Other characters become `_`, and a long id ends in a hash of the whole.
 std::string event_id_from(std::string_view public_id);
+
+/// The values of `eventid` by which an FDSN service may know an event, the likeliest first. Some services know it by
+/// its whole resource identifier, and others by the last part.
+std::vector<std::string> ids_to_ask_by(const std::string& source_id);
 
 struct NumberedOrigin {
     std::size_t row = 0;

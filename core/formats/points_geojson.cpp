@@ -1,5 +1,7 @@
 #include "core/formats/points_geojson.hpp"
 
+#include <fmt/format.h>
+
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "core/formats/entry_limit.hpp"
@@ -30,9 +32,9 @@ Inputs read_points_geojson(const Document& document) {
             known[Column::fault].text = text_of(properties, "reason");
         }
         try {
-            point_of(*feature);
-            known[Column::lon].text = coordinate_of(*feature, 0);
-            known[Column::lat].text = coordinate_of(*feature, 1);
+            const Location at = is_felt_cell(*feature) ? centre_of_polygon(*feature) : point_of(*feature);
+            known[Column::lon].text = fmt::to_string(at.lon);
+            known[Column::lat].text = fmt::to_string(at.lat);
             read_json_entry(reader, position, properties, known);
         } catch (const InputError& error) {
             reader.refuse(position, known, error.field(), error.cause());

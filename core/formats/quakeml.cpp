@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "core/base/input_error.hpp"
 #include "core/base/text.hpp"
@@ -51,19 +52,21 @@ xml_node preferred_of(xml_node event, std::string_view kind, std::string_view id
     return newest_of(candidates);
 }
 
+bool is_measured_mw(xml_node magnitude) {
+    const auto type = text_at(magnitude, "type");
+    return is_moment_magnitude(type) && type.find('(') == std::string::npos &&
+           parse_number(text_at(magnitude, "mag/value"));
+}
+
 /// The models take Mw, so a measured one goes before a preferred magnitude of another type. Mw(mB) and its like are
 /// conversions, and do not.
 xml_node magnitude_of(xml_node event, OriginText& origin) {
     const auto preferred = preferred_of(event, "magnitude", "preferredMagnitudeID", origin);
-    if (is_moment_magnitude(text_at(preferred, "type"))) {
+    if (is_measured_mw(preferred)) {
         return preferred;
     }
     auto candidates = children_named(event, "magnitude");
-    std::erase_if(candidates, [](xml_node magnitude) {
-        const auto type = text_at(magnitude, "type");
-        return !is_moment_magnitude(type) || type.find('(') != std::string::npos ||
-               !parse_number(text_at(magnitude, "mag/value"));
-    });
+    std::erase_if(candidates, std::not_fn(is_measured_mw));
     const auto moment = newest_of(candidates);
     if (moment.empty()) {
         return preferred;
@@ -111,6 +114,11 @@ NumberedOrigin origin_of_event(std::size_t position, xml_node event) {
     text.type = text_at(event, "type");
     text.place = place_of(event);
     const auto origin = preferred_of(event, "origin", "preferredOriginID", text);
+    const auto origins = children_named(event, "origin");
+    // With none preferred, the origin is empty if all were rejected.
+    if (text_at(origin, "evaluationStatus") == "rejected" || (origin.empty() && !origins.empty())) {
+        text.type = "not existing";
+    }
     text.time = text_at(origin, "time/value");
     text.lon = text_at(origin, "longitude/value");
     text.lat = text_at(origin, "latitude/value");

@@ -11,6 +11,9 @@ namespace vshake {
 namespace {
 
 bool is_rupture_feature(const Json& feature) {
+    if (is_felt_cell(feature)) {
+        return false;
+    }
     const auto type = text_of(member_of(feature, "geometry"), "type");
     return type == "MultiPolygon" || type == "Polygon" || member_of(feature, "properties").contains("rupture type");
 }

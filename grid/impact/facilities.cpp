@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
@@ -22,17 +24,36 @@ double intensity_threshold(const std::string& field, const std::string& cell) {
     return require_within(field, number_of(field, with_decimal_point(cell)), 1, 12);
 }
 
+/// Gives "Exemplului 7, Bacău" for a row with an address, and "" for one without.
+std::string address_in(const NamedRow& row) {
+    const auto cell_headed = [&](std::initializer_list<std::string_view> headings) {
+        const auto found = std::ranges::find_if(
+            row.others, [&](const auto& cell) { return std::ranges::count(headings, simplified(cell.first)) > 0; });
+        return found == row.others.end() ? "" : found->second;
+    };
+    const std::string street =
+        label_of(row.cells.at("address") + ' ' + cell_headed({"streetnumber", "number", "nr", "numar"}));
+    const std::string town = cell_headed({"locality", "localitate", "localitatea", "town", "city", "oras"});
+    return label_of(town.empty() ? street : street + ", " + town);
+}
+
 Facility facility_from(const NamedRow& row) {
     Facility facility{label_of(row.cells.at("id")), row.cells.at("name"), label_of(row.cells.at("type")), row.location};
+    if (facility.name.empty()) {
+        facility.name = address_in(row);
+    } else if (!row.cells.at("address").empty()) {
+        facility.details.emplace_back("address", label_of(row.cells.at("address")));
+    }
+    for (const auto& [heading, cell] : row.others) {
+        facility.details.emplace_back(label_of(heading, 60), label_of(cell));
+    }
     for (const auto quantity : core_quantities) {
         const std::string field = threshold_name(quantity);
         if (const std::string& cell = row.cells.at(field); !is_blank(cell)) {
             facility.thresholds[quantity] =
                 quantity == Quantity::intensity
                     ? intensity_threshold(field, cell)
-                    : require_positive(
-                          field, number_of(field, cell),
-                          quantity == Quantity::pga ? info_of(Quantity::pga).max : info_of(Quantity::pgv).max);
+                    : require_positive(field, number_of(field, cell), info_of(quantity).max);
         }
     }
     return facility;
@@ -61,6 +82,7 @@ FacilityList read_facilities(std::string_view bytes) {
         read_named_rows(bytes,
                         {{"id", {"cod"}},
                          {"type", {"tip"}},
+                         {.name = "address", .other_names = {"adresa", "street", "strada"}, .can_name = true},
                          {"threshold_intensity", {"intensity_threshold", "intensity", "prag_intensitate"}},
                          {"threshold_pga_cm_s2", {"pga_threshold_cm_s2", "pga_cm_s2", "prag_pga_cm_s2"}, false, true},
                          {"threshold_pgv_cm_s", {"pgv_threshold_cm_s", "pgv_cm_s", "prag_pgv_cm_s"}, false, true}},
@@ -68,10 +90,26 @@ FacilityList read_facilities(std::string_view bytes) {
     std::ranges::for_each(report.unused_columns, require_not_a_threshold);
     list.refused = std::move(report.refused);
     list.warnings = std::move(report.warnings);
-    if (!report.unused_columns.empty()) {
-        list.warnings.push_back("columns not used: " + joined(report.unused_columns, ", "));
+    if (const auto headings = detail_headings(list.facilities); headings.size() > max_facility_detail_columns) {
+        throw InputError("columns", fmt::format("number more than {} besides the known ones; remove some",
+                                                max_facility_detail_columns));
+    } else if (!headings.empty()) {
+        list.warnings.push_back("columns that are only copied into the inspection list: " + joined(headings, ", "));
     }
     return list;
+}
+
+std::vector<std::string> detail_headings(const std::vector<Facility>& facilities) {
+    std::vector<std::string> headings;
+    std::set<std::string_view> seen;
+    for (const auto& facility : facilities) {
+        for (const auto& detail : facility.details) {
+            if (seen.insert(detail.first).second) {
+                headings.push_back(detail.first);
+            }
+        }
+    }
+    return headings;
 }
 
 Json to_json(const Facility& facility) {
@@ -82,6 +120,9 @@ Json to_json(const Facility& facility) {
               {"lat", facility.location.lat}};
     for (const auto& [quantity, threshold] : facility.thresholds) {
         json[threshold_name(quantity)] = threshold;
+    }
+    for (const auto& [heading, cell] : facility.details) {
+        json["details"][heading] = cell;
     }
     return json;
 }
@@ -101,6 +142,10 @@ std::vector<Facility> facilities_from_json(const Json& json) {
                               entry.at("name").get<std::string>(),
                               entry.at("type").get<std::string>(),
                               {entry.at("lon").get<double>(), entry.at("lat").get<double>()}});
+        const Json details = entry.value("details", Json::object());
+        for (const auto& detail : details.items()) {
+            facilities.back().details.emplace_back(detail.key(), detail.value().get<std::string>());
+        }
         for (const auto quantity : core_quantities) {
             if (const auto found = entry.find(threshold_name(quantity)); found != entry.end()) {
                 facilities.back().thresholds[quantity] = found->get<double>();

@@ -19,11 +19,14 @@ struct Facility {
     std::string type;
     Location location;
     std::map<Quantity, double> thresholds;  ///< of the core quantities, in the units of their GeoTIFFs
+    /// The list's other columns, such as a risk class, by their headings.
+    std::vector<std::pair<std::string, std::string>> details;
 
     bool operator==(const Facility&) const = default;
 };
 
 inline constexpr std::size_t max_facilities = 50'000;
+inline constexpr std::size_t max_facility_detail_columns = 40;
 
 struct FacilityList {
     std::vector<Facility> facilities;
@@ -36,6 +39,9 @@ FacilityList read_facilities(std::string_view bytes);
 
 /// Names the threshold's column, such as "threshold_pga_cm_s2".
 std::string threshold_name(Quantity quantity);
+
+/// Lists the headings of all the details, in the order in which they first occur.
+std::vector<std::string> detail_headings(const std::vector<Facility>& facilities);
 
 /// Has the keys that read_facilities() takes as columns.
 Json to_json(const Facility& facility);

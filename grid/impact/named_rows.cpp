@@ -38,14 +38,17 @@ public:
         const CsvTable table(text, *header);
         const auto matches = match(table.headings());
         for (const auto& column : columns_) {
-            if (column.is_required && std::ranges::count(matches, &column) == 0) {
+            const auto stands_for_it = [&](const NamedColumn* found) {
+                return found == &column || (found != nullptr && found->can_name && column.name == "name");
+            };
+            if (column.is_required && std::ranges::none_of(matches, stands_for_it)) {
                 throw InputError(column.name, "the header row has no such column; add it");
             }
         }
         require_few(table.row_count());
         table.for_each_row([&](const CsvRow& line) {
             read_row(line.line, [&](NamedRow& row) {
-                fill(row, matches, line.cells);
+                fill(row, table.headings(), matches, line.cells);
                 table.require_width(line);
                 for (const auto& column : columns_) {
                     if (column.is_measure) {
@@ -98,11 +101,13 @@ private:
         return matches;
     }
 
-    static void fill(NamedRow& row, const std::vector<const NamedColumn*>& matches,
-                     const std::vector<std::string>& cells) {
+    static void fill(NamedRow& row, const std::vector<std::string>& headings,
+                     const std::vector<const NamedColumn*>& matches, const std::vector<std::string>& cells) {
         for (std::size_t i = 0; i < matches.size(); ++i) {
             if (matches[i] != nullptr) {
                 row.cells[matches[i]->name] = cells[i];
+            } else if (!headings[i].empty() && !cells[i].empty()) {
+                row.others.emplace_back(headings[i], cells[i]);
             }
         }
     }
@@ -116,7 +121,7 @@ private:
                 keys.push_back(item.key());
                 cells.push_back(spelling_of(item.value()));
             }
-            fill(row, match(keys), cells);
+            fill(row, keys, match(keys), cells);
         }
         const Json* geometry = feature.find("geometry");
         if (geometry == nullptr) {
@@ -148,7 +153,10 @@ private:
         try {
             fill_cells(row);
             row.cells["name"] = label_of(row.cells["name"]);
-            if (row.cells["name"].empty()) {
+            const auto names_it = [&](const NamedColumn& column) {
+                return column.can_name && !label_of(row.cells[column.name]).empty();
+            };
+            if (row.cells["name"].empty() && std::ranges::none_of(columns_, names_it)) {
                 throw InputError("name", "is missing; add it");
             }
             row.location = {degrees("lon"), degrees("lat")};

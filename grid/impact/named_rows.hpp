@@ -18,11 +18,13 @@ struct NamedColumn {
     std::vector<std::string> other_names;
     bool is_required = false;
     bool is_measure = false;  ///< a number, written as the rest of its file writes them
+    bool can_name = false;    ///< a row with no name is named by this column
 };
 
 struct NamedRow {
     std::map<std::string, std::string> cells;  ///< one for each column, by its name; empty where the file has none
     Location location;
+    std::vector<std::pair<std::string, std::string>> others;  ///< the heading and the text of each other cell
 };
 
 struct RowsReport {

@@ -75,6 +75,11 @@ bool Site::is_used() const {
     return found != readings.end() && !found->second.rejection;
 }
 
+std::optional<Rejection> Site::why_not_used() const {
+    const auto found = readings.find(Quantity::intensity);
+    return rejection || found == readings.end() ? rejection : found->second.rejection;
+}
+
 Estimate MapFit::at(Quantity quantity, Location location) const {
     const Estimate shift = posteriors.at(quantity).at(location);
     return {prediction.at(quantity, location) + shift.value, prediction.narrowed(quantity, location, shift.sigma)};

@@ -57,6 +57,7 @@ struct Site {
     const std::string& label() const { return station ? station->code : report->place; }
     /// Whether it shaped the intensity map.
     bool is_used() const;
+    std::optional<Rejection> why_not_used() const;
 };
 
 struct MapFit {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "core/base/statistics.hpp"
 #include "core/models/constantin_2021.hpp"
 #include "grid/mapping/sites.hpp"
@@ -27,6 +29,24 @@ void warn_of_missing_data(const MapFit& fit, std::vector<Warning>& warnings) {
     }
     if (fit.posteriors.at(Quantity::pgv).sites().size() == 0) {
         warnings.push_back(message("no_pgv_observations"));
+    }
+}
+
+void warn_of_lost_stations(const MapFit& fit, std::vector<Warning>& warnings) {
+    std::map<std::string, std::vector<std::string>> reasons_by_code;
+    std::size_t stations = 0;
+    std::size_t used = 0;
+    for (const auto& site : fit.sites) {
+        stations += site.station ? 1 : 0;
+        used += site.station && site.is_used() ? 1 : 0;
+        if (const auto why = site.why_not_used(); why && site.station) {
+            reasons_by_code[why->code].push_back(why->reason);
+        }
+    }
+    if (2 * used < stations && !reasons_by_code.empty()) {
+        const auto commonest =
+            std::ranges::max_element(reasons_by_code, {}, [](const auto& entry) { return entry.second.size(); });
+        warnings.push_back(message("most_stations_rejected", used, stations, commonest->second.front()));
     }
 }
 
@@ -89,6 +109,7 @@ std::vector<Warning> warnings_of(const MapFit& fit) {
                       std::back_inserter(warnings));
     warnings.insert(warnings.end(), fit.warnings.begin(), fit.warnings.end());  // about units
     warn_of_disagreement(fit, warnings);
+    warn_of_lost_stations(fit, warnings);
     warn_of_missing_data(fit, warnings);
     warnings.insert(warnings.end(), fit.prediction.warnings().begin(), fit.prediction.warnings().end());
     warn_of_observations(fit, warnings);

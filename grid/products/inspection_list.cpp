@@ -92,7 +92,8 @@ std::string inspection_list_csv(const PublishedMap& map, const std::vector<Facil
         {"intensity_high", 2}, {"pga_cm_s2", 2},   {"pgv_cm_s", 3}};
     std::vector<std::string_view> headings;
     std::ranges::transform(columns, std::back_inserter(headings), [](const auto& column) { return column.first; });
-    Spreadsheet sheet(headings, map.label(), style);
+    const auto details = detail_headings(facilities);
+    Spreadsheet sheet(headings, map.label(), style, details);
     const Json list = inspection_list(map, facilities);
     for (const auto& entry : list.at("facilities")) {
         for (const auto& [key, decimals] : columns) {
@@ -102,6 +103,11 @@ std::string inspection_list_csv(const PublishedMap& map, const std::vector<Facil
             } else {
                 sheet.text(value.is_string() ? value.get<std::string>() : value.is_null() ? "" : value.dump());
             }
+        }
+        sheet.label();
+        const Json own = entry.value("details", Json::object());
+        for (const auto& heading : details) {
+            sheet.text(own.value(heading, ""));
         }
         sheet.end_row();
     }

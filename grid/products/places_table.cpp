@@ -14,7 +14,7 @@ std::string make_places_csv(const PublishedMap& map, const Region& region, CsvSt
         sheet.text(place.name).text(place.country).text(place.county);
         sheet.number(place.location.lon, 4).number(place.location.lat, 4).number(place.population, 0);
         sheet.number(shaken.intensity, 2).number(shaken.low, 2).number(shaken.high, 2);
-        sheet.text(roman_numeral(degree_of(shaken.intensity))).end_row();
+        sheet.text(roman_numeral(degree_of(shaken.intensity))).label().end_row();
     }
     return sheet.content();
 }

@@ -11,6 +11,7 @@ class Health;
 class Intake;
 class Metrics;
 class ProductShelf;
+class StatusBoard;
 class StorageCheck;
 class Store;
 class StreamHub;
@@ -83,12 +84,13 @@ void get_record(const Request& request, const Respond& respond, Store& store);
 // service_handlers.cpp
 void get_stream(const Request& request, const Respond& respond, StreamHub& stream);
 void get_health(const Request& request, const Respond& respond);
-void get_status(const Request& request, const Respond& respond, Health& health);
+void get_status(const Request& request, const Respond& respond, const StatusBoard& status);
 void get_token(const Request& request, const Respond& respond);
 void get_readiness(const Request& request, const Respond& respond, Store& store, Health& health,
                    StorageCheck& storage_check);
 void get_metrics(const Request& request, const Respond& respond, Store& store, const Settings& settings,
-                 StreamHub& stream, Health& health, Metrics& metrics, StorageCheck& storage_check);
+                 StreamHub& stream, Health& health, Metrics& metrics, StorageCheck& storage_check,
+                 const StatusBoard& status);
 void get_openapi(const Request& request, const Respond& respond);
 
 }  // namespace vshake

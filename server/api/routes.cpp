@@ -22,6 +22,7 @@ constexpr auto versions = &Services::versions;
 constexpr auto shelf = &Services::shelf;
 constexpr auto contents = &Services::contents;
 constexpr auto lanes = &Services::lanes;
+constexpr auto status = &Services::status;
 constexpr auto stream = &Services::stream;
 constexpr auto health = &Services::health;
 constexpr auto metrics = &Services::metrics;
@@ -68,7 +69,7 @@ std::span<const Route> routes() {
         {"GET", "/api/v1/legends", reader, reads, with<get_legends>},
         {"GET", "/api/v1/messages", reader, reads, with<get_messages>},
         {"GET", "/api/v1/region.geojson", reader, network, with<get_region, region, contents, lanes>},
-        {"GET", "/api/v1/status", reader, network, with<get_status, health>},
+        {"GET", "/api/v1/status", reader, network, with<get_status, status>},
         {"GET", "/api/v1/stream", reader, reads, with<get_stream, stream>},
 
         {"GET", "/api/v1/actions", token_reader, reads, with<list_actions, store>},
@@ -99,7 +100,8 @@ std::span<const Route> routes() {
         {"GET", "/assets/{file}", anyone, network, with<get_dashboard_asset>},
         {"GET", "/healthz", anyone, network, with<get_health>},
         {"GET", "/readyz", anyone, reads, with<get_readiness, store, health, storage_check>},
-        {"GET", "/metrics", reader, reads, with<get_metrics, store, settings, stream, health, metrics, storage_check>},
+        {"GET", "/metrics", reader, reads,
+         with<get_metrics, store, settings, stream, health, metrics, storage_check, status>},
         {"GET", "/openapi.json", anyone, network, with<get_openapi>},
     });
     return table;

@@ -33,8 +33,8 @@ void get_health(const Request& request, const Respond& respond) {
     respond->send(json_response(request, {{"status", "ok"}, {"version", software_version()}}));
 }
 
-void get_status(const Request& request, const Respond& respond, Health& health) {
-    respond->send(json_response(request, status_document(health)));
+void get_status(const Request& request, const Respond& respond, const StatusBoard& status) {
+    respond->send(json_response(request, status.document()));
 }
 
 void get_token(const Request& request, const Respond& respond) {
@@ -55,12 +55,14 @@ void get_readiness(const Request& request, const Respond& respond, Store& store,
 }
 
 void get_metrics(const Request& /*request*/, const Respond& respond, Store& store, const Settings& settings,
-                 StreamHub& stream, Health& health, Metrics& metrics, StorageCheck& storage_check) {
+                 StreamHub& stream, Health& health, Metrics& metrics, StorageCheck& storage_check,
+                 const StatusBoard& status) {
     metrics.set(Gauge::maps_owed, static_cast<double>(store.events().owed().size()));
     metrics.set(Gauge::maps_failed, static_cast<double>(store.events().failed_count()));
     metrics.set(Gauge::free_disk, static_cast<double>(storage_check.free_bytes()));
     metrics.set(Gauge::ready, health.problems().empty() ? 1 : 0);
     metrics.set(Gauge::self_test_age, health.self_test_age().count());
+    metrics.set(Gauge::alarms, static_cast<double>(status.alarm_count()));
     metrics.set(Gauge::streams, static_cast<double>(stream.client_count()));
     for (const auto& feed : health.feeds()) {
         metrics.set(Gauge::feed_age, feed.age.count(), feed.name);

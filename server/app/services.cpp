@@ -31,10 +31,11 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       shelf(store, folders, settings, region, metrics),
       contents(static_cast<std::size_t>(settings.server.cache_mb) << 20),
       storage_check(store, token_store, health, settings),
-      stream(store, [this] { return to_text(status_document(health)); }),
+      status(store, health),
+      stream(store, [this] { return to_text(status.document()); }),
       publisher(store, folders, versions, settings, region),
       queue(store, publisher, health, metrics, std::chrono::milliseconds(settings.server.settle_ms)),
-      intake(store, versions, settings.intake, settings.feeds) {
+      intake(store, versions, settings) {
     add_connections();
     add_upkeep();
     store.on_commit([this] {
@@ -61,7 +62,7 @@ void Services::add_connections() {
         followers_.emplace_back("peaks " + source.name, PeakFetcher(store, intake, health, source));
     }
     for (const auto& subscriber : settings.webhooks) {
-        if (subscriber.secret.starts_with("replace this with")) {
+        if (subscriber.has_example_secret()) {
             spdlog::warn("webhook {}: its secret is the example's, so anyone can sign a message; replace it",
                          subscriber.name);
         }
@@ -80,6 +81,15 @@ void Services::add_connections() {
 }
 
 void Services::add_upkeep() {
+    followers_.emplace_back(
+        "status",
+        [this](const std::stop_token&) {
+            if (status.refresh()) {
+                stream.beat();
+            }
+            return 10s;
+        },
+        100ms);
     timers_.emplace_back("storage check", [this](const std::stop_token&) {
         storage_check.run();
         return health.problems().empty() ? 60s : 2s;

@@ -14,6 +14,7 @@
 #include "server/maps/map_queue.hpp"
 #include "server/maps/product_shelf.hpp"
 #include "server/store/folder_lock.hpp"
+#include "server/upkeep/status.hpp"
 #include "server/upkeep/storage_check.hpp"
 
 namespace vshake {
@@ -41,6 +42,7 @@ public:
     ProductShelf shelf;
     ContentCache contents;
     StorageCheck storage_check;
+    StatusBoard status;
     StreamHub stream;
     Publisher publisher;
     MapQueue queue;

@@ -35,6 +35,9 @@ void BackgroundLoop::run(const std::stop_token& stop) {
             }
         }
         std::unique_lock lock(mutex_);
+        if (least_rest_.count() > 0) {
+            woken_.wait_for(lock, stop, least_rest_, [] { return false; });
+        }
         woken_.wait_for(lock, stop, rest, [this] { return is_woken_; });
         is_woken_ = false;
     }

@@ -16,7 +16,9 @@ class BackgroundLoop {
 public:
     using Step = std::function<std::chrono::milliseconds(const std::stop_token&)>;
 
-    BackgroundLoop(std::string name, Step step) : name_(std::move(name)), step_(std::move(step)) {}
+    /// However often it is woken, it rests at least `least_rest` between steps.
+    BackgroundLoop(std::string name, Step step, std::chrono::milliseconds least_rest = {})
+        : name_(std::move(name)), step_(std::move(step)), least_rest_(least_rest) {}
 
     void start();
     /// Runs the next step now, or as soon as the current step ends.
@@ -29,6 +31,7 @@ private:
 
     std::string name_;
     Step step_;
+    std::chrono::milliseconds least_rest_;
     std::mutex mutex_;
     std::condition_variable_any woken_;
     bool is_woken_ = false;

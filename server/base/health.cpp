@@ -78,8 +78,9 @@ std::vector<FeedHealth> Health::feeds() const {
     std::vector<FeedHealth> list;
     for (const auto& [name, feed] : feeds_) {
         const auto age = Clock::now() - feed.since;
-        list.push_back(
-            {name, feed.last_success, age, feed.error, feed.patience ? age > *feed.patience : feed.failures >= 3});
+        list.push_back({name, feed.last_success, age, feed.error,
+                        feed.patience ? age > *feed.patience : feed.failures >= 3,
+                        !feed.last_success && (feed.patience || feed.failures > 0)});
     }
     return list;
 }

@@ -17,6 +17,7 @@ struct FeedHealth {
     std::chrono::duration<double> age{};  ///< since then, or since the start
     std::string error;                    ///< of the last attempt
     bool is_stalled = false;
+    bool has_never_answered = false;  ///< since the start, though it has been asked or is about to be
 };
 
 /// The problems that the parts of the server report. Each change is logged once. Safe to share between threads.

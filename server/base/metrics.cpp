@@ -25,7 +25,7 @@ constexpr std::array<Description, 5> counter_descriptions{{
     {"vshake_webhook_failures_total", "Failed attempts to deliver a message", "subscriber"},
     {"vshake_mirror_failures_total", "Failed attempts to copy a version to the mirror"},
 }};
-constexpr std::array<Description, 9> gauge_descriptions{{
+constexpr auto gauge_descriptions = std::to_array<Description>({
     {"vshake_queue_depth", "Events that are owed a map"},
     {"vshake_failed_maps", "Events whose map could not be built"},
     {"vshake_feed_age_seconds", "Time since the feed last answered, or since the start", "feed"},
@@ -35,7 +35,8 @@ constexpr std::array<Description, 9> gauge_descriptions{{
     {"vshake_ready", "1 if /readyz succeeds"},
     {"vshake_self_test_age_seconds", "Time since the self-test last passed, or since the start"},
     {"vshake_open_streams", "Clients of the stream"},
-}};
+    {"vshake_alarms", "Alarms raised in the last 24 hours; /status lists them"},
+});
 
 prometheus::Labels labels_of(const Description& description, const std::string& name) {
     return description.label == nullptr ? prometheus::Labels() : prometheus::Labels{{description.label, name}};

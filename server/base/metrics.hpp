@@ -16,7 +16,8 @@ enum class Gauge {
     free_disk,
     ready,
     self_test_age,
-    streams
+    streams,
+    alarms,
 };
 
 /// Prometheus metrics. Safe to share between threads.

@@ -60,6 +60,7 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     curl_easy_setopt(curl, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, request.body ? 0L : 1L);
     curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 3L);
+    curl_easy_setopt(curl, CURLOPT_CONNECT_ONLY, request.only_connects ? 1L : 0L);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, static_cast<long>(request.timeout.count() * 1000));
     curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
@@ -87,6 +88,10 @@ std::string url_encoded(std::string_view text) {
     const std::unique_ptr<char, decltype(&curl_free)> encoded(curl_easy_escape(nullptr, std::string(text).c_str(), 0),
                                                               curl_free);
     return encoded ? encoded.get() : "";
+}
+
+std::string fdsn_time(UtcTime time) {
+    return format_time(std::chrono::floor<std::chrono::seconds>(time)).substr(0, 19);
 }
 
 }  // namespace vshake

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/time.hpp"
+
 namespace vshake {
 
 struct OutgoingRequest {
@@ -14,6 +16,7 @@ struct OutgoingRequest {
     std::chrono::duration<double> timeout{};
     std::optional<std::string> body;  ///< makes it a POST, which follows no redirect
     std::vector<std::string> headers;
+    bool only_connects = false;  ///< shows that the server can be reached, and sends it nothing
 };
 
 struct OutgoingReply {
@@ -29,5 +32,8 @@ struct OutgoingReply {
 OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop = {});
 
 std::string url_encoded(std::string_view text);
+
+/// Writes a time as FDSN's services take it: in whole seconds, with no zone.
+std::string fdsn_time(UtcTime time);
 
 }  // namespace vshake

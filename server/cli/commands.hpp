@@ -7,11 +7,12 @@
 namespace vshake {
 
 inline constexpr std::string_view exit_code_help =
-    "0 done; 1 the machine failed; 2 bad command line or settings; 3 bad input;\n"
+    "0 done; 1 the machine or a check failed; 2 bad command line or settings; 3 bad input;\n"
     "4 no model covers the event; 5 a rebuilt version differs.";
 
 // Each is in the file of its name.
 Command serve_command();
+Command check_command();
 Command map_command();
 Command record_command();
 Command magnitude_command();
@@ -25,9 +26,9 @@ Command settings_command();
 Command manual_command();
 
 inline std::vector<Command> all_commands() {
-    return {serve_command(),    map_command(),      record_command(),    magnitude_command(),
-            exercise_command(), validate_command(), calibrate_command(), token_command(),
-            backup_command(),   rebuild_command(),  settings_command(),  manual_command()};
+    return {serve_command(),    check_command(),    map_command(),       record_command(), magnitude_command(),
+            exercise_command(), validate_command(), calibrate_command(), token_command(),  backup_command(),
+            rebuild_command(),  settings_command(), manual_command()};
 }
 
 }  // namespace vshake

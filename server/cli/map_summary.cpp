@@ -14,9 +14,8 @@ std::string describe_rejections(const MapFit& fit) {
     std::string text;
     int count = 0;
     for (const auto& site : fit.sites) {
-        const auto reading = site.readings.find(Quantity::intensity);
-        if (reading != site.readings.end() && reading->second.rejection && ++count <= max_rejections_shown) {
-            text += fmt::format("    {}: {}\n", site.label(), reading->second.rejection->reason);
+        if (const auto why = site.why_not_used(); why && ++count <= max_rejections_shown) {
+            text += fmt::format("    {}: {}\n", site.label(), why->reason);
         }
     }
     return count > max_rejections_shown

@@ -1,5 +1,7 @@
 #include "server/events/announcements.hpp"
 
+#include <spdlog/spdlog.h>
+
 #include "core/base/json.hpp"
 #include "core/domain/geodesy.hpp"
 #include "server/base/crypto.hpp"
@@ -84,6 +86,32 @@ void announce(Store& store, const std::vector<WebhookSettings>& subscribers, con
             bookmarks.set(event_id, to_text(latest));
         }
     }
+}
+
+std::string notice_body(std::string_view type, const Message& notice, UtcTime created) {
+    return to_text(
+        {{"id", random_hex(16)},
+         {"type", type},
+         {"kind", type == "test" ? "test" : "actual"},
+         {"created", format_time(created)},
+         {"event", nullptr},
+         {"notice",
+          {{"code", notice.code}, {"message", notice.message}, {"message_ro", notice.in(Language::romanian)}}}});
+}
+
+void raise_alarm(Store& store, const Settings& settings, const std::string& key, const Message& alarm) {
+    store.transaction([&] {
+        if (store.alarms().has(key)) {
+            return;
+        }
+        store.alarms().save(key, to_text(to_json(alarm)));
+        for (const auto& subscriber : settings.webhooks) {
+            if (subscriber.alarms) {
+                store.outbox().add(subscriber.name, "", notice_body("alarm", alarm, store.now()));
+            }
+        }
+        store.after_commit([alarm] { spdlog::error("ALARM: {}", alarm.message); });
+    });
 }
 
 }  // namespace vshake

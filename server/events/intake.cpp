@@ -35,7 +35,7 @@ Receipt Intake::submit_origin(Event origin) {
         receipt = {origin.id, !stored};
         if (const auto twin = stored || origin.kind != EventKind::actual
                                   ? std::nullopt
-                                  : find_same_earthquake(store_, settings_, origin, {})) {
+                                  : find_same_earthquake(store_, settings_.intake, origin, true)) {
             receipt.notes.push_back(
                 fmt::format("this looks like the same earthquake as {}; to revise that one, post under its id",
                             twin->stored.event.id));
@@ -64,9 +64,9 @@ bool Intake::save_origin(const std::optional<StoredEvent>& stored, Event origin,
         store_.events().set_rupture_attached(origin.id, false);
     }
     mark_event_changed(store_, origin.id);
-    reassign_peaks_after(store_, settings_, origin.time);
+    reassign_peaks_after(store_, settings_.intake, origin.time);
     if (stored && stored->event.time != origin.time) {
-        reassign_peaks_after(store_, settings_, stored->event.time);
+        reassign_peaks_after(store_, settings_.intake, stored->event.time);
     }
     return true;
 }
@@ -79,6 +79,23 @@ Receipt Intake::submit_observations(const std::string& event_id, const Observati
                    check_coordinates(observations, event.hypocentre.location)};
         if (receipt.changed > 0) {
             store_.events().mark_changed(event.id);
+        }
+    });
+    return receipt;
+}
+
+Receipt Intake::withdraw_observations(const std::string& event_id, const Observations& observations) {
+    Receipt receipt;
+    store_.transaction([&] {
+        receipt.event_id = existing_event(store_, event_id).event.id;
+        for (const auto& station : observations.stations) {
+            receipt.changed += store_.observations().remove_station(receipt.event_id, key_of(station)) ? 1 : 0;
+        }
+        for (const auto& key : keys_of(observations.reports)) {
+            receipt.changed += store_.observations().remove_report(receipt.event_id, key) ? 1 : 0;
+        }
+        if (receipt.changed > 0) {
+            store_.events().mark_changed(receipt.event_id);
         }
     });
     return receipt;
@@ -105,7 +122,7 @@ std::vector<Receipt> Intake::submit_timed_peaks(const std::vector<Station>& stat
         return receipts;
     }
     store_.transaction([&] {
-        for (const auto& [event_id, changed] : add_timed_peaks(store_, settings_, stations)) {
+        for (const auto& [event_id, changed] : add_timed_peaks(store_, settings_.intake, stations)) {
             receipts.push_back({event_id, false, changed});
         }
         if (store_.waiting_peaks().held_count() > max_held_peaks) {

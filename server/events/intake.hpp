@@ -5,8 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "config/connection_settings.hpp"
+#include "config/settings.hpp"
+#include "core/domain/warning.hpp"
 #include "core/formats/inputs.hpp"
+#include "server/events/association.hpp"
 #include "server/store/store.hpp"
 #include "server/store/version_index.hpp"
 
@@ -34,6 +36,7 @@ struct Inlet {
 
     Kind kind = Kind::post;
     std::string name;
+    bool is_history = false;  ///< from files that are days old, so nothing in it is a cause for alarm
 };
 
 /// The one way in for origins and observations. Each call returns once its input is on disk.
@@ -41,8 +44,8 @@ class Intake {
 public:
     static constexpr std::size_t max_held_peaks = 100'000;
 
-    Intake(Store& store, VersionIndex& index, const IntakeSettings& settings, const std::vector<FeedSettings>& feeds)
-        : store_(store), index_(index), settings_(settings), feeds_(feeds) {}
+    Intake(Store& store, VersionIndex& index, const Settings& settings)
+        : store_(store), index_(index), settings_(settings) {}
 
     /// An origin in vshake's own terms: its id says which event it is, and it takes effect at once.
     Receipt submit_origin(Event origin);
@@ -53,17 +56,26 @@ public:
 
     // These throw UnknownEvent.
     Receipt submit_observations(const std::string& event_id, const Observations& observations);
+    Receipt withdraw_observations(const std::string& event_id, const Observations& observations);
     Receipt submit_rupture(const std::string& event_id, const Rupture& rupture);
 
     /// Each station must have its time. Returns a receipt for each event that has any of them; the rest are held.
     std::vector<Receipt> submit_timed_peaks(const std::vector<Station>& stations);
 
 private:
-    Receipt submit_solution(const Solution& solution, const OriginNote& note, const Inlet& inlet,
-                            const std::set<std::string>& other_listed_ids);
-    std::optional<StoredEvent> event_of(const Solution& solution, const OriginNote& note,
-                                        const std::set<std::string>& other_listed_ids);
-    std::string reason_to_pass_over(const Solution& solution, const Inlet& inlet) const;
+    Receipt submit_solution(Solution solution, const OriginNote& note, const Inlet& inlet,
+                            const std::set<std::string>& listed_ids);
+    /// Says why the solution makes no event, or does not replace what its event holds. Nothing if it is to be used.
+    std::optional<Message> reason_to_pass_over(const Solution& solution, const OriginNote& note, const Inlet& inlet,
+                                               const std::optional<Match>& home);
+    /// Lists the solution as passed over, unless it was posted: whoever posts is told in the reply.
+    void report_passed_over(const Solution& solution, const Inlet& inlet, const Message& reason);
+    /// Saves the solution in that event, or in a new one.
+    Receipt house(Solution solution, const std::optional<Match>& home, std::vector<std::string> aliases);
+    /// Takes a solution out of an event that it no longer belongs to.
+    void unhouse(const std::string& event_id, Solution solution);
+    /// Moves the solutions around that time that now fit another event better.
+    void rehouse_strays(UtcTime around);
     /// Brings the event in line with its solutions, once `latest` is saved. Returns whether the event changed.
     bool follow_solutions(const StoredEvent& stored, const Solution& latest);
     /// Makes the event follow its preferred solution, or cancels it if there is none. Returns whether it changed.
@@ -77,8 +89,7 @@ private:
 
     Store& store_;
     VersionIndex& index_;
-    const IntakeSettings& settings_;
-    const std::vector<FeedSettings>& feeds_;
+    const Settings& settings_;
 };
 
 }  // namespace vshake

@@ -4,7 +4,6 @@
 
 #include "core/base/text.hpp"
 #include "server/base/backoff.hpp"
-#include "server/base/outgoing_http.hpp"
 
 namespace vshake {
 namespace {
@@ -19,22 +18,18 @@ constexpr int polls_to_miss = 2;
 /// An event that is missing from the list but known by its id is asked for again after this many polls.
 constexpr int polls_between_checks = 30;
 
-/// The specification's times have no zone.
-std::string fdsn_time(UtcTime time) {
-    return format_time(std::chrono::floor<std::chrono::seconds>(time)).substr(0, 19);
+/// An id counts as listed even if the service now gives it to another earthquake, which says nothing against the first.
+bool lists(const Inputs& listing, const Solution& solution) {
+    return solution.source_id.empty()
+               ? std::ranges::count(listing.events, solution.origin.id, &Event::id) > 0
+               : std::ranges::count(listing.origin_notes, solution.source_id, &OriginNote::source_id) > 0;
 }
-
-class UnexpectedStatus : public std::runtime_error {
-public:
-    explicit UnexpectedStatus(int code) : std::runtime_error(fmt::format("HTTP status {}", code)), status(code) {}
-    int status;
-};
 
 }  // namespace
 
 FdsnPoller::FdsnPoller(Store& store, Intake& intake, Health& health, const FeedSettings& feed,
                        const IntakeSettings& settings)
-    : store_(store), intake_(intake), health_(health), feed_(feed), settings_(settings) {
+    : store_(store), intake_(intake), health_(health), feed_(feed), service_(feed, settings.region) {
     health.add_feed(feed.name, from_seconds(3 * feed.interval_s + feed.timeout_s));
 }
 
@@ -50,35 +45,17 @@ std::chrono::milliseconds FdsnPoller::operator()(const std::stop_token& stop) {
             health_.feed_failed(feed_.name, error.what());
         }
         // Services fail most just after a large earthquake, so the wait stays short.
-        return std::max<std::chrono::milliseconds>(Backoff{interval, 4 * interval}.after(++failures_), retry_after_);
+        return std::max<std::chrono::milliseconds>(Backoff{interval, 4 * interval}.after(++failures_),
+                                                   service_.retry_after());
     }
 }
 
-Inputs FdsnPoller::query(const std::string& parameters, const std::stop_token& stop) {
-    const char joint = feed_.url.find('?') == std::string::npos ? '?' : '&';
-    retry_after_ = 0s;
-    const auto reply = send_request(
-        {fmt::format("{}{}{}&format={}", feed_.url, joint, parameters, feed_.format), from_seconds(feed_.timeout_s)},
-        stop);
-    retry_after_ = reply.retry_after;
-    if (reply.status != 200 && reply.status != 204) {
-        throw UnexpectedStatus(reply.status);
-    }
-    Inputs inputs = reply.status == 204 || trimmed(reply.body).empty() ? Inputs() : read_inputs(reply.body);
-    for (const auto& refusal : inputs.refused) {
+Inputs FdsnPoller::take(Inputs listing) {
+    for (const auto& refusal : listing.refused) {
         if (refusals_logged_.size() < 10'000 && refusals_logged_.insert(refusal.name + refusal.reason).second) {
             spdlog::warn("feed {}: refused {}", feed_.name, shortened(describe(refusal), 300));
         }
     }
-    return inputs;
-}
-
-Inputs FdsnPoller::take_window(const std::string& times, const std::stop_token& stop) {
-    // The query has no least magnitude, since that would hide an event that has no magnitude yet.
-    const Bounds& region = settings_.region;
-    Inputs listing = query(fmt::format("{}&minlatitude={}&maxlatitude={}&minlongitude={}&maxlongitude={}", times,
-                                       region.south, region.north, region.west, region.east),
-                           stop);
     for (const auto& receipt : intake_.submit_solutions(listing, {Inlet::Kind::feed, feed_.name})) {
         if (receipt.changed > 0) {
             spdlog::info("feed {}: {} event {}", feed_.name, receipt.is_new_event ? "new" : "revised",
@@ -91,8 +68,7 @@ Inputs FdsnPoller::take_window(const std::string& times, const std::stop_token& 
 void FdsnPoller::poll(const std::stop_token& stop) {
     const UtcTime time = store_.now();
     const UtcTime start = time - std::chrono::hours(feed_.lookback_hours);
-    // The window has no end, since the service's clock may be ahead of ours.
-    check_missing(take_window("starttime=" + fdsn_time(start), stop), start, stop);
+    check_missing(take(service_.list(start, std::nullopt, stop)), start, stop);
     try {
         catch_up(time, stop);
     } catch (const std::exception& error) {
@@ -109,8 +85,7 @@ void FdsnPoller::catch_up(UtcTime time, const std::stop_token& stop) {
     const UtcTime reach = std::min<UtcTime>(caught_up + catch_up_slice, time);
     if (time - caught_up > 2 * bookmark_interval) {
         const std::chrono::hours lookback(feed_.lookback_hours);
-        take_window(
-            fmt::format("starttime={}&endtime={}", fdsn_time(caught_up - lookback), fdsn_time(reach - lookback)), stop);
+        take(service_.list(caught_up - lookback, reach - lookback, stop));
         failed_catch_ups_ = 0;
     }
     if (!bookmark || time - caught_up > bookmark_interval) {
@@ -122,23 +97,18 @@ void FdsnPoller::check_missing(const Inputs& listing, UtcTime start, const std::
     std::map<std::string, int> polls_missed;
     // A minute inside the window, so that an event does not seem deleted as it ages out.
     for (const auto& solution : store_.solutions().standing_since(feed_.name, start + 1min)) {
-        const std::string& id = solution.origin.id;
-        if (std::ranges::count(listing.events, id, &Event::id) > 0 ||
-            (polls_missed[id] = polls_missed_[id] + 1) < polls_to_miss) {
+        const std::string& id = solution.source_id.empty() ? solution.origin.id : solution.source_id;
+        if (lists(listing, solution) || (polls_missed[id] = polls_missed_[id] + 1) < polls_to_miss) {
             continue;
         }
-        Inputs found;
+        std::optional<Inputs> found;
         try {
-            found = query("eventid=" + url_encoded(id), stop);
-        } catch (const UnexpectedStatus& error) {
-            // The USGS answers 409 for a deleted event. Any other failure proves nothing.
-            if (error.status != 404 && error.status != 409 && error.status != 410) {
-                polls_missed[id] = -polls_between_checks;
-                continue;
-            }
+            found = service_.ask_for(solution, stop);
+        } catch (const std::runtime_error&) {
+            polls_missed[id] = -polls_between_checks;  // a failure proves nothing
+            continue;
         }
-        intake_.submit_solutions(found, {Inlet::Kind::feed, feed_.name});
-        if (std::ranges::count(found.events, id, &Event::id) > 0 || !found.refused.empty()) {
+        if (found && (lists(take(*found), solution) || !found->refused.empty())) {
             polls_missed[id] = -polls_between_checks;
         } else if (!intake_.withdraw(solution).event_id.empty()) {
             spdlog::info("feed {}: event {} was deleted", feed_.name, id);

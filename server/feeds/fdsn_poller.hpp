@@ -8,10 +8,11 @@
 #include "server/base/background_loop.hpp"
 #include "server/base/health.hpp"
 #include "server/events/intake.hpp"
+#include "server/feeds/fdsn_service.hpp"
 
 namespace vshake {
 
-/// Polls one FDSN event service (specification 1.2). Not every server has `updatedafter`, so each poll asks for a
+/// Polls one FDSN event service. Not every server has `updatedafter`, so each poll asks for a
 /// whole window of time.
 class FdsnPoller {
 public:
@@ -24,18 +25,17 @@ private:
     void poll(const std::stop_token& stop);
     /// Reads one slice of what an outage left unread, since a service may refuse to list a long time at once.
     void catch_up(UtcTime time, const std::stop_token& stop);
-    Inputs take_window(const std::string& times, const std::stop_token& stop);
-    Inputs query(const std::string& parameters, const std::stop_token& stop);
+    /// Hands a reply in, and returns it.
+    Inputs take(Inputs listing);
     void check_missing(const Inputs& listing, UtcTime start, const std::stop_token& stop);
 
     Store& store_;
     Intake& intake_;
     Health& health_;
     const FeedSettings& feed_;
-    const IntakeSettings& settings_;
+    FdsnService service_;
     int failures_ = 0;
     int failed_catch_ups_ = 0;
-    std::chrono::seconds retry_after_{};
     std::map<std::string, int> polls_missed_;  // by the service's id
     std::set<std::string> refusals_logged_;
 };

@@ -97,6 +97,7 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
         return;
     }
     last_read_[name] = time;
+    bool was_read = notes.empty();
     try {
         if (!quiet_files.empty()) {
             const WatchedReading reading =
@@ -111,7 +112,9 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
         }
         notes.push_back(fmt::format("NOT READ: {}: {}", entry.path().string(), error.what()));
         bookmark += undone_word;
+        was_read = false;
     }
+    report_watched_entry(store_, settings_, name, quiet_files, notes, was_read);
     for (const auto& note : notes) {
         if (!is_done(short_hash(note))) {
             spdlog::warn("watched folder: {}", shortened(note, 1000));

@@ -15,6 +15,7 @@
 #include "core/formats/observations_json.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/announcements.hpp"
+#include "server/events/passed_over.hpp"
 #include "server/events/record_intake.hpp"
 
 namespace vshake {
@@ -27,7 +28,9 @@ class FolderMemory {
 public:
     explicit FolderMemory(const std::string& remembered) {
         for (const auto word : split(remembered, ' ')) {
-            before_.emplace(word);
+            if (!word.empty()) {
+                before_.emplace(word);
+            }
         }
     }
 
@@ -36,6 +39,7 @@ public:
         return !before_.contains(now_.back());
     }
 
+    bool is_blank() const { return before_.empty(); }
     std::string text() const { return joined(now_, " "); }
 
 private:
@@ -51,12 +55,13 @@ std::vector<Receipt> submit_watched_origins(Store& store, Intake& intake, const 
                                             const std::vector<fs::path>& files, std::vector<std::string>& notes) {
     std::vector<Receipt> receipts;
     store.transaction([&] {
-        receipts = intake.submit_solutions(inputs, {Inlet::Kind::watched_folder, watcher_name});
+        receipts = intake.submit_solutions(
+            inputs, {Inlet::Kind::watched_folder, watcher_name, age_of_newest(files) > age_of_history});
         for (const auto& receipt : receipts) {
             append_notes(notes, receipt.notes);
             // A folder that another program has filled for years must not set off an alert for each earthquake in it.
             if (receipt.is_new_event && age_of_newest(files) > age_of_history &&
-                now() - existing_event(store, receipt.event_id).event.time > age_of_history) {
+                store.now() - existing_event(store, receipt.event_id).event.time > age_of_history) {
                 keep_from_subscribers(store, receipt.event_id);
             }
         }
@@ -72,6 +77,19 @@ Observations new_observations(Observations observations, FolderMemory& memory) {
         observations.reports.clear();
     }
     return observations;
+}
+
+/// Lists what the files that were set aside hold, and no other file of the folder does.
+Observations only_set_aside(const LoadedEvent& loaded) {
+    const auto report_keys = keys_of(loaded.observations.reports);
+    std::set<std::string> live(report_keys.begin(), report_keys.end());
+    for (const auto& station : loaded.observations.stations) {
+        live.insert(key_of(station));
+    }
+    Observations gone = loaded.set_aside;
+    std::erase_if(gone.stations, [&](const Station& station) { return live.contains(key_of(station)); });
+    std::erase_if(gone.reports, [&](const Report& report) { return live.contains(keys_of({report}).front()); });
+    return gone;
 }
 
 /// Returns false if a file could not be read, and should be tried again.
@@ -95,6 +113,22 @@ bool submit_new_records(Store& store, Intake& intake, const RecordSettings& sett
         bookmarks.set(name, short_hash(state));
     }
     return true;
+}
+
+std::vector<UnreadOrigin> origins_glimpsed_in(const fs::path& file) {
+    std::vector<UnreadOrigin> origins;
+    try {
+        const Inputs inputs = is_set_aside(file) ? Inputs() : read_inputs(read_file(file, max_input_bytes));
+        origins = inputs.unread_origins;
+        for (const auto& event : inputs.events) {
+            origins.push_back({event.id, event.magnitude, event.hypocentre.location});
+        }
+    } catch (const UnreadOriginError& error) {
+        origins = {error.origin};
+    } catch (const std::runtime_error&) {
+        // Nothing at all can be made out of it.
+    }
+    return origins;
 }
 
 }  // namespace
@@ -142,6 +176,10 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
         if (event_id.empty()) {
             return;
         }
+        // Renaming a file takes its observations out of the map, as it does in ShakeMap.
+        if (memory.is_new("set aside " + to_text(to_json(loaded.set_aside))) && !memory.is_blank()) {
+            intake.withdraw_observations(event_id, only_set_aside(loaded));
+        }
         intake.submit_observations(event_id, new_observations(loaded.observations, memory));
         if (rupture && (loaded.has_own_origin || rupture != known->event.rupture) &&
             memory.is_new(to_text(to_json(Event{.rupture = rupture})))) {
@@ -159,6 +197,9 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
 }
 
 WatchedReading read_loose_file(Store& store, Intake& intake, const fs::path& file) {
+    if (is_set_aside(file)) {
+        return {{file.string() + ": is skipped, since its name sets it aside"}};
+    }
     Inputs inputs;
     try {
         inputs = read_inputs(read_file(file, max_input_bytes));
@@ -181,6 +222,30 @@ WatchedReading read_loose_file(Store& store, Intake& intake, const fs::path& fil
         throw InputError("file", "belongs to no event; put it in the event's folder, or give each peak its time");
     }
     return reading;
+}
+
+void report_watched_entry(Store& store, const Settings& settings, const std::string& name,
+                          const std::vector<fs::path>& files, const std::vector<std::string>& notes, bool was_read) {
+    PassedOver entry{watcher_name, name + '/'};
+    for (const auto& file : was_read ? std::vector<fs::path>() : files) {
+        // The largest earthquake that the files name decides whether their loss is a cause for alarm.
+        for (const auto& origin : origins_glimpsed_in(file)) {
+            if (origin.magnitude > entry.magnitude &&
+                (!origin.epicentre || settings.intake.region.contains(*origin.epicentre))) {
+                entry.magnitude = origin.magnitude;
+                entry.epicentre = origin.epicentre;
+            }
+        }
+    }
+    if (notes.empty()) {
+        take_back(store, watcher_name, entry.id);
+        return;
+    }
+    // Anyone may read /status, so it does not say where the folder is.
+    const std::string text =
+        shortened(replaced(joined(notes, "; "), (fs::path(settings.watch.folder) / "").string(), ""), 1000);
+    entry.reason = was_read ? message("file_note", text) : message("unreadable_input", text);
+    pass_over(store, settings, entry, age_of_newest(files) <= age_of_history);
 }
 
 }  // namespace vshake

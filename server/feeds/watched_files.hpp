@@ -25,6 +25,11 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
 /// Throws InputError.
 WatchedReading read_loose_file(Store& store, Intake& intake, const std::filesystem::path& file);
 
+/// Shows in /status what was not used of one entry of the watched folder. With no notes, it clears the entry.
+void report_watched_entry(Store& store, const Settings& settings, const std::string& name,
+                          const std::vector<std::filesystem::path>& files, const std::vector<std::string>& notes,
+                          bool was_read);
+
 /// Its size and time of change.
 std::string file_stamp(const std::filesystem::path& file);
 std::chrono::nanoseconds age_of_newest(const std::vector<std::filesystem::path>& files);

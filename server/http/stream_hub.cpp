@@ -53,7 +53,7 @@ std::size_t StreamHub::client_count() {
 
 std::chrono::milliseconds StreamHub::step() {
     const auto time = std::chrono::steady_clock::now();
-    const bool beats = time >= next_heartbeat_;
+    const bool beats = owes_beat_.exchange(false) || time >= next_heartbeat_;
     const std::string heartbeat = beats ? "event: status\ndata: " + status_() + "\n\n" : "";
     next_heartbeat_ = beats ? time + heartbeat_interval : next_heartbeat_;
 

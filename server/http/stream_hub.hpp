@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <mutex>
 #include <optional>
@@ -23,6 +24,12 @@ public:
     /// Call after a notice was stored.
     void wake() { loop_.wake(); }
 
+    /// Sends the status now, and not only with the next heartbeat.
+    void beat() {
+        owes_beat_ = true;
+        loop_.wake();
+    }
+
     /// First replays what came after `last_seen_id`. If that is no longer known, it sends a `reset` event instead.
     void subscribe(const Respond& client, Headers headers, std::optional<std::int64_t> last_seen_id);
 
@@ -37,6 +44,7 @@ private:
     std::int64_t sent_id_;
     std::vector<std::weak_ptr<Responder>> clients_;
     std::chrono::steady_clock::time_point next_heartbeat_;
+    std::atomic<bool> owes_beat_ = false;
     BackgroundLoop loop_;
 };
 

@@ -13,22 +13,6 @@ using namespace std::chrono_literals;
 
 constexpr Backoff delivery_backoff{500ms, 60s};
 
-/// Returns why the delivery failed, or "" if it succeeded.
-std::string try_to_deliver(const WebhookSettings& subscriber, const Delivery& delivery, const std::stop_token& stop) {
-    try {
-        const auto reply =
-            send_request({subscriber.url,
-                          from_seconds(subscriber.timeout_s),
-                          delivery.body,
-                          {"Content-Type: application/json",
-                           "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, delivery.body)}},
-                         stop);
-        return reply.is_success() ? "" : fmt::format("HTTP status {}", reply.status);
-    } catch (const std::runtime_error& error) {
-        return error.what();
-    }
-}
-
 }  // namespace
 
 BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscriber, Metrics& metrics) {
@@ -43,7 +27,8 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
             return wait;
         }
         // On a full disk, a delivered message stays in the outbox, and must not be sent every second.
-        const std::string failure = delivery->id == delivered_id ? "" : try_to_deliver(subscriber, *delivery, stop);
+        const std::string failure =
+            delivery->id == delivered_id ? "" : try_to_deliver(subscriber, delivery->body, stop);
         if (failure.empty()) {
             delivered_id = delivery->id;
             store.outbox().remove(delivery->id);
@@ -61,6 +46,20 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
         }
         return 0ms;
     };
+}
+
+std::string try_to_deliver(const WebhookSettings& subscriber, const std::string& body, const std::stop_token& stop) {
+    try {
+        const auto reply = send_request({subscriber.url,
+                                         from_seconds(subscriber.timeout_s),
+                                         body,
+                                         {"Content-Type: application/json",
+                                          "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, body)}},
+                                        stop);
+        return reply.is_success() ? "" : fmt::format("HTTP status {}", reply.status);
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
 }
 
 }  // namespace vshake

@@ -11,4 +11,7 @@ namespace vshake {
 /// removed only after it is acknowledged, so a crash may repeat it but never loses it.
 BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscriber, Metrics& metrics);
 
+/// Posts one signed message. Returns why that failed, or "" if it succeeded.
+std::string try_to_deliver(const WebhookSettings& subscriber, const std::string& body, const std::stop_token& stop);
+
 }  // namespace vshake

@@ -125,6 +125,10 @@ bool EventStore::add_alias(const std::string& id, const std::string& alias) {
                alias, id) > 0;
 }
 
+void EventStore::remove_alias(const std::string& id, const std::string& alias) {
+    database_.execute("DELETE FROM aliases WHERE event_id = ? AND alias = ?", id, alias);
+}
+
 std::vector<std::string> EventStore::aliases_of(const std::string& id) {
     return database_.list(first_text, "SELECT alias FROM aliases WHERE event_id = ? ORDER BY alias", id);
 }

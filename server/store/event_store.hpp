@@ -80,6 +80,7 @@ public:
 
     /// Returns false, and adds nothing, if the alias already names an event.
     bool add_alias(const std::string& id, const std::string& alias);
+    void remove_alias(const std::string& id, const std::string& alias);
     std::vector<std::string> aliases_of(const std::string& id);
     /// Each alias, with its event's id.
     std::map<std::string, std::string> all_aliases();

@@ -70,4 +70,9 @@ std::vector<std::string> ObservationStore::recorded_stations(const std::string& 
     return database_.list(first_text, "SELECT station FROM records WHERE event_id = ? ORDER BY station", event_id);
 }
 
+bool ObservationStore::remove_report(const std::string& event_id, const std::string& key) {
+    return database_.execute("DELETE FROM observations WHERE event_id = ? AND list = 'reports' AND key = ?", event_id,
+                             key) > 0;
+}
+
 }  // namespace vshake

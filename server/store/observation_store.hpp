@@ -20,6 +20,7 @@ public:
     Observations load(const std::string& event_id);
     /// Returns false if the event has no station with that key.
     bool remove_station(const std::string& event_id, const std::string& key);
+    bool remove_report(const std::string& event_id, const std::string& key);
     /// Lists the ids of the events that have a station with this code.
     std::vector<std::string> events_with_station(const std::string& code);
 

@@ -166,11 +166,27 @@ CREATE TABLE assets (
     sha256  TEXT PRIMARY KEY,
     content BLOB NOT NULL
 ) STRICT;
+
+-- The id in full, as the source writes it; '' if only the short one in the document is known.
+ALTER TABLE solutions ADD COLUMN source_id TEXT NOT NULL DEFAULT '';
+ALTER TABLE solutions ADD COLUMN founder INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE solutions ADD COLUMN typed_other INTEGER NOT NULL DEFAULT 0;
+UPDATE solutions SET founder = 1 WHERE json_extract(document, '$.id') = event_id;
+
+-- What feeds and the watched folder offered and vshake did not use, and the alarms that were raised.
+CREATE TABLE remarks (
+    topic    TEXT NOT NULL,
+    key      TEXT NOT NULL,
+    time     INTEGER NOT NULL,
+    document TEXT NOT NULL,
+    PRIMARY KEY (topic, key)
+) STRICT;
+CREATE INDEX remarks_by_time ON remarks (topic, time);
 )sql"};
 
 }  // namespace
 
-void migrate(Database& database) {
+bool needs_migration(Database& database) {
     const auto found = database.integer("PRAGMA user_version");
     const auto newest = static_cast<std::int64_t>(migrations.size());
     if (found > newest) {
@@ -183,9 +199,14 @@ void migrate(Database& database) {
         database.integer("SELECT count(*) FROM sqlite_schema") > 0) {
         throw StorageError("the database was not made by vshake, and was left unchanged");
     }
-    if (found == newest) {
+    return found < newest;
+}
+
+void migrate(Database& database) {
+    if (!needs_migration(database)) {
         return;
     }
+    const auto newest = static_cast<std::int64_t>(migrations.size());
     database.execute_script("PRAGMA journal_mode = WAL");
     database.transaction([&] {
         // Read again: another process may have migrated in the meantime.

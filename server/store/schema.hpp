@@ -8,4 +8,7 @@ namespace vshake {
 /// database from a later release or from another program.
 void migrate(Database& database);
 
+/// Changes nothing. Throws StorageError for a database that migrate() would refuse.
+bool needs_migration(Database& database);
+
 }  // namespace vshake

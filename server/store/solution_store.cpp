@@ -8,7 +8,9 @@ namespace vshake {
 namespace {
 
 std::string select_solutions(std::string_view rest) {
-    return "SELECT document, source, agency, updated, received, withdrawn FROM solutions " + std::string(rest);
+    return "SELECT document, source, agency, updated, received, withdrawn, source_id, founder, typed_other FROM "
+           "solutions " +
+           std::string(rest);
 }
 
 Solution solution_in(const Statement& row) {
@@ -17,15 +19,20 @@ Solution solution_in(const Statement& row) {
             row.text(2),
             row.optional_time(3),
             row.time(4),
-            row.integer(5) != 0};
+            row.integer(5) != 0,
+            row.text(6),
+            row.integer(7) != 0,
+            row.integer(8) != 0};
 }
 
 }  // namespace
 
 void SolutionStore::save(const std::string& event_id, const Solution& solution) {
-    database_.execute("INSERT OR REPLACE INTO solutions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", event_id, solution.source,
+    remove(event_id, solution.source);
+    database_.execute("INSERT INTO solutions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", event_id, solution.source,
                       solution.agency, solution.origin.time, solution.updated, solution.received, solution.is_withdrawn,
-                      to_text(to_json(solution.origin)));
+                      to_text(to_json(solution.origin)), solution.source_id, solution.is_founder,
+                      solution.is_typed_other);
 }
 
 std::vector<Solution> SolutionStore::of_event(const std::string& event_id) {
@@ -35,6 +42,20 @@ std::vector<Solution> SolutionStore::of_event(const std::string& event_id) {
 std::vector<Solution> SolutionStore::standing_since(const std::string& source, UtcTime time) {
     return database_.list(solution_in, select_solutions("WHERE source = ? AND time >= ? AND NOT withdrawn"), source,
                           time);
+}
+
+void SolutionStore::remove(const std::string& event_id, const std::string& source) {
+    database_.execute("DELETE FROM solutions WHERE event_id = ? AND source = ?", event_id, source);
+}
+
+std::vector<std::string> SolutionStore::events_with(const std::string& source, UtcTime first, UtcTime last) {
+    return database_.list(first_text,
+                          "SELECT event_id FROM solutions WHERE source = ? AND time BETWEEN ? AND ? ORDER BY time",
+                          source, first, last);
+}
+
+std::vector<std::string> SolutionStore::known_names() {
+    return database_.list(first_text, "SELECT source FROM solutions UNION SELECT agency FROM solutions");
 }
 
 }  // namespace vshake

@@ -11,6 +11,7 @@
 #include "server/store/observation_store.hpp"
 #include "server/store/operator_store.hpp"
 #include "server/store/outbox_store.hpp"
+#include "server/store/remark_store.hpp"
 #include "server/store/solution_store.hpp"
 #include "server/store/token_store.hpp"
 #include "server/store/version_store.hpp"
@@ -56,6 +57,8 @@ public:
     OperatorStore operations() { return OperatorStore(*database_); }
     OutboxStore outbox() { return OutboxStore(*database_); }
     BookmarkStore bookmarks(std::string topic) { return {*database_, std::move(topic)}; }
+    RemarkStore passed_over() { return {*database_, "passed over"}; }
+    RemarkStore alarms() { return {*database_, "alarms"}; }
     TokenStore tokens() { return TokenStore(*database_); }
 
 private:

@@ -29,4 +29,9 @@ std::optional<LatestVersion> VersionIndex::latest(const std::string& id_or_alias
     return found == latest_.end() ? std::nullopt : std::optional(found->second);
 }
 
+void VersionIndex::remove_alias(const std::string& alias) {
+    const std::unique_lock lock(mutex_);
+    aliases_.erase(alias);
+}
+
 }  // namespace vshake

@@ -30,6 +30,7 @@ public:
 
     void add(const StoredVersion& version);
     void add_alias(const std::string& event_id, const std::string& alias);
+    void remove_alias(const std::string& alias);
     std::optional<LatestVersion> latest(const std::string& id_or_alias) const;
 
 private:

@@ -13,6 +13,9 @@ int apply_retention(Store& store, ProductShelf& shelf, const Settings& settings)
             store.waiting_peaks().forget_held_before(store.now() - std::chrono::hours(settings.intake.hold_hours))) {
         spdlog::warn("{} timed peaks found no event within intake.hold_hours, and were dropped", count);
     }
+    for (auto remarks : {store.passed_over(), store.alarms()}) {
+        remarks.forget_before(store.now() - std::chrono::days(31));  // longer than any feed looks back
+    }
     int pruned = 0;
     if (const double days = settings.storage.keep_superseded_days; days > 0) {
         for (const auto& version : store.versions().superseded_before(store.now() - from_seconds(86400 * days))) {

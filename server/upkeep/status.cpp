@@ -1,20 +1,61 @@
 #include "server/upkeep/status.hpp"
 
+#include <utility>
+
 #include "core/base/json.hpp"
+#include "server/events/announcements.hpp"
 
 namespace vshake {
+namespace {
 
-Json status_document(const Health& health) {
+constexpr int max_remarks_shown = 50;
+
+Json remarks_json(const std::vector<Remark>& remarks) {
+    Json list = Json::array();
+    for (const auto& remark : remarks) {
+        list.push_back(Json::parse(remark.document));
+        list.back()["time"] = format_time(remark.time);
+    }
+    return list;
+}
+
+}  // namespace
+
+StatusBoard::StatusBoard(Store& store, const Health& health)
+    : store_(store),
+      health_(health),
+      remarks_(std::make_shared<Json>(
+          Json{{"alarms", Json::array()}, {"passed_over", Json::array()}, {"passed_over_count", 0}})) {}
+
+bool StatusBoard::refresh() {
+    auto remarks = std::make_shared<const Json>(
+        Json{{"alarms", remarks_json(store_.alarms().since(store_.now() - alarm_lifetime, max_remarks_shown))},
+             {"passed_over", remarks_json(store_.passed_over().since({}, max_remarks_shown))},
+             {"passed_over_count", store_.passed_over().count()}});
+    const std::lock_guard lock(mutex_);
+    return std::exchange(remarks_, remarks)->at("alarms") != remarks->at("alarms");
+}
+
+std::size_t StatusBoard::alarm_count() const {
+    const std::lock_guard lock(mutex_);
+    return remarks_->at("alarms").size();
+}
+
+Json StatusBoard::document() const {
     Json feeds = Json::array();
-    for (const auto& feed : health.feeds()) {
+    for (const auto& feed : health_.feeds()) {
         feeds.push_back({{"name", feed.name},
                          {"stalled", feed.is_stalled},
+                         {"never_answered", feed.has_never_answered},
                          {"last_success", feed.last_success ? Json(format_time(*feed.last_success)) : Json()},
                          {"error", feed.error.empty() ? Json() : Json(feed.error)}});
     }
-    const auto problems = health.problems();
-    return {
+    const auto problems = health_.problems();
+    Json status{
         {"time", format_time(now())}, {"ready", problems.empty()}, {"problems", problems}, {"feeds", std::move(feeds)}};
+    const std::lock_guard lock(mutex_);
+    status.update(*remarks_);
+    return status;
 }
 
 }  // namespace vshake

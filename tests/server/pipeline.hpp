@@ -66,7 +66,7 @@ struct Pipeline {
     VersionIndex versions{store.versions().latest_of_each_event(), store.events().all_aliases()};
     ProductShelf shelf{store, folders, settings, region, metrics};
     Publisher publisher{store, folders, versions, settings, region};
-    Intake intake{store, versions, settings.intake, settings.feeds};
+    Intake intake{store, versions, settings};
 };
 
 }  // namespace vshake::test

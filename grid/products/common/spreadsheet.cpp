@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/base/text.hpp"
 
 namespace vshake {
@@ -16,20 +18,21 @@ std::string text_cell(std::string_view text) {
 
 }  // namespace
 
-Spreadsheet::Spreadsheet(const std::vector<std::string_view>& headings, const MapLabel& label, CsvStyle style)
+Spreadsheet::Spreadsheet(const std::vector<std::string_view>& headings, const MapLabel& label, CsvStyle style,
+                         const std::vector<std::string>& late_headings)
     : has_decimal_comma_(style == CsvStyle::semicolon_and_decimal_comma), separator_(has_decimal_comma_ ? ';' : ',') {
     const std::string separator(1, separator_);
     std::vector<std::string> header(headings.begin(), headings.end());
     header.insert(header.end(), {"event_id", "event_kind", "map_status", "map_version", "warnings"});
+    std::ranges::transform(late_headings, std::back_inserter(header), text_cell);
     content_ = "\xEF\xBB\xBF" + joined(header, separator) + "\r\n";
     std::vector<std::string> codes;
     for (const auto& warning : label.warnings) {
         codes.push_back(warning.code);
     }
-    row_ending_ = joined({text_cell(label.event.id), std::string(name_of(label.event.kind)),
-                          std::string(name_of(label.status)), fmt::to_string(label.version), joined(codes, " ")},
-                         separator) +
-                  "\r\n";
+    label_cells_ = joined({text_cell(label.event.id), std::string(name_of(label.event.kind)),
+                           std::string(name_of(label.status)), fmt::to_string(label.version), joined(codes, " ")},
+                          separator);
 }
 
 Spreadsheet& Spreadsheet::text(std::string_view cell) {
@@ -43,8 +46,14 @@ Spreadsheet& Spreadsheet::number(double value, int decimals) {
     return *this;
 }
 
+Spreadsheet& Spreadsheet::label() {
+    content_ += label_cells_ + separator_;
+    return *this;
+}
+
 void Spreadsheet::end_row() {
-    content_ += row_ending_;
+    content_.pop_back();
+    content_ += "\r\n";
 }
 
 }  // namespace vshake

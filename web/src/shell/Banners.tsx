@@ -5,7 +5,7 @@ import { linkTo, toEvent } from "../state/route";
 import { marksOf, titleOf } from "../text/describe";
 
 function Faults() {
-  const { live, words, format } = usePage();
+  const { live, words, format, serverText } = usePage();
   const { alerts } = words;
   if (live.link === "lost") {
     return (
@@ -14,10 +14,13 @@ function Faults() {
       </p>
     );
   }
-  const { feeds = [], problems = [], ready = true } = live.status ?? {};
+  const { alarms = [], feeds = [], problems = [], ready = true } = live.status ?? {};
   const stalled = feeds.filter((feed) => feed.stalled);
   return (
     <>
+      {alarms.map((alarm) => (
+<p class="banner fault"><strong>{alerts.alarm}</strong> {serverText.alarm(alarm)} {format.moment(alarm.time)}</p>
+))}
       {stalled.map(({ name, last_success, error }) => (
         <p class="banner fault" title={error ?? undefined}>
           <strong>{alerts.stalled(name)}</strong>{" "}

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 
 import { NewEvent } from "../operate/NewEvent";
+import { PassedOver } from "../operate/PassedOver";
 import { SignIn } from "../operate/SignIn";
 import { useNow, usePage } from "../state/page";
 import { adjust, linkTo, toEvent } from "../state/route";
@@ -12,17 +13,20 @@ import { EventList } from "./EventList";
 function Connection() {
   const { live, words, format } = usePage();
   const nowMs = useNow(1000);
+  // Until a feed has answered, the page would stay quiet through an earthquake.
+  const isDeaf = live.status?.feeds.some((feed) => feed.never_answered) ?? true;
+  const link = live.link === "live" && isDeaf ? (live.status ? "deaf" : "connecting") : live.link;
   return (
-    <p class={`connection ${live.link}`}>
-      <span role="status">{words.bar.links[live.link]}</span>
-      {live.link === "live" && <time>{format.clock(nowMs)}</time>}
+    <p class={`connection ${link}`}>
+      <span role="status">{words.bar.links[link]}</span>
+      {link === "live" && <time>{format.clock(nowMs)}</time>}
     </p>
   );
 }
 
 export function TopBar() {
   const { route, live, words, holder, signOut } = usePage();
-  const [open, setOpen] = useState<"events" | "create" | "signIn" | "about">();
+  const [open, setOpen] = useState<"events" | "create" | "passedOver" | "signIn" | "about">();
   const close = () => setOpen(undefined);
   const opener = (name: NonNullable<typeof open>) => <button onClick={() => setOpen(name)}>{words.bar[name]}</button>;
 
@@ -38,6 +42,7 @@ export function TopBar() {
           </a>
           {live.quakes && opener("events")}
           {holder && holder.role !== "read" && opener("create")}
+          {holder && opener("passedOver")}
           <button class="roomy" aria-pressed={!!route.wall} onClick={() => adjust({ wall: route.wall ? "" : "1" })}>
             {words.bar.wall}
           </button>
@@ -59,6 +64,7 @@ export function TopBar() {
         <Dialog title={words.bar[open]} onClose={close}>
           {open === "events" && <EventList onChoice={close} />}
           {open === "create" && <NewEvent onDone={close} />}
+          {open === "passedOver" && <PassedOver />}
           {open === "signIn" && <SignIn onDone={close} />}
           {open === "about" && <About />}
         </Dialog>

@@ -20,10 +20,14 @@ export const en = {
     signIn: "Sign in",
     signOut: "Sign out",
     create: "New event",
-    links: { connecting: "Connecting…", live: "Live", lost: "No connection", locked: "Not signed in" },
+    passedOver: "Passed over",
+    links: { deaf: "No word from a feed", connecting: "Connecting…", live: "Live", lost: "No connection", locked: "Not signed in" },
   },
 
+  passedOver: { none: "Nothing has been passed over.", columns: ["Source and id", "Magnitude", "Why", "Noticed"] },
+
   alerts: {
+    alarm: "ALARM.",
     lost: "NO CONNECTION to the server. A new earthquake would not appear here.",
     lastHeard: (time: string) => `Last contact: ${time}.`,
     stalled: (feed: string) => `FEED STALLED: ${feed}. An earthquake or its data may be missing.`,

@@ -19,10 +19,14 @@ export const ro: Words = {
     signIn: "Autentificare",
     signOut: "Ieșire",
     create: "Eveniment nou",
-    links: { connecting: "Conectare…", live: "În direct", lost: "Fără conexiune", locked: "Neautentificat" },
+    passedOver: "Nefolosite",
+    links: { deaf: "Un flux nu a răspuns încă", connecting: "Conectare…", live: "În direct", lost: "Fără conexiune", locked: "Neautentificat" },
   },
 
+  passedOver: { none: "Nu există date lăsate deoparte.", columns: ["Sursă și cod", "Magnitudine", "Motiv", "Observat"] },
+
   alerts: {
+    alarm: "ALARMĂ.",
     lost: "FĂRĂ CONEXIUNE la server. Un cutremur nou nu ar apărea aici.",
     lastHeard: (time) => `Ultimul contact: ${time}.`,
     stalled: (feed) => `FLUX ÎNTRERUPT: ${feed}. Pot lipsi cutremure sau date.`,

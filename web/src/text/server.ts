@@ -9,7 +9,7 @@ export function serverTextFor(language: Language, messages: Messages | undefined
   /** Only the server can fill a placeholder such as {0}, so a text that has one is of no use here. */
   function translationOf(table: keyof Messages, code: string): string | undefined {
     const text = language === "ro" ? messages?.[table][code]?.ro : undefined;
-    return text && !/\{\d+\}/.test(text) ? text : undefined;
+    return text && !/\{\d/.test(text) ? text : undefined;
   }
   const textOf = (table: keyof Messages, { code, message, message_ro }: Warning) =>
     (language === "ro" && message_ro) || (translationOf(table, code) ?? message);
@@ -17,6 +17,8 @@ export function serverTextFor(language: Language, messages: Messages | undefined
   return {
     warning: (warning: Warning) => textOf("warnings", warning),
     change: (change: Warning) => textOf("changes", change).replace("->", "→"),
+    passedOver: (reason: Warning) => textOf("passed_over", reason),
+    alarm: (alarm: Warning) => textOf("alarms", alarm),
     /** An exclusion keeps the operator's own words. */
     rejection(code: string | undefined, reason: string): string {
       const translation = translationOf("rejections", code ?? "");

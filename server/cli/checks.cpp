@@ -1,0 +1,232 @@
+#include "server/cli/checks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <set>
+#include <stdexcept>
+#include <utility>
+
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "core/formats/event_files.hpp"
+#include "core/records/station_records.hpp"
+#include "grid/numerics/virtual_files.hpp"
+#include "server/base/backoff.hpp"
+#include "server/base/outgoing_http.hpp"
+#include "server/events/announcements.hpp"
+#include "server/feeds/fdsn_service.hpp"
+#include "server/feeds/watched_files.hpp"
+#include "server/notify/webhook_sender.hpp"
+#include "server/store/schema.hpp"
+#include "server/upkeep/self_test.hpp"
+
+namespace vshake {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Checks {
+public:
+    Checks(const Settings& settings, const std::function<void(const Finding&)>& tell)
+        : settings_(settings), tell_(tell) {}
+
+    void check_own_parts() {
+        attempt("data folder", "make it writable for this user, and free some space",
+                [this] { return try_data_folder(); });
+        attempt("database", "run the release that wrote it, or restore a backup", [this] { return try_database(); });
+        attempt("self-test", "compare the map's settings with `vshake settings`", [this] {
+            run_self_test(settings_.map);
+            return "the map of 1977 is right";
+        });
+        attempt("places", "mend the file that region.places_file names",
+                [this] { return fmt::format("{} places", load_region(settings_.region).places.size()); });
+        if (!settings_.storage.mirror.empty()) {
+            attempt("mirror", "check storage.mirror, and for a bucket the AWS_ variables in the environment", [this] {
+                write_virtual_file(settings_.storage.mirror + "/checked.txt", format_time(now()) + '\n');
+                return "checked.txt was written";
+            });
+        }
+    }
+
+    void check_sources() {
+        for (const auto& feed : settings_.feeds) {
+            names_.insert(lower_case(feed.name));
+            attempt("feed " + feed.name, "check its url and format, and any proxy or firewall on the way",
+                    [&] { return try_feed(feed); });
+        }
+        for (const auto& source : settings_.peak_sources) {
+            attempt("peaks " + source.name, "check its url, and any proxy or firewall on the way",
+                    [&] { return try_peaks(source); });
+        }
+        if (!settings_.watch.folder.empty()) {
+            names_.insert(watcher_name);
+            attempt("watched folder", "check watch.folder, and let this user read it and all within",
+                    [this] { return try_folder(); });
+        } else if (settings_.feeds.empty()) {
+            tell_({Finding::Verdict::note, "sources",
+                   "there is no feed and no watched folder, so maps come only from posts",
+                   "add a [[feed]], or set watch.folder"});
+        }
+    }
+
+    /// Call it last, when the sources have given their names.
+    void check_priority() {
+        names_.erase("");
+        for (const auto& name : settings_.intake.priority) {
+            attempt("priority " + shortened(name),
+                    "correct intake.priority; the names seen are: " +
+                        shortened(joined({names_.begin(), names_.end()}, ", "), 300),
+                    [&] {
+                        if (!names_.contains(lower_case(name))) {
+                            throw std::runtime_error("no feed, token or agency has this name, so it ranks nothing");
+                        }
+                        return "a source has this name";
+                    });
+        }
+    }
+
+    void check_subscribers(bool sends_test_messages) {
+        for (const auto& subscriber : settings_.webhooks) {
+            attempt("webhook " + subscriber.name, "check its url and its secret, and that the receiver is running",
+                    [&] {
+                        if (subscriber.has_example_secret()) {
+                            throw std::runtime_error("its secret is the example's, so anyone can sign a message");
+                        }
+                        if (!sends_test_messages) {
+                            send_request({.url = subscriber.url,
+                                          .timeout = from_seconds(subscriber.timeout_s),
+                                          .only_connects = true});
+                            return "takes connections; --send-test shows that it takes a message";
+                        }
+                        if (const auto failure =
+                                try_to_deliver(subscriber, notice_body("test", message("test_message"), now()), {});
+                            !failure.empty()) {
+                            throw std::runtime_error(failure);
+                        }
+                        return "took a test message";
+                    });
+        }
+    }
+
+private:
+    /// The trial returns what it found, or throws the cause of its failure.
+    void attempt(const std::string& subject, const std::string& cure, const std::function<std::string()>& trial) {
+        Finding finding{Finding::Verdict::ok, subject};
+        try {
+            finding.text = trial();
+        } catch (const std::exception& error) {
+            finding = {Finding::Verdict::failed, subject, shortened(error.what(), 300), cure};
+        }
+        tell_(finding);
+    }
+
+    std::string try_data_folder() const {
+        // A folder that is not there yet will be made in the nearest one that is.
+        fs::path folder = fs::absolute(settings_.server.data_dir);
+        while (!fs::exists(folder)) {
+            folder = folder.parent_path();
+        }
+        write_file(folder / ".vshake-check", std::string(4096, '.'));
+        fs::remove(folder / ".vshake-check");
+        const auto free_mb = fs::space(folder).available >> 20;
+        if (std::cmp_less(free_mb, settings_.storage.min_free_mb)) {
+            throw std::runtime_error(fmt::format("only {} MB are free, and storage.min_free_mb is {}", free_mb,
+                                                 settings_.storage.min_free_mb));
+        }
+        return fmt::format("can be written, with {} MB free", free_mb);
+    }
+
+    std::string try_database() {
+        const fs::path file = database_path(settings_.server.data_dir);
+        if (!fs::exists(file)) {
+            return "will be made at the first start";
+        }
+        if (Database database(file); needs_migration(database)) {
+            return "is from an earlier release, and will be migrated at the next start";
+        }
+        Store store(settings_.server.data_dir);
+        for (const auto& name : store.solutions().known_names()) {
+            names_.insert(lower_case(name));
+        }
+        for (const auto& token : store.tokens().list()) {
+            names_.insert(lower_case(token.holder.name));
+        }
+        return fmt::format("holds {} events", store.events().count({}));
+    }
+
+    std::string try_feed(const FeedSettings& feed) {
+        // A week, since a quiet day would not show that the format can be read.
+        const Inputs listing =
+            FdsnService(feed, settings_.intake.region).list(now() - std::chrono::days(7), std::nullopt, {});
+        if (!listing.refused.empty()) {
+            throw std::runtime_error(fmt::format("{} of its events cannot be read: {}", listing.refused.size(),
+                                                 describe(listing.refused.front())));
+        }
+        for (const auto& note : listing.origin_notes) {
+            names_.insert(lower_case(note.agency));
+        }
+        if (!listing.events.empty()) {
+            id_from_feed_[feed.name] = listing.events.front().id;
+        }
+        return fmt::format("answers, with {} events in the last week", listing.events.size());
+    }
+
+    std::string try_peaks(const PeakSourceSettings& source) {
+        const bool has_id = id_from_feed_.contains(source.id_from);
+        const auto reply = send_request(
+            {replaced(source.url, "{id}", url_encoded(has_id ? id_from_feed_.at(source.id_from) : "check")),
+             from_seconds(source.timeout_s)});
+        if (reply.status == 200 && !trimmed(reply.body).empty()) {
+            return fmt::format("answers, with {} observations", read_inputs(reply.body).observations.size());
+        }
+        if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
+            throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+        }
+        return "answers, though it has nothing for the event that was tried";
+    }
+
+    std::string try_folder() {
+        constexpr std::size_t folders_read = 20;
+        std::multimap<fs::file_time_type, fs::path, std::greater<>> newest_first;
+        for (const auto& entry : fs::directory_iterator(settings_.watch.folder)) {
+            if (entry.is_directory() && !entry.path().filename().string().starts_with('.')) {
+                newest_first.emplace(entry.last_write_time(), entry.path());
+            }
+        }
+        std::size_t read = 0;
+        for (auto folder = newest_first.begin(); folder != newest_first.end() && read < folders_read;
+             ++folder, ++read) {
+            // A folder with no origin may belong to an event that came another way.
+            const LoadedEvent loaded = load_found_files(event_files_in(folder->second),
+                                                        Event{.hypocentre = {{26.6, 45.7}, 100}}, is_record_file);
+            names_.insert(lower_case(loaded.origin_note.agency));
+            const auto unread = std::ranges::find_if(
+                loaded.notes, [](const std::string& note) { return note.starts_with("NOT READ"); });
+            if (unread != loaded.notes.end() && !loaded.has_own_origin) {
+                throw std::runtime_error(*unread);
+            }
+        }
+        return fmt::format("holds {} folders, of which the newest {} were read", newest_first.size(), read);
+    }
+
+    const Settings& settings_;
+    const std::function<void(const Finding&)>& tell_;
+    std::set<std::string> names_;  // of every feed, token and agency seen, in lower case
+    std::map<std::string, std::string> id_from_feed_;
+};
+
+}  // namespace
+
+void run_checks(const Settings& settings, bool sends_test_messages, const std::function<void(const Finding&)>& tell) {
+    Checks checks(settings, tell);
+    checks.check_own_parts();
+    checks.check_sources();
+    checks.check_subscribers(sends_test_messages);
+    checks.check_priority();
+}
+
+}  // namespace vshake

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "config/settings.hpp"
+#include "core/domain/warning.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+/// Something that a feed or the watched folder offered, and that vshake did not use.
+struct PassedOver {
+    std::string source;  ///< the feed's name, or that of the watcher
+    std::string id;      ///< the origin's full id, or the file's name
+    Message reason;
+    std::optional<double> magnitude;
+    std::optional<Location> epicentre;
+};
+
+/// Records it for /status. If `may_alarm`, an origin of magnitude 5 or more that may be in the region raises an alarm,
+/// once. Pass false where a live event has the same earthquake, or where it is history.
+void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);
+
+/// Takes it off the list, and ends its alarm, since it has now been used.
+void take_back(Store& store, const std::string& source, const std::string& id);
+
+}  // namespace vshake

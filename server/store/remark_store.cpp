@@ -1,0 +1,39 @@
+#include "server/store/remark_store.hpp"
+
+#include "server/store/database.hpp"
+
+namespace vshake {
+
+bool RemarkStore::save(const std::string& key, const std::string& document) {
+    return database_.execute(
+               "INSERT INTO remarks VALUES (?1, ?2, ?3, ?4) ON CONFLICT (topic, key) DO UPDATE SET time = ?3, document "
+               "= ?4 WHERE remarks.document <> ?4",
+               topic_, key, database_.now(), document) > 0;
+}
+
+bool RemarkStore::has(const std::string& key) {
+    return database_.integer("SELECT count(*) FROM remarks WHERE topic = ? AND key = ?", topic_, key) > 0;
+}
+
+void RemarkStore::remove(const std::string& key) {
+    database_.execute("DELETE FROM remarks WHERE topic = ? AND key = ?", topic_, key);
+}
+
+std::vector<Remark> RemarkStore::since(UtcTime time, int limit) {
+    return database_.list(
+        [](const Statement& row) {
+            return Remark{row.time(0), row.text(1)};
+        },
+        "SELECT time, document FROM remarks WHERE topic = ? AND time >= ? ORDER BY time DESC, key LIMIT ?", topic_,
+        time, limit);
+}
+
+std::int64_t RemarkStore::count() {
+    return database_.integer("SELECT count(*) FROM remarks WHERE topic = ?", topic_);
+}
+
+void RemarkStore::forget_before(UtcTime time) {
+    database_.execute("DELETE FROM remarks WHERE topic = ? AND time < ?", topic_, time);
+}
+
+}  // namespace vshake

@@ -1,0 +1,48 @@
+#include "core/formats/workbook.hpp"
+
+#include <algorithm>
+
+#include "core/base/files.hpp"
+#include "core/formats/inputs.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/samples.hpp"
+
+namespace vshake {
+namespace {
+
+/// Has GDAL's own tool save the table as a workbook, with numbers as numbers.
+std::string saved_as(const std::string& extension, std::string_view csv) {
+    const test::TemporaryFolder folder;
+    const std::string book = folder / ("book." + extension);
+    REQUIRE(test::run({"ogr2ogr", "-oo", "AUTODETECT_TYPE=YES", book, folder.write("table.csv", csv)}).exit_code == 0);
+    return read_file(book, max_input_bytes);
+}
+
+}  // namespace
+
+TEST_CASE("a workbook reads as the same table in CSV does, and half of one is refused") {
+    for (const auto* extension : {"xlsx", "ods"}) {
+        const std::string book = saved_as(extension, test::stations_csv);
+        CHECK(read_inputs(book).observations.stations == read_inputs(test::stations_csv).observations.stations);
+        CHECK_CONTAINS(test::input_error_of([&] { read_inputs(book.substr(0, book.size() / 2)); }), "no workbook");
+    }
+}
+
+TEST_CASE("a small workbook that unpacks past the limit is refused") {
+    const test::TemporaryFolder folder;
+    folder.write("content.xml", std::string(max_unpacked_workbook_bytes + 1, ' '));
+    REQUIRE(test::run({"env", "-C", folder / "", "cmake", "-E", "tar", "cf", "book.ods", "--format=zip", "content.xml"})
+                .exit_code == 0);
+    CHECK_CONTAINS(test::input_error_of([&] { read_inputs(read_file(folder / "book.ods", max_input_bytes)); }),
+                   "unpacks to more than 64 MB");
+}
+
+TEST_CASE("the census's .xls workbook is read") {
+    REQUIRE_SHARED_DATA();
+    const auto sheets = read_workbook(test::read_shared("data/region/Tabel-1.03_1.3.1-si-1.03.2.xls"));
+    CHECK(std::ranges::any_of(sheets.at(0).rows,
+                              [](const auto& row) { return std::ranges::count(row, "19053815") > 0; }));
+}
+
+}  // namespace vshake

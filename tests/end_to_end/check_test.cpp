@@ -1,0 +1,47 @@
+#include <algorithm>
+
+#include "core/base/json.hpp"
+#include "tests/support/catalogues.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
+
+namespace vshake {
+namespace {
+
+test::Finished check(const std::string& toml, const std::vector<std::string>& more = {}) {
+    const test::TemporaryFolder folder;
+    std::vector<std::string> arguments{"check", "--config", folder.write("vshake.toml", test::on_coarse_grid(toml)),
+                                       "--data-dir", folder / "data"};
+    arguments.insert(arguments.end(), more.begin(), more.end());
+    return test::run_vshake(arguments);
+}
+
+}  // namespace
+
+TEST_CASE("check passes working connections, and sends a marked test message only on request") {
+    const test::MockService agency({200, test::fdsn_text({{"one", now()}})});
+    const test::MockService subscriber;
+    const std::string toml = "[intake]\npriority = ['NIEP', 'national']\n" + test::feed_toml("national", agency) +
+                             test::webhook_toml("duty", subscriber);
+    const auto quiet = check(toml);
+    CHECK(quiet.exit_code == 0);
+    CHECK_CONTAINS(quiet.output, "ok      feed national: answers, with 1 events");
+    CHECK(std::ranges::count(subscriber.requests(), "POST", &test::ReceivedRequest::method) == 0);
+    CHECK(check(toml, {"--send-test"}).exit_code == 0);
+    CHECK(Json::parse(subscriber.requests().back().body)["type"] == "test");
+}
+
+TEST_CASE("check names each fault with its cure, and fails") {
+    const test::MockService agency({503});
+    const test::MockService subscriber({403});
+    const auto result = check("[intake]\npriority = ['natoinal']\n[watch]\nfolder = '/nowhere/at/all'\n" +
+                                  test::feed_toml("national", agency) + test::webhook_toml("duty", subscriber),
+                              {"--send-test"});
+    CHECK(result.exit_code == 1);
+    for (const auto* line : {"FAILED  feed national: HTTP status 503. To do: check its url", "FAILED  watched folder",
+                             "FAILED  webhook duty", "FAILED  priority natoinal", "4 of the checks failed."}) {
+        CHECK_CONTAINS(result.output, line);
+    }
+}
+
+}  // namespace vshake

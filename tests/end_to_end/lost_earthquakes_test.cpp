@@ -1,0 +1,135 @@
+// Feeds and folders that once made an earthquake vanish.
+
+#include <set>
+
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "tests/support/catalogues.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/test_server.hpp"
+
+namespace vshake {
+namespace {
+
+std::string fault_file(const std::string& name) {
+    return read_file(test::source_path("tests/faults/" + name), 1 << 20);
+}
+
+std::multiset<double> live_magnitudes(const test::TestServer& server) {
+    std::multiset<double> magnitudes;
+    const Json list = server.get("/events").json();
+    for (const auto& event : list["events"]) {
+        if (event["status"] != "cancelled") {
+            magnitudes.insert(event["magnitude"].get<double>());
+        }
+    }
+    return magnitudes;
+}
+
+bool comes_to_hold(const test::TestServer& server, const std::multiset<double>& magnitudes) {
+    return test::eventually([&] { return live_magnitudes(server) == magnitudes; }, std::chrono::seconds(30));
+}
+
+std::string quakeml_feed_toml(const test::MockService& service, const std::string& query = "") {
+    return replaced(replaced(test::feed_toml("seiscomp", service), "'text'", "'xml'"), "/query", "/query" + query);
+}
+
+std::string typed(const std::string& quakeml, const std::string& type) {
+    return replaced(quakeml, "</event>", "<type>" + type + "</type></event>");
+}
+
+}  // namespace
+
+TEST_CASE("event numbers that start again each day do not hide or revise another earthquake") {
+    const test::MockService agency({200, fault_file("infp-id-reused/both.txt")});
+    const test::TestServer fed(test::on_coarse_grid(test::feed_toml("infp", agency)));
+    CHECK(comes_to_hold(fed, {3.6, 7.2}));
+
+    const test::TestServer posted;
+    CHECK(posted.post("/events", fault_file("infp-id-reused/day1.txt")).status == 201);
+    CHECK(posted.post("/events", fault_file("infp-id-reused/day2.txt")).status == 201);
+    CHECK(live_magnitudes(posted) == std::multiset{1.4, 6.4});
+    CHECK(posted.get("/events/00000012").json()["magnitude"] == 6.4);
+}
+
+TEST_CASE("an aftershock twelve seconds later, from the same source, is an event of its own") {
+    const test::TemporaryFolder watched;
+    const test::TestServer server(test::on_coarse_grid("[watch]\nquiet_ms = 20\nfolder = '" + watched / "" + "'\n"));
+    watched.write("main/current/event.xml", fault_file("doublet-overwrites/main/current/event.xml"));
+    REQUIRE(comes_to_hold(server, {5.7}));
+    watched.write("after/current/event.xml", fault_file("doublet-overwrites/after/current/event.xml"));
+    CHECK(comes_to_hold(server, {4.0, 5.7}));
+}
+
+TEST_CASE("a SeisComP operator's corrections are followed") {
+    const UtcTime time = now() - std::chrono::minutes(10);
+    const std::string first = test::quakeml({"ro1", time, 7.2}, time + std::chrono::minutes(1));
+    test::MockService service({200, first});
+    const test::TestServer server(test::on_coarse_grid(quakeml_feed_toml(service, "?minmagnitude=3")));
+    REQUIRE(comes_to_hold(server, {7.2}));
+    CHECK_CONTAINS(service.requests().front().target, "includeallmagnitudes=true");
+
+    service.answer_with({200, test::quakeml({"ro1", time, 5.2}, time + std::chrono::minutes(2))});
+    REQUIRE(comes_to_hold(server, {5.2}));
+    service.answer_with({200, first});
+    REQUIRE(comes_to_hold(server, {7.2}));
+
+    const std::string rejected = replaced(first, "</origin>", "<evaluationStatus>rejected</evaluationStatus></origin>");
+    for (const auto& withdrawal : {typed(first, "not existing"), rejected, typed(first, "other event")}) {
+        CAPTURE(withdrawal);
+        service.answer_with({200, withdrawal});
+        CHECK(comes_to_hold(server, {}));
+        service.answer_with({200, first});
+        REQUIRE(comes_to_hold(server, {7.2}));
+    }
+
+    service.answer_with([](const test::ReceivedRequest& request) {
+        const auto has = [&](const char* word) { return request.target.find(word) != std::string::npos; };
+        return test::MockReply{has("eventid") && has("minmagnitude") ? 400 : 204};
+    });
+    CHECK(comes_to_hold(server, {}));
+}
+
+TEST_CASE("only a type that says it is no earthquake keeps an event out, and a large one then raises an alarm") {
+    const UtcTime time = now() - std::chrono::minutes(10);
+    test::MockService service({200, typed(test::quakeml({"ro1", time, 5.5}, time), "quarry blast")});
+    const test::MockService subscriber;
+    const test::TestServer server(
+        test::on_coarse_grid(quakeml_feed_toml(service) + test::webhook_toml("duty", subscriber, "alarms = true")));
+    Json status;
+    REQUIRE(test::eventually([&] { return !(status = server.get("/status").json())["alarms"].empty(); }));
+    CHECK(status["passed_over"][0]["reason"]["code"] == "not_an_earthquake");
+    CHECK(status["passed_over"][0]["source"] == "seiscomp");
+    CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_alarms 1");
+    REQUIRE(test::eventually([&] { return !subscriber.requests().empty(); }));
+    service.wait_for_more(3);
+    CHECK(subscriber.requests().size() == 1);
+    CHECK(Json::parse(subscriber.requests()[0].body)["type"] == "alarm");
+
+    service.answer_with({200, typed(test::quakeml({"ro1", time, 5.5}, time), "a type of next year")});
+    CHECK(comes_to_hold(server, {5.5}));
+    CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+}
+
+TEST_CASE("a small earthquake that is passed over is listed with the reason, and raises no alarm") {
+    const test::MockService service({200, test::fdsn_text({{"tiny", now() - std::chrono::minutes(5), 1.2}})});
+    const test::TestServer server(
+        test::on_coarse_grid("[intake]\nmin_magnitude = 3\n" + test::feed_toml("a", service)));
+    Json status;
+    REQUIRE(test::eventually([&] { return (status = server.get("/status").json())["passed_over_count"] == 1; }));
+    CHECK(status["passed_over"][0]["reason"]["code"] == "below_min_magnitude");
+    CHECK(status["alarms"].empty());
+}
+
+TEST_CASE("a watched folder whose large earthquake cannot be read raises an alarm") {
+    const test::TemporaryFolder watched;
+    const test::TestServer server(test::on_coarse_grid("[watch]\nquiet_ms = 20\nfolder = '" + watched / "" + "'\n"));
+    watched.write("main/event.xml",
+                  replaced(fault_file("doublet-overwrites/main/current/event.xml"), "depth=\"14\"", "depth=\"deep\""));
+    Json status;
+    REQUIRE(test::eventually([&] { return !(status = server.get("/status").json())["alarms"].empty(); }));
+    CHECK(status["passed_over"][0]["reason"]["code"] == "unreadable_input");
+    CHECK(status.dump().find(watched.path().string()) == std::string::npos);
+}
+
+}  // namespace vshake

@@ -30,7 +30,7 @@ function(vshake_tests folder)
 endfunction()
 
 vshake_tests(core vshake_core vshake_test_client)
-vshake_tests(grid vshake_grid vshake_plain_posterior GDAL::GDAL)
+vshake_tests(grid vshake_grid vshake_plain_posterior vshake_test_client GDAL::GDAL)
 vshake_tests(config vshake_config)
 vshake_tests(server vshake_server vshake_test_client)
 vshake_tests(fuzz vshake_server)

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <numbers>
 
+#include "core/records/event_window.hpp"
 #include "core/records/oscillator.hpp"
 #include "core/records/screening.hpp"
 #include "core/records/series.hpp"
@@ -57,13 +58,13 @@ double wood_anderson_amplitude_mm(const GroundMotion& motion, const std::optiona
 
 /// Returns whether the durations can be trusted.
 bool screen_motion(const Trace& trace, const GroundMotion& motion, const std::optional<Arrivals>& arrivals,
-                   const RecordSettings& settings, std::vector<Warning>& warnings) {
+                   const EventWindow& window, const RecordSettings& settings, std::vector<Warning>& warnings) {
     const Contrast contrast = contrast_of(motion, arrivals, settings.taper_s);
     if (contrast.over_noise && *contrast.over_noise < settings.min_signal_to_noise) {
         throw TraceFault("no_signal",
                          fmt::format("rises to only {:.1f} times the noise before the event", *contrast.over_noise));
     }
-    if (contrast.over_end < 2 && (trace.processing == Processing::raw || arrivals)) {
+    if (contrast.over_end < 2 && !window.ends_at_next_earthquake && (trace.processing == Processing::raw || arrivals)) {
         throw TraceFault("truncated", "is as strong at its end as anywhere: it stops during the shaking, or is noise");
     }
     if (arrivals && !motion.start) {
@@ -75,6 +76,12 @@ bool screen_motion(const Trace& trace, const GroundMotion& motion, const std::op
     if (motion.step_s > 1 / 49.0) {
         warnings.push_back({"low_rate", "has fewer than 50 samples a second; its PGA may be too low"});
     }
+    if (window.ends_at_next_earthquake) {
+        warnings.push_back(
+            {"next_earthquake",
+             fmt::format("is measured only until the next earthquake's waves come{}",
+                         contrast.over_end < 2 ? "; it still shakes then, so its peaks may be too low" : "")});
+    }
     if (arrivals && motion.start && *motion.start > arrivals->earliest_s) {
         warnings.push_back({"late_start", "may start after the S wave; its durations are not mapped"});
         return false;
@@ -83,14 +90,12 @@ bool screen_motion(const Trace& trace, const GroundMotion& motion, const std::op
         warnings.push_back({"open_ended", "does not start and end in quiet; its durations are not mapped"});
         return false;
     }
-    return true;
+    return !window.holds_other_shaking;
 }
 
 Measures measure_trace(Trace trace, const std::optional<Arrivals>& arrivals, const RecordSettings& settings,
                        std::vector<Warning>& warnings) {
-    if (arrivals) {
-        cut_to_event(trace, *arrivals);
-    }
+    const EventWindow window = cut_to_event(trace, arrivals, warnings);
     screen(trace, settings);
     // Measuring takes up to 150 bytes a sample, so very long traces take turns, however many cores there are.
     static std::mutex long_trace_mutex;
@@ -112,7 +117,7 @@ Measures measure_trace(Trace trace, const std::optional<Arrivals>& arrivals, con
     if (measures.pga_cm_s2 < 1e-7) {
         throw TraceFault("dead", "holds nothing but a trend");
     }
-    measures.has_whole_duration = screen_motion(trace, motion, arrivals, settings, warnings);
+    measures.has_whole_duration = screen_motion(trace, motion, arrivals, window, settings, warnings);
     add_durations(motion, measures);
     measures.wood_anderson_mm = wood_anderson_amplitude_mm(motion, arrivals);
     measures.spectra = spectra_of(motion);
@@ -131,6 +136,9 @@ Component measure_component(const ListedTrace& listed, const std::optional<Arriv
         component.fault = {fault.field(), fault.cause()};
     } catch (const InputError& error) {
         component.fault = {"unreadable", error.what()};
+    }
+    if (component.fault) {
+        component.warnings.clear();  // they are about values that it does not give
     }
     return component;
 }

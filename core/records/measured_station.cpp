@@ -146,7 +146,8 @@ std::string why_unusable(const std::vector<Component>& components) {
 
 }  // namespace
 
-Arrivals arrivals_at(Location location, const Event& event, const RecordSettings& settings) {
+Arrivals arrivals_at(Location location, const Event& event, const RecordSettings& settings,
+                     std::optional<UtcTime> next_earthquake) {
     const double depth_km = event.hypocentre.depth_km;
     const double distance_km = std::hypot(geodesic_km(event.hypocentre.location, location), depth_km);
     // A second either way allows for the error of a first origin.
@@ -155,12 +156,20 @@ Arrivals arrivals_at(Location location, const Event& event, const RecordSettings
     };
     const UtcTime earliest_p = at_speed(8.3, -1);
     const UtcTime latest_s = at_speed(depth_km < 60 ? 3.0 : 3.9, 1);
-    return {earliest_p, at_speed(4.7, -1), latest_s, seconds_after(earliest_p, -30),
-            seconds_after(latest_s, settings.kept_after_s_wave_s)};
+    // Generous for a rupture: 20 s at magnitude 7, and a minute at 8.
+    const double rupture_s = 2 * std::pow(10, (event.magnitude.value_or(7.5) - 5) / 2);
+    return {
+        .earliest_p = earliest_p,
+        .earliest_s = at_speed(4.7, -1),
+        .latest_s = latest_s,
+        .from = seconds_after(earliest_p, -30),
+        .to = std::min(seconds_after(latest_s, settings.kept_after_s_wave_s), next_earthquake.value_or(UtcTime::max())),
+        .earliest_end = seconds_after(latest_s, std::max(least_shaking_s, rupture_s)),
+        .next_earthquake = next_earthquake};
 }
 
 MeasuredStation measure_station(const std::vector<ListedTrace>& traces, const std::optional<Event>& event,
-                                const RecordSettings& settings) {
+                                const RecordSettings& settings, std::optional<UtcTime> next_earthquake) {
     MeasuredStation measured;
     Station& station = measured.station;
     station.code = traces.front().header.station;
@@ -175,7 +184,7 @@ MeasuredStation measure_station(const std::vector<ListedTrace>& traces, const st
     }
     std::optional<Arrivals> arrivals;
     if (event && measured.has_location) {
-        arrivals = arrivals_at(station.location, *event, settings);
+        arrivals = arrivals_at(station.location, *event, settings, next_earthquake);
     }
     for (const auto& trace : traces) {
         measured.components.push_back(measure_component(trace, arrivals, settings));

@@ -23,10 +23,13 @@ struct MeasuredStation {
 };
 
 /// Estimates when the waves arrive, from straight rays at the slowest and fastest likely speeds.
-Arrivals arrivals_at(Location location, const Event& event, const RecordSettings& settings);
+Arrivals arrivals_at(Location location, const Event& event, const RecordSettings& settings,
+                     std::optional<UtcTime> next_earthquake = std::nullopt);
 
+/// `next_earthquake` is when the waves of the next known earthquake reach this station. The window ends there, and a
+/// channel that still shakes then gets a warning, not a fault. If that is before the S wave, each is `overtaken`.
 MeasuredStation measure_station(const std::vector<ListedTrace>& traces, const std::optional<Event>& event,
-                                const RecordSettings& settings);
+                                const RecordSettings& settings, std::optional<UtcTime> next_earthquake = std::nullopt);
 
 /// Measures a few stations at a time, on all cores, and hands each to `take` on the calling thread, in order of code.
 void measure_stations(const RecordCatalogue& catalogue, const std::optional<Event>& event,

@@ -126,29 +126,6 @@ void require_linear_range(const Trace& trace, double peak_cm_s, const RecordSett
 
 }  // namespace
 
-void cut_to_event(Trace& trace, const Arrivals& arrivals) {
-    if (!trace.start) {
-        return;
-    }
-    const UtcTime start = *trace.start;
-    const auto count = static_cast<double>(trace.samples.size());
-    const UtcTime end = seconds_after(start, count * trace.step_s);
-    if (start > arrivals.latest_s || end < seconds_after(arrivals.latest_s, 5)) {
-        throw TraceFault("wrong_time",
-                         fmt::format("runs from {} to {}, which misses this event's S wave, due by {}",
-                                     format_time(start), format_time(end), format_time(arrivals.latest_s)));
-    }
-    // A processed record is left whole: once cut, its velocity would no longer start from rest.
-    if (trace.processing != Processing::processed) {
-        const auto index_of = [&](UtcTime time) {
-            return static_cast<std::ptrdiff_t>(std::clamp(seconds_between(start, time) / trace.step_s, 0.0, count));
-        };
-        const auto first = index_of(arrivals.from);
-        trace.samples = {trace.samples.begin() + first, trace.samples.begin() + index_of(arrivals.to)};
-        trace.start = seconds_after(start, static_cast<double>(first) * trace.step_s);
-    }
-}
-
 void screen(const Trace& trace, const RecordSettings& settings) {
     if (!(trace.step_s * min_sample_rate_hz < 1.001 && trace.step_s * max_sample_rate_hz > 0.999)) {
         throw TraceFault("sample_rate", fmt::format("has {:.4g} samples a second; it must have {} to {}",

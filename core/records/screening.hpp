@@ -8,9 +8,6 @@
 
 namespace vshake {
 
-/// Cuts a raw trace to the earthquake. Throws TraceFault if the trace misses the S wave.
-void cut_to_event(Trace& trace, const Arrivals& arrivals);
-
 /// Throws TraceFault for a trace that is too short, dead, clipped, padded, spiked or impossibly large.
 void screen(const Trace& trace, const RecordSettings& settings);
 

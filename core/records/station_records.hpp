@@ -20,8 +20,8 @@ struct NamedFile {
     std::string bytes;
 };
 
-/// True for miniSEED, StationXML, ESM ASCII, PEER AT2, and columns whose header states the unit and the time step.
-/// Looks at the start of the file only, and never throws.
+/// True for miniSEED, SAC, StationXML, ESM ASCII, PEER AT2, columns whose header states the unit and the time step,
+/// and formats of records that are refused by name. Looks at the start of the file only, and never throws.
 bool is_record_file(std::string_view bytes);
 
 struct RecordedStations {

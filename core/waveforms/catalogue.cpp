@@ -9,8 +9,10 @@
 #include "core/formats/encoding.hpp"
 #include "core/formats/values.hpp"
 #include "core/waveforms/esm_ascii.hpp"
+#include "core/waveforms/foreign_formats.hpp"
 #include "core/waveforms/miniseed.hpp"
 #include "core/waveforms/peer_at2.hpp"
+#include "core/waveforms/sac.hpp"
 #include "core/waveforms/station_xml.hpp"
 
 namespace vshake {
@@ -27,6 +29,14 @@ std::string decoded_head(std::string_view bytes) {
         }
     }
     return {};
+}
+
+/// Decodes a file that is of no other format, and so can only be columns.
+std::string text_of_columns(std::string_view bytes) {
+    if (bytes.find('\0') != std::string_view::npos && decoded_head(bytes).empty()) {
+        throw InputError("format", "is binary, and neither miniSEED 2 nor SAC; convert it to one of those");
+    }
+    return decode_text(bytes);
 }
 
 void add_trace(RecordCatalogue& catalogue, ListedTrace trace) {
@@ -68,6 +78,9 @@ std::optional<RecordFormat> record_format_of(std::string_view bytes) {
     if (is_miniseed(bytes)) {
         return RecordFormat::miniseed;
     }
+    if (is_sac(bytes)) {
+        return RecordFormat::sac;
+    }
     const std::string head = decoded_head(bytes);
     if (is_station_xml(head)) {
         return RecordFormat::station_xml;
@@ -80,6 +93,9 @@ std::optional<RecordFormat> record_format_of(std::string_view bytes) {
     }
     if (is_plain_columns(head)) {
         return RecordFormat::plain_columns;
+    }
+    if (foreign_format_of(bytes, head)) {
+        return RecordFormat::foreign;
     }
     return std::nullopt;
 }
@@ -111,6 +127,7 @@ RecordCatalogue list_records(const std::vector<RecordFile>& files, const ColumnO
     }
     RecordCatalogue catalogue;
     MiniseedIndex miniseed;
+    std::vector<SacChannel> sac_channels;
     Inventory inventory;
     for (const auto& file : files) {
         std::vector<ListedTrace> traces;
@@ -123,6 +140,13 @@ RecordCatalogue list_records(const std::vector<RecordFile>& files, const ColumnO
                 case RecordFormat::miniseed:
                     miniseed.add(file, bytes, catalogue.warnings);
                     break;
+                case RecordFormat::sac:
+                    sac_channels.push_back(read_sac_channel(file, bytes));
+                    break;
+                case RecordFormat::foreign:
+                    throw InputError("format",
+                                     fmt::format("is {}, which is not read; convert it to miniSEED 2 or binary SAC",
+                                                 foreign_format_of(bytes, decoded_head(bytes)).value_or("")));
                 case RecordFormat::station_xml:
                     add_station_xml(bytes, inventory);
                     break;
@@ -133,7 +157,7 @@ RecordCatalogue list_records(const std::vector<RecordFile>& files, const ColumnO
                     traces.push_back(list_peer_at2(file, decode_text(bytes)));
                     break;
                 case RecordFormat::plain_columns:
-                    traces = list_plain_columns(file, decode_text(bytes), columns);
+                    traces = list_plain_columns(file, text_of_columns(bytes), columns);
                     break;
             }
         } catch (const InputError& error) {
@@ -146,8 +170,11 @@ RecordCatalogue list_records(const std::vector<RecordFile>& files, const ColumnO
     for (auto& trace : miniseed.traces(inventory)) {
         add_trace(catalogue, std::move(trace));
     }
+    for (const auto& channel : sac_channels) {
+        add_trace(catalogue, list_sac(channel, inventory, columns.unit));
+    }
     if (catalogue.stations.empty() && inventory.epoch_count > 0) {
-        catalogue.warnings.emplace_back("StationXML came with no miniSEED; send them together");
+        catalogue.warnings.emplace_back("StationXML came with no miniSEED or SAC; send them together");
     }
     return catalogue;
 }

@@ -21,9 +21,10 @@ inline constexpr std::size_t max_traces_per_station = 48;
 /// How much of a file record_format_of() looks at.
 inline constexpr std::size_t format_head_bytes = 16'384;
 
-enum class RecordFormat { miniseed, station_xml, esm_ascii, peer_at2, plain_columns };
+enum class RecordFormat { miniseed, sac, station_xml, esm_ascii, peer_at2, plain_columns, foreign };
 
 /// Tells the format from a file's first bytes. Columns count only if their header states the unit and the time step.
+/// A foreign format is one of records that is known and not read.
 std::optional<RecordFormat> record_format_of(std::string_view bytes);
 
 /// The bytes must outlive the result.

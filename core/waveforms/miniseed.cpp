@@ -86,20 +86,8 @@ Trace joined_records(const std::vector<MiniseedRecord>& records, const std::opti
 
 Trace load_miniseed(const IndexedChannel& channel, const std::vector<ChannelEpoch>& epochs,
                     const std::optional<Arrivals>& arrivals) {
-    if (epochs.empty()) {
-        throw TraceFault("no_response", fmt::format("is in counts, and no StationXML describes it at {}",
-                                                    format_time(time_from_us(channel.start_us))));
-    }
-    const ChannelEpoch& epoch = epochs.front();
-    for (const auto& other : epochs) {
-        if (!other.unusable.empty()) {
-            throw TraceFault("no_response", "has StationXML that cannot be used: " + other.unusable);
-        }
-        if (other.sensor != epoch.sensor || std::abs(other.counts_per_unit / epoch.counts_per_unit - 1) > 0.01) {
-            throw TraceFault("no_response", "has two different sensitivities in the StationXML for its time");
-        }
-    }
-    if (channel.cut_at_us && (!arrivals || time_from_us(*channel.cut_at_us) < seconds_after(arrivals->latest_s, 60))) {
+    const ChannelEpoch epoch = agreed_epoch(epochs, time_from_us(channel.start_us));
+    if (channel.cut_at_us && (!arrivals || time_from_us(*channel.cut_at_us) < arrivals->after_s_wave(60))) {
         throw TraceFault("truncated",
                          "breaks off inside a record, at " + format_time(time_from_us(*channel.cut_at_us)));
     }
@@ -110,32 +98,17 @@ Trace load_miniseed(const IndexedChannel& channel, const std::vector<ChannelEpoc
                                                    format_time(time_from_us(channel.end_us))));
     }
     Trace trace = joined_records(records, arrivals);
-    trace.sensor = epoch.sensor;
-    trace.counts_per_unit = std::abs(epoch.counts_per_unit);
-    for (double& sample : trace.samples) {
-        sample /= epoch.counts_per_unit;
-    }
+    convert_counts(trace, epoch);
     return trace;
-}
-
-TraceHeader header_of_record(const RecordFile& file, const MiniseedRecord& record) {
-    const auto dotted = [](const std::string& first, const std::string& second) {
-        return first.empty() ? second : first + "." + second;
-    };
-    return {file.name, dotted(record.network, record.station), dotted(record.location, record.channel),
-            dotted(record.location, record.channel.substr(0, 2)), orientation_from_name(record.channel)};
 }
 
 }  // namespace
 
 bool is_miniseed(std::string_view bytes) {
-    return starts_with_miniseed_header(bytes) || bytes.starts_with("MS\x03");
+    return starts_with_miniseed_header(bytes);
 }
 
 void MiniseedIndex::add(const RecordFile& file, std::string_view bytes, std::vector<std::string>& warnings) {
-    if (bytes.starts_with("MS")) {
-        throw InputError("format", "is miniSEED 3; convert it to miniSEED 2");
-    }
     IndexedChannel* last = nullptr;
     std::size_t unread = 0;
     bool ends_unread = false;
@@ -156,13 +129,13 @@ void MiniseedIndex::add(const RecordFile& file, std::string_view bytes, std::vec
             if (record->location == "--") {
                 record->location.clear();
             }
-            const auto id =
-                fmt::format("{}.{}.{}.{}", record->network, record->station, record->location, record->channel);
+            const ChannelCodes codes{record->network, record->station, record->location, record->channel};
+            const std::string id = codes.id();
             if (!channels_.contains(id)) {
                 if (channels_.size() == max_miniseed_channels) {
                     throw InputError("channels", fmt::format("number more than {}", max_miniseed_channels));
                 }
-                channels_[id] = {header_of_record(file, *record), {}, record->start_us, record->end_us()};
+                channels_[id] = {header_of_channel(file.name, codes), {}, record->start_us, record->end_us()};
             }
             last = &channels_[id];
             last->start_us = std::min(last->start_us, record->start_us);
@@ -191,23 +164,12 @@ std::vector<ListedTrace> MiniseedIndex::traces(const Inventory& inventory) const
     std::vector<ListedTrace> listed;
     for (const auto& entry : channels_) {
         const IndexedChannel& channel = entry.second;
-        std::vector<ChannelEpoch> epochs;
-        if (const auto found = inventory.epochs.find(entry.first); found != inventory.epochs.end()) {
-            std::ranges::copy_if(found->second, std::back_inserter(epochs), [&](const ChannelEpoch& epoch) {
-                return (!epoch.start || *epoch.start < time_from_us(channel.end_us)) &&
-                       (!epoch.end || *epoch.end > time_from_us(channel.start_us));
-            });
-        }
-        TraceHeader header = channel.header;
-        if (!epochs.empty()) {
-            header.station_name = epochs.front().station_name;
-            header.location = epochs.front().location;
-            header.sensor_depth_m = epochs.front().depth_m;
-            header.orientation = epochs.front().orientation;
-        }
-        listed.push_back({header, [channel, epochs](const std::optional<Arrivals>& arrivals) {
-                              return load_miniseed(channel, epochs, arrivals);
-                          }});
+        const auto epochs =
+            inventory.epochs_during(entry.first, time_from_us(channel.start_us), time_from_us(channel.end_us));
+        listed.push_back(
+            {described_by(channel.header, epochs), [channel, epochs](const std::optional<Arrivals>& arrivals) {
+                 return load_miniseed(channel, epochs, arrivals);
+             }});
     }
     return listed;
 }

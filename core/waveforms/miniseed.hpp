@@ -13,7 +13,6 @@
 
 namespace vshake {
 
-/// Also true for version 3, so that it can be refused by name.
 bool is_miniseed(std::string_view bytes);
 
 class MiniseedIndex {

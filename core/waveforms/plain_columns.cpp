@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 #include <map>
+#include <span>
 
 #include "core/base/text.hpp"
 #include "core/waveforms/text_samples.hpp"
@@ -129,7 +130,7 @@ ColumnHead read_column_head(std::string_view text) {
             names = line;
         }
     }
-    throw InputError("input", "is not miniSEED, StationXML, ESM ASCII, PEER AT2 or columns of numbers");
+    throw InputError("input", "is not miniSEED, SAC, StationXML, ESM ASCII, PEER AT2 or columns of numbers");
 }
 
 /// The head and the options, reconciled.
@@ -243,9 +244,41 @@ double mean_step_of(const std::vector<double>& values) {
     return (values.back() - values.front()) / std::max(1.0, static_cast<double>(values.size()) - 1);
 }
 
+/// Many formats wrap one trace over lines. Each value is then nearer to the next on its line, and the last to the first
+/// of the next line, than any is to the one below it. Channels that merely resemble each other fail at the line's end.
+void require_separate_channels(const std::vector<std::vector<double>>& columns,
+                               std::optional<std::size_t> time_column) {
+    std::vector<std::span<const double>> channels;
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+        if (column != time_column) {
+            channels.emplace_back(columns[column]);
+        }
+    }
+    const std::size_t rows = channels.front().size();
+    if (channels.size() < 2 || rows < 40) {
+        return;
+    }
+    const auto squared_steps = [&](std::span<const double> from, std::span<const double> to) {
+        double sum = 0;
+        for (std::size_t row = 0; row + 1 < rows; ++row) {
+            sum += (to[row] - from[row]) * (to[row] - from[row]);
+        }
+        return sum;
+    };
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+        const auto next = i + 1 < channels.size() ? channels[i + 1] : channels.front().subspan(1);
+        if (!(squared_steps(channels[i], next) < 0.7 * squared_steps(channels[i], channels[i].subspan(1)))) {
+            return;
+        }
+    }
+    throw InputError("columns", fmt::format("are consecutive samples of one trace, {} to a line; put one on each line",
+                                            channels.size()));
+}
+
 Trace load_plain_column(std::string_view text, std::size_t column, const ColumnOptions& options) {
     const ColumnLayout layout = layout_of(text, options);
     auto columns = read_columns(layout.head);
+    require_separate_channels(columns, layout.time_column);
     Trace trace{std::nullopt, layout.step_s.value_or(0), std::move(columns.at(column))};
     if (layout.time_column) {
         const auto& times = columns[*layout.time_column];

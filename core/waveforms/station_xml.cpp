@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <iterator>
 #include <numbers>
 
 #include "core/base/text.hpp"
@@ -43,6 +44,34 @@ std::optional<double> relative_gain(pugi::xml_node response, double frequency_hz
     return product_over("Zero") / product_over("Pole");
 }
 
+/// A velocity taken for an acceleration is wrong by a factor of tens, so everything that names the unit must agree.
+void require_consistent_unit(pugi::xml_node channel, std::string_view unit_name, MotionUnit unit, double value) {
+    const auto contradiction = [&](const std::string& other) {
+        return InputError("InstrumentSensitivity", fmt::format("is per {}, but {}", in_quotes(unit_name), other));
+    };
+    std::string_view stage_name;
+    double stage_gains = 1;
+    for (const auto stage : children_named(element_at(channel, "Response"), "Stage")) {
+        for (const auto filter : stage.children()) {
+            stage_name = stage_name.empty() ? text_at(filter, "InputUnits/Name") : stage_name;
+        }
+        stage_gains *= parse_number(text_at(stage, "StageGain/Value")).value_or(0);
+    }
+    // Nanometres beside metres are no contradiction if the numbers differ to match.
+    if (const auto stage_unit = parse_motion_unit(stage_name);
+        stage_unit && (stage_unit->sensor != unit.sensor ||
+                       (stage_unit->in_cm != unit.in_cm && std::abs(std::abs(stage_gains / value) - 1) < 0.5))) {
+        throw contradiction("the first stage takes " + in_quotes(stage_name));
+    }
+    // SEED's instrument codes L and G have been used for both kinds of sensor.
+    const std::string_view code = channel.attribute("code").value();
+    const char instrument = code.size() == 3 ? code[1] : ' ';
+    if (unit.sensor == Sensor::seismometer ? instrument == 'N' : instrument == 'H' || instrument == 'P') {
+        throw contradiction(fmt::format("the code {} is that of {}", in_quotes(code),
+                                        instrument == 'N' ? "an accelerometer" : "a seismometer"));
+    }
+}
+
 void read_sensitivity(pugi::xml_node channel, ChannelEpoch& epoch) {
     const auto response = element_at(channel, "Response");
     const auto sensitivity = element_at(response, "InstrumentSensitivity");
@@ -56,6 +85,7 @@ void read_sensitivity(pugi::xml_node channel, ChannelEpoch& epoch) {
     }
     const double value = number_at(sensitivity, "Value");
     require_positive("InstrumentSensitivity", std::abs(value), 1e15);
+    require_consistent_unit(channel, unit_name, *unit, value);
     epoch.sensor = unit->sensor;
     epoch.counts_per_unit = value / unit->in_cm;
     if (epoch.sensor == Sensor::seismometer) {
@@ -81,9 +111,7 @@ ChannelEpoch read_epoch(pugi::xml_node channel, const ChannelEpoch& of_station) 
         const std::string_view code = channel.attribute("code").value();
         epoch.orientation = orientation_from_name(code);
         if (const auto dip = parse_number(text_at(channel, "Dip")); dip && !code.ends_with('Z')) {
-            epoch.orientation = std::abs(*dip) < 10   ? Orientation::horizontal
-                                : std::abs(*dip) > 80 ? Orientation::vertical
-                                                      : Orientation::unknown;
+            epoch.orientation = orientation_from_dip(*dip);
         }
         read_sensitivity(channel, epoch);
     } catch (const InputError& error) {
@@ -112,6 +140,51 @@ std::size_t count_channels(const std::vector<pugi::xml_node>& networks, std::siz
 }
 
 }  // namespace
+
+std::vector<ChannelEpoch> Inventory::epochs_during(const std::string& id, UtcTime start, UtcTime end) const {
+    std::vector<ChannelEpoch> during;
+    if (const auto found = epochs.find(id); found != epochs.end()) {
+        std::ranges::copy_if(found->second, std::back_inserter(during), [&](const ChannelEpoch& epoch) {
+            return (!epoch.start || *epoch.start < end) && (!epoch.end || *epoch.end > start);
+        });
+    }
+    return during;
+}
+
+TraceHeader described_by(TraceHeader header, const std::vector<ChannelEpoch>& epochs) {
+    if (!epochs.empty()) {
+        const ChannelEpoch& epoch = epochs.front();
+        header.station_name = epoch.station_name;
+        header.location = epoch.location ? epoch.location : header.location;
+        header.sensor_depth_m = epoch.depth_m;
+        header.orientation = epoch.orientation;
+    }
+    return header;
+}
+
+ChannelEpoch agreed_epoch(const std::vector<ChannelEpoch>& epochs, UtcTime start) {
+    if (epochs.empty()) {
+        throw TraceFault("no_response", "is in counts, and no StationXML describes it at " + format_time(start));
+    }
+    const ChannelEpoch& epoch = epochs.front();
+    for (const auto& other : epochs) {
+        if (!other.unusable.empty()) {
+            throw TraceFault("no_response", "has StationXML that cannot be used: " + other.unusable);
+        }
+        if (other.sensor != epoch.sensor || std::abs(other.counts_per_unit / epoch.counts_per_unit - 1) > 0.01) {
+            throw TraceFault("no_response", "has two different sensitivities in the StationXML for its time");
+        }
+    }
+    return epoch;
+}
+
+void convert_counts(Trace& trace, const ChannelEpoch& epoch) {
+    trace.sensor = epoch.sensor;
+    trace.counts_per_unit = std::abs(epoch.counts_per_unit);
+    for (double& sample : trace.samples) {
+        sample /= epoch.counts_per_unit;
+    }
+}
 
 bool is_station_xml(std::string_view text) {
     if (!trimmed(text).starts_with('<')) {

@@ -30,7 +30,18 @@ inline constexpr std::size_t max_inventory_epochs = 100'000;
 struct Inventory {
     std::map<std::string, std::vector<ChannelEpoch>> epochs;  ///< by NET.STA.LOC.CHA
     std::size_t epoch_count = 0;
+
+    std::vector<ChannelEpoch> epochs_during(const std::string& id, UtcTime start, UtcTime end) const;
 };
+
+/// The header, with the place and direction that the first of the epochs gives.
+TraceHeader described_by(TraceHeader header, const std::vector<ChannelEpoch>& epochs);
+
+/// The one sensitivity of a record that starts at `start`. Throws TraceFault if there is none, or more than one.
+ChannelEpoch agreed_epoch(const std::vector<ChannelEpoch>& epochs, UtcTime start);
+
+/// Turns a trace in counts into motion.
+void convert_counts(Trace& trace, const ChannelEpoch& epoch);
 
 bool is_station_xml(std::string_view text);
 

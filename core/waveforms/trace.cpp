@@ -63,6 +63,27 @@ Orientation orientation_from_name(std::string_view name) {
     return Orientation::unknown;
 }
 
+Orientation orientation_from_dip(double dip_deg) {
+    return std::abs(dip_deg) < 10   ? Orientation::horizontal
+           : std::abs(dip_deg) > 80 ? Orientation::vertical
+                                    : Orientation::unknown;
+}
+
+TraceHeader header_of_channel(const std::string& file, const ChannelCodes& codes) {
+    const auto dotted = [](const std::string& first, const std::string& second) {
+        return first.empty() ? second : first + "." + second;
+    };
+    // SAC also has names such as "NS" or "090", which say nothing of the instrument.
+    const bool is_seed_code = codes.channel.size() == 3 && codes.channel[0] >= 'A' && codes.channel[0] <= 'Z';
+    return {file, dotted(codes.network, codes.station), dotted(codes.location, codes.channel),
+            dotted(codes.location, is_seed_code ? codes.channel.substr(0, 2) : ""),
+            orientation_from_name(codes.channel)};
+}
+
+UtcTime Arrivals::after_s_wave(double seconds) const {
+    return std::min(seconds_after(latest_s, seconds), next_earthquake.value_or(UtcTime::max()));
+}
+
 double seconds_between(UtcTime from, UtcTime to) {
     return std::chrono::duration<double>(to - from).count();
 }

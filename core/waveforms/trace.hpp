@@ -43,6 +43,26 @@ struct Arrivals {
     /// The part of a longer record that belongs to this earthquake.
     UtcTime from;
     UtcTime to;
+    /// Until then the rupture may still be sending waves, so a lull is not the end of the shaking.
+    UtcTime earliest_end;
+    /// When the waves of the next known earthquake come. `to` is no later.
+    std::optional<UtcTime> next_earthquake;
+
+    /// That long after the latest S wave, or when the next earthquake comes if that is sooner.
+    UtcTime after_s_wave(double seconds) const;
+};
+
+/// However small an earthquake is said to be, its shaking is given this long after the S wave.
+inline constexpr double least_shaking_s = 20;
+
+/// SEED's names for a channel. The network and the location may be empty.
+struct ChannelCodes {
+    std::string network;
+    std::string station;
+    std::string location;
+    std::string channel;
+
+    std::string id() const { return network + '.' + station + '.' + location + '.' + channel; }
 };
 
 struct TraceHeader {
@@ -81,6 +101,11 @@ std::optional<MotionUnit> parse_motion_unit(std::string_view text);
 
 /// Tells the orientation from a SEED code (HNE), a word (NS, UP, transverse) or an azimuth (270).
 Orientation orientation_from_name(std::string_view name);
+
+/// From the angle to the horizontal, in degrees.
+Orientation orientation_from_dip(double dip_deg);
+
+TraceHeader header_of_channel(const std::string& file, const ChannelCodes& codes);
 
 double seconds_between(UtcTime from, UtcTime to);
 UtcTime seconds_after(UtcTime time, double seconds);

@@ -248,14 +248,14 @@ Command record_command() {
             "vshake record *.mseed stations.xml --plot plots/\n"
             "  vshake record columns.txt --unit g --time-column 1 --components NS,EW,UP --json",
             {
-                {"FILE", "", "Files or folders: miniSEED with StationXML, ESM ASCII, PEER AT2 or plain columns",
+                {"FILE", "", "Files or folders: miniSEED or SAC with StationXML, ESM ASCII, PEER AT2 or plain columns",
                  &options->files, true},
                 {"--json", "", "Print JSON, with every measure", &options->as_json},
                 {"--curves", "", "Add the traces and the spectra to the JSON", &options->with_curves},
                 {"--plot", "DIR", "Draw each station's traces and spectra there, as PNG", &options->plot_folder},
                 {"--event", "FILE", "An origin: cuts the records to it, and finds the S wave", &options->event_file},
                 {"--strict", "", "Exit with 3 if any file or channel is refused", &options->strict},
-                {"--unit", "UNIT", "Columns: their unit, such as g, cm/s2 or m/s2", &columns.unit},
+                {"--unit", "UNIT", "Columns and SAC: their unit, such as g, cm/s2 or m/s2", &columns.unit},
                 {"--dt", "SECONDS", "Columns: the time step", &columns.step_s},
                 {"--time-column", "N", "Columns: which holds the time in seconds, from 1", &options->time_column},
                 {"--components", "A,B", "Columns: their names, such as NS,EW,UP", &options->components},

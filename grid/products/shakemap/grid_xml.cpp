@@ -70,13 +70,15 @@ std::string grid_frame(const PublishedMap& map, const std::vector<GridColumn>& c
         .set("shakemap_event_type", label.event.kind == EventKind::actual ? "ACTUAL" : "SCENARIO");
     add_event(root, map);
     const Lattice& lattice = map.lattice();
+    // MapIO works the far corner out from the spacing, so a rounded one would be wrong by as many times as there are
+    // columns. These numbers have every digit.
     root.add("grid_specification")
-        .set("lon_min", four_decimals(lattice.bounds().west))
-        .set("lat_min", four_decimals(lattice.bounds().south))
-        .set("lon_max", four_decimals(lattice.bounds().east))
-        .set("lat_max", four_decimals(lattice.bounds().north))
-        .set("nominal_lon_spacing", four_decimals(lattice.step_deg()))
-        .set("nominal_lat_spacing", four_decimals(lattice.step_deg()))
+        .set("lon_min", fmt::to_string(lattice.bounds().west))
+        .set("lat_min", fmt::to_string(lattice.bounds().south))
+        .set("lon_max", fmt::to_string(lattice.bounds().east))
+        .set("lat_max", fmt::to_string(lattice.bounds().north))
+        .set("nominal_lon_spacing", fmt::to_string(lattice.step_deg()))
+        .set("nominal_lat_spacing", fmt::to_string(lattice.step_deg()))
         .set("nlon", fmt::to_string(lattice.columns))
         .set("nlat", fmt::to_string(lattice.rows));
     int index = 0;

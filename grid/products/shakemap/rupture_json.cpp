@@ -1,11 +1,20 @@
 #include "grid/products/shakemap/rupture_json.hpp"
 
+#include <fmt/core.h>
+
 #include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/shakemap/conventions.hpp"
 
 namespace vshake {
 namespace {
+
+/// OpenQuake reads a time only if it has a fraction, as ShakeMap's always has.
+std::string time_with_microseconds(UtcTime time) {
+    const auto whole = std::chrono::floor<std::chrono::seconds>(time);
+    return replaced(format_time(whole), "Z", fmt::format(".{:03}000Z", (time - whole).count()));
+}
 
 Json vertex_of(DeepPoint point) {
     return {rounded(point.location.lon, 6), rounded(point.location.lat, 6), rounded(point.depth_km, 4)};
@@ -40,7 +49,7 @@ std::string make_rupture_json(const PublishedMap& map) {
                               {"lon", event.hypocentre.location.lon},
                               {"depth", event.hypocentre.depth_km},
                               {"mag", shakemap::magnitude_of(map)},
-                              {"time", format_time(event.time)},
+                              {"time", time_with_microseconds(event.time)},
                               {"locstring", shakemap::description_of(map.label())},
                               {"mech", "ALL"},
                               {"rake", 0.0},

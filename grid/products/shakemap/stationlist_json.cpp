@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numbers>
 
 #include "core/base/json.hpp"
@@ -39,6 +40,11 @@ std::optional<double> number_in(const Json& object, const std::string& key) {
 template <typename T>
 Json or_missing(const std::optional<T>& value) {
     return value ? Json(*value) : Json(missing);
+}
+
+/// A conversion from weak or very strong motion runs off the scale, and consumers expect a value on it.
+double on_the_scale(double intensity) {
+    return std::clamp(intensity, 1.0, info_of(Quantity::intensity).max);
 }
 
 std::string_view units_of(std::string_view name) {
@@ -136,7 +142,7 @@ Json predictions_json(const Json& site, const Json& fits) {
         }
     }
     if (const auto value = number_in(site, "predicted_intensity")) {
-        predictions.push_back(prediction_json("mmi", *value, "intensity", fits.at("intensity")));
+        predictions.push_back(prediction_json("mmi", on_the_scale(*value), "intensity", fits.at("intensity")));
     }
     return predictions;
 }
@@ -155,7 +161,7 @@ Json common_properties(const Json& site, const SourceDistances& distances, const
             {"elev", missing},
             {"vs30", missing},
             {"station_type", site.at("type") == "station" ? "seismic" : "macroseismic"},
-            {"intensity", intensity ? Json(rounded(*intensity, 1)) : Json(missing)},
+            {"intensity", intensity ? Json(rounded(on_the_scale(*intensity), 1)) : Json(missing)},
             {"intensity_stddev", missing},
             {"intensity_flag", verdict_on(site, "")},
             {"nresp", missing},
@@ -192,7 +198,7 @@ void describe_station(Json& properties, const Json& site, const Station& station
             properties[peak.name] = in_shakemap_units(peak.name, flag == "0" ? value : std::nullopt);
             properties["mmi_from_pgm"].push_back(
                 {{"name", peak.name},
-                 {"value", rounded(prediction.intensity_from(peak.quantity, std::log10(*value)), 2)},
+                 {"value", rounded(on_the_scale(prediction.intensity_from(peak.quantity, std::log10(*value))), 2)},
                  {"sigma", sigma},
                  {"flag", flag}});
         }

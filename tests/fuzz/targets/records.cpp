@@ -5,6 +5,7 @@
 #include "tests/fuzz/targets/targets.hpp"
 #include "tests/support/samples.hpp"
 #include "tests/support/synthetic_records.hpp"
+#include "tests/support/synthetic_sac.hpp"
 
 namespace vshake::test {
 namespace {
@@ -22,8 +23,8 @@ void check_record_files(const std::vector<NamedFile>& files, const std::optional
     }
 }
 
-/// The miniSEED comes first, and its StationXML from the last "<?xml" on. An odd length brings an event.
-void check_miniseed(std::string_view bytes) {
+/// The miniSEED or SAC comes first, and its StationXML from the last "<?xml" on. An odd length brings an event.
+void check_binary_record(std::string_view bytes) {
     const auto xml = std::min(bytes.rfind("<?xml"), bytes.size());
     check_record_files({{"a.mseed", std::string(bytes.substr(0, xml))}, {"a.xml", std::string(bytes.substr(xml))}},
                        bytes.size() % 2 == 1 ? std::optional(vrancea_event()) : std::nullopt);
@@ -99,6 +100,19 @@ Seeds seeds_of_miniseed() {
     return seeds;
 }
 
+Seeds seeds_of_sac() {
+    const SyntheticSac counts = sac_in_counts(brief_shaking());
+    SyntheticSac nanometres = sac_in_nanometres(brief_shaking());
+    nanometres.version = 7;
+    nanometres.is_big_endian = true;
+    Seeds seeds{counts.bytes() + synthetic_station_xml("ONE", {26.1, 44.4}),
+                nanometres.bytes() + synthetic_station_xml("ONE", {26.1, 44.4})};
+    for (auto& seed : seeds) {
+        seed.append(seed.size() % 2, '\n');
+    }
+    return seeds;
+}
+
 void check_text_record(std::string_view bytes) {
     check_record_files({{"a.txt", std::string(bytes)}}, std::nullopt);
 }
@@ -126,7 +140,11 @@ Seeds seeds_of_text_records() {
 }  // namespace
 
 FuzzTarget miniseed_target() {
-    return {"miniseed", check_miniseed, seeds_of_miniseed};
+    return {"miniseed", check_binary_record, seeds_of_miniseed};
+}
+
+FuzzTarget sac_target() {
+    return {"sac", check_binary_record, seeds_of_sac};
 }
 
 FuzzTarget text_records_target() {

@@ -22,6 +22,7 @@ struct FuzzTarget {
 FuzzTarget inputs_target();
 FuzzTarget source_txt_target();
 FuzzTarget miniseed_target();
+FuzzTarget sac_target();
 FuzzTarget text_records_target();
 FuzzTarget facilities_target();
 FuzzTarget places_target();
@@ -32,9 +33,9 @@ FuzzTarget multipart_target();
 FuzzTarget content_target();
 
 inline auto fuzz_targets() {
-    return std::array{inputs_target(),     source_txt_target(), miniseed_target(),    text_records_target(),
-                      facilities_target(), places_target(),     calibration_target(), settings_target(),
-                      url_target(),        multipart_target(),  content_target()};
+    return std::array{inputs_target(),       source_txt_target(), miniseed_target(),  sac_target(),
+                      text_records_target(), facilities_target(), places_target(),    calibration_target(),
+                      settings_target(),     url_target(),        multipart_target(), content_target()};
 }
 
 }  // namespace vshake::test

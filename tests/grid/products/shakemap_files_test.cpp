@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <pugixml.hpp>
 
 #include "core/base/text.hpp"
@@ -56,11 +57,60 @@ TEST_CASE("grid.xml and uncertainty.xml run from the north-west, in ShakeMap's u
     const std::string header = grid.substr(0, grid.find("<grid_data>"));
     for (const char* part :
          {R"(shakemap_event_type="SCENARIO")", R"(event_description="EXERCISE")",
-          R"(process_timestamp="2026-01-01T00:01:02")", R"(seismic_stations="2" point_source="True")",
-          R"(lon_min="20.5000" lat_min="41.7333" lon_max="30.6667" lat_max="48.4000")"}) {
+          R"(process_timestamp="2026-01-01T00:01:02")", R"(seismic_stations="2" point_source="True")"}) {
         CHECK_CONTAINS(header, part);
     }
     CHECK(grid.find("--b", grid.find("<!--")) == std::string::npos);
+}
+
+TEST_CASE("the spacing in grid.xml and uncertainty.xml leads from each corner to the opposite one") {
+    MapInputs inputs = test::sample_map_inputs();
+    inputs.settings.grid = {20.5, 48.4, 30, 1201, 4};
+    const test::PublishedSample map(inputs);
+    for (const char* name : {"grid.xml", "uncertainty.xml"}) {
+        pugi::xml_document document;
+        REQUIRE(document.load_string(shakemap_file(name, map).c_str()));
+        const auto stated = [&](const char* key) {
+            return document.child("shakemap_grid").child("grid_specification").attribute(key).as_double();
+        };
+        CHECK_NEAR(stated("lon_min"), 20.5, 1e-12);
+        CHECK_NEAR(stated("lat_max"), 48.4, 1e-12);
+        CHECK_NEAR(stated("lon_max"), 30.5, 1e-12);
+        CHECK_NEAR(stated("lat_min"), 48.375, 1e-12);
+        CHECK_NEAR(stated("lon_min") + (stated("nlon") - 1) * stated("nominal_lon_spacing"), 30.5, 1e-12);
+        CHECK_NEAR(stated("lat_max") - (stated("nlat") - 1) * stated("nominal_lat_spacing"), 48.375, 1e-12);
+    }
+}
+
+TEST_CASE("stationlist.json has no intensity off the scale") {
+    MapInputs inputs = test::sample_map_inputs();
+    inputs.event.magnitude = 3;
+    inputs.observations = {
+        {test::station_at("RO.FAR", {22, 47}, 0.003, 0.0002), test::station_at("RO.BUC", {26.1, 44.43}, 0.03, 0.002),
+         test::station_at("RO.BIG", {27, 45}, 7000, 700)},
+        {}};
+    const Json list = Json::parse(shakemap_file("stationlist.json", test::PublishedSample(inputs)));
+    std::vector<double> intensities;
+    for (const auto& feature : list.at("features")) {
+        const Json& site = feature.at("properties");
+        if (site.at("intensity").is_number()) {
+            intensities.push_back(site.at("intensity").get<double>());
+        }
+        intensities.push_back(site.at("predictions").back().at("value").get<double>());
+        for (const auto& converted : site.at("mmi_from_pgm")) {
+            intensities.push_back(converted.at("value").get<double>());
+        }
+    }
+    CHECK(std::ranges::min(intensities) == 1);
+    CHECK(std::ranges::max(intensities) == 12);
+}
+
+TEST_CASE("the time in rupture.json always has six decimals") {
+    MapInputs inputs = test::sample_map_inputs();
+    for (const std::string time : {"2026-01-01T00:00:00.000000Z", "1940-11-10T01:39:07.040000Z"}) {
+        inputs.event.time = parse_time("time", time);
+        CHECK(Json::parse(shakemap_file("rupture.json", test::PublishedSample(inputs)))["metadata"]["time"] == time);
+    }
 }
 
 TEST_CASE("stationlist.json has ShakeMap's units and flags, and reads back as the observations") {

@@ -31,8 +31,8 @@ void check_binary_record(std::string_view bytes) {
 }
 
 /// Short, since measuring a record costs far more than reading it.
-std::vector<double> brief_shaking() {
-    std::vector<double> values(300);
+std::vector<double> brief_shaking(std::size_t count = 300) {
+    std::vector<double> values(count);
     for (std::size_t i = 0; i < values.size(); ++i) {
         const auto at = static_cast<double>(i);
         values[i] = 50 * std::sin(0.7 * at) * std::exp(-std::pow((at - 150) / 40, 2)) + 0.02 * std::sin(at * at);
@@ -101,7 +101,7 @@ Seeds seeds_of_miniseed() {
 }
 
 Seeds seeds_of_sac() {
-    const SyntheticSac counts = sac_in_counts(brief_shaking());
+    const SyntheticSac counts = sac_in_counts(brief_shaking(480));
     SyntheticSac nanometres = sac_in_nanometres(brief_shaking());
     nanometres.version = 7;
     nanometres.is_big_endian = true;

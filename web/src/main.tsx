@@ -3,6 +3,7 @@ import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/panels.css";
 import "./styles/map.css";
+import "./styles/print.css";
 
 import { render } from "preact";
 

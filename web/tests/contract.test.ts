@@ -21,7 +21,15 @@ for (const { name, text } of ["HNE", "HNN"].map(sineRecord)) records.append("fil
 
 const main = "events/main";
 const map = `${main}/maps/latest`;
-const products = ["info.json", "impact.json", "places.json", "stations.geojson", "contours.geojson", "rupture.json"];
+const products = [
+  "info.json",
+  "impact.json",
+  "places.json",
+  "places.geojson",
+  "stations.geojson",
+  "contours.geojson",
+  "rupture.json",
+];
 
 /** The status expected, the method, the path and the body. A path is under /api/v1 unless it starts with a slash. */
 type Call = [number, string, string, (string | object)?];
@@ -42,6 +50,12 @@ const calls: Call[] = [
   ...["events", main, "events/bare/solutions", map, `${map}/inspections.json`].map(read),
   ...["observations", "solutions", "records", "records/SINE", "maps"].map((part) => read(`${main}/${part}`)),
   ...products.map((name) => read(`${map}/${name}`)),
+  ...["impact.json", "places.json", "places.geojson"].map((name) => read(`${map}/${name}?county=BZ`)),
+  ...["latest", "latest/impact.json", "events.geojson"].map(read),
+  [400, "get", `${map}/impact.json?county=XX`],
+  [200, "post", `${main}/inclusions?wait=true`, { station: "LOW", reason: "checked by hand" }],
+  read(`${map}/stations.geojson`),
+  [200, "delete", `${main}/inclusions/LOW?wait=true`],
   ...["", "&layer=psa03", "&layer=d5_95"].map((layer) => read(`${map}/point?lon=26&lat=45${layer}`)),
   ...["exclusions", "facilities", "legends", "messages", "region.geojson", "status", "token"].map(read),
   ...["/healthz", "/readyz", "/openapi.json"].map(read),

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import type { Messages, Quake } from "../src/api/types";
 import { headlineOf, laterCopy, mentionsBeside } from "../src/state/headline";
 import { estimateOf } from "../src/state/layers";
-import { townSearch } from "../src/state/search";
+import { townFilter, townSearch } from "../src/state/search";
 import { formatFor } from "../src/text/format";
 import { numeralOf } from "../src/text/intensity";
 import { counted } from "../src/text/plural";
@@ -89,6 +89,19 @@ test("a town is found in any spelling, the best match first", () => {
   assert.deepEqual(found(".*"), []);
 });
 
+test("a county's whole name filters by county, and any other text by name", () => {
+  const towns = [
+    ["Colți", "Buzău"],
+    ["Oltenița", "Călărași"],
+    ["Slatina", "Olt"],
+  ];
+  const filter = townFilter(
+    towns.map(([name = "", county = ""]) => ({ name, county, country: "RO", population: 1, lon: 0, lat: 0 })),
+  );
+  const found = ["Olt", "buzau", "olten"].map((query) => filter(query).map(({ name }) => name));
+  assert.deepEqual(found, [["Slatina"], ["Colți"], ["Oltenița"]]);
+});
+
 test("a likely range is the central 90 % of a normal or log-normal distribution", () => {
   const point = { intensity: 7, intensity_sigma: 1, pga_cm_s2: 100, pga_sigma_ln: 1, pgv_cm_s: 9, pgv_sigma_ln: 1 };
   assert.equal(estimateOf(point, "intensity")?.low.toFixed(1), "5.4");
@@ -119,6 +132,8 @@ const messages: Messages = {
     figures: { grade: "grave", en: "At {0} km.", ro: "La {0} km." },
   },
   changes: {},
+  passed_over: {},
+  alarms: {},
   rejections: { excluded: { grade: "routine", en: "excluded", ro: "exclusă" } },
 };
 const romanian = serverTextFor("ro", messages);
@@ -139,7 +154,8 @@ test("a warning with no usable translation stays in English, and counts as grave
 });
 
 test("an exclusion keeps the operator's words in Romanian", () => {
-  assert.equal(romanian.rejection("excluded", "loose bolt"), "exclusă (loose bolt)");
+  assert.equal(romanian.rejection("excluded", "excluded by an operator: ora 3: șurub"), "exclusă (ora 3: șurub)");
+  assert.equal(romanian.rejection("excluded", "excluded by an operator"), "exclusă");
 });
 
 test("a Romanian count takes the right plural", () => {

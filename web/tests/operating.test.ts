@@ -86,6 +86,21 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     assert.doesNotMatch(await card.innerHTML(), /NaN|Infinity/);
   });
 
+  await t.test("an outlier is forced in, and let go again", async () => {
+    await server.post(
+      `events/${(await stored()).id}/observations`,
+      "station,name,lon,lat,pga_cm_s2\nLOW,Too low,26.5,45,0.01\n",
+    );
+    await follow(page, "Too low");
+    await card.getByLabel("Reason").first().fill("checked by hand");
+    await press(page, "Force into the map");
+    await shows(card, "Forced in by an operator");
+    await shows(summary, "5 stations");
+    await press(page, "Stop forcing it in");
+    await shows(card, "Not used");
+    await shows(summary, "4 stations");
+  });
+
   await t.test("the origin is revised", async () => {
     await follow(page, "Operate");
     await page.getByText("Revise the origin").click();

@@ -8,7 +8,8 @@ import { gzipSync } from "node:zlib";
 
 import type { Page } from "playwright-core";
 
-import { follow, open, press, shows, tileArrives } from "./support/browser";
+import type { Sites } from "../src/api/types";
+import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
 import { minutesAgo, origin, Server, stationsCsv } from "./support/server";
 
 test("the page is small, and comes under a policy that allows nothing inline or foreign", async (t) => {
@@ -22,7 +23,7 @@ test("the page is small, and comes under a policy that allows nothing inline or 
   const assets = await Promise.all(
     [...html.matchAll(/assets\/[\w.]+/g)].map(async ([path]) => (await fetch(`${server.url}/${path}`)).text()),
   );
-  assert.ok(gzipSync(html + assets.join("")).length < 500_000);
+  assert.ok(gzipSync(html + assets.join("")).length < 150_000);
   assert.match(assets.join(""), /Volodymyr Agafonkin[^]*Redistribution and use/, "Leaflet's licence");
   assert.equal((await fetch(`${server.url}/assets/nothing.js`)).status, 404);
 });
@@ -37,12 +38,12 @@ test("a duty officer reads an earthquake", async (t) => {
 
   await t.test("the first load gives the answer for the latest event", async () => {
     const impact = await server.get("events/main/maps/2/impact.json");
-    await shows(page.getByRole("heading", { level: 1 }), "Mw 7.4 Vrancea");
+    await shows(page.getByRole("heading", { level: 1 }), /^Mw 7.4 .*Vrancea.*\d km/);
     await shows(summary, /93 km deep.*4 March 2020.*21:21:54, Romanian time/);
     await shows(summary, /Highest intensity(VIIIHeavy damage|IXDestructive)/);
     await shows(summary, `People at VI or more${Math.round(impact.population_vi_or_more / 1e6)} million`);
     await shows(summary, /AutomaticVersion 2.*3 stations/);
-    await shows(page.getByRole("row").nth(1), impact.counties[0].name);
+    await shows(page.getByRole("row").nth(1), impact.first_places[0].name);
     await shows(page.getByRole("region", { name: "Legend" }), "VI Strong, slight damage");
     await page.locator(".leaflet-tile-loaded").first().waitFor();
   });
@@ -77,7 +78,30 @@ test("a duty officer reads an earthquake", async (t) => {
   await t.test("a station is in the plot and the table", async () => {
     await page.goto(`${server.url}/#tab=stations&view=27.56,47.19,8`);
     await shows(page.getByRole("table", { name: "Stations" }), /București.*Iași.*Craiova/);
-    assert.equal(await page.locator(".plot .station").count(), 3);
+    for (const name of ["Observed and predicted values against distance", "Residuals against distance"]) {
+      assert.equal(await page.getByRole("img", { name }).locator(".station").count(), 3);
+    }
+  });
+
+  await t.test("the residuals sort both ways", async () => {
+    const { features }: Sites = await server.get("events/main/maps/2/stations.geojson");
+    const rising = features
+      .map(({ properties }) => properties)
+      .sort((a, b) => Number(a.residual) - Number(b.residual))
+      .map(({ name }) => name);
+    for (const names of [[...rising].reverse(), rising]) {
+      await press(page, "Residual");
+      await shows(page.getByRole("table", { name: "Stations" }), new RegExp(names.join(".*")));
+    }
+  });
+
+  await t.test("the model, the mapped source and the fit are given", async () => {
+    const { fit, mapped_source } = await server.get("events/main/maps/2/info.json");
+    await shows(page.locator(".facts"), /Model.*2010/);
+    await shows(page.locator(".facts"), `Mapped sourceMw ${mapped_source.magnitude.toFixed(1)}`);
+    await shows(page.locator(".facts"), /Event term[-+]?\d\.\d\d ± .*Leave-one-out errorRMS \d\.\d\d degrees.*n = 3/);
+    const term = /Event term\s*(\S+)/.exec(await page.locator(".facts").innerText())?.[1];
+    assert.ok(Math.abs(Number(term) - fit.intensity.event_term) <= 0.0051, term);
   });
 
   await t.test("a click on a station opens it", async () => {
@@ -88,13 +112,27 @@ test("a duty officer reads an earthquake", async (t) => {
   await t.test("each layer has its tiles and its legend", async () => {
     const units = { sigma: "±", pga: "cm/s²", pgv: "cm/s", psa10: "cm/s²", d5_95: "Duration" };
     for (const [layer, unit] of Object.entries(units)) {
-      await Promise.all([tileArrives(page, 2, layer), page.getByLabel("Layer").selectOption(layer)]);
+      await Promise.all([tileArrives(page, 2, layer), page.getByLabel("Layer", { exact: true }).selectOption(layer)]);
       await shows(page.getByRole("region", { name: "Legend" }), new RegExp(`${unit}.*\\d`));
     }
   });
 
-  await t.test("an earlier version says so, also after a reload", async () => {
+  await t.test("two versions' results stand side by side, with the changes marked", async () => {
     await follow(page, "Versions");
+    for (const version of [1, 2]) {
+      const { summary, verdict } = await server.get(`events/main/maps/${version}`);
+      const column = page.locator(`.comparison td:nth-of-type(${version})`);
+      await shows(column, verdict.message);
+      await shows(
+        column,
+        `(${summary.max_intensity.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 })})`,
+      );
+      await shows(column, /^\d+ million$/);
+    }
+    await shows(page.locator(".comparison mark"), "3 stations");
+  });
+
+  await t.test("an earlier version says so, also after a reload", async () => {
     await follow(page, /Version 1/);
     await page.reload();
     await shows(page.getByRole("alert"), "This is version 1. The latest is version 2.");
@@ -106,7 +144,7 @@ test("a duty officer reads an earthquake", async (t) => {
 
   await t.test("the summary and its warnings can be read in Romanian", async () => {
     await press(page, "Română");
-    await shows(summary, /Mw 7,4.*Intensitate maximă.*doar o estimare/);
+    await shows(summary, /Mw 7,4.*doar o estimare.*Intensitate maximă/);
     await press(page, "English");
   });
 
@@ -150,7 +188,7 @@ test("a wall screen follows a night by itself", async (t) => {
 
   await t.test("an earthquake appears", async () => {
     await Promise.all([tileArrives(page, 1, "intensity"), server.post("events", origin())]);
-    await shows(summary, /Mw 7.4 Vrancea1\d minutes ago.*Version 1.*prediction from the origin alone/);
+    await shows(summary, /Mw 7.4 .*Vrancea.*1\d minutes ago.*prediction from the origin alone.*Version 1/);
   });
 
   await t.test("its next version replaces it", async () => {
@@ -200,6 +238,28 @@ test("a feed that does not answer is named", async (t) => {
   await shows(page.getByRole("alert"), /FEED STALLED: agency.*never answered/);
 });
 
+test("the bar does not say Live until every feed has answered, and operators see what was passed over", async (t) => {
+  // Synthetic: an earthquake in Japan, in the text form of an FDSN event service.
+  const listing = `#EventID|Time|Latitude|Longitude|Depth/km|Author|Catalog|Contributor|ContributorID|MagType|Magnitude|MagAuthor|EventLocationName
+japan|${minutesAgo(5)}|36|140|30|||||Mw|6.5||Honshu\n`;
+  let answer = () => {};
+  const allowed = new Promise<void>((resolve) => (answer = resolve));
+  const feed = createServer((_, response) => void allowed.then(() => response.end(listing))).listen(0, "127.0.0.1");
+  t.after(() => feed.close().closeAllConnections());
+  await once(feed, "listening");
+  const url = `http://127.0.0.1:${(feed.address() as AddressInfo).port}/query`;
+  const server = await Server.start(t, `[[feed]]\nname = "agency"\nurl = "${url}"\ninterval_s = 1`);
+  const page = await open(t, server);
+  await shows(page.locator(".connection"), /^No word from a feed$/);
+  answer();
+  await shows(page.locator(".connection"), "Live");
+
+  assert.equal(await page.getByRole("button", { name: "Passed over" }).count(), 0);
+  await signIn(page);
+  await press(page, "Passed over");
+  await shows(page.getByRole("dialog"), /agency: japan6.5.*outside the region/);
+});
+
 test("missing tiles are announced, and fetched when they can be", async (t) => {
   const server = await Server.start(t);
   await server.post("events", origin());
@@ -216,7 +276,7 @@ test("without the messages and the legends, the map and its warnings are still s
   await server.post("events", origin());
   const prepare = (blank: Page) => blank.route(/\/(messages|legends)$/, (route) => route.abort());
   const page = await open(t, server, { hash: "lang=ro", prepare, expectedErrors: /ERR_FAILED.*(messages|legends)/ });
-  await shows(page.locator(".warnings.notice"), "prediction from the origin alone");
+  await shows(page.locator(".warnings.notice"), /prediction from the origin alone|doar o estimare/);
   await shows(page.locator(".legend"), "Nu s-a putut citi");
   await page.locator(".leaflet-tile-loaded").first().waitFor();
 });
@@ -234,7 +294,8 @@ test("markup in a name stays text wherever it is shown", async (t) => {
     assert.equal(await page.locator("img[src=x], b").count(), 0);
   };
 
-  await showsAsText("h1", "Mw 7.4 ");
+  await showsAsText("h1", "Town ");
+  await showsAsText(".first-places", "Town ");
   await showsAsText(".panel", "County ");
   await showsAsText(".card", "Station ");
   await follow(page, "Stations");
@@ -246,5 +307,5 @@ test("markup in a name stays text wherever it is shown", async (t) => {
   await page.keyboard.press("Enter");
   await showsAsText(".card", "Town ");
   await press(page, "Events");
-  await showsAsText("dialog", "Mw 7.4 ");
+  await showsAsText("dialog", "Town ");
 });

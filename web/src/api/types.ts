@@ -34,6 +34,9 @@ export type Account = Schemas["Account"];
 export type RecordComponent = Schemas["RecordComponent"];
 export type StationRecord = Schemas["StationRecord"];
 
+export type Verdict = Impact["verdict"];
+export type MappedSource = Schemas["MappedSource"];
 export type Language = keyof Legend["label"];
 export type Location = Pick<Place, "lon" | "lat">;
-export type Town = Pick<Place, "name" | "country" | "county" | "population" | "lon" | "lat">;
+export type Town = Pick<Place, "name" | "country" | "county" | "population" | "lon" | "lat"> &
+  Partial<Pick<Place, "county_code">>;

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 
 import { usePage } from "../state/page";
 import { adjust, noSelection } from "../state/route";
@@ -13,16 +13,13 @@ interface Props {
 /** What is known of the selected place or station. */
 export function Card({ title, subtitle, children }: Props) {
   const { words } = usePage();
-  const card = useRef<HTMLElement>(null);
-  // On a phone the card is under the map, and may be far from the row that was touched.
-  useEffect(() => card.current?.scrollIntoView({ block: "nearest" }), [title]);
   useEffect(() => {
     const close = ({ key }: KeyboardEvent) => key === "Escape" && adjust(noSelection);
     addEventListener("keydown", close);
     return () => removeEventListener("keydown", close);
   }, []);
   return (
-    <section ref={card} class="card" aria-label={words.map.selection} aria-live="polite">
+    <section class="card" aria-label={words.map.selection} aria-live="polite">
       <header>
         <h2>{title}</h2>
         <small>{subtitle}</small>

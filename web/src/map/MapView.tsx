@@ -7,9 +7,10 @@ import { useResource } from "../state/resource";
 import { adjust, parseView, toPlace, toSite } from "../state/route";
 import { keyOf, locationOf, type Shown } from "../state/shown";
 import { Controls, hiddenOverlays } from "./Controls";
+import { type Box, countyFrame, eventFrame, wholeCountry } from "./frame";
 import { useLayer, useMap, useTiles, useView } from "./hooks";
 import { Legend } from "./Legend";
-import { contourLayer, regionLayer, ruptureLayer } from "./lines";
+import { chosenCountyLayer, communeLayer, contourLayer, regionLayer, ruptureLayer } from "./lines";
 import { numeralSpotsOf } from "./numerals";
 import { PlaceCard } from "./PlaceCard";
 import { Search } from "./Search";
@@ -21,6 +22,24 @@ const countyLayer = (region: Region) => regionLayer(region, "county");
 
 /** When names compete for room, towns in Romania and Moldova count as four times their size. */
 const prominenceOf = (town: Town) => town.population * (["RO", "MD"].includes(town.country) ? 4 : 1);
+
+/** The room for the map on a sheet of A4, under the summary. */
+const [paperWidthPx, paperHeightPx] = [700, 440];
+
+/** Tells print.css the size that the map was drawn at. */
+function noteSizeForPrint(map: L.Map): void {
+  const { x, y } = map.getSize();
+  const style = map.getContainer().parentElement?.style;
+  style?.setProperty("--drawn-width", `${x}px`);
+  style?.setProperty("--drawn-height", `${y}px`);
+  style?.setProperty("--print-scale", String(Math.min(paperWidthPx / x, paperHeightPx / y)));
+}
+
+function homeOf(shown: Shown | undefined): Box {
+  if (shown?.county) return countyFrame(shown.county.bounds);
+  if (!shown?.version || !shown.contours) return wholeCountry;
+  return eventFrame(shown.origin, shown.version.summary.max_intensity, shown.contours);
+}
 
 /** The base map has only the larger towns. */
 function townsOf(region: Region | undefined): Town[] {
@@ -37,7 +56,10 @@ function townsOf(region: Region | undefined): Town[] {
 function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
-    const draw = () => canvas.current && drawSymbols(canvas.current, map, symbols);
+    const draw = () => {
+      if (canvas.current) drawSymbols(canvas.current, map, symbols);
+      noteSizeForPrint(map);
+    };
     const select = (point: L.Point) => {
       const site = siteAt(map, symbols.sites, point);
       const { lng, lat } = map.containerPointToLatLng(point).wrap();
@@ -62,10 +84,13 @@ export function MapView({ shown }: { shown?: Shown }) {
   const map = useMap(container);
   const region = useResource<Region>("region.geojson");
   const places = shown?.places.data?.places;
-  const towns = useMemo(
-    () => [...(places ?? townsOf(region.data))].sort((a, b) => prominenceOf(b) - prominenceOf(a)),
-    [places, region.data],
-  );
+  const towns = useMemo(() => {
+    // The chosen county's places are named first.
+    const rankOf = (town: Town) => Number(route.county !== undefined && town.county_code === route.county);
+    return [...(places ?? townsOf(region.data))].sort(
+      (a, b) => rankOf(b) - rankOf(a) || prominenceOf(b) - prominenceOf(a),
+    );
+  }, [places, region.data, route.county]);
   const hidden = hiddenOverlays(route);
   const available = layers.all.filter(({ product }) => shown?.path && shown.products.includes(product));
   const layer = available.find(({ name }) => name === route.layer) ?? layers.intensity;
@@ -73,9 +98,19 @@ export function MapView({ shown }: { shown?: Shown }) {
   const contours = isOfIntensity && !hidden.includes("contours") ? shown?.contours : undefined;
   const numerals = useMemo(() => numeralSpotsOf(contours, region.data), [contours, region.data]);
 
-  useView(map, route.view);
+  const communes = shown?.communes;
+  const hasOutlines =
+    communes?.type === "FeatureCollection" && communes.features.some(({ geometry }) => geometry.type !== "Point");
+  const border = route.county
+    ? region.data?.features.find(({ properties }) => properties.code === route.county)
+    : undefined;
+
+  useView(map, route.view, homeOf(shown));
   useLayer(map, region.data, baseLayer);
-  useLayer(map, !hidden.includes("counties") && region.data, countyLayer);
+  // The base map's rough borders would cut across the communes' true outlines.
+  useLayer(map, !hidden.includes("counties") && !hasOutlines && region.data, countyLayer);
+  useLayer(map, !hasOutlines && border, chosenCountyLayer);
+  useLayer(map, hasOutlines && communes, communeLayer);
   useLayer(map, contours, contourLayer);
   useLayer(map, !hidden.includes("rupture") && shown?.rupture, ruptureLayer);
   const hasGaps = useTiles(map, shown, layer.name);
@@ -122,7 +157,9 @@ export function MapView({ shown }: { shown?: Shown }) {
         <p class="credit">Leaflet · Natural Earth · GeoNames</p>
       </div>
       {shown?.path && site && <SiteCard key={`${shown.quake.id}/${keyOf(site)}`} shown={shown} site={site} />}
-      {shown?.path && !site && selection && <PlaceCard shown={shown} at={selection} layer={layer} towns={towns} />}
+      {shown?.path && !site && selection && (
+        <PlaceCard shown={shown} at={selection} layer={layer} towns={towns} region={region.data} />
+      )}
       {shown?.path && <Legend shown={shown} layer={layer} />}
     </section>
   );

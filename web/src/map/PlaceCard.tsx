@@ -1,9 +1,10 @@
 import L from "leaflet";
 
-import type { Location, PointValues, Town } from "../api/types";
+import type { Location, PointValues, Region, Town } from "../api/types";
 import { estimateOf, type Layer } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
+import { linkTo, toCounty } from "../state/route";
 import type { Shown } from "../state/shown";
 import { withCountry } from "../text/describe";
 import { degreeOf, rangeOf } from "../text/intensity";
@@ -11,6 +12,7 @@ import { Degree } from "../widgets/Degree";
 import { Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
 import { Card } from "./Card";
+import { countyAt } from "./polygons";
 import { boundsOf } from "./tiles";
 
 const nearKm = 10;
@@ -64,9 +66,10 @@ interface Props {
   at: Location;
   layer: Layer;
   towns: Town[];
+  region?: Region;
 }
 
-export function PlaceCard({ shown, at, layer, towns }: Props) {
+export function PlaceCard({ shown, at, layer, towns, region }: Props) {
   const { route, words, format } = usePage();
   const isInside = shown.info && boundsOf(shown.info.parameters.grid).contains([at.lat, at.lon]);
   const query = `lon=${at.lon}&lat=${at.lat}${layer.core ? "" : `&layer=${layer.name}`}`;
@@ -74,6 +77,8 @@ export function PlaceCard({ shown, at, layer, towns }: Props) {
     subject: `${shown.quake.id}?${query}`,
   });
   const town = nearestTown(towns, at);
+  const code = town?.county_code ?? countyAt(region, at);
+  const county = shown.impact.data?.counties.find((one) => code && one.code === code);
   const subtitle = [
     town && withCountry(town.county, town.country),
     words.stations.fromEpicentre(format.whole(distanceKm(at, shown.origin))),
@@ -83,6 +88,9 @@ export function PlaceCard({ shown, at, layer, towns }: Props) {
       title={route.town ?? (town ? words.map.near(town.name) : format.location(at))}
       subtitle={subtitle.filter(Boolean).join(" · ")}
     >
+      {county?.code && county.code !== route.county && (
+        <a href={linkTo(toCounty(county.code))}>{words.map.toCounty(county.name)}</a>
+      )}
       {isInside === false ? (
         <p>{words.map.outside}</p>
       ) : (

@@ -1,28 +1,33 @@
 import { eventPath } from "../api/client";
 import type { Site, StationRecord } from "../api/types";
 import { Action, ReasonField } from "../operate/Action";
-import { Verdict } from "../panels/Stations";
+import { Rejection } from "../panels/Stations";
 import { readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
+import { siteNameOf } from "../text/describe";
 import { Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
 import { Card } from "./Card";
 import { RecordPlots } from "./RecordPlots";
 
-function Exclusion({ path, station, isExcluded }: { path: string; station: string; isExcluded: boolean }) {
-  const { client, words } = usePage();
-  return isExcluded ? (
-    <Action
-      label={words.operate.include}
-      run={() => client.send("DELETE", `${path}/exclusions/${encodeURIComponent(station)}`)}
-    />
+interface RulingProps {
+  /** The event's exclusions or its inclusions. */
+  path: string;
+  station: string;
+  isInForce: boolean;
+  label: string;
+  undoLabel: string;
+}
+
+/** An operator's ruling on a station: it is made with a reason, and can be undone. */
+function Ruling({ path, station, isInForce, label, undoLabel }: RulingProps) {
+  const { client } = usePage();
+  return isInForce ? (
+    <Action label={undoLabel} run={() => client.send("DELETE", `${path}/${encodeURIComponent(station)}`)} />
   ) : (
-    <Action
-      label={words.operate.exclude}
-      run={({ reason }) => client.send("POST", `${path}/exclusions`, { station, reason })}
-    >
+    <Action label={label} run={({ reason }) => client.send("POST", path, { station, reason })}>
       <ReasonField />
     </Action>
   );
@@ -40,7 +45,7 @@ function Recording({ path, station, version }: { path: string; station: string; 
 export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: Site }) {
   const { holder, words, format, layers } = usePage();
   const { stations } = words;
-  const { station, name, type, used, reason, reason_code: reasonCode } = properties;
+  const { station, name, type, used, forced = false, reason, reason_code: reasonCode } = properties;
   const path = eventPath(shown.quake.id);
   const rows = layers.measured.flatMap((layer) => {
     const reading = readingOf(properties, layer);
@@ -49,8 +54,15 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
   const kind = station && station !== name ? `${stations[type]} ${station}` : stations[type];
 
   return (
-    <Card title={name || kind} subtitle={`${kind} · ${stations.fromEpicentre(format.whole(properties.epicentral_km))}`}>
-      {used ? <small>✓ {stations.used}</small> : <Verdict reading={{ reason, reasonCode }} />}
+    <Card
+      title={name ? siteNameOf(properties, words) : kind}
+      subtitle={`${kind} · ${stations.fromEpicentre(format.whole(properties.epicentral_km))}`}
+    >
+      {used ? (
+        <small>✓ {forced ? stations.forced : stations.used}</small>
+      ) : (
+        <Rejection reading={{ reason, reasonCode }} />
+      )}
       <Table
         label={stations.quantity}
         columns={[stations.quantity, stations.observed, stations.predicted]}
@@ -59,7 +71,7 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
         cells={({ layer, ...reading }) => [
           <>
             {layer.label} <span class="quiet">{layer.unit}</span>
-            {!reading.isUsed && reading.reason !== reason && <Verdict reading={reading} />}
+            {!reading.isUsed && reading.reason !== reason && <Rejection reading={reading} />}
           </>,
           ...[reading.observed, reading.predicted].map((value) =>
             value === undefined ? "–" : (layer.name === "intensity" ? format.tenths : format.measure)(value),
@@ -68,7 +80,24 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
       />
       {station && <Recording path={path} station={station} version={shown.version?.version} />}
       {station && holder?.role === "operator" && !shown.isEarlier && (
-        <Exclusion path={path} station={station} isExcluded={reasonCode === "excluded"} />
+        <>
+          {(forced || reasonCode === "outlier") && (
+            <Ruling
+              path={`${path}/inclusions`}
+              station={station}
+              isInForce={forced}
+              label={words.operate.force}
+              undoLabel={words.operate.unforce}
+            />
+          )}
+          <Ruling
+            path={`${path}/exclusions`}
+            station={station}
+            isInForce={reasonCode === "excluded"}
+            label={words.operate.exclude}
+            undoLabel={words.operate.include}
+          />
+        </>
       )}
     </Card>
   );

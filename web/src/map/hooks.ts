@@ -7,11 +7,15 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { usePage } from "../state/page";
 import { adjust, parseView } from "../state/route";
 import type { Shown } from "../state/shown";
+import { type Box, wholeCountry } from "./frame";
 import { createPanes } from "./lines";
 import { boundsOf, ShakingTiles } from "./tiles";
 
-/** Romania and Moldova. */
-const home = L.latLngBounds([43.5, 20.3], [48.4, 30.2]);
+/** Reads "west,south,east,north". A box is passed as such a text, so that an equal one does not count as a change. */
+function parseBox(box: string): L.LatLngBounds {
+  const [west = 0, south = 0, east = 0, north = 0] = box.split(",").map(Number);
+  return L.latLngBounds([south, west], [north, east]);
+}
 
 export function useMap(container: RefObject<HTMLElement>): L.Map | undefined {
   const [map, setMap] = useState<L.Map>();
@@ -27,7 +31,7 @@ export function useMap(container: RefObject<HTMLElement>): L.Map | undefined {
       zoomSnap: 0.05,
       minZoom: 4,
       maxZoom: 12,
-    }).fitBounds(home);
+    }).fitBounds(parseBox(wholeCountry.join()));
     createPanes(created);
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(created);
     setMap(created);
@@ -37,8 +41,9 @@ export function useMap(container: RefObject<HTMLElement>): L.Map | undefined {
   return map;
 }
 
-/** Keeps the map and the address in step. With no view in the address, the map fits the country to its frame. */
-export function useView(map: L.Map | undefined, view: string | undefined): void {
+/** Keeps the map and the address in step. With no view in the address, the map is fitted to `home`. */
+export function useView(map: L.Map | undefined, view: string | undefined, home: Box): void {
+  const homeBox = home.join();
   const written = useRef<string>();
   useEffect(() => {
     if (!map) return;
@@ -47,7 +52,7 @@ export function useView(map: L.Map | undefined, view: string | undefined): void 
       const wanted = parseView(view);
       isOurs = true;
       if (isResized) map.invalidateSize({ animate: false });
-      if (!wanted) map.fitBounds(home, { animate: false });
+      if (!wanted) map.fitBounds(parseBox(homeBox), { animate: false });
       else if (view !== written.current) map.setView([wanted.lat, wanted.lon], wanted.zoom, { animate: false });
       written.current = view;
       isOurs = false;
@@ -69,7 +74,7 @@ export function useView(map: L.Map | undefined, view: string | undefined): void 
       observer.disconnect();
       map.off("moveend", record);
     };
-  }, [map, view]);
+  }, [map, view, homeBox]);
 }
 
 /** Shows `make(data)` while there is data. `make` must not change between renders. */
@@ -98,9 +103,7 @@ export function useTiles(map: L.Map | undefined, shown: Shown | undefined, layer
     // An earlier version stays until the next is drawn, so that the map does not blink. Another event goes at once.
     keepOnly((entry) => entry.subject === subject && Boolean(path));
     if (!map || !path || !box) return;
-    const [west = 0, south = 0, east = 0, north = 0] = box.split(",").map(Number);
-    const bounds = L.latLngBounds([south, west], [north, east]);
-    const tiles = new ShakingTiles(client, `${path}/tiles/${layer}`, bounds, setHasGaps);
+    const tiles = new ShakingTiles(client, `${path}/tiles/${layer}`, parseBox(box), setHasGaps);
     const earlier = drawn.current;
     drawn.current = [...earlier, { subject, tiles }];
     tiles.once("load", () => keepOnly((entry) => !earlier.includes(entry))).addTo(map);

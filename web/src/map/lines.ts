@@ -49,3 +49,20 @@ export function ruptureLayer(rupture: GeoJSON): L.Layer {
     interactive: false,
   });
 }
+
+export function communeLayer(communes: GeoJSON): L.Layer {
+  return L.geoJSON(communes, {
+    filter: ({ geometry }) => geometry.type !== "Point",
+    style: { color: "#16202b", weight: 0.9, opacity: 0.7, fill: false },
+    pane: "borders",
+    interactive: false,
+  });
+}
+
+export function chosenCountyLayer(county: Region["features"][number]): L.Layer {
+  return L.geoJSON(county, {
+    style: { color: "#16202b", weight: 3, fill: false },
+    pane: "borders",
+    interactive: false,
+  });
+}

@@ -15,7 +15,7 @@ export function PassedOver() {
       cells={({ source, id, magnitude, reason, time }) => [
         `${source}: ${id}`,
         magnitude ?? "–",
-        <span title={reason.message}>{serverText.passedOver(reason)}</span>,
+        <span class="wraps">{serverText.passedOver(reason)}</span>,
         format.moment(time),
       ]}
     />

@@ -22,6 +22,8 @@ type Tab = keyof typeof panels;
 export function Details({ shown }: { shown: Shown }) {
   const { route, words, holder } = usePage();
   const applies = (tab: Tab) => {
+    // A county's places are in its Impact tab.
+    if (tab === "towns" && route.county) return false;
     if (tab === "operate") return holder !== undefined && holder.role !== "read";
     return Boolean(tab === "versions" ? shown.quake.latest_map : shown.path);
   };

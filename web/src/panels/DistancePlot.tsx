@@ -4,6 +4,7 @@ import { type Layer, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { adjust, toSite } from "../state/route";
 import { keyOf } from "../state/shown";
+import { siteNameOf } from "../text/describe";
 import { Glyph } from "../widgets/Glyph";
 import { Plot, type Scale } from "../widgets/Plot";
 
@@ -38,14 +39,61 @@ function Prediction({ at, x, y }: { at: Predicted[]; x: Scale; y: Scale }) {
   );
 }
 
-export function DistancePlot({ sites, layer }: { sites: Site[]; layer: Layer }) {
-  const { stations } = usePage().words;
-  const points = sites
+function pointsOf(sites: Site[], layer: Layer) {
+  return sites
     .flatMap((site) => {
       const reading = readingOf(site.properties, layer);
       return reading ? [{ site, km: site.properties.epicentral_km, ...reading }] : [];
     })
     .sort((a, b) => a.site.properties.type.localeCompare(b.site.properties.type));
+}
+
+function Mark({ site, isUsed, x, y }: { site: Site; isUsed: boolean; x: number; y: number }) {
+  const shape = shapeOf(site.properties, isUsed);
+  return (
+    <path
+      class={shape}
+      d={shapes[shape]}
+      transform={`translate(${x} ${y}) scale(0.7)`}
+      onClick={() => adjust(toSite(keyOf(site)))}
+    >
+      <title>{siteNameOf(site.properties, usePage().words)}</title>
+    </path>
+  );
+}
+
+export function ResidualPlot({ sites, layer }: { sites: Site[]; layer: Layer }) {
+  const { stations, review } = usePage().words;
+  const points = pointsOf(sites, layer).flatMap(({ residual, ...rest }) =>
+    residual === undefined ? [] : [{ residual, ...rest }],
+  );
+  if (points.length === 0) return null;
+  const distances = [0, ...points.map(({ km }) => km)];
+  return (
+    <Plot
+      label={stations.residualPlot}
+      height={180}
+      x={{ label: stations.distance, values: distances }}
+      y={{
+        label: `${stations.residual}, ${layer.name === "intensity" ? review.degrees : "log₁₀"}`,
+        values: points.flatMap(({ residual }) => [residual, -residual]),
+      }}
+    >
+      {(x, y) => (
+        <>
+          <path class="predicted" d={`M${x(0)} ${y(0)}H${x(Math.max(...distances))}`} />
+          {points.map(({ site, km, residual, isUsed }) => (
+            <Mark site={site} isUsed={isUsed} x={x(km)} y={y(residual)} />
+          ))}
+        </>
+      )}
+    </Plot>
+  );
+}
+
+export function DistancePlot({ sites, layer }: { sites: Site[]; layer: Layer }) {
+  const { stations } = usePage().words;
+  const points = pointsOf(sites, layer);
   const predictions = points.flatMap(({ km, predicted }) => (predicted ? [{ km, value: predicted }] : []));
   const values = [...points.map(({ observed }) => observed), ...predictions.map(({ value }) => value)];
   return (
@@ -59,19 +107,9 @@ export function DistancePlot({ sites, layer }: { sites: Site[]; layer: Layer }) 
         {(x, y) => (
           <>
             <Prediction at={predictions} x={x} y={y} />
-            {points.map(({ site, km, observed, isUsed }) => {
-              const shape = shapeOf(site.properties, isUsed);
-              return (
-                <path
-                  class={shape}
-                  d={shapes[shape]}
-                  transform={`translate(${x(km)} ${y(observed)}) scale(0.7)`}
-                  onClick={() => adjust(toSite(keyOf(site)))}
-                >
-                  <title>{site.properties.name}</title>
-                </path>
-              );
-            })}
+            {points.map(({ site, km, observed, isUsed }) => (
+              <Mark site={site} isUsed={isUsed} x={x(km)} y={y(observed)} />
+            ))}
           </>
         )}
       </Plot>

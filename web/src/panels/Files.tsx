@@ -1,17 +1,15 @@
-import { useState } from "preact/hooks";
-
-import { type ApiError, apiUrl, asApiError, type Client } from "../api/client";
+import { apiUrl } from "../api/client";
 import { usePage } from "../state/page";
 import { linkTo } from "../state/route";
 import type { Shown } from "../state/shown";
 import type { Words } from "../text/en";
-import { Failure } from "../widgets/Loaded";
+import { ProductLink } from "../widgets/ProductLink";
 
 type Group = keyof Words["files"]["groups"];
 
 function groupOf(name: string): Group {
   if (/\.(pdf|png)$/.test(name)) return "read";
-  if (/\.(tif|geojson|gpkg|kmz)$/.test(name)) return "gis";
+  if (/\.(tif|geojson|gpkg|kmz)$/.test(name) || name === "wmts.xml") return "gis";
   return /^(grid|uncertainty|stationlist|cont_\w+|rupture)\./.test(name) ? "shakemap" : "data";
 }
 
@@ -21,47 +19,67 @@ function labelOf(name: string, { files }: Words): string {
   return `${what}, ${name.includes("-en.") ? files.inEnglish : files.inRomanian}`;
 }
 
-/** A plain link cannot send a token. */
-async function saveWithToken(client: Client, path: string, fileName: string): Promise<void> {
-  const href = URL.createObjectURL(await (await client.fetch(path)).blob());
-  Object.assign(document.createElement("a"), { href, download: fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/** The chosen county's own files, in the page's language. */
+export function CountyFiles({ shown }: { shown: Shown }) {
+  const { route, words } = usePage();
+  const { files } = words;
+  const labels = {
+    [files.names.bulletin]: `${files.bulletin} (PDF)`,
+    [files.names.picture]: `${files.picture} (PNG)`,
+    [files.names.table]: `${files.table} (CSV)`,
+    "places.geojson": `${files.table} (GeoJSON)`,
+  };
+  return (
+    <section class="close-up">
+      <h2>{files.ofCounty}</h2>
+      <ul class="files read">
+        {Object.entries(labels).map(([name, label]) => (
+          <li>
+            <ProductLink shown={shown} name={name} county={route.county}>
+              {label}
+            </ProductLink>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
 }
 
 export function Files({ shown }: { shown: Shown }) {
-  const { client, words } = usePage();
-  const [error, setError] = useState<ApiError>();
-  const version = String(shown.version?.version);
-  const names = shown.products.filter((name) => client.token ?? !name.startsWith("inspections."));
-
-  function download(name: string) {
-    const path = `${shown.path}/${name}`;
-    const fileName = `${shown.quake.id}-v${version}-${name}`;
-    const onClick = (event: Event) => {
-      if (!client.token) return;
-      event.preventDefault();
-      setError(undefined);
-      saveWithToken(client, path, fileName).catch((cause: unknown) => setError(asApiError(cause)));
-    };
-    return (
-      <li>
-        <a href={apiUrl(path)} download={fileName} onClick={onClick}>
-          {labelOf(name, words)}
-        </a>
-      </li>
-    );
-  }
-
+  const { client, route, words } = usePage();
+  const names = [...new Set([...shown.products, "wmts.xml"])].filter(
+    (name) => client.token ?? !name.startsWith("inspections."),
+  );
   return (
     <>
-      {error && <Failure error={error} />}
+      {route.county && <CountyFiles shown={shown} />}
       {Object.entries(words.files.groups).map(([group, title]) => (
         <section>
           <h2>{title}</h2>
-          <ul class={`files ${group}`}>{names.filter((name) => groupOf(name) === group).map(download)}</ul>
+          <ul class={`files ${group}`}>
+            {names
+              .filter((name) => groupOf(name) === group)
+              .map((name) => (
+                <li>
+                  <ProductLink shown={shown} name={name}>
+                    {labelOf(name, words)}
+                  </ProductLink>
+                </li>
+              ))}
+          </ul>
         </section>
       ))}
-      <a href={linkTo({ event: shown.quake.id, version })}>{words.files.link}</a>
+      <section>
+        <h2>{words.files.feeds}</h2>
+        <ul class="files read">
+          {Object.entries(words.files.feedNames).map(([path, label]) => (
+            <li>
+              <a href={apiUrl(path)}>{label}</a>
+            </li>
+          ))}
+        </ul>
+      </section>
+      <a href={linkTo({ event: shown.quake.id, version: String(shown.version?.version) })}>{words.files.link}</a>
     </>
   );
 }

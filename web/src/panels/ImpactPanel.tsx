@@ -3,13 +3,16 @@ import type { ComponentChildren } from "preact";
 import type { CasualtyLevel, County, Facility, Impact } from "../api/types";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
-import { linkTo, toPlace } from "../state/route";
+import { linkTo, toCounty, toPlace } from "../state/route";
 import type { Shown } from "../state/shown";
 import { withCountry } from "../text/describe";
 import { colourOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
 import { Failure, Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
+import { CountyFiles } from "./Files";
+import { ranked, RankingChoice } from "./Ranking";
+import { Towns } from "./Towns";
 
 const levelColours = { green: "#2e9e5b", yellow: "#f2d21b", orange: "#ff9100", red: "#d81e1e" };
 
@@ -31,20 +34,27 @@ function Counties({ counties }: { counties: County[] }) {
   return (
     <section>
       <h2>{impact.counties}</h2>
+      <RankingChoice />
       <Table
         key={route.wall}
         label={impact.counties}
         columns={[impact.county, impact.mean, impact.highest, impact.peopleAtSix]}
-        rows={counties}
-        firstRows={route.wall ? 12 : 6}
+        rows={ranked(counties, route, (county) => county.mean_intensity)}
+        firstRows={route.wall ? 6 : 10}
         cells={(county) => [
-          withCountry(county.name, county.country),
+          county.code ? (
+            <a href={linkTo(toCounty(county.code))}>{county.name}</a>
+          ) : (
+            withCountry(county.name, county.country)
+          ),
           <Degree of={county.mean_intensity} />,
           <Degree of={county.max_intensity} />,
           format.people(county.population_vi_or_more),
         ]}
       />
-      <small>{impact.meanNote}</small>
+      <small>
+        {words.ranking.note} {impact.meanNote}
+      </small>
     </section>
   );
 }
@@ -90,18 +100,20 @@ function PeopleByDegree({ degrees }: { degrees: Impact["degrees"] }) {
 }
 
 function Facilities({ shown }: { shown: Shown }) {
-  const { words, format } = usePage();
+  const { route, words, format } = usePage();
   const { impact } = words;
   const list = useResource<{ facilities: Facility[] }>(`${shown.path}/inspections.json`, { subject: shown.quake.id });
   if (list.error) return <Failure error={list.error} />;
-  if (!list.data?.facilities.length) return null;
+  const all = list.data?.facilities ?? [];
+  const facilities = all.filter(({ county_code }) => !route.county || county_code === route.county);
+  if (!facilities.length) return all.length ? <p class="quiet">{impact.noFacilities}</p> : null;
   return (
     <section class="close-up">
       <h2>{impact.facilities}</h2>
       <Table
         label={impact.facilities}
         columns={[impact.facility, words.towns.intensity, impact.overThreshold]}
-        rows={list.data.facilities}
+        rows={facilities}
         firstRows={6}
         cells={(facility) => [
           <a href={linkTo(toPlace(facility, facility.name))}>
@@ -116,15 +128,17 @@ function Facilities({ shown }: { shown: Shown }) {
 }
 
 export function ImpactPanel({ shown }: { shown: Shown }) {
-  const { holder } = usePage();
+  const { route, holder } = usePage();
   return (
-    <Loaded from={shown.impact}>
+    <Loaded from={shown.local}>
       {({ counties, casualties, degrees }) => (
         <>
-          <Counties counties={counties} />
+          {!route.county && <Counties counties={counties} />}
           {holder && <Facilities shown={shown} />}
+          {route.county && <Towns shown={shown} />}
           {casualties && <Casualties levels={casualties.levels} />}
           <PeopleByDegree degrees={degrees} />
+          {route.county && <CountyFiles shown={shown} />}
         </>
       )}
     </Loaded>

@@ -1,26 +1,28 @@
 import { useState } from "preact/hooks";
 
-import type { Site } from "../api/types";
+import type { Info, Site } from "../api/types";
 import { shapeOf } from "../map/shapes";
 import { type Reading, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { linkTo, toSite } from "../state/route";
 import { keyOf, type Shown } from "../state/shown";
+import { siteNameOf } from "../text/describe";
 import { Glyph } from "../widgets/Glyph";
 import { Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
-import { DistancePlot } from "./DistancePlot";
+import { DistancePlot, ResidualPlot } from "./DistancePlot";
+import { ModelFacts } from "./ModelFacts";
 
-export function Verdict({ reading }: { reading: Pick<Reading, "reasonCode" | "reason"> }) {
+export function Rejection({ reading }: { reading: Pick<Reading, "reasonCode" | "reason"> }) {
   const { words, serverText } = usePage();
   return (
-    <small class="rejection" title={reading.reason}>
+    <small class="rejection">
       <strong>{words.stations.rejected}:</strong> {serverText.rejection(reading.reasonCode, reading.reason ?? "")}
     </small>
   );
 }
 
-function SiteList({ sites }: { sites: Site[] }) {
+function SiteList({ sites, info }: { sites: Site[]; info?: Info }) {
   const { words, format, layers } = usePage();
   const { stations } = words;
   const [wanted, setWanted] = useState("intensity");
@@ -50,23 +52,34 @@ function SiteList({ sites }: { sites: Site[] }) {
           <option value={name}>{label}</option>
         ))}
       </select>
+      {info && <ModelFacts info={info} layer={layer} />}
       <DistancePlot sites={sites} layer={layer} />
-      <section>
+      <ResidualPlot sites={sites} layer={layer} />
+      <section class="sites">
         <Table
           label={words.tabs.stations}
-          columns={[stations.station, "km", stations.observed, stations.predicted]}
+          columns={[stations.station, "km", stations.observed, stations.predicted, stations.residual]}
+          sortKeys={[
+            undefined,
+            (row) => row.epicentral_km,
+            (row) => row.reading?.observed,
+            (row) => row.reading?.predicted,
+            (row) => row.reading?.residual,
+          ]}
           rows={rows}
           firstRows={30}
-          cells={({ site, reading, name, epicentral_km }) => [
+          cells={({ site, reading, forced, epicentral_km }) => [
             <>
               <a href={linkTo(toSite(keyOf(site)))}>
-                <Glyph shape={shapeOf(site.properties, reading?.isUsed)} /> {name || stations.report}
+                <Glyph shape={shapeOf(site.properties, reading?.isUsed)} /> {siteNameOf(site.properties, words)}
               </a>
-              {reading?.isUsed === false && <Verdict reading={reading} />}
+              {reading?.isUsed === false && <Rejection reading={reading} />}
+              {forced && <small>{stations.forced}</small>}
             </>,
             format.whole(epicentral_km),
             figure(reading?.observed),
             figure(reading?.predicted),
+            reading?.residual === undefined ? "–" : format.signed(reading.residual),
           ]}
         />
       </section>
@@ -75,10 +88,20 @@ function SiteList({ sites }: { sites: Site[] }) {
 }
 
 export function Stations({ shown }: { shown: Shown }) {
-  const { words } = usePage();
+  const { words, layers } = usePage();
+  const { info } = shown;
   return (
     <Loaded from={shown.sites}>
-      {({ features }) => (features.length ? <SiteList sites={features} /> : <p>{words.stations.none}</p>)}
+      {({ features }) =>
+        features.length ? (
+          <SiteList sites={features} info={info} />
+        ) : (
+          <>
+            <p>{words.stations.none}</p>
+            {info && <ModelFacts info={info} layer={layers.intensity} />}
+          </>
+        )
+      }
     </Loaded>
   );
 }

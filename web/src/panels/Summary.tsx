@@ -1,96 +1,143 @@
 import type { Version } from "../api/types";
 import { useNow, usePage } from "../state/page";
 import type { Shown } from "../state/shown";
-import { placeOf } from "../text/describe";
+import { marksOf, placeOf } from "../text/describe";
+import { degreeOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
-import { Failure } from "../widgets/Loaded";
+import { Failure, Loaded } from "../widgets/Loaded";
+import { Technical } from "../widgets/Technical";
+import { Actions } from "./Actions";
+import { PlaceTable } from "./Towns";
+
+const firstPlaceCount = 5;
 
 function Age({ of }: { of: string }) {
   const { format } = usePage();
   return <time dateTime={of}>{format.age(of, useNow(1000))}</time>;
 }
 
-function Figures({ shown, version }: { shown: Shown; version: Version }) {
-  const { words, format } = usePage();
-  const { summary, status } = version;
-  const inRomania = shown.impact.data?.countries.find(({ country }) => country === "RO")?.population_vi_or_more;
-  const people = shown.impact.data?.population_vi_or_more;
+function VerdictBox({ shown: { quake, verdict, local, path } }: { shown: Shown }) {
+  const { words, serverText } = usePage();
+  if (!verdict) return path && !local.error ? <p class="verdict quiet">{words.loading}</p> : null;
   return (
-    <>
-      <dl class="figures">
-        <div>
-          <dt>{words.summary.highest}</dt>
-          <dd>
-            <Degree of={summary.max_degree} />
-          </dd>
-          <dd class="under">{words.degrees[summary.max_degree - 1]}</dd>
-        </div>
-        <div>
-          <dt>{words.summary.people}</dt>
-          <dd>{people === undefined ? "…" : format.people(people)}</dd>
-          <dd class="under quiet">
-            {inRomania && inRomania !== people
-              ? words.summary.inRomania(format.people(inRomania))
-              : words.summary.peopleNote}
-          </dd>
-        </div>
-      </dl>
-      <p class="provenance">
-        <span class={`chip ${status}`}>{words.statuses[status]}</span>
-        <span>
-          <strong>{words.summary.version(version.version)}</strong>, <Age of={version.created} />
-          <small>{words.summary.basis(summary.stations_used, summary.reports_used)}</small>
-        </span>
-      </p>
-    </>
+    <p class={`verdict ${quake.status === "cancelled" ? "" : verdict.level}`} aria-live="polite">
+      {marksOf(quake).map((mark) => (
+        <span class={`chip ${mark}`}>{words.markNames[mark]}</span>
+      ))}
+      {serverText.sentence(verdict)}
+    </p>
   );
 }
 
-function Cautions({ shown: { quake, version, isEarlier, failure } }: { shown: Shown }) {
+function FirstPlaces({ shown }: { shown: Shown }) {
+  const { summary } = usePage().words;
+  // Where no damage is expected, nobody should be sent anywhere.
+  const heading = shown.verdict?.level === "none" ? summary.mostExposed : summary.first;
+  return (
+    <div class="first-places">
+      <Loaded from={shown.local}>
+        {({ first_places }) => (
+          <PlaceTable label={heading} heading={heading} places={first_places.slice(0, firstPlaceCount)} />
+        )}
+      </Loaded>
+    </div>
+  );
+}
+
+function Figures({ shown, version }: { shown: Shown; version: Version }) {
+  const { route, words, format } = usePage();
+  const inRomania = shown.local.data?.countries.find(({ country }) => country === "RO")?.population_vi_or_more;
+  const people = shown.local.data?.population_vi_or_more;
+  const highest = route.county ? shown.county && degreeOf(shown.county.max_intensity) : version.summary.max_degree;
+  return (
+    <dl class="figures">
+      <div>
+        <dt>{words.summary.highest}</dt>
+        <dd>{highest === undefined ? "…" : <Degree of={highest} />}</dd>
+        <dd class="under">{shown.county?.name ?? (highest && words.degrees[highest - 1])}</dd>
+      </div>
+      <div>
+        <dt>{words.summary.people}</dt>
+        <dd>{people === undefined ? "…" : format.people(people)}</dd>
+        <dd class="under quiet">
+          {inRomania && inRomania !== people ? words.summary.inRomania(format.people(inRomania)) : shown.county?.name}
+        </dd>
+      </div>
+    </dl>
+  );
+}
+
+/** That a new map is being made is said here, in a line that is always there, so that nothing below it jumps. */
+function Provenance({ shown, version }: { shown: Shown; version: Version }) {
+  const { words } = usePage();
+  const { summary, status } = version;
+  return (
+    <p class="provenance">
+      <span class={`chip ${status}`}>{words.statuses[status]}</span>
+      <span>
+        <strong>{words.summary.version(version.version)}</strong>, <Age of={version.created} />
+        {shown.quake.map_state === "pending" && !shown.isEarlier ? (
+          <small class="renewing">{words.summary.renewing}</small>
+        ) : (
+          <small>{words.summary.basis(summary.stations_used, summary.reports_used)}</small>
+        )}
+      </span>
+    </p>
+  );
+}
+
+/** Why there is no map, or why the one on show is out of date. */
+function MapState({ shown: { quake, version, isEarlier } }: { shown: Shown }) {
   const { words, serverText } = usePage();
-  const state = quake.map_state;
+  const { map_state: state, map_problem: problem, map_problem_details: details } = quake;
+  if (state === "published" || isEarlier || (state === "pending" && version)) return null;
+  const why = details ? serverText.sentence(details) : problem && <Technical text={problem} />;
+  return (
+    <div class={`notice ${state === "failed" ? "bad" : ""}`} role="status">
+      <strong>{words.summary.states[state]}</strong> {version && words.summary.outdated}
+      {state !== "pending" && <small>{why}</small>}
+    </div>
+  );
+}
+
+/** The answer: whether to act, where to go first, and how far to trust it. */
+export function Summary({ shown }: { shown: Shown }) {
+  const page = usePage();
+  const { words, format, serverText } = page;
+  const { quake, origin, version, failure } = shown;
   // A banner already says if the event is now cancelled, an exercise or a scenario.
   const warnings = version?.warnings.filter(({ code }) => code !== quake.kind && code !== quake.status) ?? [];
-  return (
-    <>
-      {state !== "published" && !isEarlier && (
-        <p class={`notice ${state === "failed" ? "bad" : ""}`} role="status">
-          <strong>{words.summary.states[state]}</strong> {version && words.summary.outdated}
-          {state !== "pending" && <small>{quake.map_problem}</small>}
-        </p>
-      )}
-      {version?.pruned && <p class="notice">{words.summary.pruned}</p>}
-      {failure && <Failure error={failure} />}
-      {warnings.length > 0 && (
-        <ul class={`warnings ${warnings.every(serverText.isRoutine) ? "quiet" : "notice"}`}>
-          {warnings.map((warning) => (
-            <li title={warning.message}>{serverText.warning(warning)}</li>
-          ))}
-        </ul>
-      )}
-    </>
-  );
-}
-
-/** The answer: what happened, how hard, to how many, and how far to trust it. */
-export function Summary({ shown }: { shown: Shown }) {
-  const { words, format } = usePage();
-  const { origin, version } = shown;
+  const grave = warnings.filter((warning) => !serverText.isRoutine(warning));
+  const routine = warnings.filter(serverText.isRoutine);
+  const listed = (some: typeof warnings) => some.map((warning) => <li>{serverText.warning(warning)}</li>);
   return (
     <section class="summary">
+      <VerdictBox shown={shown} />
       <div>
         <h1 aria-live="polite">
-          {format.magnitude(origin)} <span>{placeOf(origin, format)}</span>
+          {format.magnitude(origin)} <span>{placeOf(quake, page, origin)}</span>
         </h1>
         <p class="lead">
           <Age of={origin.time} /> · {words.summary.depth(format.whole(origin.depth_km))}
         </p>
-        <p class="quiet">
+        <small>
           {format.fullMoment(origin.time)}, {words.summary.localTime}
-        </p>
+        </small>
       </div>
+      <MapState shown={shown} />
+      {version?.pruned && <p class="notice">{words.summary.pruned}</p>}
+      {failure && <Failure error={failure} />}
+      {shown.path && <Actions shown={shown} />}
+      {shown.path && <FirstPlaces shown={shown} />}
+      {grave.length > 0 && <ul class="warnings notice">{listed(grave)}</ul>}
       {version && <Figures shown={shown} version={version} />}
-      <Cautions shown={shown} />
+      {version && <Provenance shown={shown} version={version} />}
+      {routine.length > 0 && (
+        <details class="notes quiet close-up">
+          <summary>{words.summary.notes(routine.length)}</summary>
+          <ul class="warnings">{listed(routine)}</ul>
+        </details>
+      )}
     </section>
   );
 }

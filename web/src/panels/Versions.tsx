@@ -6,6 +6,7 @@ import { linkTo } from "../state/route";
 import type { Shown } from "../state/shown";
 import { Degree } from "../widgets/Degree";
 import { Loaded } from "../widgets/Loaded";
+import { Comparison } from "./Comparison";
 
 export function Versions({ shown }: { shown: Shown }) {
   const { words, format, serverText } = usePage();
@@ -16,20 +17,24 @@ export function Versions({ shown }: { shown: Shown }) {
   return (
     <Loaded from={list}>
       {({ maps }) => (
-        <ul class="rows">
-          {[...maps].reverse().map(({ version, created, status, summary, change_details }) => (
-            <li key={version}>
-              <a href={linkOf(version)} aria-current={version === shown.version?.version ? "page" : undefined}>
-                <Degree of={summary.max_degree} />
-                <span class="grow">
-                  <strong>{words.summary.version(version)}</strong> <span class="quiet">{format.moment(created)}</span>
-                  <small>{change_details.map(serverText.change).join("; ")}</small>
-                </span>
-                <span class={`chip ${status}`}>{words.statuses[status]}</span>
-              </a>
-            </li>
-          ))}
-        </ul>
+        <>
+          {shown.version && <Comparison id={id} maps={maps} shown={shown.version} />}
+          <ul class="rows">
+            {[...maps].reverse().map(({ version, created, status, summary, change_details }) => (
+              <li key={version}>
+                <a href={linkOf(version)} aria-current={version === shown.version?.version ? "page" : undefined}>
+                  <Degree of={summary.max_degree} />
+                  <span class="grow">
+                    <strong>{words.summary.version(version)}</strong>{" "}
+                    <span class="quiet">{format.moment(created)}</span>
+                    <small>{change_details.map(serverText.change).join("; ")}</small>
+                  </span>
+                  <span class={`chip ${status}`}>{words.statuses[status]}</span>
+                </a>
+              </li>
+            ))}
+          </ul>
+        </>
       )}
     </Loaded>
   );

@@ -16,7 +16,7 @@ export function About() {
       <h3>{about.software}</h3>
       {Object.entries(licences).map(([name, text]) => (
         <details>
-          <summary>{name}</summary>
+          <summary lang="en">{name}</summary>
           <pre lang="en">{text}</pre>
         </details>
       ))}

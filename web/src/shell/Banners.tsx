@@ -3,6 +3,7 @@ import { mentionsBeside } from "../state/headline";
 import { usePage } from "../state/page";
 import { linkTo, toEvent } from "../state/route";
 import { marksOf, titleOf } from "../text/describe";
+import { Technical } from "../widgets/Technical";
 
 function Faults() {
   const { live, words, format, serverText } = usePage();
@@ -19,18 +20,20 @@ function Faults() {
   return (
     <>
       {alarms.map((alarm) => (
-<p class="banner fault"><strong>{alerts.alarm}</strong> {serverText.alarm(alarm)} {format.moment(alarm.time)}</p>
-))}
+        <p class="banner fault">
+          <strong>{alerts.alarm}</strong> {serverText.alarm(alarm)} {format.moment(alarm.time)}
+        </p>
+      ))}
       {stalled.map(({ name, last_success, error }) => (
-        <p class="banner fault" title={error ?? undefined}>
+        <p class="banner fault" title={(words.language === "en" && error) || undefined}>
           <strong>{alerts.stalled(name)}</strong>{" "}
           {last_success ? alerts.lastHeard(format.moment(last_success)) : alerts.neverHeard}
         </p>
       ))}
       {(problems.length > 0 || (!ready && stalled.length === 0)) && (
-        <p class="banner fault">
-          <strong>{alerts.problem}</strong> {problems.join(" · ")}
-        </p>
+        <div class="banner fault">
+          <strong>{alerts.problem}</strong> {problems.length > 0 && <Technical text={problems.join(" · ")} />}
+        </div>
       )}
     </>
   );
@@ -38,19 +41,24 @@ function Faults() {
 
 /** What must be read before the map: faults, other earthquakes, and why this one is not to be acted on. */
 export function Banners({ shown, nowMs }: { shown: Quake | undefined; nowMs: number }) {
-  const { route, live, words, format } = usePage();
+  const page = usePage();
+  const { route, live, words, format } = page;
   const latest = shown?.latest_map?.version ?? 0;
+  const marks = shown ? marksOf(shown) : [];
   const version = Number(route.version);
   return (
     <div class="banners" role="alert">
       <Faults />
       {mentionsBeside(shown, [...(live.quakes?.values() ?? [])], nowMs).map(({ reason, quake }) => (
         <p class={`banner ${reason === "current" ? "urgent" : "news"}`}>
-          <strong>{words.alerts.mentions[reason]}</strong> {titleOf(quake, format)}, {format.moment(quake.time)}{" "}
+          <strong>{words.alerts.mentions[reason]}</strong> {titleOf(quake, page)}, {format.moment(quake.time)}{" "}
           <a href={linkTo(toEvent(reason === "current" ? undefined : quake.id))}>{words.alerts.show}</a>
         </p>
       ))}
-      {shown && marksOf(shown).map((mark) => <p class={`banner mark ${mark}`}>{words.marks[mark]}</p>)}
+      {marks.map((mark) => (
+        <p class={`banner mark ${mark}`}>{words.marks[mark]}</p>
+      ))}
+      {marks.length > 0 && <p class="stamp">{marks.map((mark) => words.markNames[mark]).join("\n")}</p>}
       {version < latest && (
         <p class="banner urgent">
           {words.alerts.earlier(version, latest)} <a href={linkTo({ version: undefined })}>{words.alerts.showLatest}</a>

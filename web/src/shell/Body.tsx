@@ -44,7 +44,8 @@ function Blank({ title, text }: { title: string; text?: string }) {
 }
 
 export function Body() {
-  const { route, live, words, format } = usePage();
+  const page = usePage();
+  const { route, live, words } = page;
   const nowMs = useNow(60_000);
   const held = route.event ? live.quakes?.get(route.event) : headlineOf([...(live.quakes?.values() ?? [])], nowMs);
   const linked = useResource<Quake>(route.event && live.quakes && !held ? eventPath(route.event) : undefined, {
@@ -56,7 +57,7 @@ export function Body() {
   const title = [
     ...(live.link === "lost" ? [words.bar.links.lost] : []),
     ...(quake ? marksOf(quake).map((mark) => words.markNames[mark]) : []),
-    ...(quake ? [titleOf(quake, format)] : []),
+    ...(quake ? [titleOf(quake, page)] : []),
     "vshake",
   ].join(" · ");
   useEffect(() => void (document.title = title), [title]);

@@ -19,12 +19,13 @@ function queryOf(form: HTMLFormElement): string {
 }
 
 function Row({ quake, onChoice }: { quake: Quake; onChoice: () => void }) {
-  const { words, format } = usePage();
+  const page = usePage();
+  const { words, format } = page;
   return (
     <a href={linkTo(toEvent(quake.id))} onClick={onChoice}>
       {quake.latest_map ? <Degree of={quake.latest_map.summary.max_degree} /> : <span class="degree">–</span>}
       <span class="grow">
-        <strong>{titleOf(quake, format)}</strong>
+        <strong>{titleOf(quake, page)}</strong>
         <small>
           {format.moment(quake.time)} · {words.summary.depth(format.whole(quake.depth_km))}
         </small>

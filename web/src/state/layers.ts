@@ -66,6 +66,8 @@ export function estimateOf(point: PointValues, layer: string): Estimate | undefi
 export interface Reading {
   observed: number;
   predicted?: number;
+  /** Observed less predicted: in degrees for intensity, and otherwise in log10 units. */
+  residual?: number;
   isUsed: boolean;
   reasonCode?: string;
   reason?: string;
@@ -80,6 +82,7 @@ export function readingOf(site: SiteProperties, layer: Layer): Reading | undefin
   return {
     observed,
     predicted: fields[`predicted_${key}`] as number | undefined,
+    residual: fields[prefix ? `${prefix}residual_log10` : "residual"] as number | undefined,
     isUsed: fields[`${prefix}used`] !== false,
     reasonCode: fields[`${prefix}reason_code`] as string | undefined,
     reason: fields[`${prefix}reason`] as string | undefined,

@@ -4,13 +4,28 @@ import { useEffect, useState } from "preact/hooks";
 
 import type { Location } from "../api/types";
 
-const keys = ["event", "version", "layer", "hide", "tab", "site", "at", "town", "view", "lang", "wall"] as const;
+const keys = [
+  "event",
+  "version",
+  "county",
+  "rank",
+  "layer",
+  "hide",
+  "tab",
+  "site",
+  "at",
+  "town",
+  "view",
+  "lang",
+  "wall",
+] as const;
 
 export type Route = Partial<Record<(typeof keys)[number], string>>;
 
 function currentRoute(): Route {
   const given = new URLSearchParams(location.hash.slice(1));
-  return Object.fromEntries(keys.map((key) => [key, given.get(key) || undefined]));
+  const route: Route = Object.fromEntries(keys.map((key) => [key, given.get(key) || undefined]));
+  return { ...route, county: route.county?.toUpperCase() };
 }
 
 /** The link to the present view with these changes; `undefined` removes a key. */
@@ -28,9 +43,14 @@ export function adjust(changes: Route): void {
 
 export const noSelection: Route = { site: undefined, at: undefined, town: undefined };
 
-/** With no id, the page follows the latest event. */
+/** With no id, the page follows the latest event. The county stays, since it is the reader's own. */
 export function toEvent(id?: string): Route {
   return { ...noSelection, event: id, version: undefined, view: undefined, tab: undefined };
+}
+
+/** With no code, the whole country. */
+export function toCounty(code?: string): Route {
+  return { ...noSelection, county: code, view: undefined };
 }
 
 export function toSite(site: string): Route {

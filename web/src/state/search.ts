@@ -38,3 +38,15 @@ export function townSearch<T extends Town>(towns: T[]): (query: string) => T[] {
       .map(({ town }) => town);
   };
 }
+
+/** Returns a filter. A county's whole name gives that county and nothing else, so "Olt" does not find Colți. */
+export function townFilter<T extends Town>(towns: T[]): (query: string) => T[] {
+  const search = townSearch(towns);
+  const counties = [...new Set(towns.map(({ county }) => county))];
+  return (query) => {
+    const wanted = folded(query, "a");
+    if (!wanted) return towns;
+    const named = counties.filter((county) => spellingsOf(county).includes(wanted));
+    return named.length ? towns.filter(({ county }) => named.includes(county)) : search(query);
+  };
+}

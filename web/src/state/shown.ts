@@ -2,7 +2,7 @@ import type { GeoJSON } from "geojson";
 import { useState } from "preact/hooks";
 
 import { versionPath } from "../api/client";
-import type { Contours, Impact, Info, Origin, Place, Quake, Site, Sites, Version } from "../api/types";
+import type { Contours, County, Impact, Info, Origin, Place, Quake, Site, Sites, Verdict, Version } from "../api/types";
 import { usePage } from "./page";
 import { type Resource, useResource } from "./resource";
 
@@ -21,11 +21,23 @@ export interface Shown {
   contours?: Contours;
   rupture?: GeoJSON;
   impact: Resource<Impact>;
+  /** The impact on the chosen county, or with none chosen, on the whole map. */
+  local: Resource<Impact>;
+  /** The chosen county. It is absent until it has been read, and if there is no such county. */
+  county?: County;
+  /** It is of the chosen county, if there is one. */
+  verdict?: Verdict;
+  /** The chosen county's places, with any outlines. */
+  communes?: GeoJSON;
   /** The largest document, so it is read only once something needs it. */
   places: Resource<{ places: Place[] }>;
   readPlaces: () => void;
   /** Why the version, or a part of its map, could not be read. */
   failure?: Resource<Version>["error"];
+}
+
+export function productPath(version: string, name: string, county?: string): string {
+  return `${version}/${name}${county ? `?county=${encodeURIComponent(county)}` : ""}`;
 }
 
 export function useShown(quake: Quake): Shown {
@@ -43,6 +55,14 @@ export function useShown(quake: Quake): Shown {
   const useProduct = <T>(name: string, isNeeded = true) =>
     useResource<T>(path && isNeeded ? `${path}/${name}` : undefined, options);
 
+  const useCountyProduct = <T>(name: string) =>
+    useResource<T>(path && route.county && productPath(path, name, route.county), {
+      subject: `${options.subject}?${route.county}`,
+    });
+
+  const impact = useProduct<Impact>("impact.json");
+  const countyImpact = useCountyProduct<Impact>("impact.json");
+  const communes = useCountyProduct<GeoJSON>("places.geojson");
   const info = useProduct<Info>("info.json");
   // For an event with no magnitude yet, the map has the one that it estimated.
   const origin = ((isEarlier || quake.magnitude === null) && info.data?.event) || quake;
@@ -60,10 +80,23 @@ export function useShown(quake: Quake): Shown {
     sites,
     contours: contours.data,
     rupture: rupture.data,
-    impact: useProduct("impact.json"),
-    places: useProduct("places.json", arePlacesWanted || route.tab === "towns" || Boolean(route.at ?? route.view)),
+    impact,
+    local: route.county ? countyImpact : impact,
+    county: impact.data?.counties.find(({ code }) => code === route.county),
+    verdict: route.county ? countyImpact.data?.verdict : (version?.verdict ?? impact.data?.verdict),
+    communes: communes.data,
+    places: useProduct(
+      "places.json",
+      arePlacesWanted || route.tab === "towns" || Boolean(route.at ?? route.view ?? route.county),
+    ),
     readPlaces: () => setArePlacesWanted(true),
-    failure: listed.error ?? info.error ?? sites.error ?? contours.error ?? rupture.error,
+    failure:
+      listed.error ??
+      info.error ??
+      sites.error ??
+      contours.error ??
+      rupture.error ??
+      (countyImpact.data && communes.error),
   };
 }
 

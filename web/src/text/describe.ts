@@ -1,12 +1,26 @@
-import type { Origin, Quake } from "../api/types";
-import type { Format } from "./format";
+import type { Origin, Quake, SiteProperties } from "../api/types";
+import type { Page } from "../state/page";
+import type { Words } from "./en";
 
-export function placeOf(origin: Origin, format: Format): string {
-  return origin.place || format.location(origin);
+type Voice = Pick<Page, "words" | "format" | "serverText">;
+
+/**
+ * The server's `where` comes first, since a source's own name for the place may be English, or only "Romania".
+ * It does not hold for an earlier `origin` that lay elsewhere.
+ */
+export function placeOf(quake: Quake, { words, serverText }: Voice, origin: Origin = quake): string {
+  if (origin.lon !== quake.lon || origin.lat !== quake.lat) return origin.place || words.summary.earlierEpicentre;
+  return quake.where ? serverText.sentence(quake.where) : quake.place || words.summary.farAway;
 }
 
-export function titleOf(origin: Origin, format: Format): string {
-  return `${format.magnitude(origin)} ${placeOf(origin, format)}`;
+export function titleOf(quake: Quake, voice: Voice): string {
+  return `${voice.format.magnitude(quake)} ${placeOf(quake, voice)}`;
+}
+
+/** A site's name, which says so if the site is synthetic. Earlier releases put the English word in the name itself. */
+export function siteNameOf({ name, source, type }: SiteProperties, { stations }: Words): string {
+  const bare = name.replace(/ \(synthetic\)$/, "");
+  return source === "synthetic" || bare !== name ? `${bare} (${stations.synthetic})` : name || stations[type];
 }
 
 /** The reasons not to take an event as real. */

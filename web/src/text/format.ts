@@ -1,4 +1,4 @@
-import type { Location, Origin } from "../api/types";
+import type { Location, MappedSource, Origin } from "../api/types";
 
 /** Local time is Romania's, wherever the page is read. */
 const timeZone = "Europe/Bucharest";
@@ -25,13 +25,15 @@ export function formatFor(locale: string) {
   const whole = numbers({ maximumFractionDigits: 0 });
   const tenths = numbers({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
   const rough = numbers({ maximumSignificantDigits: 2 });
-  const degrees = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+  const hundredths = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
   const millions = numbers({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 2 });
   const relative = new Intl.RelativeTimeFormat(locale);
 
   return {
     whole,
     tenths,
+    hundredths,
+    signed: numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2, signDisplay: "exceptZero" }),
     rough,
     measure: numbers({ maximumSignificantDigits: 3 }),
     clock: times({ timeStyle: "medium" }),
@@ -56,7 +58,9 @@ export function formatFor(locale: string) {
     magnitude: ({ magnitude, magnitude_type }: Origin) =>
       magnitude === null ? "M ?" : `${magnitude_type || "M"} ${tenths(magnitude)}`,
 
+    source: ({ magnitude, depth_km }: MappedSource) => `Mw ${tenths(magnitude)}, ${whole(depth_km)} km`,
+
     location: ({ lon, lat }: Location) =>
-      `${degrees(Math.abs(lat))}° ${lat < 0 ? "S" : "N"}, ${degrees(Math.abs(lon))}° ${lon < 0 ? "W" : "E"}`,
+      `${hundredths(Math.abs(lat))}° ${lat < 0 ? "S" : "N"}, ${hundredths(Math.abs(lon))}° ${lon < 0 ? (locale.startsWith("ro") ? "V" : "W") : "E"}`,
   };
 }

@@ -15,14 +15,17 @@ export function serverTextFor(language: Language, messages: Messages | undefined
     (language === "ro" && message_ro) || (translationOf(table, code) ?? message);
 
   return {
+    /** For a text that comes in both languages, such as a verdict. */
+    sentence: ({ message, message_ro }: Warning) => (language === "ro" && message_ro) || message,
     warning: (warning: Warning) => textOf("warnings", warning),
     change: (change: Warning) => textOf("changes", change).replace("->", "→"),
     passedOver: (reason: Warning) => textOf("passed_over", reason),
     alarm: (alarm: Warning) => textOf("alarms", alarm),
-    /** An exclusion keeps the operator's own words. */
+    /** An exclusion keeps the operator's own words, which follow the first colon. */
     rejection(code: string | undefined, reason: string): string {
       const translation = translationOf("rejections", code ?? "");
-      return translation && code === "excluded" ? `${translation} (${reason})` : (translation ?? reason);
+      const ownWords = code === "excluded" && /: (.+)/s.exec(reason)?.[1];
+      return translation && ownWords ? `${translation} (${ownWords})` : (translation ?? reason);
     },
     /** Most maps carry routine warnings. If those were highlighted, readers would learn to skip the grave ones. */
     isRoutine: ({ code }: Warning) => messages?.warnings[code]?.grade === "routine",

@@ -3,10 +3,15 @@ import type { ComponentChildren } from "preact";
 import type { ApiError } from "../api/client";
 import { usePage } from "../state/page";
 import type { Resource } from "../state/resource";
+import { Technical } from "./Technical";
 
 export function Failure({ error }: { error: ApiError }) {
   const { words } = usePage();
-  return <p class="notice bad">{words.unreadable(error.status ? error.message : words.noAnswer)}</p>;
+  return (
+    <div class="notice bad">
+      {words.unreadable} {error.status ? <Technical text={error.message} /> : words.noAnswer}
+    </div>
+  );
 }
 
 /** Keeps "not yet" and "could not" apart from "nothing". */

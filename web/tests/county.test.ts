@@ -77,6 +77,7 @@ test("a county's duty officer learns whether to act, and where", async (t) => {
     await shows(verdict, buzau.verdict.message);
     await closesInTo(page, 20);
     assert.match(page.url(), /county=BZ/);
+    assert.ok(await isInSight(verdict));
   });
 
   await t.test("the county has its own files", async () => {

@@ -5,7 +5,7 @@ import type { Region, Town } from "../api/types";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { adjust, parseView, toPlace, toSite } from "../state/route";
-import { keyOf, locationOf, type Shown } from "../state/shown";
+import { firstPlaceCount, keyOf, locationOf, type Shown } from "../state/shown";
 import { Controls, hiddenOverlays } from "./Controls";
 import { type Box, countyFrame, eventFrame, wholeCountry } from "./frame";
 import { useLayer, useMap, useTiles, useView } from "./hooks";
@@ -91,6 +91,11 @@ export function MapView({ shown }: { shown?: Shown }) {
       (a, b) => rankOf(b) - rankOf(a) || prominenceOf(b) - prominenceOf(a),
     );
   }, [places, region.data, route.county]);
+  // The first places by priority are named on the map before any other.
+  const named = useMemo(() => {
+    const first = shown?.local.data?.first_places.slice(0, firstPlaceCount) ?? [];
+    return [...first, ...towns.filter((town) => !first.some(({ lon, lat }) => lon === town.lon && lat === town.lat))];
+  }, [shown?.local.data, towns]);
   const hidden = hiddenOverlays(route);
   const available = layers.all.filter(({ product }) => shown?.path && shown.products.includes(product));
   const layer = available.find(({ name }) => name === route.layer) ?? layers.intensity;
@@ -131,7 +136,7 @@ export function MapView({ shown }: { shown?: Shown }) {
       ({ properties }) => !hidden.includes(`${properties.type}s`) && (isOfIntensity || properties.station),
     ),
     layer: isOfIntensity ? layers.intensity : layer,
-    towns: hidden.includes("towns") ? [] : towns,
+    towns: hidden.includes("towns") ? [] : named,
     numerals,
     highest: summary && {
       lon: summary.max_intensity_lon,

@@ -1,6 +1,6 @@
 import type { Version } from "../api/types";
 import { useNow, usePage } from "../state/page";
-import type { Shown } from "../state/shown";
+import { firstPlaceCount, type Shown } from "../state/shown";
 import { marksOf, placeOf } from "../text/describe";
 import { degreeOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
@@ -8,8 +8,6 @@ import { Failure, Loaded } from "../widgets/Loaded";
 import { Technical } from "../widgets/Technical";
 import { Actions } from "./Actions";
 import { PlaceTable } from "./Towns";
-
-const firstPlaceCount = 5;
 
 function Age({ of }: { of: string }) {
   const { format } = usePage();
@@ -31,8 +29,9 @@ function VerdictBox({ shown: { quake, verdict, local, path } }: { shown: Shown }
 
 function FirstPlaces({ shown }: { shown: Shown }) {
   const { summary } = usePage().words;
-  // Where no damage is expected, nobody should be sent anywhere.
-  const heading = shown.verdict?.level === "none" ? summary.mostExposed : summary.first;
+  // Where no damage is expected, or the event was false, nobody should be sent anywhere.
+  const heading =
+    shown.verdict?.level === "none" || shown.quake.status === "cancelled" ? summary.mostExposed : summary.first;
   return (
     <div class="first-places">
       <Loaded from={shown.local}>

@@ -24,7 +24,9 @@ export function PlaceTable({ label, heading, places }: { label: string; heading:
       cells={(place) => [
         <a class="place" href={linkTo(toPlace(place, place.name))}>
           {place.name}
-          {!route.county && <small>{withCountry(place.county, place.country)}</small>}
+          {!route.county && (
+            <small>{withCountry(place.name.split(",")[0] === place.county ? "" : place.county, place.country)}</small>
+          )}
         </a>,
         <Degree of={place.intensity} />,
         rangeOf(place.intensity_low, place.intensity_high),

@@ -16,7 +16,11 @@ import { Banners } from "./Banners";
 
 function EventView({ quake }: { quake: Quake }) {
   const shown = useShown(quake);
-  const isFollowing = !usePage().route.event;
+  const { route } = usePage();
+  const isFollowing = !route.event;
+  const side = useRef<HTMLDivElement>(null);
+  // A county may be chosen far down a list, and its answer is at the top.
+  useEffect(() => [window, side.current].forEach((scroller) => scroller?.scrollTo(0, 0)), [route.county]);
   const previousId = useRef(quake.id);
   // A new earthquake resets the view, since a close-up that someone left on the screen could hide it.
   useEffect(() => {
@@ -25,7 +29,7 @@ function EventView({ quake }: { quake: Quake }) {
   }, [isFollowing, quake.id]);
   return (
     <main>
-      <div class="side">
+      <div class="side" ref={side}>
         <Summary shown={shown} />
         <Details key={quake.id} shown={shown} />
       </div>

@@ -6,6 +6,9 @@ import type { Contours, County, Impact, Info, Origin, Place, Quake, Site, Sites,
 import { usePage } from "./page";
 import { type Resource, useResource } from "./resource";
 
+/** How many places lead the page. */
+export const firstPlaceCount = 5;
+
 /** The event on the page, and the version of its map that is being looked at. */
 export interface Shown {
   quake: Quake;

@@ -7,6 +7,8 @@
 #include "config/shipped_data.hpp"
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"
+#include "core/base/text.hpp"
+#include "core/formats/geojson_features.hpp"
 #include "core/formats/inputs.hpp"
 #include "grid/impact/place_list.hpp"
 #include "grid/products/region_geojson.hpp"
@@ -14,15 +16,18 @@
 namespace vshake {
 namespace {
 
-std::vector<Place> load_own_places(const std::string& file, std::vector<std::string>& warnings) {
+void load_own_places(const std::string& file, Region& region) {
     const std::string place = "region.places_file: " + file;
     try {
         std::vector<std::string> of_file;
-        auto places = read_places(read_file(file, max_input_bytes), &of_file);
-        for (const auto& warning : of_file) {
-            warnings.push_back(fmt::format("{}: {}", place, warning));
+        const std::string bytes = read_file(file, max_input_bytes);
+        region.places = read_places(bytes, &of_file);
+        if (const Document document(bytes); document.json() != nullptr) {
+            region.places_source = shortened(text_of(*document.json(), "attribution"), 120);
         }
-        return places;
+        for (const auto& warning : of_file) {
+            region.warnings.push_back(fmt::format("{}: {}", place, warning));
+        }
     } catch (const InputError& error) {
         throw error.within(place);
     } catch (const std::system_error& error) {
@@ -35,7 +40,8 @@ std::vector<Place> load_own_places(const std::string& file, std::vector<std::str
 Parameters parameters_of(RegionSettings& settings) {
     return {
         section("region", "Who lives under the map, and who issues it: see docs/impact.md."),
-        {"region.places_file", &settings.places_file, "a CSV file of places, to use instead of the shipped ones"},
+        {"region.places_file", &settings.places_file,
+         "places to use instead of the rough shipped ones; `vshake region` makes such a file"},
         {"region.cap_sender", &settings.cap_sender,
          "names you in CAP alerts; make it unique, such as alerts@example.org"},
         {"region.issuer", &settings.issuer, "your organisation, as the bulletin and CAP alerts show it"},
@@ -51,8 +57,11 @@ Region load_region(const RegionSettings& settings) {
     }
     Region region;
     region.has_own_places = !settings.places_file.empty();
-    region.places = region.has_own_places ? load_own_places(settings.places_file, region.warnings)
-                                          : read_places(shipped_file("data/places.csv"));
+    if (region.has_own_places) {
+        load_own_places(settings.places_file, region);
+    } else {
+        region.places = read_places(shipped_file("data/places.csv"));
+    }
     region.base_map_geojson = shipped_file("data/base-map.geojson");
     region.shapes = shapes_of(region.base_map_geojson);
     region.cap_sender = settings.cap_sender;

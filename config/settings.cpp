@@ -1,11 +1,36 @@
 #include "config/settings.hpp"
 
+#include <regex>
+
 #include "config/toml_reader.hpp"
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
+#include "core/base/text.hpp"
 
 namespace vshake {
+namespace {
+
+/// A file that shapes the grid's width in part was written for the edge of release 28a6bb7, and keeps it.
+void keep_edge_of_own_grid(const Json& document, Lattice& grid) {
+    const Json own = document.value("grid", Json());
+    if (own.contains("west_lon") || own.contains("columns") || own.contains("step_arcsec")) {
+        grid.west_lon = 20.5;
+        grid.columns = 1225;
+    }
+}
+
+/// Each goes into a header, so it must be an origin and nothing more.
+void require_sites(const std::vector<std::string>& sites) {
+    static const std::regex origin(R"(https?://(\*\.)?[A-Za-z0-9.-]{1,200}(:[0-9]{1,5})?)");
+    for (const auto& site : sites) {
+        if (!std::regex_match(site, origin)) {
+            throw InputError("server.embed_in", "has " + in_quotes(site) + "; name a site, as https://example.org");
+        }
+    }
+}
+
+}  // namespace
 
 Parameters parameters_of(Settings& settings) {
     Parameters parameters{
@@ -14,6 +39,8 @@ Parameters parameters_of(Settings& settings) {
         {"server.data_dir", &settings.server.data_dir, "the database and the maps"},
         {"server.cors_origin", &settings.server.cors_origin,
          "the site whose pages may read the API; \"*\" is any, \"\" is none"},
+        {"server.embed_in", &settings.server.embed_in,
+         "the sites whose pages may show the dashboard in a frame, such as \"https://example.org\""},
         {"server.private_reads", &settings.server.private_reads, "if true, reading needs a token too"},
         {"server.max_body_mb", &settings.server.max_body_mb, "the largest request", 1, 64},
         {"server.max_connections", &settings.server.max_connections, "open at one time", 1, 1'000'000},
@@ -66,11 +93,13 @@ Settings parse_settings(std::string_view toml) {
     settings.feeds = take_feeds(document);
     settings.peak_sources = take_peak_sources(document, settings.feeds);
     settings.webhooks = take_webhooks(document);
+    keep_edge_of_own_grid(document, settings.map.grid);
     assign(parameters_of(settings), document);
     if (const Bounds& region = settings.intake.region; region.west >= region.east || region.south >= region.north) {
         throw InputError("intake", "encloses nothing; west_lon and south_lat must be the smaller values");
     }
     require_plain_text("server.cors_origin", settings.server.cors_origin, 300);
+    require_sites(settings.server.embed_in);
     validate(settings.map);
     load_calibration(settings.map);
     load_site_raster(settings.map);

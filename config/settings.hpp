@@ -15,6 +15,7 @@ struct ServerSettings {
     std::string listen = "127.0.0.1:8080";
     std::string data_dir = "vshake-data";
     std::string cors_origin = "*";
+    std::vector<std::string> embed_in;
     bool private_reads = false;
     int max_body_mb = 16;
     int max_connections = 10'000;

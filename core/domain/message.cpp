@@ -81,9 +81,9 @@ Message fill_message(std::string_view code, fmt::format_args english, fmt::forma
     return {std::string(code), std::string(code)};
 }
 
-Message recognise_change(std::string_view english) {
+Message recognise(MessageKind kind, std::string_view english, std::string_view other_code) {
     for (const auto& row : message_table()) {
-        if (const auto values = row.kind == MessageKind::change ? values_in(english, row.english) : std::nullopt) {
+        if (const auto values = row.kind == kind ? values_in(english, row.english) : std::nullopt) {
             fmt::dynamic_format_arg_store<fmt::format_context> arguments;
             for (const auto& value : *values) {
                 arguments.push_back(value);
@@ -91,7 +91,7 @@ Message recognise_change(std::string_view english) {
             return fill_message(row.code, arguments, arguments);
         }
     }
-    return {"other_change", std::string(english)};
+    return {std::string(other_code), std::string(english)};
 }
 
 Json to_json(const Message& message) {
@@ -120,7 +120,8 @@ std::vector<Message> messages_from_json(const Json& list) {
 }
 
 Json message_table_json() {
-    constexpr std::array list_names{"warnings", "changes", "rejections", "passed_over", "alarms"};
+    constexpr std::array list_names{"warnings", "changes",  "rejections", "passed_over",
+                                    "alarms",   "problems", "answers"};
     Json json;
     for (const auto& row : message_table()) {
         json[list_names.at(static_cast<std::size_t>(row.kind))][std::string(row.code)] = {

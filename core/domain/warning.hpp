@@ -21,6 +21,8 @@ enum class MessageKind {
     rejection,    ///< why an observation was left out
     passed_over,  ///< why something that a feed or the watched folder offered was not used
     alarm,        ///< something that needs a person now
+    problem,      ///< why an event has no map
+    answer,       ///< whether to act, and where the earthquake was
 };
 
 /// A grave message can change what a reader should do, and is shown first.
@@ -72,8 +74,8 @@ Message message(std::string_view code, const Values&... values) {
                         fmt::make_format_args(in(values, Language::romanian)...));
 }
 
-/// Finds the row of a change of which only the English text was stored, as release 28a6bb7 did.
-Message recognise_change(std::string_view english);
+/// Finds the row of a message of which only the English text was stored. With no such row, it takes `other_code`.
+Message recognise(MessageKind kind, std::string_view english, std::string_view other_code);
 
 /// {"code", "message"}, with "message_ro" where there is one.
 Json to_json(const Message& message);

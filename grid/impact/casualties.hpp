@@ -1,12 +1,13 @@
 #pragma once
 
-// The empirical fatality model of USGS PAGER:
+// The empirical fatality model of USGS PAGER (Jaiswal and Wald, 2010), with Romania's rates:
 //
-//     deaths = sum over degrees V..IX of people * Phi(ln(degree / theta) / beta)    higher degrees count as IX
+//     deaths = scale * sum over places of people * Phi(ln(intensity / theta) / beta)
 //     P(deaths <= x) = Phi(ln(x / deaths) / G)
 //
-// Departures: it was fitted to MMI maps, and is given MSK. Several countries' deaths are added, and take the G of
-// the country with the most. A country with no coefficients here takes those of Moldova, Bulgaria, Serbia and Hungary.
+// Departures: the scale and G are fitted to vshake's own maps by scripts/fit-casualties, and serve every country, as
+// the tolls that they were fitted to do. Intensities are decimal; those under 4.5 count for nothing, and those over 9
+// as 9.
 
 #include <array>
 #include <optional>
@@ -25,11 +26,13 @@ struct CasualtyLevel {
 };
 
 /// Green, yellow, orange and red. The model is too rough for one number of deaths, so none is given.
-std::array<CasualtyLevel, 4> casualty_levels(const std::vector<CountryImpact>& countries);
+std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places);
+
+/// The model's rate, averaged over the map's uncertainty and with no floor or ceiling. It ranks; it does not count.
+double expected_harm_rate(double intensity, double sigma);
 
 inline constexpr std::string_view casualty_caveat =
-    "A rough guide from past earthquakes (the USGS PAGER empirical model, fitted to MMI and not MSK maps). It knows "
-    "nothing of today's buildings or the time of day, can be wrong by a factor of ten or more, and overstates the "
-    "earthquakes of 1977 and 1990. It is not a count of victims.";
+    "A rough guide from a few past earthquakes (the USGS PAGER model, refitted to vshake's maps). It knows nothing of "
+    "today's buildings or the time of day, and can be wrong by a factor of ten or more. It is not a count of victims.";
 
 }  // namespace vshake

@@ -6,6 +6,8 @@
 #include "core/base/json.hpp"
 #include "core/base/statistics.hpp"
 #include "core/domain/quantity.hpp"
+#include "grid/impact/casualties.hpp"
+#include "grid/impact/counties.hpp"
 
 namespace vshake {
 namespace {
@@ -25,7 +27,7 @@ Exposure exposure_of(const std::vector<ShakenPlace>& places) {
 }
 
 /// `places` are worst first. Where nobody lives in any of them, they weigh the same.
-CountyImpact county_of(const std::vector<ShakenPlace>& places) {
+CountyImpact impact_on_county(const std::vector<ShakenPlace>& places) {
     const ShakenPlace& worst = places.front();
     CountyImpact county{worst.place->country, worst.place->county, exposure_of(places), worst.intensity};
     const bool is_empty = county.exposure.total() == 0;
@@ -35,9 +37,21 @@ CountyImpact county_of(const std::vector<ShakenPlace>& places) {
         const double weight = is_empty ? 1 : static_cast<double>(shaken.place->population);
         sum += weight * shaken.intensity;
         weights += weight;
+        county.harm += shaken.harm;
     }
+    county.places = places;
     county.mean_intensity = to_hundredths(sum / weights);
     return county;
+}
+
+template <typename Ranked>
+void set_priorities(std::vector<Ranked>& list) {
+    std::vector<Ranked*> order;
+    std::ranges::transform(list, std::back_inserter(order), [](Ranked& one) { return &one; });
+    std::ranges::stable_sort(order, std::greater(), &Ranked::harm);
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        order[i]->priority = static_cast<int>(i) + 1;
+    }
 }
 
 }  // namespace
@@ -50,6 +64,7 @@ LikelyIntensity likely_intensity(const Lattice& lattice, const Field& intensity,
 
 Json to_json(const ShakenPlace& shaken) {
     const Place& place = *shaken.place;
+    const County* county = county_of(place);
     return {{"name", place.name},
             {"country", place.country},
             {"county", place.county},
@@ -58,7 +73,10 @@ Json to_json(const ShakenPlace& shaken) {
             {"population", place.population},
             {"intensity", shaken.intensity},
             {"intensity_low", shaken.low},
-            {"intensity_high", shaken.high}};
+            {"intensity_high", shaken.high},
+            {"priority", shaken.priority},
+            {"county_code", county == nullptr ? Json() : Json(county->code)},
+            {"siruta", place.siruta.empty() ? Json() : Json(place.siruta)}};
 }
 
 Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places) {
@@ -66,7 +84,10 @@ Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::
     const Bounds bounds = lattice.pixel_bounds();
     for (const auto& place : places) {
         if (bounds.contains(place.location)) {
-            impact.places.push_back({likely_intensity(lattice, intensity, place.location), &place});
+            const LikelyIntensity likely = likely_intensity(lattice, intensity, place.location);
+            const double rate =
+                expected_harm_rate(likely.intensity, interpolate(lattice, intensity.sigma, place.location));
+            impact.places.push_back({likely, &place, static_cast<double>(place.population) * rate});
         } else {
             impact.population_outside_grid += place.population;
         }
@@ -74,6 +95,7 @@ Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::
     std::ranges::stable_sort(impact.places, std::greater(), [](const ShakenPlace& shaken) {
         return std::pair(shaken.intensity, shaken.place->population);
     });
+    set_priorities(impact.places);
     impact.exposure = exposure_of(impact.places);
 
     std::map<std::string_view, std::vector<ShakenPlace>> by_country;
@@ -88,13 +110,14 @@ Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::
         impact.countries.push_back({std::string(country), exposure_of(members)});
     }
     for (const auto& [key, members] : by_county) {
-        impact.counties.push_back(county_of(members));
+        impact.counties.push_back(impact_on_county(members));
     }
     std::ranges::stable_sort(impact.countries, std::greater(),
                              [](const CountryImpact& country) { return country.exposure.total(); });
     std::ranges::stable_sort(impact.counties, std::greater(), [](const CountyImpact& county) {
         return std::pair(county.max_intensity, county.mean_intensity);
     });
+    set_priorities(impact.counties);
     return impact;
 }
 

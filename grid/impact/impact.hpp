@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <numeric>
@@ -35,6 +36,8 @@ LikelyIntensity likely_intensity(const Lattice& lattice, const Field& intensity,
 
 struct ShakenPlace : LikelyIntensity {
     const Place* place = nullptr;
+    double harm = 0;   ///< its people times expected_harm_rate(); only for ranking
+    int priority = 0;  ///< by harm; 1 is the first
 };
 
 struct CountryImpact {
@@ -48,6 +51,9 @@ struct CountyImpact {
     Exposure exposure;
     double max_intensity = 0;   ///< of its places
     double mean_intensity = 0;  ///< weighted by population
+    double harm = 0;
+    int priority = 0;
+    std::vector<ShakenPlace> places;  ///< worst first
 };
 
 struct Impact {
@@ -60,6 +66,14 @@ struct Impact {
 
 /// The result points into `places`.
 Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places);
+
+/// Gives the first few places or counties, by priority.
+template <typename Ranked>
+std::vector<Ranked> first_by_priority(std::vector<Ranked> list, std::size_t count) {
+    std::ranges::sort(list, {}, &Ranked::priority);
+    list.resize(std::min(list.size(), count));
+    return list;
+}
 
 Json to_json(const ShakenPlace& shaken);
 

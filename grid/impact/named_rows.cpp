@@ -11,6 +11,7 @@
 #include "core/formats/document.hpp"
 #include "core/formats/json_fields.hpp"
 #include "core/formats/values.hpp"
+#include "grid/impact/outline.hpp"
 
 namespace vshake {
 namespace {
@@ -129,6 +130,11 @@ private:
         }
         JsonFields point(*geometry, "geometry");
         const Json& position = point.list("coordinates");
+        if (point.spelling("type").ends_with("Polygon") && !row.cells["lon"].empty() &&
+            std::ranges::any_of(columns_, &NamedColumn::takes_outline)) {
+            row.outline = polygons_of(point.spelling("type") == "Polygon" ? Json::array({position}) : position);
+            return;
+        }
         if (point.spelling("type") != "Point" || position.size() < 2) {
             throw InputError("geometry", "must be a Point with lon and lat; for a line or an area, give its centre");
         }

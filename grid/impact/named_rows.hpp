@@ -17,13 +17,15 @@ struct NamedColumn {
     std::string name;
     std::vector<std::string> other_names;
     bool is_required = false;
-    bool is_measure = false;  ///< a number, written as the rest of its file writes them
-    bool can_name = false;    ///< a row with no name is named by this column
+    bool is_measure = false;     ///< a number, written as the rest of its file writes them
+    bool takes_outline = false;  ///< with such a column, a feature may be an area with lon and lat as properties
+    bool can_name = false;       ///< a row with no name is named by this column
 };
 
 struct NamedRow {
     std::map<std::string, std::string> cells;  ///< one for each column, by its name; empty where the file has none
     Location location;
+    std::vector<std::vector<std::vector<Location>>> outline;
     std::vector<std::pair<std::string, std::string>> others;  ///< the heading and the text of each other cell
 };
 

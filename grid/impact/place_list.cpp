@@ -8,6 +8,7 @@
 #include "core/base/input_error.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/values.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/impact/named_rows.hpp"
 
 namespace vshake {
@@ -47,13 +48,22 @@ std::string country_from(const std::string& cell) {
 
 std::vector<Place> read_places(std::string_view bytes, std::vector<std::string>* warnings) {
     std::vector<Place> places;
-    const RowsReport report = read_named_rows(
-        bytes, {{"country", {"țară"}, true}, {"county", {"județ"}}, {"population", {"populație", "locuitori"}, true}},
-        max_places, [&](const NamedRow& row) {
-            places.push_back({row.cells.at("name"), country_from(row.cells.at("country")),
-                              label_of(row.cells.at("county")), row.location,
-                              population_from(row.cells.at("population"))});
-        });
+    const RowsReport report =
+        read_named_rows(bytes,
+                        {{"country", {"țară"}, true},
+                         {"county", {"județ"}},
+                         {"population", {"populație", "locuitori"}, true},
+                         {.name = "siruta", .takes_outline = true}},
+                        max_places, [&](const NamedRow& row) {
+                            places.push_back({row.cells.at("name"), country_from(row.cells.at("country")),
+                                              label_of(row.cells.at("county")), row.location,
+                                              population_from(row.cells.at("population")),
+                                              label_of(row.cells.at("siruta")), row.outline});
+                            // One county may be spelt in several ways, and must still be counted as one.
+                            if (const County* county = county_of(places.back())) {
+                                places.back().county = county->name;
+                            }
+                        });
     if (!report.refused.empty()) {
         throw InputError(fmt::format("{} of the places cannot be read", report.refused.size()),
                          describe(report.refused.front()));

@@ -9,6 +9,8 @@
 
 namespace vshake {
 
+using Ring = std::vector<Location>;
+
 /// A town or a commune, with all its people at one point.
 struct Place {
     std::string name;
@@ -16,6 +18,8 @@ struct Place {
     std::string county;   ///< may be empty
     Location location;
     std::int64_t population = 0;
+    std::string siruta;                      ///< Romania's code of the town or commune; may be empty
+    std::vector<std::vector<Ring>> outline;  ///< polygons, each an outer ring and its holes; may be empty
 
     bool operator==(const Place&) const = default;
 };
@@ -30,7 +34,10 @@ struct Shape {
 /// Who lives under the map, what is drawn with it, and who issues it.
 struct Region {
     std::vector<Place> places;
-    bool has_own_places = false;  ///< the operator's, which owe GeoNames no credit
+    bool has_own_places = false;   ///< the operator's, which owe GeoNames no credit
+    std::string places_source;     ///< the credit that the operator's file gives, if any
+    std::string county_code;       ///< set if the places are those of one county alone
+    std::vector<Place> landmarks;  ///< then the towns of the whole region, to say where an epicentre is
     std::string base_map_geojson;
     std::vector<Shape> shapes;  ///< of base_map_geojson
     std::string cap_sender;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/statistics.hpp"
+#include "core/base/text.hpp"
 #include "grid/mapping/map_warnings.hpp"
 #include "grid/mapping/report_pools.hpp"
 #include "grid/mapping/sites.hpp"
@@ -50,6 +51,7 @@ Posterior condition(MapFit& fit, Quantity quantity) {
     samples.reserve(pools.size());
     for (const auto& pool : pools) {
         samples.push_back(sample_of(pool, quantity, fit.inputs.settings.min_report_sigma));
+        samples.back().is_forced = pool.front()->is_forced;
     }
     Posterior posterior(model, samples, fit.inputs.settings.outlier_score);
     for (std::size_t i = 0; i < pools.size(); ++i) {
@@ -100,6 +102,15 @@ MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
 MapFit fit_map(MapInputs inputs) {
     MapFit fit = fit_quantities(std::move(inputs), core_quantities);
     fit.warnings = warnings_of(fit);
+    std::vector<std::string> forced;
+    for (const auto& site : fit.sites) {
+        if (site.is_forced && site.is_used()) {
+            forced.push_back(site.label());
+        }
+    }
+    if (!forced.empty()) {
+        fit.warnings.push_back(message("stations_forced", shortened(joined(forced, ", "), 200)));
+    }
     return fit;
 }
 

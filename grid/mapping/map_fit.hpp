@@ -52,6 +52,7 @@ struct Site {
     std::map<Quantity, Reading> readings;
     std::optional<Rejection> rejection;  ///< of the site as a whole; each of its readings has it too
     std::optional<PoolMembership> pool;
+    bool is_forced = false;
 
     /// The station's code or the report's place.
     const std::string& label() const { return station ? station->code : report->place; }

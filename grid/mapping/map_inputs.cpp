@@ -27,6 +27,9 @@ Json to_json(const MapInputs& inputs) {
     json["observations"] = to_json(inputs.observations);
     json["settings"] = to_json(inputs.settings);
     json["excluded_stations"] = inputs.excluded_stations;
+    if (!inputs.forced_stations.empty()) {
+        json["forced_stations"] = inputs.forced_stations;
+    }
     json["status"] = name_of(inputs.status);
     json["site_raster_fingerprint"] = inputs.settings.site.fingerprint;
     return json;
@@ -36,6 +39,7 @@ MapInputs map_inputs_from_json(const Json& json) {
     MapInputs inputs{event_from_json(json.at("event")), observations_from_json(json.at("observations"))};
     assign(parameters_of(inputs.settings), json.at("settings"));
     json.at("excluded_stations").get_to(inputs.excluded_stations);
+    inputs.forced_stations = json.value("forced_stations", std::set<std::string>());
     inputs.status = parse_map_status(json.at("status").get<std::string>());
     inputs.settings.site.fingerprint = json.value("site_raster_fingerprint", "");
     return inputs;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "core/base/json_fwd.hpp"
@@ -17,6 +18,7 @@ struct MapInputs {
     MapSettings settings;
     std::map<std::string, std::string> excluded_stations;  ///< by an operator: station code to reason
     MapStatus status = MapStatus::automatic;
+    std::set<std::string> forced_stations;  ///< by an operator: used however far they lie from the others
 };
 
 /// Gives an event with no magnitude the ML of its stations, where that applies.

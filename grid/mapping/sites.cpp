@@ -66,6 +66,7 @@ void infer_spectra(Site& site, const Station& station, const Prediction& predict
 Site site_of(const Station& station, const MapInputs& inputs, const Prediction& prediction,
              std::span<const Quantity> quantities) {
     Site site{station, std::nullopt, station.location};
+    site.is_forced = inputs.forced_stations.contains(station.code);
     const auto add_reading = [&](Quantity quantity, std::optional<double> observed) {
         if (observed && std::ranges::count(quantities, quantity) > 0) {
             site.readings[quantity] = {.observed = *observed,
@@ -126,7 +127,7 @@ void reject_known_faults(std::vector<Site>& sites, const Calibration& calibratio
     for (const auto& faulty : calibration.faulty_stations) {
         const auto site = std::ranges::find_if(
             sites, [&](const Site& one) { return one.station && one.station->code == faulty.code; });
-        if (!faulty.offset_log10 || site == sites.end() || site->rejection) {
+        if (!faulty.offset_log10 || site == sites.end() || site->rejection || site->is_forced) {
             continue;
         }
         for (const auto quantity : quantities) {

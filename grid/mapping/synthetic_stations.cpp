@@ -6,6 +6,7 @@
 #include <random>
 
 #include "core/base/json.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/prediction/prediction.hpp"
 
 namespace vshake {
@@ -21,7 +22,7 @@ constexpr double strong_motion_km_s = 3.5;
 std::vector<Station> synthetic_stations(const Event& event, const MapSettings& settings, const Region& region,
                                         std::uint32_t seed) {
     const Prediction prediction(event, settings);
-    auto places = region.places;
+    auto places = towns_of(region.places);
     std::ranges::stable_sort(places, std::greater<>(), &Place::population);
     std::mt19937 random(seed);
     const auto scatter_log10 = [&](double sigma) { return std::normal_distribution<double>(0, sigma)(random); };

@@ -9,10 +9,10 @@ namespace vshake {
 
 /// Nodes evenly spaced in longitude and latitude. Node (0, 0) is the north-west one; rows run south.
 struct Lattice {
-    double west_lon = 20.5;
+    double west_lon = 20.25;
     double north_lat = 48.4;
     double step_arcsec = 30;
-    int columns = 1225;
+    int columns = 1255;
     int rows = 805;
 
     double step_deg() const { return step_arcsec / 3600; }

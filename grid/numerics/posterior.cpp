@@ -33,7 +33,8 @@ Matrix covariance_between(const FieldModel& model, const std::vector<Sample>& sa
 /// Only the diagonal and the weights are kept current; the vectors v are applied at the end, in one product.
 class Screening {
 public:
-    Screening(Matrix& inverse, const std::vector<Sample>& samples) : inverse_(inverse), checks_(samples.size()) {
+    Screening(Matrix& inverse, const std::vector<Sample>& samples)
+        : inverse_(inverse), samples_(samples), checks_(samples.size()) {
         for (std::size_t i = 0; i < samples.size(); ++i) {
             diagonal_.push_back(inverse[i][i]);
             weights_.push_back(std::inner_product(samples.begin(), samples.end(), inverse[i], 0.0, std::plus<>(),
@@ -44,7 +45,7 @@ public:
     void drop_outliers(double outlier_score) {
         const std::size_t n = checks_.size();
         for (auto worst = check_all(); n - removals_.size() >= min_samples_to_screen; worst = check_all()) {
-            if (checks_[worst].score() <= outlier_score) {
+            if (worst == n || checks_[worst].score() <= outlier_score) {
                 break;
             }
             drop(worst);
@@ -60,16 +61,16 @@ public:
     const std::vector<double>& weights() const { return weights_; }
 
 private:
-    /// Returns the sample with the worst score.
+    /// Returns the sample with the worst score, or the number of samples if none may be dropped.
     std::size_t check_all() {
-        std::size_t worst = 0;
+        std::size_t worst = checks_.size();
         double worst_score = -1;
         for (std::size_t i = 0; i < checks_.size(); ++i) {
             if (checks_[i].is_outlier) {
                 continue;
             }
             checks_[i] = {weights_[i] / diagonal_[i], 1 / std::sqrt(diagonal_[i])};
-            if (checks_[i].score() > worst_score) {
+            if (checks_[i].score() > worst_score && !samples_[i].is_forced) {
                 worst_score = checks_[i].score();
                 worst = i;
             }
@@ -95,6 +96,7 @@ private:
     }
 
     Matrix& inverse_;
+    const std::vector<Sample>& samples_;
     std::vector<LeaveOneOut> checks_;
     std::vector<double> diagonal_;
     std::vector<double> weights_;

@@ -28,7 +28,8 @@ struct Sample {
     double residual = 0;
     double sigma = 0;  ///< of this observation's own error; above zero
     bool from_station = false;
-    double bias_sigma = 0;  ///< its share of one error that all biased samples have in common
+    double bias_sigma = 0;   ///< its share of one error that all biased samples have in common
+    bool is_forced = false;  ///< never dropped as an outlier
 };
 
 /// How a sample compares with what all the others lead one to expect there.

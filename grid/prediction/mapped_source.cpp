@@ -54,7 +54,7 @@ MappedSource source_of_magnitude(double magnitude, const Event& event, const Map
 MappedSource source_from_origin(const Event& event, const MapSettings& settings) {
     if (!event.magnitude) {
         require_in_region(event, settings);
-        throw NotMappable("the event has no magnitude yet, and no observations from which to estimate one");
+        throw NotMappable(message("no_magnitude").message);
     }
     const bool saturates = is_origin_weighed(event, settings) && is_saturating_magnitude(event.magnitude_type);
     const double saturation = saturates ? ramp(*event.magnitude, saturation_start, saturation_full) : 0;

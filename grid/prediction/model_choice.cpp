@@ -25,7 +25,9 @@ constexpr double source_edge_ramp_km = 40;
 
 bool is_within(const Bounds& inner, const Bounds& outer) {
     constexpr double rounding_deg = 1e-6;
-    return outer.contains({inner.west + rounding_deg, inner.south + rounding_deg}) &&
+    // Romania's western tip lies 20 km past Sørensen's region, which is too little to warn of on every map.
+    constexpr double western_margin_deg = 0.25;
+    return outer.contains({inner.west + western_margin_deg + rounding_deg, inner.south + rounding_deg}) &&
            outer.contains({inner.east - rounding_deg, inner.north - rounding_deg});
 }
 
@@ -45,8 +47,7 @@ void require_in_region(const Event& event, const MapSettings& settings) {
     const double km = km_outside(settings.grid.bounds(), epicentre);
     if (km > max_km_from_grid && !sorensen_2010::fitted_region.contains(epicentre)) {
         throw NotMappable(
-            fmt::format("the epicentre (lon {}, lat {}) is {:.0f} km outside the map, past the limit of {} km",
-                        epicentre.lon, epicentre.lat, km, max_km_from_grid));
+            message("epicentre_too_far", epicentre.lon, epicentre.lat, std::lround(km), max_km_from_grid).message);
     }
 }
 
@@ -65,7 +66,7 @@ ModelChoice::ModelChoice(const Event& event, const MappedSource& mapped, const M
     weights_ = {vrancea * (1 - weak), vrancea * weak, 1 - vrancea};
     if (weight(SourceKind::large_vrancea) > 0 &&
         models(SourceKind::large_vrancea).main().form_for(deep).source_depth_km < 1) {
-        throw NotMappable("the rupture reaches the surface, which no intermediate-depth earthquake does");
+        throw NotMappable(message("rupture_at_surface").message);
     }
     extrapolate(below_crust - vrancea);
     check_place(event, settings, in_vrancea);

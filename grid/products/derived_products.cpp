@@ -25,6 +25,7 @@ using ProductMaker = std::function<std::string(const PublishedMap&, const Region
 struct DerivedProduct {
     std::string name;
     ProductMaker make;
+    bool comes_by_county = false;
 };
 
 /// Picks one form of a product that comes in several forms.
@@ -56,14 +57,15 @@ std::vector<DerivedProduct> with_spectra(std::vector<DerivedProduct> products) {
 
 const std::vector<DerivedProduct>& derived_products() {
     static const auto products = with_spectra({
-        {"impact.json", make_impact_json},
-        {"places.json", make_places_json},
-        {"places.csv", in_form(make_places_csv, CsvStyle::comma)},
-        {"places-ro.csv", in_form(make_places_csv, CsvStyle::semicolon_and_decimal_comma)},
-        {"map.png", in_form(make_map_png, Language::romanian)},
-        {"map-en.png", in_form(make_map_png, Language::english)},
-        {"bulletin.pdf", in_form(make_bulletin_pdf, Language::romanian)},
-        {"bulletin-en.pdf", in_form(make_bulletin_pdf, Language::english)},
+        {"impact.json", make_impact_json, true},
+        {"places.json", make_places_json, true},
+        {"places.csv", in_form(make_places_csv, CsvStyle::comma), true},
+        {"places-ro.csv", in_form(make_places_csv, CsvStyle::semicolon_and_decimal_comma), true},
+        {"places.geojson", make_places_geojson, true},
+        {"map.png", in_form(make_map_png, Language::romanian), true},
+        {"map-en.png", in_form(make_map_png, Language::english), true},
+        {"bulletin.pdf", in_form(make_bulletin_pdf, Language::romanian), true},
+        {"bulletin-en.pdf", in_form(make_bulletin_pdf, Language::english), true},
         {"d5_75.tif", duration(SignificantDuration::d5_75)},
         {"d5_95.tif", duration(SignificantDuration::d5_95)},
         {"map.gpkg", make_geopackage},
@@ -102,12 +104,26 @@ bool is_core_product(std::string_view name) {
     return std::ranges::count(core_product_names, name) > 0;
 }
 
-std::string make_derived_product(std::string_view name, const PublishedMap& map, const Region& region) {
+bool comes_by_county(std::string_view name) {
+    const auto found = std::ranges::find(derived_products(), name, &DerivedProduct::name);
+    return found != derived_products().end() && found->comes_by_county;
+}
+
+std::string make_derived_product(std::string_view name, const PublishedMap& map, const Region& region,
+                                 const County* county) {
     const auto found = std::ranges::find(derived_products(), name, &DerivedProduct::name);
     if (found == derived_products().end()) {
         throw InputError("product", in_quotes(name) + " is not a derived product");
     }
-    return found->make(map, region);
+    if (county == nullptr) {
+        return found->make(map, region);
+    }
+    const Region narrowed = only_county(region, *county);
+    const Bounds mapped = map.lattice().pixel_bounds();
+    if (std::ranges::none_of(narrowed.places, [&](const Place& place) { return mapped.contains(place.location); })) {
+        throw InputError("county", "lies outside this map");
+    }
+    return found->make(map, narrowed);
 }
 
 }  // namespace vshake

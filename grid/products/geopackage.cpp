@@ -12,6 +12,8 @@
 #include "grid/numerics/gdal_support.hpp"
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/common/wording.hpp"
+#include "grid/products/impact_json.hpp"
+#include "grid/products/layer_styles.hpp"
 
 namespace vshake {
 namespace {
@@ -45,6 +47,11 @@ std::string places_layer(const PublishedMap& map, const Region& region) {
         features.push_back(geojson_feature("Point", Json::array({location.lon, location.lat}), to_json(shaken)));
     }
     return geojson_collection(std::move(features), map.label());
+}
+
+std::string communes_layer(const PublishedMap& map, Region region) {
+    std::erase_if(region.places, [](const Place& place) { return place.outline.empty(); });
+    return make_places_geojson(map, region);
 }
 
 struct LayerColumn {
@@ -111,6 +118,31 @@ void add_layer(GDALDataset& package, const LayerSchema& schema, std::string geoj
     require_gdal(package.CommitTransaction() == OGRERR_NONE, action);
 }
 
+/// QGIS applies the default row of this table when it opens a layer.
+void add_styles(GDALDataset& package, const std::vector<std::string>& layers, const MapLabel& label) {
+    OGRLayer* table = package.CreateLayer("layer_styles", nullptr, wkbNone);
+    require_gdal(table != nullptr, "add the styles");
+    for (const char* name : {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName",
+                             "styleQML", "styleSLD", "useAsDefault", "description", "owner", "ui", "update_time"}) {
+        OGRFieldDefn field(name, std::string_view(name) == "useAsDefault" ? OFTInteger : OFTString);
+        require_gdal(table->CreateField(&field) == OGRERR_NONE, "add the styles");
+    }
+    for (const auto& layer : layers) {
+        const char* attribute = "intensity";
+        OGRFeature row(table->GetLayerDefn());
+        row.SetField("f_table_catalog", "");
+        row.SetField("f_table_schema", "");
+        row.SetField("f_table_name", layer.c_str());
+        row.SetField("f_geometry_column", "geom");
+        row.SetField("styleName", "MSK-64");
+        row.SetField("styleQML", intensity_style_qml(attribute).c_str());
+        row.SetField("styleSLD", intensity_style_sld(layer, attribute).c_str());
+        row.SetField("useAsDefault", 1);
+        row.SetField("description", summary_line(label).c_str());
+        require_gdal(table->CreateFeature(&row) == OGRERR_NONE, "add the styles");
+    }
+}
+
 }  // namespace
 
 std::string make_geopackage(const PublishedMap& map, const Region& region) {
@@ -131,6 +163,12 @@ std::string make_geopackage(const PublishedMap& map, const Region& region) {
     add_layer(*package, {"stations", wkbPoint, of_points}, map.read("stations.geojson"), description);
     add_layer(*package, {"places", wkbPoint, of_points}, places_layer(map, region),
               fmt::format("{} Places: {}.", description, places_credit(region, Language::english)));
+    std::vector<std::string> styled{"zones"};
+    if (std::ranges::any_of(region.places, [](const Place& place) { return !place.outline.empty(); })) {
+        add_layer(*package, {"communes", wkbMultiPolygon, of_points}, communes_layer(map, region), description);
+        styled.emplace_back("communes");
+    }
+    add_styles(*package, styled, map.label());
     close_written(std::move(package), "write a GeoPackage");
     return file.content();
 }

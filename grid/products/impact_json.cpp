@@ -2,7 +2,10 @@
 
 #include "core/base/json.hpp"
 #include "grid/impact/casualties.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/impact/impact.hpp"
+#include "grid/impact/outline.hpp"
+#include "grid/products/common/geojson.hpp"
 #include "grid/products/common/wording.hpp"
 
 namespace vshake {
@@ -31,9 +34,16 @@ std::vector<ShakenPlace> largest_worst_first(std::vector<ShakenPlace> places) {
     return places;
 }
 
+Json bounds_json(const std::vector<ShakenPlace>& members) {
+    std::vector<const Place*> places;
+    std::ranges::transform(members, std::back_inserter(places), &ShakenPlace::place);
+    const Bounds bounds = bounds_of(places);
+    return {bounds.west, bounds.south, bounds.east, bounds.north};
+}
+
 Json casualties_json(const Impact& impact) {
     Json levels = Json::array();
-    for (const auto& level : casualty_levels(impact.countries)) {
+    for (const auto& level : casualty_levels(impact.places)) {
         levels.push_back({{"level", level.name},
                           {"min_deaths", level.min_deaths},
                           {"max_deaths", or_null(level.max_deaths)},
@@ -45,6 +55,9 @@ Json casualties_json(const Impact& impact) {
 Json credited_label(const PublishedMap& map, const Region& region) {
     Json json = to_json(map.label());
     json["places_source"] = places_credit(region, Language::english);
+    if (!region.county_code.empty()) {
+        json["county_code"] = region.county_code;
+    }
     return json;
 }
 
@@ -67,14 +80,24 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
     }
     json["counties"] = Json::array();
     for (const auto& county : impact.counties) {
+        const County* known = county_of(*county.places.front().place);
         json["counties"].push_back({{"country", county.country},
                                     {"name", county.name},
                                     {"population", county.exposure.total()},
                                     {"max_intensity", county.max_intensity},
                                     {"mean_intensity", county.mean_intensity},
-                                    {"population_vi_or_more", county.exposure.from(6)}});
+                                    {"population_vi_or_more", county.exposure.from(6)},
+                                    {"code", known == nullptr ? Json() : Json(known->code)},
+                                    {"priority", county.priority},
+                                    {"verdict", to_json(verdict_of(county.places))},
+                                    {"bounds", bounds_json(county.places)}});
     }
-    json["casualties"] = casualties_json(impact);
+    // The model is fitted to the tolls of whole earthquakes, and says nothing of one county.
+    if (region.county_code.empty()) {
+        json["casualties"] = casualties_json(impact);
+    }
+    json["verdict"] = to_json(verdict_of(impact));
+    json["first_places"] = places_json(first_by_priority(impact.places, 10));
     json["places"] = places_json(largest_worst_first(impact.places));
     return to_text(json);
 }
@@ -83,6 +106,18 @@ std::string make_places_json(const PublishedMap& map, const Region& region) {
     Json json = credited_label(map, region);
     json["places"] = places_json(assess_impact(map.lattice(), map.field(Quantity::intensity), region.places).places);
     return to_text(json);
+}
+
+std::string make_places_geojson(const PublishedMap& map, const Region& region) {
+    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    const auto feature_at = [&](std::size_t i) {
+        const Place& place = *impact.places[i].place;
+        return place.outline.empty()
+                   ? geojson_feature("Point", Json::array({place.location.lon, place.location.lat}),
+                                     to_json(impact.places[i]))
+                   : geojson_feature("MultiPolygon", coordinates_of_polygons(place.outline), to_json(impact.places[i]));
+    };
+    return geojson_collection(impact.places.size(), feature_at, map.label());
 }
 
 }  // namespace vshake

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/json.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/common/geojson_lines.hpp"
 #include "grid/products/common/wording.hpp"
@@ -20,10 +21,17 @@ std::vector<Shape> shapes_of(std::string_view base_map_geojson) {
 }
 
 std::string region_geojson(const Region& region) {
-    std::vector<Place> towns = region.places;
+    std::vector<Place> towns = towns_of(region.places);
     std::ranges::stable_sort(towns, std::greater(), &Place::population);
     towns.resize(std::min(towns.size(), listed_town_count));
     Json collection = Json::parse(region.base_map_geojson);
+    for (auto& feature : collection["features"]) {
+        Json& properties = feature["properties"];
+        if (const County* county = find_county(properties.value("name", ""));
+            county != nullptr && properties["layer"] == "county") {
+            properties["code"] = county->code;
+        }
+    }
     for (const auto& town : towns) {
         collection["features"].push_back(geojson_feature("Point", Json::array({town.location.lon, town.location.lat}),
                                                          {{"layer", "town"},

@@ -81,6 +81,9 @@ Json properties_of(const MapFit& fit, const Site& site) {
         add_weighting(properties, site);
         return properties;
     }
+    if (site.is_forced) {
+        properties["forced"] = true;
+    }
     add_other_values(properties, *site.station);
     if (site.readings.contains(Quantity::intensity)) {
         properties["outside_conversion_range"] = is_converted_outside_range(fit, site);

@@ -58,8 +58,17 @@ export const romanianUnits: Record<string, { name?: string; population?: number 
   "106817": { population: 12_000 }, // Târgu Lăpuș
   "114319": { name: "Târgu Mureș" },
   "139740": { population: 7_000 }, // Cehu Silvaniei
-  "179132": { name: "București" },
 };
+
+/** People at the census of 2021 (National Institute of Statistics, table 1.22), near the middle of each built-up area. */
+export const bucharestSectors = [
+  { name: "București Sectorul 1", lon: 26.07, lat: 44.465, population: 217_367 },
+  { name: "București Sectorul 2", lon: 26.135, lat: 44.45, population: 291_557 },
+  { name: "București Sectorul 3", lon: 26.16, lat: 44.42, population: 374_737 },
+  { name: "București Sectorul 4", lon: 26.115, lat: 44.385, population: 268_018 },
+  { name: "București Sectorul 5", lon: 26.07, lat: 44.405, population: 240_288 },
+  { name: "București Sectorul 6", lon: 26.025, lat: 44.43, population: 324_994 },
+];
 
 /** For the communes that GeoNames gives nobody. Most are small ones, founded after 2002. */
 export const nominalCommunePopulation = 1_500;

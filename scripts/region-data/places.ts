@@ -10,7 +10,7 @@ export interface Place {
   population: number;
 }
 
-const isOnDefaultGrid = ({ lon, lat }: GeoName): boolean => lon >= 20.5 && lon <= 30.7 && lat >= 41.7 && lat <= 48.4;
+const isOnDefaultGrid = ({ lon, lat }: GeoName): boolean => lon >= 20.25 && lon <= 30.7 && lat >= 41.7 && lat <= 48.4;
 const people = (rows: { population: number }[]): number => rows.reduce((sum, row) => sum + row.population, 0);
 
 function groups<T>(rows: T[], keyOf: (row: T) => string): Map<string, T[]> {
@@ -51,6 +51,9 @@ function scaledTo(total: number, units: Place[]): Place[] {
 
 function romania(rows: GeoName[]): Place[] {
   const units = Object.entries(corrections.romanianCounties).flatMap(([code, [county, census]]) => {
+    if (county === "București") {
+      return corrections.bucharestSectors.map((sector) => ({ ...sector, country: "RO", county }));
+    }
     const bySiruta = groups(
       rows.filter((row) => row.country === "RO" && row.admin1 === code),
       (row) => row.admin2,

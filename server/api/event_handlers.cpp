@@ -6,7 +6,10 @@
 #include "server/api/lookup.hpp"
 #include "server/events/association.hpp"
 #include "server/events/documents.hpp"
+#include "server/events/event_lists.hpp"
+#include "server/events/headline.hpp"
 #include "server/http/content.hpp"
+#include "server/http/problem.hpp"
 #include "server/http/target.hpp"
 
 namespace vshake {
@@ -15,13 +18,14 @@ namespace {
 constexpr int max_page_size = 500;
 
 EventFilter filter_of(const Request& request) {
-    allow_only(request, {"start", "end", "min_magnitude", "max_magnitude", "kind", "limit", "offset"});
+    allow_only(request, {"start", "end", "min_magnitude", "max_magnitude", "min_intensity", "kind", "limit", "offset"});
     EventFilter filter{query_time(request, "start"), query_time(request, "end"),
                        query_number(request, "min_magnitude", -10, 10),
                        query_number(request, "max_magnitude", -10, 10)};
     if (const auto kind = query_text(request, "kind")) {
         filter.kind = name_of(parse_event_kind(*kind));
     }
+    filter.min_intensity = query_number(request, "min_intensity", 1, 12);
     filter.limit = query_integer(request, "limit", 1, max_page_size).value_or(filter.limit);
     filter.offset = query_integer(request, "offset", 0, 100'000'000).value_or(0);
     return filter;
@@ -35,6 +39,15 @@ void list_events(const Request& request, const Respond& respond, Store& store) {
     for (const auto& stored : store.events().list(filter)) {
         events.push_back(event_document(store, stored));
     }
+    if (request.route->pattern.ends_with(".geojson")) {
+        respond->send(content_response(request, Content("events.geojson", events_geojson(events)), "no-cache"));
+        return;
+    }
+    if (request.route->pattern.ends_with(".atom")) {
+        respond->send(
+            content_response(request, Content("events.atom", events_atom(events, origin_of(request))), "no-store"));
+        return;
+    }
     respond->send(json_response(request, {{"total", store.events().count(filter)},
                                           {"limit", filter.limit},
                                           {"offset", filter.offset},
@@ -45,6 +58,22 @@ void get_event(const Request& request, const Respond& respond, Store& store) {
     Json document;
     store.snapshot([&] { document = event_document(store, requested_event(store, request)); });
     respond->send(json_response(request, document));
+}
+
+void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
+    const auto headline = headline_event(store);
+    if (!headline) {
+        throw HttpError(404, "There is no event yet");
+    }
+    if (!request.path.contains("product")) {
+        allow_only(request, {});
+        respond->send(json_response(request, event_document(store, *headline)));
+        return;
+    }
+    Request of_event = request;
+    of_event.path["id"] = headline->event.id;
+    of_event.path["version"] = "latest";
+    get_product(of_event, respond, maps);
 }
 
 void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings) {

@@ -2,6 +2,7 @@
 
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/products/inspection_list.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
@@ -40,13 +41,26 @@ void put_facilities(const Request& request, const Respond& respond, Store& store
 
 void get_inspections(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions,
                      ProductShelf& shelf) {
-    const auto map = shelf.open(requested_version(versions, request));
-    const auto facilities = facilities_from_json(stored_facilities(store));
+    allow_only(request, {"county"});
+    const VersionId version = requested_version(versions, request);
+    const auto map = shelf.open(version);
+    const auto region = shelf.region_of(version);
+    auto facilities = facilities_from_json(stored_facilities(store));
+    if (const auto code = query_text(request, "county")) {
+        std::erase_if(facilities, [&, county = &required_county("county", *code)](const Facility& facility) {
+            return county_at(*region, facility.location) != county;
+        });
+    }
     if (request.route->pattern.ends_with(".csv")) {
         respond->send(
             content_response(request, Content("inspections.csv", inspection_list_csv(*map, facilities)), "no-store"));
     } else {
-        respond->send(json_response(request, inspection_list(*map, facilities)));
+        Json list = inspection_list(*map, facilities);
+        for (auto& entry : list["facilities"]) {
+            const County* county = county_at(*region, {entry["lon"], entry["lat"]});
+            entry["county_code"] = county == nullptr ? Json() : Json(county->code);
+        }
+        respond->send(json_response(request, list));
     }
 }
 

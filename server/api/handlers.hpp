@@ -23,12 +23,13 @@ struct Settings;
 struct WriteReplies;
 
 // dashboard_handlers.cpp
-void get_dashboard(const Request& request, const Respond& respond);
+void get_dashboard(const Request& request, const Respond& respond, const Settings& settings);
 void get_dashboard_asset(const Request& request, const Respond& respond);
 
 // event_handlers.cpp
 void list_events(const Request& request, const Respond& respond, Store& store);
 void get_event(const Request& request, const Respond& respond, Store& store);
+void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps);
 void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings);
 void get_observations(const Request& request, const Respond& respond, Store& store);
 
@@ -52,6 +53,7 @@ void get_map(const Request& request, const Respond& respond, Store& store, const
 void get_point(const Request& request, const Respond& respond, const MapReads& maps);
 void get_product(const Request& request, const Respond& respond, const MapReads& maps);
 void get_tile(const Request& request, const Respond& respond, const MapReads& maps);
+void get_wmts(const Request& request, const Respond& respond, const MapReads& maps);
 void get_legends(const Request& request, const Respond& respond);
 void get_messages(const Request& request, const Respond& respond);
 void get_region(const Request& request, const Respond& respond, const Region& region, ContentCache& contents,
@@ -59,8 +61,8 @@ void get_region(const Request& request, const Respond& respond, const Region& re
 
 // operator_handlers.cpp
 void list_station_rules(const Request& request, const Respond& respond, Store& store);
-void exclude_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
-                     const WriteReplies& replies);
+void add_station_rule(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                      const WriteReplies& replies);
 void restore_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
                      const WriteReplies& replies);
 void review_map(const Request& request, const Respond& respond, Store& store, const Settings& settings,

@@ -6,6 +6,7 @@
 #include "grid/products/derived_products.hpp"
 #include "grid/products/region_geojson.hpp"
 #include "grid/products/tiles.hpp"
+#include "grid/products/wmts.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lane_work.hpp"
 #include "server/api/lookup.hpp"
@@ -142,17 +143,23 @@ void get_point(const Request& request, const Respond& respond, const MapReads& m
 void get_product(const Request& request, const Respond& respond, const MapReads& maps) {
     const VersionId version = requested_version(maps.versions, request);
     const std::string& name = request.path.at("product");
-    const std::string key = version.key() + '/' + name;
+    if (std::ranges::find(product_names(), name) == product_names().end()) {
+        throw HttpError(404, fmt::format("product: is {}; known: {}", in_quotes(name), joined(product_names(), ", ")));
+    }
+    const County* county = nullptr;
+    if (!request.query.empty()) {
+        allow_only(request,
+                   comes_by_county(name) ? std::vector<std::string_view>{"county"} : std::vector<std::string_view>());
+        county = &required_county("county", query_text(request, "county").value_or(""));
+    }
+    const std::string key = version.key() + '/' + name + (county == nullptr ? "" : '\n' + std::string(county->code));
     if (serve_from_memory(maps, request, respond, version, key)) {
         return;
     }
-    if (std::ranges::count(product_names(), name) == 0) {
-        throw HttpError(404, fmt::format("product: is {}; known: {}", in_quotes(name), joined(product_names(), ", ")));
-    }
     const QueuePlace place = is_core_product(name) ? QueuePlace{maps.lanes.reads, urgency_of(maps, version)}
                                                    : place_for(maps, version, maps.lanes.latest_products);
-    serve_once_loaded(maps, request, respond, version, key, place, [maps, version, name] {
-        return Content(name, maps.shelf.read(version, name), maps.shelf.known_sha256(version, name));
+    serve_once_loaded(maps, request, respond, version, key, place, [maps, version, name, county] {
+        return Content(name, maps.shelf.read(version, name, county), maps.shelf.known_sha256(version, name));
     });
 }
 
@@ -183,6 +190,15 @@ void get_tile(const Request& request, const Respond& respond, const MapReads& ma
                                          make_tile(map->lattice(), maps.shelf.layer(version, layer.product)->field,
                                                    layer.name, z, x, y, map->label()));
                       });
+}
+
+void get_wmts(const Request& request, const Respond& respond, const MapReads& maps) {
+    allow_only(request, {"SERVICE", "REQUEST", "VERSION", "service", "request", "version"});  // as clients add them
+    const VersionId version = requested_version(maps.versions, request);
+    const auto map = maps.shelf.map(version);
+    const std::string url = origin_of(request) + version_url(version.event_id, version.number);
+    respond->send(content_response(request, Content("wmts.xml", wmts_capabilities(map->label(), map->lattice(), url)),
+                                   "no-store"));
 }
 
 void get_legends(const Request& request, const Respond& respond) {

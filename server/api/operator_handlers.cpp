@@ -61,6 +61,7 @@ void list_station_rules(const Request& request, const Respond& respond, Store& s
     for (const auto& rule : store.operations().rules()) {
         rules.push_back({{"station", rule.station},
                          {"excluded", rule.excludes},
+                         {"forced", rule.forces},
                          {"event_id", text_or_null(rule.event_id)},
                          {"start", time_or_null(rule.start)},
                          {"end", time_or_null(rule.end)},
@@ -69,10 +70,12 @@ void list_station_rules(const Request& request, const Respond& respond, Store& s
     respond->send(json_response(request, {{"rules", std::move(rules)}}));
 }
 
-void exclude_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
-                     const WriteReplies& replies) {
+void add_station_rule(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                      const WriteReplies& replies) {
     check_write_query(request);
     StationRule rule;
+    rule.forces = request.route->pattern.ends_with("inclusions");
+    rule.excludes = !rule.forces;
     read_body(request, [&](JsonFields& fields) {
         rule.station = fields.text("station");
         rule.reason = fields.optional_text("reason").value_or("");

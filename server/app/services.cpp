@@ -36,6 +36,7 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       publisher(store, folders, versions, settings, region),
       queue(store, publisher, health, metrics, std::chrono::milliseconds(settings.server.settle_ms)),
       intake(store, versions, settings) {
+    store.where = [this](Location epicentre) { return gazetteer.where(epicentre); };
     add_connections();
     add_upkeep();
     store.on_commit([this] {

@@ -5,6 +5,7 @@
 
 #include "config/settings.hpp"
 #include "core/base/json_fwd.hpp"
+#include "grid/impact/gazetteer.hpp"
 #include "server/app/lanes.hpp"
 #include "server/base/health.hpp"
 #include "server/events/intake.hpp"
@@ -31,6 +32,7 @@ public:
 
     const Settings settings;
     const Region region;
+    const Gazetteer gazetteer{region};
     Metrics metrics;
     Health health;
     FolderLock lock;

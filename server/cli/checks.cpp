@@ -44,6 +44,11 @@ public:
         });
         attempt("places", "mend the file that region.places_file names",
                 [this] { return fmt::format("{} places", load_region(settings_.region).places.size()); });
+        if (settings_.region.places_file.empty()) {
+            tell_({Finding::Verdict::note, "places",
+                   "the rough shipped list is in use, in which a third of the communes are off by over 20 %",
+                   "make a true one with `vshake region`, and set region.places_file"});
+        }
         if (!settings_.storage.mirror.empty()) {
             attempt("mirror", "check storage.mirror, and for a bucket the AWS_ variables in the environment", [this] {
                 write_virtual_file(settings_.storage.mirror + "/checked.txt", format_time(now()) + '\n');

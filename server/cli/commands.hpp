@@ -13,6 +13,7 @@ inline constexpr std::string_view exit_code_help =
 // Each is in the file of its name.
 Command serve_command();
 Command check_command();
+Command region_command();
 Command map_command();
 Command record_command();
 Command magnitude_command();
@@ -28,7 +29,7 @@ Command manual_command();
 inline std::vector<Command> all_commands() {
     return {serve_command(),    check_command(),    map_command(),       record_command(), magnitude_command(),
             exercise_command(), validate_command(), calibrate_command(), token_command(),  backup_command(),
-            rebuild_command(),  settings_command(), manual_command()};
+            rebuild_command(),  region_command(),   settings_command(),  manual_command()};
 }
 
 }  // namespace vshake

@@ -5,6 +5,14 @@
 #include "core/formats/event_json.hpp"
 
 namespace vshake {
+namespace {
+
+Json in_both_languages(Message text) {
+    text.message_ro = text.in(Language::romanian);
+    return to_json(text);
+}
+
+}  // namespace
 
 std::string event_url(const std::string& event_id) {
     return "/api/v1/events/" + event_id;
@@ -30,7 +38,7 @@ Json version_document(const StoredVersion& version) {
     } else {  // stored by release 28a6bb7
         std::vector<Message> changes;
         for (const auto& text : json["changes"]) {
-            changes.push_back(recognise_change(text.get<std::string>()));
+            changes.push_back(recognise(MessageKind::change, text.get<std::string>(), "other_change"));
         }
         json["change_details"] = to_json(changes);
     }
@@ -45,6 +53,12 @@ Json event_document(Store& store, const StoredEvent& stored) {
     json["updated"] = format_time(stored.changed_at);
     json["map_state"] = name_of(stored.map_state);
     json["map_problem"] = stored.map_problem.empty() ? Json() : Json(stored.map_problem);
+    json["map_problem_details"] =
+        stored.map_problem.empty()
+            ? Json()
+            : in_both_languages(recognise(MessageKind::problem, stored.map_problem, "build_failed"));
+    const auto where = store.where(stored.event.hypocentre.location);
+    json["where"] = where ? in_both_languages(*where) : Json();
     const auto latest = store.versions().latest(stored.event.id);
     json["latest_map"] = latest ? version_document(*latest) : Json();
     return json;

@@ -29,20 +29,26 @@ std::vector<Receipt> Operations::add_station_rule(const StationRule& rule) {
     }
     std::vector<Receipt> receipts;
     store_.transaction([&] {
-        std::vector<std::pair<Event, std::map<std::string, std::string>>> before;
+        const auto rules_of = [this](const Event& event) {
+            return std::pair(store_.operations().excluded_from(event), store_.operations().forced_into(event));
+        };
+        std::vector<std::pair<Event, decltype(rules_of({}))>> before;
         for (const auto& id : store_.observations().events_with_station(rule.station)) {
             const Event event = existing_event(store_, id).event;
             const bool is_in_range =
                 event.time >= rule.start.value_or(event.time) && event.time <= rule.end.value_or(event.time);
             if (rule.event_id.empty() ? is_in_range : rule.event_id == id) {
-                before.emplace_back(event, store_.operations().excluded_from(event));
+                before.emplace_back(event, rules_of(event));
             }
         }
         store_.operations().add_rule(rule);
-        store_.operations().record({store_.now(), actor_, rule.excludes ? "exclude station" : "restore station",
+        store_.operations().record({store_.now(), actor_,
+                                    rule.excludes ? "exclude station"
+                                    : rule.forces ? "force station in"
+                                                  : "restore station",
                                     rule.event_id, describe_rule(rule)});
-        for (const auto& [event, excluded] : before) {
-            receipts.push_back({event.id, false, store_.operations().excluded_from(event) != excluded ? 1U : 0U});
+        for (const auto& [event, rules] : before) {
+            receipts.push_back({event.id, false, rules_of(event) != rules ? 1U : 0U});
             if (receipts.back().changed > 0) {
                 store_.events().mark_changed(event.id);
             }

@@ -22,7 +22,8 @@ struct MediaType {
     bool compresses;
 };
 
-constexpr std::array<MediaType, 15> media_types{{
+constexpr std::array<MediaType, 16> media_types{{
+    {".atom", "application/atom+xml", true},
     {".cap.xml", "application/cap+xml", true},
     {".css", "text/css; charset=utf-8", true},
     {".csv", "text/csv; charset=utf-8", true},

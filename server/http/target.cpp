@@ -100,4 +100,12 @@ bool query_flag(const Request& request, std::string_view name) {
     return text == "true" || text == "1";
 }
 
+std::string origin_of(const Request& request) {
+    const std::string host = lower_case(request.header("host"));
+    if (host.empty() || host.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-_:[]") != std::string::npos) {
+        throw InputError("Host", "is missing, or is no host's name");
+    }
+    return (request.header("x-forwarded-proto") == "https" ? "https://" : "http://") + host;
+}
+
 }  // namespace vshake

@@ -40,4 +40,8 @@ std::optional<Number> parse_whole_number(std::string_view text) {
                                                                                               : std::nullopt;
 }
 
+/// Gives the scheme and host by which the client reached this server. It is the client's own word, so a reply that
+/// holds it must not be cached.
+std::string origin_of(const Request& request);
+
 }  // namespace vshake

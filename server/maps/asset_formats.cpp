@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "core/base/json.hpp"
+#include "grid/impact/outline.hpp"
 #include "grid/products/region_geojson.hpp"
 
 namespace vshake {
@@ -53,9 +54,16 @@ std::string to_bytes(const Region& region) {
                           {"lon", place.location.lon},
                           {"lat", place.location.lat},
                           {"population", place.population}});
+        if (!place.siruta.empty()) {
+            places.back()["siruta"] = place.siruta;
+        }
+        if (!place.outline.empty()) {
+            places.back()["outline"] = coordinates_of_polygons(place.outline);
+        }
     }
     return to_text({{"places", std::move(places)},
                     {"has_own_places", region.has_own_places},
+                    {"places_source", region.places_source},
                     {"base_map", region.base_map_geojson},
                     {"cap_sender", region.cap_sender},
                     {"issuer", region.issuer}});
@@ -64,6 +72,7 @@ std::string to_bytes(const Region& region) {
 Region region_from_bytes(std::string_view bytes) {
     const Json json = Json::parse(bytes);
     Region region{.has_own_places = json.at("has_own_places"),
+                  .places_source = json.value("places_source", ""),
                   .base_map_geojson = json.at("base_map"),
                   .cap_sender = json.at("cap_sender"),
                   .issuer = json.at("issuer")};
@@ -72,7 +81,11 @@ Region region_from_bytes(std::string_view bytes) {
                                  place.at("country"),
                                  place.at("county"),
                                  {place.at("lon"), place.at("lat")},
-                                 place.at("population")});
+                                 place.at("population"),
+                                 place.value("siruta", "")});
+        if (place.contains("outline")) {
+            region.places.back().outline = polygons_of(place.at("outline"));
+        }
     }
     region.shapes = shapes_of(region.base_map_geojson);
     return region;

@@ -108,6 +108,9 @@ std::vector<Message> describe_changes(const Json& before, const Json& after) {
         const Json old_exclusions = is_first ? Json::object() : before.at("excluded_stations");
         describe_exclusions(after.at("excluded_stations"), old_exclusions, "station_excluded", changes);
         describe_exclusions(old_exclusions, after.at("excluded_stations"), "station_restored", changes);
+        if (!is_first && differ(before, after, "forced_stations")) {
+            changes.push_back(message("forced_stations_changed"));
+        }
         const std::string old_status = is_first ? "automatic" : before.at("status").get<std::string>();
         if (const auto status = after.at("status").get<std::string>(); status != old_status) {
             changes.push_back(message("now_" + status, old_status));

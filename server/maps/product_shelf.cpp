@@ -42,12 +42,12 @@ ProductShelf::ProductShelf(Store& store, const MapFolders& folders, const Settin
       metrics_(metrics),
       derived_root_(fs::path(settings.server.data_dir) / "derived") {}
 
-std::string ProductShelf::read(const VersionId& version, const std::string& name) {
+std::string ProductShelf::read(const VersionId& version, const std::string& name, const County* county) {
     if (store_.versions().find(version.event_id, version.number).value().is_pruned) {
         throw ProductGone(
             "The files of this superseded version were pruned. Its inputs are kept: `vshake rebuild` makes them again");
     }
-    return is_core_product(name) ? read_core(version, name) : read_derived(version, name);
+    return is_core_product(name) ? read_core(version, name) : read_derived(version, name, county);
 }
 
 std::string ProductShelf::read_core(const VersionId& version, const std::string& name) {
@@ -91,17 +91,19 @@ std::unique_ptr<PublishedMap> ProductShelf::open(const VersionId& version) {
         [this, version] { return stored_inputs(store_, version); }, std::move(earlier));
 }
 
-std::string ProductShelf::read_derived(const VersionId& version, const std::string& name) {
+std::string ProductShelf::read_derived(const VersionId& version, const std::string& name, const County* county) {
     const std::string region = stored_region_sha256(store_, version);
     const fs::path path =
-        derived_root_ / version.key() / (sha256_hex(program_sha256() + region).substr(0, 16) + '-' + name);
+        derived_root_ / version.key() /
+        (sha256_hex(program_sha256() + region + std::string(county == nullptr ? "" : county->code)).substr(0, 16) +
+         '-' + name);
     const std::lock_guard lock(making_mutexes_[fs::hash_value(path) % making_mutexes_.size()]);
     try {
         return read_file(path);
     } catch (const std::system_error&) {
         // Not made yet, or removed to make room.
     }
-    std::string content = make_derived_product(name, *open(version), *region_named(region));
+    std::string content = make_derived_product(name, *open(version), *region_named(region), county);
     metrics_.count(Counter::derived_products);
     const std::lock_guard room_lock(room_mutex_);
     if (make_room_for(content.size())) {

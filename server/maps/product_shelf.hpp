@@ -9,7 +9,7 @@
 #include <string>
 
 #include "config/settings.hpp"
-#include "grid/impact/region.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/products/common/published_map.hpp"
 #include "server/base/lru_cache.hpp"
 #include "server/base/metrics.hpp"
@@ -32,7 +32,8 @@ public:
     ProductShelf(Store& store, const MapFolders& folders, const Settings& settings, const Region& region,
                  Metrics& metrics);
 
-    std::string read(const VersionId& version, const std::string& name);
+    /// Pass a county only for a product that comes by county.
+    std::string read(const VersionId& version, const std::string& name, const County* county = nullptr);
     /// The hash that read() checks a core product against; empty for a derived product.
     std::string known_sha256(const VersionId& version, const std::string& name);
     /// The region that a version was made with.
@@ -49,7 +50,7 @@ public:
 
 private:
     std::string read_core(const VersionId& version, const std::string& name);
-    std::string read_derived(const VersionId& version, const std::string& name);
+    std::string read_derived(const VersionId& version, const std::string& name, const County* county);
 
     std::shared_ptr<const Region> region_named(const std::string& sha256);
     bool make_room_for(std::size_t bytes);

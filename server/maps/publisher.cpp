@@ -7,6 +7,8 @@
 #include "core/base/files.hpp"
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
+#include "grid/impact/counties.hpp"
+#include "grid/impact/verdict.hpp"
 #include "grid/products/core_products.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/announcements.hpp"
@@ -24,11 +26,26 @@ void keep_exclusions_that_apply(MapInputs& inputs) {
     });
 }
 
+Json county_intensities(const Impact& impact) {
+    Json by_code = Json::object();
+    for (const auto& county : impact.counties) {
+        if (const County* known = county_of(*county.places.front().place)) {
+            by_code[std::string(known->code)] = county.max_intensity;
+        }
+    }
+    return by_code;
+}
+
 }  // namespace
 
 Publisher::Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const Settings& settings,
                      const Region& region)
-    : store_(store), folders_(folders), index_(index), settings_(settings), recorder_(settings.map, region) {
+    : store_(store),
+      folders_(folders),
+      index_(index),
+      settings_(settings),
+      region_(region),
+      recorder_(settings.map, region) {
     try {
         recorder_.keep_assets(store_);  // now, so that the first map does not wait for it
     } catch (const StorageError&) {
@@ -53,6 +70,9 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
         stored = store_.events().find(event_id).value();
         inputs = {stored.event, store_.observations().load(event_id), settings_.map,
                   store_.operations().excluded_from(stored.event), stored.status};
+        for (const auto& rule : store_.operations().forced_into(stored.event)) {
+            inputs.forced_stations.insert(rule.first);
+        }
     });
     keep_exclusions_that_apply(inputs);
     // It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
@@ -93,7 +113,10 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, st
                 }
             });
     });
+    const Impact impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
     version.digest = to_text({{"summary", info["summary"]},
+                              {"verdict", to_json(verdict_of(impact))},
+                              {"county_intensities", county_intensities(impact)},
                               {"mapped_source", info["mapped_source"]},
                               {"warnings", info["warnings"]},
                               {"change_details", to_json(changes)}});

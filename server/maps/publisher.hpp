@@ -36,6 +36,7 @@ private:
     const MapFolders& folders_;
     VersionIndex& index_;
     const Settings& settings_;
+    const Region& region_;
     InputRecorder recorder_;
 };
 

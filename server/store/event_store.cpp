@@ -23,7 +23,9 @@ constexpr std::array<std::string_view, 3> canceller_names{"", "source", "operato
 
 constexpr std::string_view matching_filter =
     "WHERE (?1 IS NULL OR time >= ?1) AND (?2 IS NULL OR time <= ?2) AND (?3 IS NULL OR magnitude >= ?3) "
-    "AND (?4 IS NULL OR magnitude <= ?4) AND (?5 IS NULL OR kind = ?5) ";
+    "AND (?4 IS NULL OR magnitude <= ?4) AND (?5 IS NULL OR kind = ?5) "
+    "AND (?6 IS NULL OR coalesce((SELECT json_extract(digest, '$.summary.max_intensity') FROM versions "
+    "WHERE event_id = events.id ORDER BY number DESC LIMIT 1), 12) >= ?6) ";
 
 StoredEvent stored_event_in(const Statement& row) {
     StoredEvent stored{event_from_json(Json::parse(row.text(0)))};
@@ -78,14 +80,14 @@ std::vector<StoredEvent> EventStore::known_since(UtcTime time) {
 }
 
 std::vector<StoredEvent> EventStore::list(const EventFilter& filter) {
-    return database_.list(stored_event_in, select_events(matching_filter) + "ORDER BY time DESC, id LIMIT ?6 OFFSET ?7",
+    return database_.list(stored_event_in, select_events(matching_filter) + "ORDER BY time DESC, id LIMIT ?7 OFFSET ?8",
                           filter.start, filter.end, filter.min_magnitude, filter.max_magnitude, filter.kind,
-                          filter.limit, filter.offset);
+                          filter.min_intensity, filter.limit, filter.offset);
 }
 
 std::int64_t EventStore::count(const EventFilter& filter) {
     return database_.integer("SELECT count(*) FROM events " + std::string(matching_filter), filter.start, filter.end,
-                             filter.min_magnitude, filter.max_magnitude, filter.kind);
+                             filter.min_magnitude, filter.max_magnitude, filter.kind, filter.min_intensity);
 }
 
 void EventStore::save(const Event& event) {

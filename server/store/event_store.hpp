@@ -49,6 +49,7 @@ struct EventFilter {
     std::optional<std::string> kind;
     int limit = 50;
     int offset = 0;
+    std::optional<double> min_intensity;  ///< of the latest map; an event that has none yet passes
 };
 
 /// Events, and what map each is owed.

@@ -5,24 +5,33 @@
 namespace vshake {
 
 void OperatorStore::add_rule(const StationRule& rule) {
-    database_.execute("INSERT INTO station_rules VALUES (NULL, ?, ?, nullif(?, ''), ?, ?, ?)", rule.station,
-                      rule.excludes, rule.event_id, rule.start, rule.end, rule.reason);
+    database_.execute("INSERT INTO station_rules VALUES (NULL, ?, ?, nullif(?, ''), ?, ?, ?, ?)", rule.station,
+                      rule.excludes, rule.event_id, rule.start, rule.end, rule.reason, rule.forces);
 }
 
 std::vector<StationRule> OperatorStore::rules() {
     return database_.list(
         [](const Statement& row) {
-            return StationRule{row.text(0),          row.integer(1) != 0,  row.text(2),
-                               row.optional_time(3), row.optional_time(4), row.text(5)};
+            return StationRule{row.text(0),          row.integer(1) != 0, row.text(2),        row.optional_time(3),
+                               row.optional_time(4), row.text(5),         row.integer(6) != 0};
         },
-        "SELECT station, excludes, event_id, first, last, reason FROM station_rules ORDER BY id");
+        "SELECT station, excludes, event_id, first, last, reason, forces FROM station_rules ORDER BY id");
 }
 
 std::map<std::string, std::string> OperatorStore::excluded_from(const Event& event) {
+    return stations_whose_rule("excludes", event);
+}
+
+std::map<std::string, std::string> OperatorStore::forced_into(const Event& event) {
+    return stations_whose_rule("forces", event);
+}
+
+std::map<std::string, std::string> OperatorStore::stations_whose_rule(const std::string& column, const Event& event) {
     return database_.text_map(
-        "SELECT station, reason FROM station_rules WHERE excludes AND id IN (SELECT max(id) FROM station_rules "
-        "WHERE event_id = ?1 OR (event_id IS NULL AND ?2 BETWEEN ifnull(first, ?2) AND ifnull(last, ?2)) GROUP BY "
-        "station)",
+        "SELECT station, reason FROM station_rules WHERE " + column +
+            " = 1 AND id IN (SELECT max(id) FROM station_rules "
+            "WHERE event_id = ?1 OR (event_id IS NULL AND ?2 BETWEEN ifnull(first, ?2) AND ifnull(last, ?2)) GROUP BY "
+            "station)",
         event.id, event.time);
 }
 

@@ -19,6 +19,7 @@ struct StationRule {
     std::optional<UtcTime> start;
     std::optional<UtcTime> end;
     std::string reason;
+    bool forces = false;  ///< has the station used even if it is an outlier
 };
 
 struct Action {
@@ -39,6 +40,7 @@ public:
     std::vector<StationRule> rules();
     /// Station code to reason. The latest rule that applies to a station decides.
     std::map<std::string, std::string> excluded_from(const Event& event);
+    std::map<std::string, std::string> forced_into(const Event& event);
 
     void record(const Action& action);
     /// Lists an event's actions, newest first. An empty id lists those of all events.
@@ -49,6 +51,8 @@ public:
     std::optional<std::string> facilities();
 
 private:
+    std::map<std::string, std::string> stations_whose_rule(const std::string& column, const Event& event);
+
     Database& database_;
 };
 

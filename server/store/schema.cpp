@@ -173,6 +173,9 @@ ALTER TABLE solutions ADD COLUMN founder INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE solutions ADD COLUMN typed_other INTEGER NOT NULL DEFAULT 0;
 UPDATE solutions SET founder = 1 WHERE json_extract(document, '$.id') = event_id;
 
+-- A rule that does not exclude its station may force it in.
+ALTER TABLE station_rules ADD COLUMN forces INTEGER NOT NULL DEFAULT 0;
+
 -- What feeds and the watched folder offered and vshake did not use, and the alarms that were raised.
 CREATE TABLE remarks (
     topic    TEXT NOT NULL,

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "core/domain/warning.hpp"
 #include "server/store/asset_store.hpp"
 #include "server/store/bookmark_store.hpp"
 #include "server/store/event_store.hpp"
@@ -41,6 +42,8 @@ public:
 
     /// Called after each transaction that commits. Set it before other threads use the store.
     void on_commit(std::function<void()> callback);
+    /// Says where an epicentre is, for the documents that are stored with notices and messages. Set it likewise.
+    std::function<std::optional<Message>(Location)> where = [](Location) { return std::nullopt; };
     /// Keeps other threads out while `body` runs.
     void snapshot(const std::function<void()>& body);
 

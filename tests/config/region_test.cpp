@@ -25,8 +25,8 @@ TEST_CASE("the shipped places give Romania 42 counties and the census's people, 
     }
     CHECK(counties.size() == 42);
     CHECK(people == 19'053'815);
-    CHECK(std::ranges::count(region.places, "București", &Place::county) == 1);
-    CHECK(population_of.at("București, București") == 1'716'961);
+    CHECK(std::ranges::count(region.places, "București", &Place::county) == 6);
+    CHECK(std::ranges::count(region.places, 374'737, &Place::population) == 1);
     for (const char* town : {"Călărași, Călărași", "Onești, Bacău", "Câmpulung, Argeș"}) {
         CHECK(population_of.at(town) > 25'000);
     }

@@ -86,4 +86,10 @@ TEST_CASE("every setting has its help, and the examples of connections load once
     CHECK(settings.webhooks.size() == 1);
 }
 
+TEST_CASE("the default grid covers Beba Veche, and a file that sets part of its own grid keeps the released edge") {
+    CHECK(parse_settings("").map.grid.bounds().contains({20.26, 46.13}));
+    CHECK_NEAR(parse_settings("").map.grid.bounds().east, 30.7, 1e-9);
+    CHECK(parse_settings("[grid]\nstep_arcsec = 300\ncolumns = 123\nrows = 81").map.grid.west_lon == 20.5);
+}
+
 }  // namespace vshake

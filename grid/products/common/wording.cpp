@@ -66,9 +66,10 @@ std::string summary_line(const MapLabel& label) {
 
 std::string casualty_caveat_text(Language language) {
     return Phrase{
-        "Estimare orientativă, după cutremure din trecut (modelul empiric USGS PAGER, calibrat pe hărți MMI, nu MSK). "
-        "Nu ține seama de clădirile de azi sau de ora din zi, poate greși de zece ori sau mai mult și supraestimează "
-        "cutremurele din 1977 și 1990. Nu este un bilanț al victimelor.",
+        "Estimare orientativă, după câteva cutremure din trecut (modelul USGS PAGER, reajustat pe hărțile vshake). Nu "
+        "ține "
+        "seama de clădirile de azi sau de ora din zi și poate greși de zece ori sau mai mult. Nu este un bilanț al "
+        "victimelor.",
         casualty_caveat}
         .in(language);
 }
@@ -89,22 +90,27 @@ std::string degree_text(int degree, Language language) {
     return words.at(degree - 1).in(language);
 }
 
-std::string name_abroad(const std::string& name, const std::string& country) {
-    return country == "RO" ? name : fmt::format("{} ({})", name, country);
-}
-
 std::string places_credit(const Region& region, Language language) {
+    if (!region.places_source.empty()) {
+        return region.places_source;
+    }
     return (region.has_own_places ? Phrase{"datele operatorului", "the operator's data"}
                                   : Phrase{"GeoNames (CC BY 4.0), ajustate", "GeoNames (CC BY 4.0), adjusted"})
         .in(language);
 }
 
 std::string population_note(const Region& region, Language language) {
+    if (!region.county_code.empty()) {
+        return Phrase{"Sunt numărați doar locuitorii acestui județ, fiecare comună într-un singur punct.",
+                      "Only this county's people are counted, each commune at one point."}
+            .in(language);
+    }
     const Phrase covered{"Locuitorii sunt numărați pe toată harta, în toate țările.",
                          "People are counted over the whole map, in every country."};
     const Phrase missed{" În afara României lipsește o mare parte din populația rurală.",
                         " Outside Romania, much of the rural population is missing."};
-    return covered.in(language) + (region.has_own_places ? "" : missed.in(language));
+    return covered.in(language) +
+           (places_credit(region, language).find("GeoNames") == std::string::npos ? "" : missed.in(language));
 }
 
 std::string decimal_text(double value, int decimals, Language language) {

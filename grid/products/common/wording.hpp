@@ -8,6 +8,7 @@
 
 #include "core/base/language.hpp"
 #include "grid/impact/region.hpp"
+#include "grid/impact/verdict.hpp"
 #include "grid/products/common/map_label.hpp"
 
 namespace vshake {
@@ -27,8 +28,6 @@ std::string casualty_caveat_text(Language language);
 /// A word or two for what a degree of MSK-64 is like.
 std::string degree_text(int degree, Language language);
 
-/// Outside Romania, with the country: "Cahul (MD)".
-std::string name_abroad(const std::string& name, const std::string& country);
 std::string places_credit(const Region& region, Language language);
 /// What the numbers of people cover, and what they miss.
 std::string population_note(const Region& region, Language language);

@@ -15,6 +15,7 @@ constexpr double page_height = 841.89;
 constexpr double page_margin = 32;
 constexpr double gutter = 14;
 constexpr std::size_t table_rows = 8;
+constexpr std::size_t county_table_rows = 15;
 constexpr double row_height = 11.3;
 constexpr TextStyle section_style{8.8, ink, true};
 
@@ -22,21 +23,23 @@ void draw_key_facts(Sheet& sheet, const Impact& impact) {
     const Language language = sheet.language;
     const Event& event = sheet.map.label().event;
     const Json& summary = sheet.map.info().at("summary");
-    const int degree = summary.at("max_degree").get<int>();
-    const double max_intensity = summary.at("max_intensity").get<double>();
+    const bool is_whole = sheet.region.county_code.empty();
+    const double max_intensity = is_whole ? summary.at("max_intensity").get<double>() : impact.places.at(0).intensity;
+    const int degree = is_whole ? summary.at("max_degree").get<int>() : degree_of(max_intensity);
     const std::array<std::pair<Phrase, std::string>, 4> facts{{
         {{"Magnitudine", "Magnitude"},
          event.magnitude ? event.magnitude_type + ' ' + decimal_text(*event.magnitude, 1, language) : "–"},
         {{"Adâncime", "Depth"}, decimal_text(event.hypocentre.depth_km, 0, language) + " km"},
         {{"Intensitate maximă", "Highest intensity"},
          fmt::format("{} ({})", roman_numeral(degree), intensity_text(max_intensity, degree, language))},
-        {{"Locuitori la VI sau peste", "People at VI or more"}, people_text(impact.exposure.from(6), language)},
+        {{"Populație expusă la intensitate ≥ VI", "People at VI or more"},
+         people_text(impact.exposure.from(6), language)},
     }};
     constexpr double gap = 6;
     Box box{sheet.x, sheet.y, (sheet.width + gap) / facts.size() - gap, 35};
     for (std::size_t i = 0; i < facts.size(); ++i) {
         sheet.canvas.fill(outline_of(box), i == 2 ? blend(zone_colour(degree), paper, 0.3) : panel_grey);
-        sheet.canvas.text({box.x + 7, box.y + 4}, box.width - 10, facts.at(i).first.in(language), {7.2});
+        sheet.canvas.text({box.x + 7, box.y + 4}, box.width - 10, facts.at(i).first.in(language), {6.3});
         sheet.canvas.text({box.x + 7, box.y + 14}, box.width - 10, facts.at(i).second, {14.5, ink, true});
         box.x += box.width + gap;
     }
@@ -53,7 +56,7 @@ struct TableRow {
 
 void draw_table(Sheet& sheet, const Phrase& title, const std::array<Phrase, 3>& headings,
                 const std::vector<TableRow>& rows) {
-    constexpr double column = 52;
+    constexpr double column = 48;
     const double first_x = sheet.x + sheet.width - 3 * column;
     Canvas& canvas = sheet.canvas;
     const auto rule = [&](Colour colour) {
@@ -73,7 +76,7 @@ void draw_table(Sheet& sheet, const Phrase& title, const std::array<Phrase, 3>& 
         canvas.fill(outline_of({first_x + 1, sheet.y + 0.8, column - 2, row_height - 1.6}), zone_colour(degree));
         canvas.text({first_x, y}, column,
                     fmt::format("{} ({})", roman_numeral(degree), intensity_text(row.intensity, sheet.language)),
-                    {7.6, degree >= 10 ? paper : ink, true, Align::centre});
+                    {7.6, degree >= 9 ? paper : ink, true, Align::centre});
         canvas.text({first_x + column, y}, column, row.detail, {7.6, ink, false, Align::centre});
         canvas.text({first_x + 2 * column, y}, column, row.people, {7.6, ink, false, Align::right});
         sheet.y += row_height;
@@ -83,34 +86,27 @@ void draw_table(Sheet& sheet, const Phrase& title, const std::array<Phrase, 3>& 
 
 std::vector<TableRow> county_rows(const Impact& impact, Language language) {
     std::vector<TableRow> rows;
-    for (std::size_t i = 0; i < std::min(impact.counties.size(), table_rows); ++i) {
-        const CountyImpact& county = impact.counties[i];
+    for (const auto& county : first_by_priority(impact.counties, table_rows)) {
         if (degree_of(county.max_intensity) == 1) {
-            break;
+            continue;
         }
-        rows.push_back({name_abroad(county.name, county.country), county.max_intensity,
-                        intensity_text(county.mean_intensity, language),
+        rows.push_back({fmt::format("{}. {}", county.priority, name_abroad(county.name, county.country)),
+                        county.max_intensity, intensity_text(county.mean_intensity, language),
                         people_text(county.exposure.from(6), language)});
     }
     return rows;
 }
 
-/// Those with the most at stake, taking each degree as ten times the one below, as rates of damage roughly go.
-std::vector<TableRow> town_rows(std::vector<ShakenPlace> places, Language language) {
-    // Or a far capital that hardly felt a small earthquake would get in by its size.
-    const double weakest = places.empty() ? 0 : std::max(1.5, places.front().intensity - 2.5);
-    std::erase_if(places, [&](const ShakenPlace& one) { return one.intensity < weakest; });
-    std::ranges::stable_sort(places, std::greater(), [](const ShakenPlace& one) {
-        return std::log10(one.place->population + 1) + one.intensity;
-    });
-    places.resize(std::min(places.size(), table_rows));
-    std::ranges::stable_sort(places, std::greater(), &ShakenPlace::intensity);
+/// Lists the places whose priority is from `first` to `last`.
+std::vector<TableRow> town_rows(const Impact& impact, std::size_t first, std::size_t last, Language language) {
     std::vector<TableRow> rows;
-    rows.reserve(places.size());
-    for (const auto& town : places) {
-        rows.push_back({name_abroad(town.place->name, town.place->country), town.intensity,
-                        intensity_text(town.low, language) + " – " + intensity_text(town.high, language),
-                        people_text(town.place->population, language)});
+    for (const auto& town : first_by_priority(impact.places, last)) {
+        if (std::cmp_greater_equal(town.priority, first)) {
+            rows.push_back({fmt::format("{}. {}", town.priority, name_abroad(town.place->name, town.place->country)),
+                            town.intensity,
+                            intensity_text(town.low, language) + " – " + intensity_text(town.high, language),
+                            people_text(town.place->population, language)});
+        }
     }
     return rows;
 }
@@ -120,16 +116,22 @@ void draw_tables(Sheet& sheet, const Impact& impact) {
     left.width = (sheet.width - gutter) / 2;
     Sheet right = left;
     right.x += left.width + gutter;
-    draw_table(left, {"Județe", "Counties"},
-               {{{"intensitate maximă", "highest\nintensity"},
-                 {"media pe locuitor", "mean per resident"},
-                 {"locuitori la VI sau peste", "people at\nVI or more"}}},
-               county_rows(impact, sheet.language));
-    draw_table(right, {"Localități principale", "Main towns"},
-               {{{"\nintensitate", "\nintensity"},
-                 {"interval probabil (90%)", "likely range (90%)"},
-                 {"\nlocuitori", "\npeople"}}},
-               town_rows(impact.places, sheet.language));
+    const Phrase places_title{"Localități prioritare", "Places first"};
+    const std::array<Phrase, 3> place_headings{{{"\nintensitate", "\nintensity"},
+                                                {"interval probabil (90%)", "likely range (90%)"},
+                                                {"\nlocuitori", "\npeople"}}};
+    if (sheet.region.county_code.empty()) {
+        draw_table(left, {"Județe prioritare", "Counties first"},
+                   {{{"intensitate maximă", "highest\nintensity"},
+                     {"medie ponderată", "weighted\nmean"},
+                     {"populație\nla ≥ VI", "people at\nVI or more"}}},
+                   county_rows(impact, sheet.language));
+        draw_table(right, places_title, place_headings, town_rows(impact, 1, table_rows, sheet.language));
+    } else {
+        const std::size_t rows = std::min(county_table_rows, (impact.places.size() + 1) / 2);
+        draw_table(left, places_title, place_headings, town_rows(impact, 1, rows, sheet.language));
+        draw_table(right, {"", ""}, place_headings, town_rows(impact, rows + 1, 2 * rows, sheet.language));
+    }
     sheet.y = std::max(left.y, right.y) + 3;
     sheet.write(population_note(sheet.region, sheet.language), {6.5, faint_ink, false, Align::left, 2}, 6);
 }
@@ -141,14 +143,14 @@ std::string percent_text(double probability) {
 void draw_casualties(Sheet& sheet, const Impact& impact) {
     constexpr std::array colours{Colour::of(0x2e9e4f), Colour::of(0xf2cf00), Colour::of(0xf28500),
                                  Colour::of(0xd0202a)};
-    constexpr std::array<Phrase, 4> words{{{"niciun deces", "no deaths"},
+    constexpr std::array<Phrase, 4> words{{{"Fără decese", "No deaths"},
                                            {"1 – 99", "1 – 99"},
                                            {"100 – 999", "100 – 999"},
                                            {"1.000 sau peste", "1,000 or more"}}};
     sheet.write(Phrase{"Numărul deceselor: probabilitatea fiecărui nivel", "Deaths: the probability of each level"}.in(
                     sheet.language),
                 section_style, 3);
-    const auto levels = casualty_levels(impact.countries);
+    const auto levels = casualty_levels(impact.places);
     Box bar{sheet.x, sheet.y + 11, (sheet.width + gutter) / levels.size() - gutter, 5};
     for (std::size_t i = 0; i < levels.size(); ++i) {
         const double probability = levels.at(i).probability;
@@ -168,7 +170,7 @@ std::string make_bulletin_pdf(const PublishedMap& map, const Region& region, Lan
     const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
     Canvas canvas = Canvas::pdf_page(page_width, page_height, title_of(map.label(), language), map.label().created);
     Sheet page{canvas, map, region, language, page_margin, page_width - 2 * page_margin, page_margin};
-    draw_heading(page, {"Buletin de intensitate seismică", "Shaking bulletin"});
+    draw_heading(page, {"Buletin de intensitate seismică", "Shaking bulletin"}, impact);
     draw_key_facts(page, impact);
 
     const auto draw_below_map = [&](Sheet& sheet) {
@@ -176,7 +178,9 @@ std::string make_bulletin_pdf(const PublishedMap& map, const Region& region, Lan
         sheet.y += symbol_key_height + 7;
         draw_legend(sheet, &impact.exposure);
         draw_tables(sheet, impact);
-        draw_casualties(sheet, impact);
+        if (region.county_code.empty()) {
+            draw_casualties(sheet, impact);
+        }
         draw_warnings(sheet);
         draw_footer(sheet);
     };

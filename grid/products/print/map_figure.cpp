@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "core/domain/geodesy.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/products/common/geojson_lines.hpp"
 #include "grid/products/print/map_labels.hpp"
 #include "grid/products/print/map_view.hpp"
@@ -87,6 +89,35 @@ MapView view_of(const Box& frame, const PublishedMap& map, const std::vector<Zon
     return {frame, map.lattice().pixel_bounds(), epicentre, 1 / std::min(share, 1.0)};
 }
 
+/// Closes in on a county, with a margin for the names.
+MapView county_view(const Box& frame, const PublishedMap& map, const Region& region) {
+    constexpr double margin_deg = 0.07;
+    std::vector<const Place*> places;
+    std::ranges::transform(region.places, std::back_inserter(places), [](const Place& place) { return &place; });
+    const Bounds county = bounds_of(places);
+    const Location centre{(county.west + county.east) / 2, (county.south + county.north) / 2};
+    const Bounds widest = MapView(frame, map.lattice().pixel_bounds(), centre).bounds();
+    const double zoom = std::min((widest.east - widest.west) / (county.east - county.west + 2 * margin_deg),
+                                 (widest.north - widest.south) / (county.north - county.south + 2 * margin_deg));
+    return {frame, map.lattice().pixel_bounds(), centre, std::max(zoom, 1.0)};
+}
+
+/// Draws the communes where the region has their outlines, and otherwise the county's rough border.
+void draw_county(Canvas& canvas, const MapView& view, const Region& region) {
+    bool has_outlines = false;
+    for (const auto& place : region.places) {
+        for (const auto& polygon : place.outline) {
+            canvas.stroke(view.path_of(polygon), ink, 0.4);
+            has_outlines = true;
+        }
+    }
+    for (const auto& shape : region.shapes) {
+        if (!has_outlines && shape.layer == "county" && find_county(shape.name) == find_county(region.county_code)) {
+            canvas.stroke(view.path_of(shape.lines), ink, 1.4);
+        }
+    }
+}
+
 void draw_ground(Canvas& canvas, const MapView& view, const std::vector<Zone>& zones, const Region& region) {
     for (const auto& zone : zones) {
         for (const auto& polygon : zone.polygons) {
@@ -159,7 +190,9 @@ void draw_ticks(Canvas& canvas, const MapView& view, Language language) {
 }  // namespace
 
 Colour zone_colour(int degree) {
-    return blend(intensity_colours().at(degree), paper, degree >= 10 ? 0 : 0.25);
+    constexpr std::array<std::uint32_t, 10> colours{0xffffff, 0xf3f4ff, 0xe2f2ff, 0xc9f5f7, 0xb4f2bd,
+                                                    0xf0d232, 0xf7a833, 0xee7422, 0xdc2f28, 0x960000};
+    return Colour::of(colours.at(std::clamp(degree, 1, 10) - 1));
 }
 
 double full_map_height(const Lattice& lattice, double width) {
@@ -169,9 +202,12 @@ double full_map_height(const Lattice& lattice, double width) {
 void draw_map(Canvas& canvas, const Box& frame, const PublishedMap& map, const Region& region, Language language) {
     const Event& event = map.label().event;
     const auto zones = zones_of(map.read("zones.geojson"));
-    const MapView view = view_of(frame, map, zones);
+    const MapView view = region.county_code.empty() ? view_of(frame, map, zones) : county_view(frame, map, region);
     canvas.within(frame, [&] {
         draw_ground(canvas, view, zones, region);
+        if (!region.county_code.empty()) {
+            draw_county(canvas, view, region);
+        }
         draw_sites(canvas, view, mapped_sites_of(map.read("stations.geojson")));
         draw_ticks(canvas, view, language);
         const Point epicentre = view.point_of(event.hypocentre.location);

@@ -7,7 +7,7 @@
 
 namespace vshake {
 
-/// A degree's standard colour, a little lighter, so that ink reads on it.
+/// A degree's colour on paper: the standard hue, and always darker than the degree below, for greyscale printers.
 Colour zone_colour(int degree);
 
 /// The height at which a frame of this width shows the whole lattice.

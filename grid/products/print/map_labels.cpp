@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "grid/impact/counties.hpp"
+
 namespace vshake {
 namespace {
 
@@ -22,9 +24,10 @@ bool is_free(const Box& box, const Box& frame, const std::vector<Box>& taken) {
 }
 
 /// The largest first, but a degree more of shaking counts as twice the people.
-std::vector<const Place*> towns_by_interest(const MapView& view, const PublishedMap& map, const Region& region) {
+std::vector<const Place*> towns_by_interest(const MapView& view, const PublishedMap& map,
+                                            const std::vector<Place>& places) {
     std::vector<std::pair<double, const Place*>> ranked;
-    for (const auto& place : region.places) {
+    for (const auto& place : places) {
         if (view.bounds().contains(place.location)) {
             const double intensity = interpolate(map.lattice(), map.field(Quantity::intensity).value, place.location);
             ranked.emplace_back(std::log2(place.population + 1) + intensity, &place);
@@ -66,21 +69,9 @@ void name_towns(Canvas& canvas, const MapView& view, const std::vector<const Pla
     }
 }
 
-/// Tells whether the point is inside, by the even-odd rule.
 bool is_on_water(const Region& region, Location at) {
-    bool is_inside = false;
-    for (const auto& shape : region.shapes) {
-        for (std::size_t ring = 0; ring < shape.lines.size() && shape.layer == "water"; ++ring) {
-            const Line& line = shape.lines[ring];
-            for (std::size_t i = 1; i < line.size(); ++i) {
-                const Location a = line[i - 1];
-                const Location b = line[i];
-                is_inside ^= (a.lat > at.lat) != (b.lat > at.lat) &&
-                             at.lon < a.lon + (b.lon - a.lon) * (at.lat - a.lat) / (b.lat - a.lat);
-            }
-        }
-    }
-    return is_inside;
+    return std::ranges::any_of(
+        region.shapes, [&](const Shape& shape) { return shape.layer == "water" && is_inside(shape.lines, at); });
 }
 
 /// So that the map can be read in black and white. Each numeral lies wholly in its zone, near the zone's middle value.
@@ -129,7 +120,8 @@ void draw_town_mark(Canvas& canvas, Point at) {
 
 void draw_map_labels(Canvas& canvas, const MapView& view, const PublishedMap& map, const Region& region,
                      std::vector<Box> taken) {
-    name_towns(canvas, view, towns_by_interest(view, map, region), taken);
+    const auto places = region.county_code.empty() ? towns_of(region.places) : region.places;
+    name_towns(canvas, view, towns_by_interest(view, map, places), taken);
     number_zones(canvas, view, map, region, taken);
 }
 

@@ -10,10 +10,6 @@ constexpr double image_width = 600;
 constexpr double image_margin = 16;
 constexpr double pixels_per_point = 3;
 
-void draw_above_image_map(Sheet& sheet) {
-    draw_heading(sheet, {"Harta intensității seismice", "Map of shaking intensity"});
-}
-
 void draw_below_image_map(Sheet& sheet) {
     draw_symbol_key(sheet.canvas, {sheet.x, sheet.y + 5}, sheet.map, sheet.language);
     sheet.y += symbol_key_height + 9;
@@ -27,6 +23,10 @@ void draw_below_image_map(Sheet& sheet) {
 std::string make_map_png(const PublishedMap& map, const Region& region, Language language) {
     const double width = image_width - 2 * image_margin;
     const double map_height = std::clamp(full_map_height(map.lattice(), width), width / 3, width * 1.5);
+    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    const auto draw_above_image_map = [&](Sheet& sheet) {
+        draw_heading(sheet, {"Harta intensității seismice", "Map of shaking intensity"}, impact);
+    };
     Canvas scrap = Canvas::image(1, 1, 1);
     const Sheet trial{scrap, map, region, language, image_margin, width};
     const double text_height = height_of(trial, draw_above_image_map) + height_of(trial, draw_below_image_map);

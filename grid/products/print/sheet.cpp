@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
+#include "grid/impact/counties.hpp"
+#include "grid/impact/gazetteer.hpp"
 #include "grid/products/print/map_figure.hpp"
 
 namespace vshake {
@@ -15,6 +19,10 @@ constexpr Colour warning_amber = Colour::of(0xc77700);
 
 bool is_in_banner(const Warning& warning) {
     return warning.code == "cancelled" || warning.code == "exercise" || warning.code == "scenario";
+}
+
+bool is_up_front(const Warning& warning) {
+    return warning.grade() == Grade::grave && !is_in_banner(warning);
 }
 
 void draw_banners(Sheet& sheet) {
@@ -29,9 +37,24 @@ void draw_banners(Sheet& sheet) {
     }
 }
 
+void draw_verdict(Sheet& sheet, const Impact& impact) {
+    constexpr std::array colours{Colour::of(0xcdebd3), Colour::of(0xffe873), Colour::of(0xffa94d), cancelled_red};
+    const Verdict verdict = verdict_of(impact);
+    const County* county = find_county(sheet.region.county_code);
+    const std::string text =
+        (county == nullptr ? "" : std::string(county->name) + ": ") + verdict.text.in(sheet.language);
+    // A cancelled map must not call anyone out.
+    const bool stands = sheet.map.label().status != MapStatus::cancelled;
+    const TextStyle style{13, stands && verdict.level == DamageLevel::heavy ? paper : ink, true, Align::left, 3};
+    const Box banner{sheet.x, sheet.y, sheet.width, sheet.canvas.measure(sheet.width - 16, text, style).height + 12};
+    sheet.canvas.fill(outline_of(banner), stands ? colours.at(static_cast<std::size_t>(verdict.level)) : panel_grey);
+    sheet.canvas.text({banner.x + 8, banner.y + 6}, banner.width - 16, text, style);
+    sheet.y = banner.bottom() + 5;
+}
+
 }  // namespace
 
-void draw_heading(Sheet& sheet, const Phrase& kind_of_document) {
+void draw_heading(Sheet& sheet, const Phrase& kind_of_document, const Impact& impact) {
     const MapLabel& label = sheet.map.label();
     draw_banners(sheet);
     const std::string version = version_text(label, sheet.language);
@@ -42,11 +65,16 @@ void draw_heading(Sheet& sheet, const Phrase& kind_of_document) {
     sheet.y += sheet.canvas.text({sheet.x, sheet.y}, room, kind_of_document.in(sheet.language) + issuer,
                                  {8.5, faint_ink, false, Align::left, 2}) +
                3;
-    sheet.write(title_of(label, sheet.language), {16, ink, true, Align::left, 2}, 2);
+    draw_verdict(sheet, impact);
+    MapLabel titled = label;
+    if (const auto where = Gazetteer(sheet.region).where(label.event.hypocentre.location)) {
+        titled.event.place = where->in(sheet.language);
+    }
+    sheet.write(title_of(titled, sheet.language), {12, ink, true, Align::left, 2}, 2);
     sheet.write(origin_text(label.event, sheet.language), {8.5, ink, false, Align::left, 2}, 1);
     for (const auto& warning : label.warnings) {
-        if (warning.revises_origin()) {
-            sheet.write(warning.in(sheet.language), {8.5, ink, true, Align::left, 3}, 1);
+        if (is_up_front(warning)) {
+            sheet.write(warning.in(sheet.language), {8, ink, true, Align::left, 3}, 1);
         }
     }
     sheet.y += 6;
@@ -66,7 +94,7 @@ void draw_legend(Sheet& sheet, const Exposure* exposure) {
         canvas.fill(outline_of(box), zone_colour(degree));
         canvas.stroke(outline_of(box), faint_ink, 0.4);
         const std::string numeral = std::string(roman_numeral(degree)) + (degree == highest ? "+" : "");
-        canvas.text({box.x, box.y + 1.8}, cell, numeral, {9, degree == highest ? paper : ink, true, Align::centre});
+        canvas.text({box.x, box.y + 1.8}, cell, numeral, {9, degree >= 9 ? paper : ink, true, Align::centre});
         canvas.text({box.x, box.bottom() + 2}, cell, degree_text(degree, language),
                     {5.9, ink, false, Align::centre, 2});
         if (exposure != nullptr) {
@@ -84,7 +112,7 @@ void draw_legend(Sheet& sheet, const Exposure* exposure) {
 void draw_warnings(Sheet& sheet) {
     std::vector<std::string> lines;
     for (const auto& warning : sheet.map.label().warnings) {
-        if (!is_in_banner(warning) && !warning.revises_origin()) {
+        if (warning.grade() != Grade::grave) {
             lines.push_back("• " + warning.in(sheet.language));
         }
     }
@@ -94,7 +122,7 @@ void draw_warnings(Sheet& sheet) {
     Sheet indented = sheet;
     indented.x += 8;
     indented.width -= 8;
-    indented.write(Phrase{"Atenție", "Warnings"}.in(sheet.language), {8, ink, true}, 1);
+    indented.write(Phrase{"De reținut", "Notes"}.in(sheet.language), {8, ink, true}, 1);
     // Many warnings run together, to leave room for the map.
     indented.write(joined(lines, lines.size() > 6 ? " " : "\n"), {7.2, ink, false, Align::left, 20});
     sheet.canvas.fill(outline_of({sheet.x, sheet.y, 2.5, indented.y - sheet.y}), warning_amber);

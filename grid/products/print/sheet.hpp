@@ -30,13 +30,13 @@ struct Sheet {
     }
 };
 
-/// Any stamp as a banner, then the kind of document with its version, the title and the origin.
-void draw_heading(Sheet& sheet, const Phrase& kind_of_document);
+/// Any stamp as a banner, then the kind of document with its version, the verdict, the origin and grave warnings.
+void draw_heading(Sheet& sheet, const Phrase& kind_of_document, const Impact& impact);
 
 /// The degrees in colour and in words, with the people at each if `exposure` is given.
 void draw_legend(Sheet& sheet, const Exposure* exposure);
 
-/// Every warning that the banner does not already give.
+/// Writes the routine warnings, which the heading leaves out.
 void draw_warnings(Sheet& sheet);
 
 /// What kind of figures these are, who made them and when, and the credits.

@@ -61,9 +61,9 @@ TEST_CASE("the changes that the first release stored as text get their codes") {
         {"something else", "other_change", "alte date modificate"},
     };
     for (const auto& [english, code, romanian] : cases) {
-        CHECK(recognise_change(english).code == code);
-        CHECK(recognise_change(english).message == english);
-        CHECK(recognise_change(english).in(Language::romanian) == romanian);
+        CHECK(recognise(MessageKind::change, english, "other_change").code == code);
+        CHECK(recognise(MessageKind::change, english, "other_change").message == english);
+        CHECK(recognise(MessageKind::change, english, "other_change").in(Language::romanian) == romanian);
     }
 }
 

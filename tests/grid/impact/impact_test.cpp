@@ -59,24 +59,6 @@ TEST_CASE("nobody is lost or counted twice, wherever the places lie") {
     }
 }
 
-TEST_CASE("casualty levels match a separate calculation of PAGER's formula") {
-    // From Python's statistics.NormalDist. Degree IV kills nobody, and X counts as IX.
-    const Exposure exposure{{0, 0, 0, 9'000'000, 0, 5'000'000, 4'000'000, 2'000'000, 0, 100'000}};
-    const std::map<std::string, std::array<double, 4>> expected{{"RO", {0.00153, 0.12973, 0.28970, 0.57905}},
-                                                                {"MD", {0.00002, 0.05868, 0.32490, 0.61640}},
-                                                                {"UA", {0.00016, 0.19374, 0.49774, 0.30836}}};
-    for (const auto& [country, probabilities] : expected) {
-        const auto levels = casualty_levels({{country, exposure}});
-        for (std::size_t i = 0; i < levels.size(); ++i) {
-            CHECK_NEAR(levels.at(i).probability, probabilities.at(i), 1e-5);
-        }
-    }
-    const auto both =
-        casualty_levels({{"RO", {{0, 0, 0, 0, 0, 1'000'000}}}, {"BG", {{0, 0, 0, 0, 0, 0, 0, 1'000'000}}}});
-    CHECK_NEAR(both[3].probability, 0.380275, 1e-6);
-    CHECK(casualty_levels({{"RO", {{0, 0, 0, 19'000'000}}}})[0].probability == 1);
-}
-
 TEST_CASE("an operator's places read the same from Romanian Excel, and a bad row stops the whole file") {
     const std::vector<Place> expected{{"Focșani", "RO", "Vrancea", {27.18, 45.7}, 72'000}};
     for (const std::string people : {"72000", "72.000", "72,000", "72 000", "72000,0"}) {

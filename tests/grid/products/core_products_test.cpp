@@ -74,9 +74,9 @@ TEST_CASE("the GeoTIFFs have named bands, units, the event, and pixel centres on
     const test::GeoTiffFile pga(files.at("pga.tif"));
     std::array<double, 6> transform{};
     pga->GetGeoTransform(transform.data());
-    CHECK_NEAR(transform[0], 20.5 - 1.0 / 240, 1e-12);
+    CHECK_NEAR(transform[0], 20.25 - 1.0 / 240, 1e-12);
     CHECK_NEAR(transform[3], 48.4 + 1.0 / 240, 1e-12);
-    CHECK(pga->GetRasterXSize() == 1225);
+    CHECK(pga->GetRasterXSize() == 1255);
     CHECK(pga->GetRasterYSize() == 805);
     CHECK(std::string(pga->GetSpatialRef()->GetAuthorityCode(nullptr)) == "4326");
     CHECK(std::string(pga->GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE")) == "COG");

@@ -1,0 +1,179 @@
+#include "grid/impact/census_join.hpp"
+
+#include <fmt/format.h>
+#include <glib.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <map>
+
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/formats/values.hpp"
+#include "grid/impact/outline.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t max_spelling_edits = 3;
+
+/// Levenshtein's distance.
+std::size_t edits_between(const std::string& a, const std::string& b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        std::size_t diagonal = std::exchange(row[0], i + 1);
+        for (std::size_t j = 0; j < b.size(); ++j) {
+            diagonal =
+                std::exchange(row[j + 1], std::min({row[j] + 1, row[j + 1] + 1, diagonal + (a[i] == b[j] ? 0 : 1)}));
+        }
+    }
+    return row.back();
+}
+
+/// The census gives Bucharest whole, so it is shared out as the rough list's sectors are.
+std::vector<CensusUnit> with_sectors(const std::vector<CensusUnit>& census, const std::vector<Place>& rough) {
+    std::vector<CensusUnit> units;
+    for (const auto& unit : census) {
+        if (unit.county->code != "B") {
+            units.push_back(unit);
+            continue;
+        }
+        std::vector<Place> sectors;
+        std::ranges::copy_if(rough, std::back_inserter(sectors),
+                             [&](const Place& place) { return county_of(place) == unit.county; });
+        const std::int64_t total = std::transform_reduce(sectors.begin(), sectors.end(), std::int64_t{0}, std::plus(),
+                                                         std::mem_fn(&Place::population));
+        for (const auto& sector : sectors) {
+            units.push_back(
+                {{unit.county, sector.name}, sector.population * unit.population / std::max<std::int64_t>(total, 1)});
+        }
+    }
+    return units;
+}
+
+/// Pairs names in rounds, from the same name and rank to ever less alike, and only where there is one candidate.
+std::vector<const Boundary*> pair_up(const std::vector<CensusUnit>& units, const std::vector<Boundary>& boundaries) {
+    std::vector<const Boundary*> paired(units.size());
+    std::map<const County*, std::vector<const Boundary*>> unpaired;
+    for (const auto& boundary : boundaries) {
+        unpaired[boundary.county].push_back(&boundary);
+    }
+    for (std::size_t round = 0; round <= max_spelling_edits + 2; ++round) {
+        for (std::size_t i = 0; i < units.size(); ++i) {
+            const auto fits = [&, &key = units[i].key](const Boundary* boundary) {
+                if (round == 0) {
+                    return boundary->key == key && boundary->is_urban == units[i].is_urban;
+                }
+                return round <= max_spelling_edits + 1
+                           ? edits_between(boundary->key, key) < std::min(round, 1 + key.size() / 3)
+                           : boundary->key.starts_with(key) || key.starts_with(boundary->key);
+            };
+            auto& candidates = unpaired[units[i].county];
+            if (paired[i] == nullptr && std::ranges::count_if(candidates, fits) == 1) {
+                paired[i] = *std::ranges::find_if(candidates, fits);
+                std::erase(candidates, paired[i]);
+            }
+        }
+    }
+    return paired;
+}
+
+/// Finds the most populous place that passes the test; null if none does.
+const Place* largest_place(const std::vector<const Place*>& largest_first,
+                           const std::function<bool(const Place&)>& test) {
+    const auto found = std::ranges::find_if(largest_first, [&](const Place* place) { return test(*place); });
+    return found == largest_first.end() ? nullptr : *found;
+}
+
+/// Turns "BAIA DE ARIEȘ" into "Baia de Arieș", and leaves a name that has small letters as it is.
+std::string in_title_case(const std::string& name) {
+    if (std::ranges::any_of(name, [](char letter) { return letter >= 'a' && letter <= 'z'; })) {
+        return name;
+    }
+    std::string text;
+    bool starts_word = true;
+    for (const char* letter = name.c_str(); *letter != 0; letter = g_utf8_next_char(letter)) {
+        const gunichar capital = g_utf8_get_char(letter);
+        std::array<char, 8> bytes{};
+        text.append(bytes.data(), g_unichar_to_utf8(starts_word ? capital : g_unichar_tolower(capital), bytes.data()));
+        starts_word = g_unichar_isalpha(capital) == 0;
+    }
+    for (const char* word : {" De ", " Din ", " Pe ", " Cu ", " Lui ", " Sub ", " Cel "}) {
+        text = replaced(text, word, lower_case(word));
+    }
+    return text;
+}
+
+}  // namespace
+
+JoinedPlaces join_census(const std::vector<CensusUnit>& census, const std::vector<Boundary>& boundaries,
+                         const std::vector<Place>& rough) {
+    std::map<const County*, std::vector<const Place*>> seats;
+    for (const auto& place : rough) {
+        seats[county_of(place)].push_back(&place);
+    }
+    for (auto& entry : seats) {
+        std::ranges::stable_sort(entry.second, std::greater(), &Place::population);
+    }
+    const auto units = with_sectors(census, rough);
+    const auto paired = pair_up(units, boundaries);
+    JoinedPlaces result;
+    for (std::size_t i = 0; i < units.size(); ++i) {
+        const CensusUnit& unit = units[i];
+        const auto& near = seats[unit.county];
+        const std::string label = fmt::format("{} ({})", in_quotes(unit.name), unit.county->code);
+        Place place{in_title_case(unit.name), "RO", std::string(unit.county->name), {}, unit.population};
+        const Place* namesake = largest_place(near, [&](const Place& one) { return simplified(one.name) == unit.key; });
+        if (const Boundary* boundary = paired[i]) {
+            const auto is_within = [&](const Place& one) {
+                return std::ranges::any_of(boundary->outline,
+                                           [&](const auto& rings) { return is_inside(rings, one.location); });
+            };
+            const Place* seat = namesake != nullptr && is_within(*namesake) ? namesake : largest_place(near, is_within);
+            place.location = seat == nullptr ? boundary->inner_point : seat->location;
+            place.siruta = boundary->siruta;
+            place.outline = boundary->outline;
+            ++result.joined;
+            if (boundary->key != unit.key && unit.county->code != "B") {
+                result.notes.push_back(
+                    fmt::format("{} is joined to the boundary named {}", label, in_quotes(boundary->name)));
+            }
+        } else {
+            const Place& stand_in = namesake == nullptr ? *near.at(0) : *namesake;
+            place.location = stand_in.location;
+            result.notes.push_back(
+                fmt::format("NOT JOINED: {} has no boundary; its people are placed at {}", label, stand_in.name));
+        }
+        result.places.push_back(std::move(place));
+    }
+    for (const auto& boundary : boundaries) {
+        if (std::ranges::find(paired, &boundary) == paired.end()) {
+            result.notes.push_back(fmt::format("NOT JOINED: the boundary {} ({}, {}) has no row in the census",
+                                               in_quotes(boundary.name), boundary.county->code, boundary.siruta));
+        }
+    }
+    std::ranges::copy_if(rough, std::back_inserter(result.places),
+                         [](const Place& place) { return place.country != "RO"; });
+    return result;
+}
+
+std::string places_file_of(const std::vector<Place>& places, std::string_view attribution) {
+    std::vector<std::string> features;
+    for (const auto& place : places) {
+        const Json geometry =
+            place.outline.empty()
+                ? Json{{"type", "Point"}, {"coordinates", {place.location.lon, place.location.lat}}}
+                : Json{{"type", "MultiPolygon"}, {"coordinates", coordinates_of_polygons(place.outline)}};
+        const Json properties{{"name", place.name},       {"country", place.country},       {"county", place.county},
+                              {"siruta", place.siruta},   {"population", place.population}, {"lon", place.location.lon},
+                              {"lat", place.location.lat}};
+        features.push_back(to_text({{"type", "Feature"}, {"properties", properties}, {"geometry", geometry}}));
+    }
+    return fmt::format("{{\"type\": \"FeatureCollection\", \"attribution\": {}, \"features\": [\n{}\n]}}\n",
+                       to_text(Json(attribution)), joined(features, ",\n"));
+}
+
+}  // namespace vshake

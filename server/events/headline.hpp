@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+/// Finds the event that the dashboard would follow. docs/dashboard.md states the rule; the page applies it to the
+/// stream by itself, so that a new map does not make every viewer ask.
+std::optional<StoredEvent> headline_event(Store& store);
+
+}  // namespace vshake

@@ -51,9 +51,9 @@ const calls: Call[] = [
   ...["observations", "solutions", "records", "records/SINE", "maps"].map((part) => read(`${main}/${part}`)),
   ...products.map((name) => read(`${map}/${name}`)),
   ...["impact.json", "places.json", "places.geojson"].map((name) => read(`${map}/${name}?county=BZ`)),
-  ...["latest", "latest/impact.json", "events.geojson"].map(read),
+  ...["latest", "events.geojson"].map(read),
   [400, "get", `${map}/impact.json?county=XX`],
-  [200, "post", `${main}/inclusions?wait=true`, { station: "LOW", reason: "checked by hand" }],
+  [200, "post", `${main}/inclusions?wait=true`, { station: "LOW", reason: "the sensor is sound" }],
   read(`${map}/stations.geojson`),
   [200, "delete", `${main}/inclusions/LOW?wait=true`],
   ...["", "&layer=psa03", "&layer=d5_95"].map((layer) => read(`${map}/point?lon=26&lat=45${layer}`)),
@@ -87,6 +87,14 @@ test("the server's JSON replies are as openapi.json says", async (t) => {
       contract.check(method, response, reply);
     });
   }
+
+  await t.test("a product of the latest event is that of its latest version", async () => {
+    const { id } = await server.get("latest");
+    assert.deepEqual(
+      await server.get("latest/impact.json?county=BZ"),
+      await server.get(`events/${id}/maps/latest/impact.json?county=BZ`),
+    );
+  });
 
   await t.test("a request without a token gives a documented 401", async () => {
     const response = await fetch(`${server.url}/api/v1/actions`);

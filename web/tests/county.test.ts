@@ -229,3 +229,11 @@ test("GET /latest names the event that the page follows", async (t) => {
     await agreeOn("main");
   });
 });
+
+test("a map with no listed place on it gets no green verdict", async (t) => {
+  const places = "name,country,county,lon,lat,population\nLisboa,PT,Lisboa,-9.1,38.7,500000\n";
+  const server = await Server.start(t, '[region]\nplaces_file = "places.csv"', { "places.csv": places });
+  await server.post("events", origin());
+  const page = await open(t, server);
+  await shows(page.locator(".verdict:not(.none)"), "damage cannot be judged");
+});

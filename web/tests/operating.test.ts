@@ -92,7 +92,7 @@ test("an operator takes an event from entry to cancellation", async (t) => {
       "station,name,lon,lat,pga_cm_s2\nLOW,Too low,26.5,45,0.01\n",
     );
     await follow(page, "Too low");
-    await card.getByLabel("Reason").first().fill("checked by hand");
+    await card.getByLabel("Reason").first().fill("the sensor is sound");
     await press(page, "Force into the map");
     await shows(card, "Forced in by an operator");
     await shows(summary, "5 stations");

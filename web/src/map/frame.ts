@@ -14,7 +14,7 @@ const widestShare = 0.6;
 
 /** Closes in on an event that shook only a small area: down to two degrees below its highest, and all of V. */
 export function eventFrame({ lon, lat }: Location, highest: number, contours: Contours): Box {
-  const edge = Math.max(2, Math.min(4.5, Math.round(highest) - 2.5));
+  const edge = Math.max(1.5, Math.min(4.5, Math.round(highest) - 2.5));
   const points = contours.features
     .filter(({ properties }) => properties.intensity >= edge)
     .flatMap(({ geometry }) => geometry.coordinates.flat());

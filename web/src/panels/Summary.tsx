@@ -17,8 +17,10 @@ function Age({ of }: { of: string }) {
 function VerdictBox({ shown: { quake, verdict, local, path } }: { shown: Shown }) {
   const { words, serverText } = usePage();
   if (!verdict) return path && !local.error ? <p class="verdict quiet">{words.loading}</p> : null;
+  // A verdict that is withdrawn has no colour. Nor has one that could not be reached, which green would misstate.
+  const isVoid = quake.status === "cancelled" || verdict.code === "no_places";
   return (
-    <p class={`verdict ${quake.status === "cancelled" ? "" : verdict.level}`} aria-live="polite">
+    <p class={`verdict ${isVoid ? "" : verdict.level}`} aria-live="polite">
       {marksOf(quake).map((mark) => (
         <span class={`chip ${mark}`}>{words.markNames[mark]}</span>
       ))}

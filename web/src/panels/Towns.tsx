@@ -25,7 +25,9 @@ export function PlaceTable({ label, heading, places }: { label: string; heading:
         <a class="place" href={linkTo(toPlace(place, place.name))}>
           {place.name}
           {!route.county && (
-            <small>{withCountry(place.name.split(",")[0] === place.county ? "" : place.county, place.country)}</small>
+            <small>
+              {withCountry(`${place.name} `.startsWith(`${place.county} `) ? "" : place.county, place.country)}
+            </small>
           )}
         </a>,
         <Degree of={place.intensity} />,

@@ -8,7 +8,7 @@ import type { TestContext } from "node:test";
 
 export const token = "a-token-for-the-dashboard-tests";
 
-/** The default grid's extent, with a sixteenth of its nodes. */
+/** About the default grid's extent, with a sixteenth of its nodes. */
 const coarseGrid = "[grid]\nstep_arcsec = 120\ncolumns = 307\nrows = 202\n";
 
 export const minutesAgo = (minutes: number) => new Date(Date.now() - minutes * 60_000).toISOString();

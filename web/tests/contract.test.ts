@@ -65,7 +65,7 @@ const calls: Call[] = [
   [200, "post", `${map}/review?wait=true`],
   [200, "post", `${main}/cancel?wait=true`, { reason: "a quarry blast" }],
   [409, "post", `${map}/review`],
-  [200, "post", `${main}/restore`],
+  [200, "post", `${main}/restore?wait=true`],
   [201, "post", "exercises", { earthquake: "1977" }],
   read("actions"),
   [400, "post", "events", origin({ depth_km: 9300 })],

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
+import type { Sites } from "../src/api/types";
 import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
 import { sineRecord } from "./support/records";
 import { origin, Server, stationsCsv } from "./support/server";
@@ -95,7 +96,8 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     await card.getByLabel("Reason").first().fill("the sensor is sound");
     await press(page, "Force into the map");
     await shows(card, "Forced in by an operator");
-    await shows(summary, "5 stations");
+    const { features }: Sites = await server.get(`events/${(await stored()).id}/maps/latest/stations.geojson`);
+    assert.equal(features.find(({ properties }) => properties.station === "LOW")?.properties.used, true);
     await press(page, "Stop forcing it in");
     await shows(card, "Not used");
     await shows(summary, "4 stations");

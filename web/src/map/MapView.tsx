@@ -52,6 +52,20 @@ function townsOf(region: Region | undefined): Town[] {
   );
 }
 
+const bucharest = { name: "București", code: "B" };
+
+/** The first places by priority are named before any other. Outside its own view, Bucharest is one name, not six. */
+function namesInOrder(byPriority: Town[], towns: Town[], region: Region | undefined, county?: string): Town[] {
+  const first = byPriority.slice(0, firstPlaceCount);
+  const all = [
+    ...first,
+    ...towns.filter((town) => !first.some(({ lon, lat }) => lon === town.lon && lat === town.lat)),
+  ];
+  const city = townsOf(region).find(({ name }) => name === bucharest.name);
+  if (!city || county === bucharest.code) return all;
+  return [city, ...all.filter((town) => town.county !== city.county)];
+}
+
 /** Draws the symbols, and turns a click or Enter into a selection. */
 function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -91,11 +105,11 @@ export function MapView({ shown }: { shown?: Shown }) {
       (a, b) => rankOf(b) - rankOf(a) || prominenceOf(b) - prominenceOf(a),
     );
   }, [places, region.data, route.county]);
-  // The first places by priority are named on the map before any other.
-  const named = useMemo(() => {
-    const first = shown?.local.data?.first_places.slice(0, firstPlaceCount) ?? [];
-    return [...first, ...towns.filter((town) => !first.some(({ lon, lat }) => lon === town.lon && lat === town.lat))];
-  }, [shown?.local.data, towns]);
+  const first = shown?.local.data?.first_places;
+  const named = useMemo(
+    () => namesInOrder(first ?? [], towns, region.data, route.county),
+    [first, towns, region.data, route.county],
+  );
   const hidden = hiddenOverlays(route);
   const available = layers.all.filter(({ product }) => shown?.path && shown.products.includes(product));
   const layer = available.find(({ name }) => name === route.layer) ?? layers.intensity;

@@ -17,7 +17,7 @@ install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
 install(FILES config/data/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/config/data)
-install(FILES docker/nginx.conf docker/alerts.yml DESTINATION ${CMAKE_INSTALL_DOCDIR}/docker)
+install(FILES docker/nginx.conf docker/alerts.yml docker/public-services.toml DESTINATION ${CMAKE_INSTALL_DOCDIR}/docker)
 # Only the package puts a file in /etc.
 install(FILES docker/vshake.toml DESTINATION /etc/vshake COMPONENT settings EXCLUDE_FROM_ALL)
 

@@ -47,6 +47,35 @@ Parameters parameters_of(PeakSourceSettings& source) {
          {"stop_after_hours", &source.stop_after_hours, "from when the event became known", 0.01, 720}});
 }
 
+constexpr std::string_view streams_help =
+    R"(channels of the inventory, such as ["RO.*.*.HN?"]; with none, every accelerometer)";
+
+Parameters parameters_of(SeedlinkSettings& server) {
+    return {{"name", &server.name, "as the logs and /status call it"},
+            {"address", &server.address, "host:port"},
+            {"inventory", &server.inventory, "a StationXML file, a folder of them, or an FDSN station service's query"},
+            {"streams", &server.streams, streams_help},
+            {"timeout_s", &server.timeout_s, "a link that answers nothing for this long is dead", 0.5, 600}};
+}
+
+Parameters parameters_of(WaveformSourceSettings& source) {
+    return with_common_parameters(
+        source, "the dataselect service's query address",
+        {{"inventory", &source.inventory, R"(as for SeedLink; "" asks the station service beside it)"},
+         {"streams", &source.streams, streams_help},
+         {"first_interval_s", &source.first_interval_s, "between the first two attempts; it doubles, up to an hour",
+          0.05, 3600},
+         {"stop_after_hours", &source.stop_after_hours, "from when the event became known", 0.01, 720}});
+}
+
+void require_stream_patterns(const std::vector<std::string>& streams) {
+    for (const auto& pattern : streams) {
+        if (std::ranges::count(pattern, '.') != 3) {
+            throw InputError("streams", "has " + in_quotes(pattern) + "; write NET.STA.LOC.CHA, with * and ? for any");
+        }
+    }
+}
+
 Parameters parameters_of(WebhookSettings& webhook) {
     return with_common_parameters(
         webhook, "where each message is posted",
@@ -84,8 +113,10 @@ std::vector<Connection> take_connections(Json& document, const std::string& key,
                 throw InputError("name",
                                  "must be given, differ from the others, and have only letters, digits, - and _");
             }
-            if (!connection.url.starts_with("http://") && !connection.url.starts_with("https://")) {
-                throw InputError("url", "must start with http:// or https://");
+            if constexpr (requires { connection.url; }) {
+                if (!is_web_address(connection.url)) {
+                    throw InputError("url", "must start with http:// or https://");
+                }
             }
             check(connection);
             connections.push_back(connection);
@@ -147,6 +178,37 @@ std::vector<PeakSourceSettings> take_peak_sources(Json& document, const std::vec
     });
 }
 
+Parameters parameters_of(LiveSettings& settings) {
+    return {section("live", "Shaking that [[seedlink]] shows, and that no known earthquake explains, raises an alarm."),
+            {"live.alarm_pga_cm_s2", &settings.alarm_pga_cm_s2, "if it is this strong; 10 is about intensity IV", 0.001,
+             1000},
+            {"live.alarm_stations", &settings.alarm_stations, "at this many stations within a minute", 2, 1000}};
+}
+
+std::vector<SeedlinkSettings> take_seedlinks(Json& document) {
+    return take_connections<SeedlinkSettings>(document, "seedlink", [](const SeedlinkSettings& server) {
+        const double port = parse_number(server.port()).value_or(0);
+        if (server.address.find(':') == std::string::npos || server.address.find('/') != std::string::npos ||
+            server.host().empty() || port < 1 || port > 65535) {
+            throw InputError("address", "must be host:port, such as seiscomp.example.org:18000");
+        }
+        if (server.inventory.empty()) {
+            throw InputError("inventory", "is missing; without it, counts cannot be turned into motion");
+        }
+        require_stream_patterns(server.streams);
+    });
+}
+
+std::vector<WaveformSourceSettings> take_waveform_sources(Json& document) {
+    return take_connections<WaveformSourceSettings>(document, "waveforms", [](const WaveformSourceSettings& source) {
+        if (!source.url.ends_with("/dataselect/1/query")) {
+            throw InputError("url",
+                             "must be the service's query address, such as https://host/fdsnws/dataselect/1/query");
+        }
+        require_stream_patterns(source.streams);
+    });
+}
+
 std::vector<WebhookSettings> take_webhooks(Json& document) {
     return take_connections<WebhookSettings>(document, "webhook", [](const WebhookSettings& webhook) {
         if (webhook.secret.size() < 16) {
@@ -162,6 +224,10 @@ std::string connection_examples() {
            example_of(
                "peaks", "A service that gives an event's peaks. It is asked at intervals that double.",
                PeakSourceSettings{"rrsm", "https://www.orfeus-eu.org/odcws/rrsm/1/shakemap?eventid={id}", "emsc"}) +
+           example_of("seedlink", "A SeedLink server, for maps while the ground still shakes.",
+                      SeedlinkSettings{"national", "seiscomp.example.org:18000", "/etc/vshake/stations.xml"}) +
+           example_of("waveforms", "An FDSN dataselect service, which is asked for each event's records.",
+                      WaveformSourceSettings{"niep", "https://eida-sc3.infp.ro/fdsnws/dataselect/1/query"}) +
            example_of("webhook", "A subscriber that is told of new, materially changed and cancelled maps.",
                       WebhookSettings{"dispatch", "https://dispatch.example.org/hooks/vshake",
                                       "replace this with the output of openssl rand -hex 32"});

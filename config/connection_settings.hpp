@@ -10,6 +10,10 @@
 
 namespace vshake {
 
+inline bool is_web_address(const std::string& text) {
+    return text.starts_with("http://") || text.starts_with("https://");
+}
+
 struct IntakeSettings {
     /// A feed or the watched folder creates an event only inside this region, and from this magnitude.
     Bounds region{19.5, 41.7, 31.5, 49.4};
@@ -46,6 +50,32 @@ struct PeakSourceSettings {
     double timeout_s = 30;
 };
 
+struct SeedlinkSettings {
+    std::string name;
+    std::string address;
+    std::string inventory;
+    std::vector<std::string> streams;
+    double timeout_s = 6;
+
+    std::string host() const { return address.substr(0, address.rfind(':')); }
+    std::string port() const { return address.substr(address.rfind(':') + 1); }
+};
+
+struct WaveformSourceSettings {
+    std::string name;
+    std::string url;
+    std::string inventory;
+    std::vector<std::string> streams;
+    double first_interval_s = 60;
+    double stop_after_hours = 6;
+    double timeout_s = 60;
+};
+
+struct LiveSettings {
+    double alarm_pga_cm_s2 = 10;
+    int alarm_stations = 3;
+};
+
 struct WebhookSettings {
     std::string name;
     std::string url;
@@ -61,10 +91,13 @@ struct WebhookSettings {
 
 Parameters parameters_of(IntakeSettings& settings);
 Parameters parameters_of(WatchSettings& settings);
+Parameters parameters_of(LiveSettings& settings);
 
 /// Each reads the list of tables under its key, such as [[feed]], and removes it. Throws InputError.
 std::vector<FeedSettings> take_feeds(Json& document);
 std::vector<PeakSourceSettings> take_peak_sources(Json& document, const std::vector<FeedSettings>& feeds);
+std::vector<SeedlinkSettings> take_seedlinks(Json& document);
+std::vector<WaveformSourceSettings> take_waveform_sources(Json& document);
 std::vector<WebhookSettings> take_webhooks(Json& document);
 
 /// Writes a commented-out table of each kind, for `vshake settings`.

@@ -73,8 +73,8 @@ Parameters parameters_of(Settings& settings) {
          "a folder, or /vsis3/bucket/prefix, that gets a copy of each version"},
     };
     for (const auto& more :
-         {parameters_of(settings.intake), parameters_of(settings.watch), parameters_of(settings.records),
-          parameters_of(settings.region), parameters_of(settings.map)}) {
+         {parameters_of(settings.intake), parameters_of(settings.watch), parameters_of(settings.live),
+          parameters_of(settings.records), parameters_of(settings.region), parameters_of(settings.map)}) {
         append(parameters, more);
     }
     return parameters;
@@ -92,6 +92,8 @@ Settings parse_settings(std::string_view toml) {
     Json document = toml_to_json(toml);
     settings.feeds = take_feeds(document);
     settings.peak_sources = take_peak_sources(document, settings.feeds);
+    settings.seedlinks = take_seedlinks(document);
+    settings.waveform_sources = take_waveform_sources(document);
     settings.webhooks = take_webhooks(document);
     keep_edge_of_own_grid(document, settings.map.grid);
     assign(parameters_of(settings), document);

@@ -48,6 +48,9 @@ struct Settings {
     WatchSettings watch;
     std::vector<FeedSettings> feeds;
     std::vector<PeakSourceSettings> peak_sources;
+    std::vector<SeedlinkSettings> seedlinks;
+    std::vector<WaveformSourceSettings> waveform_sources;
+    LiveSettings live;
     std::vector<WebhookSettings> webhooks;
     RecordSettings records;
     RegionSettings region;

@@ -25,6 +25,11 @@ groups:
         expr: vshake_alarms > 0
         annotations:
           summary: An earthquake may have no map; /api/v1/status says why
+      - alert: VshakeStationsLost
+        expr: sum(vshake_live_stations{state="ok"}) < 0.7 * sum(vshake_live_stations)
+        for: 15m
+        annotations:
+          summary: Many stations are silent, late or faulty; /api/v1/live lists them
       - alert: VshakeMapsDelayed
         expr: vshake_queue_depth > 0 and increase(vshake_versions_published_total[2m]) == 0
         for: 1m

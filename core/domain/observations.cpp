@@ -129,4 +129,18 @@ void add_or_replace(Observations& held, const Observations& batch) {
     held = {values_of(stations), values_of(reports)};
 }
 
+std::string_view name_of(PeakState state) {
+    constexpr std::array names{"complete", "provisional", "at_least", "growing"};
+    return names.at(static_cast<std::size_t>(state));
+}
+
+PeakState parse_peak_state(std::string_view name) {
+    for (const auto state : {PeakState::complete, PeakState::provisional, PeakState::at_least, PeakState::growing}) {
+        if (name == name_of(state)) {
+            return state;
+        }
+    }
+    throw InputError("peak_state", "must be complete, provisional, at_least or growing");
+}
+
 }  // namespace vshake

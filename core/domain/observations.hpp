@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/base/time.hpp"
@@ -34,6 +35,18 @@ struct Channel {
     bool operator==(const Channel&) const = default;
 };
 
+/// How far a station's values can be trusted to be the whole earthquake's, from the most to the least.
+enum class PeakState {
+    complete,
+    provisional,  ///< the strong shaking has passed, but the record is not yet closed
+    at_least,     ///< the record broke off, so the true values may be higher
+    growing,      ///< the ground still shakes
+};
+
+std::string_view name_of(PeakState state);
+/// Throws InputError.
+PeakState parse_peak_state(std::string_view name);
+
 /// What one source says about one instrument. Peaks are of the larger horizontal component.
 struct Station {
     std::string code;
@@ -53,7 +66,10 @@ struct Station {
 
     std::vector<Channel> channels;  ///< as received, where the source gave them; the values above follow from them
     std::string fault;              ///< why the station has no usable value; it is then listed, and not used
+    PeakState peak_state = PeakState::complete;
 
+    bool is_lower_bound() const { return peak_state >= PeakState::at_least; }
+    bool may_still_change() const { return peak_state == PeakState::provisional || peak_state == PeakState::growing; }
     bool operator==(const Station&) const = default;
 };
 

@@ -50,10 +50,12 @@ Station merged_record(const RecordGroup& group) {
     Station merged;
     merged.code = group.front()->code;
     merged.location = group.front()->location;
+    merged.peak_state = PeakState::growing;
     std::vector<std::string> sources;
     for (const Station* record : group) {
         if (record->fault.empty()) {
             take_larger_values(merged, *record);
+            merged.peak_state = std::min(merged.peak_state, record->peak_state);
         }
         if (!record->name.empty() && (merged.name.empty() || merged.name == without_network(merged.code))) {
             merged.name = record->name;
@@ -74,6 +76,7 @@ Station merged_record(const RecordGroup& group) {
     merged.source = shortened(joined(sources, " + "), 290);
     if (!has_any_value(merged)) {
         merged.fault = group.front()->fault;
+        merged.peak_state = PeakState::complete;
     }
     return merged;
 }

@@ -14,6 +14,11 @@ std::span<const MessageRow> message_table() {
          "EXERCIȚIU: acest cutremur nu a avut loc."},
         {warning, "scenario", grave, "SCENARIO: this is not a map of a real earthquake.",
          "SCENARIU: aceasta nu este harta unui cutremur real."},
+        {warning, "still_growing", grave, "The stations are still recording, so this map may still grow.",
+         "Stațiile încă înregistrează, deci valorile de pe hartă mai pot crește."},
+        {warning, "stations_cut_off", routine,
+         "The records of {} of the stations broke off in the shaking, and count only as lower bounds.",
+         "Înregistrările unor stații ({}) s-au întrerupt în timpul mișcării și contează doar ca limite inferioare."},
         {warning, "magnitude_raised", grave,
          "Mapped as Mw {0:.1f} at {1:.0f} km: the ground shook more than {2} {3:.1f} would make it.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: mișcarea observată este mai puternică decât cea a unui cutremur "
@@ -175,6 +180,8 @@ std::span<const MessageRow> message_table() {
          "etalonare greșită, cunoscută din cutremure anterioare"},
         {rejection, "no_value", routine, "no value that gives an intensity",
          "fără valori din care să rezulte o intensitate"},
+        {rejection, "lower_bound", routine, "only a lower bound, and the map is above it",
+         "este doar o limită inferioară, aflată sub valoarea de pe hartă"},
         {rejection, "too_far", routine, "too far from the epicentre", "prea departe de epicentru"},
         {rejection, "excluded", routine, "excluded by an operator", "exclusă de operator"},
 
@@ -217,6 +224,10 @@ std::span<const MessageRow> message_table() {
         {alarm, "origin_passed_over", grave,
          "{0} offered an earthquake of magnitude {1:.1f} ({2}), and it has no map: {3}.",
          "{0} a anunțat un cutremur cu magnitudinea {1:.1Lf} ({2}), pentru care nu există hartă: {3}."},
+        {alarm, "shaking_without_origin", grave,
+         "Strong shaking at {0} stations ({1}) from {2} UTC, up to {3:.0f} cm/s², and no earthquake is known yet.",
+         "Mișcare puternică la mai multe stații ({1}) de la {2} UTC, până la {3:.0f} cm/s², iar cutremurul nu a fost "
+         "încă localizat."},
         {alarm, "test_message", routine,
          "TEST: this message only shows that vshake can reach you. No earthquake has happened.",
          "TEST: acest mesaj arată doar că vshake vă poate contacta. Nu a avut loc niciun cutremur."},

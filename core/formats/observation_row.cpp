@@ -111,12 +111,15 @@ bool is_report(const ObservationRow& row) {
 
 }  // namespace
 
-void RowReader::read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels) {
+void RowReader::read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels,
+                     PeakState peak_state) {
     try {
         if (channels.empty() && is_report(row)) {
             inputs_.observations.reports.push_back(report_in(row));
         } else {
-            add_station(row_number, station_in(row, std::move(channels)));
+            Station station = station_in(row, std::move(channels));
+            station.peak_state = peak_state;
+            add_station(row_number, std::move(station));
         }
     } catch (const InputError& error) {
         refuse(row_number, row, error.field(), error.cause());

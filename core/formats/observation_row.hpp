@@ -21,7 +21,8 @@ using ObservationRow = std::map<Column, Cell>;
 /// Gathers rows into Inputs; a bad row becomes a Refusal.
 class RowReader {
 public:
-    void read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels = {});
+    void read(std::size_t row_number, const ObservationRow& row, std::vector<Channel> channels = {},
+              PeakState peak_state = PeakState::complete);
     void refuse(std::size_t row_number, const ObservationRow& row, const std::string& field, const std::string& reason);
     Inputs finish();
 

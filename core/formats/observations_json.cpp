@@ -114,7 +114,8 @@ void read_json_entry(RowReader& reader, std::size_t position, const Json& entry,
                 row[column] = cell;
             }
         }
-        reader.read(position, row, channels_from_json(fields));
+        reader.read(position, row, channels_from_json(fields),
+                    parse_peak_state(fields.optional_text("peak_state").value_or("complete")));
     } catch (const InputError& error) {
         reader.refuse(position, row, error.field(), error.cause());
     }
@@ -151,6 +152,9 @@ Json to_json(const Station& station) {
         json["time"] = format_time(*station.time);
     }
     set_if_not_empty(json, "fault", station.fault);
+    if (station.peak_state != PeakState::complete) {
+        json["peak_state"] = name_of(station.peak_state);
+    }
     for (const auto& channel : station.channels) {
         json["channels"].push_back(to_json(channel));
     }

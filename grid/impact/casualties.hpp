@@ -5,7 +5,7 @@
 //     deaths = scale * sum over places of people * Phi(ln(intensity / theta) / beta)
 //     P(deaths <= x) = Phi(ln(x / deaths) / G)
 //
-// Departures: the scale and G are fitted to vshake's own maps by scripts/fit-casualties, and serve every country, as
+// Departures: the scale and G are fitted to vshake's own maps by scripts/fit_casualties.py, and serve every country, as
 // the tolls that they were fitted to do. Intensities are decimal; those under 4.5 count for nothing, and those over 9
 // as 9.
 

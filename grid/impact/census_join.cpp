@@ -134,6 +134,11 @@ JoinedPlaces join_census(const std::vector<CensusUnit>& census, const std::vecto
             };
             const Place* seat = namesake != nullptr && is_within(*namesake) ? namesake : largest_place(near, is_within);
             place.location = seat == nullptr ? boundary->inner_point : seat->location;
+            // The census drops some diacritics, and so do some boundary files.
+            const auto accented = [](const std::string& name) {
+                return std::ranges::count_if(name, [](unsigned char byte) { return byte >= 0xC0; });
+            };
+            place.name = accented(boundary->name) >= accented(unit.name) ? in_title_case(boundary->name) : place.name;
             place.siruta = boundary->siruta;
             place.outline = boundary->outline;
             ++result.joined;

@@ -44,7 +44,7 @@ std::vector<Pool> pools_of(MapFit& fit, Quantity quantity, const FieldModel& mod
     return pools;
 }
 
-Posterior condition(MapFit& fit, Quantity quantity) {
+Posterior condition_on_readings(MapFit& fit, Quantity quantity) {
     const FieldModel model = model_allowing_for_stations(fit, quantity);
     const std::vector<Pool> pools = pools_of(fit, quantity, model);
     std::vector<Sample> samples;
@@ -66,6 +66,47 @@ Posterior condition(MapFit& fit, Quantity quantity) {
                                                  check.error > 0 ? "above" : "below")};
             }
         }
+    }
+    return posterior;
+}
+
+/// A lower bound counts only where it is above what the other observations suggest, so that it never pulls a map down.
+Posterior condition(MapFit& fit, Quantity quantity) {
+    const Rejection below_map{"lower_bound", "its peak so far is only a lower bound, and the map is above it"};
+    std::vector<std::pair<Reading*, Location>> bounds;
+    for (auto& site : fit.sites) {
+        const auto found = site.readings.find(quantity);
+        if (site.station && site.station->is_lower_bound() && found != site.readings.end() &&
+            !found->second.rejection) {
+            bounds.emplace_back(&found->second, site.location);
+            found->second.rejection = below_map;
+        }
+    }
+    Posterior posterior = condition_on_readings(fit, quantity);
+    std::erase_if(bounds, [&](const auto& bound) {
+        return bound.first->residual() <= posterior.at(bound.second).value + posterior.conversion_offset();
+    });
+    for (const auto& bound : bounds) {
+        bound.first->rejection.reset();
+    }
+    // Those that are left may raise the map above each other.
+    for (bool has_changed = !bounds.empty(); has_changed;) {
+        for (auto& site : fit.sites) {
+            if (const auto found = site.readings.find(quantity);
+                found != site.readings.end() && found->second.leave_one_out) {
+                found->second.leave_one_out.reset();
+                found->second.rejection.reset();  // it can only have been as an outlier, which is judged again
+            }
+        }
+        posterior = condition_on_readings(fit, quantity);
+        has_changed = std::erase_if(bounds, [&](const auto& bound) {
+                          if (bound.first->leave_one_out.value_or(LeaveOneOut()).error >= 0) {
+                              return false;
+                          }
+                          bound.first->rejection = below_map;
+                          bound.first->leave_one_out.reset();
+                          return true;
+                      }) > 0;
     }
     return posterior;
 }

@@ -37,6 +37,9 @@ void warn_of_lost_stations(const MapFit& fit, std::vector<Warning>& warnings) {
     std::size_t stations = 0;
     std::size_t used = 0;
     for (const auto& site : fit.sites) {
+        if (site.station && site.station->is_lower_bound()) {
+            continue;
+        }
         stations += site.station ? 1 : 0;
         used += site.station && site.is_used() ? 1 : 0;
         if (const auto why = site.why_not_used(); why && site.station) {
@@ -85,6 +88,10 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
         })) {
         warnings.push_back(message("reports_discounted", biased));
     }
+    if (const auto cut =
+            count([](const Site& site) { return site.station && site.station->peak_state == PeakState::at_least; })) {
+        warnings.push_back(message("stations_cut_off", cut));
+    }
     if (fit.pool_size_km) {
         warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),
                                    *fit.pool_size_km));
@@ -105,6 +112,9 @@ std::vector<Warning> warnings_of(const MapFit& fit) {
         warnings.push_back(message("cancelled"));
     }
     warn_of_kind(fit.inputs.event, warnings);
+    if (std::ranges::any_of(fit.inputs.observations.stations, &Station::may_still_change)) {
+        warnings.push_back(message("still_growing"));
+    }
     std::ranges::move(source_warnings(fit.inputs.event, fit.prediction.mapped(), fit.inputs.settings),
                       std::back_inserter(warnings));
     warnings.insert(warnings.end(), fit.warnings.begin(), fit.warnings.end());  // about units

@@ -35,7 +35,8 @@ using Sender = std::pair<std::string, std::vector<const Station*>>;
 std::vector<Sender> senders_of(const MapInputs& inputs) {
     std::map<std::string, std::vector<const Station*>> by_source;
     for (const auto& station : inputs.observations.stations) {
-        if (station.fault.empty() && exclusion_of(station, inputs) == nullptr && is_near(inputs, station.location) &&
+        if (station.fault.empty() && !station.is_lower_bound() && exclusion_of(station, inputs) == nullptr &&
+            is_near(inputs, station.location) &&
             (log10_motion_of(station, Quantity::pga) || log10_motion_of(station, Quantity::pgv))) {
             by_source[station.source].push_back(&station);
         }

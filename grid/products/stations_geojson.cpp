@@ -81,6 +81,9 @@ Json properties_of(const MapFit& fit, const Site& site) {
         add_weighting(properties, site);
         return properties;
     }
+    if (site.station->peak_state != PeakState::complete) {
+        properties["peak_state"] = name_of(site.station->peak_state);
+    }
     if (site.is_forced) {
         properties["forced"] = true;
     }

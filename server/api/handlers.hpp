@@ -9,6 +9,7 @@ namespace vshake {
 class ContentCache;
 class Health;
 class Intake;
+class LiveBoard;
 class Metrics;
 class ProductShelf;
 class StatusBoard;
@@ -87,6 +88,7 @@ void get_record(const Request& request, const Respond& respond, Store& store);
 void get_stream(const Request& request, const Respond& respond, StreamHub& stream);
 void get_health(const Request& request, const Respond& respond);
 void get_status(const Request& request, const Respond& respond, const StatusBoard& status);
+void get_live(const Request& request, const Respond& respond, const LiveBoard& board);
 void get_token(const Request& request, const Respond& respond);
 void get_readiness(const Request& request, const Respond& respond, Store& store, Health& health,
                    StorageCheck& storage_check);

@@ -23,6 +23,7 @@ constexpr auto shelf = &Services::shelf;
 constexpr auto contents = &Services::contents;
 constexpr auto lanes = &Services::lanes;
 constexpr auto status = &Services::status;
+constexpr auto live_board = &Services::live_board;
 constexpr auto stream = &Services::stream;
 constexpr auto health = &Services::health;
 constexpr auto metrics = &Services::metrics;
@@ -75,6 +76,7 @@ std::span<const Route> routes() {
         {"GET", "/api/v1/messages", reader, reads, with<get_messages>},
         {"GET", "/api/v1/region.geojson", reader, network, with<get_region, region, contents, lanes>},
         {"GET", "/api/v1/status", reader, network, with<get_status, status>},
+        {"GET", "/api/v1/live", reader, network, with<get_live, live_board>},
         {"GET", "/api/v1/stream", reader, reads, with<get_stream, stream>},
 
         {"GET", "/api/v1/actions", token_reader, reads, with<list_actions, store>},

@@ -4,6 +4,7 @@
 #include "core/base/version.hpp"
 #include "server/api/handlers.hpp"
 #include "server/base/metrics.hpp"
+#include "server/feeds/live_board.hpp"
 #include "server/http/content.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/stream_hub.hpp"
@@ -35,6 +36,17 @@ void get_health(const Request& request, const Respond& respond) {
 
 void get_status(const Request& request, const Respond& respond, const StatusBoard& status) {
     respond->send(json_response(request, status.document()));
+}
+
+void get_live(const Request& request, const Respond& respond, const LiveBoard& board) {
+    // Each network thread compresses a document once, however many pages ask for it.
+    thread_local std::pair<SharedText, std::optional<Content>> kept;
+    auto& [document, content] = kept;
+    if (const auto latest = board.document(); latest != document || !content) {
+        document = latest;
+        content.emplace("live.json", *latest);
+    }
+    respond->send(content_response(request, *content, "no-cache"));
 }
 
 void get_token(const Request& request, const Respond& respond) {

@@ -7,7 +7,10 @@
 #include "server/feeds/exercises.hpp"
 #include "server/feeds/fdsn_poller.hpp"
 #include "server/feeds/folder_watcher.hpp"
+#include "server/feeds/live_mapper.hpp"
 #include "server/feeds/peak_fetcher.hpp"
+#include "server/feeds/shaking_alarm.hpp"
+#include "server/feeds/waveform_fetcher.hpp"
 #include "server/notify/mirror.hpp"
 #include "server/notify/webhook_sender.hpp"
 #include "server/store/database.hpp"
@@ -38,6 +41,7 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       intake(store, versions, settings) {
     store.where = [this](Location epicentre) { return gazetteer.where(epicentre); };
     add_connections();
+    add_waveforms();
     add_upkeep();
     store.on_commit([this] {
         queue.wake();
@@ -79,6 +83,28 @@ void Services::add_connections() {
         followers_.emplace_back("mirror", mirror_copier(store, shelf, settings.storage.mirror, metrics));
     }
     followers_.emplace_back("exercises", exercise_player(store, intake));
+}
+
+void Services::add_waveforms() {
+    for (std::size_t i = 0; i < settings.seedlinks.size(); ++i) {
+        timers_.emplace_back("inventory", live.inventory_keeper(i));
+        timers_.emplace_back("seedlink " + settings.seedlinks[i].name, live.link_keeper(i));
+    }
+    // It runs with no server too, to close what an earlier run left growing.
+    followers_.emplace_back("live maps", LiveMapper(store, intake, live, settings), 50ms);
+    if (!settings.seedlinks.empty()) {
+        timers_.emplace_back("shaking alarm", shaking_alarm(store, intake, live, settings));
+        timers_.emplace_back("live stations", [this](const std::stop_token&) {
+            live_board.refresh(live, metrics);
+            return 1s;
+        });
+    }
+    for (const auto& source : settings.waveform_sources) {
+        StationInventory& inventory = archive_inventories_.emplace_back(settings, source);
+        timers_.emplace_back("inventory", keep_inventory(inventory, health, "inventory of waveforms " + source.name));
+        followers_.emplace_back("waveforms " + source.name,
+                                WaveformFetcher(store, intake, health, settings, source, inventory), 50ms);
+    }
 }
 
 void Services::add_upkeep() {

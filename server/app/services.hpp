@@ -9,6 +9,7 @@
 #include "server/app/lanes.hpp"
 #include "server/base/health.hpp"
 #include "server/events/intake.hpp"
+#include "server/feeds/live_board.hpp"
 #include "server/http/content_cache.hpp"
 #include "server/http/stream_hub.hpp"
 #include "server/http/token_gate.hpp"
@@ -49,13 +50,17 @@ public:
     Publisher publisher;
     MapQueue queue;
     Intake intake;
+    LiveNetwork live{settings, health};
+    LiveBoard live_board;
 
     Lanes lanes;
 
 private:
     void add_connections();
+    void add_waveforms();
     void add_upkeep();
 
+    std::list<StationInventory> archive_inventories_;
     std::list<BackgroundLoop> followers_;  // woken by every commit
     std::list<BackgroundLoop> timers_;
 };

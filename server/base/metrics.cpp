@@ -36,6 +36,8 @@ constexpr auto gauge_descriptions = std::to_array<Description>({
     {"vshake_self_test_age_seconds", "Time since the self-test last passed, or since the start"},
     {"vshake_open_streams", "Clients of the stream"},
     {"vshake_alarms", "Alarms raised in the last 24 hours; /status lists them"},
+    {"vshake_live_stations", "Stations of the SeedLink inventories", "state"},
+    {"vshake_live_buffer_bytes", "Waveforms held in memory"},
 });
 
 prometheus::Labels labels_of(const Description& description, const std::string& name) {

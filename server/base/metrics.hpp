@@ -18,6 +18,8 @@ enum class Gauge {
     self_test_age,
     streams,
     alarms,
+    live_stations,
+    live_buffer,
 };
 
 /// Prometheus metrics. Safe to share between threads.

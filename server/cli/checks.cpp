@@ -19,6 +19,7 @@
 #include "server/base/outgoing_http.hpp"
 #include "server/events/announcements.hpp"
 #include "server/feeds/fdsn_service.hpp"
+#include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/notify/webhook_sender.hpp"
 #include "server/store/schema.hpp"
@@ -78,6 +79,28 @@ public:
         }
     }
 
+    void check_waveforms() {
+        for (const auto& server : settings_.seedlinks) {
+            StationInventory inventory(settings_, server);
+            check_inventory("seedlink " + server.name, inventory);
+            attempt("seedlink " + server.name,
+                    "check its address, any firewall, and that it carries the inventory's stations",
+                    [&] { return try_seedlink(server, *inventory.network()); });
+        }
+        for (const auto& source : settings_.waveform_sources) {
+            StationInventory inventory(settings_, source);
+            check_inventory("waveforms " + source.name, inventory);
+            attempt("waveforms " + source.name, "check its url, and any proxy or firewall on the way", [&] {
+                const auto reply =
+                    send_request({replaced(source.url, "/1/query", "/1/version"), from_seconds(source.timeout_s)});
+                if (reply.status != 200) {
+                    throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+                }
+                return "answers, as version " + shortened(trimmed(reply.body), 20);
+            });
+        }
+    }
+
     /// Call it last, when the sources have given their names.
     void check_priority() {
         names_.erase("");
@@ -127,6 +150,37 @@ private:
             finding = {Finding::Verdict::failed, subject, shortened(error.what(), 300), cure};
         }
         tell_(finding);
+    }
+
+    void check_inventory(const std::string& owner, StationInventory& inventory) {
+        attempt("inventory of " + owner, "check inventory and streams", [&] {
+            inventory.refresh({}, false);
+            return fmt::format("{} stations", inventory.network()->stations.size());
+        });
+        if (const auto unusable = inventory.network()->unusable; !unusable.empty()) {
+            tell_({Finding::Verdict::note, "inventory of " + owner,
+                   fmt::format("{} channels cannot be used, such as {}", unusable.size(),
+                               shortened(unusable.front(), 200)),
+                   "have the network mend its StationXML"});
+        }
+    }
+
+    static std::string try_seedlink(const SeedlinkSettings& server, const Network& network) {
+        SeedlinkLink link(server, {});
+        // ringserver accepts any station, so only a waveform shows that it has them.
+        const auto accepted = std::ranges::count_if(network.stations, [&](const auto& entry) {
+            return link.subscribe(entry.first, entry.second, now() - std::chrono::seconds(30));
+        });
+        link.start_streaming();
+        const auto deadline = std::chrono::steady_clock::now() + 3 * from_seconds(server.timeout_s);
+        while (accepted > 0 && std::chrono::steady_clock::now() < deadline) {
+            if (std::ranges::count(link.receive(), SeedlinkFrame::Kind::data, &SeedlinkFrame::kind) > 0) {
+                return fmt::format("{} accepts {} of {} stations, and sends waveforms", link.greeting(), accepted,
+                                   network.stations.size());
+            }
+        }
+        throw std::runtime_error(
+            fmt::format("it accepts {} of {} stations, and sends no waveform", accepted, network.stations.size()));
     }
 
     std::string try_data_folder() const {
@@ -230,6 +284,7 @@ void run_checks(const Settings& settings, bool sends_test_messages, const std::f
     Checks checks(settings, tell);
     checks.check_own_parts();
     checks.check_sources();
+    checks.check_waveforms();
     checks.check_subscribers(sends_test_messages);
     checks.check_priority();
 }

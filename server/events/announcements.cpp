@@ -24,6 +24,9 @@ Json gist_of(const Json& event) {
              {event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), summary.at("max_degree"),
               summary.at("stations_used") != 0 || summary.at("reports_used") != 0}},
             {"max_intensity", summary.at("max_intensity")},
+            {"growing", map.at("status") == "automatic" &&
+                            std::any_of(map.at("warnings").begin(), map.at("warnings").end(),
+                                        [](const Json& warning) { return warning.at("code") == "still_growing"; })},
             {"magnitude", event.at("magnitude").is_null() ? Json(0) : event.at("magnitude")},
             {"lon", event.at("lon")},
             {"lat", event.at("lat")},
@@ -51,6 +54,10 @@ std::string type_of_news(const WebhookSettings& subscriber, const Json& kind, co
     // Whoever has heard of an event hears what becomes of it, even below the threshold.
     if (is_cancelled) {
         return told.at("cancelled") == true ? "" : "cancelled";
+    }
+    // A live map changes every few seconds. Until it has settled, only a whole degree more is news.
+    if (latest.at("growing") == true && told.at("cancelled") == false) {
+        return latest.at("max_intensity").get<double>() >= told.at("max_intensity").get<double>() + 1 ? "updated" : "";
     }
     return told.at("cancelled") == true || differs_materially(told, latest) ? "updated" : "";
 }

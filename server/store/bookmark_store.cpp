@@ -18,4 +18,8 @@ void BookmarkStore::set(const std::string& key, const std::string& value) {
         value);
 }
 
+void BookmarkStore::remove(const std::string& key) {
+    database_.execute("DELETE FROM bookmarks WHERE topic = ? AND key = ?", topic_, key);
+}
+
 }  // namespace vshake

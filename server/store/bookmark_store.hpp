@@ -16,6 +16,7 @@ public:
     std::optional<std::string> get(const std::string& key);
     std::map<std::string, std::string> all();
     void set(const std::string& key, const std::string& value);
+    void remove(const std::string& key);
 
 private:
     Database& database_;

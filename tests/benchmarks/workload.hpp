@@ -35,5 +35,6 @@ void measure_memory();
 void measure_reads();
 void measure_streams();
 void measure_records();
+void measure_live();
 
 }  // namespace vshake::benchmark

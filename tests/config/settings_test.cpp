@@ -92,4 +92,9 @@ TEST_CASE("the default grid covers Beba Veche, and a file that sets part of its 
     CHECK(parse_settings("[grid]\nstep_arcsec = 300\ncolumns = 123\nrows = 81").map.grid.west_lon == 20.5);
 }
 
+TEST_CASE("the shipped settings for public services are valid") {
+    const Settings settings = load_settings(test::source_path("docker/public-services.toml"));
+    CHECK(settings.feeds.size() + settings.waveform_sources.size() + settings.peak_sources.size() == 3);
+}
+
 }  // namespace vshake

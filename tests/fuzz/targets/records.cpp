@@ -1,6 +1,8 @@
 #include <utility>
 
 #include "core/records/station_records.hpp"
+#include "core/waveforms/packet_buffer.hpp"
+#include "core/waveforms/seedlink_reader.hpp"
 #include "tests/fuzz/targets/properties.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 #include "tests/support/samples.hpp"
@@ -113,6 +115,35 @@ Seeds seeds_of_sac() {
     return seeds;
 }
 
+void check_seedlink_stream(std::string_view bytes) {
+    SeedlinkReader reader;
+    PacketBuffer buffer;
+    const UtcTime time = vrancea_event().time;
+    std::size_t accounted = 0;
+    for (std::size_t at = 0; at < bytes.size(); at += 301) {
+        for (const auto& frame : reader.feed(bytes.substr(at, 301))) {
+            accounted += frame.kind == SeedlinkFrame::Kind::end     ? 3
+                         : frame.kind == SeedlinkFrame::Kind::error ? 6
+                                                                    : 8 + frame.record.size();
+            buffer.add(frame.record, time, [](const std::string&) { return true; });
+        }
+        require_that(reader.held_bytes() < SeedlinkReader::max_record_bytes + 8,
+                     "the reader holds less than one frame");
+    }
+    buffer.expire(time);
+    require_that(accounted + reader.junk_bytes() + reader.held_bytes() == bytes.size(),
+                 "every byte is a frame's, junk or held");
+    if (accounted == 0) {
+        throw InputError("stream", "has no frame");
+    }
+}
+
+Seeds seeds_of_seedlink() {
+    const std::string records = brief_miniseed("HNE");
+    return {"SL000001" + records.substr(0, 512) + "SLINFO  " + records.substr(512, 512) + "SL000002" +
+            as_steim1(records.substr(1024, 512)) + "END"};
+}
+
 void check_text_record(std::string_view bytes) {
     check_record_files({{"a.txt", std::string(bytes)}}, std::nullopt);
 }
@@ -141,6 +172,10 @@ Seeds seeds_of_text_records() {
 
 FuzzTarget miniseed_target() {
     return {"miniseed", check_binary_record, seeds_of_miniseed};
+}
+
+FuzzTarget seedlink_target() {
+    return {"seedlink", check_seedlink_stream, seeds_of_seedlink};
 }
 
 FuzzTarget sac_target() {

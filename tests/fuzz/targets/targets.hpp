@@ -23,6 +23,7 @@ FuzzTarget inputs_target();
 FuzzTarget source_txt_target();
 FuzzTarget miniseed_target();
 FuzzTarget sac_target();
+FuzzTarget seedlink_target();
 FuzzTarget text_records_target();
 FuzzTarget facilities_target();
 FuzzTarget places_target();
@@ -35,7 +36,8 @@ FuzzTarget content_target();
 inline auto fuzz_targets() {
     return std::array{inputs_target(),       source_txt_target(), miniseed_target(),  sac_target(),
                       text_records_target(), facilities_target(), places_target(),    calibration_target(),
-                      settings_target(),     url_target(),        multipart_target(), content_target()};
+                      settings_target(),     url_target(),        multipart_target(), content_target(),
+                      seedlink_target()};
 }
 
 }  // namespace vshake::test

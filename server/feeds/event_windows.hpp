@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/records/station_records.hpp"
+#include "server/feeds/station_inventory.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+/// An earthquake, with those that follow closely enough to end its stations' records.
+class EventWindows {
+public:
+    EventWindows(Store& store, Event event, const Settings& settings);
+
+    const Event& event() const { return event_; }
+    /// Nothing for a station too far away to be mapped.
+    std::optional<Arrivals> at(Location location) const;
+
+    /// Measures one station's miniSEED as `vshake record` does, and adds it to `recorded` under that source.
+    void measure(const std::string& records, const Inventory& inventory, const Arrivals& arrivals,
+                 const std::string& source, RecordedStations& recorded) const;
+
+private:
+    Event event_;
+    std::vector<Event> later_;
+    const Settings& settings_;
+};
+
+/// Measures one station's peaks so far. The miniSEED may be empty.
+std::optional<Station> running_peaks_in(const std::string& records, const Inventory& inventory,
+                                        const Arrivals& arrivals, const RecordSettings& settings);
+
+}  // namespace vshake

@@ -1,0 +1,215 @@
+#include "server/feeds/live_mapper.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+
+#include <spdlog/spdlog.h>
+#include "core/base/text.hpp"
+#include "core/records/measured_station.hpp"
+#include "server/events/record_intake.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr const char* unfinished_topic = "growing events";
+/// A window waits this long for late records. After a start, it also waits that long for the servers to replay them.
+constexpr std::chrono::seconds wait_for_late_records{20};
+/// A running peak is handed in again once it has grown by this factor.
+constexpr double material_growth = 1.04;
+
+}  // namespace
+
+std::string running_records(const PacketBuffer& buffer, const NetworkStation& station, const Arrivals& arrivals) {
+    std::string records;
+    for (const auto& [id, epoch] : station.channels) {
+        if (epoch.orientation == Orientation::horizontal) {
+            records +=
+                buffer.records(id, arrivals.from, arrivals.to, PacketBuffer::Span::unbroken, arrivals.earliest_p);
+        }
+    }
+    return records;
+}
+
+std::chrono::milliseconds LiveMapper::operator()(const std::stop_token& stop) {
+    const UtcTime time = now();
+    auto events = store_.events().actual_between(time - packet_lifetime + std::chrono::seconds(30),
+                                                 time + std::chrono::minutes(1));
+    std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
+    if (settings_.seedlinks.empty()) {
+        events.clear();
+    }
+    const auto is_open = [&](const std::string& id) {
+        return std::ranges::any_of(events, [&](const StoredEvent& stored) { return stored.event.id == id; });
+    };
+    for (auto open = open_.begin(); open != open_.end();) {
+        if (!is_open(open->first)) {
+            hand_in(open->first, open->second);
+        }
+        open = is_open(open->first) ? std::next(open) : open_.erase(open);
+    }
+    for (const auto& [id, state] : store_.bookmarks(unfinished_topic).all()) {
+        if (!is_open(id)) {
+            close_forgotten(id);
+        }
+    }
+    for (const auto& stored : events) {
+        if (!open_.contains(stored.event.id)) {
+            auto held = store_.observations().load(stored.event.id).stations;
+            OpenEvent& open = open_[stored.event.id];
+            for (auto& station : held) {
+                if (station.source == live_source) {
+                    open.stations[station.code].handed_in = station;
+                }
+            }
+        }
+        follow(stored.event, open_[stored.event.id], stop);
+    }
+    return std::chrono::milliseconds(events.empty() ? 1000 : 100);
+}
+
+void LiveMapper::follow(const Event& event, OpenEvent& open, const std::stop_token& stop) {
+    using std::chrono::seconds;
+    const auto since = [&] { return std::chrono::steady_clock::now() - open.last_handed_in; };
+    // Measuring starts a little ahead, so that its result is ready when the two seconds are up.
+    if (since() < std::chrono::milliseconds(1700)) {
+        return;
+    }
+    const EventWindows windows(store_, event, settings_);
+    const auto stations = live_.stations();
+    for (const auto& [code, live] : stations) {
+        try {
+            if (!stop.stop_requested()) {
+                follow_station(windows, code, live, open);
+            }
+        } catch (const InputError& error) {
+            spdlog::warn("{}: {} cannot be measured: {}", event.id, code, shortened(error.what(), 300));
+        }
+    }
+    const bool is_finished = std::ranges::none_of(open.stations, [&](const auto& entry) {
+        const auto owed = open.owed.find(entry.first);
+        return owed != open.owed.end() ? owed->second.may_still_change()
+                                       : entry.second.handed_in && entry.second.handed_in->may_still_change();
+    });
+    const bool is_pressing = open.news == News::stronger || is_finished;
+    if (since() >= seconds(is_pressing ? 2 : open.news == News::settled ? 10 : 30)) {
+        hand_in(event.id, open);
+    }
+}
+
+void LiveMapper::follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live,
+                                OpenEvent& open) {
+    const auto arrivals = windows.at(live.station->location);
+    const UtcTime time = now();
+    if (!arrivals || time < arrivals->earliest_s) {
+        return;
+    }
+    std::size_t records = 0;
+    bool has_all = true;
+    for (const auto& channel : live.station->channels) {
+        const auto extent = live_.buffer.extent(channel.first, arrivals->from, arrivals->to);
+        records += extent.records;
+        has_all = has_all && extent.end >= arrivals->to;
+    }
+    const bool is_closed = has_all || time > std::max(arrivals->to, started_) + wait_for_late_records;
+    Followed& followed = open.stations[code];
+    const std::tuple measured(arrivals->from, arrivals->to, records, is_closed);
+    if (std::exchange(followed.measured, measured) == measured) {
+        return;
+    }
+    if (is_closed) {
+        close_station(windows, code, live, *arrivals, open);
+        return;
+    }
+    auto station = running_peaks_in(running_records(live_.buffer, *live.station, *arrivals), live.network->inventory,
+                                    *arrivals, settings_.records);
+    const auto& before = followed.handed_in;
+    const auto has_grown = [&](Quantity peak) {
+        return station && (!before || station->motion[peak] > material_growth * before->motion[peak].value_or(0));
+    };
+    const bool is_stronger = has_grown(Quantity::pga) || has_grown(Quantity::pgv);
+    // After a restart the samples come again from the start, and must not undo what was known.
+    if (!station || (!is_stronger && before && station->peak_state >= before->peak_state)) {
+        return;
+    }
+    station->source = live_source;
+    validate(*station);
+    open.owed[code] = std::move(*station);
+    open.news = std::max(open.news, is_stronger ? News::stronger : News::settled);
+}
+
+void LiveMapper::close_station(const EventWindows& windows, const std::string& code, const LiveStation& live,
+                               const Arrivals& arrivals, OpenEvent& open) {
+    std::string records;
+    for (const auto& channel : live.station->channels) {
+        records += live_.buffer.records(channel.first, arrivals.from, arrivals.to);
+    }
+    RecordedStations recorded;
+    windows.measure(records, live.network->inventory, arrivals, std::string(live_source), recorded);
+    const auto& before = open.stations[code].handed_in;
+    std::optional<Station> station;
+    if (!recorded.stations.empty() && recorded.stations.front().fault.empty()) {
+        station = recorded.stations.front();
+        open.owed_details.merge(recorded.details);
+    } else if (before && before->peak_state == PeakState::complete && before->fault.empty() &&
+               !arrivals.next_earthquake) {
+        return;  // it was measured whole in an earlier run
+    } else {
+        const bool is_overtaken = arrivals.next_earthquake && *arrivals.next_earthquake < arrivals.latest_s;
+        if (!is_overtaken) {
+            station = running_peaks_in(running_records(live_.buffer, *live.station, arrivals), live.network->inventory,
+                                       arrivals, settings_.records);
+        }
+        if (before && before->fault.empty() && !arrivals.next_earthquake &&
+            (!station || before->motion[Quantity::pga] > station->motion[Quantity::pga])) {
+            station = before;
+        }
+        if (station) {
+            station->source = live_source;
+            station->peak_state = PeakState::at_least;
+        } else if (!recorded.stations.empty()) {
+            station = recorded.stations.front();
+        }
+    }
+    if (station && station != before) {
+        const bool is_first = !before && station->fault.empty();
+        open.owed[code] = std::move(*station);
+        open.news = std::max(open.news, is_first ? News::stronger : News::closed);
+    } else {
+        open.owed.erase(code);
+    }
+}
+
+void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
+    if (open.owed.empty()) {
+        return;
+    }
+    RecordedStations recorded{.details = open.owed_details};
+    for (const auto& owed : open.owed) {
+        recorded.stations.push_back(owed.second);
+    }
+    store_.transaction([&] {
+        submit_records(store_, intake_, event_id, recorded);
+        store_.bookmarks(unfinished_topic).set(event_id, "");
+    });
+    for (auto& [code, station] : open.owed) {
+        open.stations[code].handed_in = std::move(station);
+    }
+    open = {.stations = std::move(open.stations), .last_handed_in = std::chrono::steady_clock::now()};
+}
+
+void LiveMapper::close_forgotten(const std::string& event_id) {
+    store_.transaction([&] {
+        auto stations = store_.observations().load(event_id).stations;
+        std::erase_if(stations, [](const Station& station) {
+            return station.source != live_source || !station.may_still_change();
+        });
+        for (auto& station : stations) {
+            station.peak_state = PeakState::at_least;
+        }
+        intake_.submit_observations(event_id, {stations, {}});
+        store_.bookmarks(unfinished_topic).remove(event_id);
+    });
+}
+
+}  // namespace vshake

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+
+#include "server/events/intake.hpp"
+#include "server/feeds/event_windows.hpp"
+#include "server/feeds/live_network.hpp"
+
+namespace vshake {
+
+inline constexpr std::string_view live_source = "live";
+
+/// Gives the unbroken records of a station's horizontals, from before the P wave.
+std::string running_records(const PacketBuffer& buffer, const NetworkStation& station, const Arrivals& arrivals);
+
+/// Hands each open earthquake the live stations' peaks as they grow, and their full measures once each window closes.
+class LiveMapper {
+public:
+    LiveMapper(Store& store, Intake& intake, LiveNetwork& live, const Settings& settings)
+        : store_(store), intake_(intake), live_(live), settings_(settings) {}
+
+    std::chrono::milliseconds operator()(const std::stop_token& stop);
+
+private:
+    /// How soon a change is worth a version, from the least to the most pressing.
+    enum class News { none, closed, settled, stronger };
+
+    struct Followed {
+        std::tuple<UtcTime, UtcTime, std::size_t, bool> measured;  // the window, its records, and whether it was closed
+        std::optional<Station> handed_in;
+    };
+
+    struct OpenEvent {
+        std::map<std::string, Followed> stations;
+        std::map<std::string, Station> owed;
+        std::map<std::string, std::string> owed_details;
+        News news = News::none;
+        std::chrono::steady_clock::time_point last_handed_in;
+    };
+
+    void follow(const Event& event, OpenEvent& open, const std::stop_token& stop);
+    void follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live, OpenEvent& open);
+    /// The full measures, or else the peaks up to where the record broke off.
+    void close_station(const EventWindows& windows, const std::string& code, const LiveStation& live,
+                       const Arrivals& arrivals, OpenEvent& open);
+    void hand_in(const std::string& event_id, OpenEvent& open);
+    /// Ends the growth of whatever an earlier run left unfinished, and whose samples are gone.
+    void close_forgotten(const std::string& event_id);
+
+    Store& store_;
+    Intake& intake_;
+    LiveNetwork& live_;
+    const Settings& settings_;
+    std::map<std::string, OpenEvent> open_;
+    UtcTime started_ = now();
+};
+
+}  // namespace vshake

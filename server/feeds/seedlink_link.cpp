@@ -1,0 +1,163 @@
+#include "server/feeds/seedlink_link.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <set>
+#include <string_view>
+
+#include <fmt/chrono.h>
+#include <boost/asio/connect.hpp>
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/write.hpp>
+#include "core/base/text.hpp"
+#include "server/base/backoff.hpp"
+
+namespace vshake {
+
+/// Asio's operations, each with a time limit.
+struct SeedlinkLink::Socket {
+    explicit Socket(std::stop_token token) : stop(std::move(token)) {}
+
+    /// Runs the operation that was just started. Returns false if it had to be cancelled.
+    bool finish_within(std::chrono::milliseconds limit) {
+        const auto deadline = std::chrono::steady_clock::now() + limit;
+        context.restart();
+        while (!context.stopped() && !stop.stop_requested() && std::chrono::steady_clock::now() < deadline) {
+            context.run_for(std::min<std::chrono::milliseconds>(limit, std::chrono::milliseconds(200)));
+        }
+        if (!context.stopped()) {
+            boost::system::error_code ignored;
+            resolver.cancel();
+            is_connected ? tcp.cancel(ignored) : tcp.close(ignored);
+            context.run();
+        }
+        if (stop.stop_requested()) {
+            throw std::runtime_error("vshake is stopping");
+        }
+        if (error && error != boost::asio::error::operation_aborted) {
+            throw std::runtime_error(error == boost::asio::error::eof ? "the server closed the link" : error.message());
+        }
+        return !error;
+    }
+
+    void require_within(std::chrono::milliseconds limit) {
+        if (!finish_within(limit)) {
+            throw std::runtime_error("the server does not answer");
+        }
+    }
+
+    void connect(const std::string& host, const std::string& port, std::chrono::milliseconds limit) {
+        boost::asio::ip::tcp::resolver::results_type addresses;
+        resolver.async_resolve(host, port, [&](boost::system::error_code result, auto found) {
+            error = result;
+            addresses = std::move(found);
+        });
+        require_within(limit);
+        boost::asio::async_connect(tcp, addresses,
+                                   [this](boost::system::error_code result, const auto&) { error = result; });
+        require_within(limit);
+        is_connected = true;
+        tcp.set_option(boost::asio::ip::tcp::no_delay(true));
+    }
+
+    void send(const std::string& command, std::chrono::milliseconds limit) {
+        const std::string line = command + "\r\n";
+        boost::asio::async_write(tcp, boost::asio::buffer(line),
+                                 [this](boost::system::error_code result, std::size_t) { error = result; });
+        require_within(limit);
+    }
+
+    /// Gives nothing if nothing comes in time.
+    std::string_view read(std::chrono::milliseconds limit) {
+        std::size_t count = 0;
+        tcp.async_read_some(boost::asio::buffer(received), [&](boost::system::error_code result, std::size_t size) {
+            error = result;
+            count = size;
+        });
+        finish_within(limit);
+        return {received.data(), count};
+    }
+
+    std::stop_token stop;
+    boost::asio::io_context context;
+    boost::asio::ip::tcp::resolver resolver{context};
+    boost::asio::ip::tcp::socket tcp{context};
+    boost::system::error_code error;
+    bool is_connected = false;
+    std::array<char, 65'536> received{};
+};
+
+SeedlinkLink::SeedlinkLink(const SeedlinkSettings& server, std::stop_token stop)
+    : socket_(std::make_unique<Socket>(std::move(stop))), timeout_(from_seconds(server.timeout_s)) {
+    socket_->connect(replaced(replaced(server.host(), "[", ""), "]", ""), server.port(), timeout_);
+    socket_->send("HELLO", timeout_);
+    greeting_ = shortened(read_line(), 100);
+    if (!lower_case(greeting_).starts_with("seedlink")) {
+        throw std::runtime_error("it is no SeedLink server, and says " + in_quotes(greeting_));
+    }
+    read_line();  // the organisation
+}
+
+SeedlinkLink::~SeedlinkLink() = default;
+
+std::string SeedlinkLink::read_line() {
+    constexpr std::size_t max_line_bytes = 1000;
+    while (unread_.find("\r\n") == std::string::npos) {
+        const auto more = socket_->read(timeout_);
+        if (more.empty() || unread_.size() > max_line_bytes) {
+            throw std::runtime_error("the server does not answer a command");
+        }
+        unread_ += more;
+    }
+    std::string line = unread_.substr(0, unread_.find("\r\n"));
+    unread_.erase(0, line.size() + 2);
+    return line;
+}
+
+bool SeedlinkLink::is_accepted(const std::string& command) {
+    // SeisComP holds only one pending reply, so each is awaited.
+    socket_->send(command, timeout_);
+    return read_line().starts_with("OK");
+}
+
+bool SeedlinkLink::subscribe(const std::string& code, const NetworkStation& station, UtcTime from) {
+    const auto names = split(code, '.');
+    if (!is_accepted(fmt::format("STATION {} {}", names.at(1), names.at(0)))) {
+        return false;
+    }
+    // Any location and direction: the servers differ on empty locations, and what is not wanted is dropped here.
+    std::set<std::string> instruments;
+    for (const auto& channel : station.channels) {
+        instruments.insert(channel.first.substr(channel.first.size() - 3, 2));
+    }
+    for (const auto& instrument : instruments) {
+        is_accepted("SELECT " + instrument + "?.D");
+    }
+    return is_accepted(
+               fmt::format("TIME {:%Y,%m,%d,%H,%M,%S}", fmt::gmtime(std::chrono::system_clock::to_time_t(from)))) ||
+           is_accepted("DATA");
+}
+
+void SeedlinkLink::start_streaming() {
+    socket_->send("END", timeout_);
+    last_frame_ = std::chrono::steady_clock::now();
+}
+
+std::vector<SeedlinkFrame> SeedlinkLink::receive() {
+    auto frames =
+        reader_.feed(socket_->read(std::min<std::chrono::milliseconds>(std::chrono::seconds(1), timeout_ / 4)));
+    const auto time = std::chrono::steady_clock::now();
+    if (!frames.empty()) {
+        last_frame_ = time;
+        has_asked_ = false;
+    } else if (time - last_frame_ > timeout_) {
+        throw std::runtime_error("the link is dead: the server sends nothing, and does not answer");
+    } else if (time - last_frame_ > timeout_ / 3 && !std::exchange(has_asked_, true)) {
+        socket_->send("INFO ID", timeout_);
+    }
+    return frames;
+}
+
+}  // namespace vshake

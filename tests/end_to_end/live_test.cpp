@@ -1,0 +1,252 @@
+// Waveforms over real sockets. Each earthquake lies a few minutes back, so that it plays as fast as it can be sent.
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <filesystem>
+#include <map>
+#include <regex>
+
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "core/records/station_records.hpp"
+#include "tests/support/catalogues.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/seedlink_server.hpp"
+#include "tests/support/synthetic_records.hpp"
+#include "tests/support/test_server.hpp"
+
+namespace vshake {
+namespace {
+
+using Habits = test::SeedlinkServer::Habits;
+
+/// Four synthetic stations around the epicentre. Their shaking starts 30 s after the origin, and peaks at about 34 s.
+struct SyntheticNetwork {
+    explicit SyntheticNetwork(int seconds_ago)
+        : origin(std::chrono::floor<std::chrono::seconds>(now()) - std::chrono::seconds(seconds_ago)) {
+        for (const auto& [code, pga] : pga_of) {
+            folder.write(code + ".xml", test::synthetic_station_xml(code, {26.3 + pga / 400, 45.6}));
+        }
+    }
+
+    std::string records(const std::string& code, int from_s, int to_s) const {
+        std::string bytes;
+        for (const std::string channel : {"HNE", "HNN", "HNZ"}) {
+            const auto all =
+                test::synthetic_shaking(channel[2] + code[0], channel == "HNE" ? pga_of.at(code) : 80, 90, 300);
+            bytes += test::synthetic_miniseed(
+                code, channel, {all.begin() + 100L * (from_s + 60), all.begin() + 100L * (to_s + 60)}, from_s + 60);
+        }
+        return test::shifted_records(bytes, origin - std::chrono::seconds(60) - test::vrancea_event().time);
+    }
+
+    void publish(test::SeedlinkServer& server, int from_s, int to_s, const std::string& except = "") const {
+        for (const auto& entry : pga_of) {
+            server.publish(entry.first == except ? "" : records(entry.first, from_s, to_s));
+        }
+    }
+
+    std::string toml(const std::string& name, const test::SeedlinkServer& server) const {
+        return fmt::format("[[seedlink]]\nname = '{}'\naddress = '{}'\ninventory = '{}'\ntimeout_s = 1.5\n", name,
+                           server.address(), folder / "");
+    }
+
+    std::string event_json() const {
+        return replaced(std::string(test::event_json), "2026-01-01T00:00:00Z", format_time(origin));
+    }
+
+    const std::map<std::string, double> pga_of{{"AAA", 100}, {"BBB", 140}, {"CCC", 180}, {"DDD", 220}};
+    UtcTime origin;
+    test::TemporaryFolder folder;
+};
+
+/// Waits until that many stations are in that state, and gives all by code.
+std::map<std::string, Json> stations_once(const test::TestServer& server, std::size_t count, const std::string& state) {
+    std::map<std::string, Json> stations;
+    const bool has_come = test::eventually([&] {
+        const Json observations = server.get("/events/quake/observations").json();
+        for (const auto& station : observations["stations"]) {
+            stations[station["station"]] = station;
+        }
+        return std::cmp_equal(std::ranges::count_if(stations,
+                                                    [&](const auto& entry) {
+                                                        return entry.second.value("peak_state", "complete") == state &&
+                                                               !entry.second.contains("fault");
+                                                    }),
+                              count);
+    });
+    REQUIRE_MESSAGE(has_come, state, ": ", Json(stations).dump());
+    return stations;
+}
+
+std::string warnings_once_settled(const test::TestServer& server) {
+    return server.settled("quake")["latest_map"]["warnings"].dump();
+}
+
+}  // namespace
+
+TEST_CASE(
+    "a map grows with the stream, through a dead link and a restart, and a station that dies counts as at least") {
+    for (const Habits habits : {Habits::seiscomp, Habits::ringserver}) {
+        const SyntheticNetwork network(195);
+        test::SeedlinkServer link(habits);
+        network.publish(link, -60, 32);
+        const test::MockService subscriber;
+        test::TestServer server(
+            test::on_coarse_grid("[live]\nalarm_stations = 9\n[records]\nkept_after_s_wave_s = 150\n" +
+                                 network.toml("one", link) + test::webhook_toml("duty", subscriber)));
+        server.post("/events", network.event_json());
+        CHECK(stations_once(server, 4, "growing").at("XX.DDD")["pga_cm_s2"] < 220);
+        CHECK_CONTAINS(warnings_once_settled(server), "still_growing");
+
+        if (habits == Habits::seiscomp) {
+            link.freeze_links();
+        } else {
+            server.stop(SIGKILL);
+            server.start();
+        }
+        link.publish_junk("SL00 not a packet");
+        link.publish(network.records("AAA", 32, 36));
+        network.publish(link, 20, 200, "AAA");
+        auto stations = stations_once(server, 3, "complete");
+        CHECK_NEAR(stations.at("XX.DDD")["pga_cm_s2"].get<double>(), 220, 220 * 0.02);
+        CHECK(stations.at("XX.DDD").contains("d5_95_s"));
+        if (habits == Habits::seiscomp) {
+            CHECK(stations_once(server, 1, "at_least").at("XX.AAA")["pga_cm_s2"] > 50);
+            CHECK(warnings_once_settled(server).find("still_growing") == std::string::npos);
+            CHECK_CONTAINS(warnings_once_settled(server), "stations_cut_off");
+            CHECK(server.get("/live").json()["stations"][0]["state"] == "silent");
+            CHECK(subscriber.requests().size() <= 3);
+        }
+    }
+}
+
+TEST_CASE("shaking at several stations with no origin raises one alarm, and its peaks wait; one station raises none") {
+    const SyntheticNetwork network(300);
+    test::SeedlinkServer first(Habits::ringserver);
+    test::SeedlinkServer second(Habits::ringserver);
+    first.publish(network.records("AAA", -60, 240));
+    const test::MockService subscriber;
+    test::TestServer server(test::on_coarse_grid(network.toml("one", first) + network.toml("two", second) +
+                                                 test::webhook_toml("duty", subscriber)));
+    REQUIRE(test::eventually([&] { return server.get("/live").body.find("\"age_s\":6") != std::string::npos; }));
+    CHECK(server.get("/status").json()["alarms"].empty());
+
+    network.publish(second, -60, 240);
+    REQUIRE(test::eventually([&] { return !subscriber.requests().empty(); }));
+    CHECK(Json::parse(subscriber.requests()[0].body)["notice"]["code"] == "shaking_without_origin");
+    const std::string probe = "station,lon,lat,pga_cm_s2,time\nOLD,26,44,1,2000-01-01T00:00:00Z\n";
+    REQUIRE(test::eventually([&] { return server.post("/observations", probe).json()["held"] == 5; }));
+    CHECK(subscriber.requests().size() == 1);
+
+    // The samples are gone by the time the origin comes.
+    server.stop(SIGTERM);
+    server.set_settings(test::coarse_grid_toml);
+    server.start();
+    CHECK(server.post("/events?wait=true", network.event_json()).json()["latest_map"]["summary"]["stations_used"] == 4);
+}
+
+TEST_CASE("Ridgecrest, streamed, gives the values of its files") {
+    REQUIRE_SHARED_DATA();
+    Event event{"quake", parse_time("time", "2019-07-06T03:19:53.04Z"), {{-117.599, 35.770}, 8}, 7.1, "Mw"};
+    const auto shift = std::chrono::floor<std::chrono::seconds>(now() - event.time) - std::chrono::seconds(400);
+    event.time += shift;
+    test::SeedlinkServer link;
+    const test::TemporaryFolder inventory;
+    std::vector<NamedFile> files;
+    for (const auto& entry : std::filesystem::directory_iterator(test::shared_path("data/records/ridgecrest-2019"))) {
+        const std::string name = entry.path().filename();
+        if (name.ends_with(".mseed")) {
+            link.publish(files.emplace_back(NamedFile{name, test::shifted_records(read_file(entry), shift)}).bytes);
+        } else if (name.ends_with(".xml")) {
+            // The epochs that were open in 2019 stay open.
+            static const std::regex later_end(R"( endDate="(2019-(07-[123]|0[89]|1)|20[2-9]|[3-9])[^"]*")");
+            inventory.write(
+                name, files.emplace_back(NamedFile{name, std::regex_replace(read_file(entry), later_end, "")}).bytes);
+        }
+    }
+    const test::TestServer server(
+        fmt::format("[grid]\nwest_lon = -119\nnorth_lat = 37\nstep_arcsec = 300\ncolumns = 36\nrows = 30\n"
+                    "[[seedlink]]\nname = 'ci'\naddress = '{}'\ninventory = '{}'\n",
+                    link.address(), inventory / ""));
+    server.post("/events", Json{{"id", "quake"},
+                                {"time", format_time(event.time)},
+                                {"lon", -117.599},
+                                {"lat", 35.77},
+                                {"depth_km", 8},
+                                {"magnitude", 7.1},
+                                {"magnitude_type", "Mw"}}
+                               .dump());
+    auto expected = process_records(files, event, {}).stations;
+    std::erase_if(expected, [](const Station& station) { return !station.fault.empty(); });
+    REQUIRE(expected.size() >= 9);
+    const auto live = stations_once(server, expected.size(), "complete");
+    for (const auto& station : expected) {
+        CHECK(live.at(station.code)["pga_cm_s2"] == station.motion[Quantity::pga].value());
+        CHECK(live.at(station.code)["psa10_cm_s2"] == station.motion[Quantity::psa10].value());
+        CHECK(live.at(station.code).value("d5_95_s", 0.0) == station.d5_95_s.value_or(0));
+    }
+    CHECK_NEAR(live.at("CI.CCC")["pga_cm_s2"].get<double>(), 556, 556 * 0.02);  // as published
+}
+
+TEST_CASE("an aftershock inside the window gets its own peaks") {
+    const SyntheticNetwork network(450);
+    test::SeedlinkServer link;
+    for (const std::string channel : {"HNE", "HNN", "HNZ"}) {
+        auto samples = test::synthetic_shaking(channel[2], 200, 60, 420);
+        std::ranges::transform(samples, test::synthetic_shaking(channel[2] + 1, 30, 160, 420), samples.begin(),
+                               std::plus());
+        link.publish(test::shifted_records(test::synthetic_miniseed("AAA", channel, samples),
+                                           network.origin - std::chrono::seconds(30) - test::vrancea_event().time));
+    }
+    const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
+    server.post("/events", replaced(network.event_json(), "quake", "main"));
+    server.post("/events", replaced(replaced(network.event_json(), format_time(network.origin),
+                                             format_time(network.origin + std::chrono::seconds(100))),
+                                    "7.2", "6.0"));
+    CHECK_NEAR(stations_once(server, 1, "complete").at("XX.AAA")["pga_cm_s2"].get<double>(), 30, 1);
+}
+
+TEST_CASE("an archive is asked until it has caught up, with an inventory that outlives its service") {
+    const SyntheticNetwork network(600);
+    test::MockService service;
+    std::atomic<bool> is_station_service_up = true;
+    std::atomic<int> queries = 0;
+    service.answer_with([&](const test::ReceivedRequest& request) {
+        if (request.target.starts_with("/fdsnws/station/1/query?")) {
+            return is_station_service_up ? test::MockReply{200, read_file(network.folder / "DDD.xml")}
+                                         : test::MockReply{503};
+        }
+        const int query = ++queries;
+        return query == 1 ? test::MockReply{204}
+                          : test::MockReply{200, network.records("DDD", -30, query == 2 ? 34 : 230)};
+    });
+    test::TestServer server(test::on_coarse_grid("[[waveforms]]\nname = 'node'\nfirst_interval_s = 0.05\nurl = '" +
+                                                 service.url() + "/fdsnws/dataselect/1/query'\n"));
+    REQUIRE(test::eventually(
+        [&] { return std::filesystem::exists(server.data_dir() + "/inventories/waveforms-node.xml"); }));
+    server.stop(SIGTERM);
+    is_station_service_up = false;
+    server.start();
+    server.post("/events", network.event_json());
+    CHECK_NEAR(stations_once(server, 1, "complete").at("XX.DDD")["pga_cm_s2"].get<double>(), 220, 220 * 0.02);
+    const auto requests = service.requests();
+    CHECK(std::ranges::find(requests, "POST", &test::ReceivedRequest::method)->body.starts_with("XX DDD -- HNE 20"));
+}
+
+TEST_CASE("check tells a SeedLink server that sends waveforms from one that only accepts the stations") {
+    const SyntheticNetwork network(10);
+    test::SeedlinkServer working;
+    const test::SeedlinkServer empty(Habits::ringserver);
+    network.publish(working, 0, 5);
+    const test::TemporaryFolder folder;
+    const auto result =
+        test::run_vshake({"check", "--data-dir", folder / "data", "--config",
+                          folder.write("vshake.toml", test::on_coarse_grid(network.toml("good", working) +
+                                                                           network.toml("empty", empty)))});
+    CHECK_CONTAINS(result.output, "ok      seedlink good: SeedLink v3.3");
+    CHECK_CONTAINS(result.output, "FAILED  seedlink empty: it accepts 4 of 4 stations, and sends no waveform");
+}
+
+}  // namespace vshake

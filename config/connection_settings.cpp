@@ -2,12 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <functional>
+#include <regex>
 
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/event.hpp"
+#include "grid/impact/counties.hpp"
 
 namespace vshake {
 namespace {
@@ -76,14 +80,98 @@ void require_stream_patterns(const std::vector<std::string>& streams) {
     }
 }
 
-Parameters parameters_of(WebhookSettings& webhook) {
+using Medium = SubscriberSettings::Medium;
+
+constexpr std::array medium_names{"webhook", "email", "sms"};
+constexpr std::size_t max_subscribers = 300;
+
+Parameters parameters_of_medium(SubscriberSettings& subscriber) {
+    if (subscriber.medium == Medium::webhook) {
+        return with_common_parameters(subscriber, "where each message is posted",
+                                      {{"secret", &subscriber.secret, "signs each message"}});
+    }
+    if (subscriber.medium == Medium::email) {
+        return with_common_parameters(
+            subscriber, "smtps://host:465, or smtp://host:587 for STARTTLS",
+            {{"from", &subscriber.from, "the sender's address"},
+             {"to", &subscriber.to, "the addresses"},
+             {"user", &subscriber.user, R"("" does not log in)"},
+             {"password", &subscriber.password, "of that user"},
+             {"require_tls", &subscriber.require_tls, "false only for a relay on this machine or network"},
+             {"ca_file", &subscriber.ca_file, R"(a certificate to trust; "" is the system's)"}});
+    }
     return with_common_parameters(
-        webhook, "where each message is posted",
-        {{"secret", &webhook.secret, "signs each message"},
-         {"min_intensity", &webhook.min_intensity, "the highest intensity on the map; 4.5 is V", 0, 12},
-         {"exercises", &webhook.exercises, "if true, it is told of exercises too"},
-         {"alarms", &webhook.alarms, "if true, it is told of alarms, whose messages have no event"},
-         {"retry_hours", &webhook.retry_hours, "a message is given up after this long", 0, 8760}});
+        subscriber, "the gateway's address; {to} and {text} are filled in",
+        {{"to", &subscriber.to, "the numbers"},
+         {"body", &subscriber.body, R"(a form or JSON to post, with {to} and {text}; "" sends a GET)"},
+         {"headers", &subscriber.headers, R"(such as ["Authorization: Bearer ..."])"}});
+}
+
+Parameters parameters_of(SubscriberSettings& subscriber) {
+    Parameters parameters = parameters_of_medium(subscriber);
+    append(parameters,
+           {{"counties", &subscriber.counties, R"(such as ["BZ", "VN"]; with none, the whole map concerns it)"},
+            {"min_intensity", &subscriber.min_intensity, "the highest intensity there; 4.5 is V", 0, 12},
+            {"language", &subscriber.language, R"("ro" or "en"; a webhook gets both)", 0, 0, {"ro", "en"}},
+            {"exercises", &subscriber.exercises, "if true, it is told of exercises too"},
+            {"alarms", &subscriber.alarms, "if true, it is told of alarms, whose messages have no event"},
+            {"retry_hours", &subscriber.retry_hours, "a message is given up after this long", 0, 8760}});
+    return parameters;
+}
+
+/// Each goes into a header or a command as it is.
+void require_addresses(const std::string& field, const std::vector<std::string>& addresses, Medium medium) {
+    static const std::regex mailbox(R"([A-Za-z0-9._%+'=-]{1,64}@[A-Za-z0-9.-]{1,200})");
+    static const std::regex number(R"(\+?[0-9]{3,20})");
+    if (addresses.empty()) {
+        throw InputError(field, "is missing");
+    }
+    for (const auto& address : addresses) {
+        if (!std::regex_match(address, medium == Medium::email ? mailbox : number)) {
+            throw InputError(field, fmt::format("has {}; write it as {}", in_quotes(address),
+                                                medium == Medium::email ? "duty@example.org" : "+40700000000"));
+        }
+    }
+}
+
+void check_subscriber(const SubscriberSettings& subscriber) {
+    for (const auto& code : subscriber.counties) {
+        required_county("counties", code);
+    }
+    if (subscriber.medium == Medium::webhook) {
+        if (subscriber.secret.size() < 16) {
+            throw InputError("secret", "must have at least 16 characters; `openssl rand -hex 32` makes one");
+        }
+        return;
+    }
+    require_addresses("to", subscriber.to, subscriber.medium);
+    if (subscriber.medium == Medium::email) {
+        require_addresses("from", {subscriber.from}, Medium::email);
+        return;
+    }
+    const std::string request = subscriber.url + subscriber.body;
+    if (request.find("{text}") == std::string::npos || request.find("{to}") == std::string::npos) {
+        throw InputError("url", "or else body must hold {to} and {text}");
+    }
+    if (std::ranges::any_of(joined(subscriber.headers, ""), is_control)) {
+        throw InputError("headers", "must each be one line");
+    }
+}
+
+void require_address_of_its_kind(const auto& connection) {
+    if constexpr (requires { connection.medium; }) {
+        if (connection.medium == Medium::email) {
+            if (!connection.url.starts_with("smtp://") && !connection.url.starts_with("smtps://")) {
+                throw InputError("url", "must start with smtp:// or smtps://");
+            }
+            return;
+        }
+    }
+    if constexpr (requires { connection.url; }) {
+        if (!is_web_address(connection.url)) {
+            throw InputError("url", "must start with http:// or https://");
+        }
+    }
 }
 
 /// A table of that kind, commented out.
@@ -96,7 +184,8 @@ std::string example_of(std::string_view key, std::string_view help, Connection e
 /// `check` throws InputError for whatever no single row can refuse.
 template <typename Connection>
 std::vector<Connection> take_connections(Json& document, const std::string& key,
-                                         const std::function<void(const Connection&)>& check) {
+                                         const std::function<void(const Connection&)>& check,
+                                         const Connection& defaults = {}) {
     const Json tables = document.value(key, Json::array());
     document.erase(key);
     if (!tables.is_array() || tables.size() > max_connections_of_a_kind) {
@@ -106,18 +195,14 @@ std::vector<Connection> take_connections(Json& document, const std::string& key,
     std::vector<Connection> connections;
     for (const auto& table : tables) {
         try {
-            Connection connection;
+            Connection connection = defaults;
             assign(parameters_of(connection), table);
             if (!is_valid_event_id(connection.name) ||
                 std::ranges::count(connections, connection.name, &Connection::name) > 0) {
                 throw InputError("name",
                                  "must be given, differ from the others, and have only letters, digits, - and _");
             }
-            if constexpr (requires { connection.url; }) {
-                if (!is_web_address(connection.url)) {
-                    throw InputError("url", "must start with http:// or https://");
-                }
-            }
+            require_address_of_its_kind(connection);
             check(connection);
             connections.push_back(connection);
         } catch (const InputError& error) {
@@ -209,12 +294,41 @@ std::vector<WaveformSourceSettings> take_waveform_sources(Json& document) {
     });
 }
 
-std::vector<WebhookSettings> take_webhooks(Json& document) {
-    return take_connections<WebhookSettings>(document, "webhook", [](const WebhookSettings& webhook) {
-        if (webhook.secret.size() < 16) {
-            throw InputError("secret", "must have at least 16 characters; `openssl rand -hex 32` makes one");
+std::string SubscriberSettings::title() const {
+    return fmt::format("{} {}", medium_names.at(static_cast<std::size_t>(medium)), name);
+}
+
+std::vector<SubscriberSettings> take_subscribers(Json& document) {
+    std::vector<SubscriberSettings> subscribers;
+    for (const auto medium : {Medium::webhook, Medium::email, Medium::sms}) {
+        const std::string key = medium_names.at(static_cast<std::size_t>(medium));
+        for (auto table : take_connections<SubscriberSettings>(document, key, check_subscriber, {.medium = medium})) {
+            for (auto& code : table.counties) {
+                code = required_county("counties", code).code;
+            }
+            for (std::size_t i = 0; i < std::max<std::size_t>(table.to.size(), 1); ++i) {
+                SubscriberSettings one = table;
+                one.name += i == 0 ? "" : fmt::format(".{}", i + 1);
+                one.to = table.to.empty() ? table.to : std::vector{table.to[i]};
+                if (std::ranges::count(subscribers, one.name, &SubscriberSettings::name) > 0) {
+                    throw InputError(one.title(), "has the name of another subscriber");
+                }
+                subscribers.push_back(std::move(one));
+            }
         }
-    });
+    }
+    if (subscribers.size() > max_subscribers) {
+        throw InputError("to", fmt::format("has over {} recipients in all; use a mailing list", max_subscribers));
+    }
+    return subscribers;
+}
+
+Parameters parameters_of(FeltSettings& settings) {
+    return {section("felt", "The public form at /felt: see docs/felt.md."),
+            {"felt.enabled", &settings.enabled, "if true, anyone may answer, with no token"},
+            {"felt.interval_s", &settings.interval_s, "new answers reach the map this often", 0.05, 3600},
+            {"felt.answers_per_minute", &settings.answers_per_minute,
+             "from one address, which a mobile network shares among many", 1, 1e7}};
 }
 
 std::string connection_examples() {
@@ -229,8 +343,20 @@ std::string connection_examples() {
            example_of("waveforms", "An FDSN dataselect service, which is asked for each event's records.",
                       WaveformSourceSettings{"niep", "https://eida-sc3.infp.ro/fdsnws/dataselect/1/query"}) +
            example_of("webhook", "A subscriber that is told of new, materially changed and cancelled maps.",
-                      WebhookSettings{"dispatch", "https://dispatch.example.org/hooks/vshake",
-                                      "replace this with the output of openssl rand -hex 32"});
+                      SubscriberSettings{"dispatch", "https://dispatch.example.org/hooks/vshake",
+                                         "replace this with the output of openssl rand -hex 32"}) +
+           example_of("email", "People who get the verdict, the first places and the bulletin by e-mail.",
+                      SubscriberSettings{.name = "duty-mail",
+                                         .url = "smtps://mail.example.org:465",
+                                         .medium = Medium::email,
+                                         .to = {"duty@example.org"},
+                                         .from = "vshake@example.org"}) +
+           example_of("sms", "People who get the verdict by SMS, through an HTTP gateway such as Kannel.",
+                      SubscriberSettings{
+                          .name = "duty-sms",
+                          .url = "http://127.0.0.1:13013/cgi-bin/sendsms?username=u&password=p&to={to}&text={text}",
+                          .medium = Medium::sms,
+                          .to = {"+40700000000"}});
 }
 
 }  // namespace vshake

@@ -71,12 +71,18 @@ struct WaveformSourceSettings {
     double timeout_s = 60;
 };
 
+struct FeltSettings {
+    bool enabled = false;
+    double interval_s = 20;
+    int answers_per_minute = 600;
+};
+
 struct LiveSettings {
     double alarm_pga_cm_s2 = 10;
     int alarm_stations = 3;
 };
 
-struct WebhookSettings {
+struct SubscriberSettings {
     std::string name;
     std::string url;
     std::string secret;
@@ -85,6 +91,22 @@ struct WebhookSettings {
     double timeout_s = 10;
     double retry_hours = 72;
     bool alarms = true;
+    std::vector<std::string> counties;  ///< their codes; with none, the whole map concerns it
+    std::string language = "ro";
+
+    enum class Medium { webhook, email, sms };
+    Medium medium = Medium::webhook;
+    std::vector<std::string> to;  ///< once the settings are read, one address or number
+    std::string from;
+    std::string user;
+    std::string password;
+    bool require_tls = true;
+    std::string ca_file;
+    std::string body;
+    std::vector<std::string> headers;
+
+    /// Gives "email dispatch", for logs.
+    std::string title() const;
 
     bool has_example_secret() const { return secret.starts_with("replace this with"); }
 };
@@ -92,13 +114,16 @@ struct WebhookSettings {
 Parameters parameters_of(IntakeSettings& settings);
 Parameters parameters_of(WatchSettings& settings);
 Parameters parameters_of(LiveSettings& settings);
+Parameters parameters_of(FeltSettings& settings);
 
 /// Each reads the list of tables under its key, such as [[feed]], and removes it. Throws InputError.
 std::vector<FeedSettings> take_feeds(Json& document);
 std::vector<PeakSourceSettings> take_peak_sources(Json& document, const std::vector<FeedSettings>& feeds);
 std::vector<SeedlinkSettings> take_seedlinks(Json& document);
 std::vector<WaveformSourceSettings> take_waveform_sources(Json& document);
-std::vector<WebhookSettings> take_webhooks(Json& document);
+/// Reads [[webhook]], [[email]] and [[sms]]. Each address or number becomes a subscriber, so that none waits for
+/// another.
+std::vector<SubscriberSettings> take_subscribers(Json& document);
 
 /// Writes a commented-out table of each kind, for `vshake settings`.
 std::string connection_examples();

@@ -41,6 +41,8 @@ Parameters parameters_of(Settings& settings) {
          "the site whose pages may read the API; \"*\" is any, \"\" is none"},
         {"server.embed_in", &settings.server.embed_in,
          "the sites whose pages may show the dashboard in a frame, such as \"https://example.org\""},
+        {"server.trusted_proxies", &settings.server.trusted_proxies,
+         "the addresses whose X-Forwarded-For names the client, for the felt form's limit"},
         {"server.private_reads", &settings.server.private_reads, "if true, reading needs a token too"},
         {"server.max_body_mb", &settings.server.max_body_mb, "the largest request", 1, 64},
         {"server.max_connections", &settings.server.max_connections, "open at one time", 1, 1'000'000},
@@ -74,7 +76,8 @@ Parameters parameters_of(Settings& settings) {
     };
     for (const auto& more :
          {parameters_of(settings.intake), parameters_of(settings.watch), parameters_of(settings.live),
-          parameters_of(settings.records), parameters_of(settings.region), parameters_of(settings.map)}) {
+          parameters_of(settings.felt), parameters_of(settings.records), parameters_of(settings.region),
+          parameters_of(settings.map)}) {
         append(parameters, more);
     }
     return parameters;
@@ -94,7 +97,7 @@ Settings parse_settings(std::string_view toml) {
     settings.peak_sources = take_peak_sources(document, settings.feeds);
     settings.seedlinks = take_seedlinks(document);
     settings.waveform_sources = take_waveform_sources(document);
-    settings.webhooks = take_webhooks(document);
+    settings.subscribers = take_subscribers(document);
     keep_edge_of_own_grid(document, settings.map.grid);
     assign(parameters_of(settings), document);
     if (const Bounds& region = settings.intake.region; region.west >= region.east || region.south >= region.north) {

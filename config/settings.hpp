@@ -16,6 +16,7 @@ struct ServerSettings {
     std::string data_dir = "vshake-data";
     std::string cors_origin = "*";
     std::vector<std::string> embed_in;
+    std::vector<std::string> trusted_proxies{"127.0.0.1", "::1"};
     bool private_reads = false;
     int max_body_mb = 16;
     int max_connections = 10'000;
@@ -51,7 +52,8 @@ struct Settings {
     std::vector<SeedlinkSettings> seedlinks;
     std::vector<WaveformSourceSettings> waveform_sources;
     LiveSettings live;
-    std::vector<WebhookSettings> webhooks;
+    FeltSettings felt;
+    std::vector<SubscriberSettings> subscribers;
     RecordSettings records;
     RegionSettings region;
     MapSettings map = default_map_settings();

@@ -59,7 +59,7 @@ std::span<const MessageRow> message_table() {
          "Nu s-a folosit nicio stație și nicio observație: harta este doar o estimare pe baza originii."},
         {warning, "most_stations_rejected", grave, "Only {0} of {1} stations were used. The commonest cause: {2}.",
          "S-au folosit doar {0} din {1} stații; celelalte au fost respinse."},
-        {warning, "stations_forced", routine, "An operator has forced in {} that the map had rejected.",
+        {warning, "stations_forced", grave, "An operator has forced in {} that the map had rejected.",
          "Un operator a impus folosirea unor stații pe care harta le respinsese: {}."},
         {warning, "no_pga_observations", routine, "No recorded PGA was used: the PGA map is a prediction alone.",
          "Nu s-a folosit nicio accelerație înregistrată: harta PGA este doar o estimare."},
@@ -113,6 +113,9 @@ std::span<const MessageRow> message_table() {
          "something report from there, so these do not raise the map as a whole.",
          "Unele raportări vin de departe sau din zone cu mișcare slabă, de unde răspund doar cei care au simțit ceva; "
          "ele nu ridică nivelul întregii hărți."},
+        {warning, "public_reports", routine,
+         "The map uses the public's answers, which nobody has verified, on a scale that is not calibrated to Vrancea.",
+         "Harta folosește răspunsuri neverificate ale populației, pe o scară care nu este calibrată pentru Vrancea."},
         {warning, "reports_pooled", routine,
          "{} reports were pooled by place, in squares of {:.1f} km; the map shows no finer detail from them.",
          "Observațiile, fiind foarte multe, au fost grupate pe zone."},

@@ -6,6 +6,7 @@
 
 #include "core/base/statistics.hpp"
 #include "core/models/constantin_2021.hpp"
+#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/sites.hpp"
 
 namespace vshake {
@@ -91,6 +92,13 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
     if (const auto cut =
             count([](const Site& site) { return site.station && site.station->peak_state == PeakState::at_least; })) {
         warnings.push_back(message("stations_cut_off", cut));
+    }
+    if (count([](const Site& site) {
+            return site.report && site.is_used() &&
+                   (site.report->place.starts_with(dyfi_2011::cell_prefix) ||
+                    site.report->place == dyfi_2011::single_answer_place);
+        }) > 0) {
+        warnings.push_back(message("public_reports"));
     }
     if (fit.pool_size_km) {
         warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),

@@ -43,6 +43,13 @@ void get_dashboard(const Request& request, const Respond& respond, const Setting
     respond->send(dashboard_response(request, "index.html", settings.server.embed_in));
 }
 
+void get_felt_page(const Request& request, const Respond& respond, const Settings& settings) {
+    if (!settings.felt.enabled) {
+        throw HttpError(404, "This server does not collect felt reports");
+    }
+    respond->send(dashboard_response(request, "felt.html", settings.server.embed_in));
+}
+
 void get_dashboard_asset(const Request& request, const Respond& respond) {
     respond->send(dashboard_response(request, request.path.at("file"), {}));
 }

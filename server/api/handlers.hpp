@@ -17,6 +17,7 @@ class StorageCheck;
 class Store;
 class StreamHub;
 class VersionIndex;
+struct FeltForm;
 struct Lanes;
 struct MapReads;
 struct Region;
@@ -25,6 +26,7 @@ struct WriteReplies;
 
 // dashboard_handlers.cpp
 void get_dashboard(const Request& request, const Respond& respond, const Settings& settings);
+void get_felt_page(const Request& request, const Respond& respond, const Settings& settings);
 void get_dashboard_asset(const Request& request, const Respond& respond);
 
 // event_handlers.cpp
@@ -39,6 +41,14 @@ void get_facilities(const Request& request, const Respond& respond, Store& store
 void put_facilities(const Request& request, const Respond& respond, Store& store);
 void get_inspections(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions,
                      ProductShelf& shelf);
+
+// felt_handlers.cpp
+void get_felt_form(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void put_felt_form(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void post_felt_answer(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void find_felt_places(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void list_felt_cells(const Request& request, const Respond& respond, Store& store, FeltForm& form);
+void put_felt_cell(const Request& request, const Respond& respond, Store& store, FeltForm& form);
 
 // intake_handlers.cpp
 void post_event(const Request& request, const Respond& respond, Store& store, Intake& intake,

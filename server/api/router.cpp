@@ -81,6 +81,7 @@ std::optional<Response> Router::admit(Request& request) {
         }
         find_route(request);
         authorise(request);
+        request.max_public_body_bytes = request.route->access == Access::anyone && request.method == "POST" ? 2048 : 0;
         return std::nullopt;
     } catch (const std::exception&) {
         return problem_for(std::current_exception());

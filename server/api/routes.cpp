@@ -18,6 +18,7 @@ constexpr auto store = &Services::store;
 constexpr auto settings = &Services::settings;
 constexpr auto region = &Services::region;
 constexpr auto intake = &Services::intake;
+constexpr auto felt = &Services::felt;
 constexpr auto versions = &Services::versions;
 constexpr auto shelf = &Services::shelf;
 constexpr auto contents = &Services::contents;
@@ -106,6 +107,14 @@ std::span<const Route> routes() {
         {"POST", "/api/v1/exercises", operate, writes, with<post_exercise, store, settings, region, intake, replies>},
         {"PUT", "/api/v1/facilities", operate, writes, with<put_facilities, store>},
 
+        {"GET", "/api/v1/felt", anyone, network, with<get_felt_form, settings, felt>},
+        {"POST", "/api/v1/felt", anyone, network, with<post_felt_answer, settings, felt>},
+        {"PUT", "/api/v1/felt", operate, writes, with<put_felt_form, settings, felt>},
+        {"GET", "/api/v1/felt/places", anyone, reads, with<find_felt_places, settings, felt>},
+        {"GET", "/api/v1/events/{id}/felt", token_reader, reads, with<list_felt_cells, store, felt>},
+        {"PUT", "/api/v1/events/{id}/felt/{cell}", operate, writes, with<put_felt_cell, store, felt>},
+
+        {"GET", "/felt", anyone, network, with<get_felt_page, settings>},
         {"GET", "/", anyone, network, with<get_dashboard, settings>},
         {"GET", "/assets/{file}", anyone, network, with<get_dashboard_asset>},
         {"GET", "/healthz", anyone, network, with<get_health>},

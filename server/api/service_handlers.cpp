@@ -80,7 +80,7 @@ void get_metrics(const Request& /*request*/, const Respond& respond, Store& stor
         metrics.set(Gauge::feed_age, feed.age.count(), feed.name);
         metrics.set(Gauge::feed_stalled, feed.is_stalled ? 1 : 0, feed.name);
     }
-    for (const auto& subscriber : settings.webhooks) {
+    for (const auto& subscriber : settings.subscribers) {
         metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.name)),
                     subscriber.name);
     }

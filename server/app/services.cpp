@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "core/base/json.hpp"
+#include "grid/numerics/parallel.hpp"
 #include "server/base/backoff.hpp"
 #include "server/feeds/exercises.hpp"
 #include "server/feeds/fdsn_poller.hpp"
@@ -12,7 +13,7 @@
 #include "server/feeds/shaking_alarm.hpp"
 #include "server/feeds/waveform_fetcher.hpp"
 #include "server/notify/mirror.hpp"
-#include "server/notify/webhook_sender.hpp"
+#include "server/notify/outbox_sender.hpp"
 #include "server/store/database.hpp"
 #include "server/upkeep/retention.hpp"
 #include "server/upkeep/self_test.hpp"
@@ -66,7 +67,7 @@ void Services::add_connections() {
     for (const auto& source : settings.peak_sources) {
         followers_.emplace_back("peaks " + source.name, PeakFetcher(store, intake, health, source));
     }
-    for (const auto& subscriber : settings.webhooks) {
+    for (const auto& subscriber : settings.subscribers) {
         if (subscriber.has_example_secret()) {
             spdlog::warn("webhook {}: its secret is the example's, so anyone can sign a message; replace it",
                          subscriber.name);
@@ -77,10 +78,16 @@ void Services::add_connections() {
             // Its messages then come at their own time, and the storage check tells of the disk.
         }
         metrics.count(Counter::webhook_failures, subscriber.name, 0);
-        followers_.emplace_back("webhook " + subscriber.name, webhook_sender(store, subscriber, metrics));
+        followers_.emplace_back(subscriber.title(), outbox_sender(store, subscriber, metrics, &shelf));
     }
     if (!settings.storage.mirror.empty()) {
         followers_.emplace_back("mirror", mirror_copier(store, shelf, settings.storage.mirror, metrics));
+    }
+    if (settings.felt.enabled) {
+        timers_.emplace_back("felt cells", [this](const std::stop_token&) {
+            keep_work_on_this_thread();
+            return felt.pooler.step();
+        });
     }
     followers_.emplace_back("exercises", exercise_player(store, intake));
 }
@@ -147,6 +154,7 @@ void Services::add_upkeep() {
 void Services::start() {
     stream.start();
     queue.start();
+    felt.answers.start();
     for (auto* loops : {&followers_, &timers_}) {
         for (auto& loop : *loops) {
             loop.start();
@@ -157,6 +165,7 @@ void Services::start() {
 void Services::stop() {
     lanes.records.stop();
     lanes.writes.stop();
+    felt.answers.stop();
     for (auto* loops : {&timers_, &followers_}) {
         for (auto& loop : *loops) {
             loop.stop();

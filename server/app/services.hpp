@@ -6,6 +6,7 @@
 #include "config/settings.hpp"
 #include "core/base/json_fwd.hpp"
 #include "grid/impact/gazetteer.hpp"
+#include "server/app/felt_form.hpp"
 #include "server/app/lanes.hpp"
 #include "server/base/health.hpp"
 #include "server/events/intake.hpp"
@@ -52,6 +53,7 @@ public:
     Intake intake;
     LiveNetwork live{settings, health};
     LiveBoard live_board;
+    FeltForm felt{store, intake, settings, region};
 
     Lanes lanes;
 

@@ -22,6 +22,31 @@ std::size_t append_to_body(char* data, std::size_t /*one*/, std::size_t size, vo
     return size;
 }
 
+std::size_t take_from_message(char* target, std::size_t /*one*/, std::size_t room, void* source) {
+    auto& rest = *static_cast<std::string_view*>(source);
+    const std::size_t count = rest.copy(target, room);
+    rest.remove_prefix(count);
+    return count;
+}
+
+/// `recipient` and `message` must outlive the transfer.
+void set_mail_options(CURL* curl, const MailEnvelope& mail, curl_slist* recipient, std::string_view& message) {
+    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "smtp,smtps");
+    curl_easy_setopt(curl, CURLOPT_MAIL_FROM, mail.from.c_str());
+    curl_easy_setopt(curl, CURLOPT_MAIL_RCPT, recipient);
+    curl_easy_setopt(curl, CURLOPT_USE_SSL, static_cast<long>(mail.requires_tls ? CURLUSESSL_ALL : CURLUSESSL_NONE));
+    curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L);
+    curl_easy_setopt(curl, CURLOPT_READFUNCTION, take_from_message);
+    curl_easy_setopt(curl, CURLOPT_READDATA, &message);
+    if (!mail.user.empty()) {
+        curl_easy_setopt(curl, CURLOPT_USERNAME, mail.user.c_str());
+        curl_easy_setopt(curl, CURLOPT_PASSWORD, mail.password.c_str());
+    }
+    if (!mail.ca_file.empty()) {
+        curl_easy_setopt(curl, CURLOPT_CAINFO, mail.ca_file.c_str());
+    }
+}
+
 /// Through the multi interface, whose wait can be interrupted.
 CURLcode perform(CURL* transfer, const std::stop_token& stop) {
     const std::unique_ptr<CURLM, decltype(&curl_multi_cleanup)> multi(curl_multi_init(), curl_multi_cleanup);
@@ -58,7 +83,7 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     curl_easy_setopt(curl, CURLOPT_URL, request.url.c_str());
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, request.body ? 0L : 1L);
+    curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, request.body || !request.follows_redirects ? 0L : 1L);
     curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 3L);
     curl_easy_setopt(curl, CURLOPT_CONNECT_ONLY, request.only_connects ? 1L : 0L);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
@@ -68,16 +93,26 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, append_to_body);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, &reply.body);
-    if (request.body) {
+    const std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> recipient(
+        request.mail ? curl_slist_append(nullptr, request.mail->to.c_str()) : nullptr, curl_slist_free_all);
+    std::string_view message = request.body ? std::string_view(*request.body) : "";
+    if (request.mail) {
+        set_mail_options(curl, *request.mail, recipient.get(), message);
+    } else if (request.body) {
         curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body->size()));
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body->data());
     }
-    if (const CURLcode result = perform(curl, stop); result != CURLE_OK) {
+    const CURLcode result = perform(curl, stop);
+    long status = 0;
+    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    if (result != CURLE_OK && request.mail && status >= 400) {
+        throw std::runtime_error(fmt::format("the mail server refuses with code {}{}", status,
+                                             result == CURLE_LOGIN_DENIED ? ", at the login" : ""));
+    }
+    if (result != CURLE_OK) {
         throw std::runtime_error(result == CURLE_WRITE_ERROR ? "the reply is too large" : curl_easy_strerror(result));
     }
-    long status = 0;
     curl_off_t retry_after_s = 0;
-    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
     curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after_s);
     reply.status = static_cast<int>(status);
     reply.retry_after = std::chrono::seconds(std::clamp<curl_off_t>(retry_after_s, 0, 300));

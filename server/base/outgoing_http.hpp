@@ -11,12 +11,23 @@
 
 namespace vshake {
 
+struct MailEnvelope {
+    std::string from;
+    std::string to;
+    std::string user;
+    std::string password;
+    bool requires_tls = true;
+    std::string ca_file;
+};
+
 struct OutgoingRequest {
     std::string url;
     std::chrono::duration<double> timeout{};
     std::optional<std::string> body;  ///< makes it a POST, which follows no redirect
     std::vector<std::string> headers;
     bool only_connects = false;  ///< shows that the server can be reached, and sends it nothing
+    bool follows_redirects = true;
+    std::optional<MailEnvelope> mail;  ///< makes it SMTP, with `body` as the message
 };
 
 struct OutgoingReply {
@@ -27,8 +38,8 @@ struct OutgoingReply {
     bool is_success() const { return status >= 200 && status < 300; }
 };
 
-/// HTTP or HTTPS. Throws std::runtime_error if no whole reply comes in time, if it is over 64 MiB, or on `stop`.
-/// The message never holds the address, which may hold a secret.
+/// HTTP or SMTP, with or without TLS. Throws std::runtime_error if no whole reply comes in time, if it is over 64 MiB,
+/// or on `stop`. The message never holds the address, which may hold a secret.
 OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop = {});
 
 std::string url_encoded(std::string_view text);

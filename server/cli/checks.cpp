@@ -13,6 +13,7 @@
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
+#include "core/formats/zipped_text.hpp"
 #include "core/records/station_records.hpp"
 #include "grid/numerics/virtual_files.hpp"
 #include "server/base/backoff.hpp"
@@ -21,7 +22,8 @@
 #include "server/feeds/fdsn_service.hpp"
 #include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
-#include "server/notify/webhook_sender.hpp"
+#include "server/notify/email.hpp"
+#include "server/notify/outbox_sender.hpp"
 #include "server/store/schema.hpp"
 #include "server/upkeep/self_test.hpp"
 
@@ -118,16 +120,20 @@ public:
     }
 
     void check_subscribers(bool sends_test_messages) {
-        for (const auto& subscriber : settings_.webhooks) {
-            attempt("webhook " + subscriber.name, "check its url and its secret, and that the receiver is running",
+        for (const auto& subscriber : settings_.subscribers) {
+            attempt(subscriber.title(), "check its url and its secret or password, and that the receiver is running",
                     [&] {
                         if (subscriber.has_example_secret()) {
                             throw std::runtime_error("its secret is the example's, so anyone can sign a message");
                         }
                         if (!sends_test_messages) {
-                            send_request({.url = subscriber.url,
-                                          .timeout = from_seconds(subscriber.timeout_s),
-                                          .only_connects = true});
+                            OutgoingRequest probe{.url = replaced(replaced(subscriber.url, "{to}", ""), "{text}", ""),
+                                                  .timeout = from_seconds(subscriber.timeout_s)};
+                            if (subscriber.medium == SubscriberSettings::Medium::email) {
+                                probe = email_request(subscriber, {});  // connecting includes TLS and the login
+                            }
+                            probe.only_connects = true;
+                            send_request(probe);
                             return "takes connections; --send-test shows that it takes a message";
                         }
                         if (const auto failure =
@@ -239,8 +245,8 @@ private:
         const auto reply = send_request(
             {replaced(source.url, "{id}", url_encoded(has_id ? id_from_feed_.at(source.id_from) : "check")),
              from_seconds(source.timeout_s)});
-        if (reply.status == 200 && !trimmed(reply.body).empty()) {
-            return fmt::format("answers, with {} observations", read_inputs(reply.body).observations.size());
+        if (const std::string text = unzipped_text(reply.body); reply.status == 200 && !trimmed(text).empty()) {
+            return fmt::format("answers, with {} observations", read_inputs(text).observations.size());
         }
         if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
             throw std::runtime_error(fmt::format("HTTP status {}", reply.status));

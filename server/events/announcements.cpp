@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+
 #include "core/base/json.hpp"
 #include "core/domain/geodesy.hpp"
 #include "server/base/crypto.hpp"
@@ -16,17 +18,40 @@ constexpr double material_intensity = 0.3;
 constexpr double material_magnitude = 0.2;
 constexpr double material_shift_km = 15;
 
+bool has_warning(const Json& map, std::string_view code) {
+    return std::any_of(map.at("warnings").begin(), map.at("warnings").end(),
+                       [&](const Json& warning) { return warning.at("code") == code; });
+}
+
+/// True if this version differs from the last only by reports, and the public's are among them.
+bool is_moved_by_the_public(const Json& map) {
+    return has_warning(map, "public_reports") &&
+           std::all_of(map.at("change_details").begin(), map.at("change_details").end(),
+                       [](const Json& change) { return change.at("code").get<std::string>().starts_with("reports_"); });
+}
+
+/// The highest intensity in the subscriber's counties, or else on the whole map, and its degree.
+std::pair<double, int> highest_for(const SubscriberSettings& subscriber, const Json& map) {
+    if (subscriber.counties.empty() || !map.contains("county_intensities")) {
+        return {map.at("summary").at("max_intensity"), map.at("summary").at("max_degree")};
+    }
+    double highest = 1;
+    for (const auto& code : subscriber.counties) {
+        highest = std::max(highest, map.at("county_intensities").value(code, 1.0));
+    }
+    return {highest, degree_of(highest)};
+}
+
 /// What a subscriber's last message said, as far as it decides whether there is news.
-Json gist_of(const Json& event) {
+Json gist_of(const Json& event, const SubscriberSettings& subscriber) {
     const Json& map = event.at("latest_map");
     const Json& summary = map.at("summary");
+    const auto [intensity, degree] = highest_for(subscriber, map);
     return {{"same",
-             {event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), summary.at("max_degree"),
+             {event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), degree,
               summary.at("stations_used") != 0 || summary.at("reports_used") != 0}},
-            {"max_intensity", summary.at("max_intensity")},
-            {"growing", map.at("status") == "automatic" &&
-                            std::any_of(map.at("warnings").begin(), map.at("warnings").end(),
-                                        [](const Json& warning) { return warning.at("code") == "still_growing"; })},
+            {"max_intensity", intensity},
+            {"growing", map.at("status") == "automatic" && has_warning(map, "still_growing")},
             {"magnitude", event.at("magnitude").is_null() ? Json(0) : event.at("magnitude")},
             {"lon", event.at("lon")},
             {"lat", event.at("lat")},
@@ -45,7 +70,7 @@ bool differs_materially(const Json& told, const Json& latest) {
 }
 
 /// Gives the type of message that the subscriber is owed, or "" if there is no news.
-std::string type_of_news(const WebhookSettings& subscriber, const Json& kind, const Json& told, const Json& latest) {
+std::string type_of_news(const SubscriberSettings& subscriber, const Json& kind, const Json& told, const Json& latest) {
     const bool is_cancelled = latest.at("cancelled");
     const bool wants_kind = kind == "actual" || (kind == "exercise" && subscriber.exercises);
     if (told.is_null()) {
@@ -68,7 +93,7 @@ void keep_from_subscribers(Store& store, const std::string& event_id) {
     store.bookmarks(history_topic).set(event_id, "");
 }
 
-void announce(Store& store, const std::vector<WebhookSettings>& subscribers, const std::string& event_id) {
+void announce(Store& store, const std::vector<SubscriberSettings>& subscribers, const std::string& event_id) {
     if (subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
         return;
     }
@@ -77,13 +102,16 @@ void announce(Store& store, const std::vector<WebhookSettings>& subscribers, con
     if (event.at("latest_map").is_null()) {
         return;
     }
-    const Json latest = gist_of(event);
+    // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it. Nor may answers
+    // that anyone can send wake somebody by themselves.
+    const bool may_be_new =
+        store.now() - stored.created < age_of_history && !is_moved_by_the_public(event.at("latest_map"));
     for (const auto& subscriber : subscribers) {
+        const Json latest = gist_of(event, subscriber);
         auto bookmarks = store.bookmarks("told " + subscriber.name);
         const auto type =
             type_of_news(subscriber, event.at("kind"), Json::parse(bookmarks.get(event_id).value_or("null")), latest);
-        // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it.
-        if (!type.empty() && (type != "new" || store.now() - stored.created < age_of_history)) {
+        if (!type.empty() && (type != "new" || may_be_new)) {
             store.outbox().add(subscriber.name, event_id,
                                to_text({{"id", random_hex(16)},
                                         {"type", type},
@@ -112,7 +140,7 @@ void raise_alarm(Store& store, const Settings& settings, const std::string& key,
             return;
         }
         store.alarms().save(key, to_text(to_json(alarm)));
-        for (const auto& subscriber : settings.webhooks) {
+        for (const auto& subscriber : settings.subscribers) {
             if (subscriber.alarms) {
                 store.outbox().add(subscriber.name, "", notice_body("alarm", alarm, store.now()));
             }

@@ -3,6 +3,8 @@
 #include <spdlog/spdlog.h>
 
 #include "core/base/text.hpp"
+#include "core/formats/zipped_text.hpp"
+#include "core/models/dyfi_2011.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
 
@@ -70,7 +72,15 @@ void PeakFetcher::fetch(const std::string& event_id, const std::string& remote_i
     if (reply.status != 200) {
         throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
     }
-    Inputs inputs = read_inputs(reply.body);
+    const std::string text = unzipped_text(reply.body);
+    if (text.empty()) {
+        return;
+    }
+    Inputs inputs = read_inputs(text);
+    // Single answers of the public are marked as the form's are, so that they wake nobody by themselves.
+    for (auto& report : inputs.observations.reports) {
+        report.place = report.responses == 1 ? std::string(dyfi_2011::single_answer_place) : report.place;
+    }
     for (auto& station : inputs.observations.stations) {
         station.source = source_.name;  // the file may name only the software that wrote it
     }

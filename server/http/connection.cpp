@@ -9,6 +9,7 @@
 #include <string>
 
 #include "core/base/text.hpp"
+#include "server/http/target.hpp"
 
 namespace vshake {
 
@@ -118,12 +119,18 @@ void Connection::admit(RequestParser& parser) {
         refusal ? write_reply(*refusal) : dispatch(parser);
     } else if (refusal) {
         refuse(*refusal);
-    } else if (!request_.caller) {
+    } else if (!request_.caller && request_.max_public_body_bytes == 0) {
         refuse(problem(400, "This request takes no body"));
+    } else if (!request_.caller &&
+               parse_whole_number<std::size_t>(request_.header("content-length")).value_or(SIZE_MAX) >
+                   request_.max_public_body_bytes) {
+        refuse(problem(
+            413, fmt::format("The body must state its length, of at most {} bytes", request_.max_public_body_bytes)));
     } else if (const auto too_long = parser.check_stated_length()) {
         refuse(*too_long);
     } else {
         deadline_ = Clock::now() + options_.timeout;
+        request_.peer = request_.caller ? "" : socket_.remote_endpoint(ignored_).address().to_string();
         owes_continue_ = lower_case(request_.header("expect")) == "100-continue";
         read_body();
     }

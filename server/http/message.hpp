@@ -32,6 +32,8 @@ struct Request {
     std::map<std::string, std::string, std::less<>> path;  ///< by the name of the placeholder, decoded
     std::map<std::string, std::string, std::less<>> query;
     std::optional<TokenHolder> caller;
+    std::size_t max_public_body_bytes = 0;  ///< what may be sent with no token
+    std::string peer;                       ///< the socket's other end, where such a body is sent
 
     /// Empty if absent.
     std::string_view header(std::string_view lower_case_name) const;

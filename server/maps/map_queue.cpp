@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <memory>
 #include <system_error>
 
 #include "server/base/backoff.hpp"
@@ -32,10 +33,22 @@ MapQueue::MapQueue(Store& store, Publisher& publisher, Health& health, Metrics& 
       health_(health),
       metrics_(metrics),
       settle_time_(settle_time),
-      loop_("building maps", [this](const std::stop_token&) { return step(); }) {}
+      first_maps_("building first maps", [this](const std::stop_token&) { return step(Builds::first_maps); }),
+      updates_("building maps", [this](const std::stop_token&) { return step(Builds::updates); }) {}
+
+void MapQueue::start() {
+    first_maps_.start();
+    updates_.start();
+}
+
+void MapQueue::wake() {
+    first_maps_.wake();
+    updates_.wake();
+}
 
 void MapQueue::stop() {
-    loop_.stop();
+    first_maps_.stop();
+    updates_.stop();
     release_waiters([](const Waiter&) { return true; });
 }
 
@@ -48,17 +61,19 @@ void MapQueue::when_settled(const std::string& event_id, std::int64_t revision, 
     wake();
 }
 
-std::chrono::milliseconds MapQueue::step() {
+std::chrono::milliseconds MapQueue::step(Builds builds) {
     release_waiters([this](const Waiter& waiter) {
         return std::chrono::steady_clock::now() >= waiter.deadline ||
                store_.events().find(waiter.event_id).value().settled_revision >= waiter.revision;
     });
     std::chrono::milliseconds rest = 1s;
     for (const auto& owed : store_.events().owed()) {
+        if (store_.versions().latest(owed.event.id).has_value() != (builds == Builds::updates)) {
+            continue;
+        }
         const auto delay = delay_before_building(owed);
         if (delay <= 0ms) {
-            build(owed);
-            return 0ms;
+            return try_to_build(owed.event.id) ? 0ms : 5ms;
         }
         rest = std::min(rest, delay);
         if (owed.build_attempts == 0) {
@@ -66,6 +81,22 @@ std::chrono::milliseconds MapQueue::step() {
         }
     }
     return rest;
+}
+
+bool MapQueue::try_to_build(const std::string& event_id) {
+    if (const std::lock_guard lock(building_mutex_); !building_.insert(event_id).second) {
+        return false;
+    }
+    const auto release = [this, &event_id](MapQueue* /*queue*/) {
+        const std::lock_guard lock(building_mutex_);
+        building_.erase(event_id);
+    };
+    const std::unique_ptr<MapQueue, decltype(release)> claim(this, release);
+    // It is read again, since the other loop may have built it in the meantime.
+    if (const StoredEvent owed = store_.events().find(event_id).value(); owed.settled_revision < owed.revision) {
+        build(owed);
+    }
+    return true;
 }
 
 std::chrono::milliseconds MapQueue::delay_before_building(const StoredEvent& owed) {

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <functional>
 #include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -13,18 +14,19 @@
 
 namespace vshake {
 
-/// Builds the maps that are owed, one at a time on all cores, the most urgent first. The queue itself is in the
-/// store, so a restart loses nothing, and all the changes made while an event waits go into one build.
+/// Builds the maps that are owed, the most urgent first. First maps and updates each have a loop, so that a new
+/// earthquake never waits for another's update. The queue itself is in the store,
+/// so a restart loses nothing, and all the changes made while an event waits go into one build.
 class MapQueue {
 public:
     MapQueue(Store& store, Publisher& publisher, Health& health, Metrics& metrics,
              std::chrono::milliseconds settle_time);
 
-    void start() { loop_.start(); }
+    void start();
     /// Finishes the build under way, and releases all who wait.
     void stop();
     /// Call after an input has changed.
-    void wake() { loop_.wake(); }
+    void wake();
 
     /// Calls `done` once: when `revision` is settled, after `timeout`, or when the queue stops. It must not throw.
     void when_settled(const std::string& event_id, std::int64_t revision, std::chrono::seconds timeout,
@@ -38,7 +40,11 @@ private:
         std::function<void()> done;
     };
 
-    std::chrono::milliseconds step();
+    enum class Builds { first_maps, updates };
+
+    std::chrono::milliseconds step(Builds builds);
+    /// Returns false if the other loop is building that event.
+    bool try_to_build(const std::string& event_id);
     std::chrono::milliseconds delay_before_building(const StoredEvent& owed);
     void build(const StoredEvent& owed);
     void release_waiters(const std::function<bool(const Waiter&)>& is_due);
@@ -50,7 +56,10 @@ private:
     std::chrono::milliseconds settle_time_;
     std::mutex waiters_mutex_;
     std::vector<Waiter> waiters_;
-    BackgroundLoop loop_;
+    std::mutex building_mutex_;
+    std::set<std::string> building_;
+    BackgroundLoop first_maps_;
+    BackgroundLoop updates_;
 };
 
 }  // namespace vshake

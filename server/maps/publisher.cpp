@@ -68,12 +68,17 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     MapInputs inputs;
     store_.snapshot([&] {
         stored = store_.events().find(event_id).value();
-        inputs = {stored.event, store_.observations().load(event_id), settings_.map,
-                  store_.operations().excluded_from(stored.event), stored.status};
+        inputs = {stored.event, {}, settings_.map, store_.operations().excluded_from(stored.event), stored.status};
         for (const auto& rule : store_.operations().forced_into(stored.event)) {
             inputs.forced_stations.insert(rule.first);
         }
     });
+    // Parsing many reports takes long, and must not keep others from the store. Any that came meanwhile only make this
+    // version newer than its revision, but nobody has reviewed them.
+    inputs.observations = store_.observations().load(event_id);
+    if (stored.status == MapStatus::reviewed && store_.events().find(event_id).value().revision != stored.revision) {
+        return std::nullopt;
+    }
     keep_exclusions_that_apply(inputs);
     // It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
     supply_missing_magnitude(inputs);
@@ -125,7 +130,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, st
         store_.versions().add(version, recipe);
         store_.events().settle(version.event_id, stored.revision, MapState::published, "");
         add_notice(store_, "map", version.event_id);
-        announce(store_, settings_.webhooks, version.event_id);
+        announce(store_, settings_.subscribers, version.event_id);
         store_.after_commit([this, version] { index_.add(version); });
     });
     spdlog::info("{}: published version {} in {:.0f} ms, highest intensity {}", version.event_id, number,
@@ -137,7 +142,7 @@ void Publisher::give_up(const StoredEvent& stored, MapState state, const std::st
     store_.transaction([&] {
         store_.events().settle(stored.event.id, stored.revision, state, problem);
         add_notice(store_, "event", stored.event.id);
-        announce(store_, settings_.webhooks, stored.event.id);
+        announce(store_, settings_.subscribers, stored.event.id);
     });
     spdlog::log(state == MapState::failed ? spdlog::level::err : spdlog::level::info, "{}: no map: {}", stored.event.id,
                 shortened(problem, 500));

@@ -129,7 +129,7 @@ void Database::execute_script(const std::string& sql) {
     check(connection_.get(), sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr));
 }
 
-void Database::transaction(const std::function<void()>& body) {
+void Database::transaction(const std::function<void()>& body, bool calls_on_commit) {
     const std::lock_guard lock(mutex_);
     if (sqlite3_get_autocommit(connection_.get()) == 0) {
         body();
@@ -148,7 +148,9 @@ void Database::transaction(const std::function<void()>& body) {
     for (const auto& action : std::exchange(after_commit_, {})) {
         action();
     }
-    on_commit_();
+    if (calls_on_commit) {
+        on_commit_();
+    }
 }
 
 void Database::after_commit(std::function<void()> action) {

@@ -149,7 +149,7 @@ public:
     void execute_script(const std::string& sql);
 
     /// Stores all of `body`'s writes or none, on disk by the time it returns. A nested call joins the outer one.
-    void transaction(const std::function<void()>& body);
+    void transaction(const std::function<void()>& body, bool calls_on_commit = true);
     /// Runs `action` once the transaction under way has committed, before any other thread can use the database; or
     /// never, if it is rolled back. This is how memory is kept in step with the disk.
     void after_commit(std::function<void()> action);

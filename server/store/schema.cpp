@@ -176,6 +176,14 @@ UPDATE solutions SET founder = 1 WHERE json_extract(document, '$.id') = event_id
 -- A rule that does not exclude its station may force it in.
 ALTER TABLE station_rules ADD COLUMN forces INTEGER NOT NULL DEFAULT 0;
 
+-- Answers to the public form. The key is a hash of the form's random id, so that a repeat replaces the first.
+CREATE TABLE felt_answers (
+    key      TEXT PRIMARY KEY,
+    time     INTEGER NOT NULL,
+    document TEXT NOT NULL
+) STRICT;
+CREATE INDEX felt_answers_by_time ON felt_answers (time);
+
 -- What feeds and the watched folder offered and vshake did not use, and the alarms that were raised.
 CREATE TABLE remarks (
     topic    TEXT NOT NULL,

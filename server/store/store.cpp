@@ -37,6 +37,10 @@ void Store::transaction(const std::function<void()>& body) {
     database_->transaction(body);
 }
 
+void Store::quiet_transaction(const std::function<void()>& body) {
+    database_->transaction(body, false);
+}
+
 void Store::copy_to(const std::filesystem::path& data_dir) {
     database_->execute("VACUUM INTO ?", database_path(data_dir).string());
     // The copy is made without WAL, and is not synced. This change of mode syncs it.

@@ -8,6 +8,7 @@
 #include "server/store/asset_store.hpp"
 #include "server/store/bookmark_store.hpp"
 #include "server/store/event_store.hpp"
+#include "server/store/felt_store.hpp"
 #include "server/store/notice_store.hpp"
 #include "server/store/observation_store.hpp"
 #include "server/store/operator_store.hpp"
@@ -36,6 +37,8 @@ public:
 
     /// Stores all of `body`'s writes or none, on disk by the time it returns.
     void transaction(const std::function<void()>& body);
+    /// The same, but without calling on_commit(), for frequent writes that nothing waits for.
+    void quiet_transaction(const std::function<void()>& body);
     /// Runs `action` once the transaction under way has committed, before any other thread can use the store; or never,
     /// if it is rolled back. This is how memory is kept in step with the disk.
     void after_commit(std::function<void()> action);
@@ -52,6 +55,7 @@ public:
 
     AssetStore assets() { return AssetStore(*database_); }
     EventStore events() { return EventStore(*database_); }
+    FeltStore felt() { return FeltStore(*database_); }
     ObservationStore observations() { return ObservationStore(*database_); }
     VersionStore versions() { return VersionStore(*database_); }
     NoticeStore notices() { return NoticeStore(*database_); }

@@ -16,6 +16,7 @@ int apply_retention(Store& store, ProductShelf& shelf, const Settings& settings)
     for (auto remarks : {store.passed_over(), store.alarms()}) {
         remarks.forget_before(store.now() - std::chrono::days(31));  // longer than any feed looks back
     }
+    store.felt().forget_before(store.now() - std::chrono::days(31));
     int pruned = 0;
     if (const double days = settings.storage.keep_superseded_days; days > 0) {
         for (const auto& version : store.versions().superseded_before(store.now() - from_seconds(86400 * days))) {

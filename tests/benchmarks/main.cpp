@@ -9,17 +9,21 @@
 int main(int argc, char** argv) {
     using namespace vshake::benchmark;
     vshake::reuse_freed_memory();
-    const std::vector<std::pair<std::string, void (*)()>> parts{
-        {"conditioning", measure_conditioning}, {"publishing", measure_publishing},
-        {"scaling", measure_scaling},           {"reads", measure_reads},
-        {"streams", measure_streams},           {"memory", measure_memory},
-        {"records", measure_records},           {"live", measure_live}};
+    const std::vector<std::pair<std::string, void (*)()>> parts{{"conditioning", measure_conditioning},
+                                                                {"publishing", measure_publishing},
+                                                                {"scaling", measure_scaling},
+                                                                {"reads", measure_reads},
+                                                                {"streams", measure_streams},
+                                                                {"memory", measure_memory},
+                                                                {"records", measure_records},
+                                                                {"live", measure_live},
+                                                                {"flood", measure_flood}};
     const std::vector<std::string> chosen(argv + 1, argv + argc);
     for (const auto& name : chosen) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {
             fmt::print(stderr,
                        "Usage: benchmark [conditioning] [publishing] [scaling] [reads] [streams] [memory] [records] "
-                       "[live]\n");
+                       "[live] [flood]\n");
             return 2;
         }
     }

@@ -36,5 +36,6 @@ void measure_reads();
 void measure_streams();
 void measure_records();
 void measure_live();
+void measure_flood();
 
 }  // namespace vshake::benchmark

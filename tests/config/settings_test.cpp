@@ -83,7 +83,7 @@ TEST_CASE("every setting has its help, and the examples of connections load once
     const Settings settings = parse_settings(examples);
     CHECK(settings.feeds.at(0).name == "emsc");
     CHECK(settings.peak_sources.at(0).id_from == "emsc");
-    CHECK(settings.webhooks.size() == 1);
+    CHECK(settings.subscribers.size() == 3);
 }
 
 TEST_CASE("the default grid covers Beba Veche, and a file that sets part of its own grid keeps the released edge") {

@@ -166,4 +166,10 @@ std::string local_time_text(UtcTime time, Language language) {
                        zone ? Phrase{"ora României", "Romanian time"}.in(language) : "UTC");
 }
 
+std::string in_ascii(const std::string& text) {
+    const std::unique_ptr<char, decltype(&g_free)> plain(
+        g_str_to_ascii(replaced(replaced(text, "²", "2"), "≥", ">=").c_str(), "C"), g_free);
+    return plain.get();
+}
+
 }  // namespace vshake

@@ -43,4 +43,7 @@ std::string people_text(std::int64_t people, Language language);
 /// Writes "4 March 1977, 21:21:54 Romanian time". With no time zone data, it writes UTC and says so.
 std::string local_time_text(UtcTime time, Language language);
 
+/// Drops diacritics, and writes any other letter that is not ASCII as near as it can.
+std::string in_ascii(const std::string& text);
+
 }  // namespace vshake

@@ -43,8 +43,8 @@ void draw_verdict(Sheet& sheet, const Impact& impact) {
     const County* county = find_county(sheet.region.county_code);
     const std::string text =
         (county == nullptr ? "" : std::string(county->name) + ": ") + verdict.text.in(sheet.language);
-    // A cancelled map must not call anyone out.
-    const bool stands = sheet.map.label().status != MapStatus::cancelled;
+    // A cancelled map must not call anyone out, nor one with no places give the all-clear.
+    const bool stands = sheet.map.label().status != MapStatus::cancelled && !impact.places.empty();
     const TextStyle style{13, stands && verdict.level == DamageLevel::heavy ? paper : ink, true, Align::left, 3};
     const Box banner{sheet.x, sheet.y, sheet.width, sheet.canvas.measure(sheet.width - 16, text, style).height + 12};
     sheet.canvas.fill(outline_of(banner), stands ? colours.at(static_cast<std::size_t>(verdict.level)) : panel_grey);

@@ -1,4 +1,4 @@
-#include "server/notify/webhook_sender.hpp"
+#include "server/notify/outbox_sender.hpp"
 #include "tests/server/pipeline.hpp"
 #include "tests/support/mock_service.hpp"
 
@@ -15,8 +15,9 @@ struct RefusedMessage {
     test::TemporaryFolder folder;
     test::Pipeline server{folder};
     test::MockService receiver{{503}};
-    WebhookSettings subscriber{.name = "duty", .url = receiver.url(), .secret = "sixteen letters!", .retry_hours = 2};
-    BackgroundLoop::Step step = webhook_sender(server.store, subscriber, server.metrics);
+    SubscriberSettings subscriber{
+        .name = "duty", .url = receiver.url(), .secret = "sixteen letters!", .retry_hours = 2};
+    BackgroundLoop::Step step = outbox_sender(server.store, subscriber, server.metrics);
 };
 
 }  // namespace

@@ -1,10 +1,12 @@
-#include "server/notify/webhook_sender.hpp"
+#include "server/notify/outbox_sender.hpp"
 
 #include <spdlog/spdlog.h>
 
 #include "server/base/backoff.hpp"
 #include "server/base/crypto.hpp"
 #include "server/base/outgoing_http.hpp"
+#include "server/notify/email.hpp"
+#include "server/notify/sms.hpp"
 
 namespace vshake {
 namespace {
@@ -13,10 +15,26 @@ using namespace std::chrono_literals;
 
 constexpr Backoff delivery_backoff{500ms, 60s};
 
+OutgoingRequest request_for(const SubscriberSettings& subscriber, const std::string& body, ProductShelf* shelf) {
+    switch (subscriber.medium) {
+        case SubscriberSettings::Medium::email:
+            return email_request(subscriber, letter_for(subscriber, body, shelf));
+        case SubscriberSettings::Medium::sms:
+            return sms_request(subscriber, letter_for(subscriber, body, shelf));
+        default:
+            return {subscriber.url,
+                    from_seconds(subscriber.timeout_s),
+                    body,
+                    {"Content-Type: application/json",
+                     "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, body)}};
+    }
+}
+
 }  // namespace
 
-BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscriber, Metrics& metrics) {
-    return [&store, &subscriber, &metrics,
+BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subscriber, Metrics& metrics,
+                                   ProductShelf* shelf) {
+    return [&store, &subscriber, &metrics, shelf,
             delivered_id = std::int64_t{0}](const std::stop_token& stop) mutable -> std::chrono::milliseconds {
         const auto delivery = store.outbox().next_for(subscriber.name);
         if (!delivery) {
@@ -28,19 +46,19 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
         }
         // On a full disk, a delivered message stays in the outbox, and must not be sent every second.
         const std::string failure =
-            delivery->id == delivered_id ? "" : try_to_deliver(subscriber, delivery->body, stop);
+            delivery->id == delivered_id ? "" : try_to_deliver(subscriber, delivery->body, stop, shelf);
         if (failure.empty()) {
             delivered_id = delivery->id;
             store.outbox().remove(delivery->id);
         } else if (!stop.stop_requested()) {
             metrics.count(Counter::webhook_failures, subscriber.name);
             if (store.now() - delivery->created > from_seconds(3600 * subscriber.retry_hours)) {
-                spdlog::error("webhook {}: gave a message up after {} attempts: {}", subscriber.name,
-                              delivery->failures + 1, failure);
+                spdlog::error("{}: gave a message up after {} attempts: {}", subscriber.title(), delivery->failures + 1,
+                              failure);
                 store.outbox().remove(delivery->id);
             } else {
                 spdlog::log(delivery->failures == 0 ? spdlog::level::warn : spdlog::level::debug,
-                            "webhook {}: {}; trying again", subscriber.name, failure);
+                            "{}: {}; trying again", subscriber.title(), failure);
                 store.outbox().postpone(delivery->id, store.now() + delivery_backoff.after(delivery->failures + 1));
             }
         }
@@ -48,14 +66,10 @@ BackgroundLoop::Step webhook_sender(Store& store, const WebhookSettings& subscri
     };
 }
 
-std::string try_to_deliver(const WebhookSettings& subscriber, const std::string& body, const std::stop_token& stop) {
+std::string try_to_deliver(const SubscriberSettings& subscriber, const std::string& body, const std::stop_token& stop,
+                           ProductShelf* shelf) {
     try {
-        const auto reply = send_request({subscriber.url,
-                                         from_seconds(subscriber.timeout_s),
-                                         body,
-                                         {"Content-Type: application/json",
-                                          "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, body)}},
-                                        stop);
+        const auto reply = send_request(request_for(subscriber, body, shelf), stop);
         return reply.is_success() ? "" : fmt::format("HTTP status {}", reply.status);
     } catch (const std::runtime_error& error) {
         return error.what();

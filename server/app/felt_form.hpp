@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "core/formats/values.hpp"
+#include "server/events/felt_pooler.hpp"
+#include "server/http/rate_limit.hpp"
+
+namespace vshake {
+
+/// The parts behind the public form.
+struct FeltForm {
+    FeltForm(Store& store, Intake& intake, const Settings& settings, const Region& region)
+        : answers(store, settings.felt),
+          pooler(store, intake, answers, settings),
+          limit(settings.felt.answers_per_minute) {
+        for (const auto& place : region.places) {
+            places.emplace(simplified(place.name), &place);
+        }
+    }
+
+    FeltIntake answers;
+    FeltPooler pooler;
+    RateLimit limit;
+    std::multimap<std::string, const Place*> places;  ///< by their names in plain letters, for the search
+};
+
+}  // namespace vshake

@@ -1,0 +1,173 @@
+#include "server/events/felt_pooler.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+#include <string_view>
+
+#include <fmt/format.h>
+#include "core/base/input_error.hpp"
+#include "core/domain/geodesy.hpp"
+#include "grid/mapping/map_fit.hpp"
+#include "server/base/backoff.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::chrono::hours pooled_for{48};
+constexpr std::chrono::hours latest_answer{24};
+/// For this long, people still mean the main shock, even if they have felt an aftershock since.
+constexpr std::chrono::minutes main_shock_lingers{30};
+constexpr double material_cell_change = 0.25;
+constexpr double material_answer_growth = 1.2;
+
+/// Shebalin's rough equation, which is enough to tell which earthquake someone means.
+double rough_intensity(const Event& event, Location at) {
+    const double km =
+        std::hypot(distance(on_sphere(event.hypocentre.location), on_sphere(at)), event.hypocentre.depth_km, 5);
+    return 1.5 * event.magnitude.value_or(6) - 3.5 * std::log10(km) + 3;
+}
+
+/// `events` are oldest first. Null if there is none to which the answer can belong.
+const StoredEvent* event_meant(const FeltAnswer& answer, const std::vector<StoredEvent>& events) {
+    const StoredEvent* meant = nullptr;
+    double meant_intensity = 0;
+    for (const auto& stored : events) {
+        const auto age = answer.time - stored.event.time;
+        if (age < -std::chrono::minutes(2) || age > latest_answer) {
+            continue;
+        }
+        if (stored.event.id == answer.event_id) {
+            return &stored;
+        }
+        const double intensity = rough_intensity(stored.event, answer.location);
+        const bool is_overshadowed =
+            meant != nullptr && intensity < meant_intensity &&
+            (age.count() < 0 || intensity < 2.5 ||
+             (intensity < meant_intensity - 1 && answer.time - meant->event.time < main_shock_lingers));
+        if (!is_overshadowed) {
+            meant = &stored;
+            meant_intensity = intensity;
+        }
+    }
+    // Hours later, an answer that names no earthquake may be about one that vshake does not know yet.
+    return meant != nullptr && answer.time - meant->event.time <= std::chrono::hours(meant_intensity < 4 ? 1 : 6)
+               ? meant
+               : nullptr;
+}
+
+bool is_from_form(const Report& report) {
+    return report.place.starts_with(dyfi_2011::cell_prefix);
+}
+
+/// A trickle of answers must not publish a version every few seconds for hours.
+bool is_worth_a_version(const std::vector<Report>& held, const std::vector<Report>& fresh) {
+    std::map<std::string_view, const Report*> by_place;
+    for (const auto& report : held) {
+        by_place[report.place] = &report;
+    }
+    std::size_t changed = 0;
+    for (const auto& report : fresh) {
+        const auto before = by_place.extract(report.place);
+        changed +=
+            !before || std::abs(before.mapped()->intensity - report.intensity) >= material_cell_change ||
+                    report.responses.value_or(0) > material_answer_growth * before.mapped()->responses.value_or(0) + 2
+                ? 1
+                : 0;
+    }
+    return 20 * (changed + by_place.size()) > held.size();
+}
+
+}  // namespace
+
+std::chrono::milliseconds FeltPooler::step() {
+    const auto interval = from_seconds(settings_.felt.interval_s);
+    const auto rest = std::min<std::chrono::milliseconds>(interval, std::chrono::seconds(1));
+    const bool is_forced = has_operator_acted_.exchange(false);
+    const bool is_first = std::ranges::all_of(cells_, [](const auto& entry) { return entry.second.empty(); });
+    if (!is_forced && !is_first && std::chrono::steady_clock::now() - pooled_at_ < interval) {
+        return rest;
+    }
+    const UtcTime time = store_.now();
+    auto events = store_.events().actual_between(time - FeltIntake::held_for, time + std::chrono::minutes(2));
+    std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
+    std::string state = fmt::format("{} {}", answers_.revision(),
+                                    std::chrono::floor<std::chrono::hours>(time).time_since_epoch().count());
+    for (const auto& stored : events) {
+        state += fmt::format(" {} {}", stored.event.id, stored.revision);
+    }
+    if (!is_forced && state == pooled_state_) {
+        return rest;
+    }
+    const auto answers = answers_.recent_answers();
+    std::map<const StoredEvent*, std::vector<const FeltAnswer*>> shares;
+    for (const auto& answer : answers) {
+        shares[event_meant(answer, events)].push_back(&answer);
+    }
+    for (const auto& stored : events) {
+        if (time - stored.event.time < pooled_for && (shares.contains(&stored) || !cells_of(stored.event.id).empty())) {
+            pool_event(stored, shares[&stored], is_forced);
+        }
+    }
+    pooled_state_ = std::move(state);
+    pooled_at_ = std::chrono::steady_clock::now();
+    return rest;
+}
+
+void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const FeltAnswer*>& answers, bool is_forced) {
+    const std::string& id = stored.event.id;
+    MapInputs inputs{stored.event, store_.observations().load(id), settings_.map,
+                     store_.operations().excluded_from(stored.event)};
+    Observations held;
+    std::ranges::copy_if(inputs.observations.reports, std::back_inserter(held.reports), is_from_form);
+    inputs.observations.reports.clear();
+    supply_missing_magnitude(inputs);
+    std::set<std::string> set_aside;
+    for (const auto& entry : store_.bookmarks("felt cells of " + id).all()) {
+        set_aside.insert(entry.first);
+    }
+    PooledAnswers pooled;
+    try {
+        const MapFit fit = fit_quantities(std::move(inputs), std::array{Quantity::intensity});
+        pooled = pool_answers(answers, set_aside, [&](Location at) { return fit.at(Quantity::intensity, at); });
+    } catch (const NotMappable&) {
+        return;  // the answers wait, since they must not make a map by themselves
+    }
+    if (is_worth_a_version(held.reports, pooled.reports) || is_forced) {
+        std::erase_if(held.reports,
+                      [&](const Report& report) { return std::ranges::count(pooled.reports, report) > 0; });
+        store_.transaction([&] {
+            intake_.withdraw_observations(id, held);
+            intake_.submit_observations(id, {{}, pooled.reports});
+        });
+    }
+    const std::lock_guard lock(mutex_);
+    cells_[id] = std::move(pooled.cells);
+}
+
+std::vector<FeltCell> FeltPooler::cells_of(const std::string& event_id) const {
+    const std::lock_guard lock(mutex_);
+    const auto found = cells_.find(event_id);
+    return found == cells_.end() ? std::vector<FeltCell>() : found->second;
+}
+
+void FeltPooler::set_aside(const std::string& event_id, const std::string& cell, bool is_set_aside,
+                           const std::string& actor) {
+    const auto cells = cells_of(event_id);
+    if (std::ranges::count(cells, cell, &FeltCell::name) == 0 ||
+        store_.now() - existing_event(store_, event_id).event.time >= pooled_for) {
+        throw InputError("cell", "is no cell of this event, or the event is over two days old");
+    }
+    store_.transaction([&] {
+        auto bookmarks = store_.bookmarks("felt cells of " + event_id);
+        is_set_aside ? bookmarks.set(cell, "") : bookmarks.remove(cell);
+        store_.operations().record(
+            {store_.now(), actor, is_set_aside ? "set cell aside" : "take cell back", event_id, cell});
+    });
+    has_operator_acted_ = true;
+}
+
+}  // namespace vshake

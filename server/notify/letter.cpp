@@ -1,0 +1,129 @@
+#include "server/notify/letter.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <optional>
+
+#include <spdlog/spdlog.h>
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/formats/geojson_features.hpp"
+#include "grid/products/common/wording.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t places_in_letter = 10;
+constexpr std::size_t max_bulletins = 4;
+
+std::string text_in_language(const Json& message, Language language) {
+    return text_of(message, language == Language::romanian ? "message_ro" : "message");
+}
+
+void add_places(Letter& letter, const SubscriberSettings& subscriber, const VersionId& version, ProductShelf& shelf,
+                Language language) {
+    const auto map = shelf.open(version);
+    auto places = shelf.region_of(version)->places;
+    std::erase_if(places, [&](const Place& place) {
+        const County* county = county_of(place);
+        return !subscriber.counties.empty() &&
+               (county == nullptr || std::ranges::count(subscriber.counties, county->code) == 0);
+    });
+    const Impact impact = assess_impact(map->lattice(), map->field(Quantity::intensity), places);
+    letter.headline = (subscriber.counties.empty() ? "" : shortened(joined(subscriber.counties, ", "), 24) + ": ") +
+                      verdict_of(impact).text.in(language);
+    letter.text += Phrase{"\nLocalități prioritare:\n", "\nPlaces first:\n"}.in(language);
+    for (const auto& shaken : first_by_priority(impact.places, places_in_letter)) {
+        letter.text +=
+            fmt::format("{}. {} ({}): {} ({}), {} {}\n", shaken.priority, shaken.place->name,
+                        name_abroad(shaken.place->county, shaken.place->country),
+                        roman_numeral(degree_of(shaken.intensity)), intensity_text(shaken.intensity, language),
+                        people_text(shaken.place->population, language), Phrase{"loc.", "people"}.in(language));
+    }
+    if (subscriber.medium != SubscriberSettings::Medium::email) {
+        return;
+    }
+    const std::string product = language == Language::romanian ? "bulletin.pdf" : "bulletin-en.pdf";
+    if (subscriber.counties.empty()) {
+        letter.bulletins.push_back({product, shelf.read(version, product)});
+        return;
+    }
+    for (const auto& county : first_by_priority(impact.counties, max_bulletins)) {
+        const County& known = required_county("county", county.name);
+        letter.bulletins.push_back({fmt::format("{}-{}", known.code, product), shelf.read(version, product, &known)});
+    }
+}
+
+MapLabel label_in_message(const Json& event, Language language) {
+    const Json& map = event.at("latest_map");
+    MapLabel label{{text_of(event, "id"),
+                    parse_time("time", text_of(event, "time")),
+                    {{event.at("lon"), event.at("lat")}, event.at("depth_km")}},
+                   map.at("version"),
+                   {},
+                   messages_from_json(map.at("warnings")),
+                   parse_map_status(text_of(event, "status"))};
+    label.event.kind = parse_event_kind(text_of(event, "kind"));
+    label.event.magnitude =
+        event.at("magnitude").is_null() ? std::nullopt : std::optional(event.at("magnitude").get<double>());
+    label.event.place =
+        member_of(event, "where").is_null() ? text_of(event, "place") : text_in_language(event.at("where"), language);
+    return label;
+}
+
+}  // namespace
+
+Letter letter_for(const SubscriberSettings& subscriber, const std::string& body, ProductShelf* shelf) {
+    const Language language = subscriber.language == "ro" ? Language::romanian : Language::english;
+    const Json entry = Json::parse(body);
+    Letter letter{text_of(entry, "id"), parse_time("created", text_of(entry, "created"))};
+    const Json& event = entry.at("event");
+    if (event.is_null()) {
+        letter.stamp = entry.at("type") == "alarm" ? Phrase{"ALARMĂ", "ALARM"}.in(language) : "";
+        letter.headline = text_in_language(entry.at("notice"), language);
+        letter.text = letter.headline + '\n';
+        return letter;
+    }
+    const MapLabel label = label_in_message(event, language);
+    letter.stamp = stamp_of(label, language);
+    const bool is_growing = std::ranges::count(label.warnings, "still_growing", &Warning::code) > 0;
+    const std::string local_time = local_time_text(label.event.time, language);
+    letter.brief =
+        fmt::format("{} {}, {}, v{}{}, {}", Phrase{"Cutremur", "Earthquake"}.in(language),
+                    label.event.magnitude ? "M" + decimal_text(*label.event.magnitude, 1, language) : "M?",
+                    local_time.substr(local_time.find(", ") + 2, 5), label.version,
+                    is_growing ? Phrase{" (în creștere)", " (growing)"}.in(language) : "", label.event.place);
+    letter.text = fmt::format("{}\n{}\n{}\n", title_of(label, language), origin_text(label.event, language),
+                              version_text(label, language));
+    if (label.status == MapStatus::cancelled) {
+        letter.headline =
+            Phrase{"Eveniment retras ca fals. Nu acționați.", "Withdrawn as false. Do not act."}.in(language);
+    } else if (!member_of(event, "map_problem_details").is_null()) {
+        letter.headline =
+            Phrase{"Harta anterioară nu mai este valabilă: ", "The last map no longer holds: "}.in(language) +
+            text_in_language(event.at("map_problem_details"), language) + '.';
+    } else {
+        letter.headline = text_in_language(member_of(event.at("latest_map"), "verdict"), language);
+        try {
+            if (shelf != nullptr) {
+                add_places(letter, subscriber, {label.event.id, label.version}, *shelf, language);
+            }
+        } catch (const std::exception& error) {
+            spdlog::warn("{}: a message goes without its places or bulletin: {}", subscriber.title(),
+                         shortened(error.what(), 300));
+        }
+    }
+    std::string grave;
+    for (const auto& warning : label.warnings) {
+        grave += warning.grade() == Grade::grave ? warning.in(language) + '\n' : "";
+    }
+    letter.text =
+        grave + (grave.empty() ? "" : "\n") + letter.headline + "\n\n" + letter.text +
+        Phrase{"\nValorile sunt estimări, nu pagube constatate.\n", "\nThese are estimates, not damage seen.\n"}.in(
+            language);
+    return letter;
+}
+
+}  // namespace vshake

@@ -32,7 +32,7 @@ TEST_CASE("one earthquake reads the same from every origin format") {
         CHECK(event.place == "Vrancea");
     }
     CHECK(read_inputs(test::quakeml).origin_notes.at(0) ==
-          OriginNote{"RO", parse_time("time", "2026-01-02T03:09:00Z")});
+          OriginNote{"RO", parse_time("time", "2026-01-02T03:09:00Z"), {}, false, "", "smi:ro/event/ro2026a"});
 }
 
 TEST_CASE("a reported Mw goes before a preferred ML, but a converted one does not") {

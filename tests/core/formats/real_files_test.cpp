@@ -35,7 +35,7 @@ Station station_coded(const std::vector<Station>& stations, const std::string& c
 std::size_t station_tags_in(const std::filesystem::path& folder) {
     std::size_t count = 0;
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-        const auto text = read_file(entry.path());
+        const auto text = entry.path().extension() == ".test" ? "" : read_file(entry.path());
         for (auto at = text.find("<station "); at != std::string::npos; at = text.find("<station ", at + 1)) {
             ++count;
         }
@@ -77,7 +77,10 @@ TEST_CASE("real RRSM and ESM records of one station become one station") {
     CHECK(std::ranges::count(stations, "EU.VRI", &Station::code) == 0);
     CHECK(vri.channels.size() == 6);
     CHECK_NEAR(vri.motion[Quantity::pga].value(), 0.2263090435 * 9.80665, 1e-9);
-    const Report felt = loaded.observations.reports.at(0);
+    const std::string set_aside =
+        "data/vrancea-2020-2024/20210409_0000163/20210409_0000163_REPORTED-INTENSITY_dat.xml.test";
+    const Report felt = loaded.set_aside.reports.at(0);
+    CHECK(read_inputs(test::read_shared(set_aside)).observations.size() == loaded.set_aside.size());
     CHECK(felt.location == Location{26.9152, 46.5710});
     CHECK(felt.intensity == 2.25);
     CHECK(felt.intensity_sigma == 0.25);
@@ -132,7 +135,12 @@ TEST_CASE("every real origin sample gives its values") {
     }
     CHECK(read_sample("quakeml/usgs_event.xml").origin_notes.at(0).non_earthquake_type == "quarry blast");
     CHECK(read_sample("usgs/ci38038071_detail.json").origin_notes.at(0) ==
-          OriginNote{"ci", parse_time("time", "2021-04-20T17:57:09.669Z"), {"at00pe7b3r", "us1000gj9v"}});
+          OriginNote{"ci",
+                     parse_time("time", "2021-04-20T17:57:09.669Z"),
+                     {"at00pe7b3r", "us1000gj9v"},
+                     false,
+                     "",
+                     "ci38038071"});
 }
 
 TEST_CASE("every real observation and rupture sample gives its values") {

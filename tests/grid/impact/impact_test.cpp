@@ -78,9 +78,13 @@ TEST_CASE("an operator's places read the same from Romanian Excel, and a bad row
 }
 
 TEST_CASE("facilities read the same from CSV, GeoJSON and the store, and a bad row costs only itself") {
-    const std::vector<Facility> expected{
-        {"007", "Spitalul Județean", "hospital", {27.18, 45.7}, {{Quantity::intensity, 6.5}, {Quantity::pga, 120.5}}},
-        {"", "Pod", "", {26, 45}}};
+    const std::vector<Facility> expected{{"007",
+                                          "Spitalul Județean",
+                                          "hospital",
+                                          {27.18, 45.7},
+                                          {{Quantity::intensity, 6.5}, {Quantity::pga, 120.5}},
+                                          {{"beds", "400"}}},
+                                         {"", "Pod", "", {26, 45}}};
     const FacilityList csv = read_facilities(
         "id;name;type;lon;lat;Threshold intensity;threshold_pga_cm_s2;beds\n"
         "007;Spitalul Județean;hospital;27,18;45,7;VII;120,5;400\n;Pod;;26;45\n;Baraj;;26;45;13\n;;;26;45\n");
@@ -88,11 +92,11 @@ TEST_CASE("facilities read the same from CSV, GeoJSON and the store, and a bad r
     REQUIRE(csv.refused.size() == 2);
     CHECK_CONTAINS(describe(csv.refused[0]), "row 4 (Baraj): threshold_intensity");
     CHECK(csv.refused[1].field == "name");
-    CHECK(csv.warnings == std::vector<std::string>{"columns not used: beds"});
+    CHECK(csv.warnings == std::vector<std::string>{"columns that are only copied into the inspection list: beds"});
 
     const FacilityList geojson = read_facilities(R"({"type": "FeatureCollection", "features": [
         {"id": "007", "geometry": {"type": "Point", "coordinates": [27.18, 45.7]}, "properties":
-         {"name": "Spitalul Județean", "type": "hospital", "threshold_intensity": 6.5, "threshold_pga_cm_s2": 120.5}},
+         {"name": "Spitalul Județean", "type": "hospital", "threshold_intensity": 6.5, "threshold_pga_cm_s2": 120.5, "beds": 400}},
         {"geometry": {"type": "Point", "coordinates": [26, 45, 300]}, "properties": {"name": "Pod", "type": null}},
         {"geometry": {"type": "LineString", "coordinates": [[26, 45], [27, 45]]}, "properties": {"name": "Dig"}}, 5]})");
     CHECK(geojson.facilities == expected);

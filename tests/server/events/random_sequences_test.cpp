@@ -20,7 +20,7 @@ const std::vector<std::string> feeds{"first", "second", "third"};
 Settings three_feeds() {
     std::string toml = "[intake]\npriority = ['first', 'second', 'third']\n";
     for (const auto& name : feeds) {
-        toml += fmt::format("[[feed]]\nname = '{}'\nurl = 'http://127.0.0.1:1/'\n", name);
+        toml += fmt::format("[[feed]]\nname = '{}'\nurl = 'http://127.0.0.1:1/query'\n", name);
     }
     return test::coarse_settings(toml);
 }

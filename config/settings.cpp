@@ -54,6 +54,9 @@ Parameters parameters_of(Settings& settings) {
         {"server.settle_ms", &settings.server.settle_ms,
          "a map starts once its inputs have been quiet this long, or after ten times this", 0, 10'000},
         {"server.cache_mb", &settings.server.cache_mb, "products held in memory", 1, 65536},
+        section("store", "Several nodes can share one PostgreSQL: see docs/cluster.md."),
+        {"store.url", &settings.store_url,
+         R"(postgresql://user:password@host1,host2/database; "" is SQLite in the data folder)"},
         section("log", ""),
         {"log.level",
          &settings.log.level,
@@ -104,6 +107,10 @@ Settings parse_settings(std::string_view toml) {
         throw InputError("intake", "encloses nothing; west_lon and south_lat must be the smaller values");
     }
     require_plain_text("server.cors_origin", settings.server.cors_origin, 300);
+    if (const auto& url = settings.store_url;
+        !url.empty() && !url.starts_with("postgresql://") && !url.starts_with("postgres://")) {
+        throw InputError("store.url", "must start with postgresql://");
+    }
     require_sites(settings.server.embed_in);
     validate(settings.map);
     load_calibration(settings.map);

@@ -43,6 +43,7 @@ struct StorageSettings {
 /// All settings, with their defaults. parameters_of() explains each.
 struct Settings {
     ServerSettings server;
+    std::string store_url;  ///< empty for SQLite in the data folder
     LogSettings log;
     StorageSettings storage;
     IntakeSettings intake;

@@ -9,6 +9,7 @@
 #include "server/http/problem.hpp"
 #include "server/http/stream_hub.hpp"
 #include "server/http/target.hpp"
+#include "server/store/engine.hpp"
 #include "server/upkeep/status.hpp"
 #include "server/upkeep/storage_check.hpp"
 
@@ -72,6 +73,7 @@ void get_metrics(const Request& /*request*/, const Respond& respond, Store& stor
     metrics.set(Gauge::maps_owed, static_cast<double>(store.events().owed().size()));
     metrics.set(Gauge::maps_failed, static_cast<double>(store.events().failed_count()));
     metrics.set(Gauge::free_disk, static_cast<double>(storage_check.free_bytes()));
+    metrics.set(Gauge::leader, store.leads() ? 1 : 0);
     metrics.set(Gauge::ready, health.problems().empty() ? 1 : 0);
     metrics.set(Gauge::self_test_age, health.self_test_age().count());
     metrics.set(Gauge::alarms, static_cast<double>(status.alarm_count()));
@@ -80,9 +82,13 @@ void get_metrics(const Request& /*request*/, const Respond& respond, Store& stor
         metrics.set(Gauge::feed_age, feed.age.count(), feed.name);
         metrics.set(Gauge::feed_stalled, feed.is_stalled ? 1 : 0, feed.name);
     }
-    for (const auto& subscriber : settings.subscribers) {
-        metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.name)),
-                    subscriber.name);
+    try {
+        for (const auto& subscriber : settings.subscribers) {
+            metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.name)),
+                        subscriber.name);
+        }
+    } catch (const Unreachable&) {
+        // The other metrics matter most just then.
     }
     Response response{200,
                       {{"Content-Type", "text/plain; version=0.0.4; charset=utf-8"}, {"Cache-Control", "no-store"}}};

@@ -15,6 +15,7 @@
 #include "server/notify/mirror.hpp"
 #include "server/notify/outbox_sender.hpp"
 #include "server/store/database.hpp"
+#include "server/upkeep/node_upkeep.hpp"
 #include "server/upkeep/retention.hpp"
 #include "server/upkeep/self_test.hpp"
 #include "server/upkeep/status.hpp"
@@ -27,8 +28,10 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
     : settings(std::move(given_settings)),
       region(std::move(given_region)),
       lock(settings.server.data_dir),
-      store(settings.server.data_dir),
-      token_store(settings.server.data_dir),
+      node(settings.store_url.empty() ? nullptr : std::make_shared<NodeState>()),
+      lease(node ? std::make_unique<Lease>(settings.store_url, node) : nullptr),
+      store(settings.server.data_dir, settings.store_url, node),
+      token_store(settings.server.data_dir, settings.store_url, node),
       gate(token_store, settings.server.data_dir, given_token),
       folders(settings.server.data_dir),
       versions(store.versions().latest_of_each_event(), store.events().all_aliases()),
@@ -44,13 +47,61 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
     add_connections();
     add_waveforms();
     add_upkeep();
-    store.on_commit([this] {
-        queue.wake();
-        stream.wake();
-        for (auto& loop : followers_) {
-            loop.wake();
+    if (node) {
+        add_node_jobs();
+    }
+    store.on_commit([this] { wake_followers(); });
+}
+
+void Services::wake_followers() {
+    queue.wake();
+    stream.wake();
+    for (auto& loop : followers_) {
+        loop.wake();
+    }
+}
+
+BackgroundLoop::Step Services::led(BackgroundLoop::Step step) {
+    return [this, step = std::move(step)](const std::stop_token& stop) {
+        std::chrono::milliseconds rest = 250ms;
+        store.as_leader([&] { rest = step(stop); });
+        return rest;
+    };
+}
+
+void Services::add_node_jobs() {
+    store.catch_up = [this] {
+        try {
+            for (const auto& version : store.versions().latest_numbers()) {
+                versions.add(version);
+            }
+            versions.set_aliases(store.events().all_aliases());
+        } catch (const StorageError&) {
+            // The next news brings it up to date.
         }
+    };
+    // The lease's own loop touches no other connection, since one that is busy could cost it the lease.
+    lease_loop_.emplace("the lease", [this, led_before = false](const std::stop_token&) mutable {
+        const bool has_changed = lease->keep();
+        if (has_changed || std::exchange(led_before, node->leads()) != node->leads()) {
+            has_news_ = true;
+            wake_followers();
+        }
+        health.report("database",
+                      node->is_reachable ? "" : "out of reach; only the maps held here are served, and none is made");
+        return node->is_reachable ? 0ms : 250ms;
     });
+    followers_.emplace_back(
+        "other nodes' news",
+        [this](const std::stop_token&) {
+            if (has_news_.exchange(false)) {
+                store.catch_up();
+            }
+            return 1s;
+        },
+        10ms);
+    followers_.emplace_back("held maps", keep_held_maps(store, shelf, folders, settings, node), 500ms);
+    timers_.emplace_back("feeds' health", share_feed_health(store, health));
 }
 
 Services::~Services() {
@@ -59,13 +110,13 @@ Services::~Services() {
 
 void Services::add_connections() {
     for (const auto& feed : settings.feeds) {
-        timers_.emplace_back("feed " + feed.name, FdsnPoller(store, intake, health, feed, settings.intake));
+        timers_.emplace_back("feed " + feed.name, led(FdsnPoller(store, intake, health, feed, settings.intake)));
     }
     if (!settings.watch.folder.empty()) {
         timers_.emplace_back("watched folder", FolderWatcher(store, intake, health, settings));
     }
     for (const auto& source : settings.peak_sources) {
-        followers_.emplace_back("peaks " + source.name, PeakFetcher(store, intake, health, source));
+        followers_.emplace_back("peaks " + source.name, led(PeakFetcher(store, intake, health, source)));
     }
     for (const auto& subscriber : settings.subscribers) {
         if (subscriber.has_example_secret()) {
@@ -78,10 +129,10 @@ void Services::add_connections() {
             // Its messages then come at their own time, and the storage check tells of the disk.
         }
         metrics.count(Counter::webhook_failures, subscriber.name, 0);
-        followers_.emplace_back(subscriber.title(), outbox_sender(store, subscriber, metrics, &shelf));
+        followers_.emplace_back(subscriber.title(), led(outbox_sender(store, subscriber, metrics, &shelf)));
     }
     if (!settings.storage.mirror.empty()) {
-        followers_.emplace_back("mirror", mirror_copier(store, shelf, settings.storage.mirror, metrics));
+        followers_.emplace_back("mirror", led(mirror_copier(store, shelf, settings.storage.mirror, metrics)));
     }
     if (settings.felt.enabled) {
         timers_.emplace_back("felt cells", [this](const std::stop_token&) {
@@ -89,7 +140,7 @@ void Services::add_connections() {
             return felt.pooler.step();
         });
     }
-    followers_.emplace_back("exercises", exercise_player(store, intake));
+    followers_.emplace_back("exercises", led(exercise_player(store, intake)));
 }
 
 void Services::add_waveforms() {
@@ -98,9 +149,9 @@ void Services::add_waveforms() {
         timers_.emplace_back("seedlink " + settings.seedlinks[i].name, live.link_keeper(i));
     }
     // It runs with no server too, to close what an earlier run left growing.
-    followers_.emplace_back("live maps", LiveMapper(store, intake, live, settings), 50ms);
+    followers_.emplace_back("live maps", led(LiveMapper(store, intake, live, settings)), 50ms);
     if (!settings.seedlinks.empty()) {
-        timers_.emplace_back("shaking alarm", shaking_alarm(store, intake, live, settings));
+        timers_.emplace_back("shaking alarm", led(shaking_alarm(store, intake, live, settings)));
         timers_.emplace_back("live stations", [this](const std::stop_token&) {
             live_board.refresh(live, metrics);
             return 1s;
@@ -110,7 +161,7 @@ void Services::add_waveforms() {
         StationInventory& inventory = archive_inventories_.emplace_back(settings, source);
         timers_.emplace_back("inventory", keep_inventory(inventory, health, "inventory of waveforms " + source.name));
         followers_.emplace_back("waveforms " + source.name,
-                                WaveformFetcher(store, intake, health, settings, source, inventory), 50ms);
+                                led(WaveformFetcher(store, intake, health, settings, source, inventory)), 50ms);
     }
 }
 
@@ -129,7 +180,7 @@ void Services::add_upkeep() {
         return health.problems().empty() ? 60s : 2s;
     });
     timers_.emplace_back("self-test", [this](const std::stop_token&) -> std::chrono::milliseconds {
-        if (!store.events().owed().empty()) {
+        if (store.leads() && !store.events().owed().empty()) {
             return 1s;  // real maps first
         }
         const auto interval = from_seconds(3600 * settings.storage.self_test_hours);
@@ -144,14 +195,19 @@ void Services::add_upkeep() {
         }
     });
     timers_.emplace_back("retention", [this](const std::stop_token&) {
-        if (apply_retention(store, shelf, settings) > 0) {
-            contents.clear();
-        }
+        store.as_leader([this] {
+            if (apply_retention(store, shelf, settings) > 0) {
+                contents.clear();
+            }
+        });
         return 1h;
     });
 }
 
 void Services::start() {
+    if (lease_loop_) {
+        lease_loop_->start();
+    }
     stream.start();
     queue.start();
     felt.answers.start();
@@ -176,6 +232,10 @@ void Services::stop() {
         lane->stop();
     }
     stream.stop();
+    if (lease_loop_) {
+        lease_loop_->stop();
+        lease->give_up();
+    }
 }
 
 }  // namespace vshake

@@ -17,6 +17,7 @@
 #include "server/maps/map_queue.hpp"
 #include "server/maps/product_shelf.hpp"
 #include "server/store/folder_lock.hpp"
+#include "server/store/lease.hpp"
 #include "server/upkeep/status.hpp"
 #include "server/upkeep/storage_check.hpp"
 
@@ -38,6 +39,8 @@ public:
     Metrics metrics;
     Health health;
     FolderLock lock;
+    std::shared_ptr<NodeState> node;  ///< null on SQLite, as is the lease
+    std::unique_ptr<Lease> lease;
     Store store;
     Store token_store;  ///< a connection of its own, so that checking a token never waits for a write
     TokenGate gate;
@@ -61,10 +64,16 @@ private:
     void add_connections();
     void add_waveforms();
     void add_upkeep();
+    void add_node_jobs();
+    void wake_followers();
+    /// Makes a step run on the leader alone.
+    BackgroundLoop::Step led(BackgroundLoop::Step step);
 
     std::list<StationInventory> archive_inventories_;
     std::list<BackgroundLoop> followers_;  // woken by every commit
     std::list<BackgroundLoop> timers_;
+    std::optional<BackgroundLoop> lease_loop_;
+    std::atomic<bool> has_news_ = false;
 };
 
 }  // namespace vshake

@@ -85,4 +85,16 @@ std::vector<FeedHealth> Health::feeds() const {
     return list;
 }
 
+void Health::adopt(const FeedHealth& feed) {
+    const std::lock_guard lock(mutex_);
+    if (const auto own = feeds_.find(feed.name); own != feeds_.end()) {
+        own->second = {own->second.patience,
+                       feed.last_success ? Clock::now() - (now() - *feed.last_success) : own->second.since,
+                       feed.last_success, feed.error,
+                       feed.is_stalled      ? 3
+                       : feed.error.empty() ? 0
+                                            : 1};
+    }
+}
+
 }  // namespace vshake

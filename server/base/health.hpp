@@ -37,6 +37,8 @@ public:
     void feed_failed(const std::string& name, const std::string& error);
     /// Forgets a feed's failures, because there is nothing to ask it for now.
     void feed_is_idle(const std::string& name);
+    /// Takes the state of a feed that another node polls.
+    void adopt(const FeedHealth& feed);
     std::vector<FeedHealth> feeds() const;
 
 private:

@@ -38,6 +38,7 @@ constexpr auto gauge_descriptions = std::to_array<Description>({
     {"vshake_alarms", "Alarms raised in the last 24 hours; /status lists them"},
     {"vshake_live_stations", "Stations of the SeedLink inventories", "state"},
     {"vshake_live_buffer_bytes", "Waveforms held in memory"},
+    {"vshake_leader", "1 if this node polls the feeds, builds the maps and sends the messages"},
 });
 
 prometheus::Labels labels_of(const Description& description, const std::string& name) {

@@ -20,6 +20,7 @@ enum class Gauge {
     alarms,
     live_stations,
     live_buffer,
+    leader,
 };
 
 /// Prometheus metrics. Safe to share between threads.

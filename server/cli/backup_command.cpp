@@ -18,14 +18,16 @@ struct BackupOptions {
 };
 
 /// Returns how many files were left out. A version's files never change, so they need no lock.
-int copy_versions(Store& copy, const MapFolders& from, const MapFolders& to) {
+int copy_versions(Store& original, Store& copy, const MapFolders& from, const MapFolders& to) {
     int left_out = 0;
     for (const auto& version : copy.versions().unpruned()) {
         const auto target = to.folder_of(version.event_id, version.number);
         create_folders(target);
         for (const auto& [name, hash] : copy.versions().hashes_of(version.event_id, version.number)) {
             const auto source = from.folder_of(version.event_id, version.number) / name;
-            if (const auto content = read_if_intact(source, hash)) {
+            const auto content = original.is_shared() ? original.versions().file(version.event_id, version.number, name)
+                                                      : read_if_intact(source, hash);
+            if (content && sha256_hex(*content) == hash) {
                 write_file(target / name, *content);
             } else {
                 fmt::print(stderr, "vshake: {} is missing or damaged, and is left out; it is rebuilt on request\n",
@@ -59,7 +61,8 @@ void move_up(const std::filesystem::path& partial) {
 }
 
 ExitCode run_backup(const BackupOptions& options) {
-    const std::filesystem::path data_dir = options.settings.existing_data_dir();
+    const Settings settings = options.settings.load_with_existing_store();
+    const std::filesystem::path data_dir = settings.server.data_dir;
     const auto target =
         (std::filesystem::weakly_canonical(std::filesystem::absolute(options.target)) / "").parent_path();
     const bool fills_folder = std::filesystem::exists(target);
@@ -74,9 +77,10 @@ ExitCode run_backup(const BackupOptions& options) {
     std::size_t versions = 0;
     int left_out = 0;
     try {
-        Store(data_dir).copy_to(partial);
+        Store original(data_dir, settings.store_url);
+        original.copy_to(partial);
         Store copy(partial);
-        left_out = copy_versions(copy, MapFolders(data_dir), MapFolders(partial));
+        left_out = copy_versions(original, copy, MapFolders(data_dir), MapFolders(partial));
         versions = copy.versions().unpruned().size();
     } catch (...) {
         std::error_code ignored;
@@ -97,6 +101,10 @@ ExitCode run_backup(const BackupOptions& options) {
 }
 
 }  // namespace
+
+ExitCode back_up(const SettingsOptions& settings, const std::string& target) {
+    return run_backup({settings, target});
+}
 
 Command backup_command() {
     const auto options = std::make_shared<BackupOptions>();

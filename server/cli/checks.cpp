@@ -40,7 +40,13 @@ public:
     void check_own_parts() {
         attempt("data folder", "make it writable for this user, and free some space",
                 [this] { return try_data_folder(); });
-        attempt("database", "run the release that wrote it, or restore a backup", [this] { return try_database(); });
+        if (settings_.store_url.empty()) {
+            attempt("database", "run the release that wrote it, or restore a backup",
+                    [this] { return try_database(); });
+        } else {
+            attempt("database", "check store.url, pg_hba.conf and the database's settings",
+                    [this] { return try_shared_database(); });
+        }
         attempt("self-test", "compare the map's settings with `vshake settings`", [this] {
             run_self_test(settings_.map);
             return "the map of 1977 is right";
@@ -214,6 +220,30 @@ private:
             return "is from an earlier release, and will be migrated at the next start";
         }
         Store store(settings_.server.data_dir);
+        return read_names(store);
+    }
+
+    std::string try_shared_database() {
+        Store store(settings_.server.data_dir, settings_.store_url);
+        for (const std::string name : {"fsync", "synchronous_commit"}) {
+            if (store.server_setting(name) == "off") {
+                throw std::runtime_error(name + " is off, so a crash loses acknowledged commits");
+            }
+        }
+        if (store.server_setting("synchronous_standby_names").empty() ||
+            store.server_setting("synchronous_commit") == "local") {
+            tell_({Finding::Verdict::note, "database",
+                   "commits wait for no standby, so a failover can lose acknowledged ones",
+                   "set synchronous_mode in Patroni, as docs/cluster.md shows"});
+        }
+        if (store.events().count({}) == 0 && fs::exists(database_path(settings_.server.data_dir))) {
+            tell_({Finding::Verdict::note, "database", "it has no events, and the data folder has an SQLite database",
+                   "run `vshake migrate`"});
+        }
+        return read_names(store);
+    }
+
+    std::string read_names(Store& store) {
         for (const auto& name : store.solutions().known_names()) {
             names_.insert(lower_case(name));
         }

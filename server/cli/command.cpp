@@ -25,12 +25,13 @@ Settings SettingsOptions::load() const {
     }
 }
 
-std::string SettingsOptions::existing_data_dir() const {
-    std::string folder = load().server.data_dir;
-    if (!std::filesystem::exists(database_path(folder))) {
-        throw UsageError(folder + " is not a data folder of vshake; name one with --data-dir or --config");
+Settings SettingsOptions::load_with_existing_store() const {
+    Settings settings = load();
+    if (settings.store_url.empty() && !std::filesystem::exists(database_path(settings.server.data_dir))) {
+        throw UsageError(settings.server.data_dir +
+                         " is not a data folder of vshake; name one with --data-dir or --config");
     }
-    return folder;
+    return settings;
 }
 
 Region region_of(const Settings& settings) {

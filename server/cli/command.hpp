@@ -55,8 +55,8 @@ struct SettingsOptions {
     Option data_dir_option();
     /// Throws UsageError.
     Settings load() const;
-    /// Throws UsageError if it holds no database, so that a mistyped name does not make an empty one.
-    std::string existing_data_dir() const;
+    /// Also throws UsageError if SQLite's folder holds no database, so that a mistyped name does not make an empty one.
+    Settings load_with_existing_store() const;
 };
 
 /// Throws UsageError.

@@ -20,6 +20,9 @@ Command magnitude_command();
 Command exercise_command();
 Command token_command();
 Command backup_command();
+/// Does what `vshake backup` does.
+ExitCode back_up(const SettingsOptions& settings, const std::string& target);
+Command migrate_command();
 Command rebuild_command();
 Command validate_command();
 Command calibrate_command();
@@ -27,9 +30,9 @@ Command settings_command();
 Command manual_command();
 
 inline std::vector<Command> all_commands() {
-    return {serve_command(),    check_command(),    map_command(),       record_command(), magnitude_command(),
-            exercise_command(), validate_command(), calibrate_command(), token_command(),  backup_command(),
-            rebuild_command(),  region_command(),   settings_command(),  manual_command()};
+    return {serve_command(),    check_command(),    map_command(),       record_command(),   magnitude_command(),
+            exercise_command(), validate_command(), calibrate_command(), token_command(),    backup_command(),
+            migrate_command(),  rebuild_command(),  region_command(),    settings_command(), manual_command()};
 }
 
 }  // namespace vshake

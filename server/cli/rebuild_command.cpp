@@ -52,8 +52,9 @@ std::string size_of_difference(const std::filesystem::path& published, const std
 }
 
 ExitCode run_rebuild(const RebuildOptions& options) {
-    const std::filesystem::path data_dir = options.settings.existing_data_dir();
-    Store store(data_dir);
+    const Settings settings = options.settings.load_with_existing_store();
+    const std::filesystem::path data_dir = settings.server.data_dir;
+    Store store(data_dir, settings.store_url);
     const VersionId version = chosen_version(store, options);
     const auto folder = MapFolders(data_dir).folder_of(version.event_id, version.number);
     const Lattice lattice = stored_inputs(store, version).settings.grid;

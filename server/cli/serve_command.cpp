@@ -76,7 +76,7 @@ void load_demo(Services& services) {
     // Built before the first request, so that the lines printed at the start work at once.
     for (const auto& owed : services.store.events().owed()) {
         if (owed.event.id.starts_with("demo-")) {
-            services.publisher.settle(owed.event.id);
+            services.store.as_leader([&] { services.publisher.settle(owed.event.id); });
         }
     }
 }

@@ -18,20 +18,22 @@ struct TokenOptions {
 
 ExitCode create_token(const TokenOptions& options) {
     const Role role = parse_role(options.role);
-    const std::string data_dir = options.settings.load().server.data_dir;
-    if (!std::filesystem::exists(database_path(data_dir))) {
+    const Settings settings = options.settings.load();
+    const std::string& data_dir = settings.server.data_dir;
+    if (settings.store_url.empty() && !std::filesystem::exists(database_path(data_dir))) {
         fmt::print(stderr,
                    "vshake: {} is a new data folder; for a server that has run, give its --config or --data-dir\n",
                    data_dir);
     }
-    Store store(data_dir);
+    Store store(data_dir, settings.store_url);
     fmt::print("{}\n", store.tokens().create({options.name, role}));
     fmt::print(stderr, "Keep this token now: only its hash is stored.\n");
     return ExitCode::success;
 }
 
 ExitCode list_tokens(const TokenOptions& options) {
-    Store store(options.settings.existing_data_dir());
+    const Settings settings = options.settings.load_with_existing_store();
+    Store store(settings.server.data_dir, settings.store_url);
     fmt::print("{:24} {:9} {:25} {}\n", "NAME", "ROLE", "CREATED", "REVOKED");
     for (const auto& token : store.tokens().list()) {
         fmt::print("{:24} {:9} {:25} {}\n", token.holder.name, name_of(token.holder.role), format_time(token.created),
@@ -41,7 +43,8 @@ ExitCode list_tokens(const TokenOptions& options) {
 }
 
 ExitCode revoke_token(const TokenOptions& options) {
-    if (!Store(options.settings.existing_data_dir()).tokens().revoke(options.name)) {
+    const Settings settings = options.settings.load_with_existing_store();
+    if (!Store(settings.server.data_dir, settings.store_url).tokens().revoke(options.name)) {
         throw InputError("NAME", "no token in use is called " + in_quotes(options.name) + "; see `vshake token list`");
     }
     fmt::print("Revoked {}\n", options.name);

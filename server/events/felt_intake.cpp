@@ -71,12 +71,26 @@ FeltIntake::FeltIntake(Store& store, const FeltSettings& settings)
               return std::chrono::hours(1);
           },
           rest_between_batches) {
-    if (settings.enabled) {
-        store.felt().for_each_since(store.now() - held_for, [this](const std::string& key, FeltAnswer answer) {
-            held_[key] = std::move(answer);
-        });
-        held_count_ = held_.size();
+    if (settings.enabled && !store.is_shared()) {
+        load_new_answers();
     }
+}
+
+void FeltIntake::load_new_answers() {
+    // The overlap allows for transactions still under way, and for the nodes' clocks.
+    const UtcTime time = store_.now();
+    std::vector<std::pair<std::string, FeltAnswer>> answers;
+    store_.felt().for_each_since(
+        std::max(loaded_until_ - std::chrono::seconds(10), time - held_for),
+        [&](const std::string& key, FeltAnswer answer) { answers.emplace_back(key, std::move(answer)); });
+    is_open_ = !store_.bookmarks(form_topic).get("closed");
+    loaded_until_ = time;
+    const std::lock_guard lock(held_mutex_);
+    for (auto& [key, answer] : answers) {
+        held_[key] = std::move(answer);
+    }
+    held_count_ = held_.size();
+    revision_ += answers.empty() ? 0 : 1;
 }
 
 void FeltIntake::stop() {

@@ -38,6 +38,8 @@ public:
     /// Returns false at once if there is no room. Otherwise `done` is told, later, whether the answer was stored.
     bool accept(std::string key, FeltAnswer answer, std::function<void(bool)> done);
 
+    /// Reads from the store what other nodes have taken, and whether the form is open. Call it from one thread.
+    void load_new_answers();
     /// Grows whenever the answers change.
     std::uint64_t revision() const { return revision_; }
     /// Gives them in the order of their keys, so that a map does not depend on the order of arrival.
@@ -61,6 +63,7 @@ private:
     bool is_stopped_ = false;
     std::mutex held_mutex_;
     std::map<std::string, FeltAnswer> held_;
+    UtcTime loaded_until_;
     BackgroundLoop writer_;
 };
 

@@ -86,7 +86,11 @@ bool is_worth_a_version(const std::vector<Report>& held, const std::vector<Repor
 std::chrono::milliseconds FeltPooler::step() {
     const auto interval = from_seconds(settings_.felt.interval_s);
     const auto rest = std::min<std::chrono::milliseconds>(interval, std::chrono::seconds(1));
-    const bool is_forced = has_operator_acted_.exchange(false);
+    if (store_.is_shared()) {
+        answers_.load_new_answers();
+    }
+    const auto last_action = store_.bookmarks("felt form").get("cell changed");
+    const bool is_forced = last_action != pooled_action_;
     const bool is_first = std::ranges::all_of(cells_, [](const auto& entry) { return entry.second.empty(); });
     if (!is_forced && !is_first && std::chrono::steady_clock::now() - pooled_at_ < interval) {
         return rest;
@@ -94,7 +98,7 @@ std::chrono::milliseconds FeltPooler::step() {
     const UtcTime time = store_.now();
     auto events = store_.events().actual_between(time - FeltIntake::held_for, time + std::chrono::minutes(2));
     std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
-    std::string state = fmt::format("{} {}", answers_.revision(),
+    std::string state = fmt::format("{} {} {}", store_.leads(), answers_.revision(),
                                     std::chrono::floor<std::chrono::hours>(time).time_since_epoch().count());
     for (const auto& stored : events) {
         state += fmt::format(" {} {}", stored.event.id, stored.revision);
@@ -113,6 +117,7 @@ std::chrono::milliseconds FeltPooler::step() {
         }
     }
     pooled_state_ = std::move(state);
+    pooled_action_ = last_action;
     pooled_at_ = std::chrono::steady_clock::now();
     return rest;
 }
@@ -139,9 +144,12 @@ void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const F
     if (is_worth_a_version(held.reports, pooled.reports) || is_forced) {
         std::erase_if(held.reports,
                       [&](const Report& report) { return std::ranges::count(pooled.reports, report) > 0; });
-        store_.transaction([&] {
-            intake_.withdraw_observations(id, held);
-            intake_.submit_observations(id, {{}, pooled.reports});
+        // Every node pools, to show operators the cells.
+        store_.as_leader([&] {
+            store_.transaction([&] {
+                intake_.withdraw_observations(id, held);
+                intake_.submit_observations(id, {{}, pooled.reports});
+            });
         });
     }
     const std::lock_guard lock(mutex_);
@@ -166,8 +174,8 @@ void FeltPooler::set_aside(const std::string& event_id, const std::string& cell,
         is_set_aside ? bookmarks.set(cell, "") : bookmarks.remove(cell);
         store_.operations().record(
             {store_.now(), actor, is_set_aside ? "set cell aside" : "take cell back", event_id, cell});
+        store_.bookmarks("felt form").set("cell changed", format_time(store_.now()));
     });
-    has_operator_acted_ = true;
 }
 
 }  // namespace vshake

@@ -35,7 +35,7 @@ private:
     const Settings& settings_;
     std::string pooled_state_;
     std::chrono::steady_clock::time_point pooled_at_;
-    std::atomic<bool> has_operator_acted_ = false;
+    std::optional<std::string> pooled_action_;
     mutable std::mutex mutex_;
     std::map<std::string, std::vector<FeltCell>> cells_;
 };

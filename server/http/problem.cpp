@@ -58,6 +58,10 @@ Response problem_for(const std::exception_ptr& exception) {
         return problem(409, error.what());
     } catch (const ProductGone& error) {
         return problem(410, error.what());
+    } catch (const Unreachable&) {
+        return HttpError(503, "The database is out of reach. A write may or may not have been stored; send it again",
+                         {{"Retry-After", "2"}})
+            .response();
     } catch (const StorageError& error) {
         return storage_problem(error, error.what());
     } catch (const std::system_error& error) {

@@ -29,6 +29,9 @@ void StreamHub::stop() {
 void StreamHub::subscribe(const Respond& client, Headers headers, std::optional<std::int64_t> last_seen_id) {
     const std::string status = status_();
     const std::lock_guard lock(mutex_);
+    if (last_seen_id > sent_id_) {
+        send_news("");  // the client may come from a node that was a moment ahead
+    }
     std::string text = "retry: 2000\n\n";
     if (last_seen_id &&
         (*last_seen_id < std::max<std::int64_t>(sent_id_ - NoticeStore::kept, 0) || *last_seen_id > sent_id_)) {
@@ -58,10 +61,18 @@ std::chrono::milliseconds StreamHub::step() {
     next_heartbeat_ = beats ? time + heartbeat_interval : next_heartbeat_;
 
     const std::lock_guard lock(mutex_);
+    send_news(heartbeat);
+    return std::chrono::ceil<std::chrono::milliseconds>(next_heartbeat_ - time);
+}
+
+void StreamHub::send_news(const std::string& heartbeat) {
     std::string text;
     for (const auto& notice : store_.notices().after(sent_id_)) {
         text += format_notice(notice);
         sent_id_ = notice.id;
+    }
+    if (!text.empty()) {
+        store_.catch_up();
     }
     if (const auto shared = std::make_shared<const std::string>(text + heartbeat); !shared->empty()) {
         std::erase_if(clients_, [&](const std::weak_ptr<Responder>& weak) {
@@ -69,7 +80,6 @@ std::chrono::milliseconds StreamHub::step() {
             return !client || !client->push(shared);
         });
     }
-    return std::chrono::ceil<std::chrono::milliseconds>(next_heartbeat_ - time);
 }
 
 }  // namespace vshake

@@ -37,6 +37,8 @@ public:
 
 private:
     std::chrono::milliseconds step();
+    /// Call it with the mutex held.
+    void send_news(const std::string& heartbeat);
 
     Store& store_;
     std::function<std::string()> status_;

@@ -22,11 +22,13 @@ std::filesystem::path first_token_path(const std::filesystem::path& data_dir) {
 TokenGate::TokenGate(Store& store, const std::filesystem::path& data_dir, const std::string& given_token)
     : store_(store), environment_hash_(given_token.empty() ? "" : sha256_hex(given_token)) {
     if (given_token.empty() && !store_.is_read_only() && store_.tokens().list().empty()) {
-        // In one transaction, so that a crash cannot leave a token that nobody knows.
+        // In one transaction, so that a crash cannot leave a token that nobody knows, nor two nodes make one each.
         store_.transaction([&] {
-            replace_file(first_token_path(data_dir), store_.tokens().create({"first", Role::operate}) + '\n', 0600);
+            if (store_.tokens().list().empty()) {
+                replace_file(first_token_path(data_dir), store_.tokens().create({"first", Role::operate}) + '\n', 0600);
+                spdlog::info("made an operator's token, and wrote it to {}", first_token_path(data_dir).string());
+            }
         });
-        spdlog::info("made an operator's token, and wrote it to {}", first_token_path(data_dir).string());
     }
 }
 

@@ -63,9 +63,18 @@ void MapQueue::when_settled(const std::string& event_id, std::int64_t revision, 
 
 std::chrono::milliseconds MapQueue::step(Builds builds) {
     release_waiters([this](const Waiter& waiter) {
+        // An event that is not found is one that the held copy does not have yet.
         return std::chrono::steady_clock::now() >= waiter.deadline ||
-               store_.events().find(waiter.event_id).value().settled_revision >= waiter.revision;
+               store_.events().find(waiter.event_id).value_or(StoredEvent()).settled_revision >= waiter.revision;
     });
+    std::chrono::milliseconds rest = 250ms;
+    if (!store_.as_leader([&] { rest = build_next(builds); })) {
+        health_.report("publishing", "");
+    }
+    return rest;
+}
+
+std::chrono::milliseconds MapQueue::build_next(Builds builds) {
     std::chrono::milliseconds rest = 1s;
     for (const auto& owed : store_.events().owed()) {
         if (store_.versions().latest(owed.event.id).has_value() != (builds == Builds::updates)) {
@@ -134,6 +143,8 @@ void MapQueue::build(const StoredEvent& owed) {
             metrics_.observe_input_to_map(store_.now() - owed.owed_since);
         }
         health_.report("publishing", "");
+    } catch (const Unreachable&) {
+        // The map stays owed, and the node already says that the database is out of reach.
     } catch (const StorageError& error) {
         wait_for_disk(error.what());
     } catch (const std::system_error& error) {
@@ -157,6 +168,9 @@ void MapQueue::release_waiters(const std::function<bool(const Waiter&)>& is_due)
             (is_due(waiter) ? due : waiting).push_back(waiter);
         }
         waiters_ = std::move(waiting);
+    }
+    if (!due.empty()) {
+        store_.catch_up();
     }
     for (const auto& waiter : due) {
         waiter.done();

@@ -43,6 +43,7 @@ private:
     enum class Builds { first_maps, updates };
 
     std::chrono::milliseconds step(Builds builds);
+    std::chrono::milliseconds build_next(Builds builds);
     /// Returns false if the other loop is building that event.
     bool try_to_build(const std::string& event_id);
     std::chrono::milliseconds delay_before_building(const StoredEvent& owed);

@@ -60,6 +60,12 @@ std::string ProductShelf::read_core(const VersionId& version, const std::string&
     if (auto content = read_if_intact(folder / name, hashes.at(name))) {
         return std::move(*content);
     }
+    // With a shared store, the folder is only a cache.
+    if (auto content = store_.versions().file(version.event_id, version.number, name);
+        content && sha256_hex(*content) == hashes.at(name)) {
+        try_to_keep(folder / name, *content);
+        return std::move(*content);
+    }
     if (!beyond_repair_.contains(folder / name)) {
         spdlog::error("{}/{} is missing or damaged; rebuilding it from its inputs", version.key(), name);
         metrics_.count(Counter::repairs);

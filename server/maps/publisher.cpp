@@ -113,6 +113,9 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, st
                 std::string hash = sha256_hex(content);
                 const std::lock_guard lock(recipe_mutex);
                 recipe.sha256_by_product[name] = std::move(hash);
+                if (store_.is_shared()) {
+                    recipe.content_by_product[name] = content;
+                }
                 if (name == "info.json") {
                     recipe.info = content;
                 }

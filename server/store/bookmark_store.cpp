@@ -14,8 +14,9 @@ std::map<std::string, std::string> BookmarkStore::all() {
 
 void BookmarkStore::set(const std::string& key, const std::string& value) {
     database_.execute(
-        "INSERT INTO bookmarks VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET value = ?3 WHERE value <> ?3", topic_, key,
-        value);
+        "INSERT INTO bookmarks VALUES (?1, ?2, ?3) ON CONFLICT (topic, key) DO UPDATE SET value = ?3 WHERE "
+        "bookmarks.value <> ?3",
+        topic_, key, value);
 }
 
 void BookmarkStore::remove(const std::string& key) {

@@ -1,150 +1,103 @@
 #include "server/store/database.hpp"
 
-#include <sqlite3.h>
+#include <span>
 
-#include <utility>
-
-#include "core/base/text.hpp"
+#include "server/store/sqlite_engine.hpp"
 
 namespace vshake {
 namespace {
 
-void check(sqlite3* connection, int result) {
-    if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
-        throw StorageError(std::string("database: ") + sqlite3_errmsg(connection));
-    }
-}
-
-std::string uri_of(const std::filesystem::path& absolute_path) {
-    return "file://" + replaced(replaced(replaced(absolute_path.string(), "%", "%25"), "?", "%3F"), "#", "%23");
-}
+thread_local std::int64_t term_of_this_thread = 0;
 
 }  // namespace
 
-Statement::Statement(std::unique_lock<std::recursive_mutex> lock, sqlite3* connection, std::string_view sql)
-    : lock_(std::move(lock)), connection_(connection), statement_(nullptr, sqlite3_finalize) {
-    sqlite3_stmt* prepared = nullptr;
-    check(connection, sqlite3_prepare_v2(connection, sql.data(), static_cast<int>(sql.size()), &prepared, nullptr));
-    statement_.reset(prepared);
+Fence::Fence(std::int64_t term) {
+    term_of_this_thread = term;
 }
 
-void Statement::bind_integer(std::int64_t value) {
-    check(connection_, sqlite3_bind_int64(statement_.get(), ++bound_, value));
-}
-
-void Statement::bind_real(double value) {
-    check(connection_, sqlite3_bind_double(statement_.get(), ++bound_, value));
-}
-
-// A null pointer, as an empty view may have, would bind NULL.
-void Statement::bind_text(std::string_view value) {
-    check(connection_, sqlite3_bind_text64(statement_.get(), ++bound_, value.empty() ? "" : value.data(), value.size(),
-                                           SQLITE_TRANSIENT, SQLITE_UTF8));  // NOLINT(performance-no-int-to-ptr)
-}
-
-void Statement::bind_blob(std::string_view value) {
-    check(connection_, sqlite3_bind_blob64(statement_.get(), ++bound_, value.empty() ? "" : value.data(), value.size(),
-                                           SQLITE_TRANSIENT));  // NOLINT(performance-no-int-to-ptr)
-}
-
-bool Statement::next() {
-    const int result = sqlite3_step(statement_.get());
-    check(connection_, result);
-    return result == SQLITE_ROW;
-}
-
-bool Statement::is_null(int column) const {
-    return sqlite3_column_type(statement_.get(), column) == SQLITE_NULL;
-}
-
-std::int64_t Statement::integer(int column) const {
-    return sqlite3_column_int64(statement_.get(), column);
-}
-
-double Statement::real(int column) const {
-    return sqlite3_column_double(statement_.get(), column);
-}
-
-std::string Statement::text(int column) const {
-    const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_.get(), column));
-    return bytes == nullptr ? std::string() : std::string(bytes, sqlite3_column_bytes(statement_.get(), column));
+Fence::~Fence() {
+    term_of_this_thread = 0;
 }
 
 Database::Database(const std::filesystem::path& file, UtcClock clock)
-    : file_(std::filesystem::absolute(file)), clock_(std::move(clock)), connection_(nullptr, sqlite3_close) {
-    if (const int result = open(); result != SQLITE_OK) {
-        throw StorageError("cannot open " + file.string() + ": " + sqlite3_errstr(result));
-    }
-}
+    : engine_(std::make_unique<SqliteEngine>(file)), clock_(std::move(clock)) {}
 
-int Database::connect(const std::string& parameters, const char* first_statements) {
-    connection_.reset();
-    sqlite3* opened = nullptr;
-    const int result =
-        sqlite3_open_v2((uri_of(file_) + parameters).c_str(), &opened,
-                        SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
-    connection_.reset(opened);
-    if (result != SQLITE_OK) {
-        return result;
-    }
-    sqlite3_busy_timeout(opened, 10'000);  // `vshake token` writes from another process
-    // Closing a reader that holds no lock must not take the log away.
-    sqlite3_db_config(opened, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, parameters.empty() ? 0 : 1, nullptr);
-    return sqlite3_exec(opened, (first_statements + std::string("SELECT count(*) FROM sqlite_schema")).c_str(), nullptr,
-                        nullptr, nullptr);
-}
-
-int Database::open() {
-    // In WAL mode, only FULL syncs at every commit.
-    const int result = connect("", "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;");
-    is_read_only_ = result != SQLITE_OK || sqlite3_db_readonly(connection_.get(), "main") == 1;
-    if (result != SQLITE_CANTOPEN && result != SQLITE_READONLY && result != SQLITE_IOERR && result != SQLITE_FULL) {
-        return result;
-    }
-    // Even a reader of a WAL database makes two files beside it. Without them, a log can be indexed in memory by a
-    // reader that takes itself to be alone; and with no log, the database is whole as it stands.
-    std::error_code unreadable;
-    const int fallback = std::filesystem::exists(file_.string() + "-wal", unreadable)
-                             ? connect("?mode=ro&vfs=unix-none", "PRAGMA locking_mode = EXCLUSIVE;")
-                             : connect("?mode=ro&immutable=1", "");
-    return fallback == SQLITE_OK ? fallback : result;
-}
+Database::Database(std::unique_ptr<Engine> shared, std::unique_ptr<Engine> held_copy, UtcClock clock)
+    : engine_(std::move(shared)), held_copy_(std::move(held_copy)), is_shared_(true), clock_(std::move(clock)) {}
 
 bool Database::is_read_only() {
     const std::lock_guard lock(mutex_);
-    return is_read_only_;
+    return engine_->is_read_only();
 }
 
 void Database::reopen_if_read_only(Database& twin) {
     const std::scoped_lock lock(mutex_, twin.mutex_);
-    if (is_read_only_ || twin.is_read_only_) {
-        twin.connection_.reset();
-        open();  // a failure shows in each use, until the next attempt
-        twin.open();
+    if (!is_shared_ && (engine_->is_read_only() || twin.engine_->is_read_only())) {
+        dynamic_cast<SqliteEngine&>(*engine_).reopen_with(dynamic_cast<SqliteEngine&>(*twin.engine_));
     }
+}
+
+Statement Database::run(std::string_view sql, std::span<const SqlValue> values) {
+    std::unique_lock lock(mutex_);
+    try {
+        auto rows = engine_->run(sql, values);
+        return {std::move(lock), std::move(rows)};
+    } catch (const Unreachable&) {
+        if (!held_copy_ || is_in_transaction_ || term_of_this_thread != 0) {
+            throw;
+        }
+    }
+    try {
+        auto rows = held_copy_->run(sql, values);
+        return {std::move(lock), std::move(rows)};
+    } catch (const StorageError&) {
+        throw Unreachable();  // the copy does not hold that table
+    }
+}
+
+int Database::write(std::string_view sql, std::span<const SqlValue> values) {
+    int changes = 0;
+    const auto body = [&] {
+        auto statement = run(sql, values);
+        statement.next();
+        changes = statement.row().changes();
+    };
+    if (is_shared_) {
+        transaction(body, false);
+    } else {
+        body();
+    }
+    return changes;
 }
 
 void Database::execute_script(const std::string& sql) {
     const std::lock_guard lock(mutex_);
-    check(connection_.get(), sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr));
+    engine_->run_script(sql);
 }
 
 void Database::transaction(const std::function<void()>& body, bool calls_on_commit) {
     const std::lock_guard lock(mutex_);
-    if (sqlite3_get_autocommit(connection_.get()) == 0) {
+    if (is_in_transaction_) {
         body();
         return;
     }
-    execute_script("BEGIN IMMEDIATE");
+    is_in_transaction_ = true;
     try {
+        engine_->begin();
+        // The lock keeps the term from changing until this transaction ends, and lets the lease be renewed.
+        if (is_shared_ && term_of_this_thread != 0 &&
+            integer("SELECT 1 FROM lease WHERE term = ? FOR KEY SHARE", term_of_this_thread) == 0) {
+            throw StorageError("another node has become the leader");
+        }
         body();
-        execute_script("COMMIT");
+        engine_->commit(calls_on_commit);
     } catch (...) {
-        // After some errors SQLite has rolled back by itself, and this fails harmlessly.
-        sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+        engine_->roll_back();
+        is_in_transaction_ = false;
         after_commit_.clear();
         throw;
     }
+    is_in_transaction_ = false;
     for (const auto& action : std::exchange(after_commit_, {})) {
         action();
     }
@@ -162,8 +115,9 @@ void Database::snapshot(const std::function<void()>& body) {
     body();
 }
 
-int Database::changes() const {
-    return sqlite3_changes(connection_.get());
+void Database::abandon_transaction() {
+    const std::lock_guard lock(mutex_);
+    engine_->roll_back();
 }
 
 }  // namespace vshake

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -14,95 +15,91 @@
 #include <vector>
 
 #include "core/base/time.hpp"
-
-struct sqlite3;
-struct sqlite3_stmt;
+#include "server/store/engine.hpp"
 
 namespace vshake {
-
-/// The database cannot be read or written: the disk is full, read-only or damaged.
-class StorageError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 struct Blob {
     std::string_view bytes;
 };
 
-/// One prepared statement, and the row it stands on. Holds the connection's lock while it lives.
+template <typename Value>
+SqlValue sql_value_of(const Value& value) {
+    if constexpr (std::is_integral_v<Value>) {
+        return {SqlValue::Type::integer, false, static_cast<std::int64_t>(value)};
+    } else if constexpr (std::is_floating_point_v<Value>) {
+        return {SqlValue::Type::real, false, 0, value};
+    } else if constexpr (std::is_same_v<Value, UtcTime>) {
+        return sql_value_of(value.time_since_epoch().count());
+    } else if constexpr (std::is_same_v<Value, Blob>) {
+        return {.type = SqlValue::Type::blob, .is_null = false, .bytes = value.bytes};
+    } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
+        return {.type = SqlValue::Type::text, .is_null = false, .bytes = value};
+    } else {
+        // PostgreSQL must know the type of a NULL too.
+        return value.has_value() ? sql_value_of(*value) : SqlValue{sql_value_of(typename Value::value_type()).type};
+    }
+}
+
+/// One statement, and the row it stands on. Holds the connection's lock while it lives.
 class Statement {
 public:
-    Statement(std::unique_lock<std::recursive_mutex> lock, sqlite3* connection, std::string_view sql);
-
-    template <typename Value>
-    void bind(const Value& value) {
-        if constexpr (std::is_integral_v<Value>) {
-            bind_integer(value);
-        } else if constexpr (std::is_floating_point_v<Value>) {
-            bind_real(value);
-        } else if constexpr (std::is_same_v<Value, UtcTime>) {
-            bind_integer(value.time_since_epoch().count());
-        } else if constexpr (std::is_same_v<Value, Blob>) {
-            bind_blob(value.bytes);
-        } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
-            bind_text(value);
-        } else if (value.has_value()) {
-            bind(*value);
-        } else {
-            ++bound_;  // left NULL
-        }
-    }
+    Statement(std::unique_lock<std::recursive_mutex> lock, std::unique_ptr<Rows> rows)
+        : lock_(std::move(lock)), rows_(std::move(rows)) {}
 
     /// Moves to the next row, if there is one.
-    bool next();
+    bool next() { return rows_->next(); }
+    const Rows& row() const { return *rows_; }
 
-    bool is_null(int column) const;
-    std::int64_t integer(int column) const;
-    double real(int column) const;
-    std::string text(int column) const;
+    bool is_null(int column) const { return rows_->value(column).is_null; }
+    std::int64_t integer(int column) const { return rows_->value(column).integer; }
+    double real(int column) const { return rows_->value(column).real; }
+    std::string text(int column) const { return std::string(rows_->value(column).bytes); }
     std::optional<UtcTime> optional_time(int column) const {
         return is_null(column) ? std::nullopt : std::optional(time(column));
     }
     UtcTime time(int column) const { return UtcTime(std::chrono::milliseconds(integer(column))); }
 
 private:
-    void bind_integer(std::int64_t value);
-    void bind_real(double value);
-    void bind_text(std::string_view value);
-    void bind_blob(std::string_view value);
-
     std::unique_lock<std::recursive_mutex> lock_;
-    sqlite3* connection_;
-    std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
-    int bound_ = 0;
+    std::unique_ptr<Rows> rows_;
 };
 
 inline std::string first_text(const Statement& row) {
     return row.text(0);
 }
 
-/// One SQLite connection, shared between threads. Every failure is a StorageError.
+/// While one lives, this thread works as the leader of that term. Its writes fail once another node has taken the
+/// lease, and its reads never come from the held copy, which may be old.
+class Fence {
+public:
+    explicit Fence(std::int64_t term);
+    ~Fence();
+    Fence(const Fence&) = delete;
+    Fence& operator=(const Fence&) = delete;
+};
+
+/// One connection, shared between threads. Every failure is a StorageError.
 class Database {
 public:
-    /// On a full or read-only disk, an existing database is opened for reading alone.
+    /// Opens an SQLite file.
     explicit Database(const std::filesystem::path& file, UtcClock clock = vshake::now);
+    /// Uses PostgreSQL. While that is out of reach, reads go to `held_copy`, if there is one.
+    Database(std::unique_ptr<Engine> shared, std::unique_ptr<Engine> held_copy, UtcClock clock = vshake::now);
 
     UtcTime now() const { return clock_(); }
+    bool is_shared() const { return is_shared_; }
 
     bool is_read_only();
-    /// Tries again for writing. `twin` is this process's other connection to the file: SQLite shares the log's index
-    /// and the file's locks between the two, so they must close together.
+    /// Tries an SQLite file again for writing, together with this process's other connection to it.
     void reopen_if_read_only(Database& twin);
 
-    /// Values go in by `?` placeholders only.
+    /// Values go in by `?` placeholders only. A statement that writes must be inside a transaction.
     template <typename... Values>
     Statement query(std::string_view sql, const Values&... values) {
-        std::unique_lock lock(mutex_);  // first, since the connection may be reopened
-        Statement statement(std::move(lock), connection_.get(), sql);
-        (statement.bind(values), ...);
-        return statement;
+        return run(sql, std::array<SqlValue, sizeof...(Values)>{sql_value_of(values)...});
     }
+    Statement run(std::string_view sql, std::span<const SqlValue> values);
 
     /// Every row, through `convert`.
     template <typename Convert, typename... Values>
@@ -141,12 +138,13 @@ public:
     /// Returns the number of rows changed.
     template <typename... Values>
     int execute(std::string_view sql, const Values&... values) {
-        auto statement = query(sql, values...);
-        statement.next();
-        return changes();
+        return write(sql, std::array<SqlValue, sizeof...(Values)>{sql_value_of(values)...});
     }
+    int write(std::string_view sql, std::span<const SqlValue> values);
 
     void execute_script(const std::string& sql);
+    /// Ends a transaction that a script began, without committing it.
+    void abandon_transaction();
 
     /// Stores all of `body`'s writes or none, on disk by the time it returns. A nested call joins the outer one.
     void transaction(const std::function<void()>& body, bool calls_on_commit = true);
@@ -160,18 +158,14 @@ public:
     void snapshot(const std::function<void()>& body);
 
 private:
-    // Both return an SQLite result code.
-    int open();
-    int connect(const std::string& parameters, const char* first_statements);
-    int changes() const;
-
-    std::filesystem::path file_;
+    std::unique_ptr<Engine> engine_;
+    std::unique_ptr<Engine> held_copy_;
+    bool is_shared_ = false;
     UtcClock clock_;
+    bool is_in_transaction_ = false;
     std::vector<std::function<void()>> after_commit_;
-    bool is_read_only_ = false;
     std::function<void()> on_commit_ = [] {};
     std::recursive_mutex mutex_;
-    std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };
 
 }  // namespace vshake

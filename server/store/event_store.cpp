@@ -13,8 +13,8 @@ namespace {
 constexpr std::array<std::string_view, 4> state_names{"pending", "published", "unmapped", "failed"};
 
 std::string select_events(std::string_view rest) {
-    return "SELECT document, cancelled_by, reviewed_revision IS revision, revision, settled_revision, map_state, "
-           "map_problem, build_attempts, attempted_at, owed_since, changed_at, created, posted_directly, "
+    return "SELECT document, cancelled_by, coalesce(reviewed_revision, -1) = revision, revision, settled_revision, "
+           "map_state, map_problem, build_attempts, attempted_at, owed_since, changed_at, created, posted_directly, "
            "rupture_attached FROM events " +
            std::string(rest);
 }
@@ -22,10 +22,9 @@ std::string select_events(std::string_view rest) {
 constexpr std::array<std::string_view, 3> canceller_names{"", "source", "operator"};
 
 constexpr std::string_view matching_filter =
-    "WHERE (?1 IS NULL OR time >= ?1) AND (?2 IS NULL OR time <= ?2) AND (?3 IS NULL OR magnitude >= ?3) "
-    "AND (?4 IS NULL OR magnitude <= ?4) AND (?5 IS NULL OR kind = ?5) "
-    "AND (?6 IS NULL OR coalesce((SELECT json_extract(digest, '$.summary.max_intensity') FROM versions "
-    "WHERE event_id = events.id ORDER BY number DESC LIMIT 1), 12) >= ?6) ";
+    "WHERE (?1 IS NULL OR time >= ?1) AND (?2 IS NULL OR time <= ?2) AND (?3 IS NULL OR magnitude >= ?3) AND (?4 IS "
+    "NULL OR magnitude <= ?4) AND (?5 IS NULL OR kind = ?5) AND (?6 IS NULL OR coalesce((SELECT max_intensity FROM "
+    "versions WHERE event_id = events.id ORDER BY number DESC LIMIT 1), 12) >= ?6) ";
 
 StoredEvent stored_event_in(const Statement& row) {
     StoredEvent stored{event_from_json(Json::parse(row.text(0)))};
@@ -59,15 +58,18 @@ std::string_view name_of(MapState state) {
 }
 
 std::optional<StoredEvent> EventStore::find(const std::string& id) {
-    return database_.first(stored_event_in,
-                           select_events("WHERE id = ifnull((SELECT event_id FROM aliases WHERE alias = ?1), ?1)"), id);
+    if (!is_valid_event_id(id)) {
+        return std::nullopt;  // it may hold bytes that PostgreSQL refuses
+    }
+    return database_.first(
+        stored_event_in, select_events("WHERE id = coalesce((SELECT event_id FROM aliases WHERE alias = ?1), ?1)"), id);
 }
 
 std::vector<StoredEvent> EventStore::actual_between(UtcTime first, UtcTime last) {
     return database_.list(
         stored_event_in,
-        select_events("WHERE kind = 'actual' AND id IN (SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 "
-                      "UNION SELECT event_id FROM solutions WHERE time BETWEEN ?1 AND ?2) ORDER BY time, id"),
+        select_events("WHERE kind = 'actual' AND id IN (SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 UNION "
+                      "SELECT event_id FROM solutions WHERE time BETWEEN ?1 AND ?2) ORDER BY time, id"),
         first, last);
 }
 
@@ -75,7 +77,7 @@ std::vector<StoredEvent> EventStore::known_since(UtcTime time) {
     return database_.list(
         stored_event_in,
         select_events(
-            "WHERE kind = 'actual' AND cancelled_by IS NULL AND created >= ? ORDER BY ifnull(magnitude, 6) DESC"),
+            "WHERE kind = 'actual' AND cancelled_by IS NULL AND created >= ? ORDER BY coalesce(magnitude, 6) DESC"),
         time);
 }
 
@@ -92,15 +94,15 @@ std::int64_t EventStore::count(const EventFilter& filter) {
 
 void EventStore::save(const Event& event) {
     database_.execute(
-        "INSERT INTO events (id, time, magnitude, kind, document, created) VALUES (?1, ?2, ?3, ?4, ?5, ?6) "
-        "ON CONFLICT DO UPDATE SET time = ?2, magnitude = ?3, kind = ?4, document = ?5",
+        "INSERT INTO events (id, time, magnitude, kind, document, created) VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT "
+        "(id) DO UPDATE SET time = ?2, magnitude = ?3, kind = ?4, document = ?5",
         event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)), database_.now());
 }
 
 void EventStore::mark_changed(const std::string& id) {
     database_.execute(
-        "UPDATE events SET owed_since = iif(settled_revision < revision, owed_since, ?1), changed_at = ?1, "
-        "revision = revision + 1, build_attempts = 0 WHERE id = ?2",
+        "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
+        "= ?1, revision = revision + 1, build_attempts = 0 WHERE id = ?2",
         database_.now(), id);
 }
 
@@ -114,7 +116,7 @@ void EventStore::mark_reviewed(const std::string& id) {
 }
 
 void EventStore::mark_posted_directly(const std::string& id) {
-    database_.execute("UPDATE events SET posted_directly = 1 WHERE id = ? AND NOT posted_directly", id);
+    database_.execute("UPDATE events SET posted_directly = 1 WHERE id = ? AND posted_directly = 0", id);
 }
 
 void EventStore::set_rupture_attached(const std::string& id, bool is_attached) {
@@ -123,7 +125,8 @@ void EventStore::set_rupture_attached(const std::string& id, bool is_attached) {
 
 bool EventStore::add_alias(const std::string& id, const std::string& alias) {
     return database_.execute(
-               "INSERT OR IGNORE INTO aliases SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1)",
+               "INSERT INTO aliases SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1) ON CONFLICT DO "
+               "NOTHING",
                alias, id) > 0;
 }
 
@@ -142,8 +145,8 @@ std::map<std::string, std::string> EventStore::all_aliases() {
 std::vector<StoredEvent> EventStore::owed() {
     // An event with no magnitude yet may be the large one.
     return database_.list(stored_event_in,
-                          select_events("WHERE settled_revision < revision ORDER BY build_attempts > 1, "
-                                        "kind <> 'actual', ifnull(magnitude, 6) DESC, owed_since"));
+                          select_events("WHERE settled_revision < revision ORDER BY build_attempts > 1, kind <> "
+                                        "'actual', coalesce(magnitude, 6) DESC, owed_since"));
 }
 
 std::int64_t EventStore::failed_count() {
@@ -159,8 +162,8 @@ void EventStore::set_build_attempts(const std::string& id, int attempts) {
 
 void EventStore::settle(const std::string& id, std::int64_t revision, MapState state, const std::string& problem) {
     database_.execute(
-        "UPDATE events SET settled_revision = ?, map_state = ?, map_problem = ?, build_attempts = 0, "
-        "owed_since = max(owed_since, attempted_at) WHERE id = ?",
+        "UPDATE events SET settled_revision = ?, map_state = ?, map_problem = ?, build_attempts = 0, owed_since = CASE "
+        "WHEN owed_since > attempted_at THEN owed_since ELSE attempted_at END WHERE id = ?",
         revision, name_of(state), problem, id);
 }
 

@@ -16,12 +16,13 @@ void FeltStore::save(const std::string& key, const FeltAnswer& answer) {
         }
     }
     database_.execute(
-        "INSERT INTO felt_answers VALUES (?1, ?2, ?3) ON CONFLICT (key) DO UPDATE SET time = ?2, document = ?3", key,
-        answer.time, to_text(document));
+        "INSERT INTO felt_answers VALUES (?1, ?2, ?3, ?4) ON CONFLICT (key) DO UPDATE SET time = ?2, document = ?3, "
+        "received = ?4",
+        key, answer.time, to_text(document), database_.now());
 }
 
 void FeltStore::for_each_since(UtcTime time, const std::function<void(const std::string&, FeltAnswer)>& take) {
-    for (auto row = database_.query("SELECT key, time, document FROM felt_answers WHERE time >= ?", time);
+    for (auto row = database_.query("SELECT key, time, document FROM felt_answers WHERE received >= ?", time);
          row.next();) {
         const Json document = Json::parse(row.text(2));
         FeltAnswer answer{
@@ -36,7 +37,7 @@ void FeltStore::for_each_since(UtcTime time, const std::function<void(const std:
 }
 
 void FeltStore::forget_before(UtcTime time) {
-    database_.execute("DELETE FROM felt_answers WHERE time < ?", time);
+    database_.execute("DELETE FROM felt_answers WHERE received < ?", time);
 }
 
 }  // namespace vshake

@@ -15,6 +15,7 @@ public:
 
     /// Replaces any answer with that key.
     void save(const std::string& key, const FeltAnswer& answer);
+    /// These two go by when an answer was received.
     void for_each_since(UtcTime time, const std::function<void(const std::string& key, FeltAnswer)>& take);
     void forget_before(UtcTime time);
 

@@ -11,8 +11,8 @@ std::size_t ObservationStore::save(const std::string& event_id, const Observatio
     std::size_t changed = 0;
     const auto save_one = [&](const char* list, const std::string& key, const Json& document) {
         changed += database_.execute(
-            "INSERT INTO observations VALUES (?1, ?2, ?3, ?4) "
-            "ON CONFLICT DO UPDATE SET document = ?4 WHERE document <> ?4",
+            "INSERT INTO observations VALUES (?1, ?2, ?3, ?4) ON CONFLICT (event_id, list, key) DO UPDATE SET document "
+            "= ?4 WHERE observations.document <> ?4",
             event_id, list, key, to_text(document));
     };
     const auto count = [&](const char* list) {
@@ -51,14 +51,16 @@ bool ObservationStore::remove_station(const std::string& event_id, const std::st
 std::vector<std::string> ObservationStore::events_with_station(const std::string& code) {
     // Keys are the code, a tab and the source.
     return database_.list(first_text,
-                          "SELECT id FROM events WHERE EXISTS (SELECT 1 FROM observations WHERE event_id = id "
-                          "AND list = 'stations' AND key >= ?1 || char(9) AND key < ?1 || char(10))",
-                          code);
+                          "SELECT id FROM events WHERE EXISTS (SELECT 1 FROM observations WHERE event_id = id AND list "
+                          "= 'stations' AND key >= ? AND key < ?)",
+                          code + '\t', code + '\n');
 }
 
 void ObservationStore::save_record(const std::string& event_id, const std::string& station,
                                    const std::string& document) {
-    database_.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", event_id, station, document);
+    database_.execute(
+        "INSERT INTO records VALUES (?1, ?2, ?3) ON CONFLICT (event_id, station) DO UPDATE SET document = ?3", event_id,
+        station, document);
 }
 
 std::optional<std::string> ObservationStore::load_record(const std::string& event_id, const std::string& station) {

@@ -5,8 +5,10 @@
 namespace vshake {
 
 void OperatorStore::add_rule(const StationRule& rule) {
-    database_.execute("INSERT INTO station_rules VALUES (NULL, ?, ?, nullif(?, ''), ?, ?, ?, ?)", rule.station,
-                      rule.excludes, rule.event_id, rule.start, rule.end, rule.reason, rule.forces);
+    database_.execute(
+        "INSERT INTO station_rules (station, excludes, event_id, first, last, reason, forces) VALUES (?, ?, nullif(?, "
+        "''), ?, ?, ?, ?)",
+        rule.station, rule.excludes, rule.event_id, rule.start, rule.end, rule.reason, rule.forces);
 }
 
 std::vector<StationRule> OperatorStore::rules() {
@@ -29,15 +31,14 @@ std::map<std::string, std::string> OperatorStore::forced_into(const Event& event
 std::map<std::string, std::string> OperatorStore::stations_whose_rule(const std::string& column, const Event& event) {
     return database_.text_map(
         "SELECT station, reason FROM station_rules WHERE " + column +
-            " = 1 AND id IN (SELECT max(id) FROM station_rules "
-            "WHERE event_id = ?1 OR (event_id IS NULL AND ?2 BETWEEN ifnull(first, ?2) AND ifnull(last, ?2)) GROUP BY "
-            "station)",
+            " = 1 AND id IN (SELECT max(id) FROM station_rules WHERE event_id = ?1 OR (event_id IS NULL AND ?2 BETWEEN "
+            "coalesce(first, ?2) AND coalesce(last, ?2)) GROUP BY station)",
         event.id, event.time);
 }
 
 void OperatorStore::record(const Action& action) {
-    database_.execute("INSERT INTO actions VALUES (NULL, ?, ?, ?, ?, ?)", action.time, action.actor, action.action,
-                      action.event_id, action.detail);
+    database_.execute("INSERT INTO actions (time, actor, action, event_id, detail) VALUES (?, ?, ?, ?, ?)", action.time,
+                      action.actor, action.action, action.event_id, action.detail);
 }
 
 std::vector<Action> OperatorStore::actions(const std::string& event_id, int limit, int offset) {
@@ -51,7 +52,7 @@ std::vector<Action> OperatorStore::actions(const std::string& event_id, int limi
 }
 
 void OperatorStore::save_facilities(const std::string& document) {
-    database_.execute("INSERT OR REPLACE INTO facilities VALUES (1, ?)", document);
+    database_.execute("INSERT INTO facilities VALUES (1, ?1) ON CONFLICT (id) DO UPDATE SET document = ?1", document);
 }
 
 std::optional<std::string> OperatorStore::facilities() {

@@ -11,4 +11,7 @@ void migrate(Database& database);
 /// Changes nothing. Throws StorageError for a database that migrate() would refuse.
 bool needs_migration(Database& database);
 
+/// Lists the tables that both engines have, each after those that it refers to.
+std::vector<std::string> table_names();
+
 }  // namespace vshake

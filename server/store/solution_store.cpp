@@ -29,18 +29,20 @@ Solution solution_in(const Statement& row) {
 
 void SolutionStore::save(const std::string& event_id, const Solution& solution) {
     remove(event_id, solution.source);
-    database_.execute("INSERT INTO solutions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", event_id, solution.source,
-                      solution.agency, solution.origin.time, solution.updated, solution.received, solution.is_withdrawn,
-                      to_text(to_json(solution.origin)), solution.source_id, solution.is_founder,
-                      solution.is_typed_other);
+    database_.execute(
+        "INSERT INTO solutions VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, (SELECT coalesce(max(arrival), 0) "
+        "+ 1 FROM solutions WHERE event_id = ?1))",
+        event_id, solution.source, solution.agency, solution.origin.time, solution.updated, solution.received,
+        solution.is_withdrawn, to_text(to_json(solution.origin)), solution.source_id, solution.is_founder,
+        solution.is_typed_other);
 }
 
 std::vector<Solution> SolutionStore::of_event(const std::string& event_id) {
-    return database_.list(solution_in, select_solutions("WHERE event_id = ? ORDER BY rowid"), event_id);
+    return database_.list(solution_in, select_solutions("WHERE event_id = ? ORDER BY arrival"), event_id);
 }
 
 std::vector<Solution> SolutionStore::standing_since(const std::string& source, UtcTime time) {
-    return database_.list(solution_in, select_solutions("WHERE source = ? AND time >= ? AND NOT withdrawn"), source,
+    return database_.list(solution_in, select_solutions("WHERE source = ? AND time >= ? AND withdrawn = 0"), source,
                           time);
 }
 

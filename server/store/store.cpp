@@ -1,7 +1,9 @@
 #include "server/store/store.hpp"
 
 #include "core/base/files.hpp"
+#include "server/store/held_copy.hpp"
 #include "server/store/schema.hpp"
+#include "server/store/table_copy.hpp"
 
 namespace vshake {
 
@@ -9,10 +11,55 @@ std::filesystem::path database_path(const std::filesystem::path& data_dir) {
     return data_dir / "vshake.db";
 }
 
-Store::Store(const std::filesystem::path& data_dir, UtcClock clock) {
-    create_folders(data_dir);
-    database_ = std::make_unique<Database>(database_path(data_dir), std::move(clock));
-    migrate(*database_);
+Store::Store(const std::filesystem::path& data_dir, UtcClock clock) : Store(data_dir, "", nullptr, std::move(clock)) {}
+
+Store::Store(const std::filesystem::path& data_dir, const std::string& url, std::shared_ptr<const NodeState> node,
+             UtcClock clock)
+    : node_(std::move(node)) {
+    if (url.empty()) {
+        create_folders(data_dir);
+        database_ = std::make_unique<Database>(database_path(data_dir), std::move(clock));
+        migrate(*database_);
+        return;
+    }
+    // A server waits longer than a frozen writer may hold its turn. A command may have whole tables to read.
+    auto engine = std::make_unique<PostgresEngine>(url, std::chrono::seconds(node_ ? 15 : 120), node_);
+    const PostgresEngine& postgres = *engine;
+    database_ =
+        std::make_unique<Database>(std::move(engine), node_ ? HeldCopy::open(data_dir) : nullptr, std::move(clock));
+    try {
+        if (!node_) {
+            migrate(*database_);
+        }
+    } catch (const Unreachable& error) {
+        throw StorageError(error.what() + (": " + postgres.last_failure()));
+    }
+}
+
+bool Store::is_shared() const {
+    return database_->is_shared();
+}
+
+bool Store::leads() const {
+    return !node_ || node_->leads();
+}
+
+bool Store::as_leader(const std::function<void()>& job) {
+    const std::int64_t term = node_ ? node_->term.load() : 0;
+    if (!leads() || (node_ && term == 0)) {
+        return false;
+    }
+    const Fence fence(term);
+    job();
+    return true;
+}
+
+std::string Store::server_setting(const std::string& name) {
+    return database_->first(first_text, "SELECT current_setting(?)", name).value_or("");
+}
+
+void Store::copy_to(Store& target, const std::function<void()>& finish) {
+    copy_all_tables(*database_, *target.database_, finish);
 }
 
 Store::~Store() = default;
@@ -42,6 +89,11 @@ void Store::quiet_transaction(const std::function<void()>& body) {
 }
 
 void Store::copy_to(const std::filesystem::path& data_dir) {
+    if (is_shared()) {
+        Store target(data_dir);
+        copy_to(target, [] {});
+        return;
+    }
     database_->execute("VACUUM INTO ?", database_path(data_dir).string());
     // The copy is made without WAL, and is not synced. This change of mode syncs it.
     Database(database_path(data_dir)).execute_script("PRAGMA journal_mode = WAL");

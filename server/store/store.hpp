@@ -21,12 +21,26 @@
 
 namespace vshake {
 
-/// One connection to the database in a data folder. All SQL is behind its parts. Safe to share between threads.
+struct NodeState;
+
+/// One connection to the database: SQLite in a data folder, or a shared PostgreSQL.
+/// All SQL is behind its parts. Safe to share between threads.
 class Store {
 public:
     /// Creates or migrates the database. Throws StorageError.
     explicit Store(const std::filesystem::path& data_dir, UtcClock clock = vshake::now);
+    /// The same for an empty `url`, and otherwise PostgreSQL. A server passes its `node`: the store then opens even if
+    /// the database is out of reach, and reads from the folder's held copy while it is.
+    Store(const std::filesystem::path& data_dir, const std::string& url,
+          std::shared_ptr<const NodeState> node = nullptr, UtcClock clock = vshake::now);
     ~Store();
+
+    bool is_shared() const;
+    bool leads() const;
+    /// Runs the job only if this node leads, as a server on SQLite always does. Its writes fail once the lease is lost.
+    bool as_leader(const std::function<void()>& job);
+    /// Brings memory in step with what other nodes have committed. Call it before telling a client of a new version.
+    std::function<void()> catch_up = [] {};
 
     UtcTime now() const;
 
@@ -52,6 +66,11 @@ public:
 
     /// Writes a consistent copy into another, empty data folder, without holding writers up.
     void copy_to(const std::filesystem::path& data_dir);
+    /// Copies and compares every table, into an empty store of the other engine. `finish` runs before that commits.
+    void copy_to(Store& target, const std::function<void()>& finish);
+
+    /// Gives one of PostgreSQL's settings.
+    std::string server_setting(const std::string& name);
 
     AssetStore assets() { return AssetStore(*database_); }
     EventStore events() { return EventStore(*database_); }
@@ -69,6 +88,7 @@ public:
     TokenStore tokens() { return TokenStore(*database_); }
 
 private:
+    std::shared_ptr<const NodeState> node_;
     std::unique_ptr<Database> database_;
 };
 

@@ -33,8 +33,8 @@ std::string TokenStore::create(const TokenHolder& holder) {
         throw InputError("name", "is " + in_quotes(holder.name) + "; use 1 to 64 letters, digits, - and _");
     }
     std::string secret = "vsk_" + random_hex(32);
-    if (database_.execute("INSERT INTO tokens VALUES (?1, ?2, ?3, ?4, NULL) ON CONFLICT DO UPDATE "
-                          "SET role = ?2, sha256 = ?3, created = ?4, revoked = NULL WHERE revoked IS NOT NULL",
+    if (database_.execute("INSERT INTO tokens VALUES (?1, ?2, ?3, ?4, NULL) ON CONFLICT (name) DO UPDATE SET role = "
+                          "?2, sha256 = ?3, created = ?4, revoked = NULL WHERE tokens.revoked IS NOT NULL",
                           holder.name, name_of(holder.role), sha256_hex(secret), database_.now()) == 0) {
         throw InputError("name",
                          in_quotes(holder.name) + " is in use; revoke that token first, or choose another name");

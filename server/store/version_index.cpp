@@ -13,7 +13,15 @@ VersionIndex::VersionIndex(const std::vector<StoredVersion>& latest, std::map<st
 
 void VersionIndex::add(const StoredVersion& version) {
     const std::unique_lock lock(mutex_);
-    latest_[version.event_id] = {{version.event_id, version.number}, version.created};
+    // News of one version may come twice, and late.
+    if (LatestVersion& latest = latest_[version.event_id]; version.number > latest.id.number) {
+        latest = {{version.event_id, version.number}, version.created};
+    }
+}
+
+void VersionIndex::set_aliases(std::map<std::string, std::string> aliases) {
+    const std::unique_lock lock(mutex_);
+    aliases_ = std::move(aliases);
 }
 
 void VersionIndex::add_alias(const std::string& event_id, const std::string& alias) {

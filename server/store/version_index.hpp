@@ -29,6 +29,7 @@ public:
     VersionIndex(const std::vector<StoredVersion>& latest, std::map<std::string, std::string> aliases);
 
     void add(const StoredVersion& version);
+    void set_aliases(std::map<std::string, std::string> aliases);
     void add_alias(const std::string& event_id, const std::string& alias);
     void remove_alias(const std::string& alias);
     std::optional<LatestVersion> latest(const std::string& id_or_alias) const;

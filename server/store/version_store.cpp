@@ -27,10 +27,14 @@ std::string column_of(Database& database, const std::string& column, const std::
 
 void VersionStore::add(const StoredVersion& version, const VersionRecipe& recipe) {
     database_.execute(
-        "INSERT INTO versions (event_id, number, created, status, digest, hashes, info, inputs) VALUES (?, ?, ?, ?, ?, "
-        "?, ?, ?)",
+        "INSERT INTO versions (event_id, number, created, status, digest, hashes, info, inputs, max_intensity) VALUES "
+        "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
         version.event_id, version.number, version.created, name_of(version.status), version.digest,
-        to_text(recipe.sha256_by_product), recipe.info, Blob{gzip(recipe.inputs, 1)});
+        to_text(recipe.sha256_by_product), recipe.info, Blob{gzip(recipe.inputs, 1)},
+        Json::parse(version.digest).value(Json::json_pointer("/summary/max_intensity"), 12.0));
+    for (const auto& [name, content] : recipe.content_by_product) {
+        keep_file(version.event_id, version.number, name, content);
+    }
 }
 
 std::vector<StoredVersion> VersionStore::list(const std::string& event_id) {
@@ -65,19 +69,42 @@ std::map<std::string, std::string> VersionStore::hashes_of(const std::string& ev
 }
 
 std::vector<StoredVersion> VersionStore::unpruned() {
-    return database_.list(stored_version_in, select_versions("WHERE NOT pruned ORDER BY created DESC, number DESC"));
+    return database_.list(stored_version_in, select_versions("WHERE pruned = 0 ORDER BY created DESC, number DESC"));
 }
 
 std::vector<StoredVersion> VersionStore::superseded_before(UtcTime time) {
     return database_.list(
         stored_version_in,
-        select_versions("AS old WHERE NOT pruned AND status <> 'reviewed' AND EXISTS (SELECT 1 FROM versions "
-                        "WHERE event_id = old.event_id AND number = old.number + 1 AND created < ?)"),
+        select_versions("AS old WHERE pruned = 0 AND status <> 'reviewed' AND EXISTS (SELECT 1 FROM versions WHERE "
+                        "event_id = old.event_id AND number = old.number + 1 AND created < ?)"),
         time);
 }
 
 void VersionStore::mark_pruned(const std::string& event_id, int number) {
     database_.execute("UPDATE versions SET pruned = 1 WHERE event_id = ? AND number = ?", event_id, number);
+    if (database_.is_shared()) {
+        database_.execute("DELETE FROM files WHERE event_id = ? AND number = ?", event_id, number);
+    }
+}
+
+void VersionStore::keep_file(const std::string& event_id, int number, const std::string& name,
+                             const std::string& content) {
+    database_.execute("INSERT INTO files VALUES (?, ?, ?, ?)", event_id, number, name, Blob{content});
+}
+
+std::optional<std::string> VersionStore::file(const std::string& event_id, int number, const std::string& name) {
+    return database_.is_shared()
+               ? database_.first(first_text, "SELECT content FROM files WHERE event_id = ? AND number = ? AND name = ?",
+                                 event_id, number, name)
+               : std::nullopt;
+}
+
+std::vector<StoredVersion> VersionStore::latest_numbers() {
+    return database_.list(
+        [](const Statement& row) {
+            return StoredVersion{row.text(0), static_cast<int>(row.integer(1)), row.time(2)};
+        },
+        "SELECT event_id, max(number), max(created) FROM versions GROUP BY event_id ORDER BY 3 DESC");
 }
 
 }  // namespace vshake

@@ -25,6 +25,7 @@ struct VersionRecipe {
     std::string inputs;  ///< the JSON of its MapInputs
     std::string info;    ///< info.json
     std::map<std::string, std::string> sha256_by_product;
+    std::map<std::string, std::string> content_by_product;  ///< only for a shared store
 };
 
 /// The record of published maps. A version exists once its row does; its files are on disk before that.
@@ -42,6 +43,12 @@ public:
     std::string inputs_of(const std::string& event_id, int number);
     std::string info_of(const std::string& event_id, int number);
     std::map<std::string, std::string> hashes_of(const std::string& event_id, int number);
+
+    /// A shared store holds the core products too, so that its replication carries them. SQLite holds none.
+    void keep_file(const std::string& event_id, int number, const std::string& name, const std::string& content);
+    std::optional<std::string> file(const std::string& event_id, int number, const std::string& name);
+    /// Gives only the number and the time of each event's latest version, the newest first.
+    std::vector<StoredVersion> latest_numbers();
 
     /// Lists every version that still has its files, newest first.
     std::vector<StoredVersion> unpruned();

@@ -14,8 +14,9 @@ TimedPeak timed_peak_in(const Statement& row) {
 }  // namespace
 
 void WaitingPeakStore::add_timed(const Station& station) {
-    database_.execute("INSERT INTO timed_peaks VALUES (?1, ?2, ?3, NULL, ?4) ON CONFLICT DO UPDATE SET document = ?4",
-                      key_of(station), station.time, database_.now(), to_text(to_json(station)));
+    database_.execute(
+        "INSERT INTO timed_peaks VALUES (?1, ?2, ?3, NULL, ?4) ON CONFLICT (time, key) DO UPDATE SET document = ?4",
+        key_of(station), station.time, database_.now(), to_text(to_json(station)));
 }
 
 std::vector<TimedPeak> WaitingPeakStore::timed_between(UtcTime first, UtcTime last) {
@@ -52,8 +53,14 @@ std::optional<UtcTime> WaitingPeakStore::next_due() {
 }
 
 std::vector<TimedPeak> WaitingPeakStore::take_due(UtcTime time) {
-    return database_.list(timed_peak_in, "DELETE FROM scheduled_stations WHERE due <= ? RETURNING document, event_id",
-                          time);
+    std::vector<TimedPeak> due;
+    database_.transaction(
+        [&] {
+            due = database_.list(timed_peak_in,
+                                 "DELETE FROM scheduled_stations WHERE due <= ? RETURNING document, event_id", time);
+        },
+        false);
+    return due;
 }
 
 }  // namespace vshake

@@ -53,6 +53,7 @@ Json StatusBoard::document() const {
     const auto problems = health_.problems();
     Json status{
         {"time", format_time(now())}, {"ready", problems.empty()}, {"problems", problems}, {"feeds", std::move(feeds)}};
+    status["leader"] = store_.leads();
     const std::lock_guard lock(mutex_);
     status.update(*remarks_);
     return status;

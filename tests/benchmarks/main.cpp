@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
     vshake::reuse_freed_memory();
     const std::vector<std::pair<std::string, void (*)()>> parts{{"conditioning", measure_conditioning},
                                                                 {"publishing", measure_publishing},
+                                                                {"postgres", measure_postgres},
                                                                 {"scaling", measure_scaling},
                                                                 {"reads", measure_reads},
                                                                 {"streams", measure_streams},
@@ -23,7 +24,7 @@ int main(int argc, char** argv) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {
             fmt::print(stderr,
                        "Usage: benchmark [conditioning] [publishing] [scaling] [reads] [streams] [memory] [records] "
-                       "[live] [flood]\n");
+                       "[live] [flood] [postgres]\n");
             return 2;
         }
     }

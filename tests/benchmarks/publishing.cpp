@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "tests/benchmarks/workload.hpp"
+#include "tests/support/postgres_server.hpp"
 
 namespace vshake::benchmark {
 namespace {
@@ -24,6 +25,16 @@ void measure_publishing() {
            "B/4", time_ms <= baseline / 4);
     fmt::print("  the last build, by stage, in ms: {}\n",
                server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
+}
+
+void measure_postgres() {
+    test::PostgresServer database;
+    const double sqlite_ms = post_to_served_ms(*warm_server(""), 15);
+    const double postgres_ms =
+        post_to_served_ms(*warm_server("[store]\nurl = '" + database.url_of("benchmark") + "'\n"), 15);
+    report("The same on a local PostgreSQL, with no standby",
+           fmt::format("{:.0f} ms, {:.2f} times SQLite", postgres_ms, postgres_ms / sqlite_ms), "1.5",
+           postgres_ms <= 1.5 * sqlite_ms);
 }
 
 void measure_scaling() {

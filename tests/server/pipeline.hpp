@@ -13,6 +13,7 @@
 #include "server/maps/product_shelf.hpp"
 #include "server/maps/publisher.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/postgres_server.hpp"
 #include "tests/support/samples.hpp"
 
 namespace vshake::test {
@@ -53,6 +54,7 @@ struct Pipeline {
 
     static Settings in_folder(Settings given, const TemporaryFolder& folder) {
         given.server.data_dir = folder.path();
+        given.store_url = store_url_for(folder);
         return given;
     }
 
@@ -61,7 +63,7 @@ struct Pipeline {
     Region region;
     Metrics metrics;
     Health health;
-    Store store{settings.server.data_dir, [this] { return time; }};
+    Store store{settings.server.data_dir, settings.store_url, nullptr, [this] { return time; }};
     MapFolders folders{settings.server.data_dir};
     VersionIndex versions{store.versions().latest_of_each_event(), store.events().all_aliases()};
     ProductShelf shelf{store, folders, settings, region, metrics};

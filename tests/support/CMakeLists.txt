@@ -9,7 +9,7 @@ target_compile_definitions(vshake_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASS
   PRIVATE VSHAKE_SKIP_EXIT_CODE=${skip_exit_code})
 target_compile_options(vshake_test_main PRIVATE -O0)
 
-add_library(vshake_test_client STATIC http_client.cpp mock_service.cpp process.cpp seedlink_server.cpp socket.cpp
+add_library(vshake_test_client STATIC http_client.cpp mock_service.cpp postgres_server.cpp process.cpp seedlink_server.cpp socket.cpp
   test_server.cpp)
 target_link_libraries(vshake_test_client PUBLIC vshake_test_files Threads::Threads PRIVATE CURL::libcurl SQLite::SQLite3)
 target_compile_options(vshake_test_client PRIVATE -O0)

@@ -2,6 +2,8 @@
 
 #include <sqlite3.h>
 
+#include "tests/support/postgres_server.hpp"
+
 namespace vshake::test {
 
 void edit_database(const TestServer& server, const std::string& sql) {
@@ -57,6 +59,24 @@ Json TestServer::settled(const std::string& event_id) const {
         throw std::runtime_error("the event never settled: " + reply.body + process_->errors());
     }
     return reply.json();
+}
+
+void TestServer::set_settings(std::string_view toml) const {
+    const std::string url = store_url_for(folder_);
+    folder_.write("vshake.toml", std::string(toml) + (url.empty() ? "" : "\n[store]\nurl = '" + url + "'\n"));
+}
+
+int count_rows(const std::string& file, const std::string& table) {
+    sqlite3* database = nullptr;
+    sqlite3_open_v2(file.c_str(), &database, SQLITE_OPEN_READONLY, nullptr);
+    int count = 0;
+    const auto add_one = [](void* total, int /*columns*/, char** /*values*/, char** /*names*/) {
+        ++*static_cast<int*>(total);
+        return 0;
+    };
+    sqlite3_exec(database, ("SELECT 1 FROM " + table).c_str(), add_one, &count, nullptr);
+    sqlite3_close(database);
+    return count;
 }
 
 }  // namespace vshake::test

@@ -20,7 +20,7 @@ public:
     /// Again, after stop(), on the same data. `launcher` is a command that goes on to run its last arguments.
     void start(const std::vector<std::string>& launcher = {});
     int stop(int signal) { return process_->stop(signal); }
-    void set_settings(std::string_view toml) const { folder_.write("vshake.toml", toml); }
+    void set_settings(std::string_view toml) const;
 
     const std::string& url() const { return url_; }
     int port() const { return std::stoi(url_.substr(url_.rfind(':') + 1)); }
@@ -48,6 +48,9 @@ private:
 
 /// To put the store in a state that no request can.
 void edit_database(const TestServer& server, const std::string& sql);
+
+/// Counts the rows of a table in an SQLite file; 0 if that cannot be read.
+int count_rows(const std::string& file, const std::string& table);
 
 /// The address that a starting server prints. Throws if it ends first.
 std::string wait_for_url(Process& server);

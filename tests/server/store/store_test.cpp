@@ -3,6 +3,7 @@
 #include "core/base/files.hpp"
 #include "server/store/database.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/postgres_server.hpp"
 #include "tests/support/samples.hpp"
 
 namespace vshake {
@@ -27,7 +28,7 @@ TEST_CASE("a database from a newer release is refused and left unchanged") {
 
 TEST_CASE("a transaction that throws leaves nothing") {
     const test::TemporaryFolder folder;
-    Store store(folder.path());
+    Store store(folder.path(), test::store_url_for(folder));
     CHECK_THROWS(store.transaction([&] {
         store.events().save(test::vrancea_event());
         store.observations().save("no-such-event", {{test::station_at("A", {26, 45}, 1, 1)}, {}});
@@ -37,7 +38,7 @@ TEST_CASE("a transaction that throws leaves nothing") {
 
 TEST_CASE("text that looks like SQL is stored as text, and saving it again changes nothing") {
     const test::TemporaryFolder folder;
-    Store store(folder.path());
+    Store store(folder.path(), test::store_url_for(folder));
     store.events().save(test::vrancea_event());
     const Observations observations{{test::station_at("'); DROP TABLE events; --", {26.123456789, 45}, 0.1 + 0.2, {})},
                                     {test::report_at("Târgu \"Ocna\"", {26.6, 46.3}, 6.5)}};
@@ -48,7 +49,7 @@ TEST_CASE("text that looks like SQL is stored as text, and saving it again chang
 
 TEST_CASE("owed maps come real before exercise, and large before small") {
     const test::TemporaryFolder folder;
-    Store store(folder.path());
+    Store store(folder.path(), test::store_url_for(folder));
     const auto add = [&](const std::string& id, double magnitude, EventKind kind) {
         Event event = test::vrancea_event();
         event.id = id;

@@ -1,0 +1,90 @@
+#include "server/upkeep/node_upkeep.hpp"
+
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <stop_token>
+#include <string>
+
+#include "core/base/json.hpp"
+#include "grid/products/core_products.hpp"
+#include "server/store/held_copy.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t events_held = 20;
+
+void drop_pruned_folders(Store& store, const MapFolders& folders) {
+    for (const auto& latest : store.versions().latest_numbers()) {
+        for (const auto& version : store.versions().list(latest.event_id)) {
+            if (version.is_pruned) {
+                std::filesystem::remove_all(folders.folder_of(version.event_id, version.number));
+            }
+        }
+    }
+}
+
+}  // namespace
+
+BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const MapFolders& folders,
+                                    const Settings& settings, const std::shared_ptr<const NodeState>& node) {
+    return [&store, &shelf, &folders, node,
+            copy = std::make_shared<HeldCopy>(settings.server.data_dir, settings.store_url, node),
+            held = std::map<std::string, int>(), swept = UtcTime()](const std::stop_token&) mutable {
+        constexpr std::chrono::milliseconds rest{1000};
+        if (!node->is_reachable) {
+            return rest;
+        }
+        // The files go first, so that the copy seldom names a version whose files are not here.
+        auto newest = store.versions().latest_numbers();
+        newest.resize(std::min(newest.size(), events_held));
+        try {
+            for (const auto& version : newest) {
+                for (std::size_t i = 0; i < core_product_names.size() && held[version.event_id] != version.number;
+                     ++i) {
+                    shelf.read({version.event_id, version.number}, std::string(core_product_names.at(i)));
+                }
+                held[version.event_id] = version.number;
+            }
+        } catch (const ProductGone&) {
+            // That is logged, and must not keep the tables from being copied.
+        }
+        copy->update();
+        if (store.now() - swept > std::chrono::hours(1)) {
+            drop_pruned_folders(store, folders);
+            swept = store.now();
+        }
+        return rest;
+    };
+}
+
+BackgroundLoop::Step share_feed_health(Store& store, Health& health) {
+    return [&store, &health](const std::stop_token&) {
+        const bool leads = store.as_leader([&] {
+            Json feeds = Json::array();
+            for (const auto& feed : health.feeds()) {
+                // Each node has its own links, inventories and watched folder.
+                if (!feed.name.starts_with("seedlink ") && !feed.name.starts_with("inventory ") &&
+                    feed.name != "watch") {
+                    feeds.push_back({feed.name, feed.last_success ? format_time(*feed.last_success) : "", feed.error,
+                                     feed.is_stalled});
+                }
+            }
+            if (store.bookmarks("leader").get("feeds") != to_text(feeds)) {
+                store.bookmarks("leader").set("feeds", to_text(feeds));
+            }
+        });
+        for (const auto& feed : Json::parse(leads ? "[]" : store.bookmarks("leader").get("feeds").value_or("[]"))) {
+            const std::string time = feed.at(1);
+            health.adopt({.name = feed.at(0),
+                          .last_success = time.empty() ? std::nullopt : std::optional(parse_time("time", time)),
+                          .error = feed.at(2),
+                          .is_stalled = feed.at(3)});
+        }
+        return std::chrono::milliseconds(2000);
+    };
+}
+
+}  // namespace vshake

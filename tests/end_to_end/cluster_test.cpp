@@ -1,0 +1,187 @@
+// Several nodes on one PostgreSQL. scripts/trial-cluster tries the database's own failover.
+
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+
+#include "core/base/text.hpp"
+#include "tests/support/catalogues.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/postgres_server.hpp"
+#include "tests/support/socket.hpp"
+#include "tests/support/test_server.hpp"
+
+namespace vshake {
+namespace {
+
+std::string node_toml(test::PostgresServer& database, const std::string& more = "") {
+    return test::on_coarse_grid(more + "[store]\nurl = '" + database.url_of("shared") + "'\n");
+}
+
+bool is_leader(const test::TestServer& node) {
+    return node.get("/status").json()["leader"];
+}
+
+std::string station_row(const std::string& code) {
+    return "station,lon,lat,pga_cm_s2\n" + code + ",26.1,44.43,120\n";
+}
+
+test::Finished run_on(const test::TestServer& node, std::vector<std::string> arguments) {
+    arguments.insert(arguments.end(), {"--config", node.folder() / "vshake.toml", "--data-dir", node.data_dir()});
+    return test::run_vshake(arguments);
+}
+
+}  // namespace
+
+TEST_CASE("a client may move between nodes, for writes, files, the stream and tokens") {
+    test::PostgresServer database;
+    const test::TestServer leader(node_toml(database));
+    const test::TestServer other(node_toml(database));
+    REQUIRE(is_leader(leader));
+    CHECK_FALSE(is_leader(other));
+    CHECK(other.post("/events?wait=true", test::event_json).json()["latest_map"]["version"] == 1);
+    for (const std::string product : {"intensity.tif", "info.json", "bulletin.pdf?county=BZ"}) {
+        const auto here = other.get("/events/quake/maps/1/" + product);
+        const auto there = leader.get("/events/quake/maps/1/" + product);
+        CHECK(here.status == 200);
+        CHECK((here.body == there.body));
+        CHECK(here.header("etag") == there.header("etag"));
+    }
+    CHECK(other.get("/events/%00").status == 404);
+
+    test::Socket first(leader.port());
+    first.send("GET /api/v1/stream HTTP/1.1\r\nHost: here\r\n\r\n");
+    const std::string opening = first.read_until("\nevent: status");
+    const std::string last_id(split(opening.substr(opening.rfind("id: ") + 4), '\n').front());
+    leader.post("/events/quake/observations?wait=true", test::stations_csv);
+    test::Socket second(other.port());
+    second.send("GET /api/v1/stream HTTP/1.1\r\nHost: here\r\nLast-Event-ID: " + last_id + "\r\n\r\n");
+    CHECK(second.read_until("\"version\":2").find("event: reset") == std::string::npos);
+    CHECK(other.get("/events/quake/maps/2/zones.geojson").status == 200);
+
+    const std::string header =
+        "Authorization: Bearer " +
+        std::string(trimmed(run_on(leader, {"token", "create", "desk", "--role", "read"}).output));
+    CHECK(other.get("/token", {header}).status == 200);
+    run_on(leader, {"token", "revoke", "desk"});
+    CHECK(other.get("/token", {header}).status == 401);
+    CHECK(run_on(other, {"rebuild", "quake", "2"}).exit_code == 0);
+    CHECK(other.post("/events/quake/exclusions?wait=true", R"({"station": "BUC"})").json()["latest_map"]["version"] ==
+          3);
+    CHECK(other.post("/events/quake/maps/3/review?wait=true").json()["status"] == "reviewed");
+    CHECK(other.call("PUT", "/facilities", "name,lon,lat\nA,26,45\n").status == 200);
+    CHECK(other.get("/events?min_intensity=6&kind=actual").json()["total"] == 1);
+    CHECK(other.post("/exercises", R"({"earthquake": "1977", "speed": 1000})").status == 201);
+}
+
+TEST_CASE("when the leader freezes or dies, another maps and tells, and the old one publishes nothing on waking") {
+    test::PostgresServer database;
+    const test::MockService subscriber;
+    test::TestServer first(node_toml(database, test::webhook_toml("duty", subscriber)));
+    test::TestServer second(node_toml(database, test::webhook_toml("duty", subscriber)));
+    first.post("/events?wait=true", test::event_json);
+    first.post("/events/quake/observations", station_row("AAA"));
+    kill(first.process().id(), SIGSTOP);
+    const Json taken_over = second.post("/events/quake/observations?wait=true", station_row("BBB")).json();
+    CHECK(taken_over["map_state"] == "published");
+    kill(first.process().id(), SIGCONT);
+    const int version = taken_over["latest_map"]["version"];
+    const std::string path = fmt::format("/events/quake/maps/{}/stations.geojson", version);
+    REQUIRE(test::eventually([&] { return first.get(path).status == 200; }));
+    CHECK(first.get(path).body == second.get(path).body);
+    CHECK_FALSE(is_leader(first));
+    CHECK(first.settled("quake")["latest_map"]["version"] == version);
+
+    second.stop(SIGKILL);
+    CHECK(first.post("/events/quake/cancel?wait=true").json()["latest_map"]["version"] == version + 1);
+    CHECK(test::eventually([&] {
+        return !subscriber.requests().empty() && Json::parse(subscriber.requests().back().body)["type"] == "cancelled";
+    }));
+}
+
+TEST_CASE("without its database a node serves what it holds, also after a restart, says so, and recovers by itself") {
+    test::PostgresServer database;
+    test::MockService agency({204});
+    const test::TestServer leader(node_toml(database, test::feed_toml("agency", agency)));
+    test::TestServer other(node_toml(database, test::feed_toml("agency", agency)));
+    leader.post("/events?wait=true", test::event_json);
+    const std::string map = leader.get("/events/quake/maps/1/intensity.tif").body;
+    REQUIRE(test::eventually([&] {
+        return test::count_rows(other.data_dir() + "/held.db", "versions") == 1 &&
+               std::filesystem::exists(other.data_dir() + "/maps/quake/1/info.json");
+    }));
+    CHECK(test::eventually([&] { return other.get("/status").json()["feeds"][0]["never_answered"] == false; }));
+
+    database.stop();
+    agency.answer_with({200, test::fdsn_text({{"meanwhile", now()}})});
+    other.stop(SIGKILL);
+    other.start();
+    REQUIRE(test::eventually([&] { return other.get("/status").body.find("out of reach") != std::string::npos; }));
+    CHECK((other.get("/latest/intensity.tif").body == map));
+    CHECK(other.get("/events/quake/maps/1/bulletin.pdf").status == 200);
+    CHECK(other.get("/events/quake/observations").status == 503);
+    CHECK(other.get_at_root("/readyz").status == 503);
+    const auto refused = other.post("/events/quake/observations", station_row("AAA"));
+    CHECK(refused.status == 503);
+    CHECK_FALSE(refused.header("retry-after").empty());
+
+    database.start();
+    CHECK(other.settled("meanwhile")["latest_map"]["version"] == 1);
+    CHECK(test::eventually([&] { return other.get_at_root("/readyz").status == 200; }));
+    CHECK(other.process().errors().find("the-store-password") == std::string::npos);
+}
+
+TEST_CASE("answers given to one node reach the map that another builds") {
+    test::PostgresServer database;
+    const test::TestServer leader(node_toml(database, "[felt]\nenabled = true\ninterval_s = 0.1\n"));
+    const test::TestServer other(node_toml(database, "[felt]\nenabled = true\ninterval_s = 0.1\n"));
+    other.post("/events", replaced(std::string(test::event_json), "2026-01-01T00:00:00Z", format_time(now())));
+    for (int person = 0; person < 3; ++person) {
+        test::http_request(
+            "POST", other.url() + "/api/v1/felt",
+            fmt::format(
+                R"({{"id": "{:020}", "lon": 27.18, "lat": 45.7, "felt": 1, "motion": 5, "shelf": 3, "damage": 2}})",
+                person),
+            {"Content-Type: application/json"});
+    }
+    CHECK(test::eventually([&] { return other.settled("quake")["latest_map"]["summary"]["reports_used"] == 1; }));
+}
+
+TEST_CASE(
+    "the released data folder moves to PostgreSQL and back with every version the same, and check warns of lost "
+    "commits") {
+    test::PostgresServer database({"--synchronous_commit=off"});
+    test::TestServer server;
+    server.stop(SIGTERM);
+    std::filesystem::remove_all(server.data_dir());
+    test::run({"tar", "-xf", test::source_path("tests/releases/28a6bb7/data.tar.gz"), "-C", server.folder() / ""});
+    const auto everything = [&] {
+        server.start();
+        Json events = server.get("/events").json()["events"];
+        std::string text = server.call("GET", "/actions").body;
+        for (auto& event : events) {
+            const std::string maps = "/events/" + event["id"].get<std::string>() + "/maps";
+            text += event.dump() + server.get(maps).body + server.get(maps + "/latest/pga.tif").header("etag");
+        }
+        server.stop(SIGTERM);
+        return text;
+    };
+    const std::string before = everything();
+    CHECK(before.size() > 2000);
+
+    server.set_settings(node_toml(database));
+    const auto moved = run_on(server, {"migrate"});
+    REQUIRE_MESSAGE(moved.exit_code == 0, moved.errors);
+    CHECK_CONTAINS(run_on(server, {"migrate"}).errors, "already holds data");
+    std::filesystem::remove_all(server.data_dir());
+    CHECK(everything() == before);
+    CHECK_CONTAINS(run_on(server, {"check"}).output, "FAILED  database: synchronous_commit is off");
+
+    REQUIRE(run_on(server, {"migrate", "--back", server.folder() / "back"}).exit_code == 0);
+    std::filesystem::remove_all(server.data_dir());
+    std::filesystem::rename(server.folder() / "back", server.data_dir());
+    server.set_settings(test::coarse_grid_toml);
+    CHECK(everything() == before);
+}
+
+}  // namespace vshake

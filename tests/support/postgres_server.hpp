@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "tests/support/process.hpp"
+
+namespace vshake::test {
+
+/// A private PostgreSQL that listens only on a socket in its own folder.
+class PostgresServer {
+public:
+    explicit PostgresServer(std::vector<std::string> settings = {});
+    ~PostgresServer();
+
+    void start();
+    /// Ends it as a crash does.
+    void stop();
+    /// Makes the database on first use, and gives its address.
+    std::string url_of(const std::string& database);
+
+private:
+    std::vector<std::string> as_owner(std::vector<std::string> command) const;
+
+    TemporaryFolder folder_;
+    std::vector<std::string> settings_;
+    std::unique_ptr<Process> process_;
+    std::set<std::string> databases_;
+};
+
+/// Empty, unless VSHAKE_TEST_STORE is "postgres": then the address of a database that belongs to this folder.
+std::string store_url_for(const TemporaryFolder& folder);
+
+}  // namespace vshake::test

@@ -24,8 +24,19 @@ std::filesystem::path held_copy_path(const std::filesystem::path& data_dir) {
 
 std::unique_ptr<Engine> HeldCopy::open(const std::filesystem::path& data_dir) {
     const auto file = held_copy_path(data_dir);
-    if (Database old(file); needs_migration(old) && old.integer("PRAGMA user_version") > 0) {
-        std::filesystem::remove(file);  // it is another release's, and is soon made again
+    const auto is_of_another_release = [&] {
+        try {
+            Database old(file);
+            return needs_migration(old);
+        } catch (const StorageError&) {
+            return true;
+        }
+    };
+    // Such a copy, or a damaged one, is soon made again.
+    if (is_of_another_release()) {
+        for (const char* ending : {"", "-wal", "-shm"}) {
+            std::filesystem::remove(file.string() + ending);
+        }
     }
     Database copy(file);
     migrate(copy);

@@ -1,7 +1,7 @@
 #include "server/store/sqlite_engine.hpp"
 
+#include <sqlite3.h>
 #include "core/base/text.hpp"
-#include "sqlite3.h"
 
 namespace vshake {
 namespace {

@@ -154,7 +154,8 @@ TEST_CASE(
     test::TestServer server;
     server.stop(SIGTERM);
     std::filesystem::remove_all(server.data_dir());
-    test::run({"tar", "-xf", test::source_path("tests/releases/28a6bb7/data.tar.gz"), "-C", server.folder() / ""});
+    std::filesystem::create_directory(server.data_dir());
+    test::run({"tar", "-xf", test::source_path("tests/releases/28a6bb7/data.tar.gz"), "-C", server.data_dir()});
     const auto everything = [&] {
         server.start();
         Json events = server.get("/events").json()["events"];

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include <cmath>
+#include <numeric>
 #include "core/waveforms/miniseed_record.hpp"
 
 namespace vshake {

@@ -9,6 +9,8 @@
 #include <functional>
 #include <map>
 
+#include <numeric>
+#include <utility>
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/values.hpp"

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include <map>
 #include "core/formats/values.hpp"
 #include "server/events/felt_pooler.hpp"
 #include "server/http/rate_limit.hpp"

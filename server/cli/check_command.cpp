@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include <memory>
 #include "server/cli/checks.hpp"
 #include "server/cli/commands.hpp"
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include <fmt/format.h>
+#include <memory>
 #include "server/cli/commands.hpp"
 #include "server/store/engine.hpp"
 #include "server/store/folder_lock.hpp"

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <memory>
 #include "config/region.hpp"
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "server/events/felt_intake.hpp"
 #include "server/events/intake.hpp"
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <array>
 #include "core/base/text.hpp"
 #include "core/formats/origins.hpp"
 #include "server/base/backoff.hpp"

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include <algorithm>
 #include "core/base/json.hpp"
 
 namespace vshake {

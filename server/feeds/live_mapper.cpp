@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include <spdlog/spdlog.h>
+#include <tuple>
+#include <utility>
 #include "core/base/text.hpp"
 #include "core/records/measured_station.hpp"
 #include "server/events/record_intake.hpp"

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include <tuple>
 #include "server/events/intake.hpp"
 #include "server/feeds/event_windows.hpp"
 #include "server/feeds/live_network.hpp"

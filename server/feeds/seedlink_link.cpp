@@ -11,6 +11,7 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/write.hpp>
+#include <utility>
 #include "core/base/text.hpp"
 #include "server/base/backoff.hpp"
 

@@ -9,6 +9,7 @@
 
 #include <fnmatch.h>
 #include <spdlog/spdlog.h>
+#include <cctype>
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/inputs.hpp"

@@ -4,6 +4,7 @@
 #include <spdlog/spdlog.h>
 
 #include <spdlog/spdlog.h>
+#include <utility>
 #include "server/base/crypto.hpp"
 #include "server/store/schema.hpp"
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <fmt/format.h>
+#include <set>
 #include "server/base/crypto.hpp"
 #include "server/store/schema.hpp"
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <fmt/format.h>
+#include <cmath>
 #include "core/base/text.hpp"
 #include "tests/benchmarks/workload.hpp"
 #include "tests/support/socket.hpp"

@@ -7,6 +7,7 @@
 #include <map>
 #include <regex>
 
+#include <utility>
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/records/station_records.hpp"

@@ -2,6 +2,7 @@
 #include <csignal>
 #include <filesystem>
 
+#include <memory>
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"

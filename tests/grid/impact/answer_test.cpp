@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include <array>
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/gazetteer.hpp"

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <array>
+#include <cmath>
+#include <random>
 #include "grid/mapping/map_fit.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"

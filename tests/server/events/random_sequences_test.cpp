@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 
+#include <random>
 #include "tests/server/pipeline.hpp"
 
 namespace vshake {

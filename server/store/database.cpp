@@ -1,5 +1,7 @@
 #include "server/store/database.hpp"
 
+#include <utility>
+
 #include <span>
 
 #include "server/store/sqlite_engine.hpp"

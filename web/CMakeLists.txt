@@ -18,14 +18,14 @@ add_custom_command(OUTPUT installed
 set(bundled eventsource-parser leaflet preact)
 list(TRANSFORM bundled REPLACE "(.+)" "--alias:licence-of-\\1=./node_modules/\\1/LICENSE" OUTPUT_VARIABLE licences)
 
-set(files index.html icon.svg app.js app.css)
+set(files index.html icon.svg app.js app.css felt.html felt.js felt.css)
 list(TRANSFORM files PREPEND ${assets}/ OUTPUT_VARIABLE outputs)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*)
 # Leaflet's style sheet names pictures for controls that the page does not use, hence the empty loader.
 add_custom_command(OUTPUT ${outputs}
-  COMMAND ${esbuild} app=${here}/src/main.tsx --outdir=${assets} --minify --target=es2020
-    --loader:=text --loader:.png=empty ${licences}
-  COMMAND ${CMAKE_COMMAND} -E copy ${here}/src/index.html ${here}/src/icon.svg ${assets}
+  COMMAND ${esbuild} app=${here}/src/main.tsx felt=${here}/src/felt/main.tsx --outdir=${assets} --minify
+    --target=es2020 --charset=utf8 --loader:=text --loader:.png=empty ${licences}
+  COMMAND ${CMAKE_COMMAND} -E copy ${here}/src/index.html ${here}/src/icon.svg ${here}/src/felt/felt.html ${assets}
   DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/installed tsconfig.json ${sources}
   COMMENT "Bundling the dashboard"
   VERBATIM)

@@ -2,6 +2,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { asApiError, Client } from "../api/client";
 import type { TokenHolder } from "../api/types";
+import { withStorage } from "./storage";
 
 const storageKey = "vshake.token";
 
@@ -11,15 +12,6 @@ export interface Session {
   /** Throws ApiError for a token that the server refuses. */
   signIn: (token: string, remember: boolean) => Promise<void>;
   signOut: () => void;
-}
-
-/** A browser may be set to refuse storage, and the page must still work. */
-function withStorage<T>(access: () => T): T | null {
-  try {
-    return access();
-  } catch {
-    return null;
-  }
 }
 
 function forgetToken(): void {

@@ -20,6 +20,8 @@ function launch(): Promise<Browser> {
 }
 
 interface Options extends BrowserContextOptions {
+  /** Another page than the dashboard. */
+  path?: string;
   hash?: string;
   /** The console errors that the test brings about on purpose. */
   expectedErrors?: RegExp;
@@ -28,7 +30,7 @@ interface Options extends BrowserContextOptions {
 
 /** Opens the dashboard. The test fails on any console error, policy violation or request to another host. */
 export async function open(test: TestContext, server: Server, options: Options = {}): Promise<Page> {
-  const { hash = "", expectedErrors, prepare, ...contextOptions } = options;
+  const { path = "", hash = "", expectedErrors, prepare, ...contextOptions } = options;
   const context = await (
     await (browser ??= launch())
   ).newContext({
@@ -51,7 +53,7 @@ export async function open(test: TestContext, server: Server, options: Options =
   server.beforeCleanUp = () => context.close();
   test.after(() => assert.deepEqual(faults, []));
   await prepare?.(page);
-  await page.goto(`${server.url}/#${hash}`);
+  await page.goto(`${server.url}/${path}#${hash}`);
   return page;
 }
 

@@ -11,6 +11,8 @@ export const token = "a-token-for-the-dashboard-tests";
 /** The default grid's extent, with a sixteenth of its nodes. */
 const coarseGrid = "[grid]\nstep_arcsec = 120\ncolumns = 307\nrows = 202\n";
 
+export const feltSettings = "[felt]\nenabled = true\ninterval_s = 0.1\n";
+
 export const minutesAgo = (minutes: number) => new Date(Date.now() - minutes * 60_000).toISOString();
 
 /** Synthetic: the origin of 1977, ten minutes ago. */

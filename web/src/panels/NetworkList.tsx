@@ -1,0 +1,49 @@
+import type { LiveStation } from "../api/types";
+import { OverlaySwitch } from "../map/Controls";
+import { usePage } from "../state/page";
+import { Table } from "../widgets/Table";
+
+const worstFirst = ["silent", "faulty", "late", "ok"] as const;
+
+/** Those that need attention come first. */
+export function NetworkList({ stations }: { stations: LiveStation[] }) {
+  const { words, format } = usePage();
+  const { network } = words;
+  const faultNames: Partial<Record<string, string>> = network.faults;
+  const rows = worstFirst.flatMap((state) => stations.filter((one) => one.state === state));
+  return (
+    <>
+      <OverlaySwitch name="live" label={network.onMap} />
+      <p class="key">
+        {(["shaking", ...worstFirst] as const).map((state) => (
+          <span>
+            <svg class="glyph" viewBox="-11 -11 22 22" aria-hidden="true">
+              <circle class={`live-station ${state}`} r={state === "shaking" ? 9 : 5} />
+            </svg>{" "}
+            {network.states[state]}
+          </span>
+        ))}
+      </p>
+      <Table
+        label={network.title}
+        columns={network.columns}
+        sortKeys={[undefined, undefined, (row) => row.age_s ?? undefined, (row) => row.pga_cm_s2 ?? undefined]}
+        rows={rows}
+        firstRows={Math.max(30, stations.filter(({ state }) => state !== "ok").length)}
+        cells={({ station, name, state, faults, age_s, pga_cm_s2 }) => [
+          <>
+            {station} <span class="quiet">{name}</span>
+            {faults.map(({ channel, code }) => (
+              <small class="rejection">
+                {channel}: {faultNames[code] ?? code}
+              </small>
+            ))}
+          </>,
+          network.states[state],
+          age_s === null ? "–" : format.age(-1000 * Math.max(0, age_s), 0),
+          pga_cm_s2 === null ? "–" : format.rough(pga_cm_s2),
+        ]}
+      />
+    </>
+  );
+}

@@ -10,6 +10,10 @@
 
 namespace vshake {
 
+inline bool is_web_address(const std::string& text) {
+    return text.starts_with("http://") || text.starts_with("https://");
+}
+
 struct IntakeSettings {
     /// A feed or the watched folder creates an event only inside this region, and from this magnitude.
     Bounds region{19.5, 41.7, 31.5, 49.4};
@@ -46,7 +50,39 @@ struct PeakSourceSettings {
     double timeout_s = 30;
 };
 
-struct WebhookSettings {
+struct SeedlinkSettings {
+    std::string name;
+    std::string address;
+    std::string inventory;
+    std::vector<std::string> streams;
+    double timeout_s = 6;
+
+    std::string host() const { return address.substr(0, address.rfind(':')); }
+    std::string port() const { return address.substr(address.rfind(':') + 1); }
+};
+
+struct WaveformSourceSettings {
+    std::string name;
+    std::string url;
+    std::string inventory;
+    std::vector<std::string> streams;
+    double first_interval_s = 60;
+    double stop_after_hours = 6;
+    double timeout_s = 60;
+};
+
+struct FeltSettings {
+    bool enabled = false;
+    double interval_s = 20;
+    int answers_per_minute = 600;
+};
+
+struct LiveSettings {
+    double alarm_pga_cm_s2 = 10;
+    int alarm_stations = 3;
+};
+
+struct SubscriberSettings {
     std::string name;
     std::string url;
     std::string secret;
@@ -55,17 +91,39 @@ struct WebhookSettings {
     double timeout_s = 10;
     double retry_hours = 72;
     bool alarms = true;
+    std::vector<std::string> counties;  ///< their codes; with none, the whole map concerns it
+    std::string language = "ro";
+
+    enum class Medium { webhook, email, sms };
+    Medium medium = Medium::webhook;
+    std::vector<std::string> to;  ///< once the settings are read, one address or number
+    std::string from;
+    std::string user;
+    std::string password;
+    bool require_tls = true;
+    std::string ca_file;
+    std::string body;
+    std::vector<std::string> headers;
+
+    /// Gives "email dispatch", for logs.
+    std::string title() const;
 
     bool has_example_secret() const { return secret.starts_with("replace this with"); }
 };
 
 Parameters parameters_of(IntakeSettings& settings);
 Parameters parameters_of(WatchSettings& settings);
+Parameters parameters_of(LiveSettings& settings);
+Parameters parameters_of(FeltSettings& settings);
 
 /// Each reads the list of tables under its key, such as [[feed]], and removes it. Throws InputError.
 std::vector<FeedSettings> take_feeds(Json& document);
 std::vector<PeakSourceSettings> take_peak_sources(Json& document, const std::vector<FeedSettings>& feeds);
-std::vector<WebhookSettings> take_webhooks(Json& document);
+std::vector<SeedlinkSettings> take_seedlinks(Json& document);
+std::vector<WaveformSourceSettings> take_waveform_sources(Json& document);
+/// Reads [[webhook]], [[email]] and [[sms]]. Each address or number becomes a subscriber, so that none waits for
+/// another.
+std::vector<SubscriberSettings> take_subscribers(Json& document);
 
 /// Writes a commented-out table of each kind, for `vshake settings`.
 std::string connection_examples();

@@ -9,6 +9,7 @@ namespace vshake {
 class ContentCache;
 class Health;
 class Intake;
+class LiveBoard;
 class Metrics;
 class ProductShelf;
 class StatusBoard;
@@ -16,6 +17,7 @@ class StorageCheck;
 class Store;
 class StreamHub;
 class VersionIndex;
+struct FeltForm;
 struct Lanes;
 struct MapReads;
 struct Region;
@@ -24,6 +26,7 @@ struct WriteReplies;
 
 // dashboard_handlers.cpp
 void get_dashboard(const Request& request, const Respond& respond, const Settings& settings);
+void get_felt_page(const Request& request, const Respond& respond, const Settings& settings);
 void get_dashboard_asset(const Request& request, const Respond& respond);
 
 // event_handlers.cpp
@@ -38,6 +41,14 @@ void get_facilities(const Request& request, const Respond& respond, Store& store
 void put_facilities(const Request& request, const Respond& respond, Store& store);
 void get_inspections(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions,
                      ProductShelf& shelf);
+
+// felt_handlers.cpp
+void get_felt_form(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void put_felt_form(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void post_felt_answer(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void find_felt_places(const Request& request, const Respond& respond, const Settings& settings, FeltForm& form);
+void list_felt_cells(const Request& request, const Respond& respond, Store& store, FeltForm& form);
+void put_felt_cell(const Request& request, const Respond& respond, Store& store, FeltForm& form);
 
 // intake_handlers.cpp
 void post_event(const Request& request, const Respond& respond, Store& store, Intake& intake,
@@ -87,6 +98,7 @@ void get_record(const Request& request, const Respond& respond, Store& store);
 void get_stream(const Request& request, const Respond& respond, StreamHub& stream);
 void get_health(const Request& request, const Respond& respond);
 void get_status(const Request& request, const Respond& respond, const StatusBoard& status);
+void get_live(const Request& request, const Respond& respond, const LiveBoard& board);
 void get_token(const Request& request, const Respond& respond);
 void get_readiness(const Request& request, const Respond& respond, Store& store, Health& health,
                    StorageCheck& storage_check);

@@ -4,6 +4,7 @@
 #include "core/base/version.hpp"
 #include "server/api/handlers.hpp"
 #include "server/base/metrics.hpp"
+#include "server/feeds/live_board.hpp"
 #include "server/http/content.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/stream_hub.hpp"
@@ -37,6 +38,17 @@ void get_status(const Request& request, const Respond& respond, const StatusBoar
     respond->send(json_response(request, status.document()));
 }
 
+void get_live(const Request& request, const Respond& respond, const LiveBoard& board) {
+    // Each network thread compresses a document once, however many pages ask for it.
+    thread_local std::pair<SharedText, std::optional<Content>> kept;
+    auto& [document, content] = kept;
+    if (const auto latest = board.document(); latest != document || !content) {
+        document = latest;
+        content.emplace("live.json", *latest);
+    }
+    respond->send(content_response(request, *content, "no-cache"));
+}
+
 void get_token(const Request& request, const Respond& respond) {
     respond->send(json_response(
         request, {{"name", request.caller.value().name}, {"role", name_of(request.caller.value().role)}}));
@@ -68,7 +80,7 @@ void get_metrics(const Request& /*request*/, const Respond& respond, Store& stor
         metrics.set(Gauge::feed_age, feed.age.count(), feed.name);
         metrics.set(Gauge::feed_stalled, feed.is_stalled ? 1 : 0, feed.name);
     }
-    for (const auto& subscriber : settings.webhooks) {
+    for (const auto& subscriber : settings.subscribers) {
         metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.name)),
                     subscriber.name);
     }

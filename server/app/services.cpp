@@ -3,13 +3,17 @@
 #include <spdlog/spdlog.h>
 
 #include "core/base/json.hpp"
+#include "grid/numerics/parallel.hpp"
 #include "server/base/backoff.hpp"
 #include "server/feeds/exercises.hpp"
 #include "server/feeds/fdsn_poller.hpp"
 #include "server/feeds/folder_watcher.hpp"
+#include "server/feeds/live_mapper.hpp"
 #include "server/feeds/peak_fetcher.hpp"
+#include "server/feeds/shaking_alarm.hpp"
+#include "server/feeds/waveform_fetcher.hpp"
 #include "server/notify/mirror.hpp"
-#include "server/notify/webhook_sender.hpp"
+#include "server/notify/outbox_sender.hpp"
 #include "server/store/database.hpp"
 #include "server/upkeep/retention.hpp"
 #include "server/upkeep/self_test.hpp"
@@ -38,6 +42,7 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       intake(store, versions, settings) {
     store.where = [this](Location epicentre) { return gazetteer.where(epicentre); };
     add_connections();
+    add_waveforms();
     add_upkeep();
     store.on_commit([this] {
         queue.wake();
@@ -62,7 +67,7 @@ void Services::add_connections() {
     for (const auto& source : settings.peak_sources) {
         followers_.emplace_back("peaks " + source.name, PeakFetcher(store, intake, health, source));
     }
-    for (const auto& subscriber : settings.webhooks) {
+    for (const auto& subscriber : settings.subscribers) {
         if (subscriber.has_example_secret()) {
             spdlog::warn("webhook {}: its secret is the example's, so anyone can sign a message; replace it",
                          subscriber.name);
@@ -73,12 +78,40 @@ void Services::add_connections() {
             // Its messages then come at their own time, and the storage check tells of the disk.
         }
         metrics.count(Counter::webhook_failures, subscriber.name, 0);
-        followers_.emplace_back("webhook " + subscriber.name, webhook_sender(store, subscriber, metrics));
+        followers_.emplace_back(subscriber.title(), outbox_sender(store, subscriber, metrics, &shelf));
     }
     if (!settings.storage.mirror.empty()) {
         followers_.emplace_back("mirror", mirror_copier(store, shelf, settings.storage.mirror, metrics));
     }
+    if (settings.felt.enabled) {
+        timers_.emplace_back("felt cells", [this](const std::stop_token&) {
+            keep_work_on_this_thread();
+            return felt.pooler.step();
+        });
+    }
     followers_.emplace_back("exercises", exercise_player(store, intake));
+}
+
+void Services::add_waveforms() {
+    for (std::size_t i = 0; i < settings.seedlinks.size(); ++i) {
+        timers_.emplace_back("inventory", live.inventory_keeper(i));
+        timers_.emplace_back("seedlink " + settings.seedlinks[i].name, live.link_keeper(i));
+    }
+    // It runs with no server too, to close what an earlier run left growing.
+    followers_.emplace_back("live maps", LiveMapper(store, intake, live, settings), 50ms);
+    if (!settings.seedlinks.empty()) {
+        timers_.emplace_back("shaking alarm", shaking_alarm(store, intake, live, settings));
+        timers_.emplace_back("live stations", [this](const std::stop_token&) {
+            live_board.refresh(live, metrics);
+            return 1s;
+        });
+    }
+    for (const auto& source : settings.waveform_sources) {
+        StationInventory& inventory = archive_inventories_.emplace_back(settings, source);
+        timers_.emplace_back("inventory", keep_inventory(inventory, health, "inventory of waveforms " + source.name));
+        followers_.emplace_back("waveforms " + source.name,
+                                WaveformFetcher(store, intake, health, settings, source, inventory), 50ms);
+    }
 }
 
 void Services::add_upkeep() {
@@ -121,6 +154,7 @@ void Services::add_upkeep() {
 void Services::start() {
     stream.start();
     queue.start();
+    felt.answers.start();
     for (auto* loops : {&followers_, &timers_}) {
         for (auto& loop : *loops) {
             loop.start();
@@ -131,6 +165,7 @@ void Services::start() {
 void Services::stop() {
     lanes.records.stop();
     lanes.writes.stop();
+    felt.answers.stop();
     for (auto* loops : {&timers_, &followers_}) {
         for (auto& loop : *loops) {
             loop.stop();

@@ -13,14 +13,17 @@
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
+#include "core/formats/zipped_text.hpp"
 #include "core/records/station_records.hpp"
 #include "grid/numerics/virtual_files.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
 #include "server/events/announcements.hpp"
 #include "server/feeds/fdsn_service.hpp"
+#include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
-#include "server/notify/webhook_sender.hpp"
+#include "server/notify/email.hpp"
+#include "server/notify/outbox_sender.hpp"
 #include "server/store/schema.hpp"
 #include "server/upkeep/self_test.hpp"
 
@@ -78,6 +81,28 @@ public:
         }
     }
 
+    void check_waveforms() {
+        for (const auto& server : settings_.seedlinks) {
+            StationInventory inventory(settings_, server);
+            check_inventory("seedlink " + server.name, inventory);
+            attempt("seedlink " + server.name,
+                    "check its address, any firewall, and that it carries the inventory's stations",
+                    [&] { return try_seedlink(server, *inventory.network()); });
+        }
+        for (const auto& source : settings_.waveform_sources) {
+            StationInventory inventory(settings_, source);
+            check_inventory("waveforms " + source.name, inventory);
+            attempt("waveforms " + source.name, "check its url, and any proxy or firewall on the way", [&] {
+                const auto reply =
+                    send_request({replaced(source.url, "/1/query", "/1/version"), from_seconds(source.timeout_s)});
+                if (reply.status != 200) {
+                    throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+                }
+                return "answers, as version " + shortened(trimmed(reply.body), 20);
+            });
+        }
+    }
+
     /// Call it last, when the sources have given their names.
     void check_priority() {
         names_.erase("");
@@ -95,16 +120,20 @@ public:
     }
 
     void check_subscribers(bool sends_test_messages) {
-        for (const auto& subscriber : settings_.webhooks) {
-            attempt("webhook " + subscriber.name, "check its url and its secret, and that the receiver is running",
+        for (const auto& subscriber : settings_.subscribers) {
+            attempt(subscriber.title(), "check its url and its secret or password, and that the receiver is running",
                     [&] {
                         if (subscriber.has_example_secret()) {
                             throw std::runtime_error("its secret is the example's, so anyone can sign a message");
                         }
                         if (!sends_test_messages) {
-                            send_request({.url = subscriber.url,
-                                          .timeout = from_seconds(subscriber.timeout_s),
-                                          .only_connects = true});
+                            OutgoingRequest probe{.url = replaced(replaced(subscriber.url, "{to}", ""), "{text}", ""),
+                                                  .timeout = from_seconds(subscriber.timeout_s)};
+                            if (subscriber.medium == SubscriberSettings::Medium::email) {
+                                probe = email_request(subscriber, {});  // connecting includes TLS and the login
+                            }
+                            probe.only_connects = true;
+                            send_request(probe);
                             return "takes connections; --send-test shows that it takes a message";
                         }
                         if (const auto failure =
@@ -127,6 +156,37 @@ private:
             finding = {Finding::Verdict::failed, subject, shortened(error.what(), 300), cure};
         }
         tell_(finding);
+    }
+
+    void check_inventory(const std::string& owner, StationInventory& inventory) {
+        attempt("inventory of " + owner, "check inventory and streams", [&] {
+            inventory.refresh({}, false);
+            return fmt::format("{} stations", inventory.network()->stations.size());
+        });
+        if (const auto unusable = inventory.network()->unusable; !unusable.empty()) {
+            tell_({Finding::Verdict::note, "inventory of " + owner,
+                   fmt::format("{} channels cannot be used, such as {}", unusable.size(),
+                               shortened(unusable.front(), 200)),
+                   "have the network mend its StationXML"});
+        }
+    }
+
+    static std::string try_seedlink(const SeedlinkSettings& server, const Network& network) {
+        SeedlinkLink link(server, {});
+        // ringserver accepts any station, so only a waveform shows that it has them.
+        const auto accepted = std::ranges::count_if(network.stations, [&](const auto& entry) {
+            return link.subscribe(entry.first, entry.second, now() - std::chrono::seconds(30));
+        });
+        link.start_streaming();
+        const auto deadline = std::chrono::steady_clock::now() + 3 * from_seconds(server.timeout_s);
+        while (accepted > 0 && std::chrono::steady_clock::now() < deadline) {
+            if (std::ranges::count(link.receive(), SeedlinkFrame::Kind::data, &SeedlinkFrame::kind) > 0) {
+                return fmt::format("{} accepts {} of {} stations, and sends waveforms", link.greeting(), accepted,
+                                   network.stations.size());
+            }
+        }
+        throw std::runtime_error(
+            fmt::format("it accepts {} of {} stations, and sends no waveform", accepted, network.stations.size()));
     }
 
     std::string try_data_folder() const {
@@ -185,8 +245,8 @@ private:
         const auto reply = send_request(
             {replaced(source.url, "{id}", url_encoded(has_id ? id_from_feed_.at(source.id_from) : "check")),
              from_seconds(source.timeout_s)});
-        if (reply.status == 200 && !trimmed(reply.body).empty()) {
-            return fmt::format("answers, with {} observations", read_inputs(reply.body).observations.size());
+        if (const std::string text = unzipped_text(reply.body); reply.status == 200 && !trimmed(text).empty()) {
+            return fmt::format("answers, with {} observations", read_inputs(text).observations.size());
         }
         if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
             throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
@@ -230,6 +290,7 @@ void run_checks(const Settings& settings, bool sends_test_messages, const std::f
     Checks checks(settings, tell);
     checks.check_own_parts();
     checks.check_sources();
+    checks.check_waveforms();
     checks.check_subscribers(sends_test_messages);
     checks.check_priority();
 }

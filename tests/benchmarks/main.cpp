@@ -15,12 +15,15 @@ int main(int argc, char** argv) {
                                                                 {"reads", measure_reads},
                                                                 {"streams", measure_streams},
                                                                 {"memory", measure_memory},
-                                                                {"records", measure_records}};
+                                                                {"records", measure_records},
+                                                                {"live", measure_live},
+                                                                {"flood", measure_flood}};
     const std::vector<std::string> chosen(argv + 1, argv + argc);
     for (const auto& name : chosen) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {
             fmt::print(stderr,
-                       "Usage: benchmark [conditioning] [publishing] [scaling] [reads] [streams] [memory] [records]\n");
+                       "Usage: benchmark [conditioning] [publishing] [scaling] [reads] [streams] [memory] [records] "
+                       "[live] [flood]\n");
             return 2;
         }
     }

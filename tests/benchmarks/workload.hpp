@@ -35,5 +35,7 @@ void measure_memory();
 void measure_reads();
 void measure_streams();
 void measure_records();
+void measure_live();
+void measure_flood();
 
 }  // namespace vshake::benchmark

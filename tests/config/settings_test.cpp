@@ -83,13 +83,18 @@ TEST_CASE("every setting has its help, and the examples of connections load once
     const Settings settings = parse_settings(examples);
     CHECK(settings.feeds.at(0).name == "emsc");
     CHECK(settings.peak_sources.at(0).id_from == "emsc");
-    CHECK(settings.webhooks.size() == 1);
+    CHECK(settings.subscribers.size() == 3);
 }
 
 TEST_CASE("the default grid covers Beba Veche, and a file that sets part of its own grid keeps the released edge") {
     CHECK(parse_settings("").map.grid.bounds().contains({20.26, 46.13}));
     CHECK_NEAR(parse_settings("").map.grid.bounds().east, 30.7, 1e-9);
     CHECK(parse_settings("[grid]\nstep_arcsec = 300\ncolumns = 123\nrows = 81").map.grid.west_lon == 20.5);
+}
+
+TEST_CASE("the shipped settings for public services are valid") {
+    const Settings settings = load_settings(test::source_path("docker/public-services.toml"));
+    CHECK(settings.feeds.size() + settings.waveform_sources.size() + settings.peak_sources.size() == 3);
 }
 
 }  // namespace vshake

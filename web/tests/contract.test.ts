@@ -21,7 +21,15 @@ for (const { name, text } of ["HNE", "HNN"].map(sineRecord)) records.append("fil
 
 const main = "events/main";
 const map = `${main}/maps/latest`;
-const products = ["info.json", "impact.json", "places.json", "stations.geojson", "contours.geojson", "rupture.json"];
+const products = [
+  "info.json",
+  "impact.json",
+  "places.json",
+  "places.geojson",
+  "stations.geojson",
+  "contours.geojson",
+  "rupture.json",
+];
 
 /** The status expected, the method, the path and the body. A path is under /api/v1 unless it starts with a slash. */
 type Call = [number, string, string, (string | object)?];
@@ -42,6 +50,12 @@ const calls: Call[] = [
   ...["events", main, "events/bare/solutions", map, `${map}/inspections.json`].map(read),
   ...["observations", "solutions", "records", "records/SINE", "maps"].map((part) => read(`${main}/${part}`)),
   ...products.map((name) => read(`${map}/${name}`)),
+  ...["impact.json", "places.json", "places.geojson"].map((name) => read(`${map}/${name}?county=BZ`)),
+  ...["latest", "events.geojson"].map(read),
+  [400, "get", `${map}/impact.json?county=XX`],
+  [200, "post", `${main}/inclusions?wait=true`, { station: "LOW", reason: "the sensor is sound" }],
+  read(`${map}/stations.geojson`),
+  [200, "delete", `${main}/inclusions/LOW?wait=true`],
   ...["", "&layer=psa03", "&layer=d5_95"].map((layer) => read(`${map}/point?lon=26&lat=45${layer}`)),
   ...["exclusions", "facilities", "legends", "messages", "region.geojson", "status", "token"].map(read),
   ...["/healthz", "/readyz", "/openapi.json"].map(read),
@@ -51,7 +65,7 @@ const calls: Call[] = [
   [200, "post", `${map}/review?wait=true`],
   [200, "post", `${main}/cancel?wait=true`, { reason: "a quarry blast" }],
   [409, "post", `${map}/review`],
-  [200, "post", `${main}/restore`],
+  [200, "post", `${main}/restore?wait=true`],
   [201, "post", "exercises", { earthquake: "1977" }],
   read("actions"),
   [400, "post", "events", origin({ depth_km: 9300 })],
@@ -73,6 +87,14 @@ test("the server's JSON replies are as openapi.json says", async (t) => {
       contract.check(method, response, reply);
     });
   }
+
+  await t.test("a product of the latest event is that of its latest version", async () => {
+    const { id } = await server.get("latest");
+    assert.deepEqual(
+      await server.get("latest/impact.json?county=BZ"),
+      await server.get(`events/${id}/maps/latest/impact.json?county=BZ`),
+    );
+  });
 
   await t.test("a request without a token gives a documented 401", async () => {
     const response = await fetch(`${server.url}/api/v1/actions`);

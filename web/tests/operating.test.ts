@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
+import type { Sites } from "../src/api/types";
 import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
 import { sineRecord } from "./support/records";
 import { origin, Server, stationsCsv } from "./support/server";
@@ -84,6 +85,22 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     assert.equal(await card.locator(".plot .trace").count(), 2);
     assert.equal(await card.locator(".plot .curve").count(), 4);
     assert.doesNotMatch(await card.innerHTML(), /NaN|Infinity/);
+  });
+
+  await t.test("an outlier is forced in, and let go again", async () => {
+    await server.post(
+      `events/${(await stored()).id}/observations`,
+      "station,name,lon,lat,pga_cm_s2\nLOW,Too low,26.5,45,0.01\n",
+    );
+    await follow(page, "Too low");
+    await card.getByLabel("Reason").first().fill("the sensor is sound");
+    await press(page, "Force into the map");
+    await shows(card, "Forced in by an operator");
+    const { features }: Sites = await server.get(`events/${(await stored()).id}/maps/latest/stations.geojson`);
+    assert.equal(features.find(({ properties }) => properties.station === "LOW")?.properties.used, true);
+    await press(page, "Stop forcing it in");
+    await shows(card, "Not used");
+    await shows(summary, "4 stations");
   });
 
   await t.test("the origin is revised", async () => {

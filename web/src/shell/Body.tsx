@@ -16,7 +16,11 @@ import { Banners } from "./Banners";
 
 function EventView({ quake }: { quake: Quake }) {
   const shown = useShown(quake);
-  const isFollowing = !usePage().route.event;
+  const { route } = usePage();
+  const isFollowing = !route.event;
+  const side = useRef<HTMLDivElement>(null);
+  // A county may be chosen far down a list, and its answer is at the top.
+  useEffect(() => [window, side.current].forEach((scroller) => scroller?.scrollTo(0, 0)), [route.county]);
   const previousId = useRef(quake.id);
   // A new earthquake resets the view, since a close-up that someone left on the screen could hide it.
   useEffect(() => {
@@ -25,7 +29,7 @@ function EventView({ quake }: { quake: Quake }) {
   }, [isFollowing, quake.id]);
   return (
     <main>
-      <div class="side">
+      <div class="side" ref={side}>
         <Summary shown={shown} />
         <Details key={quake.id} shown={shown} />
       </div>
@@ -44,7 +48,8 @@ function Blank({ title, text }: { title: string; text?: string }) {
 }
 
 export function Body() {
-  const { route, live, words, format } = usePage();
+  const page = usePage();
+  const { route, live, words } = page;
   const nowMs = useNow(60_000);
   const held = route.event ? live.quakes?.get(route.event) : headlineOf([...(live.quakes?.values() ?? [])], nowMs);
   const linked = useResource<Quake>(route.event && live.quakes && !held ? eventPath(route.event) : undefined, {
@@ -56,7 +61,7 @@ export function Body() {
   const title = [
     ...(live.link === "lost" ? [words.bar.links.lost] : []),
     ...(quake ? marksOf(quake).map((mark) => words.markNames[mark]) : []),
-    ...(quake ? [titleOf(quake, format)] : []),
+    ...(quake ? [titleOf(quake, page)] : []),
     "vshake",
   ].join(" · ");
   useEffect(() => void (document.title = title), [title]);

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import type { FeltCells, Network } from "../src/api/types";
 import { Contract } from "./support/contract";
 import { sineRecord } from "./support/records";
-import { minutesAgo, origin, Server, stationsCsv, token } from "./support/server";
+import { startSeedlink } from "./support/seedlink";
+import { feltAnswer, feltSettings, headersFor, minutesAgo, origin, Server, stationsCsv } from "./support/server";
 
 // All these inputs are synthetic.
 const rupture = { strike_deg: 225, dip_deg: 70, length_km: 50, width_km: 30 };
@@ -67,6 +69,11 @@ const calls: Call[] = [
   [409, "post", `${map}/review`],
   [200, "post", `${main}/restore?wait=true`],
   [201, "post", "exercises", { earthquake: "1977" }],
+  ...["felt", "felt/places?q=iasi"].map(read),
+  [200, "post", "felt", feltAnswer(1)],
+  [400, "post", "felt", { ...feltAnswer(2), name: "not wanted" }],
+  [200, "put", "felt", { open: false }],
+  [403, "post", "felt", feltAnswer(2)],
   read("actions"),
   [400, "post", "events", origin({ depth_km: 9300 })],
   [404, "get", "events/unknown"],
@@ -74,19 +81,27 @@ const calls: Call[] = [
 ];
 
 test("the server's JSON replies are as openapi.json says", async (t) => {
-  const server = await Server.start(t);
+  const [seedlink, files] = await startSeedlink(t, { CALM: 0.05, FLAT: 0, MUTE: undefined });
+  const server = await Server.start(t, feltSettings + seedlink, files);
   const contract = new Contract(await (await fetch(`${server.url}/openapi.json`)).json());
 
-  for (const [status, method, path, content] of calls) {
-    await t.test(`${method} ${path} gives a documented ${status}`, async () => {
+  const check = ([status, method, path, content]: Call) =>
+    t.test(`${method} ${path} gives a documented ${status}`, async () => {
       const body = typeof content === "object" && !(content instanceof FormData) ? JSON.stringify(content) : content;
       const url = new URL(path, `${server.url}/api/v1/`);
-      const response = await fetch(url, { method, body, headers: { Authorization: `Bearer ${token}` } });
+      const response = await fetch(url, { method, body, headers: headersFor(path) });
       const reply = await response.json();
       assert.equal(response.status, status, reply.detail);
       contract.check(method, response, reply);
     });
-  }
+  for (const call of calls) await check(call);
+
+  // These two fill in the background, and an empty list would fit any schema.
+  await server.getOnce<Network>("live", ({ stations }) => stations.some(({ faults }) => faults.length > 0));
+  await check(read("live"));
+  const { cells } = await server.getOnce<FeltCells>(`${main}/felt`, ({ answers }) => answers > 0);
+  await check(read(`${main}/felt`));
+  await check([200, "put", `${main}/felt/${encodeURIComponent(cells[0].cell)}`, { set_aside: true }]);
 
   await t.test("a product of the latest event is that of its latest version", async () => {
     const { id } = await server.get("latest");

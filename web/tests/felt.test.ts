@@ -3,6 +3,7 @@ import { test, type TestContext } from "node:test";
 
 import type { Page } from "playwright-core";
 
+import type { FeltCells } from "../src/api/types";
 import { choiceValues, questions } from "../src/felt/questions";
 import { en, ro } from "../src/felt/words";
 import { numeralOf } from "../src/text/intensity";
@@ -29,12 +30,8 @@ async function locate(page: Page) {
 const choose = (page: Page, question: string, name: string | RegExp) =>
   page.locator(`#${question}`).getByRole("button", { name, exact: true }).click();
 
-async function answersReach(server: Server, id: string, count: number) {
-  for (let tries = 0; tries < 300 && (await server.get(`events/${id}/felt`)).answers !== count; ++tries) {
-    await new Promise((resolve) => setTimeout(resolve, 100));
-  }
-  assert.equal((await server.get(`events/${id}/felt`)).answers, count);
-}
+const answersReach = (server: Server, id: string, count: number) =>
+  server.getOnce<FeltCells>(`events/${id}/felt`, ({ answers }) => answers === count);
 
 test("each choice has its words in both languages", () => {
   for (const words of [en, ro]) {

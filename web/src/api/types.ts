@@ -33,6 +33,11 @@ export type TokenHolder = Schemas["TokenHolder"];
 export type Account = Schemas["Account"];
 export type RecordComponent = Schemas["RecordComponent"];
 export type StationRecord = Schemas["StationRecord"];
+export type Network = Schemas["Live"];
+export type LiveStation = Schemas["LiveStation"];
+export type FeltForm = Schemas["FeltForm"];
+export type FeltCells = Schemas["FeltCells"];
+export type FeltPlaces = Schemas["FeltPlaces"];
 
 export type Verdict = Impact["verdict"];
 export type MappedSource = Schemas["MappedSource"];

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 
-import type { Town } from "../api/types";
+import type { FeltPlaces } from "../api/types";
 import { type Answer, roughly } from "./answer";
 import { persist, read } from "./server";
 import type { Words } from "./words";
@@ -10,7 +10,7 @@ const shortestQuery = 2;
 /** A position from the network's address can be a county away. Answers are pooled in cells of about this size. */
 const coarsestFixM = 10_000;
 
-type Found = Pick<Town, "name" | "county" | "country" | "lon" | "lat">;
+type Found = FeltPlaces["places"][number];
 
 const nameOf = ({ name, county, country }: Found) =>
   [name, county !== name && county, country !== "RO" && country].filter(Boolean).join(", ");
@@ -22,7 +22,7 @@ function useSearch(query: string): Found[] | "failing" | undefined {
     const stop = new AbortController();
     const show = (result: Found[] | "failing") => stop.signal.aborted || setFound(result);
     const fail = () => show("failing");
-    const search = () => read<{ places: Found[] }>(`felt/places?q=${encodeURIComponent(query)}`);
+    const search = () => read<FeltPlaces>(`felt/places?q=${encodeURIComponent(query)}`);
     const timer = setTimeout(
       () => void persist(search, stop.signal, fail).then(({ places }) => show(places), fail),
       typingPauseMs,

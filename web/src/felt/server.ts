@@ -1,6 +1,7 @@
 // The page's requests. They are few and spread out, since everybody sends them in the same minute.
 
 import { abortAfter, type ApiError, asApiError, Client } from "../api/client";
+import type { FeltForm } from "../api/types";
 import { ageOf, type Answer, bodyOf, oldestS } from "./answer";
 
 const timeoutMs = 20_000;
@@ -18,7 +19,7 @@ export const read = <T>(path: string) => client.get<T>(path, timeoutMs);
 export async function readIsOpen(): Promise<boolean> {
   const response = await client.fetch("felt", { signal: abortAfter(timeoutMs), cache: "no-store" });
   clockOffsetMs = Date.parse(response.headers.get("Date") ?? "") - Date.now() || 0;
-  return ((await response.json()) as { open: boolean }).open;
+  return ((await response.json()) as FeltForm).open;
 }
 
 /** Waits at least so long, and by chance up to half as long again, so that phones do not come back all at once. */

@@ -6,6 +6,18 @@ import { adjust, type Route } from "../state/route";
 
 export const hiddenOverlays = (route: Route) => route.hide?.split(",") ?? [];
 
+export function OverlaySwitch({ name, label }: { name: string; label: string }) {
+  const hidden = hiddenOverlays(usePage().route);
+  const isShown = !hidden.includes(name);
+  const toggle = () =>
+    adjust({ hide: (isShown ? [...hidden, name] : hidden.filter((other) => other !== name)).join(",") });
+  return (
+    <label class="check">
+      <input type="checkbox" checked={isShown} onChange={toggle} /> {label}
+    </label>
+  );
+}
+
 interface Props {
   map: L.Map;
   layer: Layer;
@@ -13,10 +25,7 @@ interface Props {
 }
 
 export function Controls({ map, layer, available }: Props) {
-  const { route, words } = usePage();
-  const hidden = hiddenOverlays(route);
-  const toggle = (name: string) =>
-    adjust({ hide: (hidden.includes(name) ? hidden.filter((other) => other !== name) : [...hidden, name]).join(",") });
+  const { words } = usePage();
   const button = (label: string, sign: string, onClick: () => void) => (
     <button aria-label={label} title={label} onClick={onClick}>
       {sign}
@@ -40,9 +49,7 @@ export function Controls({ map, layer, available }: Props) {
         <summary>{words.map.show}</summary>
         <div class="popover">
           {Object.entries(words.map.overlays).map(([name, label]) => (
-            <label class="check">
-              <input type="checkbox" checked={!hidden.includes(name)} onChange={() => toggle(name)} /> {label}
-            </label>
+            <OverlaySwitch name={name} label={label} />
           ))}
         </div>
       </details>

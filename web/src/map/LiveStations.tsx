@@ -13,12 +13,12 @@ const staleAfterMs = 5_000;
 /** About where people begin to feel it. */
 const shakingCmS2 = 1;
 
-/** Drawn apart from the base map, which would otherwise be redrawn each second. map.css has the colours. */
-const renderer = L.svg({ pane: "markerPane" });
-
+/** SVG, so that map.css gives the circles and their key the same colours. */
 function motionLayer(stations: LiveStation[]): L.Layer {
-  return L.layerGroup(
-    stations.map(({ lon, lat, state, pga_cm_s2 }) => {
+  const renderer = L.svg({ pane: "live" });
+  return L.layerGroup([
+    renderer,
+    ...stations.map(({ lon, lat, state, pga_cm_s2 }) => {
       const pga = pga_cm_s2 ?? 0;
       // A faulty sensor's spike must not look like an earthquake.
       const isShaking = state !== "faulty" && pga >= shakingCmS2;
@@ -26,7 +26,7 @@ function motionLayer(stations: LiveStation[]): L.Layer {
       const className = `live-station ${isShaking ? "shaking" : state}`;
       return L.circleMarker([lat, lon], { renderer, interactive: false, radius, className });
     }),
-  );
+  ]);
 }
 
 function Board({ map, time, stations }: { map: L.Map; time: string; stations: LiveStation[] }) {

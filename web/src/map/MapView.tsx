@@ -11,6 +11,7 @@ import { type Box, countyFrame, eventFrame, wholeCountry } from "./frame";
 import { useLayer, useMap, useTiles, useView } from "./hooks";
 import { Legend } from "./Legend";
 import { chosenCountyLayer, communeLayer, contourLayer, regionLayer, ruptureLayer } from "./lines";
+import { LiveStations } from "./LiveStations";
 import { numeralSpotsOf } from "./numerals";
 import { PlaceCard } from "./PlaceCard";
 import { Search } from "./Search";
@@ -168,6 +169,7 @@ export function MapView({ shown }: { shown?: Shown }) {
       <div class="map-frame">
         <div class="map" ref={container} role="application" aria-label={words.map.label} />
         {map && <SymbolCanvas map={map} symbols={symbols} />}
+        {map && <LiveStations map={map} />}
         {(hasGaps || region.error) && (
           <p class="notice bad gaps" role="alert">
             {words.map.incomplete}

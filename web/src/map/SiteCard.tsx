@@ -1,12 +1,12 @@
 import { eventPath } from "../api/client";
 import type { Site, StationRecord } from "../api/types";
 import { Action, ReasonField } from "../operate/Action";
-import { Rejection } from "../panels/Stations";
-import { readingOf } from "../state/layers";
+import { PeakState, Rejection } from "../panels/Stations";
+import { type Layer, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
-import { siteNameOf } from "../text/describe";
+import { boundSignOf, siteNameOf } from "../text/describe";
 import { Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
 import { Card } from "./Card";
@@ -51,6 +51,7 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
     const reading = readingOf(properties, layer);
     return reading ? [{ layer, ...reading }] : [];
   });
+  const figure = (layer: Layer, value: number) => (layer.name === "intensity" ? format.tenths : format.measure)(value);
   const kind = station && station !== name ? `${stations[type]} ${station}` : stations[type];
 
   return (
@@ -63,6 +64,7 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
       ) : (
         <Rejection reading={{ reason, reasonCode }} />
       )}
+      <PeakState of={properties.peak_state} />
       <Table
         label={stations.quantity}
         columns={[stations.quantity, stations.observed, stations.predicted]}
@@ -73,9 +75,8 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
             {layer.label} <span class="quiet">{layer.unit}</span>
             {!reading.isUsed && reading.reason !== reason && <Rejection reading={reading} />}
           </>,
-          ...[reading.observed, reading.predicted].map((value) =>
-            value === undefined ? "–" : (layer.name === "intensity" ? format.tenths : format.measure)(value),
-          ),
+          boundSignOf(properties) + figure(layer, reading.observed),
+          reading.predicted === undefined ? "–" : figure(layer, reading.predicted),
         ]}
       />
       {station && <Recording path={path} station={station} version={shown.version?.version} />}

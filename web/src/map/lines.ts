@@ -5,7 +5,7 @@ import L from "leaflet";
 
 import type { Contours, Region, RegionProperties } from "../api/types";
 
-const paneOrder = { contours: 300, water: 310, borders: 320, rupture: 330 };
+const paneOrder = { contours: 300, water: 310, borders: 320, rupture: 330, live: 340 };
 
 export function createPanes(map: L.Map): void {
   for (const [name, zIndex] of Object.entries(paneOrder)) map.createPane(name).style.zIndex = String(zIndex);

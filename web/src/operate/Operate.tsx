@@ -2,9 +2,12 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 
 import { eventPath } from "../api/client";
+import type { FeltForm } from "../api/types";
 import { usePage } from "../state/page";
+import { useResource } from "../state/resource";
 import type { Shown } from "../state/shown";
 import { Action, ReasonField } from "./Action";
+import { FeltCells } from "./FeltCells";
 import { FileDrop } from "./FileDrop";
 import { OriginForm } from "./OriginForm";
 
@@ -24,6 +27,7 @@ export function Operate({ shown: { quake, version, path: mapPath } }: { shown: S
   const { operate } = words;
   const path = eventPath(quake.id);
   const isOperator = holder?.role === "operator";
+  const form = useResource<FeltForm>(isOperator ? "felt" : undefined);
 
   if (quake.status === "cancelled") {
     return isOperator ? <Action label={operate.restore} run={() => client.send("POST", `${path}/restore`)} /> : null;
@@ -41,6 +45,9 @@ export function Operate({ shown: { quake, version, path: mapPath } }: { shown: S
       )}
       <FileDrop title={operate.observations} send={(file) => client.send("POST", `${path}/observations`, file)} />
       <FileDrop title={operate.records} together send={(form) => client.send("POST", `${path}/records`, form)} />
+      {form.data?.enabled && quake.kind === "actual" && (
+        <Fold title={words.felt.cells}>{() => <FeltCells key={quake.id} eventId={quake.id} />}</Fold>
+      )}
       <Fold title={operate.revise}>{(close) => <OriginForm origin={quake} onDone={close} />}</Fold>
       {isOperator && (
         <Fold title={operate.cancel}>

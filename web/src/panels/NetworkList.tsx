@@ -9,7 +9,6 @@ const worstFirst = ["silent", "faulty", "late", "ok"] as const;
 export function NetworkList({ stations }: { stations: LiveStation[] }) {
   const { words, format } = usePage();
   const { network } = words;
-  const faultNames: Partial<Record<string, string>> = network.faults;
   const rows = worstFirst.flatMap((state) => stations.filter((one) => one.state === state));
   return (
     <>
@@ -35,7 +34,7 @@ export function NetworkList({ stations }: { stations: LiveStation[] }) {
             {station} <span class="quiet">{name}</span>
             {faults.map(({ channel, code }) => (
               <small class="rejection">
-                {channel}: {faultNames[code] ?? code}
+                {channel}: {network.faults[code]}
               </small>
             ))}
           </>,

@@ -6,7 +6,7 @@ import { type Reading, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { linkTo, toSite } from "../state/route";
 import { keyOf, type Shown } from "../state/shown";
-import { siteNameOf } from "../text/describe";
+import { boundSignOf, siteNameOf } from "../text/describe";
 import { Glyph } from "../widgets/Glyph";
 import { Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
@@ -20,6 +20,11 @@ export function Rejection({ reading }: { reading: Pick<Reading, "reasonCode" | "
       <strong>{words.stations.rejected}:</strong> {serverText.rejection(reading.reasonCode, reading.reason ?? "")}
     </small>
   );
+}
+
+export function PeakState({ of }: { of: Site["properties"]["peak_state"] }) {
+  const { words } = usePage();
+  return of && of !== "complete" ? <small>{words.stations.peakStates[of]}</small> : null;
 }
 
 function SiteList({ sites, info }: { sites: Site[]; info?: Info }) {
@@ -74,12 +79,13 @@ function SiteList({ sites, info }: { sites: Site[]; info?: Info }) {
                 <Glyph shape={shapeOf(site.properties, reading?.isUsed)} /> {siteNameOf(site.properties, words)}
               </a>
               {reading?.isUsed === false && <Rejection reading={reading} />}
+              <PeakState of={site.properties.peak_state} />
               {forced && <small>{stations.forced}</small>}
             </>,
             format.whole(epicentral_km),
-            figure(reading?.observed),
+            reading ? boundSignOf(site.properties) + figure(reading.observed) : "–",
             figure(reading?.predicted),
-            reading?.residual === undefined ? "–" : format.signed(reading.residual),
+            reading?.residual === undefined ? "–" : boundSignOf(site.properties) + format.signed(reading.residual),
           ]}
         />
       </section>

@@ -1,13 +1,18 @@
 import { useState } from "preact/hooks";
 
+import type { FeltForm } from "../api/types";
+import { FeltSwitch } from "../operate/FeltSwitch";
 import { NewEvent } from "../operate/NewEvent";
 import { PassedOver } from "../operate/PassedOver";
 import { SignIn } from "../operate/SignIn";
 import { useNow, usePage } from "../state/page";
+import { useResource } from "../state/resource";
 import { adjust, linkTo, toEvent } from "../state/route";
 import { Dialog } from "../widgets/Dialog";
 import { About } from "./About";
 import { EventList } from "./EventList";
+
+const formRenewMs = 60_000;
 
 /** The clock runs only while the server is heard, so a frozen or cut-off screen cannot pass for a quiet night. */
 function Connection() {
@@ -26,8 +31,10 @@ function Connection() {
 
 export function TopBar() {
   const { route, live, words, holder, signOut } = usePage();
-  const [open, setOpen] = useState<"events" | "create" | "passedOver" | "signIn" | "about">();
+  const [open, setOpen] = useState<"events" | "create" | "passedOver" | "feltForm" | "signIn" | "about">();
   const close = () => setOpen(undefined);
+  const minute = Math.floor(useNow(formRenewMs) / formRenewMs);
+  const form = useResource<FeltForm>("felt", { revision: `${live.connections} ${minute} ${open === "feltForm"}` }).data;
   const opener = (name: NonNullable<typeof open>) => <button onClick={() => setOpen(name)}>{words.bar[name]}</button>;
 
   return (
@@ -43,6 +50,12 @@ export function TopBar() {
           {live.quakes && opener("events")}
           {holder && holder.role !== "read" && opener("create")}
           {holder && opener("passedOver")}
+          {holder?.role === "operator" && form?.enabled && opener("feltForm")}
+          {form?.enabled && form.open && (
+            <a class="invitation" href={`felt#lang=${words.language}`}>
+              {words.felt.invitation}
+            </a>
+          )}
           <button class="roomy" aria-pressed={!!route.wall} onClick={() => adjust({ wall: route.wall ? "" : "1" })}>
             {words.bar.wall}
           </button>
@@ -65,6 +78,7 @@ export function TopBar() {
           {open === "events" && <EventList onChoice={close} />}
           {open === "create" && <NewEvent onDone={close} />}
           {open === "passedOver" && <PassedOver />}
+          {open === "feltForm" && form && <FeltSwitch isOpen={form.open} onDone={close} />}
           {open === "signIn" && <SignIn onDone={close} />}
           {open === "about" && <About />}
         </Dialog>

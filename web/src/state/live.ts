@@ -78,7 +78,7 @@ function follow(client: Client, update: (change: (live: Live) => Partial<Live>) 
   );
 }
 
-function useIsVisible(): boolean {
+export function useIsVisible(): boolean {
   const [isVisible, setIsVisible] = useState(!document.hidden);
   useEffect(() => {
     const update = () => setIsVisible(!document.hidden);

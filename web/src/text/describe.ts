@@ -19,8 +19,15 @@ export function titleOf(quake: Quake, voice: Voice): string {
 
 /** A site's name, which says so if the site is synthetic. Earlier releases put the English word in the name itself. */
 export function siteNameOf({ name, source, type }: SiteProperties, { stations }: Words): string {
+  const cell = type === "report" && /^felt cell (.*)/.exec(name)?.[1];
+  if (cell) return stations.cell(cell);
   const bare = name.replace(/ \(synthetic\)$/, "");
   return source === "synthetic" || bare !== name ? `${bare} (${stations.synthetic})` : name || stations[type];
+}
+
+/** What goes before a station's value if the true peak may be higher. */
+export function boundSignOf({ peak_state }: SiteProperties): string {
+  return peak_state === "at_least" || peak_state === "growing" ? "≥\u00a0" : "";
 }
 
 /** The reasons not to take an event as real. */

@@ -1,4 +1,5 @@
 import type { Language } from "../api/types";
+import { degreeNames } from "./degrees";
 
 export type Words = typeof en;
 
@@ -22,6 +23,7 @@ export const en = {
     signOut: "Sign out",
     create: "New event",
     passedOver: "Passed over",
+    feltForm: "Felt form",
     links: {
       deaf: "No word from a feed",
       connecting: "Connecting…",
@@ -68,10 +70,7 @@ export const en = {
     scenario: "SCENARIO: this is not a real earthquake.",
     cancelled: "CANCELLED: this event was withdrawn as false. Do not act on this map.",
   },
-  degrees: [
-    ...["Not felt", "Barely felt", "Weak", "Widely felt", "Fairly strong", "Strong, slight damage"],
-    ...["Very strong, damage", "Heavy damage", "Destructive", "Devastating", "Catastrophic", "Total destruction"],
-  ],
+  degrees: degreeNames.en,
 
   summary: {
     localTime: "Romanian time",
@@ -172,6 +171,12 @@ export const en = {
     residual: "Residual",
     residualPlot: "Residuals against distance",
     synthetic: "synthetic",
+    cell: (code: string) => `The public's answers, cell ${code}`,
+    peakStates: {
+      provisional: "Provisional: the record is not complete yet",
+      at_least: "At least: part of the shaking was not recorded",
+      growing: "At least: the peak is still growing",
+    },
     forced: "Forced in by an operator",
     used: "Used",
     rejected: "Not used",
@@ -242,6 +247,43 @@ export const en = {
     range: (first: number, last: number, total: number) => `${first}–${last} of ${total}`,
     newer: "Newer",
     older: "Older",
+  },
+
+  network: {
+    title: "Live stations",
+    working: (count: number, total: number) => `Stations now: ${count} of ${total} working`,
+    stale: (time: string) => `NO LIVE DATA since ${time}`,
+    onMap: "Show on the map",
+    columns: ["Station", "State", "Last data", "PGA now, cm/s²"],
+    states: { shaking: "Moving now, 1 cm/s² or more", ok: "Working", late: "Late", faulty: "Faulty", silent: "Silent" },
+    faults: {
+      silent: "no data",
+      gap: "a gap in the data",
+      clock: "wrong clock",
+      corrupt: "damaged data",
+      unreadable: "unreadable data",
+      clipped: "clipped signal",
+      spike: "spikes",
+      calibration: "calibration signal",
+      dead: "flat signal",
+      flood: "too much data",
+    },
+  },
+
+  felt: {
+    invitation: "Did you feel it?",
+    isOpen: "The form is open. Closing it keeps the answers that have come in.",
+    isClosed: "The form is closed, and takes no answers.",
+    close: "Close the form",
+    open: "Open the form",
+    cells: "The public's answers",
+    none: "No answer is held for this event.",
+    total: (count: string) =>
+      `Answers: ${count}. A cell is about 10 km wide, and needs 3 usable answers to reach the map.`,
+    columns: ["Cell", "Used / all", "Intensity", "Action"],
+    isSetAside: "Kept off the map",
+    setAside: "Set aside",
+    takeBack: "Take back",
   },
 
   signIn: { token: "Token", remember: "Stay signed in on this screen", refused: "This token is not valid." },

@@ -1,3 +1,4 @@
+import { degreeNames } from "./degrees";
 import type { Words } from "./en";
 import { counted } from "./plural";
 
@@ -21,6 +22,7 @@ export const ro: Words = {
     signOut: "Ieșire",
     create: "Eveniment nou",
     passedOver: "Nefolosite",
+    feltForm: "Chestionar",
     links: {
       deaf: "Un flux nu a răspuns încă",
       connecting: "Conectare…",
@@ -70,10 +72,7 @@ export const ro: Words = {
     scenario: "SCENARIU: acesta nu este un cutremur real.",
     cancelled: "ANULAT: evenimentul a fost retras ca fals. Nu acționați pe baza acestei hărți.",
   },
-  degrees: [
-    ...["Nesimțit", "Abia simțit", "Slab", "Moderat", "Destul de puternic", "Puternic, avarii ușoare"],
-    ...["Foarte puternic, avarii", "Avarii grave", "Distrugător", "Devastator", "Catastrofal", "Distrugere totală"],
-  ],
+  degrees: degreeNames.ro,
 
   summary: {
     localTime: "ora României",
@@ -180,6 +179,12 @@ export const ro: Words = {
     residual: "Reziduu",
     residualPlot: "Reziduuri în funcție de distanță",
     synthetic: "sintetică",
+    cell: (code) => `Răspunsuri din public, celula ${code}`,
+    peakStates: {
+      provisional: "Provizoriu: înregistrarea nu este încă completă",
+      at_least: "Cel puțin: o parte din mișcare nu a fost înregistrată",
+      growing: "Cel puțin: valoarea maximă încă poate crește",
+    },
     forced: "Inclusă forțat de operator",
     used: "Folosită",
     rejected: "Nefolosită",
@@ -250,6 +255,49 @@ export const ro: Words = {
     range: (first, last, total) => `${first}–${last} din ${total}`,
     newer: "Mai noi",
     older: "Mai vechi",
+  },
+
+  network: {
+    title: "Stații în timp real",
+    working: (count, total) => `Stații în funcțiune acum: ${count} din ${total}`,
+    stale: (time) => `FĂRĂ DATE ÎN TIMP REAL din ${time}`,
+    onMap: "Arată pe hartă",
+    columns: ["Stație", "Stare", "Ultimele date", "PGA acum, cm/s²"],
+    states: {
+      shaking: "În mișcare acum, cel puțin 1 cm/s²",
+      ok: "Funcționează",
+      late: "Întârzie",
+      faulty: "Defectă",
+      silent: "Fără date",
+    },
+    faults: {
+      silent: "fără date",
+      gap: "întrerupere în date",
+      clock: "ceas greșit",
+      corrupt: "date deteriorate",
+      unreadable: "date ilizibile",
+      clipped: "semnal saturat",
+      spike: "impulsuri parazite",
+      calibration: "semnal de calibrare",
+      dead: "semnal constant",
+      flood: "prea multe date",
+    },
+  },
+
+  felt: {
+    invitation: "L-ați simțit?",
+    isOpen: "Formularul este deschis. La închidere, răspunsurile primite se păstrează.",
+    isClosed: "Formularul este închis și nu primește răspunsuri.",
+    close: "Închide formularul",
+    open: "Deschide formularul",
+    cells: "Răspunsurile publicului",
+    none: "Nu este reținut niciun răspuns pentru acest eveniment.",
+    total: (count) =>
+      `Răspunsuri: ${count}. O celulă are circa 10 km și intră în hartă de la 3 răspunsuri utilizabile.`,
+    columns: ["Celulă", "Folosite / toate", "Intensitate", "Acțiune"],
+    isSetAside: "Scoasă din hartă",
+    setAside: "Exclude",
+    takeBack: "Reprimește",
   },
 
   signIn: { token: "Token", remember: "Păstrează autentificarea pe acest ecran", refused: "Tokenul nu este valid." },

@@ -11,6 +11,8 @@ interface Props<T> {
   label: string;
   columns: string[];
   rows: T[];
+  /** Needed if rows hold a control and can change places, so that it stays with its own row. */
+  rowKey?: (row: T) => string;
   firstRows: number;
   cells: (row: T) => ComponentChildren[];
   /** For each column, what a click on its heading sorts by, if anything. */
@@ -24,7 +26,7 @@ function sorted<T>(rows: T[], keyOf: SortKey<T>, sign: number): T[] {
 }
 
 /** A name and some figures in each row. Long tables open a piece at a time. */
-export function Table<T>({ label, columns, rows, firstRows, cells, sortKeys = [] }: Props<T>) {
+export function Table<T>({ label, columns, rows, rowKey, firstRows, cells, sortKeys = [] }: Props<T>) {
   const { words } = usePage();
   const [shown, setShown] = useState(firstRows);
   const [order, setOrder] = useState({ column: -1, sign: 1 });
@@ -45,7 +47,9 @@ export function Table<T>({ label, columns, rows, firstRows, cells, sortKeys = []
         </thead>
         <tbody>
           {(keyOf ? sorted(rows, keyOf, order.sign) : rows).slice(0, shown).map((row) => (
-            <tr>{cells(row).map((cell, index) => (index ? <td>{cell}</td> : <th scope="row">{cell}</th>))}</tr>
+            <tr key={rowKey?.(row)}>
+              {cells(row).map((cell, index) => (index ? <td>{cell}</td> : <th scope="row">{cell}</th>))}
+            </tr>
           ))}
         </tbody>
       </table>

@@ -21,12 +21,23 @@ export function origin(changes: object = {}) {
   return { id: "main", time: minutesAgo(10), place: "Vrancea", ...source, ...changes };
 }
 
+/** Synthetic: strong shaking in Focșani. */
+export function feltAnswer(person: number) {
+  const choices = { felt: 1, motion: 5, reaction: 5, stand: 1, shelf: 3, picture: 1, furniture: 1 };
+  return { id: `syntheticperson${person}`, lon: 27.18, lat: 45.7, ...choices };
+}
+
 /** Synthetic. */
 export const stationsCsv = `station,name,lon,lat,pga_cm_s2,pgv_cm_s
 BUC,București,26.16,44.44,190,30
 IAS,Iași,27.56,47.19,120,14
 CRA,Craiova,23.80,44.33,50,5
 `;
+
+/** Only the public's form insists on a content type. */
+export function headersFor(path: string): Record<string, string> {
+  return { Authorization: `Bearer ${token}`, ...(path === "felt" && { "Content-Type": "application/json" }) };
+}
 
 /** The real program, on a free port of loopback, with a data folder of its own. */
 export class Server {
@@ -75,7 +86,7 @@ export class Server {
 
   async call(method: string, path: string, content?: string | object) {
     const body = typeof content === "object" && !(content instanceof FormData) ? JSON.stringify(content) : content;
-    const headers = { Authorization: `Bearer ${token}` };
+    const headers = headersFor(path);
     const response = await fetch(`${this.url}/api/v1/${path}`, { method, body, headers });
     const text = await response.text();
     assert.ok(response.ok, `${method} ${path}: ${text}`);
@@ -84,6 +95,16 @@ export class Server {
 
   get(path: string) {
     return this.call("GET", path);
+  }
+
+  /** Reads again and again until the reply passes the check. */
+  async getOnce<T>(path: string, isReady: (reply: T) => boolean): Promise<T> {
+    for (let tries = 0; ; ++tries) {
+      const reply = await this.get(path);
+      if (isReady(reply)) return reply;
+      assert.ok(tries < 600, `${path} stays at ${JSON.stringify(reply)}`);
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
   }
 
   /** Returns once the map is published. */

@@ -11,7 +11,7 @@ test("an operator sets a cell of answers aside, and takes it back", async (t) =>
   const page = await open(t, server, { hash: "event=main&tab=operate" });
   const summary = page.locator(".summary");
   await signIn(page);
-  await page.getByText("The public's answers").click();
+  await page.getByText("The public's answers", { exact: true }).click();
   await shows(page.locator(".cells"), "4 / 4");
   await shows(summary, "1 report");
   await press(page, "Set aside");

@@ -57,7 +57,7 @@ test("a person answers in Romanian on a phone, and sees the map at that place", 
   const server = await Server.start(t, feltSettings);
   await server.post("events", origin());
   const { page, posted, main } = await openForm(t, server, { hash: "" });
-  await shows(main, /Sunați la 112[^]*nu este calibrată[^]*Nu păstrăm numele/);
+  await shows(main, /sunați la 112[^]*nu este calibrată[^]*Nu păstrăm numele/);
   await page.getByLabel("Oraș sau comună").fill("focsa");
   await page.getByRole("button", { name: /^Focșani/ }).click();
   await page.getByLabel("La ce etaj?").selectOption("Etajul 2");
@@ -72,13 +72,14 @@ test("a person answers in Romanian on a phone, and sees the map at that place", 
   await press(page, "Trimite");
 
   // A worked value of DYFI's: these answers sum to 18, which is 5.4.
-  await shows(main, "indică intensitatea V.");
+  await shows(main, "indică intensitatea V. Ați sărit");
   const { id, age_s, lon, lat, ...rest } = posted[0];
   assert.deepEqual(rest, { floor: 2, felt: 1, motion: 3, reaction: 3, stand: 1, shelf: 1 });
   assert.match(`${id} ${age_s} ${lon} ${lat}`, /^[0-9a-f]{32} \d+ 27\.\d\d? 45\.\d\d?$/);
   const point = await server.get(`events/main/maps/latest/point?lon=${lon}&lat=${lat}`);
   await shows(page.locator(".degree"), new RegExp(`^${numeralOf(point.intensity)}$`));
-  await page.waitForFunction("document.images.length && [...document.images].every((tile) => tile.naturalWidth)");
+  await page.evaluate("Promise.all([...document.images].map((tile) => tile.decode()))");
+  assert.ok(await page.locator(".picture img").count());
   await answersReach(server, "main", 1);
   await follow(page, "Deschide harta întreagă");
   await shows(page.locator(".card"), "Focșani");

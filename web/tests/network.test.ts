@@ -42,9 +42,12 @@ test("the live stations", async (t) => {
 
   await t.test("are listed with the silent and the faulty first, in either language", async () => {
     await chip.click();
-    await shows(page.locator("dialog tbody"), /MUTE.*Silent.*FLAT.*HNE: flat signal.*Faulty.*CALM.*0\.05.*MOVE.*40/);
+    await shows(
+      page.locator("dialog tbody"),
+      /MUTE.*Silent.*FLAT.*Faulty.*HNE, HNN, HNZ: flat signal.*CALM.*0\.05.*MOVE.*40/,
+    );
     await page.evaluate("location.hash = 'lang=ro'");
-    await shows(page.locator("dialog tbody"), /Fără date.*HNE: semnal constant.*Defectă.*Funcționează/);
+    await shows(page.locator("dialog tbody"), /Fără date.*Defectă.*HNZ: semnal constant/);
     await page.evaluate("location.hash = ''");
   });
 
@@ -96,7 +99,7 @@ test("a peak that is not final says so", async (t) => {
     hash: "tab=stations&site=BUC",
     prepare: (page) => page.route("**/stations.geojson", (route) => route.fulfill({ json: sites })),
   });
-  await shows(page.locator(".card"), /still growing.*≥ 190/);
-  await shows(page.locator(".sites tr"), /Iași.*At least.*≥ \d/);
+  await shows(page.locator(".card"), /still growing.*≥\s190/);
+  await shows(page.locator(".sites tr"), /Iași.*At least.*≥\s\d/);
   await shows(page.locator(".sites tr"), /Craiova.*Provisional[^≥]*$/);
 });

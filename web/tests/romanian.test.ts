@@ -7,7 +7,7 @@ import type { Legends, Messages } from "../src/api/types";
 import { en } from "../src/text/en";
 import { ro } from "../src/text/ro";
 import { follow, open, press, shows } from "./support/browser";
-import { minutesAgo, origin, Server, stationsCsv, token } from "./support/server";
+import { feltSettings, minutesAgo, origin, Server, stationsCsv, token } from "./support/server";
 
 /** Every text in a table of words. A function gives its source, of which only the quoted parts count. */
 function textsIn(node: unknown): string[] {
@@ -46,7 +46,7 @@ function textsOn(page: Page): Promise<string[]> {
 }
 
 test("no English reaches a Romanian reader", async (t) => {
-  const server = await Server.start(t);
+  const server = await Server.start(t, feltSettings);
   const messages: Messages = await server.get("messages");
   const legends: Legends = await server.get("legends");
   const pairs = [

@@ -8,6 +8,7 @@ import { type Answer, keep, keptAnswer, newAnswer } from "./answer";
 import { Form } from "./Form";
 import { MapHere } from "./MapHere";
 import { quakesToOffer, readQuakes } from "./quakes";
+import { questions } from "./questions";
 import { byServerClock, persist, post, readIsOpen } from "./server";
 import { en, ro, type Words } from "./words";
 
@@ -108,7 +109,10 @@ export function FeltPage() {
       </div>
       {stage === "stored" && place && begunMs && intensity !== undefined && (
         <>
-          <p>{words.own(format.moment(byServerClock(begunMs)), numeralOf(intensity))}</p>
+          <p>
+            {words.own(format.moment(byServerClock(begunMs)), numeralOf(intensity))}{" "}
+            {answer.felt === 1 && questions.some((name) => answer.choices[name] === undefined) && words.partial}
+          </p>
           <div class="choices">
             <button onClick={() => setAnswer(newAnswer())}>{words.another}</button>
             <button onClick={() => change({ stage: "editing" })}>{words.correct}</button>

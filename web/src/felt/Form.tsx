@@ -2,6 +2,7 @@ import { useCallback, useState } from "preact/hooks";
 
 import type { Quake } from "../api/types";
 import type { Format } from "../text/format";
+import { serverTextFor } from "../text/server";
 import { type Answer, justNow } from "./answer";
 import { Choices } from "./Choices";
 import { PlaceField } from "./PlaceField";
@@ -10,8 +11,10 @@ import type { Words } from "./words";
 
 const highestFloor = 40;
 
-export const quakeNameOf = (quake: Quake, format: Format) =>
-  `${format.moment(quake.time)} · ${format.magnitude(quake)}`;
+export function quakeNameOf(quake: Quake, words: Words, format: Format): string {
+  const where = quake.where && serverTextFor(words.language, undefined).sentence(quake.where);
+  return [format.moment(quake.time), format.magnitude(quake), where].filter(Boolean).join(" · ");
+}
 
 interface Props {
   words: Words;
@@ -51,7 +54,7 @@ export function Form({ words, format, answer, offered, change }: Props) {
           name="quake"
           title={words.when}
           options={[
-            ...offered.map((quake): [string, string] => [quake.id, quakeNameOf(quake, format)]),
+            ...offered.map((quake): [string, string] => [quake.id, quakeNameOf(quake, words, format)]),
             [justNow, words.justNow],
           ]}
           chosen={answer.quake}

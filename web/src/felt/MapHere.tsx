@@ -85,7 +85,7 @@ export function MapHere({ words, format, ...subject }: Subject & { words: Words;
   const likely = estimateOf(point, "intensity");
   return (
     <>
-      <p>{quakeNameOf(quake, format)}</p>
+      <p>{quakeNameOf(quake, words, format)}</p>
       <p class="row reading">
         <Degree of={point.intensity} />
         <span>

@@ -12,8 +12,11 @@ const coarsestFixM = 10_000;
 
 type Found = FeltPlaces["places"][number];
 
+/** Farther abroad, the region has only an English name. */
 const nameOf = ({ name, county, country }: Found) =>
-  [name, county !== name && county, country !== "RO" && country].filter(Boolean).join(", ");
+  [name, ["RO", "MD"].includes(country) && county !== name && county, country !== "RO" && country]
+    .filter(Boolean)
+    .join(", ");
 
 function useSearch(query: string): Found[] | "failing" | undefined {
   const [found, setFound] = useState<Found[] | "failing">();

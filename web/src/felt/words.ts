@@ -8,7 +8,7 @@ export const en = {
   locale: "en-GB",
   other: { code: "ro", name: "Română" },
   title: "Did you feel the earthquake?",
-  help: "Hurt or in danger? Call 112.",
+  help: "For help, call 112.",
   helpNote: "This form does not call for help.",
   closed: "The form is closed for now, and takes no answers.",
 
@@ -61,6 +61,7 @@ export const en = {
   },
   thanks: "Thank you. Your answer is stored.",
   own: (time: string, degree: string) => `Your answer of ${time} alone points to intensity ${degree}.`,
+  partial: "You skipped some questions, so this may be too low.",
   correct: "Correct my answer",
   another: "Report another earthquake",
 
@@ -88,7 +89,7 @@ export const ro: Words = {
   locale: "ro-RO",
   other: { code: "en", name: "English" },
   title: "Ați simțit cutremurul?",
-  help: "Răniți sau în pericol? Sunați la 112.",
+  help: "Pentru ajutor, sunați la 112.",
   helpNote: "Acest formular nu cheamă ajutoare.",
   closed: "Formularul este închis deocamdată și nu primește răspunsuri.",
 
@@ -102,7 +103,7 @@ export const ro: Words = {
   noSearch: "Căutarea nu primește răspuns. Se reîncearcă…",
   changePlace: "Schimbă",
   when: "Care cutremur?",
-  justNow: "Chiar acum, și nu este în listă",
+  justNow: "Chiar acum și nu este în listă",
   floor: "La ce etaj?",
   ground: "La parter sau afară",
   floorNumber: (floor) => `Etajul ${floor}`,
@@ -141,6 +142,7 @@ export const ro: Words = {
   },
   thanks: "Vă mulțumim. Răspunsul a fost înregistrat.",
   own: (time, degree) => `Răspunsul dumneavoastră din ${time}, luat singur, indică intensitatea ${degree}.`,
+  partial: "Ați sărit peste unele întrebări, deci valoarea poate fi prea mică.",
   correct: "Corectează răspunsul",
   another: "Raportează alt cutremur",
 

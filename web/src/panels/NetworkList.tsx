@@ -5,6 +5,9 @@ import { Table } from "../widgets/Table";
 
 const worstFirst = ["silent", "faulty", "late", "ok"] as const;
 
+/** RO.BUC..HNE is HNE, and RO.BUC.10.HNE is 10.HNE. */
+const shortCodeOf = (channel: string) => channel.split(".").slice(-2).filter(Boolean).join(".");
+
 /** Those that need attention come first. */
 export function NetworkList({ stations }: { stations: LiveStation[] }) {
   const { words, format } = usePage();
@@ -26,20 +29,28 @@ export function NetworkList({ stations }: { stations: LiveStation[] }) {
       <Table
         label={network.title}
         columns={network.columns}
-        sortKeys={[undefined, undefined, (row) => row.age_s ?? undefined, (row) => row.pga_cm_s2 ?? undefined]}
+        sortKeys={[undefined, (row) => row.age_s ?? undefined, (row) => row.pga_cm_s2 ?? undefined]}
         rows={rows}
         firstRows={Math.max(30, stations.filter(({ state }) => state !== "ok").length)}
         cells={({ station, name, state, faults, age_s, pga_cm_s2 }) => [
           <>
             {station} <span class="quiet">{name}</span>
-            {faults.map(({ channel, code }) => (
+            {state !== "ok" && (
               <small class="rejection">
-                {channel}: {network.faults[code]}
+                <strong>{network.states[state]}</strong>
+              </small>
+            )}
+            {[...new Set(faults.map(({ code }) => code))].map((code) => (
+              <small>
+                {faults
+                  .filter((fault) => fault.code === code)
+                  .map(({ channel }) => shortCodeOf(channel))
+                  .join(", ")}
+                : {network.faults[code]}
               </small>
             ))}
           </>,
-          network.states[state],
-          age_s === null ? "–" : format.age(-1000 * Math.max(0, age_s), 0),
+          age_s === null ? "–" : format.whole(Math.max(0, age_s)),
           pga_cm_s2 === null ? "–" : format.rough(pga_cm_s2),
         ]}
       />

@@ -254,7 +254,7 @@ export const en = {
     working: (count: number, total: number) => `Stations now: ${count} of ${total} working`,
     stale: (time: string) => `NO LIVE DATA since ${time}`,
     onMap: "Show on the map",
-    columns: ["Station", "State", "Last data", "PGA now, cm/s²"],
+    columns: ["Station", "Data age, s", "PGA now, cm/s²"],
     states: { shaking: "Moving now, 1 cm/s² or more", ok: "Working", late: "Late", faulty: "Faulty", silent: "Silent" },
     faults: {
       silent: "no data",

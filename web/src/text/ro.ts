@@ -262,7 +262,7 @@ export const ro: Words = {
     working: (count, total) => `Stații în funcțiune acum: ${count} din ${total}`,
     stale: (time) => `FĂRĂ DATE ÎN TIMP REAL din ${time}`,
     onMap: "Arată pe hartă",
-    columns: ["Stație", "Stare", "Ultimele date", "PGA acum, cm/s²"],
+    columns: ["Stație", "Vechime, s", "PGA acum, cm/s²"],
     states: {
       shaking: "În mișcare acum, cel puțin 1 cm/s²",
       ok: "Funcționează",

@@ -49,7 +49,7 @@ void require_consistent_unit(pugi::xml_node channel, std::string_view unit_name,
     const auto contradiction = [&](const std::string& other) {
         return InputError("InstrumentSensitivity", fmt::format("is per {}, but {}", in_quotes(unit_name), other));
     };
-    std::string_view stage_name;
+    std::string stage_name;
     double stage_gains = 1;
     for (const auto stage : children_named(element_at(channel, "Response"), "Stage")) {
         for (const auto filter : stage.children()) {

@@ -44,9 +44,20 @@ double on_the_ground(double intensity, double excess) {
     return intensity < 2 ? intensity : std::max(intensity - excess, 2.0);
 }
 
-double median_intensity(const Answers& answers) {
+/// A blank could have been any answer, so this gives the intensity nearest to `expected` that the person may have
+/// meant.
+double intensity_towards(const FeltAnswer& answer, double expected) {
+    FeltAnswer highest = answer;
+    for (std::size_t i = 0; i < highest.indices.size(); ++i) {
+        highest.indices.at(i) = highest.indices.at(i).value_or(dyfi_2011::indices.at(i).max);
+    }
+    return std::max(answer.intensity(), std::min(expected, highest.intensity()));
+}
+
+double median_intensity(const Answers& answers, double expected) {
     std::vector<double> intensities;
-    std::ranges::transform(answers, std::back_inserter(intensities), &FeltAnswer::intensity);
+    std::ranges::transform(answers, std::back_inserter(intensities),
+                           [&](const FeltAnswer* answer) { return intensity_towards(*answer, expected); });
     return median_of(intensities);
 }
 
@@ -82,7 +93,7 @@ double common_offset(const std::vector<CellAnswers>& places) {
     for (const auto& place : places) {
         if (!place.cell.is_set_aside && place.cell.answers >= least_answers) {
             votes.insert(votes.end(), std::min(place.answers.size(), max_votes),
-                         median_intensity(place.answers) - place.expected.value);
+                         median_intensity(place.answers, place.expected.value) - place.expected.value);
             ++voters;
         }
     }
@@ -94,12 +105,13 @@ void screen_answers(CellAnswers& place, double offset) {
     // The questionnaire tells nothing apart below 2 or above 9.
     const double expected = std::clamp(place.expected.value + offset, 2.0, 9.0);
     const auto drop_beyond = [&](double centre, double reach) {
-        std::erase_if(place.answers,
-                      [&](const FeltAnswer* answer) { return std::abs(answer->intensity() - centre) > reach; });
+        std::erase_if(place.answers, [&](const FeltAnswer* answer) {
+            return std::abs(intensity_towards(*answer, centre) - centre) > reach;
+        });
     };
     drop_beyond(expected, std::max(farthest_answer_from_map, 3 * place.expected.sigma));
     if (!place.answers.empty()) {
-        drop_beyond(median_intensity(place.answers), farthest_answer_from_median);
+        drop_beyond(median_intensity(place.answers, expected), farthest_answer_from_median);
     }
     if (!place.answers.empty()) {
         place.cell.intensity = pooled_intensity(place.answers);

@@ -72,8 +72,12 @@ BackgroundLoop::Step Services::led(BackgroundLoop::Step step) {
 void Services::add_node_jobs() {
     store.catch_up = [this] {
         try {
+            const bool is_reachable = node->is_reachable;
             for (const auto& version : store.versions().latest_numbers()) {
                 versions.add(version);
+            }
+            if (!is_reachable) {
+                versions.replace(held_versions(store, folders));
             }
             versions.set_aliases(store.events().all_aliases());
         } catch (const StorageError&) {
@@ -81,9 +85,10 @@ void Services::add_node_jobs() {
         }
     };
     // The lease's own loop touches no other connection, since one that is busy could cost it the lease.
-    lease_loop_.emplace("the lease", [this, led_before = false](const std::stop_token&) mutable {
+    lease_loop_.emplace("the lease", [this, before = std::pair(false, true)](const std::stop_token&) mutable {
         const bool has_changed = lease->keep();
-        if (has_changed || std::exchange(led_before, node->leads()) != node->leads()) {
+        const std::pair state(node->leads(), node->is_reachable.load());
+        if (std::exchange(before, state) != state || has_changed) {
             has_news_ = true;
             wake_followers();
         }
@@ -100,7 +105,7 @@ void Services::add_node_jobs() {
             return 1s;
         },
         10ms);
-    followers_.emplace_back("held maps", keep_held_maps(store, shelf, folders, settings, node), 500ms);
+    followers_.emplace_back("held maps", keep_held_maps(store, shelf, folders, settings, node), 100ms);
     timers_.emplace_back("feeds' health", share_feed_health(store, health));
 }
 

@@ -19,8 +19,8 @@ namespace {
 
 constexpr std::chrono::hours pooled_for{48};
 constexpr std::chrono::hours latest_answer{24};
-/// For this long, people still mean the main shock, even if they have felt an aftershock since.
-constexpr std::chrono::minutes main_shock_lingers{30};
+/// An answer that names no earthquake is about one that has just happened, and which vshake may not know yet.
+constexpr std::chrono::minutes just_now{35};
 constexpr double material_cell_change = 0.25;
 constexpr double material_answer_growth = 1.2;
 
@@ -43,20 +43,14 @@ const StoredEvent* event_meant(const FeltAnswer& answer, const std::vector<Store
         if (stored.event.id == answer.event_id) {
             return &stored;
         }
+        // People still mean the main shock, even if they have felt a weaker aftershock since.
         const double intensity = rough_intensity(stored.event, answer.location);
-        const bool is_overshadowed =
-            meant != nullptr && intensity < meant_intensity &&
-            (age.count() < 0 || intensity < 2.5 ||
-             (intensity < meant_intensity - 1 && answer.time - meant->event.time < main_shock_lingers));
-        if (!is_overshadowed) {
+        if (age <= just_now && (meant == nullptr || intensity > meant_intensity - (age.count() < 0 ? 0 : 1))) {
             meant = &stored;
             meant_intensity = intensity;
         }
     }
-    // Hours later, an answer that names no earthquake may be about one that vshake does not know yet.
-    return meant != nullptr && answer.time - meant->event.time <= std::chrono::hours(meant_intensity < 4 ? 1 : 6)
-               ? meant
-               : nullptr;
+    return meant;
 }
 
 bool is_from_form(const Report& report) {

@@ -9,6 +9,7 @@
 #include "server/base/crypto.hpp"
 #include "server/maps/asset_formats.hpp"
 #include "server/maps/rebuild.hpp"
+#include "server/store/engine.hpp"
 
 namespace vshake {
 namespace {
@@ -43,7 +44,11 @@ ProductShelf::ProductShelf(Store& store, const MapFolders& folders, const Settin
       derived_root_(fs::path(settings.server.data_dir) / "derived") {}
 
 std::string ProductShelf::read(const VersionId& version, const std::string& name, const County* county) {
-    if (store_.versions().find(version.event_id, version.number).value().is_pruned) {
+    const auto stored = store_.versions().find(version.event_id, version.number);
+    if (!stored) {
+        throw Unreachable();  // only a node's held copy can lack a version that was announced
+    }
+    if (stored->is_pruned) {
         throw ProductGone(
             "The files of this superseded version were pruned. Its inputs are kept: `vshake rebuild` makes them again");
     }

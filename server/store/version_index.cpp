@@ -42,4 +42,10 @@ void VersionIndex::remove_alias(const std::string& alias) {
     aliases_.erase(alias);
 }
 
+void VersionIndex::replace(const std::vector<StoredVersion>& latest) {
+    VersionIndex fresh(latest, {});
+    const std::unique_lock lock(mutex_);
+    latest_ = std::move(fresh.latest_);
+}
+
 }  // namespace vshake

@@ -29,6 +29,8 @@ public:
     VersionIndex(const std::vector<StoredVersion>& latest, std::map<std::string, std::string> aliases);
 
     void add(const StoredVersion& version);
+    /// Forgets all other versions, even newer ones.
+    void replace(const std::vector<StoredVersion>& latest);
     void set_aliases(std::map<std::string, std::string> aliases);
     void add_alias(const std::string& event_id, const std::string& alias);
     void remove_alias(const std::string& alias);

@@ -18,9 +18,12 @@ StoredVersion stored_version_in(const Statement& row) {
 }
 
 std::string column_of(Database& database, const std::string& column, const std::string& event_id, int number) {
-    return database
-        .first(first_text, "SELECT " + column + " FROM versions WHERE event_id = ? AND number = ?", event_id, number)
-        .value();
+    auto text = database.first(first_text, "SELECT " + column + " FROM versions WHERE event_id = ? AND number = ?",
+                               event_id, number);
+    if (!text && database.is_shared()) {
+        throw Unreachable();  // the held copy does not have it yet
+    }
+    return std::move(text).value();
 }
 
 }  // namespace

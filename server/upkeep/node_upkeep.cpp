@@ -87,4 +87,19 @@ BackgroundLoop::Step share_feed_health(Store& store, Health& health) {
     };
 }
 
+std::vector<StoredVersion> held_versions(Store& store, const MapFolders& folders) {
+    auto versions = store.versions().latest_numbers();
+    for (auto& version : versions) {
+        for (int number = version.number; number > 0; --number) {
+            const auto folder = folders.folder_of(version.event_id, number);
+            if (std::ranges::all_of(core_product_names,
+                                    [&](const auto& name) { return std::filesystem::exists(folder / name); })) {
+                version.number = number;
+                break;
+            }
+        }
+    }
+    return versions;
+}
+
 }  // namespace vshake

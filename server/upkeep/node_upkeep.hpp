@@ -17,4 +17,7 @@ BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const Map
 /// The leader stores how its feeds are doing, and the other nodes read that, so that all say the same.
 BackgroundLoop::Step share_feed_health(Store& store, Health& health);
 
+/// Gives each event's newest version whose core products are all in this node's folder, or else its latest.
+std::vector<StoredVersion> held_versions(Store& store, const MapFolders& folders);
+
 }  // namespace vshake

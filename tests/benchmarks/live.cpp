@@ -25,8 +25,6 @@
 namespace vshake::benchmark {
 namespace {
 
-using std::chrono::seconds;
-
 constexpr int live_station_count = 200;
 /// The stream starts this long before the origin, and the first part of it is already in the server's ring.
 constexpr int before_origin_s = 70;
@@ -102,8 +100,9 @@ void measure_a_day_of_packets() {
     PacketBuffer buffer;
     std::size_t after_an_hour = 0;
     for (int second = 0; second < 86'400; ++second) {
-        const UtcTime time = test::vrancea_event().time + seconds(second + 1);
-        buffer.add(test::shifted_records(record, seconds(second)), time, [](const std::string&) { return true; });
+        const UtcTime time = test::vrancea_event().time + std::chrono::seconds(second + 1);
+        buffer.add(test::shifted_records(record, std::chrono::seconds(second)), time,
+                   [](const std::string&) { return true; });
         buffer.expire(time);
         after_an_hour = second == 3600 ? buffer.held_bytes() : after_an_hour;
     }
@@ -122,7 +121,7 @@ void measure_live() {
         "[records]\nkept_after_s_wave_s = 60\n[[seedlink]]\nname = 'synthetic'\naddress = '{}'\ninventory = '{}'\n",
         link.address(), inventory / ""));
     test::eventually([&] { return server.get_at_root("/readyz").json().value("self_test", "") == "passed"; });
-    const UtcTime start = std::chrono::floor<seconds>(now()) - seconds(backlog_s);
+    const UtcTime start = std::chrono::floor<std::chrono::seconds>(now()) - std::chrono::seconds(backlog_s);
     const std::jthread sender([&] {
         for (int second = 0; second < stream_length_s; ++second) {
             std::string records;
@@ -132,20 +131,20 @@ void measure_live() {
                 }
             }
             records = test::shifted_records(records, start - test::vrancea_event().time);
-            std::this_thread::sleep_until(start + seconds(second + 1));
+            std::this_thread::sleep_until(start + std::chrono::seconds(second + 1));
             link.publish(records);
         }
     });
-    std::this_thread::sleep_until(start + seconds(backlog_s + 8));
+    std::this_thread::sleep_until(start + std::chrono::seconds(backlog_s + 8));
     const double before_s = processor_seconds(server);
-    std::this_thread::sleep_for(seconds(20));
+    std::this_thread::sleep_for(std::chrono::seconds(20));
     const double share = (processor_seconds(server) - before_s) / 20;
     report("200 live stations in quiet", fmt::format("{:.1f} % of one core", 100 * share), "10 %", share <= 0.1);
 
-    std::this_thread::sleep_until(start + seconds(before_origin_s + 15));
+    std::this_thread::sleep_until(start + std::chrono::seconds(before_origin_s + 15));
     server.post("/events", replaced(std::string(test::event_json), "2026-01-01T00:00:00Z",
-                                    format_time(start + seconds(before_origin_s))));
-    for (int version = 1; now() < start + seconds(stream_length_s + 5);
+                                    format_time(start + std::chrono::seconds(before_origin_s))));
+    for (int version = 1; now() < start + std::chrono::seconds(stream_length_s + 5);
          std::this_thread::sleep_for(std::chrono::milliseconds(20))) {
         const auto reply = server.get(fmt::format("/events/quake/maps/{}/stations.geojson", version));
         if (reply.status != 200) {
@@ -159,7 +158,7 @@ void measure_live() {
             StreamedStation& station = stations.at(std::stoi(site["station"].get<std::string>().substr(4)));
             station.last_running = site.contains("peak_state") ? site : station.last_running;
             if (!station.latency_s && site.value("pga_cm_s2", 0.0) >= 0.95 * station.pga_cm_s2) {
-                station.latency_s = seconds_between(start + seconds(station.peak_second + 1), served);
+                station.latency_s = seconds_between(start + std::chrono::seconds(station.peak_second + 1), served);
             }
         }
     }

@@ -24,6 +24,7 @@ TEST_CASE("the crustal earthquake of 22 November 2014, larger than any in the ca
 
 TEST_CASE("with the shipped calibration, a larger magnitude never predicts less near the source") {
     MapSettings settings = Settings().map;
+    settings.origin.trust = "given";  // or a larger magnitude would also move a shallow source down
     for (const double depth_km : {10, 50, 75, 110, 150, 180}) {
         for (const Location place : {Location{26.6, 45.7}, {26.1, 44.4}, {27.6, 47.2}, {25.6, 45.65}}) {
             double last = -INFINITY;

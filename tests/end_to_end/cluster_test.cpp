@@ -112,12 +112,19 @@ TEST_CASE("without its database a node serves what it holds, also after a restar
     }));
     CHECK(test::eventually([&] { return other.get("/status").json()["feeds"][0]["never_answered"] == false; }));
 
+    // The other node has only part of the next version when the database goes.
+    leader.post("/events/quake/observations?wait=true", station_row("BBB"));
+    REQUIRE(test::eventually([&] {
+        return test::count_rows(other.data_dir() + "/held.db", "versions") == 2 &&
+               std::filesystem::exists(other.data_dir() + "/maps/quake/2/info.json");
+    }));
     database.stop();
+    std::filesystem::remove(other.data_dir() + "/maps/quake/2/intensity.tif");
     agency.answer_with({200, test::fdsn_text({{"meanwhile", now()}})});
     other.stop(SIGKILL);
     other.start();
     REQUIRE(test::eventually([&] { return other.get("/status").body.find("out of reach") != std::string::npos; }));
-    CHECK((other.get("/latest/intensity.tif").body == map));
+    CHECK(test::eventually([&] { return other.get("/latest/intensity.tif").body == map; }));
     CHECK(other.get("/events/quake/maps/1/bulletin.pdf").status == 200);
     CHECK(other.get("/events/quake/observations").status == 503);
     CHECK(other.get_at_root("/readyz").status == 503);

@@ -75,8 +75,11 @@ TEST_CASE("behind nginx, 10000 reads of a version reach vshake once, and the las
     for (auto& reader : readers) {
         CHECK(reader.get() == 500);
     }
-    CHECK(nginx.get(maps + "1/zones.geojson?fresh=1").status == 200);
     CHECK(occurrences(server.process().errors(), "GET " + maps + "1/zones.geojson") == 1);
+    CHECK(nginx.get(maps + "1/zones.geojson?fresh=1").status == 400);
+    for (const std::string county : {"BZ", "VN"}) {
+        CHECK(nginx.get(maps + "1/impact.json?county=" + county).json()["county_code"] == county);
+    }
     CHECK(nginx.get(maps + "1/zones.geojson").json()["type"] == "FeatureCollection");
     CHECK(nginx.get(maps + "1/pga.tif", {"Range: bytes=0-1"}).body == "II");
 

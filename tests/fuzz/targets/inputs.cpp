@@ -40,6 +40,7 @@ Seeds seeds_of_inputs() {
             openquake_csv,
             spreadsheet_csv,
             csv_with_units_row,
+            "STATION,LAT,LON,NETID,H1,,H2,\n,,,,PGA,PGV,PGA,PGV\nFOC,45.7,27.18,RO,10,12,20,9\n",
             std::string(stations_csv),
             as_utf16(event_json),
             "place,lon,lat,intensity,time\n\"Ia\xBAi, \"\"centru\"\"\",27.6,47.15,VI,30.05.1990 10:40\n",

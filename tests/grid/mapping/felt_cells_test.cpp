@@ -106,4 +106,11 @@ TEST_CASE("many places that agree overrule a map whose magnitude is far too low,
     CHECK_NEAR(answer_of({}, 7, 10).intensity(), 6, 0.05);
 }
 
+TEST_CASE("an answer is not dropped for the questions that it left blank") {
+    const Location town{27.18, 45.7};
+    std::vector<FeltAnswer> answers(3, answer_of(town, 8));
+    answers.push_back({town, {}, 0, {1, 4}});
+    CHECK(pooled_against(fit_of_intensity({test::vrancea_event()}), answers).cells.at(0).answers_used == 4);
+}
+
 }  // namespace vshake

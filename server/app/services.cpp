@@ -155,6 +155,7 @@ void Services::add_waveforms() {
     }
     // It runs with no server too, to close what an earlier run left growing.
     followers_.emplace_back("live maps", led(LiveMapper(store, intake, live, settings)), 50ms);
+    metrics.set(Gauge::live_stations, 0, "ok");
     if (!settings.seedlinks.empty()) {
         timers_.emplace_back("shaking alarm", led(shaking_alarm(store, intake, live, settings)));
         timers_.emplace_back("live stations", [this](const std::stop_token&) {

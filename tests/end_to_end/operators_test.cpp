@@ -207,7 +207,7 @@ TEST_CASE("the metrics count what has happened, and the self-test passes unseen"
     }
     const std::string rules = read_file(test::source_path("docker/alerts.yml"));
     for (auto at = rules.find("vshake_"); at != std::string::npos; at = rules.find("vshake_", at + 1)) {
-        CHECK_CONTAINS(metrics, "# TYPE " + rules.substr(at, rules.find_first_of(" [", at) - at) + ' ');
+        CHECK_CONTAINS(metrics, "# TYPE " + rules.substr(at, rules.find_first_of(" [{)", at) - at) + ' ');
     }
 }
 

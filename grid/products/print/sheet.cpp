@@ -71,7 +71,9 @@ void draw_heading(Sheet& sheet, const Phrase& kind_of_document, const Impact& im
         titled.event.place = where->in(sheet.language);
     }
     sheet.write(title_of(titled, sheet.language), {12, ink, true, Align::left, 2}, 2);
-    sheet.write(origin_text(label.event, sheet.language), {8.5, ink, false, Align::left, 2}, 1);
+    const bool has_own_name = !label.event.place.empty() && label.event.place != titled.event.place;
+    sheet.write(origin_text(label.event, sheet.language) + (has_own_name ? " · " + label.event.place : ""),
+                {8.5, ink, false, Align::left, 2}, 1);
     for (const auto& warning : label.warnings) {
         if (is_up_front(warning)) {
             sheet.write(warning.in(sheet.language), {8, ink, true, Align::left, 3}, 1);

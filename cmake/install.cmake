@@ -18,6 +18,7 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
 install(FILES config/data/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/config/data)
 install(FILES docker/nginx.conf docker/alerts.yml docker/public-services.toml DESTINATION ${CMAKE_INSTALL_DOCDIR}/docker)
+install(DIRECTORY docker/cluster DESTINATION ${CMAKE_INSTALL_DOCDIR}/docker USE_SOURCE_PERMISSIONS)
 # Only the package puts a file in /etc.
 install(FILES docker/vshake.toml DESTINATION /etc/vshake COMPONENT settings EXCLUDE_FROM_ALL)
 

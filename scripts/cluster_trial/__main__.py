@@ -22,7 +22,7 @@ from .history import History
 from .load import Load
 from .outages import outage_s, report_outages
 from .post_to_map import report_post_to_map, time_post_to_map
-from .site import REPOSITORY, SERVICES
+from .site import REPOSITORY
 from .subscriber import start_subscriber
 
 # Three sites share one machine, and the faults are about the store, so their maps are small.
@@ -105,9 +105,7 @@ def run(options: argparse.Namespace, work: Path) -> int:
     read_final_state(cluster, history)
     (work / "history.json").write_text(json.dumps(dataclasses.asdict(history)))
     for site in cluster.sites.values():
-        for service in reversed(SERVICES):
-            site.kill(service)
-        site.kill_postgres()
+        site.kill_all()
 
     are_kept = report_promises(history)
     are_met = report_outages(history)

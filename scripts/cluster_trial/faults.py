@@ -10,7 +10,7 @@ from . import network
 from .client import wait_until
 from .cluster import Cluster
 from .history import Fault, History, unix_time
-from .site import SERVICES, Site
+from .site import Site
 
 Action = Literal["kill vshake", "freeze vshake", "kill postgres", "cut", "power off"]
 
@@ -90,9 +90,7 @@ def _strike(action: Action, site: Site) -> None:
     else:
         network.cut(site.name)
     if action == "power off":
-        for service in reversed(SERVICES):
-            site.kill(service)
-        site.kill_postgres()
+        site.kill_all()
 
 
 def _heal(action: Action, site: Site, fault: Fault) -> None:

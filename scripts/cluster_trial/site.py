@@ -13,7 +13,6 @@ from . import network
 from .client import NGINX_PORT, TOKEN, VSHAKE_PORT, Reply, request
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-SERVICES = ("etcd", "patroni", "nginx", "vshake")
 _AS_POSTGRES = ["setpriv", "--reuid=postgres", "--regid=postgres", "--init-groups"]
 
 # What Debian's /etc/nginx/nginx.conf is to the shipped file.
@@ -92,9 +91,14 @@ class Site:
             _kill_family(process.pid)
         process.wait()
 
+    def kill_all(self) -> None:
+        for name in list(self._processes):
+            self.kill(name)
+        self.kill_postgres()
+
     def kill_postgres(self) -> None:
         # Patroni detaches the server, so its id is known only from its own file.
-        with contextlib.suppress(FileNotFoundError):
+        with contextlib.suppress(FileNotFoundError, IndexError):
             _kill_family(int((self._postgres / "15/vshake/postmaster.pid").read_text().split()[0]))
 
     def ended_by_themselves(self) -> list[str]:

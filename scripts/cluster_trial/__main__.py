@@ -6,9 +6,12 @@ The exit code is 0 if all is well, 1 if a promise was broken, and 3 if only a ta
 import argparse
 import dataclasses
 import json
+import os
 import shutil
+import signal
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -47,12 +50,20 @@ def read_options() -> argparse.Namespace:
 
 def make_faults(options: argparse.Namespace, cluster: Cluster, history: History) -> None:
     deadline = time.monotonic() + 60 * options.minutes
+    interrupted = threading.Event()
+
+    def finish_early(*_: object) -> None:
+        print("Stopping after this fault, to check the history so far. Interrupt again to leave at once.")
+        interrupted.set()
+        signal.signal(signal.SIGINT, lambda *_: os._exit(130))
+
+    signal.signal(signal.SIGINT, finish_early)
     load = Load(history, options.seed)
     load.start()
     try:
         wait_until("every site serves a first map", lambda: len({seen.site for seen in history.sightings}) == 3)
         for number, plan in enumerate(plan_faults(options.faults, options.seed, options.kinds), 1):
-            if time.monotonic() > deadline:
+            if interrupted.is_set() or time.monotonic() > deadline:
                 break
             fault = make_fault(plan, cluster, history)
             writes_s, maps_s = outage_s(fault, history)

@@ -33,7 +33,8 @@ void tell_left_out(const std::filesystem::path& folder, std::string_view reason)
 void add_past_event(const std::filesystem::path& folder, const MapSettings& settings, std::vector<MapInputs>& events) {
     LoadedEvent loaded = load_event_files({folder.string()});
     MapInputs inputs{std::move(loaded.event), std::move(loaded.observations), settings};
-    Prediction(inputs.event, settings, weigh_source(inputs).source);  // throws if it cannot be mapped
+    // This throws if the event cannot be mapped.
+    const Prediction prediction(inputs.event, settings, weigh_source(inputs).source);
     if (std::ranges::any_of(events, [&](const MapInputs& other) { return other.event.time == inputs.event.time; })) {
         tell_left_out(folder, "an event with the same origin time has been read");
         return;

@@ -78,7 +78,7 @@ TEST_CASE("behind nginx, 10000 reads of a version reach vshake once, and the las
     CHECK(occurrences(server.process().errors(), "GET " + maps + "1/zones.geojson") == 1);
     CHECK(nginx.get(maps + "1/zones.geojson?fresh=1").status == 400);
     for (const std::string county : {"BZ", "VN"}) {
-        CHECK(nginx.get(maps + "1/impact.json?county=" + county).json()["county_code"] == county);
+        CHECK(nginx.get(fmt::format("{}1/impact.json?county={}", maps, county)).json()["county_code"] == county);
     }
     CHECK(nginx.get(maps + "1/zones.geojson").json()["type"] == "FeatureCollection");
     CHECK(nginx.get(maps + "1/pga.tif", {"Range: bytes=0-1"}).body == "II");

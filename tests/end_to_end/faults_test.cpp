@@ -69,7 +69,7 @@ TEST_CASE("200 kills at seeded moments lose no input, change no version, and lea
     CHECK(witness.changed_files == 0);
     for (const auto& [id, acknowledged] : witness.stations_by_event) {
         const Json event = server.settled(id);
-        REQUIRE(event["map_state"] == "published");
+        REQUIRE_MESSAGE(event["map_state"] == "published", event["map_problem"].dump());
         std::set<std::string> mapped;
         const Json stations = server.get("/events/" + id + "/maps/latest/stations.geojson").json();
         for (const auto& feature : stations.at("features")) {

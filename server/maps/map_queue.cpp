@@ -20,6 +20,10 @@ constexpr int max_failed_builds = 3;
 constexpr int max_interrupted_builds = 12;
 constexpr Backoff retry_backoff{100ms, 20s};
 constexpr int attempts_while_disk_fails = 5;
+/// A server that keeps being stopped just after its start must not use up an event's attempts. So from this many on, a
+/// build waits until the server has run for a while.
+constexpr int attempts_at_start = 3;
+constexpr auto steady_uptime = 3s;
 
 /// A steady trickle of changes delays a map by at most this many settle times.
 constexpr int max_settle_times = 10;
@@ -113,6 +117,10 @@ std::chrono::milliseconds MapQueue::delay_before_building(const StoredEvent& owe
     const auto remaining = [time = store_.now()](UtcTime since, std::chrono::milliseconds delay) {
         return since > time ? 0ms : since + delay - time;
     };
+    if (const auto uptime = std::chrono::steady_clock::now() - started_;
+        owed.build_attempts >= attempts_at_start && uptime < steady_uptime) {
+        return std::chrono::ceil<std::chrono::milliseconds>(steady_uptime - uptime);
+    }
     if (owed.build_attempts > 0) {
         return remaining(owed.attempted_at, retry_backoff.after(owed.build_attempts));
     }

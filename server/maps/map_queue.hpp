@@ -55,6 +55,7 @@ private:
     Health& health_;
     Metrics& metrics_;
     std::chrono::milliseconds settle_time_;
+    std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     std::mutex waiters_mutex_;
     std::vector<Waiter> waiters_;
     std::mutex building_mutex_;

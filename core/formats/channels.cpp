@@ -229,7 +229,7 @@ Report report_from(const ReportText& text, Location location) {
 }
 
 std::string flag_text(std::string_view flag) {
-    if (flag = trimmed(flag); is_blank(flag) || flag == "0") {
+    if (flag = trimmed(flag); is_blank(flag) || parse_number(replaced(std::string(flag), ",", ".")) == 0) {
         return "";
     }
     return fmt::format("flagged {} by its source", shortened(flag));

@@ -141,7 +141,8 @@ Inputs read_observations_csv(const Document& document) {
         if (vs30_type && !simplified(line.cells[*vs30_type]).starts_with("measured")) {
             row.erase(Column::vs30);
         }
-        if (station_type && simplified(line.cells[*station_type]) == "macroseismic") {
+        const std::string type = station_type ? simplified(line.cells[*station_type]) : "seismic";
+        if (type == "macroseismic") {
             row[Column::network].text = "INTENSITY";
         }
         if (is_one_answer_a_row && !row.contains(Column::responses)) {
@@ -149,6 +150,11 @@ Inputs read_observations_csv(const Document& document) {
         }
         try {
             table.require_width(line);
+            // The peaks of such a row may have been computed from its intensity.
+            if (type != "seismic" && type != "macroseismic" && row.contains(Column::intensity) &&
+                !is_blank(row[Column::intensity].text)) {
+                throw InputError("STATION_TYPE", "must be seismic or macroseismic in a row that has an intensity");
+            }
             normalise_numbers(row, table, headings);
             reader.read(line.line, row);
         } catch (const InputError& error) {

@@ -22,7 +22,7 @@ void measure_publishing() {
     const auto server = warm_server("");
     const double time_ms = post_to_served_ms(*server, 31);
     report("From posting 150 stations to all served", fmt::format("{:.0f} ms, B/{:.1f}", time_ms, baseline / time_ms),
-           "B/4", time_ms <= baseline / 4);
+           "B/8", time_ms <= baseline / 8);
     fmt::print("  the last build, by stage, in ms: {}\n",
                server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
 }

@@ -77,4 +77,12 @@ TEST_CASE("ShakeMap's sheet of peaks, with its two rows of headings, is read in 
     CHECK(read.stations.at(0).motion[Quantity::pgv] == 12);
 }
 
+TEST_CASE("a flag that a spreadsheet wrote as 0.0 is no flag, and a village of a misspelt type is no instrument") {
+    CHECK(read_inputs("place,lon,lat,intensity,flag\nA,27,45.5,7,0.0\n").observations.reports.at(0).fault.empty());
+    const std::string table = read_file(test::source_path("tests/faults/openquake-macroseismic/stations.csv"));
+    const Inputs read = read_inputs(replaced(table, "macroseismic", "macroseismc"));
+    CHECK(read.observations.size() == 1);
+    CHECK(read.refused.at(0).field == "STATION_TYPE");
+}
+
 }  // namespace vshake

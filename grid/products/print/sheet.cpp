@@ -71,7 +71,10 @@ void draw_heading(Sheet& sheet, const Phrase& kind_of_document, const Impact& im
         titled.event.place = where->in(sheet.language);
     }
     sheet.write(title_of(titled, sheet.language), {12, ink, true, Align::left, 2}, 2);
-    const bool has_own_name = !label.event.place.empty() && label.event.place != titled.event.place;
+    // Some sources put an id or coordinates where the place's name belongs.
+    const std::string& own_name = label.event.place;
+    const bool has_own_name =
+        own_name != titled.event.place && !own_name.empty() && own_name.find_first_of("0123456789") != 0;
     sheet.write(origin_text(label.event, sheet.language) + (has_own_name ? " · " + label.event.place : ""),
                 {8.5, ink, false, Align::left, 2}, 1);
     for (const auto& warning : label.warnings) {

@@ -58,10 +58,6 @@ std::string Message::in(Language language) const {
     return message_ro.empty() ? message : message_ro;
 }
 
-bool Message::revises_origin() const {
-    return message.starts_with("Mapped as ");
-}
-
 Grade Message::grade() const {
     const MessageRow* row = find_row(code);
     return row == nullptr ? Grade::grave : row->grade;
@@ -100,6 +96,10 @@ Json to_json(const Message& message) {
         json["message_ro"] = message.message_ro;
     }
     return json;
+}
+
+Json in_both_languages(const Message& message) {
+    return {{"code", message.code}, {"message", message.message}, {"message_ro", message.in(Language::romanian)}};
 }
 
 Json to_json(const std::vector<Message>& messages) {

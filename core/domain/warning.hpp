@@ -47,8 +47,6 @@ struct Message {
 
     /// A code that this release does not know keeps its English.
     std::string in(Language language) const;
-    /// True if it says that the map was made with another source than the origin, and so belongs beside the origin.
-    bool revises_origin() const;
     /// An unknown code counts as grave, so that it is never hidden.
     Grade grade() const;
 
@@ -79,6 +77,8 @@ Message recognise(MessageKind kind, std::string_view english, std::string_view o
 
 /// {"code", "message"}, with "message_ro" where there is one.
 Json to_json(const Message& message);
+/// Always with "message_ro", for a reader that does not have the table.
+Json in_both_languages(const Message& message);
 Json to_json(const std::vector<Message>& messages);
 std::vector<Message> messages_from_json(const Json& list);
 

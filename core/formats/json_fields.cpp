@@ -85,6 +85,12 @@ const Json& JsonFields::list(const std::string& key) {
     return value == nullptr ? empty : *value;
 }
 
+void JsonFields::refuse_unread() const {
+    if (const auto unknown = unread(); !unknown.empty()) {
+        throw InputError(unknown.front(), "is not a field here");
+    }
+}
+
 std::vector<std::string> JsonFields::unread() const {
     std::vector<std::string> names;
     for (const auto& item : object_.items()) {

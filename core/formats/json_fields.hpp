@@ -29,6 +29,8 @@ public:
 
     /// The keys that nothing has asked for, with the path in front.
     std::vector<std::string> unread() const;
+    /// Throws an InputError that names the first of them.
+    void refuse_unread() const;
 
 private:
     std::string name_of(const std::string& key) const;

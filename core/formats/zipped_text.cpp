@@ -1,10 +1,11 @@
 #include "core/formats/zipped_text.hpp"
 
+#include <cpl_string.h>
+#include <cpl_vsi.h>
+
 #include <memory>
 #include <string_view>
 
-#include <cpl_string.h>
-#include <cpl_vsi.h>
 #include "core/base/gdal_start.hpp"
 #include "core/formats/inputs.hpp"
 

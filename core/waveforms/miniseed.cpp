@@ -113,7 +113,7 @@ void MiniseedIndex::add(const RecordFile& file, std::string_view bytes, std::vec
     std::size_t unread = 0;
     bool ends_unread = false;
     for (std::size_t offset = 0; offset < bytes.size();) {
-        auto record = read_miniseed_record(bytes.substr(offset), MiniseedPart::header);
+        const auto record = read_miniseed_record(bytes.substr(offset), MiniseedPart::header);
         if (!record) {
             // A damaged record shows later, as a gap in its channel. Padding is no damage.
             const auto skipped = bytes.substr(offset, shortest_record_bytes);
@@ -126,9 +126,6 @@ void MiniseedIndex::add(const RecordFile& file, std::string_view bytes, std::vec
         }
         ends_unread = false;
         if (record->sample_count > 0) {
-            if (record->location == "--") {
-                record->location.clear();
-            }
             const ChannelCodes codes{record->network, record->station, record->location, record->channel};
             const std::string id = codes.id();
             if (!channels_.contains(id)) {

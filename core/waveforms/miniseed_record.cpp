@@ -148,7 +148,7 @@ std::optional<MiniseedRecord> read_miniseed_record(std::string_view bytes, Minis
     MiniseedRecord record{static_cast<std::size_t>(length),
                           header->network,
                           header->station,
-                          header->location,
+                          std::string_view(header->location) == "--" ? "" : header->location,
                           header->channel,
                           header->starttime,
                           header->samprate};

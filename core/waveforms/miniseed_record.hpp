@@ -17,7 +17,7 @@ struct MiniseedRecord {
     std::size_t length = 0;  ///< in bytes
     std::string network;
     std::string station;
-    std::string location;
+    std::string location;  ///< empty also where the record writes "--" for none
     std::string channel;
     std::int64_t start_us = 0;  ///< since 1970
     double rate_hz = 0;

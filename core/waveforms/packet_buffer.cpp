@@ -1,10 +1,10 @@
 #include "core/waveforms/packet_buffer.hpp"
 
 #include <algorithm>
-#include <vector>
-
 #include <cmath>
 #include <numeric>
+#include <vector>
+
 #include "core/waveforms/miniseed_record.hpp"
 
 namespace vshake {
@@ -40,8 +40,7 @@ std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime
     if (!read || read->sample_count == 0) {
         return std::nullopt;
     }
-    const std::string id =
-        ChannelCodes{read->network, read->station, read->location == "--" ? "" : read->location, read->channel}.id();
+    const std::string id = ChannelCodes{read->network, read->station, read->location, read->channel}.id();
     if (!is_wanted(id)) {
         return std::nullopt;
     }

@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <functional>
 #include <map>
-
 #include <numeric>
 #include <utility>
+
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/values.hpp"

@@ -89,10 +89,9 @@ Verdict verdict_of(const Impact& impact) {
 
 Json to_json(const Verdict& verdict) {
     constexpr std::array names{"none", "slight", "damage", "heavy"};
-    return {{"level", names.at(static_cast<std::size_t>(verdict.level))},
-            {"code", verdict.text.code},
-            {"message", verdict.text.message},
-            {"message_ro", verdict.text.in(Language::romanian)}};
+    Json json{{"level", names.at(static_cast<std::size_t>(verdict.level))}};
+    json.update(in_both_languages(verdict.text));
+    return json;
 }
 
 }  // namespace vshake

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/format.h>
 #include "core/base/json.hpp"
 #include "core/base/statistics.hpp"
 

@@ -83,7 +83,7 @@ void get_solutions(const Request& request, const Respond& respond, Store& store,
     for (const auto& solution : solutions) {
         list.push_back({{"source", solution.source},
                         {"agency", solution.agency},
-                        {"source_id", solution.source_id.empty() ? solution.origin.id : solution.source_id},
+                        {"source_id", solution.full_id()},
                         {"preferred", &solution == preferred},
                         {"withdrawn", solution.is_withdrawn},
                         {"updated", format_time(solution.updated.value_or(solution.received))},

@@ -24,9 +24,7 @@ void read_body(const Request& request, const std::function<void(JsonFields&)>& r
     const Json json = trimmed(text).empty() ? Json::object() : parse_json(text);
     JsonFields fields(json);
     read(fields);
-    if (const auto unknown = fields.unread(); !unknown.empty()) {
-        throw InputError(unknown.front(), "is not a field here");
-    }
+    fields.refuse_unread();
 }
 
 /// Under an event's route, the rule is for that event.

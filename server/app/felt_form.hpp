@@ -1,8 +1,8 @@
 #pragma once
 
+#include <map>
 #include <string>
 
-#include <map>
 #include "core/formats/values.hpp"
 #include "server/events/felt_pooler.hpp"
 #include "server/http/rate_limit.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <array>
-
 #include <memory>
+
 #include "server/cli/checks.hpp"
 #include "server/cli/commands.hpp"
 

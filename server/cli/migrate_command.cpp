@@ -1,10 +1,9 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <memory>
 #include <string>
 
-#include <fmt/format.h>
-#include <memory>
 #include "server/cli/commands.hpp"
 #include "server/store/engine.hpp"
 #include "server/store/folder_lock.hpp"

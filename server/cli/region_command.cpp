@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include <memory>
 #include "config/region.hpp"
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"

@@ -124,14 +124,12 @@ void announce(Store& store, const std::vector<SubscriberSettings>& subscribers, 
 }
 
 std::string notice_body(std::string_view type, const Message& notice, UtcTime created) {
-    return to_text(
-        {{"id", random_hex(16)},
-         {"type", type},
-         {"kind", type == "test" ? "test" : "actual"},
-         {"created", format_time(created)},
-         {"event", nullptr},
-         {"notice",
-          {{"code", notice.code}, {"message", notice.message}, {"message_ro", notice.in(Language::romanian)}}}});
+    return to_text({{"id", random_hex(16)},
+                    {"type", type},
+                    {"kind", type == "test" ? "test" : "actual"},
+                    {"created", format_time(created)},
+                    {"event", nullptr},
+                    {"notice", in_both_languages(notice)}});
 }
 
 void raise_alarm(Store& store, const Settings& settings, const std::string& key, const Message& alarm) {

@@ -45,8 +45,7 @@ double misfit_km(const Event& a, const Event& b, const IntakeSettings& settings)
 
 bool is_renamed(const Solution& arrived, const Solution& held, const IntakeSettings& settings,
                 const std::set<std::string>& listed_ids) {
-    return !listed_ids.contains(held.source_id.empty() ? held.origin.id : held.source_id) &&
-           seconds_between(arrived.origin, held.origin) <= renamed_seconds &&
+    return !listed_ids.contains(held.full_id()) && seconds_between(arrived.origin, held.origin) <= renamed_seconds &&
            magnitudes_between(arrived.origin, held.origin) <= renamed_magnitudes &&
            std::isfinite(misfit_km(arrived.origin, held.origin, settings));
 }

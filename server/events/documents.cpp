@@ -3,16 +3,9 @@
 #include "core/base/json.hpp"
 #include "core/domain/warning.hpp"
 #include "core/formats/event_json.hpp"
+#include "core/formats/geojson_features.hpp"
 
 namespace vshake {
-namespace {
-
-Json in_both_languages(Message text) {
-    text.message_ro = text.in(Language::romanian);
-    return to_json(text);
-}
-
-}  // namespace
 
 std::string event_url(const std::string& event_id) {
     return "/api/v1/events/" + event_id;
@@ -62,6 +55,28 @@ Json event_document(Store& store, const StoredEvent& stored) {
     const auto latest = store.versions().latest(stored.event.id);
     json["latest_map"] = latest ? version_document(*latest) : Json();
     return json;
+}
+
+MapLabel label_of_document(const Json& event, Language language) {
+    MapLabel label{.event = {text_of(event, "id"),
+                             parse_time("time", text_of(event, "time")),
+                             {{event.at("lon"), event.at("lat")}, event.at("depth_km")}},
+                   .status = parse_map_status(text_of(event, "status"))};
+    label.event.kind = parse_event_kind(text_of(event, "kind"));
+    if (event.at("magnitude").is_number()) {
+        label.event.magnitude = event.at("magnitude").get<double>();
+    }
+    label.event.place =
+        member_of(event, "where").is_null() ? text_of(event, "place") : text_in_language(event.at("where"), language);
+    if (const Json& map = event.at("latest_map"); !map.is_null()) {
+        label.version = map.at("version");
+        label.warnings = messages_from_json(map.at("warnings"));
+    }
+    return label;
+}
+
+std::string text_in_language(const Json& message, Language language) {
+    return text_of(message, language == Language::romanian ? "message_ro" : "message");
 }
 
 void mark_event_changed(Store& store, const std::string& event_id) {

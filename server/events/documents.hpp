@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/base/json_fwd.hpp"
+#include "grid/products/common/map_label.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {
@@ -15,6 +16,11 @@ std::string version_url(const std::string& event_id, int number);
 Json version_document(const StoredVersion& version);
 /// The origin, its state, and its latest map.
 Json event_document(Store& store, const StoredEvent& stored);
+
+/// Reads an event document back. The place is where the gazetteer puts it, or else the source's own name for it.
+MapLabel label_of_document(const Json& event, Language language);
+/// The text of a message that a document holds in both languages.
+std::string text_in_language(const Json& message, Language language);
 
 /// Notes that an event's origin or status has changed: a map is owed, and the stream is told.
 void mark_event_changed(Store& store, const std::string& event_id);

@@ -7,20 +7,13 @@
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/common/wording.hpp"
 #include "grid/products/common/xml_document.hpp"
+#include "server/events/documents.hpp"
 
 namespace vshake {
 namespace {
 
-MapLabel label_of_document(const Json& event) {
-    MapLabel label;
-    label.event.kind = parse_event_kind(text_of(event, "kind"));
-    label.event.place =
-        event.at("where").is_null() ? text_of(event, "place") : text_of(event.at("where"), "message_ro");
-    if (event.at("magnitude").is_number()) {
-        label.event.magnitude = event.at("magnitude").get<double>();
-    }
-    label.status = parse_map_status(text_of(event, "status"));
-    return label;
+std::string title_in_list(const Json& event) {
+    return title_of(label_of_document(event, Language::romanian), Language::romanian);
 }
 
 std::string updated_of(const Json& event) {
@@ -41,7 +34,7 @@ std::string events_geojson(const Json& events) {
             properties[key] = member_of(event, key);
         }
         const Json& map = event.at("latest_map");
-        properties["title"] = title_of(label_of_document(event), Language::romanian);
+        properties["title"] = title_in_list(event);
         properties["version"] = member_of(map, "version");
         properties["max_intensity"] = member_of(member_of(map, "summary"), "max_intensity");
         properties["verdict_level"] = member_of(member_of(map, "verdict"), "level");
@@ -66,7 +59,7 @@ std::string events_atom(const Json& events, const std::string& origin) {
         const Json& map = event.at("latest_map");
         XmlElement entry = feed.add("entry");
         entry.add("id", origin + text_of(event, "url"));
-        entry.add("title", title_of(label_of_document(event), Language::romanian));
+        entry.add("title", title_in_list(event));
         entry.add("published", text_of(event, "time"));
         entry.add("updated", updated_of(event));
         entry.add("category").set("term", text_of(event, "kind"));

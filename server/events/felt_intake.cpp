@@ -7,7 +7,6 @@
 #include <stdexcept>
 #include <stop_token>
 
-#include <spdlog/spdlog.h>
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "core/formats/json_fields.hpp"
@@ -17,7 +16,6 @@
 namespace vshake {
 namespace {
 
-constexpr const char* form_topic = "felt form";
 /// Syncing takes the database for a moment, so other writers and readers get their turn between batches.
 constexpr std::chrono::milliseconds rest_between_batches{10};
 
@@ -55,15 +53,13 @@ std::pair<std::string, FeltAnswer> read_felt_answer(std::string_view body, UtcTi
             answer.indices.at(i) = 0;  // where nobody felt anything, nothing moved
         }
     }
-    if (const auto unknown = fields.unread(); !unknown.empty()) {
-        throw InputError(unknown.front(), "is not a field here");
-    }
+    fields.refuse_unread();
     return {sha256_hex(id).substr(0, 24), std::move(answer)};
 }
 
 FeltIntake::FeltIntake(Store& store, const FeltSettings& settings)
     : store_(store),
-      is_open_(settings.enabled && !store.bookmarks(form_topic).get("closed")),
+      is_open_(settings.enabled && !store.bookmarks(felt_form_topic).get("closed")),
       writer_(
           "felt answers",
           [this](const std::stop_token&) {
@@ -83,7 +79,7 @@ void FeltIntake::load_new_answers() {
     store_.felt().for_each_since(
         std::max(loaded_until_ - std::chrono::seconds(10), time - held_for),
         [&](const std::string& key, FeltAnswer answer) { answers.emplace_back(key, std::move(answer)); });
-    is_open_ = !store_.bookmarks(form_topic).get("closed");
+    is_open_ = !store_.bookmarks(felt_form_topic).get("closed");
     loaded_until_ = time;
     const std::lock_guard lock(held_mutex_);
     for (auto& [key, answer] : answers) {
@@ -104,7 +100,8 @@ void FeltIntake::stop() {
 
 void FeltIntake::set_open(bool is_open, const std::string& actor) {
     store_.transaction([&] {
-        is_open ? store_.bookmarks(form_topic).remove("closed") : store_.bookmarks(form_topic).set("closed", "");
+        is_open ? store_.bookmarks(felt_form_topic).remove("closed")
+                : store_.bookmarks(felt_form_topic).set("closed", "");
         store_.operations().record({store_.now(), actor, is_open ? "open felt form" : "close felt form", "", ""});
         store_.after_commit([this, is_open] { is_open_ = is_open; });
     });

@@ -8,7 +8,6 @@
 #include <set>
 #include <string_view>
 
-#include <fmt/format.h>
 #include "core/base/input_error.hpp"
 #include "core/domain/geodesy.hpp"
 #include "grid/mapping/map_fit.hpp"
@@ -83,15 +82,14 @@ std::chrono::milliseconds FeltPooler::step() {
     if (store_.is_shared()) {
         answers_.load_new_answers();
     }
-    const auto last_action = store_.bookmarks("felt form").get("cell changed");
+    const auto last_action = store_.bookmarks(felt_form_topic).get("cell changed");
     const bool is_forced = last_action != pooled_action_;
     const bool is_first = std::ranges::all_of(cells_, [](const auto& entry) { return entry.second.empty(); });
     if (!is_forced && !is_first && std::chrono::steady_clock::now() - pooled_at_ < interval) {
         return rest;
     }
     const UtcTime time = store_.now();
-    auto events = store_.events().actual_between(time - FeltIntake::held_for, time + std::chrono::minutes(2));
-    std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
+    const auto events = store_.events().standing_between(time - FeltIntake::held_for, time + std::chrono::minutes(2));
     std::string state = fmt::format("{} {} {}", store_.leads(), answers_.revision(),
                                     std::chrono::floor<std::chrono::hours>(time).time_since_epoch().count());
     for (const auto& stored : events) {
@@ -168,7 +166,7 @@ void FeltPooler::set_aside(const std::string& event_id, const std::string& cell,
         is_set_aside ? bookmarks.set(cell, "") : bookmarks.remove(cell);
         store_.operations().record(
             {store_.now(), actor, is_set_aside ? "set cell aside" : "take cell back", event_id, cell});
-        store_.bookmarks("felt form").set("cell changed", format_time(store_.now()));
+        store_.bookmarks(felt_form_topic).set("cell changed", format_time(store_.now()));
     });
 }
 

@@ -4,10 +4,10 @@
 #include <chrono>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include <optional>
 #include "server/events/felt_intake.hpp"
 #include "server/events/intake.hpp"
 

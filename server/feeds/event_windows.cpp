@@ -29,8 +29,8 @@ void with_traces(const std::string& records, const Inventory& inventory,
 
 EventWindows::EventWindows(Store& store, Event event, const Settings& settings)
     : event_(std::move(event)), settings_(settings) {
-    for (auto& stored : store.events().actual_between(event_.time, event_.time + std::chrono::minutes(10))) {
-        if (stored.event.time > event_.time && stored.status != MapStatus::cancelled) {
+    for (auto& stored : store.events().standing_between(event_.time, event_.time + std::chrono::minutes(10))) {
+        if (stored.event.time > event_.time) {
             later_.push_back(std::move(stored.event));
         }
     }

@@ -97,7 +97,7 @@ void FdsnPoller::check_missing(const Inputs& listing, UtcTime start, const std::
     std::map<std::string, int> polls_missed;
     // A minute inside the window, so that an event does not seem deleted as it ages out.
     for (const auto& solution : store_.solutions().standing_since(feed_.name, start + 1min)) {
-        const std::string& id = solution.source_id.empty() ? solution.origin.id : solution.source_id;
+        const std::string& id = solution.full_id();
         if (lists(listing, solution) || (polls_missed[id] = polls_missed_[id] + 1) < polls_to_miss) {
             continue;
         }

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <string_view>
 #include <vector>
 
-#include <array>
 #include "core/base/text.hpp"
 #include "core/formats/origins.hpp"
 #include "server/base/backoff.hpp"
@@ -77,7 +77,7 @@ Inputs FdsnService::list(UtcTime start, std::optional<UtcTime> end, const std::s
 }
 
 std::optional<Inputs> FdsnService::ask_for(const Solution& solution, const std::stop_token& stop) {
-    auto ids = ids_to_ask_by(solution.source_id.empty() ? solution.origin.id : solution.source_id);
+    auto ids = ids_to_ask_by(solution.full_id());
     ids.resize(feed_.format == "xml" ? ids.size() : 1);  // the other formats list the very id that the service takes
     bool is_unknown = false;
     for (const auto& id : ids) {

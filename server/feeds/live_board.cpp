@@ -1,10 +1,10 @@
 #include "server/feeds/live_board.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 #include <optional>
 
-#include <algorithm>
 #include "core/base/json.hpp"
 
 namespace vshake {

@@ -3,10 +3,9 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-
-#include <spdlog/spdlog.h>
 #include <tuple>
 #include <utility>
+
 #include "core/base/text.hpp"
 #include "core/records/measured_station.hpp"
 #include "server/events/record_intake.hpp"
@@ -35,9 +34,8 @@ std::string running_records(const PacketBuffer& buffer, const NetworkStation& st
 
 std::chrono::milliseconds LiveMapper::operator()(const std::stop_token& stop) {
     const UtcTime time = now();
-    auto events = store_.events().actual_between(time - packet_lifetime + std::chrono::seconds(30),
-                                                 time + std::chrono::minutes(1));
-    std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
+    auto events = store_.events().standing_between(time - packet_lifetime + std::chrono::seconds(30),
+                                                   time + std::chrono::minutes(1));
     if (settings_.seedlinks.empty()) {
         events.clear();
     }

@@ -6,8 +6,8 @@
 #include <stop_token>
 #include <string>
 #include <string_view>
-
 #include <tuple>
+
 #include "server/events/intake.hpp"
 #include "server/feeds/event_windows.hpp"
 #include "server/feeds/live_network.hpp"

@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include <spdlog/spdlog.h>
 #include "core/base/text.hpp"
 #include "server/base/backoff.hpp"
 #include "server/feeds/seedlink_link.hpp"

@@ -1,17 +1,17 @@
 #include "server/feeds/seedlink_link.hpp"
 
-#include <fmt/format.h>
-
-#include <array>
-#include <set>
-#include <string_view>
-
 #include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <boost/asio/connect.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/write.hpp>
+
+#include <array>
+#include <set>
+#include <string_view>
 #include <utility>
+
 #include "core/base/text.hpp"
 #include "server/base/backoff.hpp"
 

@@ -29,7 +29,7 @@ bool is_explained(const StrongShaking& shaking, const std::vector<StoredEvent>& 
         const Arrivals arrivals = arrivals_at(shaking.location, stored.event, settings);
         const double coda_s = stored.event.magnitude.value_or(7) >= 6 ? 120 : 10;
         // A record may start several seconds before the wave in it.
-        return stored.status != MapStatus::cancelled && shaking.time >= seconds_after(arrivals.earliest_p, -10) &&
+        return shaking.time >= seconds_after(arrivals.earliest_p, -10) &&
                shaking.time <= seconds_after(arrivals.earliest_end, coda_s);
     });
 }
@@ -95,7 +95,7 @@ BackgroundLoop::Step shaking_alarm(Store& store, Intake& intake, LiveNetwork& li
             return rest;
         }
         const UtcTime time = now();
-        const auto events = store.events().actual_between(time - 2 * packet_lifetime, time + coincidence);
+        const auto events = store.events().standing_between(time - 2 * packet_lifetime, time + coincidence);
         const auto strong = unexplained;
         std::erase_if(unexplained,
                       [&](const StrongShaking& one) { return is_explained(one, events, settings.records); });

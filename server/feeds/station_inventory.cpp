@@ -1,15 +1,14 @@
 #include "server/feeds/station_inventory.hpp"
 
 #include <fmt/format.h>
+#include <fnmatch.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <cctype>
 #include <chrono>
 #include <string_view>
 
-#include <fnmatch.h>
-#include <spdlog/spdlog.h>
-#include <cctype>
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/inputs.hpp"

@@ -8,7 +8,6 @@
 #include <stdexcept>
 #include <string_view>
 
-#include <spdlog/spdlog.h>
 #include "core/base/text.hpp"
 #include "core/waveforms/miniseed_record.hpp"
 #include "server/base/backoff.hpp"

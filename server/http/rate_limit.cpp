@@ -1,10 +1,11 @@
 #include "server/http/rate_limit.hpp"
 
+#include <arpa/inet.h>
+
 #include <algorithm>
 #include <array>
 #include <string_view>
 
-#include <arpa/inet.h>
 #include "core/base/text.hpp"
 
 namespace vshake {

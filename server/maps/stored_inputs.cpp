@@ -14,9 +14,6 @@
 namespace vshake {
 namespace {
 
-/// Holds "region", and each known site raster by its fingerprint.
-constexpr const char* format_1_topic = "assets of format 1";
-
 std::shared_ptr<const SiteRaster> stored_site_raster(Store& store, const Json& assets, const MapSettings& settings) {
     const auto sha256 = assets.contains("site_raster") ? std::optional(assets.at("site_raster").get<std::string>())
                                                        : store.bookmarks(format_1_topic).get(settings.site.fingerprint);

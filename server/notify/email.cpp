@@ -1,5 +1,6 @@
 #include "server/notify/email.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 #include <chrono>
@@ -7,7 +8,6 @@
 #include <string_view>
 #include <vector>
 
-#include <fmt/chrono.h>
 #include "core/base/text.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/crypto.hpp"

@@ -6,21 +6,17 @@
 #include <algorithm>
 #include <optional>
 
-#include <spdlog/spdlog.h>
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "grid/products/common/wording.hpp"
+#include "server/events/documents.hpp"
 
 namespace vshake {
 namespace {
 
 constexpr std::size_t places_in_letter = 10;
 constexpr std::size_t max_bulletins = 4;
-
-std::string text_in_language(const Json& message, Language language) {
-    return text_of(message, language == Language::romanian ? "message_ro" : "message");
-}
 
 void add_places(Letter& letter, const SubscriberSettings& subscriber, const VersionId& version, ProductShelf& shelf,
                 Language language) {
@@ -56,23 +52,6 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
     }
 }
 
-MapLabel label_in_message(const Json& event, Language language) {
-    const Json& map = event.at("latest_map");
-    MapLabel label{{text_of(event, "id"),
-                    parse_time("time", text_of(event, "time")),
-                    {{event.at("lon"), event.at("lat")}, event.at("depth_km")}},
-                   map.at("version"),
-                   {},
-                   messages_from_json(map.at("warnings")),
-                   parse_map_status(text_of(event, "status"))};
-    label.event.kind = parse_event_kind(text_of(event, "kind"));
-    label.event.magnitude =
-        event.at("magnitude").is_null() ? std::nullopt : std::optional(event.at("magnitude").get<double>());
-    label.event.place =
-        member_of(event, "where").is_null() ? text_of(event, "place") : text_in_language(event.at("where"), language);
-    return label;
-}
-
 }  // namespace
 
 Letter letter_for(const SubscriberSettings& subscriber, const std::string& body, ProductShelf* shelf) {
@@ -86,7 +65,7 @@ Letter letter_for(const SubscriberSettings& subscriber, const std::string& body,
         letter.text = letter.headline + '\n';
         return letter;
     }
-    const MapLabel label = label_in_message(event, language);
+    const MapLabel label = label_of_document(event, language);
     letter.stamp = stamp_of(label, language);
     const bool is_growing = std::ranges::count(label.warnings, "still_growing", &Warning::code) > 0;
     const std::string local_time = local_time_text(label.event.time, language);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stop_token>
+
 #include "config/connection_settings.hpp"
 #include "server/base/background_loop.hpp"
 #include "server/base/metrics.hpp"

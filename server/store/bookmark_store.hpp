@@ -8,6 +8,12 @@ namespace vshake {
 
 class Database;
 
+// The topics that a node also keeps in its held copy, since it reads them while the database is out of reach.
+/// Holds "region", and each known site raster by its fingerprint.
+inline constexpr const char* format_1_topic = "assets of format 1";
+inline constexpr const char* felt_form_topic = "felt form";
+inline constexpr const char* leader_topic = "leader";
+
 /// Small texts by key, under one topic, that say how far some background job has got.
 class BookmarkStore {
 public:

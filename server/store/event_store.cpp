@@ -73,6 +73,12 @@ std::vector<StoredEvent> EventStore::actual_between(UtcTime first, UtcTime last)
         first, last);
 }
 
+std::vector<StoredEvent> EventStore::standing_between(UtcTime first, UtcTime last) {
+    auto events = actual_between(first, last);
+    std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
+    return events;
+}
+
 std::vector<StoredEvent> EventStore::known_since(UtcTime time) {
     return database_.list(
         stored_event_in,

@@ -61,6 +61,8 @@ public:
     std::optional<StoredEvent> find(const std::string& id);
     /// Real earthquakes whose origin time, or that of one of their solutions, is in the range.
     std::vector<StoredEvent> actual_between(UtcTime first, UtcTime last);
+    /// The same, less the cancelled ones.
+    std::vector<StoredEvent> standing_between(UtcTime first, UtcTime last);
     /// Real earthquakes, not cancelled, that became known since then.
     std::vector<StoredEvent> known_since(UtcTime time);
     /// Lists the events that match, newest first.

@@ -4,6 +4,7 @@
 #include <array>
 #include <chrono>
 
+#include "server/store/bookmark_store.hpp"
 #include "server/store/schema.hpp"
 #include "server/store/sqlite_engine.hpp"
 #include "server/store/table_copy.hpp"
@@ -66,7 +67,8 @@ bool HeldCopy::update() {
             copy_rows(shared_, "SELECT * FROM " + table, {}, copy_, table);
         }
         copy_.execute("DELETE FROM bookmarks");
-        copy_rows(shared_, "SELECT * FROM bookmarks WHERE topic IN ('assets of format 1', 'felt form', 'leader')", {},
+        copy_rows(shared_, "SELECT * FROM bookmarks WHERE topic IN (?, ?, ?)",
+                  std::array{sql_value_of(format_1_topic), sql_value_of(felt_form_topic), sql_value_of(leader_topic)},
                   copy_, "bookmarks");
         add_new_rows();
     });

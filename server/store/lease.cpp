@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
-#include <spdlog/spdlog.h>
 #include <utility>
+
 #include "server/base/crypto.hpp"
 #include "server/store/schema.hpp"
 

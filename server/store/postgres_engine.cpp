@@ -1,14 +1,13 @@
 #include "server/store/postgres_engine.hpp"
 
 #include <fmt/format.h>
+#include <libpq-fe.h>
+#include <poll.h>
 
 #include <array>
 #include <bit>
 #include <vector>
 
-#include <fmt/format.h>
-#include <libpq-fe.h>
-#include <poll.h>
 #include "core/base/text.hpp"
 
 namespace vshake {

@@ -21,6 +21,9 @@ struct Solution {
     std::string source_id;        ///< the id in full, as the source writes it; empty if release 28a6bb7 stored it
     bool is_founder = false;      ///< the event was made from it, and so keeps it
     bool is_typed_other = false;  ///< it was "other event" from the first, so that type is no withdrawal
+
+    /// The fullest id that is known.
+    const std::string& full_id() const { return source_id.empty() ? origin.id : source_id; }
 };
 
 /// The latest solution from each source, for each event.

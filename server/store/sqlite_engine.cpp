@@ -1,6 +1,7 @@
 #include "server/store/sqlite_engine.hpp"
 
 #include <sqlite3.h>
+
 #include "core/base/text.hpp"
 
 namespace vshake {

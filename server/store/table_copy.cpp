@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <optional>
+#include <set>
 #include <vector>
 
-#include <fmt/format.h>
-#include <set>
 #include "server/base/crypto.hpp"
 #include "server/store/schema.hpp"
 

@@ -72,11 +72,11 @@ BackgroundLoop::Step share_feed_health(Store& store, Health& health) {
                                      feed.is_stalled});
                 }
             }
-            if (store.bookmarks("leader").get("feeds") != to_text(feeds)) {
-                store.bookmarks("leader").set("feeds", to_text(feeds));
+            if (store.bookmarks(leader_topic).get("feeds") != to_text(feeds)) {
+                store.bookmarks(leader_topic).set("feeds", to_text(feeds));
             }
         });
-        for (const auto& feed : Json::parse(leads ? "[]" : store.bookmarks("leader").get("feeds").value_or("[]"))) {
+        for (const auto& feed : Json::parse(leads ? "[]" : store.bookmarks(leader_topic).get("feeds").value_or("[]"))) {
             const std::string time = feed.at(1);
             health.adopt({.name = feed.at(0),
                           .last_success = time.empty() ? std::nullopt : std::optional(parse_time("time", time)),

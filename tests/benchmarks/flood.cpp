@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <csignal>
 #include <random>
 #include <string>
 #include <thread>
 #include <vector>
 
-#include <fmt/format.h>
-#include <cmath>
 #include "core/base/text.hpp"
 #include "tests/benchmarks/workload.hpp"
 #include "tests/support/socket.hpp"

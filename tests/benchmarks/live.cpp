@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -12,8 +13,6 @@
 #include <thread>
 #include <vector>
 
-#include <fmt/format.h>
-#include <unistd.h>
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/geodesy.hpp"

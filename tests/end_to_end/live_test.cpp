@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <map>
 #include <regex>
-
 #include <utility>
+
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/records/station_records.hpp"

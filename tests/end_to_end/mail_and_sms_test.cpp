@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <csignal>
 #include <filesystem>
-
 #include <memory>
+
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"

@@ -1,7 +1,6 @@
 #include "tests/support/mock_service.hpp"
 
 #include <fmt/core.h>
-#include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -10,6 +9,7 @@
 
 #include "core/base/text.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/socket.hpp"
 
 namespace vshake::test {
 namespace {
@@ -44,14 +44,7 @@ std::optional<ReceivedRequest> receive_request(int client) {
 
 MockService::MockService(const MockReply& reply) : listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
     answer_with(reply);
-    sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
-    auto* generic = reinterpret_cast<sockaddr*>(&address);
-    if (bind(listener_, generic, size) != 0 || listen(listener_, 64) != 0 ||
-        getsockname(listener_, generic, &size) != 0) {
-        throw std::runtime_error("cannot listen on loopback");
-    }
-    url_ = fmt::format("http://127.0.0.1:{}", ntohs(address.sin_port));
+    url_ = fmt::format("http://127.0.0.1:{}", listen_on_loopback(listener_, 64));
     thread_ = std::thread([this] {
         for (int client = 0; (client = accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC)) >= 0;) {
             serve(client);

@@ -1,15 +1,12 @@
 #include "tests/support/postgres_server.hpp"
 
 #include <fmt/format.h>
-
-#include <stdexcept>
-#include <string_view>
-
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
+#include <stdexcept>
+#include <string_view>
 
 namespace vshake::test {
 namespace {

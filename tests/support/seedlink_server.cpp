@@ -1,19 +1,18 @@
 #include "tests/support/seedlink_server.hpp"
 
 #include <fmt/format.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <stdexcept>
 #include <vector>
 
-#include <fmt/format.h>
-#include <netinet/in.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <unistd.h>
 #include "core/base/text.hpp"
 #include "core/waveforms/miniseed_record.hpp"
+#include "tests/support/socket.hpp"
 #include "tests/support/synthetic_records.hpp"
 
 namespace vshake::test {
@@ -67,14 +66,7 @@ std::string shifted_records(std::string_view miniseed, std::chrono::milliseconds
 
 SeedlinkServer::SeedlinkServer(Habits habits)
     : habits_(habits), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
-    sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
-    auto* generic = reinterpret_cast<sockaddr*>(&address);
-    if (bind(listener_, generic, size) != 0 || listen(listener_, 8) != 0 ||
-        getsockname(listener_, generic, &size) != 0) {
-        throw std::runtime_error("cannot listen on loopback");
-    }
-    address_ = fmt::format("127.0.0.1:{}", ntohs(address.sin_port));
+    address_ = fmt::format("127.0.0.1:{}", listen_on_loopback(listener_, 8));
     thread_ = std::thread([this] {
         std::vector<std::jthread> clients;
         for (int client = 0; (client = accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC)) >= 0;) {
@@ -91,11 +83,6 @@ SeedlinkServer::~SeedlinkServer() {
     shutdown(listener_, SHUT_RDWR);
     thread_.join();
     close(listener_);
-}
-
-void SeedlinkServer::know(const std::string& station) {
-    const std::lock_guard lock(mutex_);
-    known_.insert(station);
 }
 
 void SeedlinkServer::publish(std::string_view miniseed) {
@@ -149,7 +136,6 @@ std::map<std::string, UtcTime> SeedlinkServer::negotiate(int client) {
 
 void SeedlinkServer::serve(int client, int number) {
     const auto starts = negotiate(client);
-    ++streaming_;
     for (std::size_t next = 0; !is_stopping_ && !starts.empty();) {
         pollfd waiting{client, POLLIN, 0};
         std::string bytes;

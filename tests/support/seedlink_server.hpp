@@ -29,14 +29,12 @@ public:
     ~SeedlinkServer();
 
     const std::string& address() const { return address_; }
-    /// Adds records to the ring, in the order given. A station is known once it has one, or is named.
+    /// Adds records to the ring, in the order given. A station is known once it has one.
     void publish(std::string_view miniseed);
-    void know(const std::string& station);
     /// Sends these bytes as they are, in their turn.
     void publish_junk(const std::string& bytes);
     /// Stops answering on the links that are open, without closing them.
     void freeze_links() { first_live_link_ = links_.load(); }
-    int links_streaming() const { return streaming_; }
 
 private:
     struct Packet {
@@ -56,7 +54,6 @@ private:
     std::deque<Packet> ring_;
     std::set<std::string> known_;
     std::atomic<int> links_ = 0;
-    std::atomic<int> streaming_ = 0;
     std::atomic<int> first_live_link_ = 0;
     std::atomic<bool> is_stopping_ = false;
     std::thread thread_;

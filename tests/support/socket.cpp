@@ -61,6 +61,17 @@ std::string Socket::read_until(std::string_view marker) {
     return taken;
 }
 
+int listen_on_loopback(int descriptor, int backlog) {
+    sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    auto* generic = reinterpret_cast<sockaddr*>(&address);
+    if (bind(descriptor, generic, size) != 0 || listen(descriptor, backlog) != 0 ||
+        getsockname(descriptor, generic, &size) != 0) {
+        throw std::runtime_error("cannot listen on loopback");
+    }
+    return ntohs(address.sin_port);
+}
+
 void allow_many_sockets() {
     rlimit files{};
     getrlimit(RLIMIT_NOFILE, &files);

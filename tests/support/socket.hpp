@@ -30,6 +30,9 @@ private:
     std::string received_;
 };
 
+/// Has a new socket listen on a free port of loopback, and gives the port.
+int listen_on_loopback(int descriptor, int backlog);
+
 /// Raises this process's limit on open files as far as it goes.
 void allow_many_sockets();
 

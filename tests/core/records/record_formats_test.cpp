@@ -1,6 +1,6 @@
 #include <algorithm>
-
 #include <optional>
+
 #include "core/base/text.hpp"
 #include "core/records/measured_station.hpp"
 #include "core/records/station_records.hpp"

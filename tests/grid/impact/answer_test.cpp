@@ -1,8 +1,8 @@
 // Whether to act, where to go first, and where the earthquake was.
 
+#include <array>
 #include <list>
 
-#include <array>
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/gazetteer.hpp"

@@ -1,11 +1,10 @@
-#include "grid/mapping/felt_cells.hpp"
-
 #include <algorithm>
-#include <numeric>
-
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <random>
+
+#include "grid/mapping/felt_cells.hpp"
 #include "grid/mapping/map_fit.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"

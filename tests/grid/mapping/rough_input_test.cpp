@@ -54,7 +54,8 @@ TEST_CASE("stations reveal a large earthquake behind a small, shallow first orig
     CHECK_CONTAINS(fit.warnings.at(0).in(Language::romanian), "ML 5,4");
     CHECK(warns_of(rough, "depth_revised"));
     CHECK_FALSE(warns_of(rough, "unit_suspect"));
-    CHECK(std::ranges::none_of(fit_map(truth).warnings, &Warning::revises_origin));
+    CHECK(std::ranges::none_of(fit_map(truth).warnings,
+                               [](const Warning& warning) { return warning.message.starts_with("Mapped as "); }));
 }
 
 TEST_CASE("reports of damage reveal it too, and one or two faulty stations do not invent it") {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <random>
 #include <set>
 
-#include <random>
 #include "tests/server/pipeline.hpp"
 
 namespace vshake {

@@ -7,7 +7,7 @@ import type { FeltCells } from "../src/api/types";
 import { choiceValues, questions } from "../src/felt/questions";
 import { en, ro } from "../src/felt/words";
 import { numeralOf } from "../src/text/intensity";
-import { follow, open, press, shows } from "./support/browser";
+import { follow, open, press, shows, showsCount } from "./support/browser";
 import { feltSettings, minutesAgo, origin, Server } from "./support/server";
 
 const phone = { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true };
@@ -78,8 +78,8 @@ test("a person answers in Romanian on a phone, and sees the map at that place", 
   assert.match(`${id} ${age_s} ${lon} ${lat}`, /^[0-9a-f]{32} \d+ 27\.\d\d? 45\.\d\d?$/);
   const point = await server.get(`events/main/maps/latest/point?lon=${lon}&lat=${lat}`);
   await shows(page.locator(".degree"), new RegExp(`^${numeralOf(point.intensity)}$`));
+  await page.locator(".picture img").first().waitFor();
   await page.evaluate("Promise.all([...document.images].map((tile) => tile.decode()))");
-  assert.ok(await page.locator(".picture img").count());
   await answersReach(server, "main", 1);
   await follow(page, "Deschide harta întreagă");
   await shows(page.locator(".card"), "Focșani");
@@ -162,7 +162,7 @@ test("with several earthquakes the person picks one; a correction keeps its id, 
   await server.post("events", origin({ id: "drill", magnitude: 6.6, kind: "exercise", time: minutesAgo(100) }));
   const { page, posted, main } = await openForm(t, server);
   await shows(main, "Which earthquake?");
-  assert.equal(await page.locator("#quake button").count(), 3);
+  await showsCount(page.locator("#quake button"), 3);
   await press(page, "I felt nothing");
   await shows(main, "Choose the place first");
   await locate(page);

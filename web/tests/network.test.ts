@@ -4,7 +4,7 @@ import { test } from "node:test";
 import type { Page } from "playwright-core";
 
 import type { Sites } from "../src/api/types";
-import { open, press, shows } from "./support/browser";
+import { open, press, shows, showsCount } from "./support/browser";
 import { startSeedlink } from "./support/seedlink";
 import { origin, Server, stationsCsv } from "./support/server";
 
@@ -34,7 +34,7 @@ test("the live stations", async (t) => {
 
   await t.test("are shown with no event, and follow the ground", async () => {
     await shows(chip, "2 of 4 working");
-    assert.equal(await circles.count(), 4);
+    await showsCount(circles, 4);
     assert.equal(await page.locator(".map .shaking").count(), 0);
     peaks.MOVE = 40;
     await page.locator(".map .shaking").waitFor();

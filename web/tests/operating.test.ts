@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import type { Sites } from "../src/api/types";
-import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
+import { follow, open, press, shows, showsCount, signIn, tileArrives } from "./support/browser";
 import { sineRecord } from "./support/records";
 import { origin, Server, stationsCsv } from "./support/server";
 
@@ -82,8 +82,8 @@ test("an operator takes an event from entry to cancellation", async (t) => {
     await follow(page, /SINE/);
     // A steady sine of 20 s gathers its energy evenly: 90 % of it in 18 s.
     await shows(card, /Duration, 5–95% s(17\.[89]|18(\.[012])?)\D.*Spectral intensity: \d/);
-    assert.equal(await card.locator(".plot .trace").count(), 2);
-    assert.equal(await card.locator(".plot .curve").count(), 4);
+    await showsCount(card.locator(".plot .trace"), 2);
+    await showsCount(card.locator(".plot .curve"), 4);
     assert.doesNotMatch(await card.innerHTML(), /NaN|Infinity/);
   });
 

@@ -6,7 +6,7 @@ import type { Page } from "playwright-core";
 import type { Legends, Messages } from "../src/api/types";
 import { en } from "../src/text/en";
 import { ro } from "../src/text/ro";
-import { follow, open, press, shows } from "./support/browser";
+import { follow, open, press, shows, showsCount } from "./support/browser";
 import { feltSettings, minutesAgo, origin, Server, stationsCsv, token } from "./support/server";
 
 /** Every text in a table of words. A function gives its source, of which only the quoted parts count. */
@@ -110,7 +110,7 @@ test("no English reaches a Romanian reader", async (t) => {
       await shows(page.getByRole("main"), expected);
       await page.waitForFunction((loading) => !document.body.innerText.includes(loading), ro.loading);
       await isAllRomanian();
-      assert.equal(await page.locator(".technical").count(), hash === "event=nimic" ? 1 : 0);
+      await showsCount(page.locator(".technical"), hash === "event=nimic" ? 1 : 0);
     });
   }
 

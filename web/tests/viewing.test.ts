@@ -9,7 +9,7 @@ import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 
 import type { Sites } from "../src/api/types";
-import { follow, open, press, shows, signIn, tileArrives } from "./support/browser";
+import { follow, open, press, shows, showsCount, signIn, tileArrives } from "./support/browser";
 import { minutesAgo, origin, Server, stationsCsv } from "./support/server";
 
 test("the page is small, and comes under a policy that allows nothing inline or foreign", async (t) => {
@@ -79,7 +79,7 @@ test("a duty officer reads an earthquake", async (t) => {
     await page.goto(`${server.url}/#tab=stations&view=27.56,47.19,8`);
     await shows(page.getByRole("table", { name: "Stations" }), /București.*Iași.*Craiova/);
     for (const name of ["Observed and predicted values against distance", "Residuals against distance"]) {
-      assert.equal(await page.getByRole("img", { name }).locator(".station").count(), 3);
+      await showsCount(page.getByRole("img", { name }).locator(".station"), 3);
     }
   });
 

@@ -66,6 +66,12 @@ export async function shows(part: Locator, text: string | RegExp): Promise<void>
     .catch(async () => assert.fail(`${part} lacks ${text}; it has ${JSON.stringify(await part.allInnerTexts())}`));
 }
 
+/** Waits until there are that many. The map and the plots are drawn a moment after the text that goes with them. */
+export async function showsCount(parts: Locator, count: number): Promise<void> {
+  if (count > 0) await parts.nth(count - 1).waitFor({ state: "attached" });
+  await parts.nth(count).waitFor({ state: "detached" });
+}
+
 export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).last().click();
 export const follow = (page: Page, name: string | RegExp) => page.getByRole("link", { name }).first().click();
 

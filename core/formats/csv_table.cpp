@@ -71,11 +71,12 @@ CsvTable::CsvTable(std::string_view text, const CsvHeader& header)
         if (row_count_++ == 0) {
             first_row_ = row;
         }
-        for (const auto& cell : row.cells) {
+        for (std::size_t column = 0; column < headings_.size(); ++column) {
+            const std::string& cell = row.cells[column];
             const auto at = cell.find_first_of(",.");
-            if (at != std::string::npos && decimal_marks_.find(cell[at]) == std::string::npos &&
+            if (at != std::string::npos && !decimal_marks_.contains({column, cell[at]}) &&
                 !is_grouped_by(cell, cell[at]) && parse_number(with_decimal_point(cell))) {
-                decimal_marks_ += cell[at];
+                decimal_marks_.emplace(column, cell[at]);
             }
         }
     });
@@ -100,7 +101,7 @@ void CsvTable::require_width(const CsvRow& row) const {
     }
 }
 
-std::string CsvTable::plain_number(const std::string& field, const std::string& cell) const {
+std::string CsvTable::plain_number(std::size_t column, const std::string& field, const std::string& cell) const {
     auto text = cell;
     for (const std::string_view space : {"\u00A0", "\u202F", "'"}) {
         text = replaced(std::move(text), space, " ");
@@ -121,8 +122,9 @@ std::string CsvTable::plain_number(const std::string& field, const std::string& 
         return text;
     }
     const bool other_is_decimal =
-        decimal_marks_.find(other_mark(mark)) != std::string::npos || (mark == ',' && separator_ == ',');
-    if (other_is_decimal && decimal_marks_.find(mark) == std::string::npos) {
+        std::ranges::count(decimal_marks_, other_mark(mark), &std::pair<std::size_t, char>::second) > 0 ||
+        (mark == ',' && separator_ == ',');
+    if (other_is_decimal && !decimal_marks_.contains({column, mark})) {
         throw InputError(field, fmt::format("is {}, which may mean {} or {}; use one decimal mark in the whole file, "
                                             "and no thousands separator",
                                             in_quotes(cell), with_decimal_point(text), replaced(text, {&mark, 1}, "")));

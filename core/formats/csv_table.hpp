@@ -4,8 +4,10 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/formats/csv.hpp"
@@ -42,8 +44,9 @@ public:
     void require_width(const CsvRow& row) const;
 
     /// A number with a decimal point and no grouping; any other text comes back as it is. Throws InputError for
-    /// `field` if the cell is like 1,234 and the file's other numbers show that it may mean 1234.
-    std::string plain_number(const std::string& field, const std::string& cell) const;
+    /// `field` if the cell is like 1,234 and may mean 1234: other numbers have the other decimal mark, and none in its
+    /// column has this one.
+    std::string plain_number(std::size_t column, const std::string& field, const std::string& cell) const;
 
 private:
     std::string_view text_;
@@ -51,7 +54,7 @@ private:
     std::size_t header_line_;
     std::size_t row_count_ = 0;
     std::optional<CsvRow> first_row_;
-    std::string decimal_marks_;  ///< those that some cell uses beyond doubt
+    std::set<std::pair<std::size_t, char>> decimal_marks_;  ///< by column, those that some cell uses beyond doubt
     char separator_;
 };
 

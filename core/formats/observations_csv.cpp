@@ -97,7 +97,7 @@ void normalise_numbers(ObservationRow& row, const CsvTable& table, const Heading
         } else if (column == Column::intensity || column == Column::intensity_sigma) {
             text = with_decimal_point(text);
         } else if (column >= Column::vs30) {
-            text = table.plain_number(shortened(table.headings()[i]), text);
+            text = table.plain_number(i, shortened(table.headings()[i]), text);
         }
     }
 }

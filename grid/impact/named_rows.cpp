@@ -51,9 +51,9 @@ public:
             read_row(line.line, [&](NamedRow& row) {
                 fill(row, table.headings(), matches, line.cells);
                 table.require_width(line);
-                for (const auto& column : columns_) {
-                    if (column.is_measure) {
-                        row.cells[column.name] = table.plain_number(column.name, row.cells[column.name]);
+                for (std::size_t i = 0; i < matches.size(); ++i) {
+                    if (matches[i] != nullptr && matches[i]->is_measure) {
+                        row.cells[matches[i]->name] = table.plain_number(i, matches[i]->name, line.cells[i]);
                     }
                 }
             });

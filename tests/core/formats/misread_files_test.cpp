@@ -85,4 +85,12 @@ TEST_CASE("a flag that a spreadsheet wrote as 0.0 is no flag, and a village of a
     CHECK(read.refused.at(0).field == "STATION_TYPE");
 }
 
+TEST_CASE("in a file with both decimal marks, only its own column can show that 1.200 is not 1200") {
+    const std::string table = "station;lon;lat;pga_cm_s2;pgv_cm_s\nA;26,1;44,4;150,5;6.5\n";
+    const Inputs doubtful = read_inputs(table + "B;27,1;45,7;1.200;60\n");
+    REQUIRE(doubtful.refused.size() == 1);
+    CHECK_CONTAINS(doubtful.refused[0].reason, "may mean 1.200 or 1200");
+    CHECK(read_inputs(table + "B;27,1;45,7;20;1.200\n").observations.stations.at(1).motion[Quantity::pgv] == 1.2);
+}
+
 }  // namespace vshake

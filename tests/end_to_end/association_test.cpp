@@ -48,7 +48,7 @@ TEST_CASE("a late, older solution does not replace a newer one, and a changed id
     CHECK(renamed["magnitude"] == 7.3);
 }
 
-TEST_CASE("aftershocks, doublets in one list, distant events and reused ids stay apart") {
+TEST_CASE("aftershocks, doublets in one list and distant events stay apart") {
     const test::TestServer server;
     const auto second = std::chrono::seconds(1);
     CHECK(server.post("/events", test::fdsn_text({{"main", origin_time}, {"doublet", origin_time + 4 * second, 6.5}}))
@@ -56,6 +56,11 @@ TEST_CASE("aftershocks, doublets in one list, distant events and reused ids stay
               .size() == 2);
     CHECK(server.post("/events", test::fdsn_text({{"after", origin_time + 25 * second, 5}})).status == 201);
     CHECK(server.post("/events", test::fdsn_text({{"banat", origin_time, 4, {21.2, 45.7}}})).status == 201);
+}
+
+TEST_CASE("an id that another agency uses for another earthquake makes an event of its own") {
+    const test::TestServer server;
+    server.post("/events", test::fdsn_text({{"main", origin_time}}));
     const std::string reused =
         test::fdsn_text({{"main", origin_time + std::chrono::days(300), 4, {26.6, 45.7}, "OTHER"}});
     CHECK(server.post("/events", reused).json()["id"] == "main-2");

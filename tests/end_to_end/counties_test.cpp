@@ -17,6 +17,11 @@ test::Finished make_region(const std::string& boundaries, const std::string& out
                              "--boundaries", test::shared_path("data/region/" + boundaries), "--out", out});
 }
 
+void post_large_then_small(const test::TestServer& server) {
+    server.post("/events?wait=true", test::event_json);
+    server.post("/events?wait=true", replaced(replaced(test::event_named("small"), "7.2", "4.0"), "T00:00", "T01:00"));
+}
+
 }  // namespace
 
 TEST_CASE("for 1977, Bucharest is first or second, and 100 or more dead are likely") {
@@ -43,18 +48,33 @@ TEST_CASE("30 May 1990, from real data, is seldom red") {
     CHECK(server.get("/latest/impact.json").json()["casualties"]["levels"][3]["probability"] <= 0.15);
 }
 
-TEST_CASE("a county has its own table and bulletin, and an unknown parameter or county is refused") {
+TEST_CASE("an event says where it is by its county") {
     const test::TestServer server;
     CHECK_CONTAINS(server.post("/events?wait=true", test::event_json).json()["where"]["message_ro"].get<std::string>(),
                    "jud. Vrancea, ");
+}
+
+TEST_CASE("a county's table has its places, and no others") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
     Json places = server.get(latest_of_quake + "places.json?county=OT").json()["places"];
     CHECK(places.size() > 100);
     CHECK(std::all_of(places.begin(), places.end(), [](const Json& place) { return place["county"] == "Olt"; }));
+}
+
+TEST_CASE("a county's bulletin has its verdict and its first places") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
     const test::TemporaryFolder folder;
     const std::string pdf = folder.write("b.pdf", server.get(latest_of_quake + "bulletin.pdf?county=BZ").body);
     const std::string text = test::run({"pdftotext", pdf, "-"}).output;
     CHECK_CONTAINS(text, "Buzău: Avarii");
     CHECK_CONTAINS(text, "1. Buzău");
+}
+
+TEST_CASE("an unknown parameter or county on a product is refused") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
     for (const auto* query : {"bulletin.pdf?county=XX", "bulletin.pdf?judet=BZ", "intensity.tif?county=BZ"}) {
         CHECK(server.get(latest_of_quake + query).status == 400);
     }
@@ -105,20 +125,32 @@ TEST_CASE("an operator can force in a station that the map rejected, and undo th
     CHECK(odd()["reason_code"] == "outlier");
 }
 
-TEST_CASE("other dashboards get the events as GeoJSON and Atom, tiles through WMTS, and a frame if they are named") {
-    const test::TestServer server(test::on_coarse_grid("[server]\nembed_in = ['https://isu.example.org']\n"));
+TEST_CASE("the latest event stays the large one after a small one") {
+    const test::TestServer server;
     CHECK(server.get("/latest").status == 404);
-    server.post("/events?wait=true", test::event_json);
-    server.post("/events?wait=true", replaced(replaced(test::event_named("small"), "7.2", "4.0"), "T00:00", "T01:00"));
+    post_large_then_small(server);
     CHECK(server.get("/latest").json()["id"] == "quake");
+}
+
+TEST_CASE("the events come as GeoJSON and Atom, filtered by intensity") {
+    const test::TestServer server;
+    post_large_then_small(server);
     CHECK(server.get("/events.geojson").json()["features"].size() == 2);
     CHECK(server.get("/events.geojson?min_intensity=6").json()["features"].size() == 1);
     const test::TemporaryFolder folder;
     const std::string atom = folder.write("events.atom", server.get("/events.atom?min_intensity=6").body);
     CHECK(trimmed(test::run({"xmllint", "--xpath", "count(//*[local-name()='entry'])", atom}).output) == "1");
+}
+
+TEST_CASE("a named site may embed the page") {
+    const test::TestServer server(test::on_coarse_grid("[server]\nembed_in = ['https://isu.example.org']\n"));
     CHECK_CONTAINS(server.get_at_root("/").header("content-security-policy"),
                    "frame-ancestors https://isu.example.org");
+}
 
+TEST_CASE("GDAL reads a map's colours through WMTS") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
     // Intensity VII to VIII is orange: full red, and no blue.
     const std::string layer = "WMTS:" + server.url() + "/api/v1" + latest_of_quake + "wmts.xml,layer=intensity";
     const auto pixel = test::run(

@@ -173,6 +173,10 @@ TEST_CASE("an exercise trickles in, is marked, and reaches only those who ask fo
     CHECK(server.post("/events", replaced(std::string(test::event_json), "quake", id)).json()["field"] == "kind");
     server.post("/events?wait=true", test::event_json);
     CHECK(message(dispatch, 1)["event"]["id"] == "quake");
+}
+
+TEST_CASE("an exercise of an unknown earthquake is refused") {
+    const test::TestServer server;
     CHECK(server.post("/exercises", R"({"earthquake": "1978"})").status == 400);
 }
 

@@ -7,6 +7,11 @@
 #include "tests/support/test_server.hpp"
 
 namespace vshake {
+namespace {
+
+const std::string zones_path = "/events/quake/maps/1/zones.geojson";
+
+}  // namespace
 
 TEST_CASE("writes need the token, and reads do not") {
     const test::TestServer server;
@@ -60,7 +65,11 @@ TEST_CASE("bad requests get a problem document with the field and the cause") {
     check(server.get("/events/quake/maps/1/point?lon=2&lat=45"), 400, "lon: is 2");
     check(server.call("DELETE", "/events"), 405, "GET, POST");
     check(server.get("/nothing"), 404, "no such route");
+}
 
+TEST_CASE("a bad row is refused by its number and field, and the others are kept") {
+    const test::TestServer server;
+    server.post("/events", test::event_json);
     const Json partly =
         server.post("/events/quake/observations", std::string(test::stations_csv) + "BAD,x,26,45,-1,1\n").json();
     CHECK(partly["accepted"] == 3);
@@ -68,36 +77,50 @@ TEST_CASE("bad requests get a problem document with the field and the cause") {
     CHECK(partly["refused"][0]["field"] == "pga_cm_s2");
 }
 
-TEST_CASE("products come with validators, ranges, gzip and CORS") {
+TEST_CASE("a numbered product may be cached for ever, and the latest only with its validator") {
     const test::TestServer server;
     server.post("/events?wait=true", test::event_json);
-    const std::string path = "/events/quake/maps/1/zones.geojson";
-    const auto whole = server.get(path);
+    const auto whole = server.get(zones_path);
     CHECK(whole.header("content-type") == "application/geo+json");
-    CHECK(whole.header("access-control-allow-origin") == "*");
     CHECK_CONTAINS(whole.header("cache-control"), "immutable");
     CHECK(server.get("/events/quake/maps/latest/zones.geojson").header("cache-control") == "no-cache");
-    CHECK(server.get(path, {"If-None-Match: " + whole.header("etag")}).status == 304);
+    CHECK(server.get(zones_path, {"If-None-Match: " + whole.header("etag")}).status == 304);
+}
 
-    const auto packed = server.get(path, {"Accept-Encoding: br, gzip"});
+TEST_CASE("a product is compressed for those who accept that, under another validator") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    const auto whole = server.get(zones_path);
+    const auto packed = server.get(zones_path, {"Accept-Encoding: br, gzip"});
     CHECK(packed.header("content-encoding") == "gzip");
     CHECK(packed.header("etag") != whole.header("etag"));
     CHECK(test::run({"gzip", "-dc", server.folder().write("zones.gz", packed.body)}).output == whole.body);
-    CHECK(server.get(path, {"Accept-Encoding: gzip;q=0"}).body == whole.body);
+    CHECK(server.get(zones_path, {"Accept-Encoding: gzip;q=0"}).body == whole.body);
     CHECK(server.get("/events", {"Accept-Encoding: gzip"}).header("content-encoding") == "gzip");
+}
 
-    const auto part = server.get(path, {"Range: bytes=10-19", "Accept-Encoding: gzip"});
+TEST_CASE("a product is served in ranges, and its length by HEAD") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    const auto whole = server.get(zones_path);
+    const auto part = server.get(zones_path, {"Range: bytes=10-19", "Accept-Encoding: gzip"});
     CHECK(part.status == 206);
     CHECK(part.body == whole.body.substr(10, 10));
     CHECK(part.header("content-range") == "bytes 10-19/" + std::to_string(whole.body.size()));
-    CHECK(server.get(path, {"Range: bytes=-5"}).body == whole.body.substr(whole.body.size() - 5));
-    CHECK(server.get(path, {"Range: bytes=5-18446744073709551615"}).body == whole.body.substr(5));
-    CHECK(server.get(path, {"Range: bytes=99999999-"}).status == 416);
-    CHECK(server.get(path, {"Range: bytes=0-1", "If-Range: \"stale\""}).body == whole.body);
+    CHECK(server.get(zones_path, {"Range: bytes=-5"}).body == whole.body.substr(whole.body.size() - 5));
+    CHECK(server.get(zones_path, {"Range: bytes=5-18446744073709551615"}).body == whole.body.substr(5));
+    CHECK(server.get(zones_path, {"Range: bytes=99999999-"}).status == 416);
+    CHECK(server.get(zones_path, {"Range: bytes=0-1", "If-Range: \"stale\""}).body == whole.body);
 
-    const auto head = server.call("HEAD", path);
+    const auto head = server.call("HEAD", zones_path);
     CHECK(head.header("content-length") == std::to_string(whole.body.size()));
-    CHECK(server.call("OPTIONS", path).header("access-control-allow-methods") == "GET, HEAD");
+}
+
+TEST_CASE("pages of other sites may read, and not write") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    CHECK(server.get(zones_path).header("access-control-allow-origin") == "*");
+    CHECK(server.call("OPTIONS", zones_path).header("access-control-allow-methods") == "GET, HEAD");
     CHECK(server.post("/events", test::event_json).header("access-control-allow-origin").empty());
 }
 

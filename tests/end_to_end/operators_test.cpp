@@ -56,9 +56,8 @@ TEST_CASE("a review marks exactly the map that was looked at, until an input cha
               .json()["latest_map"]["status"] == "automatic");
 }
 
-TEST_CASE("each token does what its role allows, under its name, until it is revoked, and is never stored or logged") {
-    test::TestServer server(
-        test::on_coarse_grid("[server]\nprivate_reads = true\n[log]\nlevel = 'debug'\nformat = 'json'\n"));
+TEST_CASE("each token does what its role allows, under its name") {
+    const test::TestServer server;
     const auto reader = new_token(server, "prefecture", "read");
     const auto network = new_token(server, "seiscomp", "ingest");
     const auto officer = new_token(server, "duty-officer", "operator");
@@ -66,6 +65,15 @@ TEST_CASE("each token does what its role allows, under its name, until it is rev
     CHECK(call_with(server, network, "POST", "/events?wait=true", test::event_json).status == 201);
     CHECK(call_with(server, network, "POST", "/events/quake/cancel").status == 403);
     CHECK(call_with(server, officer, "POST", "/events/quake/cancel", R"({"reason": "a \"test\""})").status == 200);
+    const Json action = call_with(server, reader, "GET", "/actions?event=quake").json()["actions"][0];
+    CHECK(action["by"] == "duty-officer");
+    CHECK(action["action"] == "cancel");
+}
+
+TEST_CASE("private reads need a token until it is revoked, and no shared cache may keep them") {
+    const test::TestServer server(test::on_coarse_grid("[server]\nprivate_reads = true\n"));
+    server.post("/events?wait=true", test::event_json);
+    const auto reader = new_token(server, "prefecture", "read");
     for (const char* path :
          {"/events", "/events/quake/maps/1/info.json", "/events/quake/maps/1/tiles/intensity/6/36/22.png", "/status"}) {
         CHECK(server.get(path).status == 401);
@@ -74,17 +82,19 @@ TEST_CASE("each token does what its role allows, under its name, until it is rev
     CHECK(call_with(server, reader, "GET", "/events/quake/maps/1/info.json")
               .header("cache-control")
               .starts_with("private"));
-    const Json action = call_with(server, reader, "GET", "/actions?event=quake").json()["actions"][0];
-    CHECK(action["by"] == "duty-officer");
-    CHECK(action["action"] == "cancel");
-
     CHECK(test::run_vshake({"token", "revoke", "prefecture", "--data-dir", server.data_dir()}).exit_code == 0);
-    CHECK(call_with(server, reader, "GET", "/events?token=" + reader).status == 401);
+    CHECK(call_with(server, reader, "GET", "/events").status == 401);
+}
+
+TEST_CASE("a token is never stored or logged, even if it is sent in the address") {
+    test::TestServer server(test::on_coarse_grid("[log]\nlevel = 'debug'\nformat = 'json'\n"));
+    const auto officer = new_token(server, "duty-officer", "operator");
+    CHECK(call_with(server, officer, "POST", "/events?wait=true", test::event_json).status == 201);
+    CHECK(call_with(server, officer, "POST", "/events/quake/cancel", R"({"reason": "a \"test\""})").status == 200);
+    server.get("/events?token=" + officer);
     CHECK(server.stop(SIGTERM) == 0);
     const std::string log = server.process().errors();
-    for (const auto& token : {reader, network, officer}) {
-        CHECK((log + read_file(server.data_dir() + "/vshake.db")).find(token) == std::string::npos);
-    }
+    CHECK((log + read_file(server.data_dir() + "/vshake.db")).find(officer) == std::string::npos);
     for (const auto line : split(trimmed(log), '\n')) {
         CHECK(Json::parse(line).contains("message"));
     }
@@ -106,7 +116,7 @@ TEST_CASE("the list of facilities to inspect needs a token, and ranks the shaken
     }
 }
 
-TEST_CASE("a backup taken while writes go on serves the same maps, and each version rebuilds identically") {
+TEST_CASE("a backup taken while writes go on serves the same maps") {
     test::TestServer server;
     server.post("/events?wait=true", test::event_json);
     server.post("/events/quake/observations?wait=true", test::stations_csv);
@@ -120,12 +130,19 @@ TEST_CASE("a backup taken while writes go on serves the same maps, and each vers
     server.stop(SIGKILL);
     std::filesystem::remove_all(server.data_dir());
     std::filesystem::rename(server.folder() / "backup", server.data_dir());
-
-    // With other settings now: the version's own are used.
-    server.set_settings(test::on_coarse_grid("[intensity]\nphi = 0.9\n"));
     server.start();
     CHECK(server.get("/events/quake/maps/2/intensity.tif").body == published);
     CHECK(server.process().errors().find("rebuilding") == std::string::npos);
+}
+
+TEST_CASE("after the settings change, a version is rebuilt with its own, and a refresh applies the new") {
+    test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    server.post("/events/quake/observations?wait=true", test::stations_csv);
+    const std::string published = server.get("/events/quake/maps/2/intensity.tif").body;
+    server.stop(SIGTERM);
+    server.set_settings(test::on_coarse_grid("[intensity]\nphi = 0.9\n"));
+    server.start();
     const auto rebuilt = test::run_vshake(
         {"rebuild", "quake", "2", "--data-dir", server.data_dir(), "--out", server.folder() / "again"});
     CHECK(rebuilt.exit_code == 0);
@@ -189,13 +206,18 @@ TEST_CASE("the mirror fills an S3 bucket, and writes the index last") {
     CHECK(objects["/bucket/maps/quake/1/pga.tif"] == server.get("/events/quake/maps/1/pga.tif").body);
 }
 
-TEST_CASE("the metrics count what has happened, and the self-test passes unseen") {
+TEST_CASE("the self-test passes, and leaves no event") {
+    const test::TestServer server;
+    CHECK(test::eventually([&] { return server.get_at_root("/readyz").json()["self_test"] == "passed"; }));
+    CHECK(server.get("/events").json()["total"] == 0);
+}
+
+TEST_CASE("the metrics count what has happened, and have all that the alert rules name") {
     const test::MockService agency({204, ""});
     const test::MockService subscriber({500, ""});
     const test::TestServer server(
         test::on_coarse_grid(test::feed_toml("niep", agency) + test::webhook_toml("dispatch", subscriber)));
-    CHECK(test::eventually([&] { return server.get_at_root("/readyz").json()["self_test"] == "passed"; }));
-    CHECK(server.get("/events").json()["total"] == 0);
+    REQUIRE(test::eventually([&] { return server.get_at_root("/readyz").json()["self_test"] == "passed"; }));
     server.post("/events?wait=true", test::event_json);
     subscriber.wait_for_more(1);
     const std::string metrics = server.get_at_root("/metrics").body;

@@ -3,6 +3,8 @@
 #include <geodesic.h>
 
 #include <cmath>
+#include <optional>
+#include <tuple>
 
 namespace vshake {
 namespace {
@@ -25,10 +27,17 @@ double geodesic_km(Location from, Location to) {
 }
 
 Vector3 to_local_km(Location centre, Location location) {
+    // A geodesic is most of a prediction's cost, and its steps each ask for the same one in turn.
+    thread_local std::optional<std::tuple<Location, Location, Vector3>> last;
+    if (last && std::get<0>(*last) == centre && std::get<1>(*last) == location) {
+        return std::get<2>(*last);
+    }
     double km = 0;
     double azimuth_deg = 0;
     geod_inverse(wgs84(), centre.lat, centre.lon, location.lat, location.lon, &km, &azimuth_deg, nullptr);
-    return {km * std::sin(radians(azimuth_deg)), km * std::cos(radians(azimuth_deg)), 0};
+    const Vector3 offset{km * std::sin(radians(azimuth_deg)), km * std::cos(radians(azimuth_deg)), 0};
+    last = {centre, location, offset};
+    return offset;
 }
 
 Location from_local_km(Location centre, double east_km, double north_km) {

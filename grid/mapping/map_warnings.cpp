@@ -74,8 +74,9 @@ void warn_of_disagreement(const MapFit& fit, std::vector<Warning>& warnings) {
 
 void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
     const auto count = [&](auto&& holds) { return std::ranges::count_if(fit.sites, holds); };
-    if (const auto beyond =
-            count([&](const Site& site) { return site.is_used() && !fit.prediction.covers(site.location); })) {
+    if (const auto beyond = count([&](const Site& site) {
+            return !fit.prediction.covers(site.location, site.distances) && site.is_used();
+        })) {
         warnings.push_back(message("observations_beyond_range", beyond));
     }
     if (const auto outside = count([&](const Site& site) {
@@ -94,9 +95,10 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
         warnings.push_back(message("stations_cut_off", cut));
     }
     if (count([](const Site& site) {
-            return site.report && site.is_used() &&
+            return site.report &&
                    (site.report->place.starts_with(dyfi_2011::cell_prefix) ||
-                    site.report->place == dyfi_2011::single_answer_place);
+                    site.report->place == dyfi_2011::single_answer_place) &&
+                   site.is_used();
         }) > 0) {
         warnings.push_back(message("public_reports"));
     }

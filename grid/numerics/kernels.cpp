@@ -126,6 +126,31 @@ void add_column_products_kernel(MatrixRows<const double> a, MatrixRows<const dou
     }
 }
 
+void add_bicubic_kernel(const double* anchors, MatrixRows<const double> weights, double* sums) {
+    const Doubles d;
+    constexpr std::size_t order = 4;
+    const std::size_t side = weights.columns;
+    for (std::size_t column = 0; column < side; column += hn::Lanes(d)) {
+        hn::Vec<Doubles> across[order];
+#pragma GCC unroll 4
+        for (std::size_t a = 0; a < order; ++a) {
+            across[a] = hn::Zero(d);
+            for (std::size_t b = 0; b < order; ++b) {
+                across[a] = hn::MulAdd(hn::Set(d, anchors[a * order + b]),
+                                       hn::LoadU(d, weights.data + b * side + column), across[a]);
+            }
+        }
+        for (std::size_t row = 0; row < side; ++row) {
+            auto sum = hn::LoadU(d, sums + row * side + column);
+#pragma GCC unroll 4
+            for (std::size_t a = 0; a < order; ++a) {
+                sum = hn::MulAdd(hn::Set(d, weights.data[a * side + row]), across[a], sum);
+            }
+            hn::StoreU(sum, d, sums + row * side + column);
+        }
+    }
+}
+
 void add_exponential_decay_kernel(Vector3 from, const Points& points, double factor, double length, double* sums) {
     const Doubles d;
     // Far enough to count as zero, and near enough to keep denormal numbers, which are slow, out of the products.
@@ -158,6 +183,7 @@ namespace vshake::simd {
 HWY_EXPORT(multiply_add_kernel);
 HWY_EXPORT(dot_kernel);
 HWY_EXPORT(add_column_products_kernel);
+HWY_EXPORT(add_bicubic_kernel);
 HWY_EXPORT(add_exponential_decay_kernel);
 HWY_EXPORT(target_name_kernel);
 
@@ -171,6 +197,10 @@ double dot(const double* a, const double* b, std::size_t count) {
 
 void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums) {
     HWY_DYNAMIC_DISPATCH(add_column_products_kernel)(a, b, sums);
+}
+
+void add_bicubic(const double* anchors, MatrixRows<const double> weights, double* sums) {
+    HWY_DYNAMIC_DISPATCH(add_bicubic_kernel)(anchors, weights, sums);
 }
 
 void add_exponential_decay(Vector3 from, const Points& points, double factor, double length, double* sums) {

@@ -33,6 +33,10 @@ double dot(const double* a, const double* b, std::size_t count);
 /// sums[j] += sum over i of a[i][j] * b[i][j]
 void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums);
 
+/// Adds a bicubic surface to a square: sums += weights' * anchors * weights. `anchors` is 4 x 4, and `weights` has
+/// 4 rows, whose length is a multiple of 8.
+void add_bicubic(const double* anchors, MatrixRows<const double> weights, double* sums);
+
 /// sums[i] += factor * exp(-distance(from, points[i]) / length)
 void add_exponential_decay(Vector3 from, const Points& points, double factor, double length, double* sums);
 

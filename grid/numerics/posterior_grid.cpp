@@ -62,13 +62,10 @@ const Matrix& weight_pairs() {
     return table;
 }
 
-/// The weight of each anchor of a tile (row) at each of its nodes (column).
-const Matrix& tile_basis() {
-    static const Matrix table = tabulate(tile_anchors, tile_nodes, [](std::size_t anchor, std::size_t node) {
-        return side_weights()[node / tile_side][anchor / cubic::point_count] *
-               side_weights()[node % tile_side][anchor % cubic::point_count];
-    });
-    return table;
+/// Adds the interpolant of the values at a tile's anchors to its nodes.
+void add_interpolated(const std::array<double, tile_anchors>& at_anchors, double* at_nodes) {
+    static const Matrix weights = transposed(side_weights());
+    simd::add_bicubic(at_anchors.data(), weights.read(), at_nodes);
 }
 
 /// The observations to keep exact: the costliest, until the rest sum to no more than the budget.
@@ -195,12 +192,8 @@ private:
                 smooth_part[anchor] -= weights[i] * (covariances[anchor][i] - model_.tau * model_.tau);
             }
         }
-        static const Matrix weights_across = transposed(side_weights());
-        by_row_.reset(tile_side, cubic::point_count);
-        simd::multiply_add(side_weights().read(), {smooth_part.data(), cubic::point_count, cubic::point_count},
-                           by_row_.write());
         shift_.reset(tile_side, tile_side);
-        simd::multiply_add(by_row_.read(), weights_across.read(), shift_.write());
+        add_interpolated(smooth_part, shift_[0]);
         for (const auto i : near) {
             simd::add_exponential_decay(posterior_.sites()[i], nodes_, weights[i] * model_.phi * model_.phi,
                                         model_.correlation_km, shift_[0]);
@@ -233,20 +226,20 @@ private:
         if (near.empty()) {
             return;
         }
-        Matrix less_covariances(near.size(), tile_anchors);
-        Matrix twice_solved(near.size(), tile_anchors);
         missed_.reset(near.size(), tile_nodes);
+        factors_.reset(near.size(), tile_nodes);
         for (std::size_t j = 0; j < near.size(); ++j) {
+            std::array<double, tile_anchors> less_covariances;
+            std::array<double, tile_anchors> twice_solved;
             for (std::size_t a = 0; a < tile_anchors; ++a) {
-                less_covariances[j][a] = model_.tau * model_.tau - covariances[a][near[j]];
-                twice_solved[j][a] = 2 * solved[a][near[j]];
+                less_covariances[a] = model_.tau * model_.tau - covariances[a][near[j]];
+                twice_solved[a] = 2 * solved[a][near[j]];
             }
             simd::add_exponential_decay(posterior_.sites()[near[j]], nodes_, model_.phi * model_.phi,
                                         model_.correlation_km, missed_[j]);
+            add_interpolated(less_covariances, missed_[j]);
+            add_interpolated(twice_solved, factors_[j]);
         }
-        simd::multiply_add(less_covariances.read(), tile_basis().read(), missed_.write());
-        factors_.reset(near.size(), tile_nodes);
-        simd::multiply_add(twice_solved.read(), tile_basis().read(), factors_.write());
         add_solved_misses(near);
         simd::add_column_products(missed_.read(), factors_.read(), explained_[0]);
     }

@@ -147,6 +147,8 @@ Parameters parameters_of(MapSettings& settings) {
          0, 10},
         {"reports.max_unpooled", &settings.max_unpooled_reports,
          "more reports than this are pooled by place, into at most this many", 10, 5000},
+        {"reports.max_pools", &settings.max_pools,
+         "and into at most this many; a map's time grows with the square of it", 10, 5000},
         section("stations", ""),
         {"stations.intensity_from",
          &settings.station_intensity_from,

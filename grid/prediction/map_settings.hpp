@@ -114,6 +114,7 @@ struct MapSettings {
     double response_sigma = 0.8;
     double report_bias_sigma = 3;
     int max_unpooled_reports = 2000;
+    int max_pools = 600;
 
     std::string station_intensity_from = "peaks";
     std::string calibration_file = "shipped";

@@ -166,8 +166,8 @@ double Prediction::narrowed(Quantity quantity, Location site, double sigma) cons
     return std::sqrt(sigma * sigma - explainable_variance(quantity) * terms_.knowledge(site));
 }
 
-bool Prediction::covers(Location site) const {
-    return choice_.models(choice_.main_kind()).main().covers(site, source().distances_to(site));
+bool Prediction::covers(Location site, const SourceDistances& distances) const {
+    return choice_.models(choice_.main_kind()).main().covers(site, distances);
 }
 
 Json Prediction::describe() const {

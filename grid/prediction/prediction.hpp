@@ -54,7 +54,7 @@ public:
     }
     const ModelChoice& choice() const { return choice_; }
     /// Whether the model was fitted to data as far out as this.
-    bool covers(Location site) const;
+    bool covers(Location site, const SourceDistances& distances) const;
     /// Each limit of the models that this event or the grid passes.
     const std::vector<Warning>& warnings() const { return choice_.warnings(); }
     /// The models in use, for info.json.

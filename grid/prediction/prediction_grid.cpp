@@ -171,12 +171,14 @@ void Prediction::narrow(Quantity quantity, const Lattice& lattice, float resolut
         return;
     }
     const Raster knowledge = terms_.knowledge_on(lattice);
-    for (std::size_t node = 0; node < sigma.size(); ++node) {
-        if (knowledge[node] > 0) {
-            sigma[node] =
-                std::round(std::sqrt(sigma[node] * sigma[node] - variance * knowledge[node]) / resolution) * resolution;
+    parallel_for(lattice.rows, [&](std::size_t row) {
+        for (std::size_t node = row * lattice.columns; node < (row + 1) * lattice.columns; ++node) {
+            if (knowledge[node] > 0) {
+                const float narrowed_sigma = std::sqrt(sigma[node] * sigma[node] - variance * knowledge[node]);
+                sigma[node] = std::round(narrowed_sigma / resolution) * resolution;
+            }
         }
-    }
+    });
 }
 
 }  // namespace vshake

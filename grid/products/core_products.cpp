@@ -2,7 +2,6 @@
 
 #include "core/base/json.hpp"
 #include "grid/numerics/parallel.hpp"
-#include "grid/products/common/geotiff.hpp"
 #include "grid/products/contours_geojson.hpp"
 #include "grid/products/info_json.hpp"
 #include "grid/products/stations_geojson.hpp"
@@ -10,7 +9,8 @@
 
 namespace vshake {
 
-Json make_core_products(const ShakeMap& map, int version, UtcTime created, const ProductSink& sink) {
+Json make_core_products(const ShakeMap& map, int version, UtcTime created, const ProductSink& sink,
+                        GeotiffWriter write_geotiff) {
     const Stopwatch stopwatch;
     const MapLabel label{map.event(), version, created, map.fit.warnings, map.fit.inputs.status};
     std::vector<std::function<void()>> tasks;
@@ -23,7 +23,7 @@ Json make_core_products(const ShakeMap& map, int version, UtcTime created, const
     for (const auto quantity : core_quantities) {
         tasks.emplace_back([&, quantity] {
             const QuantityInfo info = info_of(quantity);
-            sink(std::string(info.name) + ".tif", make_geotiff(map.lattice(), map.fields.at(quantity), info, label));
+            sink(std::string(info.name) + ".tif", write_geotiff(map.lattice(), map.fields.at(quantity), info, label));
         });
     }
     tasks.emplace_back([&] { sink("stations.geojson", make_stations_geojson(map.fit, label)); });

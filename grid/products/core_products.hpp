@@ -7,6 +7,7 @@
 
 #include "core/base/json_fwd.hpp"
 #include "grid/mapping/shake_map.hpp"
+#include "grid/products/common/geotiff.hpp"
 
 namespace vshake {
 
@@ -18,6 +19,7 @@ inline constexpr std::array<std::string_view, 7> core_product_names{
 using ProductSink = std::function<void(const std::string& name, const std::string& content)>;
 
 /// Makes the core products on all cores, with info.json last, and returns its content.
-Json make_core_products(const ShakeMap& map, int version, UtcTime created, const ProductSink& sink);
+Json make_core_products(const ShakeMap& map, int version, UtcTime created, const ProductSink& sink,
+                        GeotiffWriter write_geotiff = make_geotiff);
 
 }  // namespace vshake

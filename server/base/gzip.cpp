@@ -1,59 +1,40 @@
 #include "server/base/gzip.hpp"
 
-#define ZLIB_CONST
-#include <zlib.h>
+#include <libdeflate.h>
 
-#include <array>
+#include <cstdint>
 #include <memory>
 #include <stdexcept>
 
 namespace vshake {
-namespace {
-
-constexpr int gzip_window_bits = MAX_WBITS + 16;
-
-z_stream stream_over(std::string_view bytes) {
-    z_stream stream{};
-    stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
-    stream.avail_in = static_cast<uInt>(bytes.size());
-    return stream;
-}
-
-}  // namespace
 
 std::string gzip(std::string_view bytes, int level) {
-    z_stream stream = stream_over(bytes);
-    if (deflateInit2(&stream, level, Z_DEFLATED, gzip_window_bits, 8, Z_DEFAULT_STRATEGY) != Z_OK) {
+    const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+        libdeflate_alloc_compressor(level), libdeflate_free_compressor);
+    if (!compressor) {
         throw std::bad_alloc();
     }
-    const std::unique_ptr<z_stream, decltype(&deflateEnd)> guard(&stream, deflateEnd);
-    std::string packed(deflateBound(&stream, bytes.size()), '\0');
-    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-    stream.avail_out = static_cast<uInt>(packed.size());
-    if (deflate(&stream, Z_FINISH) != Z_STREAM_END) {
-        throw std::runtime_error("cannot compress");
-    }
-    packed.resize(stream.total_out);
-    packed.shrink_to_fit();
-    return packed;
+    // Left untouched, the part of this room that is not needed takes no memory.
+    const std::size_t room = libdeflate_gzip_compress_bound(compressor.get(), bytes.size());
+    const auto packed = std::make_unique_for_overwrite<char[]>(room);  // NOLINT(modernize-avoid-c-arrays)
+    return {packed.get(), libdeflate_gzip_compress(compressor.get(), bytes.data(), bytes.size(), packed.get(), room)};
 }
 
 std::string gunzip(std::string_view bytes, std::size_t max_bytes) {
-    z_stream stream = stream_over(bytes);
-    if (inflateInit2(&stream, gzip_window_bits) != Z_OK) {
+    const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> decompressor(
+        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+    if (!decompressor) {
         throw std::bad_alloc();
     }
-    const std::unique_ptr<z_stream, decltype(&inflateEnd)> guard(&stream, inflateEnd);
-    std::string text;
-    std::array<char, 65536> buffer;
-    for (int status = Z_OK; status != Z_STREAM_END;) {
-        stream.next_out = reinterpret_cast<Bytef*>(buffer.data());
-        stream.avail_out = buffer.size();
-        status = inflate(&stream, Z_NO_FLUSH);
-        if ((status != Z_OK && status != Z_STREAM_END) || stream.total_out > max_bytes) {
-            throw std::runtime_error("compressed data is damaged or too large");
-        }
-        text.append(buffer.data(), buffer.size() - stream.avail_out);
+    // The last four bytes give the size, the least significant first.
+    std::size_t size = 0;
+    for (std::size_t i = 1; i <= std::min(bytes.size(), sizeof(std::uint32_t)); ++i) {
+        size = size << 8U | static_cast<unsigned char>(bytes[bytes.size() - i]);
+    }
+    std::string text(size <= max_bytes ? size : 0, '\0');
+    if (libdeflate_gzip_decompress(decompressor.get(), bytes.data(), bytes.size(), text.data(), text.size(), nullptr) !=
+        LIBDEFLATE_SUCCESS) {
+        throw std::runtime_error("compressed data is damaged or too large");
     }
     return text;
 }

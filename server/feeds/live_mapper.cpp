@@ -55,7 +55,7 @@ std::chrono::milliseconds LiveMapper::operator()(const std::stop_token& stop) {
     }
     for (const auto& stored : events) {
         if (!open_.contains(stored.event.id)) {
-            auto held = store_.observations().load(stored.event.id).stations;
+            auto held = store_.observations().stations_of(stored.event.id);
             OpenEvent& open = open_[stored.event.id];
             for (auto& station : held) {
                 if (station.source == live_source) {
@@ -200,7 +200,7 @@ void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
 
 void LiveMapper::close_forgotten(const std::string& event_id) {
     store_.transaction([&] {
-        auto stations = store_.observations().load(event_id).stations;
+        auto stations = store_.observations().stations_of(event_id);
         std::erase_if(stations, [](const Station& station) {
             return station.source != live_source || !station.may_still_change();
         });

@@ -79,7 +79,7 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
 
 bool WaveformFetcher::fetch_event(const Event& event, bool is_revised, const std::stop_token& stop) {
     std::set<std::string> measured;
-    for (const auto& station : store_.observations().load(event.id).stations) {
+    for (const auto& station : store_.observations().stations_of(event.id)) {
         // Only a record gives J_S, so a station that has just its peaks is still asked for.
         if (station.j_s && station.fault.empty() && !(is_revised && station.source == name_)) {
             measured.insert(station.code);

@@ -25,6 +25,7 @@ void upgrade_format_1(Json& inputs) {
                           {"min_depth_km", 10}};
     settings["vrancea"]["peak_offset_log10"] = 0;
     settings["reports"]["bias_sigma"] = 0;
+    settings["reports"]["max_pools"] = settings["reports"]["max_unpooled"];
     settings["stations"]["tie_spectra_to_peaks"] = false;
     inputs["assets"] = Json::object();
 }
@@ -39,8 +40,12 @@ int current_input_format() {
     return static_cast<int>(upgrade_steps.size()) + 1;
 }
 
+int format_of(const Json& stored) {
+    return stored.value("format", 1);
+}
+
 Json upgraded_inputs(Json stored) {
-    const int format = stored.value("format", 1);
+    const int format = format_of(stored);
     if (format < 1 || format > current_input_format()) {
         throw std::runtime_error(
             fmt::format("its inputs are in format {}, and this release knows 1 to {}", format, current_input_format()));

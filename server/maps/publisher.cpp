@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include <functional>
 #include <mutex>
 
 #include "core/base/files.hpp"
@@ -9,6 +10,7 @@
 #include "core/base/text.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/verdict.hpp"
+#include "grid/numerics/parallel.hpp"
 #include "grid/products/core_products.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/announcements.hpp"
@@ -38,6 +40,12 @@ Json county_intensities(const Impact& impact) {
 
 }  // namespace
 
+/// What a new version is made from, as it will be stored.
+struct Publisher::Draft {
+    Json document;
+    std::vector<Asset> new_chunks;  ///< of reports, which the version before did not have
+};
+
 Publisher::Publisher(Store& store, const MapFolders& folders, VersionIndex& index, const Settings& settings,
                      const Region& region)
     : store_(store),
@@ -55,12 +63,34 @@ Publisher::Publisher(Store& store, const MapFolders& folders, VersionIndex& inde
 
 Json Publisher::inputs_of(const StoredVersion& version) {
     try {
-        return stored_document(store_, {version.event_id, version.number});
+        Json document = stored_document(store_, {version.event_id, version.number});
+        report_chunks_in(document);  // throws if they are damaged
+        return document;
     } catch (const std::exception& error) {
         spdlog::warn("{}: version {} cannot be compared with the next: {}", version.event_id, version.number,
                      error.what());
         return Json::object();
     }
+}
+
+std::vector<Message> Publisher::changes_since(Json previous, const Draft& draft) {
+    // The chunks that both versions have hold no change, and are left unread.
+    Json next = draft.document;
+    for (const auto& chunk : draft.new_chunks) {
+        add_reports(next, chunk.content);
+    }
+    try {
+        const auto kept = report_chunks_in(next);
+        for (const auto& sha256 : report_chunks_in(previous)) {
+            if (std::ranges::count(kept, sha256) == 0) {
+                add_reports(previous, store_.assets().load(sha256));
+            }
+        }
+    } catch (const std::exception& error) {
+        spdlog::warn("the reports of a version cannot be compared with the next: {}", error.what());
+        previous = Json::object();
+    }
+    return describe_changes(previous, next);
 }
 
 std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
@@ -75,53 +105,71 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     });
     // Parsing many reports takes long, and must not keep others from the store. Any that came meanwhile only make this
     // version newer than its revision, but nobody has reviewed them.
-    inputs.observations = store_.observations().load(event_id);
+    ObservationRecords records = store_.observations().records_of(event_id);
+    std::vector<Asset> chunks = chunks_of(records.reports);
+    if (!chunks.empty()) {
+        records.reports = {};
+    }
+    inputs.observations = records.parsed();
     if (stored.status == MapStatus::reviewed && store_.events().find(event_id).value().revision != stored.revision) {
         return std::nullopt;
     }
     keep_exclusions_that_apply(inputs);
     // It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
     supply_missing_magnitude(inputs);
-    const Json document = recorder_.document_of(inputs);
+    Draft draft{recorder_.document_of(inputs, chunks)};
     const auto latest = store_.versions().latest(event_id);
     const Json previous = latest ? inputs_of(*latest) : Json();
-    if (previous == document) {
+    if (previous == draft.document) {
         store_.events().settle(event_id, stored.revision, MapState::published, "");
         return std::nullopt;
     }
+    if (!chunks.empty()) {
+        inputs.observations.reports = report_chunks_.reports_in(chunks);
+    }
+    std::erase_if(chunks, [held = report_chunks_in(previous)](const Asset& chunk) {
+        return std::ranges::count(held, chunk.sha256) > 0;
+    });
+    draft.new_chunks = std::move(chunks);
     try {
-        return publish(stored, std::move(inputs), to_text(document), latest ? latest->number + 1 : 1,
-                       describe_changes(previous, document));
+        return publish(stored, std::move(inputs), draft, latest ? latest->number + 1 : 1,
+                       changes_since(previous, draft));
     } catch (const NotMappable& reason) {
         give_up(stored, MapState::unmapped, reason.what());
         return std::nullopt;
     }
 }
 
-StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, std::string inputs_text, int number,
+StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, const Draft& draft, int number,
                                  const std::vector<Message>& changes) {
     const Stopwatch stopwatch;
     const ShakeMap map = build_map(std::move(inputs));
     StoredVersion version{stored.event.id, number, store_.now(), stored.status};
-    VersionRecipe recipe{std::move(inputs_text)};
+    VersionRecipe recipe{to_text(draft.document)};
     std::mutex recipe_mutex;
     Json info;
-    folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
-        info =
-            make_core_products(map, number, version.created, [&](const std::string& name, const std::string& content) {
-                write_file(folder / name, content);
-                std::string hash = sha256_hex(content);
-                const std::lock_guard lock(recipe_mutex);
-                recipe.sha256_by_product[name] = std::move(hash);
-                if (store_.is_shared()) {
-                    recipe.content_by_product[name] = content;
-                }
-                if (name == "info.json") {
-                    recipe.info = content;
-                }
+    const auto keep = [&](const std::filesystem::path& folder, const std::string& name, const std::string& content) {
+        write_file(folder / name, content);
+        std::string hash = sha256_hex(content);
+        const std::lock_guard lock(recipe_mutex);
+        recipe.sha256_by_product[name] = std::move(hash);
+        if (store_.is_shared()) {
+            recipe.content_by_product[name] = content;
+        }
+        if (name == "info.json") {
+            recipe.info = content;
+        }
+    };
+    Impact impact;
+    parallel_for(2, [&](std::size_t task) {
+        if (task == 0) {
+            folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
+                info = make_core_products(map, number, version.created, std::bind_front(keep, folder));
             });
+        } else {
+            impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
+        }
     });
-    const Impact impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
     version.digest = to_text({{"summary", info["summary"]},
                               {"verdict", to_json(verdict_of(impact))},
                               {"county_intensities", county_intensities(impact)},
@@ -130,6 +178,9 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, st
                               {"change_details", to_json(changes)}});
     store_.transaction([&] {
         recorder_.keep_assets(store_);
+        for (const auto& chunk : draft.new_chunks) {
+            store_.assets().keep(chunk);
+        }
         store_.versions().add(version, recipe);
         store_.events().settle(version.event_id, stored.revision, MapState::published, "");
         add_notice(store_, "map", version.event_id);

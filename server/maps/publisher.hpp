@@ -6,6 +6,7 @@
 #include "config/settings.hpp"
 #include "core/domain/warning.hpp"
 #include "grid/mapping/map_inputs.hpp"
+#include "server/maps/report_chunks.hpp"
 #include "server/maps/stored_inputs.hpp"
 #include "server/store/map_folders.hpp"
 #include "server/store/store.hpp"
@@ -27,9 +28,12 @@ public:
     void give_up(const StoredEvent& stored, MapState state, const std::string& problem);
 
 private:
+    struct Draft;
+
     /// Reads a version's inputs. Gives an empty object if they cannot be read, which must not cost the next map.
     Json inputs_of(const StoredVersion& version);
-    StoredVersion publish(const StoredEvent& stored, MapInputs inputs, std::string inputs_text, int number,
+    std::vector<Message> changes_since(Json previous, const Draft& draft);
+    StoredVersion publish(const StoredEvent& stored, MapInputs inputs, const Draft& draft, int number,
                           const std::vector<Message>& changes);
 
     Store& store_;
@@ -38,6 +42,7 @@ private:
     const Settings& settings_;
     const Region& region_;
     InputRecorder recorder_;
+    ReportChunks report_chunks_;
 };
 
 }  // namespace vshake

@@ -16,10 +16,12 @@ std::map<std::string, RebuiltProduct> rebuild_version(Store& store, const Versio
     ShakeMap map = build_map(stored_inputs(store, version));
     // A version keeps the warnings that it was published with, however a later release words them or raises them.
     map.fit.warnings = messages_from_json(Json::parse(info).at("warnings"));
-    make_core_products(map, version.number, created, [&](const std::string& name, const std::string& content) {
+    const auto keep = [&](const std::string& name, const std::string& content) {
         const std::lock_guard lock(mutex);
         products[name].content = content;
-    });
+    };
+    make_core_products(map, version.number, created, keep,
+                       stored_format(store, version) == 1 ? make_geotiff_with_gdal : make_geotiff);
     products["info.json"].content = info;
     for (const auto& [name, hash] : store.versions().hashes_of(version.event_id, version.number)) {
         products[name].is_identical = sha256_hex(products[name].content) == hash;

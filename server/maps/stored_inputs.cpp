@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+#include <iterator>
 #include <memory>
 #include <optional>
 
@@ -23,6 +25,10 @@ std::shared_ptr<const SiteRaster> stored_site_raster(Store& store, const Json& a
     return site_raster_of(settings);  // from its file, if that is unchanged
 }
 
+Json document_as_stored(Store& store, const VersionId& version) {
+    return Json::parse(store.versions().inputs_of(version.event_id, version.number));
+}
+
 }  // namespace
 
 InputRecorder::InputRecorder(const MapSettings& settings, const Region& region)
@@ -31,7 +37,7 @@ InputRecorder::InputRecorder(const MapSettings& settings, const Region& region)
       site_fingerprint_(settings.site.fingerprint),
       region_(to_bytes(region)) {}
 
-Json InputRecorder::document_of(const MapInputs& inputs) const {
+Json InputRecorder::document_of(const MapInputs& inputs, const std::vector<Asset>& report_chunks) const {
     Json document = to_json(inputs);
     document["format"] = current_input_format();
     for (const auto& [name, asset] :
@@ -39,6 +45,9 @@ Json InputRecorder::document_of(const MapInputs& inputs) const {
         if (!asset->sha256.empty()) {
             document["assets"][name] = asset->sha256;
         }
+    }
+    for (const auto& chunk : report_chunks) {
+        document["report_chunks"].push_back(chunk.sha256);
     }
     return document;
 }
@@ -59,12 +68,29 @@ void InputRecorder::keep_assets(Store& store) const {
 }
 
 Json stored_document(Store& store, const VersionId& version) {
-    return upgraded_inputs(Json::parse(store.versions().inputs_of(version.event_id, version.number)));
+    return upgraded_inputs(document_as_stored(store, version));
+}
+
+int stored_format(Store& store, const VersionId& version) {
+    return format_of(document_as_stored(store, version));
+}
+
+std::vector<std::string> report_chunks_in(const Json& document) {
+    return document.is_null() ? std::vector<std::string>()
+                              : document.value("report_chunks", std::vector<std::string>());
+}
+
+void add_reports(Json& document, const std::string& chunk) {
+    Json reports = Json::parse(chunk);
+    std::move(reports.begin(), reports.end(), std::back_inserter(document.at("observations").at("reports")));
 }
 
 MapInputs stored_inputs(Store& store, const VersionId& version) {
     try {
-        const Json document = stored_document(store, version);
+        Json document = stored_document(store, version);
+        for (const auto& sha256 : report_chunks_in(document)) {
+            add_reports(document, store.assets().load(sha256));
+        }
         const Json& assets = document.at("assets");
         MapInputs inputs = map_inputs_from_json(document);
         const Json calibration = assets.contains("calibration")
@@ -87,8 +113,7 @@ MapInputs stored_inputs(Store& store, const VersionId& version) {
 
 std::string stored_region_sha256(Store& store, const VersionId& version) {
     // Not upgraded, so that the places of a version can be served even if its settings cannot be read.
-    const Json assets =
-        Json::parse(store.versions().inputs_of(version.event_id, version.number)).value("assets", Json::object());
+    const Json assets = document_as_stored(store, version).value("assets", Json::object());
     return assets.value("region", store.bookmarks(format_1_topic).get("region").value_or(""));
 }
 

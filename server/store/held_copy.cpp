@@ -98,16 +98,26 @@ void HeldCopy::add_new_rows() {
                   std::array{sql_value_of(id), sql_value_of(number)}, copy_, "versions");
     }
     copy_.execute("DELETE FROM versions WHERE event_id NOT IN (SELECT id FROM events)");
-    for (const auto& sha256 : shared_.list(first_text, "SELECT sha256 FROM assets")) {
-        if (copy_.integer("SELECT count(*) FROM assets WHERE sha256 = ?", sha256) == 0) {
-            copy_rows(shared_, "SELECT * FROM assets WHERE sha256 = ?", std::array{sql_value_of(sha256)}, copy_,
-                      "assets");
-        }
+    if (shared_.integer("SELECT count(*) FROM assets") != copy_.integer("SELECT count(*) FROM assets")) {
+        add_new_assets();
     }
     copy_.execute("DELETE FROM notices WHERE id NOT BETWEEN ? AND ?", shared_.integer("SELECT min(id) FROM notices"),
                   shared_.integer("SELECT max(id) FROM notices"));
     copy_rows(shared_, "SELECT * FROM notices WHERE id > ?",
               std::array{sql_value_of(copy_.integer("SELECT max(id) FROM notices"))}, copy_, "notices");
+}
+
+void HeldCopy::add_new_assets() {
+    auto unmatched = copy_.text_map("SELECT sha256, '' FROM assets");
+    for (const auto& sha256 : shared_.list(first_text, "SELECT sha256 FROM assets")) {
+        if (unmatched.erase(sha256) == 0) {
+            copy_rows(shared_, "SELECT * FROM assets WHERE sha256 = ?", std::array{sql_value_of(sha256)}, copy_,
+                      "assets");
+        }
+    }
+    for (const auto& entry : unmatched) {
+        copy_.execute("DELETE FROM assets WHERE sha256 = ?", entry.first);  // the database was restored without it
+    }
 }
 
 }  // namespace vshake

@@ -23,6 +23,7 @@ public:
 
 private:
     void add_new_rows();
+    void add_new_assets();
 
     Database shared_;
     Database copy_;

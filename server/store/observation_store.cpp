@@ -31,16 +31,33 @@ std::size_t ObservationStore::save(const std::string& event_id, const Observatio
     return changed;
 }
 
-Observations ObservationStore::load(const std::string& event_id) {
+Observations ObservationRecords::parsed() const {
     Json lists{{"stations", Json::array()}, {"reports", Json::array()}};
-    // Parsed after the query, so that other threads can use the database meanwhile.
-    const auto rows =
-        database_.list([](const Statement& row) { return std::pair(row.text(0), row.text(1)); },
-                       "SELECT list, document FROM observations WHERE event_id = ? ORDER BY list, key", event_id);
-    for (const auto& [list, document] : rows) {
-        lists[list].push_back(Json::parse(document));
+    for (const auto& [name, records] : {std::pair{"stations", &stations}, {"reports", &reports}}) {
+        for (const auto& record : *records) {
+            lists[name].push_back(Json::parse(record.document));
+        }
     }
     return observations_from_json(lists);
+}
+
+ObservationRecords ObservationStore::records_of(const std::string& event_id) {
+    ObservationRecords records;
+    for (auto row = database_.query(
+             "SELECT list, key, document FROM observations WHERE event_id = ? ORDER BY list, key", event_id);
+         row.next();) {
+        (row.text(0) == "stations" ? records.stations : records.reports).push_back({row.text(1), row.text(2)});
+    }
+    return records;
+}
+
+std::vector<Station> ObservationStore::stations_of(const std::string& event_id) {
+    const ObservationRecords records{database_.list(
+        [](const Statement& row) {
+            return ObservationRecord{row.text(0), row.text(1)};
+        },
+        "SELECT key, document FROM observations WHERE event_id = ? AND list = 'stations' ORDER BY key", event_id)};
+    return records.parsed().stations;
 }
 
 bool ObservationStore::remove_station(const std::string& event_id, const std::string& key) {

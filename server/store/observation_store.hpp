@@ -1,12 +1,26 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "core/domain/observations.hpp"
 
 namespace vshake {
 
 class Database;
+
+/// A station or a report as it is stored.
+struct ObservationRecord {
+    std::string key;
+    std::string document;
+};
+
+struct ObservationRecords {
+    std::vector<ObservationRecord> stations;
+    std::vector<ObservationRecord> reports;
+
+    Observations parsed() const;
+};
 
 class ObservationStore {
 public:
@@ -17,7 +31,9 @@ public:
     std::size_t save(const std::string& event_id, const Observations& observations);
 
     /// Loads both lists in the order of their keys, so that a map does not depend on the order of arrival.
-    Observations load(const std::string& event_id);
+    ObservationRecords records_of(const std::string& event_id);
+    Observations load(const std::string& event_id) { return records_of(event_id).parsed(); }
+    std::vector<Station> stations_of(const std::string& event_id);
     /// Returns false if the event has no station with that key.
     bool remove_station(const std::string& event_id, const std::string& key);
     bool remove_report(const std::string& event_id, const std::string& key);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <csignal>
 #include <random>
+#include <stdexcept>
 #include <string>
 #include <thread>
 #include <vector>
@@ -20,6 +21,7 @@ namespace {
 constexpr int flood_senders = 50;
 constexpr int answers_per_second = 1000;
 constexpr int flood_seconds = 100;
+constexpr int settle_ms = 50;
 
 /// Synthetic: people all over the country, who feel less the further they are from the epicentre.
 std::string felt_request(int person, std::mt19937& random) {
@@ -57,21 +59,41 @@ double first_map_ms(const test::TestServer& server, int runs, std::chrono::milli
     return times[times.size() / 2];
 }
 
-void measure_wait_behind_update(const test::TestServer& server, const std::string& reports, double baseline) {
-    server.post("/events?wait=true", recent_event("crowded", 10'000));
-    server.post("/events/crowded/observations?wait=true", reports);
+void measure_wait_behind_update(const test::TestServer& server, int report_count, double baseline) {
+    const std::string id = fmt::format("crowded{}", report_count);
+    const std::string observations = "/events/" + id + "/observations";
+    server.post("/events?wait=true", recent_event(id, report_count));
+    server.post(observations, stations_csv(150));
+    server.post(observations + "?wait=true", felt_reports_csv(report_count - 10));
     const auto one_more = [&](int run, const char* query) {
-        server.post(fmt::format("/events/crowded/observations{}", query),
-                    fmt::format("place,lon,lat,intensity\nP{},26,45,7\n", run));
+        server.post(observations + query, fmt::format("place,lon,lat,intensity\nP{},26,45,7\n", run));
     };
-    const double update_ms = median_ms(3, [&](int run) { one_more(run, "?wait=true"); });
-    report("One more on top of 60,000 posted reports",
+    const double update_ms = median_ms(5, [&](int run) { one_more(run, "?wait=true"); });
+    if (server.settled(id)["latest_map"]["changes"] != Json::array({"1 report added"})) {
+        throw std::runtime_error("the report made no version");
+    }
+    report(fmt::format("One more on top of {} posted reports", report_count),
            fmt::format("{:.0f} ms, {:.2f} B", update_ms, update_ms / baseline), "B/2", update_ms <= baseline / 2);
-    one_more(9, "");
-    std::this_thread::sleep_for(std::chrono::milliseconds(100));
-    const double next_ms = first_map_ms(server, 1);
-    report("A new earthquake during that update", fmt::format("{:.0f} ms, {:.2f} B", next_ms, next_ms / baseline),
-           "B/3", next_ms <= baseline / 3);
+    std::vector<double> next_ms;
+    for (int run = 5; run < 10; ++run) {
+        // The update starts once its input has settled, and the earthquake comes at a later point of it each time.
+        one_more(run, "");
+        std::this_thread::sleep_for(std::chrono::duration<double, std::milli>(settle_ms + update_ms * (run - 5) / 6));
+        next_ms.push_back(first_map_ms(server, 1));
+        server.settled(id);
+    }
+    const double slowest_ms = std::ranges::max(next_ms);
+    report("A new earthquake during that update, at worst",
+           fmt::format("{:.0f} ms, {:.2f} B", slowest_ms, slowest_ms / baseline), "B/3", slowest_ms <= baseline / 3);
+}
+
+void measure_wait_at_the_limits(const test::TestServer& server, double baseline) {
+    server.post("/events/crowded100000/observations", synthetic_stations_csv(2850, test::vrancea_event()));
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    const double next_ms = first_map_ms(server, 3);
+    const bool was_busy = server.get("/events/crowded100000").json()["map_state"] == "pending";
+    report("... and beside 3,000 stations and those reports",
+           fmt::format("{:.0f} ms, {:.2f} B", next_ms, next_ms / baseline), "no wait for it", was_busy);
 }
 
 }  // namespace
@@ -132,7 +154,15 @@ void measure_flood() {
     const double update_ms = post_to_served_ms(server, 5);
     report("A version with those 100,000 answers", fmt::format("{:.0f} ms, {:.2f} B", update_ms, update_ms / baseline),
            "B/2", update_ms <= baseline / 2);
-    measure_wait_behind_update(server, felt_reports_csv(60'000), baseline);
+}
+
+void measure_reports() {
+    const double baseline = baseline_ms(150);
+    const test::TestServer server(fmt::format("[server]\nsettle_ms = {}\n", settle_ms));
+    test::eventually([&] { return server.get_at_root("/readyz").json().value("self_test", "") == "passed"; });
+    measure_wait_behind_update(server, 60'000, baseline);
+    measure_wait_behind_update(server, 100'000, baseline);
+    measure_wait_at_the_limits(server, baseline);
 }
 
 }  // namespace vshake::benchmark

@@ -26,9 +26,9 @@ namespace {
 
 constexpr int live_station_count = 200;
 /// The stream starts this long before the origin, and the first part of it is already in the server's ring.
-constexpr int before_origin_s = 70;
-constexpr int backlog_s = 40;
-constexpr int stream_length_s = 220;
+constexpr int before_origin_s = 680;
+constexpr int backlog_s = 640;
+constexpr int stream_length_s = before_origin_s + 330;
 
 struct StreamedStation {
     std::string code;
@@ -46,13 +46,13 @@ double processor_seconds(test::TestServer& server) {
            static_cast<double>(sysconf(_SC_CLK_TCK));
 }
 
-/// Synthetic: stations up to 250 km from a Vrancea earthquake, each shaking from its S wave.
+/// Synthetic: stations up to 400 km from a Vrancea earthquake, as far as Timișoara, each shaking from its S wave.
 std::vector<StreamedStation> streamed_stations(const test::TemporaryFolder& inventory) {
     std::mt19937 random(1);
     std::vector<StreamedStation> stations(live_station_count);
     for (int i = 0; i < live_station_count; ++i) {
         StreamedStation& station = stations[i];
-        const double km = 250 * std::sqrt(test::uniform(random, 0, 1));
+        const double km = 400 * std::sqrt(test::uniform(random, 0, 1));
         const double azimuth = test::uniform(random, 0, 7);
         station.code = fmt::format("S{:03}", i);
         station.pga_cm_s2 = 260 * std::exp(-km / 150 + test::uniform(random, -0.4, 0.4));
@@ -116,9 +116,8 @@ void measure_live() {
     const test::TemporaryFolder inventory;
     auto stations = streamed_stations(inventory);
     test::SeedlinkServer link(test::SeedlinkServer::Habits::ringserver);
-    test::TestServer server(fmt::format(
-        "[records]\nkept_after_s_wave_s = 60\n[[seedlink]]\nname = 'synthetic'\naddress = '{}'\ninventory = '{}'\n",
-        link.address(), inventory / ""));
+    test::TestServer server(fmt::format("[[seedlink]]\nname = 'synthetic'\naddress = '{}'\ninventory = '{}'\n",
+                                        link.address(), inventory / ""));
     test::eventually([&] { return server.get_at_root("/readyz").json().value("self_test", "") == "passed"; });
     const UtcTime start = std::chrono::floor<std::chrono::seconds>(now()) - std::chrono::seconds(backlog_s);
     const std::jthread sender([&] {
@@ -134,7 +133,7 @@ void measure_live() {
             link.publish(records);
         }
     });
-    std::this_thread::sleep_until(start + std::chrono::seconds(backlog_s + 8));
+    std::this_thread::sleep_until(start + std::chrono::seconds(backlog_s + 18));
     const double before_s = processor_seconds(server);
     std::this_thread::sleep_for(std::chrono::seconds(20));
     const double share = (processor_seconds(server) - before_s) / 20;
@@ -171,7 +170,7 @@ void measure_live() {
            fmt::format("{:.0f} MB in {} versions", written_mb, event["latest_map"]["version"].dump()), "150 MB",
            written_mb <= 150);
     const double peak_mb = memory_mb(server, "VmHWM");
-    report("Memory, with under four minutes of uncompressed records", fmt::format("{:.0f} MB", peak_mb), "400 MB",
+    report("Memory, with a full buffer of uncompressed records", fmt::format("{:.0f} MB", peak_mb), "400 MB",
            peak_mb <= 400);
     measure_a_day_of_packets();
 }

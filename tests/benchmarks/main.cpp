@@ -18,13 +18,16 @@ int main(int argc, char** argv) {
                                                                 {"memory", measure_memory},
                                                                 {"records", measure_records},
                                                                 {"live", measure_live},
-                                                                {"flood", measure_flood}};
+                                                                {"flood", measure_flood},
+                                                                {"reports", measure_reports}};
     const std::vector<std::string> chosen(argv + 1, argv + argc);
     for (const auto& name : chosen) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {
-            fmt::print(stderr,
-                       "Usage: benchmark [conditioning] [publishing] [scaling] [reads] [streams] [memory] [records] "
-                       "[live] [flood] [postgres]\n");
+            fmt::print(stderr, "Usage: benchmark");
+            for (const auto& part : parts) {
+                fmt::print(stderr, " [{}]", part.first);
+            }
+            fmt::print(stderr, "\n");
             return 2;
         }
     }

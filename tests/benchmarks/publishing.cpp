@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/formats/event_json.hpp"
 #include "tests/benchmarks/workload.hpp"
 #include "tests/support/postgres_server.hpp"
 
@@ -19,12 +20,18 @@ std::unique_ptr<test::TestServer> warm_server(std::string_view settings_toml) {
 
 void measure_publishing() {
     const double baseline = baseline_ms(150);
-    const auto server = warm_server("");
-    const double time_ms = post_to_served_ms(*server, 31);
-    report("From posting 150 stations to all served", fmt::format("{:.0f} ms, B/{:.1f}", time_ms, baseline / time_ms),
-           "B/8", time_ms <= baseline / 8);
-    fmt::print("  the last build, by stage, in ms: {}\n",
-               server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
+    Event small = test::vrancea_event();
+    small.magnitude = 4.8;
+    for (const auto& [event, stations] :
+         {std::pair{test::vrancea_event(), stations_csv(150)}, {small, synthetic_stations_csv(150, small)}}) {
+        const auto server = warm_server("");
+        server->post("/events?wait=true", to_text(to_json(event)));
+        const double time_ms = post_to_served_ms(*server, 31, stations);
+        report(fmt::format("From 150 stations of Mw {} to all served", event.magnitude.value()),
+               fmt::format("{:.0f} ms, B/{:.1f}", time_ms, baseline / time_ms), "B/8", time_ms <= baseline / 8);
+        fmt::print("  the last build, by stage, in ms: {}\n",
+                   server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
+    }
 }
 
 void measure_postgres() {

@@ -25,7 +25,11 @@ std::string stations_csv(int count) {
         std::filesystem::exists(file)) {
         return read_file(file);
     }
-    const Prediction prediction(test::vrancea_event(), {});
+    return synthetic_stations_csv(count, test::vrancea_event());
+}
+
+std::string synthetic_stations_csv(int count, const Event& event) {
+    const Prediction prediction(event, {});
     std::mt19937 random(count);
     std::string text = "station,lon,lat,pga_cm_s2,pgv_cm_s\n";
     for (int i = 0; i < count; ++i) {
@@ -94,9 +98,8 @@ void report(const std::string& what, const std::string& measured, const std::str
     std::fflush(stdout);
 }
 
-double post_to_served_ms(const test::TestServer& server, int runs) {
+double post_to_served_ms(const test::TestServer& server, int runs, const std::string& stations) {
     static int posts = 0;
-    const std::string stations = stations_csv(150);
     return median_ms(runs, [&](int) {
         // The value of one more station changes, so that each post makes a version.
         const auto body = stations + fmt::format("LAST,26,45,{},15\n", 150 + 0.01 * ++posts);

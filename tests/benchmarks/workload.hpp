@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/domain/event.hpp"
 #include "core/domain/observations.hpp"
 #include "tests/support/test_server.hpp"
 
@@ -11,6 +12,8 @@ namespace vshake::benchmark {
 
 /// The reference data's synthetic load case of 150 or 1,500 stations; without that data, one like it.
 std::string stations_csv(int count);
+/// Synthetic: scattered over the country, and about the prediction for that earthquake.
+std::string synthetic_stations_csv(int count, const Event& event);
 /// Synthetic: two thirds crowd into 40 towns, and the rest are spread out.
 std::string felt_reports_csv(int count);
 
@@ -24,7 +27,7 @@ double median_ms(int runs, const std::function<void(int run)>& body);
 void report(const std::string& what, const std::string& measured, const std::string& target, bool is_met);
 
 /// From posting 150 changed stations until every core product has been fetched.
-double post_to_served_ms(const test::TestServer& server, int runs);
+double post_to_served_ms(const test::TestServer& server, int runs, const std::string& stations = stations_csv(150));
 /// A line of /proc/<id>/status, such as VmHWM.
 double memory_mb(test::TestServer& server, const std::string& field);
 
@@ -38,5 +41,6 @@ void measure_streams();
 void measure_records();
 void measure_live();
 void measure_flood();
+void measure_reports();
 
 }  // namespace vshake::benchmark

@@ -1,26 +1,32 @@
 #include "grid/products/common/geotiff.hpp"
 
+#include <cpl_minixml.h>
 #include <fmt/format.h>
 
 #include <array>
+#include <memory>
+#include <tuple>
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "grid/numerics/gdal_support.hpp"
+#include "grid/products/common/cog_writer.hpp"
 
 namespace vshake {
 namespace {
 
-constexpr int geotiff_tile_side = 256;
+std::string software_name() {
+    return fmt::format("vshake {}", software_version());
+}
 
-void set_metadata(GDALDataset& dataset, const MapLabel& label) {
+std::vector<std::pair<const char*, std::string>> metadata_items(const MapLabel& label) {
     const Event& event = label.event;
     std::vector<std::string> warnings;
     for (const auto& warning : label.warnings) {
         warnings.push_back(warning.message);
     }
-    const std::vector<std::pair<const char*, std::string>> items{
+    return {
         {"EVENT_ID", event.id},
         {"EVENT_KIND", std::string(name_of(event.kind))},
         {"EVENT_TIME", format_time(event.time)},
@@ -35,11 +41,32 @@ void set_metadata(GDALDataset& dataset, const MapLabel& label) {
         {"MAP_CREATED", format_time(label.created)},
         {"WARNINGS", joined(warnings, " ")},
         {"WARNINGS_JSON", to_text(to_json(label.warnings))},
-        {"TIFFTAG_SOFTWARE", fmt::format("vshake {}", software_version())},
     };
-    for (const auto& [key, value] : items) {
-        dataset.SetMetadataItem(key, value.c_str());
+}
+
+/// Gives the XML that GDAL keeps in a tag of its own. It escapes each value twice.
+std::string gdal_metadata(const QuantityInfo& quantity, const MapLabel& label) {
+    const CPLXMLTreeCloser root(CPLCreateXMLNode(nullptr, CXT_Element, "GDALMetadata"));
+    const auto add_item = [&](const char* name, std::string_view value) {
+        const std::unique_ptr<char, decltype(&VSIFree)> escaped(
+            CPLEscapeString(std::string(value).c_str(), -1, CPLES_XML), VSIFree);
+        CPLXMLNode* item = CPLCreateXMLElementAndValue(root.get(), "Item", escaped.get());
+        CPLAddXMLAttributeAndValue(item, "name", name);
+        return item;
+    };
+    for (const auto& [name, value] : metadata_items(label)) {
+        add_item(name, value);
     }
+    for (const auto& [band, name, role, value] : {std::tuple{"0", "DESCRIPTION", "description", quantity.value_name},
+                                                  {"0", "UNITTYPE", "unittype", quantity.unit},
+                                                  {"1", "DESCRIPTION", "description", quantity.sigma_name},
+                                                  {"1", "UNITTYPE", "unittype", quantity.sigma_unit}}) {
+        CPLXMLNode* item = add_item(name, value);
+        CPLAddXMLAttributeAndValue(item, "sample", band);
+        CPLAddXMLAttributeAndValue(item, "role", role);
+    }
+    const std::unique_ptr<char, decltype(&VSIFree)> text(CPLSerializeXMLTree(root.get()), VSIFree);
+    return text.get();
 }
 
 void name_band(GDALRasterBand& band, std::string_view name, std::string_view unit) {
@@ -61,8 +88,17 @@ GDALDatasetUniquePtr open_geotiff(const MemoryFile& file) {
 
 std::string make_geotiff(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
                          const MapLabel& label) {
+    return write_cog(lattice, field, software_name(), gdal_metadata(quantity, label));
+}
+
+std::string make_geotiff_with_gdal(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
+                                   const MapLabel& label) {
+    constexpr int geotiff_tile_side = 256;
     const auto source = as_dataset(lattice, {&field.value, &field.sigma});
-    set_metadata(*source, label);
+    for (const auto& [key, value] : metadata_items(label)) {
+        source->SetMetadataItem(key, value.c_str());
+    }
+    source->SetMetadataItem("TIFFTAG_SOFTWARE", software_name().c_str());
     name_band(*source->GetRasterBand(1), quantity.value_name, quantity.unit);
     name_band(*source->GetRasterBand(2), quantity.sigma_name, quantity.sigma_unit);
 
@@ -77,8 +113,6 @@ std::string make_geotiff(const Lattice& lattice, const Field& field, const Quant
                      "build overviews");
     }
 
-    // Every reader knows DEFLATE. On rounded values the integer predictor packs as well as the floating-point one,
-    // in half the time.
     const auto block_size = fmt::format("BLOCKSIZE={}", geotiff_tile_side);
     std::array<const char*, 6> options{"COMPRESS=DEFLATE",   "LEVEL=1",
                                        "PREDICTOR=STANDARD", "OVERVIEWS=FORCE_USE_EXISTING",

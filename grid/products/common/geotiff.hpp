@@ -12,6 +12,13 @@ namespace vshake {
 std::string make_geotiff(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
                          const MapLabel& label);
 
+/// The same content in the bytes that release 28a6bb7 wrote, so that its lost or pruned files can be made again
+/// exactly.
+std::string make_geotiff_with_gdal(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
+                                   const MapLabel& label);
+
+using GeotiffWriter = decltype(&make_geotiff);
+
 /// The inverse of make_geotiff().
 Field decode_geotiff(const std::string& content, const Lattice& lattice);
 

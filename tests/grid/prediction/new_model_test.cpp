@@ -56,8 +56,11 @@ TEST_CASE("the warnings and the reach of a map follow its model's declaration") 
     }
     CHECK_CONTAINS(messages, "(Mw 3.7-7)");
     CHECK_CONTAINS(messages, "(5-150 km)");
-    CHECK(fit.prediction.covers({26.6, 46.7}));
-    CHECK_FALSE(fit.prediction.covers({26.6, 46.9}));
+    const auto covers = [&](Location at) {
+        return fit.prediction.covers(at, fit.prediction.source().distances_to(at));
+    };
+    CHECK(covers({26.6, 46.7}));
+    CHECK_FALSE(covers({26.6, 46.9}));
 }
 
 TEST_CASE("a calibration adjusts only the model that it names") {

@@ -3,12 +3,18 @@
 #include <ogr_geometry.h>
 #include <ogr_spatialref.h>
 
+#include <bit>
 #include <mutex>
+#include <numeric>
+#include <random>
 
 #include "core/base/json.hpp"
+#include "grid/products/common/geojson.hpp"
+#include "grid/products/common/point_features.hpp"
 #include "grid/products/zones_geojson.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/geotiff_file.hpp"
+#include "tests/support/process.hpp"
 #include "tests/support/samples.hpp"
 
 namespace vshake {
@@ -62,6 +68,71 @@ void check_zones(const std::string& geojson, const Lattice& lattice, const Raste
 }
 
 }  // namespace
+
+TEST_CASE("a GeoTIFF of any size reads in GDAL as the one that GDAL writes does") {
+    std::mt19937 random(5);
+    MapLabel label{test::vrancea_event(), 1, now(), {message("exercise")}};
+    label.event.place = "<a href=\"x\">&amp; 'Buzău'</a>";
+    for (const auto& [columns, rows] : {std::pair{2, 2}, {256, 257}, {513, 3}, {300, 2100}}) {
+        const Lattice lattice{21.5, 48, 7, columns, rows};
+        Field field{Raster(lattice.size()), Raster(lattice.size())};
+        // Any bits at all, which do not compress.
+        for (Raster* band : {&field.value, &field.sigma}) {
+            std::ranges::generate(*band, [&] { return std::bit_cast<float>(static_cast<std::uint32_t>(random())); });
+        }
+        const std::string content = make_geotiff(lattice, field, info_of(Quantity::pga), label);
+        const Field read = decode_geotiff(content, lattice);
+        const auto bits_of = [](float value) { return std::bit_cast<std::uint32_t>(value); };
+        CHECK(std::ranges::equal(read.value, field.value, {}, bits_of, bits_of));
+        CHECK(std::ranges::equal(read.sigma, field.sigma, {}, bits_of, bits_of));
+
+        const auto described = [](const std::string& bytes) {
+            const test::GeoTiffFile file(bytes);
+            Json info = Json::parse(test::run({"gdalinfo", "-json", file.path()}).output);
+            for (auto& band : info.at("bands")) {
+                band.erase("overviews");
+            }
+            info.erase("description");
+            info.erase("files");
+            return nlohmann::json(info).dump();
+        };
+        CHECK(described(content) == described(make_geotiff_with_gdal(lattice, field, info_of(Quantity::pga), label)));
+    }
+}
+
+TEST_CASE("points are written in the very bytes that the JSON library gives") {
+    const MapLabel label{test::vrancea_event(), 1, now()};
+    const std::array<std::string, 5> names{"plain", "", "\"}],\\", "Buzău\n\x7F", "\xFF not UTF-8"};
+    const std::array numbers{7.0, -0.0, 1e-7, 1e21, 0.1 + 0.2, std::nan("")};
+    for (const std::size_t count : {0, 1, 2500}) {
+        const auto feature_at = [&](std::size_t i) {
+            return geojson_feature("Point", Json::array({1e-3 * i, 45.0}),
+                                   {{"name", names[i % 5]}, {"x", numbers[i % 6]}, {"n", i}, {"odd", i % 2 == 1}});
+        };
+        const auto describe = [&](std::size_t i, PropertyWriter& properties) {
+            properties.add("name", names[i % 5]);
+            properties.add("x", numbers[i % 6]);
+            properties.add("n", i);
+            properties.add("odd", i % 2 == 1);
+            return Location{1e-3 * i, 45};
+        };
+        CHECK((geojson_points(count, describe, label) == geojson_collection(count, feature_at, label)));
+    }
+}
+
+TEST_CASE("each pixel of an overview has the value of the node under its centre") {
+    const Lattice lattice{21.5, 48, 7, 2400, 48};
+    Field field{Raster(lattice.size()), Raster(lattice.size())};
+    std::iota(field.value.begin(), field.value.end(), 0.0F);
+    const test::GeoTiffFile file(make_geotiff(lattice, field, info_of(Quantity::pga), {test::vrancea_event()}));
+    REQUIRE(file->GetRasterBand(1)->GetOverviewCount() == 2);
+    for (const auto& [level, factor] : {std::pair{0, 4}, {1, 16}}) {
+        float value = 0;
+        REQUIRE(file->GetRasterBand(1)->GetOverview(level)->RasterIO(GF_Read, 140, 2, 1, 1, &value, 1, 1, GDT_Float32,
+                                                                     0, 0, nullptr) == CE_None);
+        CHECK(value == (2.5 * 2400 + 140.5) * factor);
+    }
+}
 
 TEST_CASE("the GeoTIFFs have named bands, units, the event, and pixel centres on the nodes") {
     MapInputs inputs{test::vrancea_event()};

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <filesystem>
 #include <functional>
+#include <random>
 #include <string>
 #include <vector>
 
@@ -66,6 +67,40 @@ TEST_CASE("the settings of a map are those of the current format, or else a step
         for (const auto& setting : one->items()) {
             CHECK_MESSAGE(other->contains(setting.key()), setting.key());
         }
+    }
+}
+
+TEST_CASE("versions share their many reports, name each change among them, and are rebuilt exactly") {
+    const test::TemporaryFolder folder;
+    test::Pipeline server(folder, test::coarse_settings("[reports]\nmax_pools = 50"));
+    const auto stored_bytes = [&] {
+        return Database(database_path(folder.path()))
+            .integer("SELECT (SELECT sum(length(inputs)) FROM versions) + (SELECT sum(length(content)) FROM assets)");
+    };
+    std::mt19937 random(4);
+    Observations held;
+    for (int i = 0; i < 8000; ++i) {
+        const Location place{test::uniform(random, 25, 28), test::uniform(random, 44, 47)};
+        held.reports.insert(held.reports.end(), 1 + i % 2, test::report_at(std::to_string(i), place, 7));
+    }
+    server.intake.submit_origin(test::vrancea_event());
+    server.intake.submit_observations("quake", {{}, {held.reports.begin(), held.reports.begin() + 900}});
+    server.publish();
+    server.intake.submit_observations("quake", held);
+    CHECK(server.publish()["changes"] == Json{"11100 reports added"});
+    const auto bytes_of_all = stored_bytes();
+
+    server.intake.submit_observations("quake", {{}, {test::report_at("One more", {26, 45}, 7)}});
+    CHECK(server.publish()["changes"] == Json{"1 report added"});
+    CHECK(stored_bytes() - bytes_of_all < bytes_of_all / 4);
+
+    held.reports[6000].intensity = 6;
+    server.intake.submit_observations("quake", {{}, {held.reports[6000]}});
+    server.intake.withdraw_observations("quake", {{}, {held.reports[0], held.reports[9000]}});
+    CHECK(server.publish()["changes"] == Json{"1 report revised", "2 reports removed"});
+    CHECK(stored_inputs(server.store, {"quake", 4}).observations == server.store.observations().load("quake"));
+    for (const auto& [name, product] : rebuild_version(server.store, {"quake", 3})) {
+        CHECK_MESSAGE(product.is_identical, name);
     }
 }
 

@@ -37,16 +37,17 @@ vshake_tests(fuzz vshake_server)
 vshake_tests(end_to_end vshake_test_client GDAL::GDAL OpenSSL::Crypto)
 add_dependencies(end_to_end_tests vshake)
 
-# The store's tests, and the main end-to-end tests, run again on PostgreSQL.
+# The store's tests, and the main end-to-end tests, run again on PostgreSQL, but for those that open SQLite's file.
 function(again_on_postgres program)
   foreach(file IN LISTS ARGN)
-    add_test(NAME "postgres: ${file}" COMMAND ${program}_tests --source-file=*/${file}_test.cpp)
+    add_test(NAME "postgres: ${file}" COMMAND ${program}_tests --source-file=*/${file}_test.cpp
+      --test-suite-exclude=sqlite)
     set_tests_properties("postgres: ${file}" PROPERTIES ENVIRONMENT VSHAKE_TEST_STORE=postgres
       SKIP_RETURN_CODE ${skip_exit_code} TIMEOUT ${test_timeout_s})
   endforeach()
 endfunction()
 again_on_postgres(server store retries retention random_sequences)
-again_on_postgres(end_to_end association lost_earthquakes records_route versions mail_and_sms)
+again_on_postgres(end_to_end http feeds operators felt association lost_earthquakes records_route versions mail_and_sms)
 
 add_executable(skip_probe support/skip_probe.cpp)
 target_compile_options(skip_probe PRIVATE -O0)

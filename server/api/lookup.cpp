@@ -20,7 +20,8 @@ VersionId requested_version(const VersionIndex& versions, const Request& request
         throw HttpError(
             404, fmt::format("There is no map of {}. If the event exists, its map_state says why", in_quotes(id)));
     }
-    const int number = version == "latest" ? latest->id.number : parse_whole_number(version).value_or(0);
+    const int newest = request.takes_held_version && latest->held_number > 0 ? latest->held_number : latest->id.number;
+    const int number = version == "latest" ? newest : parse_whole_number(version).value_or(0);
     if (number < 1 || number > latest->id.number) {
         throw HttpError(404, fmt::format("version: is {}; this event has 1 to {}, and latest", in_quotes(version),
                                          latest->id.number));

@@ -130,7 +130,7 @@ void list_maps(const Request& request, const Respond& respond, Store& store) {
 
 void get_map(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions) {
     const VersionId version = requested_version(versions, request);
-    Json document = version_document(store.versions().find(version.event_id, version.number).value());
+    Json document = version_document(store.versions().announced(version.event_id, version.number));
     document["products"] = product_names();
     respond->send(json_response(request, document));
 }

@@ -128,6 +128,7 @@ void post_exercise(const Request& request, const Respond& respond, Store& store,
     plan.actor = request.caller.value().name;
     read_body(request, [&](JsonFields& fields) {
         plan.earthquake = earthquake_to_play(store, fields.text("earthquake"));
+        plan.id = fields.optional_text("id");
         plan.speed = require_within("speed", fields.optional_number("speed").value_or(plan.speed), 0.1, 1000);
         plan.seed = static_cast<std::uint32_t>(
             require_within("seed", fields.optional_number("seed").value_or(plan.seed), 0, 1e9));

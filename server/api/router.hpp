@@ -24,6 +24,7 @@ private:
 
     void find_route(Request& request) const;
     void authorise(Request& request) const;
+    void dispatch(Request request, const Respond& respond);
 
     Services& services_;
     std::vector<SplitRoute> routes_;

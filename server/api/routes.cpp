@@ -30,6 +30,10 @@ constexpr auto health = &Services::health;
 constexpr auto metrics = &Services::metrics;
 constexpr auto storage_check = &Services::storage_check;
 
+Store& read_store(Services& services) {
+    return services.read_store;
+}
+
 WriteReplies replies(Services& services) {
     return {services.store, services.queue, std::chrono::seconds(services.settings.server.wait_timeout_s)};
 }
@@ -55,24 +59,24 @@ std::span<const Route> routes() {
     static constexpr auto table = std::to_array<Route>({
         {"GET", "/api/v1/events/{id}/maps/{version}/point", reader, network, with<get_point, maps>},
         {"GET", "/api/v1/events/{id}/maps/{version}/inspections.json", token_reader, tiles,
-         with<get_inspections, store, versions, shelf>},
+         with<get_inspections, read_store, versions, shelf>},
         {"GET", "/api/v1/events/{id}/maps/{version}/inspections.csv", token_reader, tiles,
-         with<get_inspections, store, versions, shelf>},
+         with<get_inspections, read_store, versions, shelf>},
         {"GET", "/api/v1/events/{id}/maps/{version}/wmts.xml", reader, reads, with<get_wmts, maps>},
         {"GET", "/api/v1/events/{id}/maps/{version}/{product}", reader, network, with<get_product, maps>},
         {"GET", "/api/v1/events/{id}/maps/{version}/tiles/{layer}/{z}/{x}/{y}", reader, network, with<get_tile, maps>},
-        {"GET", "/api/v1/events/{id}/maps/{version}", reader, reads, with<get_map, store, versions>},
-        {"GET", "/api/v1/events/{id}/maps", reader, reads, with<list_maps, store>},
-        {"GET", "/api/v1/events/{id}/observations", reader, long_reads, with<get_observations, store>},
-        {"GET", "/api/v1/events/{id}/records", reader, reads, with<list_records, store>},
-        {"GET", "/api/v1/events/{id}/records/{station}", reader, long_reads, with<get_record, store>},
-        {"GET", "/api/v1/events/{id}/solutions", reader, reads, with<get_solutions, store, settings>},
-        {"GET", "/api/v1/events/{id}", reader, reads, with<get_event, store>},
-        {"GET", "/api/v1/events", reader, reads, with<list_events, store>},
-        {"GET", "/api/v1/events.geojson", reader, reads, with<list_events, store>},
-        {"GET", "/api/v1/events.atom", reader, reads, with<list_events, store>},
-        {"GET", "/api/v1/latest", reader, reads, with<get_latest, store, maps>},
-        {"GET", "/api/v1/latest/{product}", reader, reads, with<get_latest, store, maps>},
+        {"GET", "/api/v1/events/{id}/maps/{version}", reader, reads, with<get_map, read_store, versions>},
+        {"GET", "/api/v1/events/{id}/maps", reader, reads, with<list_maps, read_store>},
+        {"GET", "/api/v1/events/{id}/observations", reader, long_reads, with<get_observations, read_store>},
+        {"GET", "/api/v1/events/{id}/records", reader, reads, with<list_records, read_store>},
+        {"GET", "/api/v1/events/{id}/records/{station}", reader, long_reads, with<get_record, read_store>},
+        {"GET", "/api/v1/events/{id}/solutions", reader, reads, with<get_solutions, read_store, settings>},
+        {"GET", "/api/v1/events/{id}", reader, reads, with<get_event, read_store>},
+        {"GET", "/api/v1/events", reader, reads, with<list_events, read_store>},
+        {"GET", "/api/v1/events.geojson", reader, reads, with<list_events, read_store>},
+        {"GET", "/api/v1/events.atom", reader, reads, with<list_events, read_store>},
+        {"GET", "/api/v1/latest", reader, reads, with<get_latest, read_store, maps>},
+        {"GET", "/api/v1/latest/{product}", reader, reads, with<get_latest, read_store, maps>},
         {"GET", "/api/v1/legends", reader, reads, with<get_legends>},
         {"GET", "/api/v1/messages", reader, reads, with<get_messages>},
         {"GET", "/api/v1/region.geojson", reader, network, with<get_region, region, contents, lanes>},
@@ -80,9 +84,9 @@ std::span<const Route> routes() {
         {"GET", "/api/v1/live", reader, network, with<get_live, live_board>},
         {"GET", "/api/v1/stream", reader, reads, with<get_stream, stream>},
 
-        {"GET", "/api/v1/actions", token_reader, reads, with<list_actions, store>},
-        {"GET", "/api/v1/exclusions", token_reader, reads, with<list_station_rules, store>},
-        {"GET", "/api/v1/facilities", token_reader, reads, with<get_facilities, store>},
+        {"GET", "/api/v1/actions", token_reader, reads, with<list_actions, read_store>},
+        {"GET", "/api/v1/exclusions", token_reader, reads, with<list_station_rules, read_store>},
+        {"GET", "/api/v1/facilities", token_reader, reads, with<get_facilities, read_store>},
         {"GET", "/api/v1/token", token_reader, network, with<get_token>},
 
         {"POST", "/api/v1/events", ingest, writes, with<post_event, store, intake, replies>},
@@ -111,16 +115,16 @@ std::span<const Route> routes() {
         {"POST", "/api/v1/felt", anyone, network, with<post_felt_answer, settings, felt>},
         {"PUT", "/api/v1/felt", operate, writes, with<put_felt_form, settings, felt>},
         {"GET", "/api/v1/felt/places", anyone, reads, with<find_felt_places, settings, felt>},
-        {"GET", "/api/v1/events/{id}/felt", token_reader, reads, with<list_felt_cells, store, felt>},
+        {"GET", "/api/v1/events/{id}/felt", token_reader, reads, with<list_felt_cells, read_store, felt>},
         {"PUT", "/api/v1/events/{id}/felt/{cell}", operate, writes, with<put_felt_cell, store, felt>},
 
         {"GET", "/felt", anyone, network, with<get_felt_page, settings>},
         {"GET", "/", anyone, network, with<get_dashboard, settings>},
         {"GET", "/assets/{file}", anyone, network, with<get_dashboard_asset>},
         {"GET", "/healthz", anyone, network, with<get_health>},
-        {"GET", "/readyz", anyone, reads, with<get_readiness, store, health, storage_check>},
+        {"GET", "/readyz", anyone, reads, with<get_readiness, read_store, health, storage_check>},
         {"GET", "/metrics", reader, reads,
-         with<get_metrics, store, settings, stream, health, metrics, storage_check, status>},
+         with<get_metrics, read_store, settings, stream, health, metrics, storage_check, status>},
         {"GET", "/openapi.json", anyone, network, with<get_openapi>},
     });
     return table;

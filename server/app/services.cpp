@@ -32,18 +32,20 @@ Services::Services(Settings given_settings, Region given_region, const std::stri
       lease(node ? std::make_unique<Lease>(settings.store_url, node) : nullptr),
       store(settings.server.data_dir, settings.store_url, node),
       token_store(settings.server.data_dir, settings.store_url, node),
+      own_read_store(node ? std::make_unique<Store>(settings.server.data_dir, settings.store_url, node) : nullptr),
+      read_store(node ? *own_read_store : store),
       gate(token_store, settings.server.data_dir, given_token),
       folders(settings.server.data_dir),
       versions(store.versions().latest_of_each_event(), store.events().all_aliases()),
-      shelf(store, folders, settings, region, metrics),
+      shelf(read_store, folders, settings, region, metrics),
       contents(static_cast<std::size_t>(settings.server.cache_mb) << 20),
       storage_check(store, token_store, health, settings),
-      status(store, health),
-      stream(store, [this] { return to_text(status.document()); }),
+      status(read_store, health),
+      stream(read_store, [this] { return to_text(status.document()); }),
       publisher(store, folders, versions, settings, region),
       queue(store, publisher, health, metrics, std::chrono::milliseconds(settings.server.settle_ms)),
       intake(store, versions, settings) {
-    store.where = [this](Location epicentre) { return gazetteer.where(epicentre); };
+    store.where = read_store.where = [this](Location epicentre) { return gazetteer.where(epicentre); };
     add_connections();
     add_waveforms();
     add_upkeep();
@@ -70,16 +72,12 @@ BackgroundLoop::Step Services::led(BackgroundLoop::Step step) {
 }
 
 void Services::add_node_jobs() {
-    store.catch_up = [this] {
+    store.catch_up = read_store.catch_up = [this] {
         try {
-            const bool is_reachable = node->is_reachable;
-            for (const auto& version : store.versions().latest_numbers()) {
+            for (const auto& version : read_store.versions().latest_numbers()) {
                 versions.add(version);
             }
-            if (!is_reachable) {
-                versions.replace(held_versions(store, folders));
-            }
-            versions.set_aliases(store.events().all_aliases());
+            versions.set_aliases(read_store.events().all_aliases());
         } catch (const StorageError&) {
             // The next news brings it up to date.
         }
@@ -105,7 +103,7 @@ void Services::add_node_jobs() {
             return 1s;
         },
         10ms);
-    followers_.emplace_back("held maps", keep_held_maps(store, shelf, folders, settings, node), 100ms);
+    followers_.emplace_back("held maps", keep_held_maps(read_store, shelf, folders, versions, settings, node), 100ms);
     timers_.emplace_back("feeds' health", share_feed_health(store, health));
 }
 

@@ -43,6 +43,9 @@ public:
     std::unique_ptr<Lease> lease;
     Store store;
     Store token_store;  ///< a connection of its own, so that checking a token never waits for a write
+    /// On a shared database a commit may wait seconds for a standby, so reads have a connection of their own too.
+    std::unique_ptr<Store> own_read_store;
+    Store& read_store;
     TokenGate gate;
     MapFolders folders;
     VersionIndex versions;

@@ -29,10 +29,11 @@ Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings
     Event event = plan.earthquake;
     event.time = std::chrono::floor<std::chrono::seconds>(store.now());
     event.kind = EventKind::exercise;
-    event.id = fmt::format("exercise-{}-{}", format_time(event.time).substr(0, 10), random_hex(3));
+    event.id = plan.id.value_or(fmt::format("exercise-{}-{}", format_time(event.time).substr(0, 10), random_hex(3)));
     if (!event.magnitude) {
         throw InputError("earthquake", "has no magnitude; choose another");
     }
+    validate(event);
     std::vector<Station> stations;
     try {
         stations = synthetic_stations(event, settings, region, plan.seed);
@@ -41,6 +42,14 @@ Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings
     }
     Receipt receipt;
     store.transaction([&] {
+        if (const auto stored = store.events().find(event.id)) {
+            if (stored->event.kind != EventKind::exercise) {
+                throw InputError("id", "belongs to an event that is no exercise; choose another");
+            }
+            receipt = {
+                stored->event.id, false, 0, {"an exercise with this id was started before, and goes on unchanged"}};
+            return;
+        }
         receipt = intake.submit_origin(event);
         for (const auto& station : stations) {
             const auto delay = std::chrono::duration<double>(station.time.value() - event.time) / plan.speed;

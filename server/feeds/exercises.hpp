@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "config/settings.hpp"
@@ -15,6 +16,7 @@ struct ExercisePlan {
     double speed = 1;  ///< times real time
     std::uint32_t seed = 1;
     std::string actor;
+    std::optional<std::string> id;  ///< if the caller gives it, a repeat starts no second exercise
 };
 
 /// Finds a historical earthquake by its year ("1990a", "1990b"), or else a stored event. Throws InputError.

@@ -34,6 +34,7 @@ struct Request {
     std::optional<TokenHolder> caller;
     std::size_t max_public_body_bytes = 0;  ///< what may be sent with no token
     std::string peer;                       ///< the socket's other end, where such a body is sent
+    bool takes_held_version = false;        ///< `latest` means the newest that this node holds whole
 
     /// Empty if absent.
     std::string_view header(std::string_view lower_case_name) const;

@@ -9,7 +9,6 @@
 #include "server/base/crypto.hpp"
 #include "server/maps/asset_formats.hpp"
 #include "server/maps/rebuild.hpp"
-#include "server/store/engine.hpp"
 
 namespace vshake {
 namespace {
@@ -44,11 +43,7 @@ ProductShelf::ProductShelf(Store& store, const MapFolders& folders, const Settin
       derived_root_(fs::path(settings.server.data_dir) / "derived") {}
 
 std::string ProductShelf::read(const VersionId& version, const std::string& name, const County* county) {
-    const auto stored = store_.versions().find(version.event_id, version.number);
-    if (!stored) {
-        throw Unreachable();  // only a node's held copy can lack a version that was announced
-    }
-    if (stored->is_pruned) {
+    if (store_.versions().announced(version.event_id, version.number).is_pruned) {
         throw ProductGone(
             "The files of this superseded version were pruned. Its inputs are kept: `vshake rebuild` makes them again");
     }

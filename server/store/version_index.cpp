@@ -1,5 +1,6 @@
 #include "server/store/version_index.hpp"
 
+#include <algorithm>
 #include <mutex>
 
 namespace vshake {
@@ -15,7 +16,7 @@ void VersionIndex::add(const StoredVersion& version) {
     const std::unique_lock lock(mutex_);
     // News of one version may come twice, and late.
     if (LatestVersion& latest = latest_[version.event_id]; version.number > latest.id.number) {
-        latest = {{version.event_id, version.number}, version.created};
+        latest = {{version.event_id, version.number}, version.created, latest.held_number};
     }
 }
 
@@ -42,10 +43,11 @@ void VersionIndex::remove_alias(const std::string& alias) {
     aliases_.erase(alias);
 }
 
-void VersionIndex::replace(const std::vector<StoredVersion>& latest) {
-    VersionIndex fresh(latest, {});
+void VersionIndex::mark_held(const VersionId& version) {
     const std::unique_lock lock(mutex_);
-    latest_ = std::move(fresh.latest_);
+    if (const auto found = latest_.find(version.event_id); found != latest_.end()) {
+        found->second.held_number = std::min(version.number, found->second.id.number);
+    }
 }
 
 }  // namespace vshake

@@ -21,6 +21,7 @@ struct VersionId {
 struct LatestVersion {
     VersionId id;
     UtcTime created;
+    int held_number = 0;  ///< on a shared database, the newest that this node can serve without it
 };
 
 /// The latest version of each event, in memory, so that serving a map never waits for the database.
@@ -29,8 +30,7 @@ public:
     VersionIndex(const std::vector<StoredVersion>& latest, std::map<std::string, std::string> aliases);
 
     void add(const StoredVersion& version);
-    /// Forgets all other versions, even newer ones.
-    void replace(const std::vector<StoredVersion>& latest);
+    void mark_held(const VersionId& version);
     void set_aliases(std::map<std::string, std::string> aliases);
     void add_alias(const std::string& event_id, const std::string& alias);
     void remove_alias(const std::string& alias);

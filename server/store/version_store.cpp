@@ -48,6 +48,14 @@ std::optional<StoredVersion> VersionStore::find(const std::string& event_id, int
     return database_.first(stored_version_in, select_versions("WHERE event_id = ? AND number = ?"), event_id, number);
 }
 
+StoredVersion VersionStore::announced(const std::string& event_id, int number) {
+    auto version = find(event_id, number);
+    if (!version) {
+        throw Unreachable();
+    }
+    return std::move(*version);
+}
+
 std::optional<StoredVersion> VersionStore::latest(const std::string& event_id) {
     return database_.first(stored_version_in, select_versions("WHERE event_id = ? ORDER BY number DESC LIMIT 1"),
                            event_id);

@@ -38,6 +38,8 @@ public:
     /// Lists an event's versions, oldest first.
     std::vector<StoredVersion> list(const std::string& event_id);
     std::optional<StoredVersion> find(const std::string& event_id, int number);
+    /// Finds a version that is known to exist. Only a node's held copy can lack one, and this then throws Unreachable.
+    StoredVersion announced(const std::string& event_id, int number);
     std::optional<StoredVersion> latest(const std::string& event_id);
     std::vector<StoredVersion> latest_of_each_event();
     std::string inputs_of(const std::string& event_id, int number);

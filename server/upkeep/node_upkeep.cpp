@@ -26,11 +26,26 @@ void drop_pruned_folders(Store& store, const MapFolders& folders) {
     }
 }
 
+/// Marks each event's newest version whose core products an earlier run left in the folder.
+void mark_versions_left(Store& store, const MapFolders& folders, VersionIndex& index) {
+    for (const auto& version : store.versions().latest_numbers()) {
+        for (int number = version.number; number > 0; --number) {
+            const auto folder = folders.folder_of(version.event_id, number);
+            if (std::ranges::all_of(core_product_names,
+                                    [&](const auto& name) { return std::filesystem::exists(folder / name); })) {
+                index.mark_held({version.event_id, number});
+                break;
+            }
+        }
+    }
+}
+
 }  // namespace
 
-BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const MapFolders& folders,
+BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const MapFolders& folders, VersionIndex& index,
                                     const Settings& settings, const std::shared_ptr<const NodeState>& node) {
-    return [&store, &shelf, &folders, node,
+    mark_versions_left(store, folders, index);
+    return [&store, &shelf, &folders, &index, node,
             copy = std::make_shared<HeldCopy>(settings.server.data_dir, settings.store_url, node),
             held = std::map<std::string, int>(), swept = UtcTime()](const std::stop_token&) mutable {
         constexpr std::chrono::milliseconds rest{1000};
@@ -52,6 +67,12 @@ BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const Map
             // That is logged, and must not keep the tables from being copied.
         }
         copy->update();
+        for (const auto& version : newest) {
+            if (held[version.event_id] == version.number) {
+                index.add(version);
+                index.mark_held({version.event_id, version.number});
+            }
+        }
         if (store.now() - swept > std::chrono::hours(1)) {
             drop_pruned_folders(store, folders);
             swept = store.now();
@@ -85,21 +106,6 @@ BackgroundLoop::Step share_feed_health(Store& store, Health& health) {
         }
         return std::chrono::milliseconds(2000);
     };
-}
-
-std::vector<StoredVersion> held_versions(Store& store, const MapFolders& folders) {
-    auto versions = store.versions().latest_numbers();
-    for (auto& version : versions) {
-        for (int number = version.number; number > 0; --number) {
-            const auto folder = folders.folder_of(version.event_id, number);
-            if (std::ranges::all_of(core_product_names,
-                                    [&](const auto& name) { return std::filesystem::exists(folder / name); })) {
-                version.number = number;
-                break;
-            }
-        }
-    }
-    return versions;
 }
 
 }  // namespace vshake

@@ -10,14 +10,11 @@
 namespace vshake {
 
 /// Keeps a node ready to serve without the shared database: its held copy of the tables, and the files of the newest
-/// maps.
-BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const MapFolders& folders,
+/// maps. It marks in the index which versions are held.
+BackgroundLoop::Step keep_held_maps(Store& store, ProductShelf& shelf, const MapFolders& folders, VersionIndex& index,
                                     const Settings& settings, const std::shared_ptr<const NodeState>& node);
 
 /// The leader stores how its feeds are doing, and the other nodes read that, so that all say the same.
 BackgroundLoop::Step share_feed_health(Store& store, Health& health);
-
-/// Gives each event's newest version whose core products are all in this node's folder, or else its latest.
-std::vector<StoredVersion> held_versions(Store& store, const MapFolders& folders);
 
 }  // namespace vshake

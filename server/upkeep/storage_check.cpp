@@ -7,8 +7,8 @@
 namespace vshake {
 
 void StorageCheck::run() {
-    const std::lock_guard lock(mutex_);
-    if (std::chrono::steady_clock::now() >= next_run_) {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    if (lock && std::chrono::steady_clock::now() >= next_run_) {
         health_.report("storage", find_problem());
         next_run_ = std::chrono::steady_clock::now() + std::chrono::seconds(1);
     }

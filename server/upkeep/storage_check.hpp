@@ -17,7 +17,7 @@ public:
     StorageCheck(Store& store, Store& token_store, Health& health, const Settings& settings)
         : store_(store), token_store_(token_store), health_(health), settings_(settings) {}
 
-    /// Does nothing within a second of the last check, so that anyone may be allowed to ask.
+    /// Does nothing during another check or within a second of it, so that anyone may be allowed to ask.
     void run();
     std::uintmax_t free_bytes() const;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <csignal>
 #include <filesystem>
+#include <future>
 
 #include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
@@ -26,17 +27,17 @@ std::string station_row(const std::string& code) {
     return "station,lon,lat,pga_cm_s2\n" + code + ",26.1,44.43,120\n";
 }
 
-test::Finished run_on(const test::TestServer& node, std::vector<std::string> arguments) {
-    arguments.insert(arguments.end(), {"--config", node.folder() / "vshake.toml", "--data-dir", node.data_dir()});
-    return test::run_vshake(arguments);
-}
+/// The first to start leads.
+struct TwoNodes {
+    test::PostgresServer database;
+    const test::TestServer leader{node_toml(database)};
+    const test::TestServer other{node_toml(database)};
+};
 
 }  // namespace
 
-TEST_CASE("a client may move between nodes, for writes, files, the stream and tokens") {
-    test::PostgresServer database;
-    const test::TestServer leader(node_toml(database));
-    const test::TestServer other(node_toml(database));
+TEST_CASE("a node that does not lead takes a write, and serves the same bytes as the leader") {
+    const auto [database, leader, other] = TwoNodes();
     REQUIRE(is_leader(leader));
     CHECK_FALSE(is_leader(other));
     CHECK(other.post("/events?wait=true", test::event_json).json()["latest_map"]["version"] == 1);
@@ -48,7 +49,11 @@ TEST_CASE("a client may move between nodes, for writes, files, the stream and to
         CHECK(here.header("etag") == there.header("etag"));
     }
     CHECK(other.get("/events/%00").status == 404);
+}
 
+TEST_CASE("a stream resumes at another node") {
+    const auto [database, leader, other] = TwoNodes();
+    leader.post("/events?wait=true", test::event_json);
     test::Socket first(leader.port());
     first.send("GET /api/v1/stream HTTP/1.1\r\nHost: here\r\n\r\n");
     const std::string opening = first.read_until("\nevent: status");
@@ -58,20 +63,75 @@ TEST_CASE("a client may move between nodes, for writes, files, the stream and to
     second.send("GET /api/v1/stream HTTP/1.1\r\nHost: here\r\nLast-Event-ID: " + last_id + "\r\n\r\n");
     CHECK(second.read_until("\"version\":2").find("event: reset") == std::string::npos);
     CHECK(other.get("/events/quake/maps/2/zones.geojson").status == 200);
+}
 
+TEST_CASE("a token that is revoked at one node is dead at the other") {
+    const auto [database, leader, other] = TwoNodes();
     const std::string header =
         "Authorization: Bearer " +
-        std::string(trimmed(run_on(leader, {"token", "create", "desk", "--role", "read"}).output));
+        std::string(trimmed(leader.run_command({"token", "create", "desk", "--role", "read"}).output));
     CHECK(other.get("/token", {header}).status == 200);
-    run_on(leader, {"token", "revoke", "desk"});
+    leader.run_command({"token", "revoke", "desk"});
     CHECK(other.get("/token", {header}).status == 401);
-    CHECK(run_on(other, {"rebuild", "quake", "2"}).exit_code == 0);
+}
+
+TEST_CASE("an operator's work can be done at a node that does not lead") {
+    const auto [database, leader, other] = TwoNodes();
+    leader.post("/events?wait=true", test::event_json);
+    leader.post("/events/quake/observations?wait=true", test::stations_csv);
+    CHECK(other.run_command({"rebuild", "quake", "2"}).exit_code == 0);
     CHECK(other.post("/events/quake/exclusions?wait=true", R"({"station": "BUC"})").json()["latest_map"]["version"] ==
           3);
     CHECK(other.post("/events/quake/maps/3/review?wait=true").json()["status"] == "reviewed");
     CHECK(other.call("PUT", "/facilities", "name,lon,lat\nA,26,45\n").status == 200);
     CHECK(other.get("/events?min_intensity=6&kind=actual").json()["total"] == 1);
-    CHECK(other.post("/exercises", R"({"earthquake": "1977", "speed": 1000})").status == 201);
+}
+
+TEST_CASE("an exercise that is posted again under its id, at any node, starts once") {
+    const auto [database, leader, other] = TwoNodes();
+    const std::string body = R"({"earthquake": "1977", "speed": 1000, "id": "drill"})";
+    CHECK(other.post("/exercises", body).status == 201);
+    CHECK(leader.post("/exercises", body).status == 200);
+    CHECK(leader.call("GET", "/actions?event=drill").json()["actions"].size() == 1);
+    leader.post("/events", test::event_json);
+    for (const char* id : {"quake", "../up"}) {
+        CHECK(leader.post("/exercises", replaced(body, "drill", id)).status == 400);
+    }
+    CHECK(leader.get("/events/quake").json()["kind"] == "actual");
+}
+
+TEST_CASE("a version that one node has named is served by another at once") {
+    const auto [database, leader, other] = TwoNodes();
+    leader.post("/events?wait=true", test::event_json);
+    for (int version = 2; version <= 20; ++version) {
+        leader.post("/events/quake/observations?wait=true", station_row(fmt::format("S{}", version)));
+        CHECK(other.get(fmt::format("/events/quake/maps/{}/info.json", version)).status == 200);
+    }
+    CHECK(other.get("/events/quake/maps/21/info.json").status == 404);
+}
+
+TEST_CASE("a node answers reads while one of its writes waits for the database") {
+    test::PostgresServer database;
+    const test::TestServer node(node_toml(database));
+    node.post("/events?wait=true", test::event_json);
+    const auto psql = [&](const std::string& sql) {
+        return std::vector<std::string>{"psql", "-XAtc", sql, database.url_of("shared")};
+    };
+    const auto is_any_waiting_for = [&](const std::string& event) {
+        return test::run(psql("SELECT 1 FROM pg_stat_activity WHERE wait_event = '" + event + "'")).output != "";
+    };
+    const test::Process other_writer(psql("UPDATE write_count SET count = count + 1; SELECT pg_sleep(600)"));
+    REQUIRE(test::eventually([&] { return is_any_waiting_for("PgSleep"); }));
+    auto write = std::async(std::launch::async,
+                            [&] { return node.post("/events/quake/observations", station_row("AAA")).status; });
+    REQUIRE(test::eventually([&] { return is_any_waiting_for("transactionid"); }));
+
+    for (const char* path : {"/events", "/events/quake/maps", "/events/quake/maps/latest/pga.tif"}) {
+        CHECK(node.get(path).status == 200);
+    }
+    // Had the reads waited for it, the write would have been given up by now.
+    test::run(psql("SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"));
+    CHECK(write.get() == 200);
 }
 
 TEST_CASE("when the leader freezes or dies, another maps and tells, and the old one publishes nothing on waking") {
@@ -124,7 +184,9 @@ TEST_CASE("without its database a node serves what it holds, also after a restar
     other.stop(SIGKILL);
     other.start();
     REQUIRE(test::eventually([&] { return other.get("/status").body.find("out of reach") != std::string::npos; }));
-    CHECK(test::eventually([&] { return other.get("/latest/intensity.tif").body == map; }));
+    CHECK((other.get("/latest/intensity.tif").body == map));
+    CHECK(other.get("/events/quake/maps/latest/point?lon=26&lat=45").json()["version"] == 1);
+    CHECK(other.get("/events/quake/maps/2/intensity.tif").status == 503);
     CHECK(other.get("/events/quake/maps/1/bulletin.pdf").status == 200);
     CHECK(other.get("/events/quake/observations").status == 503);
     CHECK(other.get_at_root("/readyz").status == 503);
@@ -178,14 +240,14 @@ TEST_CASE(
     CHECK(before.size() > 2000);
 
     server.set_settings(node_toml(database));
-    const auto moved = run_on(server, {"migrate"});
+    const auto moved = server.run_command({"migrate"});
     REQUIRE_MESSAGE(moved.exit_code == 0, moved.errors);
-    CHECK_CONTAINS(run_on(server, {"migrate"}).errors, "already holds data");
+    CHECK_CONTAINS(server.run_command({"migrate"}).errors, "already holds data");
     std::filesystem::remove_all(server.data_dir());
     CHECK(everything() == before);
-    CHECK_CONTAINS(run_on(server, {"check"}).output, "FAILED  database: synchronous_commit is off");
+    CHECK_CONTAINS(server.run_command({"check"}).output, "FAILED  database: synchronous_commit is off");
 
-    REQUIRE(run_on(server, {"migrate", "--back", server.folder() / "back"}).exit_code == 0);
+    REQUIRE(server.run_command({"migrate", "--back", server.folder() / "back"}).exit_code == 0);
     std::filesystem::remove_all(server.data_dir());
     std::filesystem::rename(server.folder() / "back", server.data_dir());
     server.set_settings(test::coarse_grid_toml);

@@ -180,7 +180,8 @@ TEST_CASE("an exercise of an unknown earthquake is refused") {
     CHECK(server.post("/exercises", R"({"earthquake": "1978"})").status == 400);
 }
 
-TEST_CASE("after a long outage a feed reads the present first, and catches up a day at a time") {
+TEST_CASE("after a long outage a feed reads the present first, and catches up a day at a time" *
+          doctest::test_suite("sqlite")) {
     test::MockService agency({204, ""});
     test::TestServer server(test::on_coarse_grid(test::feed_toml("niep", agency)));
     agency.wait_for_more(2);

@@ -13,6 +13,7 @@
 #include "core/records/station_records.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/postgres_server.hpp"
 #include "tests/support/seedlink_server.hpp"
 #include "tests/support/synthetic_records.hpp"
 #include "tests/support/test_server.hpp"
@@ -120,6 +121,32 @@ TEST_CASE(
             CHECK(server.get("/live").json()["stations"][0]["state"] == "silent");
             CHECK(subscriber.requests().size() <= 3);
         }
+    }
+}
+
+TEST_CASE("when the leader is killed or frozen during the shaking, another node finishes the map from its own stream") {
+    for (const int fault : {SIGKILL, SIGSTOP}) {
+        test::PostgresServer database;
+        const SyntheticNetwork network(150);
+        test::SeedlinkServer link;
+        network.publish(link, -60, 32);
+        const std::string settings =
+            test::on_coarse_grid("[live]\nalarm_stations = 9\n[records]\nkept_after_s_wave_s = 140\n" +
+                                 network.toml("one", link) + "[store]\nurl = '" + database.url_of("shared") + "'\n");
+        test::TestServer leader(settings);
+        const test::TestServer other(settings);
+        REQUIRE(leader.get("/status").json()["leader"] == true);
+        other.post("/events", network.event_json());
+        CHECK(stations_once(other, 4, "growing").at("XX.DDD")["pga_cm_s2"] < 220);
+
+        kill(leader.process().id(), fault);
+        network.publish(link, 32, 175);
+        const auto stations = stations_once(other, 4, "complete");
+        for (const auto& [code, pga] : network.pga_of) {
+            CHECK_NEAR(stations.at("XX." + code)["pga_cm_s2"].get<double>(), pga, pga * 0.02);
+        }
+        CHECK(warnings_once_settled(other).find("still_growing") == std::string::npos);
+        leader.stop(SIGKILL);
     }
 }
 

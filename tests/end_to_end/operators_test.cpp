@@ -10,8 +10,7 @@ namespace vshake {
 namespace {
 
 std::string new_token(const test::TestServer& server, const std::string& name, const std::string& role) {
-    return std::string(
-        trimmed(test::run_vshake({"token", "create", name, "--role", role, "--data-dir", server.data_dir()}).output));
+    return std::string(trimmed(server.run_command({"token", "create", name, "--role", role}).output));
 }
 
 test::Reply call_with(const test::TestServer& server, const std::string& token, const std::string& method,
@@ -82,11 +81,11 @@ TEST_CASE("private reads need a token until it is revoked, and no shared cache m
     CHECK(call_with(server, reader, "GET", "/events/quake/maps/1/info.json")
               .header("cache-control")
               .starts_with("private"));
-    CHECK(test::run_vshake({"token", "revoke", "prefecture", "--data-dir", server.data_dir()}).exit_code == 0);
+    CHECK(server.run_command({"token", "revoke", "prefecture"}).exit_code == 0);
     CHECK(call_with(server, reader, "GET", "/events").status == 401);
 }
 
-TEST_CASE("a token is never stored or logged, even if it is sent in the address") {
+TEST_CASE("a token is never stored or logged, even if it is sent in the address" * doctest::test_suite("sqlite")) {
     test::TestServer server(test::on_coarse_grid("[log]\nlevel = 'debug'\nformat = 'json'\n"));
     const auto officer = new_token(server, "duty-officer", "operator");
     CHECK(call_with(server, officer, "POST", "/events?wait=true", test::event_json).status == 201);
@@ -121,12 +120,13 @@ TEST_CASE("a backup taken while writes go on serves the same maps") {
     server.post("/events?wait=true", test::event_json);
     server.post("/events/quake/observations?wait=true", test::stations_csv);
     const std::string published = server.get("/events/quake/maps/2/intensity.tif").body;
-    test::Process backup({test::program_path(), "backup", server.folder() / "backup", "--data-dir", server.data_dir()});
+    test::Process backup({test::program_path(), "backup", server.folder() / "backup", "--data-dir", server.data_dir(),
+                          "--config", server.folder() / "vshake.toml"});
     for (int i = 0; backup.is_running(); ++i) {
         server.post("/events/quake/observations", fmt::format("station,lon,lat,pga_cm_s2\nS,26,45,{}\n", 100 + i % 50));
     }
     CHECK(backup.wait() == 0);
-    CHECK(test::run_vshake({"backup", server.folder() / "backup", "--data-dir", server.data_dir()}).exit_code == 2);
+    CHECK(server.run_command({"backup", server.folder() / "backup"}).exit_code == 2);
     server.stop(SIGKILL);
     std::filesystem::remove_all(server.data_dir());
     std::filesystem::rename(server.folder() / "backup", server.data_dir());
@@ -143,8 +143,7 @@ TEST_CASE("after the settings change, a version is rebuilt with its own, and a r
     server.stop(SIGTERM);
     server.set_settings(test::on_coarse_grid("[intensity]\nphi = 0.9\n"));
     server.start();
-    const auto rebuilt = test::run_vshake(
-        {"rebuild", "quake", "2", "--data-dir", server.data_dir(), "--out", server.folder() / "again"});
+    const auto rebuilt = server.run_command({"rebuild", "quake", "2", "--out", server.folder() / "again"});
     CHECK(rebuilt.exit_code == 0);
     CHECK(read_file(server.folder() / "again/intensity.tif") == published);
     CHECK_CONTAINS(
@@ -168,7 +167,7 @@ TEST_CASE("retention prunes superseded files, and never a reviewed map, the late
     CHECK(server.get("/events/quake/maps/3/info.json").status == 410);
     CHECK(server.get("/events/quake/maps/2/info.json").status == 200);
     CHECK(server.get("/events/quake/maps/4/info.json").status == 200);
-    CHECK(test::run_vshake({"rebuild", "quake", "3", "--data-dir", server.data_dir()}).exit_code == 0);
+    CHECK(server.run_command({"rebuild", "quake", "3"}).exit_code == 0);
 }
 
 TEST_CASE("the mirror fills a folder, catching up once it can be written") {

@@ -50,6 +50,11 @@ Reply TestServer::call(const std::string& method, const std::string& path, std::
     return http_request(method, url_ + "/api/v1" + path, body, {"Authorization: Bearer " + std::string(test_token)});
 }
 
+Finished TestServer::run_command(std::vector<std::string> arguments) const {
+    arguments.insert(arguments.end(), {"--config", folder() / "vshake.toml", "--data-dir", data_dir()});
+    return run_vshake(arguments);
+}
+
 Json TestServer::settled(const std::string& event_id) const {
     Reply reply;
     if (!eventually([&] {

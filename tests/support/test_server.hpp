@@ -39,6 +39,9 @@ public:
     /// The event's document, once no map is owed.
     Json settled(const std::string& event_id) const;
 
+    /// Runs another command of the program, with this server's settings and data folder.
+    Finished run_command(std::vector<std::string> arguments) const;
+
 private:
     TemporaryFolder folder_;
     std::vector<std::string> arguments_;

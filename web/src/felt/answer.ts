@@ -1,6 +1,7 @@
 // One person's answer, from the first tap until the server has it. It is kept in the browser, to outlast a reload.
 
 import type { Location } from "../api/types";
+import { randomHex } from "../state/random";
 import { withStorage } from "../state/storage";
 import type { Question } from "./questions";
 
@@ -30,8 +31,7 @@ export interface Answer {
 }
 
 export function newAnswer(): Answer {
-  const bytes = [...crypto.getRandomValues(new Uint8Array(16))];
-  return { id: bytes.map((byte) => byte.toString(16).padStart(2, "0")).join(""), stage: "editing", choices: {} };
+  return { id: randomHex(16), stage: "editing", choices: {} };
 }
 
 export function ageOf({ begunMs = Date.now() }: Answer): number {

@@ -1,5 +1,8 @@
+import { useState } from "preact/hooks";
+
 import type { Account, Quake } from "../api/types";
 import { usePage } from "../state/page";
+import { randomHex } from "../state/random";
 import { linkTo, toEvent } from "../state/route";
 import { Action } from "./Action";
 import { FileDrop } from "./FileDrop";
@@ -16,6 +19,8 @@ const replays = {
 export function NewEvent({ onDone }: { onDone: () => void }) {
   const { client, holder, words } = usePage();
   const { operate } = words;
+  // A second click after a failure must not start a second exercise.
+  const [exerciseId] = useState(() => `exercise-${new Date().toISOString().slice(0, 10)}-${randomHex(3)}`);
   const show = (id: string) => location.assign(linkTo(toEvent(id)));
   const finish = (quake: Quake) => {
     show(quake.id);
@@ -42,7 +47,7 @@ export function NewEvent({ onDone }: { onDone: () => void }) {
           <Action
             label={operate.start}
             run={({ earthquake, speed }) =>
-              client.send<Quake>("POST", "exercises", { earthquake, speed: Number(speed) }).then(finish)
+              client.send<Quake>("POST", "exercises", { id: exerciseId, earthquake, speed: Number(speed) }).then(finish)
             }
           >
             <small>{operate.exerciseNote}</small>

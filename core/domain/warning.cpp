@@ -48,8 +48,8 @@ std::span<const MessageRow> message_table() {
          "the epicentre is stronger than shown.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: o adâncime preliminară de {2:.1Lf} km este rareori corectă. Dacă "
          "totuși este, mișcarea din zona epicentrală este mai puternică."},
-        {warning, "unit_suspect", grave, "{} Check the units; the values are used as given.",
-         "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată."},
+        {warning, "unit_suspect", grave, "{0} Check the units; {1}.",
+         "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată; {1}."},
         {warning, "magnitude_disagrees", grave,
          "The stations' PGV is about {:.0f} times {} what the origin predicts. The magnitude, the depth or the units "
          "may be wrong.",
@@ -190,6 +190,8 @@ std::span<const MessageRow> message_table() {
 
         {passed_over, "outside_region", routine, "it lies outside the region of [intake]",
          "este în afara regiunii urmărite"},
+        {passed_over, "swapped_coordinates", grave, "its longitude and latitude look swapped",
+         "longitudinea și latitudinea par inversate"},
         {passed_over, "below_min_magnitude", routine, "it is below intake.min_magnitude",
          "are magnitudinea sub pragul stabilit"},
         {passed_over, "not_an_earthquake", routine, "its source calls it no earthquake, but {}",
@@ -227,6 +229,11 @@ std::span<const MessageRow> message_table() {
         {alarm, "origin_passed_over", grave,
          "{0} offered an earthquake of magnitude {1:.1f} ({2}), and it has no map: {3}.",
          "{0} a anunțat un cutremur cu magnitudinea {1:.1Lf} ({2}), pentru care nu există hartă: {3}."},
+        {alarm, "origin_in_future", grave,
+         "{0} dates an earthquake of magnitude {1:.1f} ({2}) {3:.0f} minutes ahead. Its time zone or this server's "
+         "clock is wrong, so its map may miss the stations.",
+         "{0} datează un cutremur cu magnitudinea {1:.1Lf} ({2}) în viitor, cu {3:.0f} min. Fusul orar sau ceasul "
+         "serverului este greșit, deci harta poate rămâne fără stații."},
         {alarm, "shaking_without_origin", grave,
          "Strong shaking at {0} stations ({1}) from {2} UTC, up to {3:.0f} cm/s², and no earthquake is known yet.",
          "Mișcare puternică la mai multe stații ({1}) de la {2} UTC, până la {3:.0f} cm/s², iar cutremurul nu a fost "

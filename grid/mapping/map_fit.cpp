@@ -38,7 +38,8 @@ std::vector<Pool> pools_of(MapFit& fit, Quantity quantity, const FieldModel& mod
         std::ranges::transform(reports, std::back_inserter(pools), [](Site* site) { return Pool{site}; });
         return pools;
     }
-    Pooling pooling = pool_reports(reports, settings.max_unpooled_reports, model, settings.outlier_score);
+    Pooling pooling = pool_reports(reports, std::min(settings.max_pools, settings.max_unpooled_reports), model,
+                                   settings.outlier_score);
     fit.pool_size_km = pooling.square_km;
     std::ranges::move(pooling.pools, std::back_inserter(pools));
     return pools;
@@ -133,7 +134,13 @@ MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
     Prediction prediction(inputs.event, inputs.settings, weighed.source);
     MapFit fit{std::move(inputs), std::move(prediction)};
     fit.warnings = std::move(weighed.unit_warnings);
-    fit.sites = sites_of(fit.inputs, fit.prediction, quantities);
+    if (weighed.left_out.empty()) {
+        fit.sites = sites_of(fit.inputs, fit.prediction, quantities);
+    } else {
+        MapInputs trusted = fit.inputs;
+        leave_out(weighed.left_out, trusted);
+        fit.sites = sites_of(trusted, fit.prediction, quantities);
+    }
     for (const auto quantity : quantities) {
         fit.posteriors.emplace(quantity, condition(fit, quantity));
     }

@@ -70,6 +70,8 @@ constexpr double ignored_shift = 0.1;
 constexpr double full_shift = 0.2;
 /// At the likeliest magnitude, peaks this far above the prediction are in no earthquake's reach.
 constexpr double unreachable_log10 = 1.3;
+/// One or two stations cannot show which unit they are in, and this far below they would give a false all-clear.
+constexpr double implausibly_low_log10 = -1.7;
 
 using SlipWeights = std::array<double, unit_slips.size()>;
 
@@ -200,29 +202,46 @@ private:
     double squares_ = 0;
 };
 
-/// Says what is wrong with the group's units; nothing if they seem right.
-std::string unit_finding(const StationGroup& group, const UnitSlip& slip, double magnitude) {
+struct UnitFinding {
+    std::string cause;  ///< empty if the units seem right
+    SuspectSender sender;
+};
+
+UnitFinding unit_finding(const StationGroup& group, const UnitSlip& slip, double magnitude) {
+    if (!slip.cause.empty()) {
+        return {std::string(slip.cause), {group.source, slip.pga_log10 != 0, slip.pgv_log10 != 0}};
+    }
     const double level = level_of(misfit_at(group, magnitude), slip);
-    const std::string cause =
-        level > unreachable_log10 && slip.cause.empty()
-            ? fmt::format("the peaks are about {:.0f} times above what the likeliest magnitude gives",
-                          std::pow(10.0, level))
-            : std::string(slip.cause);
-    return cause.empty()
-               ? ""
-               : fmt::format("At the stations {}, {}.",
-                             group.source.empty() ? "that name no source" : "from " + in_quotes(group.source), cause);
+    const bool is_low = level < implausibly_low_log10 && group.count < min_observations;
+    if (!is_low && level <= unreachable_log10) {
+        return {};
+    }
+    // Peaks that are too high stay in, since they may be the first sign of a much larger earthquake.
+    return {fmt::format("the peaks are about {:.0f} times {} what the likeliest magnitude gives",
+                        std::pow(10.0, std::abs(level)), is_low ? "below" : "above"),
+            {group.source, is_low, is_low}};
 }
 
-std::vector<Warning> unit_warnings_of(const SourceEvidence& evidence, const Weighing& weighing) {
+void check_units(const SourceEvidence& evidence, const Weighing& weighing, bool may_leave_out, WeighedSource& weighed) {
     constexpr std::size_t max_sources_named = 3;
-    std::vector<std::string> findings;
-    for (std::size_t i = 0; i < evidence.groups.size() && findings.size() < max_sources_named; ++i) {
-        if (auto finding = unit_finding(evidence.groups[i], weighing.slip_of(i), weighing.mean()); !finding.empty()) {
-            findings.push_back(std::move(finding));
+    std::vector<std::string> sentences;
+    for (std::size_t i = 0; i < evidence.groups.size(); ++i) {
+        const auto [cause, sender] = unit_finding(evidence.groups[i], weighing.slip_of(i), weighing.mean());
+        if (!cause.empty() && sentences.size() < max_sources_named) {
+            sentences.push_back(
+                fmt::format("At the stations {}, {}.",
+                            sender.source.empty() ? "that name no source" : "from " + in_quotes(sender.source), cause));
+        }
+        if (may_leave_out && (sender.accelerations || sender.velocities)) {
+            weighed.left_out.push_back(sender);
         }
     }
-    return findings.empty() ? std::vector<Warning>() : std::vector{message("unit_suspect", joined(findings, " "))};
+    if (!sentences.empty()) {
+        weighed.unit_warnings = {message("unit_suspect", joined(sentences, " "),
+                                         weighed.left_out.empty()
+                                             ? Phrase{"sunt folosite ca atare", "the values are used as given"}
+                                             : Phrase{"au fost lăsate deoparte", "the values in doubt are left out"})};
+    }
 }
 
 MappedSource revised(const MappedSource& prior, const Weighing& weighing, const MapInputs& inputs) {
@@ -251,7 +270,7 @@ WeighedSource weigh_source(const MapInputs& inputs) {
     if (!weighing.has_result()) {
         return weighed;
     }
-    weighed.unit_warnings = unit_warnings_of(evidence, weighing);
+    check_units(evidence, weighing, is_origin_weighed(event, inputs.settings), weighed);
     std::size_t stations = 0;
     for (const auto& group : evidence.groups) {
         stations += group.count;
@@ -261,6 +280,29 @@ WeighedSource weigh_source(const MapInputs& inputs) {
         weighed.source = revised(weighed.source, weighing, inputs);
     }
     return weighed;
+}
+
+void leave_out(const std::vector<SuspectSender>& senders, MapInputs& inputs) {
+    for (auto& station : inputs.observations.stations) {
+        const auto sender = std::ranges::find(senders, station.source, &SuspectSender::source);
+        if (sender == senders.end() || !station.fault.empty() || inputs.forced_stations.contains(station.code)) {
+            continue;
+        }
+        Station rest = station;
+        for (const auto quantity : all_quantities) {
+            if (quantity == Quantity::pgv ? sender->velocities : sender->accelerations) {
+                rest.motion[quantity].reset();
+            }
+        }
+        if (sender->accelerations) {
+            rest.j_s.reset();
+        }
+        if (rest.motion[Quantity::pga] || rest.motion[Quantity::pgv]) {
+            station = std::move(rest);
+        } else {
+            station.fault = "its sender's peaks seem to be in another unit";
+        }
+    }
 }
 
 }  // namespace vshake

@@ -182,4 +182,30 @@ TEST_CASE("unit_suspect is raised for units, which then leave the magnitude alon
     }
 }
 
+TEST_CASE("peaks in a unit that makes them too small give no all-clear, however few the stations") {
+    const MapInputs alone = earthquake(7.4, 120);
+    const Location buzau{26.82, 45.15};
+    const double predicted = fit_map(alone).at(Quantity::intensity, buzau).value;
+    for (const std::size_t count : {1, 2, 5, 20}) {
+        for (const auto& [pga_factor, pgv_factor] : {std::pair{1 / 981.0, 0.01}, {0.01, 0.01}}) {
+            MapInputs inputs = scaled(with_stations(alone), pga_factor, pgv_factor);
+            inputs.observations.stations.resize(count);
+            CAPTURE(count);
+            CHECK(warns_of(inputs, "unit_suspect"));
+            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 0.3);
+        }
+    }
+}
+
+TEST_CASE(
+    "a sender's sound velocities stay in when its accelerations are left out, and an operator can overrule that") {
+    MapInputs inputs = scaled(with_stations(earthquake(7.1, 95)), 1 / 981.0, 1);
+    const MapFit fit = fit_map(inputs);
+    CHECK(fit.posteriors.at(Quantity::pga).sites().size() == 0);
+    CHECK(fit.posteriors.at(Quantity::pgv).sites().size() == inputs.observations.stations.size());
+    inputs.forced_stations = {inputs.observations.stations[0].code};
+    CHECK(std::ranges::count_if(fit_map(inputs).sites,
+                                [](const Site& site) { return site.readings.contains(Quantity::pga); }) == 1);
+}
+
 }  // namespace vshake

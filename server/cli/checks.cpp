@@ -78,7 +78,8 @@ public:
         }
         if (!settings_.watch.folder.empty()) {
             names_.insert(watcher_name);
-            attempt("watched folder", "check watch.folder, and let this user read it and all within",
+            attempt("watched folder",
+                    "mend the file that is named; or check watch.folder, and let this user read all of it",
                     [this] { return try_folder(); });
         } else if (settings_.feeds.empty()) {
             tell_({Finding::Verdict::note, "sources",

@@ -20,6 +20,8 @@ constexpr std::chrono::hours pooled_for{48};
 constexpr std::chrono::hours latest_answer{24};
 /// An answer that names no earthquake is about one that has just happened, and which vshake may not know yet.
 constexpr std::chrono::minutes just_now{35};
+/// Nobody answers before the ground shakes, but the origin's clock is not this server's.
+constexpr std::chrono::seconds clock_allowance{20};
 constexpr double material_cell_change = 0.25;
 constexpr double material_answer_growth = 1.2;
 
@@ -36,7 +38,7 @@ const StoredEvent* event_meant(const FeltAnswer& answer, const std::vector<Store
     double meant_intensity = 0;
     for (const auto& stored : events) {
         const auto age = answer.time - stored.event.time;
-        if (age < -std::chrono::minutes(2) || age > latest_answer) {
+        if (age < -clock_allowance || age > latest_answer) {
             continue;
         }
         if (stored.event.id == answer.event_id) {

@@ -7,6 +7,7 @@
 #include "core/domain/placement.hpp"
 #include "server/events/association.hpp"
 #include "server/events/documents.hpp"
+#include "server/events/passed_over.hpp"
 #include "server/events/timed_peaks.hpp"
 
 namespace vshake {
@@ -39,6 +40,10 @@ Receipt Intake::submit_origin(Event origin) {
             receipt.notes.push_back(
                 fmt::format("this looks like the same earthquake as {}; to revise that one, post under its id",
                             twin->stored.event.id));
+        }
+        if (!settings_.intake.region.contains(origin.hypocentre.location) &&
+            may_be_in_region(settings_, origin.hypocentre.location)) {
+            receipt.notes.push_back(message("swapped_coordinates").message);
         }
         receipt.changed = save_origin(stored, origin, stored && stored->has_attached_rupture) ? 1 : 0;
         store_.events().mark_posted_directly(origin.id);

@@ -145,6 +145,9 @@ Receipt Intake::submit_solution(Solution solution, const OriginNote& note, const
     }
     receipt = house(solution, home, note.other_ids);
     take_back(store_, inlet.name, solution.source_id);
+    if (inlet.kind != Inlet::Kind::post) {
+        check_origin_time(store_, settings_, inlet.name, solution.origin);
+    }
     if (solution.is_withdrawn && note.may_be_duplicate) {
         report_passed_over(solution, inlet, reason_for_withdrawal(note));
     }
@@ -175,7 +178,8 @@ std::optional<Message> Intake::reason_to_pass_over(const Solution& solution, con
         return std::nullopt;
     }
     if (!settings_.intake.region.contains(solution.origin.hypocentre.location)) {
-        return message("outside_region");
+        return may_be_in_region(settings_, solution.origin.hypocentre.location) ? message("swapped_coordinates")
+                                                                                : message("outside_region");
     }
     const double least = settings_.intake.min_magnitude;
     return solution.origin.magnitude.value_or(least) < least ? std::optional(message("below_min_magnitude"))
@@ -300,7 +304,10 @@ bool Intake::follow_preferred(const StoredEvent& stored, const Solution& latest)
         reassign_peaks_after(store_, settings_.intake, stored.event.time);
     };
     if (preferred == nullptr) {
-        const bool cancels = stored.status == MapStatus::automatic && !stored.is_posted_directly;
+        // A review says that the earthquake is real, whatever input has come since.
+        const bool cancels =
+            stored.status == MapStatus::automatic && !stored.is_posted_directly &&
+            std::ranges::count(store_.versions().list(id), MapStatus::reviewed, &StoredVersion::status) == 0;
         if (cancels) {
             set_cancelled(Canceller::source, "cancel", "every source has withdrawn the event");
         }

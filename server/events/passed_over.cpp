@@ -1,5 +1,7 @@
 #include "server/events/passed_over.hpp"
 
+#include <chrono>
+
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "server/events/announcements.hpp"
@@ -15,6 +17,23 @@ std::string remark_key(const std::string& source, const std::string& id) {
 
 }  // namespace
 
+bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre) {
+    const Bounds& region = settings.intake.region;
+    return !epicentre || region.contains(*epicentre) || region.contains({epicentre->lat, epicentre->lon});
+}
+
+void check_origin_time(Store& store, const Settings& settings, const std::string& source, const Event& origin) {
+    constexpr double most_minutes_ahead = 5;
+    const std::string key = remark_key(source, origin.id) + "\ttime";
+    const double minutes_ahead = std::chrono::duration<double, std::ratio<60>>(origin.time - store.now()).count();
+    if (minutes_ahead > most_minutes_ahead && origin.kind == EventKind::actual && origin.magnitude >= alarm_magnitude) {
+        raise_alarm(store, settings, key,
+                    message("origin_in_future", source, origin.magnitude.value_or(0), origin.id, minutes_ahead));
+    } else {
+        store.alarms().remove(key);
+    }
+}
+
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm) {
     const Json document{{"source", entry.source},
                         {"id", entry.id},
@@ -22,8 +41,7 @@ void pass_over(Store& store, const Settings& settings, const PassedOver& entry, 
                         {"reason", to_json(entry.reason)}};
     store.transaction([&] {
         const bool is_news = store.passed_over().save(remark_key(entry.source, entry.id), to_text(document));
-        if (is_news && may_alarm && entry.magnitude >= alarm_magnitude &&
-            (!entry.epicentre || settings.intake.region.contains(*entry.epicentre))) {
+        if (is_news && may_alarm && entry.magnitude >= alarm_magnitude && may_be_in_region(settings, entry.epicentre)) {
             const std::string romanian = entry.reason.in(Language::romanian);
             raise_alarm(store, settings, remark_key(entry.source, entry.id),
                         message("origin_passed_over", entry.source, entry.magnitude.value_or(0),

@@ -18,6 +18,12 @@ struct PassedOver {
     std::optional<Location> epicentre;
 };
 
+/// True also if the epicentre is unknown, or would lie in the region with its longitude and latitude exchanged.
+bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre);
+
+/// Raises an alarm while a source dates a large earthquake in the future. The origin is used all the same.
+void check_origin_time(Store& store, const Settings& settings, const std::string& source, const Event& origin);
+
 /// Records it for /status. If `may_alarm`, an origin of magnitude 5 or more that may be in the region raises an alarm,
 /// once. Pass false where a live event has the same earthquake, or where it is history.
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <regex>
 #include <set>
 #include <utility>
 
@@ -115,10 +116,26 @@ bool submit_new_records(Store& store, Intake& intake, const RecordSettings& sett
     return true;
 }
 
+/// Finds the magnitudes that JSON or XML names, however broken it is.
+std::vector<UnreadOrigin> magnitudes_written_in(const std::string& text) {
+    constexpr std::size_t bytes_searched = 200'000;
+    static const std::regex pattern(
+        R"(\bmag(?:nitude)?(?:["']?\s{0,9}[:=]\s{0,9}["']?|>\s{0,99}<value>\s{0,99})(\d(?:\.\d{1,3})?))",
+        std::regex::icase);
+    std::vector<UnreadOrigin> origins;
+    const std::string start = replaced(text.substr(0, bytes_searched), std::string(1, '\0'), "");  // it may be UTF-16
+    for (std::sregex_iterator found(start.begin(), start.end(), pattern), end; found != end; ++found) {
+        origins.push_back({.magnitude = parse_number(found->str(1))});
+    }
+    return origins;
+}
+
 std::vector<UnreadOrigin> origins_glimpsed_in(const fs::path& file) {
     std::vector<UnreadOrigin> origins;
+    std::string text;
     try {
-        const Inputs inputs = is_set_aside(file) ? Inputs() : read_inputs(read_file(file, max_input_bytes));
+        text = is_set_aside(file) ? "" : read_file(file, max_input_bytes);
+        const Inputs inputs = read_inputs(text);
         origins = inputs.unread_origins;
         for (const auto& event : inputs.events) {
             origins.push_back({event.id, event.magnitude, event.hypocentre.location});
@@ -126,7 +143,7 @@ std::vector<UnreadOrigin> origins_glimpsed_in(const fs::path& file) {
     } catch (const UnreadOriginError& error) {
         origins = {error.origin};
     } catch (const std::runtime_error&) {
-        // Nothing at all can be made out of it.
+        origins = magnitudes_written_in(text);
     }
     return origins;
 }
@@ -230,8 +247,7 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
     for (const auto& file : was_read ? std::vector<fs::path>() : files) {
         // The largest earthquake that the files name decides whether their loss is a cause for alarm.
         for (const auto& origin : origins_glimpsed_in(file)) {
-            if (origin.magnitude > entry.magnitude &&
-                (!origin.epicentre || settings.intake.region.contains(*origin.epicentre))) {
+            if (origin.magnitude > entry.magnitude && may_be_in_region(settings, origin.epicentre)) {
                 entry.magnitude = origin.magnitude;
                 entry.epicentre = origin.epicentre;
             }

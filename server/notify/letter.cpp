@@ -4,7 +4,9 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <string_view>
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
@@ -52,6 +54,32 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
     }
 }
 
+/// All that an SMS says besides the verdict. What qualifies the verdict comes first, since the end may be cut off.
+std::string brief_of(const MapLabel& label, const Json& mapped_source, Language language) {
+    // The stamp or the rest of the brief says these.
+    constexpr std::array<std::string_view, 7> said_otherwise{
+        "exercise",         "scenario",          "cancelled",          "still_growing",
+        "magnitude_raised", "magnitude_lowered", "magnitude_converted"};
+    const bool is_unsure =
+        label.status != MapStatus::cancelled && std::ranges::any_of(label.warnings, [&](const Warning& warning) {
+            return warning.grade() == Grade::grave && std::ranges::count(said_otherwise, warning.code) == 0;
+        });
+    std::string magnitude = label.event.magnitude ? decimal_text(*label.event.magnitude, 1, language) : "?";
+    if (const Json& mapped = member_of(mapped_source, "magnitude");
+        mapped.is_number() && decimal_text(mapped, 1, language) != magnitude) {
+        magnitude +=
+            fmt::format(" ({} {})", Phrase{"estimat", "mapped as"}.in(language), decimal_text(mapped, 1, language));
+    }
+    // It is written as "4 martie 1977, 21:21:54", of which the day, the month and the minute are kept.
+    const std::string time = local_time_text(label.event.time, language);
+    const bool is_growing = std::ranges::count(label.warnings, "still_growing", &Warning::code) > 0;
+    return fmt::format("{}{} M{}, {} {}, v{}{}, {}",
+                       is_unsure ? Phrase{"Estimare nesigură. ", "Unsure estimate. "}.in(language) : "",
+                       Phrase{"Cutremur", "Earthquake"}.in(language), magnitude, time.substr(0, time.find(' ') + 4),
+                       time.substr(time.find(", ") + 2, 5), label.version,
+                       is_growing ? Phrase{" (în creștere)", " (growing)"}.in(language) : "", label.event.place);
+}
+
 }  // namespace
 
 Letter letter_for(const SubscriberSettings& subscriber, const std::string& body, ProductShelf* shelf) {
@@ -67,13 +95,7 @@ Letter letter_for(const SubscriberSettings& subscriber, const std::string& body,
     }
     const MapLabel label = label_of_document(event, language);
     letter.stamp = stamp_of(label, language);
-    const bool is_growing = std::ranges::count(label.warnings, "still_growing", &Warning::code) > 0;
-    const std::string local_time = local_time_text(label.event.time, language);
-    letter.brief =
-        fmt::format("{} {}, {}, v{}{}, {}", Phrase{"Cutremur", "Earthquake"}.in(language),
-                    label.event.magnitude ? "M" + decimal_text(*label.event.magnitude, 1, language) : "M?",
-                    local_time.substr(local_time.find(", ") + 2, 5), label.version,
-                    is_growing ? Phrase{" (în creștere)", " (growing)"}.in(language) : "", label.event.place);
+    letter.brief = brief_of(label, member_of(event.at("latest_map"), "mapped_source"), language);
     letter.text = fmt::format("{}\n{}\n{}\n", title_of(label, language), origin_text(label.event, language),
                               version_text(label, language));
     if (label.status == MapStatus::cancelled) {

@@ -42,7 +42,8 @@ TEST_CASE("the form is off by default") {
     CHECK(server.get_at_root("/felt").status == 404);
 }
 
-TEST_CASE("answers wait for their origin through a crash, count once each, and can be set aside") {
+TEST_CASE("answers wait for their origin through a crash, count once each, and can be set aside" *
+          doctest::test_suite("sqlite")) {
     test::TestServer server(test::on_coarse_grid(felt_toml));
     for (const int person : {1, 2, 3, 3, 4}) {
         CHECK(answer_form(server, person).json()["intensity"] == 7.9);
@@ -69,6 +70,17 @@ TEST_CASE("answers wait for their origin through a crash, count once each, and c
     CHECK(comes_to_use_reports(server, 0));
     server.call("PUT", "/felt", R"({"open": false})");
     CHECK(answer_form(server, 5).status == 403);
+}
+
+TEST_CASE("answers do not join an earthquake that came a minute after them") {
+    const test::TestServer server(test::on_coarse_grid(felt_toml));
+    for (const int person : {1, 2, 3}) {
+        answer_form(server, person, "192.0.2.1", R"(, "age_s": 125)");
+        answer_form(server, 10 + person);
+    }
+    server.post("/events", event_just_now());
+    REQUIRE(comes_to_use_reports(server, 1));
+    CHECK(server.get("/events/quake/observations").json()["reports"][0]["responses"] == 3);
 }
 
 TEST_CASE("the form refuses free text, a large body and a flood from one address, but not another address") {

@@ -132,4 +132,57 @@ TEST_CASE("a watched folder whose large earthquake cannot be read raises an alar
     CHECK(status.dump().find(watched.path().string()) == std::string::npos);
 }
 
+TEST_CASE("a large earthquake raises an alarm even if its file is refused whole, or cut short") {
+    const std::string json(test::event_json);
+    const std::string xml = test::quakeml({"ro1", now(), 7.2}, now());
+    for (const auto& [name, text] :
+         {std::pair<std::string, std::string>{"a/event.json", replaced(json, "110", "110000")},
+          {"loose.json", json.substr(0, json.find("7.2") + 4)},
+          {"b/event.xml", R"(<earthquake id="b" mag="7.2" lat="45)"},
+          {"c/event.xml", xml.substr(0, xml.rfind("</event>"))}}) {
+        CAPTURE(text);
+        const test::TemporaryFolder watched;
+        watched.write(name, text);
+        const test::TestServer server(
+            test::on_coarse_grid("[watch]\nquiet_ms = 20\nfolder = '" + watched / "" + "'\n"));
+        Json status;
+        REQUIRE(test::eventually([&] { return !(status = server.get("/status").json())["alarms"].empty(); }));
+        CHECK(status["passed_over"][0]["magnitude"] == 7.2);
+    }
+}
+
+TEST_CASE("a large earthquake with its longitude and latitude swapped raises an alarm, and a distant one does not") {
+    const test::MockService service(
+        {200, test::fdsn_text({{"swapped", now(), 7.2, {45.7, 26.6}}, {"japan", now(), 7.5, {142, 38}}})});
+    const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", service)));
+    Json status;
+    REQUIRE(test::eventually([&] { return (status = server.get("/status").json())["passed_over_count"] == 2; }));
+    REQUIRE(status["alarms"].size() == 1);
+    CHECK_CONTAINS(status["alarms"].dump(), "look swapped");
+    Json posted = Json::parse(test::event_json);
+    posted.update({{"lon", 45.7}, {"lat", 26.6}});
+    CHECK_CONTAINS(server.post("/events", posted.dump()).json()["warnings"].dump(), "look swapped");
+}
+
+TEST_CASE("an earthquake dated in the future is mapped, and raises an alarm until its time is mended") {
+    const UtcTime time = now();
+    test::MockService service({200, test::fdsn_text({{"ro1", time + std::chrono::hours(2)}})});
+    const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", service)));
+    CHECK(server.settled("ro1")["map_state"] == "published");
+    REQUIRE(test::eventually([&] { return server.get("/status").body.find("origin_in_future") != std::string::npos; }));
+    service.answer_with({200, test::fdsn_text({{"ro1", time}})});
+    CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+}
+
+TEST_CASE("a feed's deletion does not cancel an earthquake that was reviewed, whatever input has come since") {
+    test::MockService service({200, test::fdsn_text({{"ro1", now()}})});
+    const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", service)));
+    server.settled("ro1");
+    server.post("/events/ro1/maps/1/review?wait=true");
+    server.post("/events/ro1/observations?wait=true", "place,lon,lat,intensity\nBuzău,26.82,45.15,7\n");
+    service.answer_with({204, ""});
+    REQUIRE(test::eventually([&] { return server.get("/events/ro1/solutions").json()["solutions"][0]["withdrawn"]; }));
+    CHECK(server.settled("ro1")["status"] == "automatic");
+}
+
 }  // namespace vshake

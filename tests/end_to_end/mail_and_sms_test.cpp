@@ -116,4 +116,23 @@ TEST_CASE("an SMS fits 160 plain letters, starts by saying that it is an exercis
     }
 }
 
+TEST_CASE("an SMS gives the day, says when the map is unsure, and gives the magnitude that was mapped") {
+    const test::MockService gateway({202});
+    const test::TestServer server(test::on_coarse_grid(
+        fmt::format("[[sms]]\nname = 'duty'\nurl = '{}'\nto = ['+40700000001']\nmin_intensity = 1\nlanguage = 'en'\n"
+                    "body = '{{\"to\": \"{{to}}\", \"text\": \"{{text}}\"}}'\n",
+                    gateway.url())));
+    const auto text_of_message = [&](std::size_t number) {
+        REQUIRE(test::eventually([&] { return gateway.requests().size() >= number; }));
+        return Json::parse(gateway.requests()[number - 1].body)["text"].get<std::string>();
+    };
+    server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "5.0"));
+    // Midnight UTC is 02:00 in Romania in winter.
+    CHECK_CONTAINS(text_of_message(1), "Unsure estimate. Earthquake M5.0, 1 Jan 02:00, v1");
+    const Json revised = server.post("/events/quake/observations?wait=true", test::stations_csv).json();
+    const double mapped = revised["latest_map"]["mapped_source"]["magnitude"];
+    CHECK(mapped > 6);
+    CHECK_CONTAINS(text_of_message(2), fmt::format("M5.0 (mapped as {:.1f})", mapped));
+}
+
 }  // namespace vshake

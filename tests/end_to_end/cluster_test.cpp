@@ -118,7 +118,7 @@ TEST_CASE("a node answers reads while one of its writes waits for the database")
         return std::vector<std::string>{"psql", "-XAtc", sql, database.url_of("shared")};
     };
     const auto is_any_waiting_for = [&](const std::string& event) {
-        return test::run(psql("SELECT 1 FROM pg_stat_activity WHERE wait_event = '" + event + "'")).output != "";
+        return !test::run(psql("SELECT 1 FROM pg_stat_activity WHERE wait_event = '" + event + "'")).output.empty();
     };
     const test::Process other_writer(psql("UPDATE write_count SET count = count + 1; SELECT pg_sleep(600)"));
     REQUIRE(test::eventually([&] { return is_any_waiting_for("PgSleep"); }));

@@ -140,9 +140,9 @@ TEST_CASE("a large earthquake raises an alarm even if its file is refused whole,
           {"loose.json", json.substr(0, json.find("7.2") + 4)},
           {"b/event.xml", R"(<earthquake id="b" mag="7.2" lat="45)"},
           {"c/event.xml", xml.substr(0, xml.rfind("</event>"))}}) {
-        CAPTURE(text);
         const test::TemporaryFolder watched;
-        watched.write(name, text);
+        const std::string file = watched.write(name, text);
+        CAPTURE(file);
         const test::TestServer server(
             test::on_coarse_grid("[watch]\nquiet_ms = 20\nfolder = '" + watched / "" + "'\n"));
         Json status;

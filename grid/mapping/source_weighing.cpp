@@ -256,9 +256,7 @@ MappedSource revised(const MappedSource& prior, const Weighing& weighing, const 
     return source;
 }
 
-}  // namespace
-
-WeighedSource weigh_source(const MapInputs& inputs) {
+WeighedSource weigh_all(const MapInputs& inputs) {
     const Event& event = inputs.event;
     WeighedSource weighed{event.magnitude ? source_from_origin(event, inputs.settings)
                                           : source_from_observations(inputs)};
@@ -278,6 +276,19 @@ WeighedSource weigh_source(const MapInputs& inputs) {
     if (event.magnitude && is_origin_weighed(event, inputs.settings) &&
         std::max(stations, evidence.report_count) >= min_observations) {
         weighed.source = revised(weighed.source, weighing, inputs);
+    }
+    return weighed;
+}
+
+}  // namespace
+
+WeighedSource weigh_source(const MapInputs& inputs) {
+    WeighedSource weighed = weigh_all(inputs);
+    // What is left out of the map must not revise its magnitude either.
+    if (!weighed.left_out.empty() && inputs.event.magnitude) {
+        MapInputs trusted = inputs;
+        leave_out(weighed.left_out, trusted);
+        weighed.source = weigh_all(trusted).source;
     }
     return weighed;
 }

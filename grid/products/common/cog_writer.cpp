@@ -22,7 +22,7 @@ static_assert(std::endian::native == std::endian::little, "numbers are copied in
 
 constexpr int cog_tile_side = 256;
 /// Halving would make a file a third larger, for levels that readers can as well resample.
-constexpr int overview_step = 4;
+constexpr int overview_step = 8;
 constexpr std::size_t band_count = 2;
 constexpr std::size_t values_per_tile_row = band_count * cog_tile_side;
 

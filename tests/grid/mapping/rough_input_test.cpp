@@ -187,12 +187,12 @@ TEST_CASE("peaks in a unit that makes them too small give no all-clear, however 
     const Location buzau{26.82, 45.15};
     const double predicted = fit_map(alone).at(Quantity::intensity, buzau).value;
     for (const std::size_t count : {1, 2, 5, 20}) {
-        for (const auto& [pga_factor, pgv_factor] : {std::pair{1 / 981.0, 0.01}, {0.01, 0.01}}) {
+        for (const auto& [pga_factor, pgv_factor] : {std::pair{1 / 981.0, 0.01}, {0.01, 0.01}, {1 / 2000.0, 0.01}}) {
             MapInputs inputs = scaled(with_stations(alone), pga_factor, pgv_factor);
             inputs.observations.stations.resize(count);
             CAPTURE(count);
             CHECK(warns_of(inputs, "unit_suspect"));
-            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 0.3);
+            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 1e-9);
         }
     }
 }

@@ -121,16 +121,16 @@ TEST_CASE("points are written in the very bytes that the JSON library gives") {
 }
 
 TEST_CASE("each pixel of an overview has the value of the node under its centre") {
-    const Lattice lattice{21.5, 48, 7, 2400, 48};
+    const Lattice lattice{21.5, 48, 7, 4800, 192};
     Field field{Raster(lattice.size()), Raster(lattice.size())};
     std::iota(field.value.begin(), field.value.end(), 0.0F);
     const test::GeoTiffFile file(make_geotiff(lattice, field, info_of(Quantity::pga), {test::vrancea_event()}));
     REQUIRE(file->GetRasterBand(1)->GetOverviewCount() == 2);
-    for (const auto& [level, factor] : {std::pair{0, 4}, {1, 16}}) {
+    for (const auto& [level, factor] : {std::pair{0, 8}, {1, 64}}) {
         float value = 0;
-        REQUIRE(file->GetRasterBand(1)->GetOverview(level)->RasterIO(GF_Read, 140, 2, 1, 1, &value, 1, 1, GDT_Float32,
-                                                                     0, 0, nullptr) == CE_None);
-        CHECK(value == (2.5 * 2400 + 140.5) * factor);
+        REQUIRE(file->GetRasterBand(1)->GetOverview(level)->RasterIO(GF_Read, 70, 2, 1, 1, &value, 1, 1, GDT_Float32, 0,
+                                                                     0, nullptr) == CE_None);
+        CHECK(value == (2.5 * 4800 + 70.5) * factor);
     }
 }
 

@@ -1,31 +1,55 @@
 #include "server/store/observation_store.hpp"
 
+#include <map>
+
 #include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {
+namespace {
+
+/// Saves many rows with each statement, since on a shared database each is a round trip. Returns how many changed.
+std::size_t save_list(Database& database, const std::string& event_id, const char* list,
+                      const std::map<std::string, std::string>& documents_by_key) {
+    constexpr std::size_t rows_per_statement = 200;
+    std::size_t changed = 0;
+    for (auto row = documents_by_key.begin(); row != documents_by_key.end();) {
+        std::string sql = "INSERT INTO observations VALUES ";
+        std::vector<SqlValue> values;
+        for (std::size_t i = 0; i < rows_per_statement && row != documents_by_key.end(); ++i, ++row) {
+            sql += i == 0 ? "(?, ?, ?, ?)" : ", (?, ?, ?, ?)";
+            values.insert(values.end(), {sql_value_of(event_id), sql_value_of(list), sql_value_of(row->first),
+                                         sql_value_of(row->second)});
+        }
+        changed += database.write(sql +
+                                      " ON CONFLICT (event_id, list, key) DO UPDATE SET document = excluded.document "
+                                      "WHERE observations.document <> excluded.document",
+                                  values);
+    }
+    return changed;
+}
+
+}  // namespace
 
 std::size_t ObservationStore::save(const std::string& event_id, const Observations& observations) {
     require_within_limits(observations.stations.size(), observations.reports.size());
-    std::size_t changed = 0;
-    const auto save_one = [&](const char* list, const std::string& key, const Json& document) {
-        changed += database_.execute(
-            "INSERT INTO observations VALUES (?1, ?2, ?3, ?4) ON CONFLICT (event_id, list, key) DO UPDATE SET document "
-            "= ?4 WHERE observations.document <> ?4",
-            event_id, list, key, to_text(document));
-    };
+    std::map<std::string, std::string> stations;
+    for (const auto& station : observations.stations) {
+        stations[key_of(station)] = to_text(to_json(station));
+    }
+    std::map<std::string, std::string> reports;
+    const auto keys = keys_of(observations.reports);
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+        reports[keys[i]] = to_text(to_json(observations.reports[i]));
+    }
     const auto count = [&](const char* list) {
         return database_.integer("SELECT count(*) FROM observations WHERE event_id = ? AND list = ?", event_id, list);
     };
+    std::size_t changed = 0;
     database_.transaction([&] {
-        for (const auto& station : observations.stations) {
-            save_one("stations", key_of(station), to_json(station));
-        }
-        const auto keys = keys_of(observations.reports);
-        for (std::size_t i = 0; i < keys.size(); ++i) {
-            save_one("reports", keys[i], to_json(observations.reports[i]));
-        }
+        changed =
+            save_list(database_, event_id, "stations", stations) + save_list(database_, event_id, "reports", reports);
         require_within_limits(count("stations"), count("reports"));
     });
     return changed;

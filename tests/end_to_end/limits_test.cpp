@@ -245,7 +245,11 @@ TEST_CASE("readers who never read are dropped once their replies fill the allowa
         start_download(newer.emplace_back(server.port()), "grid.xml");
     }
     // A connection past the limit that sends nothing is closed after two seconds, by the sweep that drops readers.
-    const test::Socket tenth(server.port());
+    // Idle ones fill the limit by themselves, since an earlier sweep may have dropped some readers already.
+    std::list<test::Socket> idle;
+    for (int i = 0; i < 10; ++i) {
+        idle.emplace_back(server.port());
+    }
     CHECK(test::Socket(server.port()).read_to_end().empty());
     CHECK(oldest.count_to_end() < size);
 }

@@ -1,11 +1,13 @@
 # vshake_compile_together(TARGET SOURCE...): most of a file's compile time goes into library headers, so a few files of
-# one folder are compiled as one. Names in unnamed namespaces must therefore differ within a folder.
+# one folder are compiled as one. Names in unnamed namespaces must therefore differ within a folder. A test program's
+# small folders count as one.
 function(vshake_compile_together target)
   set(files_per_unit 7)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${VSHAKE_UNITY} UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS ARGN)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(REGEX REPLACE "^(tests/[^/]+)/.*" "\\1" folder ${folder})
     string(MAKE_C_IDENTIFIER ${folder} folder)
     math(EXPR count_${folder} "0${count_${folder}} + 1")
     math(EXPR unit "(${count_${folder}} - 1) / ${files_per_unit}")

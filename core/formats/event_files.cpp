@@ -169,6 +169,9 @@ private:
                 note(file, {"has an origin that is not used, as an earlier file gives the event"});
             }
         }
+        if (ids.empty() && loaded_.unread_files > 0) {
+            throw InputError("no origin", joined(loaded_.notes, "\n  "));
+        }
         if (matches != 1) {
             loaded_.notes.insert(loaded_.notes.begin(), describe_choice(ids, event_id, matches));
             throw InputError("the inputs", joined(loaded_.notes, "\n  "));

@@ -65,7 +65,45 @@ CURLcode perform(CURL* transfer, const std::stop_token& stop) {
     return result;
 }
 
+const char* cure_for_transfer(CURLcode result) {
+    switch (result) {
+        case CURLE_COULDNT_RESOLVE_HOST:
+            return "check the host's name in its url, and this machine's DNS";
+        case CURLE_COULDNT_RESOLVE_PROXY:
+            return "check the proxy that the environment names";
+        case CURLE_COULDNT_CONNECT:
+            return "check the host and the port in its url, and that the service is running";
+        case CURLE_OPERATION_TIMEDOUT:
+            return "check any firewall on the way, or raise its timeout_s";
+        case CURLE_PEER_FAILED_VERIFICATION:
+            return "check that its certificate is for this host's name, and that this machine trusts the issuer";
+        case CURLE_SSL_CONNECT_ERROR:
+        case CURLE_USE_SSL_FAILED:
+            return "check that the service offers TLS on this port";
+        case CURLE_LOGIN_DENIED:
+            return "check its user and password";
+        default:
+            return "";
+    }
+}
+
+const char* cure_for_status(int status) {
+    if (status == 401 || status == 403) {
+        return "ask the service's owner to let this machine in";
+    }
+    if (status == 404) {
+        return "check the path in its url";
+    }
+    if (status == 429) {
+        return "ask less often, or ask the service's owner for a higher limit";
+    }
+    return status >= 500 ? "the service itself is failing; try again, and tell its owner if that lasts" : "";
+}
+
 }  // namespace
+
+UnexpectedStatus::UnexpectedStatus(int code)
+    : RequestFailure(fmt::format("HTTP status {}", code), cure_for_status(code)), status(code) {}
 
 OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop) {
     static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
@@ -106,11 +144,13 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     long status = 0;
     curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
     if (result != CURLE_OK && request.mail && status >= 400) {
-        throw std::runtime_error(fmt::format("the mail server refuses with code {}{}", status,
-                                             result == CURLE_LOGIN_DENIED ? ", at the login" : ""));
+        throw RequestFailure(fmt::format("the mail server refuses with code {}{}", status,
+                                         result == CURLE_LOGIN_DENIED ? ", at the login" : ""),
+                             cure_for_transfer(result));
     }
     if (result != CURLE_OK) {
-        throw std::runtime_error(result == CURLE_WRITE_ERROR ? "the reply is too large" : curl_easy_strerror(result));
+        throw RequestFailure(result == CURLE_WRITE_ERROR ? "the reply is too large" : curl_easy_strerror(result),
+                             cure_for_transfer(result));
     }
     curl_off_t retry_after_s = 0;
     curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after_s);

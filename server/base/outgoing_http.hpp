@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <optional>
+#include <stdexcept>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -38,7 +39,21 @@ struct OutgoingReply {
     bool is_success() const { return status >= 200 && status < 300; }
 };
 
-/// HTTP or SMTP, with or without TLS. Throws std::runtime_error if no whole reply comes in time, if it is over 64 MiB,
+class RequestFailure : public std::runtime_error {
+public:
+    RequestFailure(const std::string& cause, const char* what_to_do) : std::runtime_error(cause), cure(what_to_do) {}
+
+    std::string_view cure;  ///< what an administrator can do about it; empty if the cause does not tell
+};
+
+class UnexpectedStatus : public RequestFailure {
+public:
+    explicit UnexpectedStatus(int code);
+
+    int status;
+};
+
+/// HTTP or SMTP, with or without TLS. Throws RequestFailure if no whole reply comes in time, if it is over 64 MiB,
 /// or on `stop`. The message never holds the address, which may hold a secret.
 OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop = {});
 

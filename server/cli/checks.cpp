@@ -103,7 +103,7 @@ public:
                 const auto reply =
                     send_request({replaced(source.url, "/1/query", "/1/version"), from_seconds(source.timeout_s)});
                 if (reply.status != 200) {
-                    throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+                    throw UnexpectedStatus(reply.status);
                 }
                 return "answers, as version " + shortened(trimmed(reply.body), 20);
             });
@@ -154,13 +154,16 @@ public:
     }
 
 private:
-    /// The trial returns what it found, or throws the cause of its failure.
+    /// The trial returns what it found, or throws the cause of its failure. `cure` serves where that has none.
     void attempt(const std::string& subject, const std::string& cure, const std::function<std::string()>& trial) {
         Finding finding{Finding::Verdict::ok, subject};
         try {
             finding.text = trial();
         } catch (const std::exception& error) {
-            finding = {Finding::Verdict::failed, subject, shortened(error.what(), 300), cure};
+            const auto* failure = dynamic_cast<const RequestFailure*>(&error);
+            const bool has_own_cure = failure != nullptr && !failure->cure.empty();
+            finding = {Finding::Verdict::failed, subject, shortened(error.what(), 300),
+                       has_own_cure ? std::string(failure->cure) : cure};
         }
         tell_(finding);
     }
@@ -280,7 +283,7 @@ private:
             return fmt::format("answers, with {} observations", read_inputs(text).observations.size());
         }
         if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
-            throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+            throw UnexpectedStatus(reply.status);
         }
         return "answers, though it has nothing for the event that was tried";
     }

@@ -15,12 +15,6 @@
 namespace vshake {
 namespace {
 
-class UnexpectedStatus : public std::runtime_error {
-public:
-    explicit UnexpectedStatus(int code) : std::runtime_error(fmt::format("HTTP status {}", code)), status(code) {}
-    int status;
-};
-
 /// SeisComP refuses `eventid` beside any filter, so those of the feed's address are left out.
 std::string without_filters(const std::string& url) {
     constexpr auto filters =

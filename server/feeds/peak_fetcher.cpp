@@ -70,7 +70,7 @@ void PeakFetcher::fetch(const std::string& event_id, const std::string& remote_i
         return;  // nothing yet
     }
     if (reply.status != 200) {
-        throw std::runtime_error(fmt::format("HTTP status {}", reply.status));
+        throw UnexpectedStatus(reply.status);
     }
     const std::string text = unzipped_text(reply.body);
     if (text.empty()) {

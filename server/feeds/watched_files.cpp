@@ -258,8 +258,12 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
         return;
     }
     // Anyone may read /status, so it does not say where the folder is.
-    const std::string text =
-        shortened(replaced(joined(notes, "; "), (fs::path(settings.watch.folder) / "").string(), ""), 1000);
+    std::string text = replaced(joined(notes, "; "), (fs::path(settings.watch.folder) / "").string(), "");
+    if (!was_read) {
+        // The entry says all this already, and an SMS needs the room for the cause.
+        text = replaced(replaced(text, fmt::format("NOT READ: {}: ", name), ""), "NOT READ: ", "");
+    }
+    text = shortened(text, 1000);
     entry.reason = was_read ? message("file_note", text) : message("unreadable_input", text);
     pass_over(store, settings, entry, age_of_newest(files) <= age_of_history);
 }

@@ -38,8 +38,23 @@ TEST_CASE("check names each fault with its cure, and fails") {
                                   test::feed_toml("national", agency) + test::webhook_toml("duty", subscriber),
                               {"--send-test"});
     CHECK(result.exit_code == 1);
-    for (const auto* line : {"FAILED  feed national: HTTP status 503. To do: check its url", "FAILED  watched folder",
-                             "FAILED  webhook duty", "FAILED  priority natoinal", "4 of the checks failed."}) {
+    for (const auto* line :
+         {"FAILED  feed national: HTTP status 503. To do: the service itself is failing", "FAILED  watched folder",
+          "FAILED  webhook duty", "FAILED  priority natoinal", "4 of the checks failed."}) {
+        CHECK_CONTAINS(result.output, line);
+    }
+}
+
+TEST_CASE("check suits the cure of a feed to the cause") {
+    const test::MockService misplaced({404});
+    const test::MockService closed({403});
+    const test::MockService garbled({200, "<html>Welcome</html>"});
+    const std::string stopped = test::feed_toml("stopped", test::MockService());
+    const auto result = check(test::feed_toml("misplaced", misplaced) + test::feed_toml("closed", closed) +
+                              test::feed_toml("garbled", garbled) + stopped);
+    for (const auto* line : {"feed misplaced: HTTP status 404. To do: check the path",
+                             "feed closed: HTTP status 403. To do: ask the service's owner",
+                             "To do: check its url and format", "To do: check the host and the port"}) {
         CHECK_CONTAINS(result.output, line);
     }
 }

@@ -130,6 +130,7 @@ TEST_CASE("a watched folder whose large earthquake cannot be read raises an alar
     REQUIRE(test::eventually([&] { return !(status = server.get("/status").json())["alarms"].empty(); }));
     CHECK(status["passed_over"][0]["reason"]["code"] == "unreadable_input");
     CHECK(status.dump().find(watched.path().string()) == std::string::npos);
+    CHECK_CONTAINS(status["alarms"].dump(), "it cannot be read: no origin: main/event.xml: depth");
 }
 
 TEST_CASE("a large earthquake raises an alarm even if its file is refused whole, or cut short") {

@@ -173,22 +173,21 @@ test("a county's duty officer learns whether to act, and where", async (t) => {
   await t.test("the tabs stay still while a map is being made", async () => {
     await server.post("events/main/observations", stationsCsv);
     await shows(page.locator(".provenance"), "Version 2");
-    // The build may be over in a moment, so the page itself notes where the tabs are while it says so.
-    const watch = await page.evaluateHandle(() => {
-      const top = () => document.querySelector(".tabs")?.getBoundingClientRect().top;
-      const seen: { before?: number; during?: number } = {};
-      new MutationObserver(() => {
-        if (seen.during === undefined) seen[document.querySelector(".renewing") ? "during" : "before"] = top();
-      }).observe(document.body, { subtree: true, childList: true, characterData: true, attributes: true });
-      return Object.assign(seen, { before: top() });
+    const topOfTabs = async (state: string) => {
+      await page.reload();
+      await shows(page.locator(".provenance"), state);
+      await shows(verdict, /damage/i);
+      await shows(page.getByRole("table", { name: "Facilities to inspect first" }), "Spitalul Buzău");
+      return (await page.locator(".tabs").boundingBox())?.y;
+    };
+    const settled = await topOfTabs("stations");
+    // A real build may be over before the page hears of it, so the lists are made to say that one is under way.
+    await page.route(/\/events\?/, async (route) => {
+      const body = (await (await route.fetch()).text()).replace(/"map_state":\s*"published"/g, '"map_state":"pending"');
+      await route.fulfill({ body, contentType: "application/json" });
     });
-    await server.post(
-      "events",
-      origin({ kind: "exercise", magnitude: 7.3, time: (await server.get("events/main")).time }),
-    );
-    await shows(page.locator(".provenance"), "Version 3");
-    const { before, during } = await watch.jsonValue();
-    assert.equal(during, before);
+    assert.ok(settled);
+    assert.equal(await topOfTabs("A newer map is being made"), settled);
   });
 });
 

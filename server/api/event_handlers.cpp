@@ -61,7 +61,7 @@ void get_event(const Request& request, const Respond& respond, Store& store) {
 }
 
 void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
-    const auto headline = headline_event(store);
+    const auto headline = headline_event(store, find_county(query_text(request, "county").value_or("")));
     if (!headline) {
         throw HttpError(404, "There is no event yet");
     }

@@ -15,14 +15,19 @@ constexpr std::chrono::hours exercise_runs{6};
 constexpr double main_shock_intensity = 5.5;
 constexpr int events_considered = 500;
 
-std::optional<double> highest_intensity(Store& store, const StoredEvent& stored) {
+std::optional<double> highest_intensity(Store& store, const StoredEvent& stored, const County* county = nullptr) {
     const auto latest = store.versions().latest(stored.event.id);
-    return latest ? std::optional(Json::parse(latest->digest)["summary"]["max_intensity"].get<double>()) : std::nullopt;
+    if (!latest) {
+        return std::nullopt;
+    }
+    Json digest = Json::parse(latest->digest);
+    const Json in_county = county == nullptr ? Json() : digest["county_intensities"][std::string(county->code)];
+    return (in_county.is_number() ? in_county : digest["summary"]["max_intensity"]).get<double>();
 }
 
-bool is_stronger(Store& store, const StoredEvent& one, const StoredEvent& other) {
-    const auto mine = highest_intensity(store, one);
-    const auto theirs = highest_intensity(store, other);
+bool is_stronger(Store& store, const StoredEvent& one, const StoredEvent& other, const County* county) {
+    const auto mine = highest_intensity(store, one, county);
+    const auto theirs = highest_intensity(store, other, county);
     return mine && theirs ? *mine > *theirs
                           : other.map_state == MapState::unmapped || one.event.magnitude > other.event.magnitude;
 }
@@ -35,7 +40,7 @@ std::vector<StoredEvent> standing_events(Store& store, std::optional<std::string
 
 }  // namespace
 
-std::optional<StoredEvent> headline_event(Store& store) {
+std::optional<StoredEvent> headline_event(Store& store, const County* county) {
     const UtcTime time = store.now();
     auto exercises = standing_events(store, "exercise");
     std::erase_if(exercises,
@@ -59,7 +64,7 @@ std::optional<StoredEvent> headline_event(Store& store) {
         if (real.front().event.time - stored.event.time < main_shock_holds && stored.map_state != MapState::unmapped &&
             highest_intensity(store, stored).value_or(stored.event.magnitude.value_or(0)) >= main_shock_intensity) {
             is_current = is_current || time - stored.event.time < main_shock_holds;
-            leader = is_stronger(store, stored, *leader) ? &stored : leader;
+            leader = is_stronger(store, stored, *leader, county) ? &stored : leader;
         }
     }
     return is_current || exercises.empty() ? *leader : exercises.front();

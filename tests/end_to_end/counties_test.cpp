@@ -132,6 +132,24 @@ TEST_CASE("the latest event stays the large one after a small one") {
     CHECK(server.get("/latest").json()["id"] == "quake");
 }
 
+TEST_CASE("the latest event for a county is the one that shook it more") {
+    const test::TestServer server;
+    for (const auto& [id, lon, lat, magnitude, hours_ago] :
+         {std::tuple{"gorj", 23.15, 45.11, 6.3, 120}, {"timis", 21.23, 45.75, 5.6, 1}}) {
+        Json origin = Json::parse(test::event_json);
+        origin.update({{"id", id},
+                       {"lon", lon},
+                       {"lat", lat},
+                       {"depth_km", 10},
+                       {"magnitude", magnitude},
+                       {"time", format_time(now() - std::chrono::hours(hours_ago))}});
+        server.post("/events?wait=true", origin.dump());
+    }
+    CHECK(server.get("/latest").json()["id"] == "gorj");
+    CHECK(server.get("/latest/impact.json?county=TM").json()["event"]["id"] == "timis");
+    CHECK(server.get("/latest/impact.json?county=GJ").json()["event"]["id"] == "gorj");
+}
+
 TEST_CASE("the events come as GeoJSON and Atom, filtered by intensity") {
     const test::TestServer server;
     post_large_then_small(server);

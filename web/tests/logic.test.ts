@@ -50,6 +50,21 @@ for (const [name, quakes, expected] of headlines) {
   });
 }
 
+test("a damaging earthquake elsewhere leads in its own county, and is named in the others", () => {
+  const at = (one: Quake, lon: number, lat: number, county_intensities: Record<string, number>) =>
+    ({ ...one, lon, lat, latest_map: { ...one.latest_map, county_intensities } }) as Quake;
+  const gorj = at(quake("gorj", 120, 7.6), 23.15, 45.11, { GJ: 7.6, TM: 3.5 });
+  const aftershock = at(quake("aftershock", 3, 6), 23.2, 45.1, { GJ: 6, TM: 2 });
+  const timis = at(quake("timis", 2, 7), 21.23, 45.75, { GJ: 3, TM: 7 });
+  const quakes = [gorj, aftershock, timis, at(quake("tiny", 1, 2), 26.5, 45.5, { GJ: 1, TM: 1 })];
+  assert.equal(headlineOf(quakes, now, "TM"), timis);
+  assert.equal(headlineOf(quakes, now, "GJ"), gorj);
+  assert.deepEqual(
+    mentionsBeside(gorj, quakes, now).map(({ reason, quake }) => `${reason} ${quake.id}`),
+    ["elsewhere timis", "later tiny"],
+  );
+});
+
 test("whatever is shown, the newest real earthquake of the day is shown or mentioned", () => {
   let seed = 1977;
   const pick = <T>(choices: T[]) => choices[(seed = (seed * 48_271) % 2_147_483_647) % choices.length] as T;

@@ -49,8 +49,8 @@ export function Banners({ shown, nowMs }: { shown: Quake | undefined; nowMs: num
   return (
     <div class="banners" role="alert">
       <Faults />
-      {mentionsBeside(shown, [...(live.quakes?.values() ?? [])], nowMs).map(({ reason, quake }) => (
-        <p class={`banner ${reason === "current" ? "urgent" : "news"}`}>
+      {mentionsBeside(shown, [...(live.quakes?.values() ?? [])], nowMs, route.county).map(({ reason, quake }) => (
+        <p class={`banner ${reason === "current" || reason === "elsewhere" ? "urgent" : "news"}`}>
           <strong>{words.alerts.mentions[reason]}</strong> {titleOf(quake, page)}, {format.moment(quake.time)}{" "}
           <a href={linkTo(toEvent(reason === "current" ? undefined : quake.id))}>{words.alerts.show}</a>
         </p>

@@ -51,7 +51,9 @@ export function Body() {
   const page = usePage();
   const { route, live, words } = page;
   const nowMs = useNow(60_000);
-  const held = route.event ? live.quakes?.get(route.event) : headlineOf([...(live.quakes?.values() ?? [])], nowMs);
+  const held = route.event
+    ? live.quakes?.get(route.event)
+    : headlineOf([...(live.quakes?.values() ?? [])], nowMs, route.county);
   const linked = useResource<Quake>(route.event && live.quakes && !held ? eventPath(route.event) : undefined, {
     revision: live.connections,
   });

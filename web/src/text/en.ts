@@ -45,6 +45,7 @@ export const en = {
     broken: "THIS PAGE HAS FAILED, and may be out of date. Reload it.",
     mentions: {
       current: "Recent earthquake:",
+      elsewhere: "Another earthquake that may have caused damage:",
       later: "A later earthquake:",
       exercise: "An exercise is running:",
       cancelled: "Cancelled as false:",

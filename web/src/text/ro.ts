@@ -47,6 +47,7 @@ export const ro: Words = {
     broken: "PAGINA A AVUT O EROARE și poate fi neactualizată. Reîncărcați-o.",
     mentions: {
       current: "Cutremur recent:",
+      elsewhere: "Alt cutremur care poate să fi produs avarii:",
       later: "Cutremur ulterior:",
       exercise: "Exercițiu în desfășurare:",
       cancelled: "Anulat ca fals:",

@@ -9,8 +9,12 @@
 
 namespace vshake {
 
+bool is_remote_path(const std::string& path) {
+    return path.starts_with("/vsi");
+}
+
 void write_virtual_file(const std::string& path, const std::string& content) {
-    if (!path.starts_with("/vsi")) {
+    if (!is_remote_path(path)) {
         create_folders(std::filesystem::path(path).parent_path());
         replace_file(path, content);
         return;

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "core/base/files.hpp"
 #include "server/base/crypto.hpp"
 #include "server/cli/commands.hpp"
 #include "server/store/map_folders.hpp"
+#include "server/store/read_only_view.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {
@@ -17,16 +19,17 @@ struct BackupOptions {
     std::string target;
 };
 
-/// Returns how many files were left out. A version's files never change, so they need no lock.
-int copy_versions(Store& original, Store& copy, const MapFolders& from, const MapFolders& to) {
+/// Returns how many files were left out. A version's files never change, so they need no lock. They come from
+/// `shared`, if there is such a store.
+int copy_versions(std::optional<Store>& shared, Store& copy, const MapFolders& from, const MapFolders& to) {
     int left_out = 0;
     for (const auto& version : copy.versions().unpruned()) {
         const auto target = to.folder_of(version.event_id, version.number);
         create_folders(target);
         for (const auto& [name, hash] : copy.versions().hashes_of(version.event_id, version.number)) {
             const auto source = from.folder_of(version.event_id, version.number) / name;
-            const auto content = original.is_shared() ? original.versions().file(version.event_id, version.number, name)
-                                                      : read_if_intact(source, hash);
+            const auto content =
+                shared ? shared->versions().file(version.event_id, version.number, name) : read_if_intact(source, hash);
             if (content && sha256_hex(*content) == hash) {
                 write_file(target / name, *content);
             } else {
@@ -77,11 +80,16 @@ ExitCode run_backup(const BackupOptions& options) {
     std::size_t versions = 0;
     int left_out = 0;
     try {
-        Store original(data_dir, settings.store_url);
-        original.copy_to(partial);
-        Store copy(partial);
-        left_out = copy_versions(original, copy, MapFolders(data_dir), MapFolders(partial));
-        versions = copy.versions().unpruned().size();
+        std::optional<Store> shared;
+        if (settings.store_url.empty()) {
+            copy_database(data_dir, partial);
+        } else {
+            Store empty(partial);
+            shared.emplace(data_dir, settings.store_url).copy_to(empty, [] {});
+        }
+        ReadOnlyView copy(partial);
+        left_out = copy_versions(shared, copy.store(), MapFolders(data_dir), MapFolders(partial));
+        versions = copy.store().versions().unpruned().size();
     } catch (...) {
         std::error_code ignored;
         std::filesystem::remove_all(partial, ignored);

@@ -8,6 +8,7 @@
 #include "server/store/engine.hpp"
 #include "server/store/folder_lock.hpp"
 #include "server/store/map_folders.hpp"
+#include "server/store/read_only_view.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {
@@ -55,7 +56,7 @@ ExitCode run_migrate(const MigrateOptions& options) {
     const FolderLock lock(data_dir);  // a server that went on would write what is never moved
     Store target(data_dir, settings.store_url);
     int left_out = 0;
-    Store(data_dir).copy_to(target, [&] { left_out = move_files(target, MapFolders(data_dir)); });
+    ReadOnlyView(data_dir).store().copy_to(target, [&] { left_out = move_files(target, MapFolders(data_dir)); });
     fmt::print("Copied and verified {} events and {} versions{}. vshake.db is left as it was, and is no longer used.\n",
                target.events().count({}), target.versions().unpruned().size(),
                left_out > 0 ? fmt::format(", less {} files", left_out) : "");

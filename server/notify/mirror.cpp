@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include <filesystem>
 #include <utility>
 
 #include "core/base/json.hpp"
@@ -24,7 +25,23 @@ public:
           shelf_(shelf),
           target_(target),
           bookmarks_(store.bookmarks("mirror " + target)),
-          copied_(bookmarks_.all()) {}
+          copied_(bookmarks_.all()) {
+        // A folder that was emptied or replaced is filled again. A bucket is not asked, since its key may only write.
+        if (!is_remote_path(target) && !copied_.empty() && !std::filesystem::exists(target + "/index.json")) {
+            store.quiet_transaction([&] {
+                for (const auto& entry : std::exchange(copied_, {})) {
+                    bookmarks_.remove(entry.first);
+                }
+            });
+        }
+    }
+
+    /// After a restore, the index may name versions that the store no longer has.
+    void renew_index() {
+        if (!copied_.empty()) {
+            write("index.json", to_text(index(), 1));
+        }
+    }
 
     /// Copies the newest version that the mirror lacks. Returns false if it lacks none.
     bool copy_next() {
@@ -51,7 +68,7 @@ private:
         }
         // The index comes last, so that it never names a file that is not there.
         copied_[version.key()] = outcome;
-        write("index.json", to_text(index(), 1));
+        renew_index();
         bookmarks_.set(version.key(), outcome);
     }
 
@@ -90,21 +107,26 @@ private:
 }  // namespace
 
 BackgroundLoop::Step mirror_copier(Store& store, ProductShelf& shelf, const std::string& target, Metrics& metrics) {
-    return
-        [&store, &shelf, &target, &metrics, failures = 0](const std::stop_token&) mutable -> std::chrono::milliseconds {
-            try {
-                const bool has_copied = Mirror(store, shelf, target).copy_next();
-                if (std::exchange(failures, 0) > 0) {
-                    spdlog::info("mirror: works again");
-                }
-                return has_copied ? std::chrono::hours(0) : std::chrono::hours(1);
-            } catch (const std::exception& error) {
-                metrics.count(Counter::mirror_failures);
-                spdlog::log(failures == 0 ? spdlog::level::err : spdlog::level::debug, "mirror: {}; trying again",
-                            error.what());
-                return copy_backoff.after(++failures);
+    return [&store, &shelf, &target, &metrics, failures = 0,
+            is_first_pass = true](const std::stop_token&) mutable -> std::chrono::milliseconds {
+        try {
+            Mirror mirror(store, shelf, target);
+            if (is_first_pass) {
+                mirror.renew_index();
+                is_first_pass = false;
             }
-        };
+            const bool has_copied = mirror.copy_next();
+            if (std::exchange(failures, 0) > 0) {
+                spdlog::info("mirror: works again");
+            }
+            return has_copied ? std::chrono::hours(0) : std::chrono::hours(1);
+        } catch (const std::exception& error) {
+            metrics.count(Counter::mirror_failures);
+            spdlog::log(failures == 0 ? spdlog::level::err : spdlog::level::debug, "mirror: {}; trying again",
+                        error.what());
+            return copy_backoff.after(++failures);
+        }
+    };
 }
 
 }  // namespace vshake

@@ -11,6 +11,15 @@ std::filesystem::path database_path(const std::filesystem::path& data_dir) {
     return data_dir / "vshake.db";
 }
 
+void copy_database(const std::filesystem::path& from_dir, const std::filesystem::path& to_dir) {
+    Database original(database_path(from_dir));
+    needs_migration(original);  // throws if it is from a newer release, or not vshake's
+    create_folders(to_dir);
+    original.execute("VACUUM INTO ?", database_path(to_dir).string());
+    // The copy is made without WAL, and is not synced. This change of mode syncs it.
+    Database(database_path(to_dir)).execute_script("PRAGMA journal_mode = WAL");
+}
+
 Store::Store(const std::filesystem::path& data_dir, UtcClock clock) : Store(data_dir, "", nullptr, std::move(clock)) {}
 
 Store::Store(const std::filesystem::path& data_dir, const std::string& url, std::shared_ptr<const NodeState> node,
@@ -86,17 +95,6 @@ void Store::transaction(const std::function<void()>& body) {
 
 void Store::quiet_transaction(const std::function<void()>& body) {
     database_->transaction(body, false);
-}
-
-void Store::copy_to(const std::filesystem::path& data_dir) {
-    if (is_shared()) {
-        Store target(data_dir);
-        copy_to(target, [] {});
-        return;
-    }
-    database_->execute("VACUUM INTO ?", database_path(data_dir).string());
-    // The copy is made without WAL, and is not synced. This change of mode syncs it.
-    Database(database_path(data_dir)).execute_script("PRAGMA journal_mode = WAL");
 }
 
 void Store::on_commit(std::function<void()> callback) {

@@ -64,8 +64,6 @@ public:
     /// Keeps other threads out while `body` runs.
     void snapshot(const std::function<void()>& body);
 
-    /// Writes a consistent copy into another, empty data folder, without holding writers up.
-    void copy_to(const std::filesystem::path& data_dir);
     /// Copies and compares every table, into an empty store of the other engine. `finish` runs before that commits.
     void copy_to(Store& target, const std::function<void()>& finish);
 
@@ -93,5 +91,9 @@ private:
 };
 
 std::filesystem::path database_path(const std::filesystem::path& data_dir);
+
+/// Writes a consistent copy of a data folder's SQLite database into another, without holding writers up. Unlike a
+/// Store, it migrates neither, so the release that wrote the original can still open both.
+void copy_database(const std::filesystem::path& from_dir, const std::filesystem::path& to_dir);
 
 }  // namespace vshake

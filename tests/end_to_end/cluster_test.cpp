@@ -225,6 +225,7 @@ TEST_CASE(
     std::filesystem::remove_all(server.data_dir());
     std::filesystem::create_directory(server.data_dir());
     test::run({"tar", "-xf", test::source_path("tests/releases/28a6bb7/data.tar.gz"), "-C", server.data_dir()});
+    const std::string released = read_file(server.data_dir() + "/vshake.db");
     const auto everything = [&] {
         server.start();
         Json events = server.get("/events").json()["events"];
@@ -236,12 +237,23 @@ TEST_CASE(
         server.stop(SIGTERM);
         return text;
     };
+    // SQLite's header has the schema's version at byte 60. The old release must still be able to open both.
+    const auto has_released_schema = [&](const std::string& folder) {
+        return read_file(folder + "/vshake.db").substr(60, 4) == released.substr(60, 4);
+    };
+    REQUIRE(server.run_command({"backup", server.folder() / "released"}).exit_code == 0);
+    CHECK(has_released_schema(server.data_dir()));
+    CHECK(has_released_schema(server.folder() / "released"));
     const std::string before = everything();
     CHECK(before.size() > 2000);
+    CHECK(!has_released_schema(server.data_dir()));
+    std::filesystem::remove_all(server.data_dir());
+    std::filesystem::rename(server.folder() / "released", server.data_dir());
 
     server.set_settings(node_toml(database));
     const auto moved = server.run_command({"migrate"});
     REQUIRE_MESSAGE(moved.exit_code == 0, moved.errors);
+    CHECK(has_released_schema(server.data_dir()));
     CHECK_CONTAINS(server.run_command({"migrate"}).errors, "already holds data");
     std::filesystem::remove_all(server.data_dir());
     CHECK(everything() == before);

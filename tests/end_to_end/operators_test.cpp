@@ -183,6 +183,30 @@ TEST_CASE("the mirror fills a folder, catching up once it can be written") {
           server.get("/events/quake/maps/1/intensity.tif").body);
 }
 
+TEST_CASE("a mirror that was emptied is filled again, and a wrong index is renewed at the start") {
+    const test::TemporaryFolder target;
+    test::TestServer server(test::on_coarse_grid("[storage]\nmirror = '" + target / "mirror" + "'\n"));
+    const auto comes_to_list = [&](std::size_t events) {
+        return test::eventually([&] {
+            return std::filesystem::exists(target / "mirror/index.json") &&
+                   Json::parse(read_file(target / "mirror/index.json"))["events"].size() == events;
+        });
+    };
+    server.post("/events?wait=true", test::event_json);
+    REQUIRE(comes_to_list(1));
+    server.stop(SIGTERM);
+    std::filesystem::remove_all(target / "mirror");
+    server.start();
+    server.post("/events?wait=true", replaced(std::string(test::event_json), "quake", "second"));
+    REQUIRE(comes_to_list(2));
+    CHECK(std::filesystem::exists(target / "mirror/quake/1/intensity.tif"));
+
+    server.stop(SIGTERM);
+    target.write("mirror/index.json", R"({"events": []})");
+    server.start();
+    CHECK(comes_to_list(2));
+}
+
 TEST_CASE("the mirror fills an S3 bucket, and writes the index last") {
     test::MockService bucket({403, "denied"});
     for (const auto& [name, value] : std::map<std::string, std::string>{{"AWS_S3_ENDPOINT", bucket.url().substr(7)},

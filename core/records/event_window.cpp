@@ -119,10 +119,10 @@ void drop_first_samples(Trace& trace, std::size_t count) {
 void require_s_wave(const Trace& trace, const Arrivals& arrivals) {
     const UtcTime start = time_of_sample(trace, 0);
     const UtcTime end = time_of_sample(trace, trace.samples.size());
-    if (arrivals.next_earthquake && *arrivals.next_earthquake < arrivals.latest_s) {
+    if (arrivals.is_overtaken()) {
         throw TraceFault("overtaken",
                          fmt::format("has the next earthquake from {}, before this one's S wave, due by {}",
-                                     format_time(*arrivals.next_earthquake), format_time(arrivals.latest_s)));
+                                     format_time(arrivals.next_earthquake.value()), format_time(arrivals.latest_s)));
     }
     if (start > arrivals.latest_s || end < arrivals.after_s_wave(5)) {
         throw TraceFault("wrong_time",

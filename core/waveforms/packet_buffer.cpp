@@ -5,8 +5,6 @@
 #include <numeric>
 #include <vector>
 
-#include "core/waveforms/miniseed_record.hpp"
-
 namespace vshake {
 namespace {
 
@@ -34,6 +32,11 @@ double peak_about_mean(const std::vector<double>& counts) {
 
 }  // namespace
 
+bool has_likely_clock(const MiniseedRecord& record, UtcTime now) {
+    const UtcTime end = time_at_us(record.end_us());
+    return end <= now + most_ahead && end >= now - 2 * packet_lifetime;
+}
+
 std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime now,
                                                      const std::function<bool(const std::string&)>& is_wanted) {
     const auto read = read_miniseed_record(record, MiniseedPart::samples);
@@ -54,7 +57,7 @@ std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime
     Packet packet{read->start_us, read->end_us(), static_cast<float>(1e6 / read->rate_hz), read->fault.has_value(),
                   std::move(record)};
     const UtcTime end = time_at_us(packet.end_us);
-    if (end > now + most_ahead || end < now - 2 * packet_lifetime) {
+    if (!has_likely_clock(*read, now)) {
         note_fault("clock");
         return std::nullopt;
     }

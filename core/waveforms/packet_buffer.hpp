@@ -9,12 +9,16 @@
 #include <optional>
 #include <string>
 
+#include "core/waveforms/miniseed_record.hpp"
 #include "core/waveforms/station_xml.hpp"
 
 namespace vshake {
 
 /// A little over ten minutes, so that an origin ten minutes late still finds the quiet before its P wave.
 inline constexpr std::chrono::minutes packet_lifetime{11};
+
+/// False for a record that is dated in the future, or too long ago to be of use.
+bool has_likely_clock(const MiniseedRecord& record, UtcTime now);
 
 /// What is known of one channel's stream.
 struct ChannelState {

@@ -50,6 +50,8 @@ struct Arrivals {
 
     /// That long after the latest S wave, or when the next earthquake comes if that is sooner.
     UtcTime after_s_wave(double seconds) const;
+    /// The next earthquake comes before this one's S wave.
+    bool is_overtaken() const { return next_earthquake && *next_earthquake < latest_s; }
 };
 
 /// However small an earthquake is said to be, its shaking is given this long after the S wave.

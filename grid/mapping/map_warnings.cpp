@@ -94,13 +94,13 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
             count([](const Site& site) { return site.station && site.station->peak_state == PeakState::at_least; })) {
         warnings.push_back(message("stations_cut_off", cut));
     }
-    if (count([](const Site& site) {
-            return site.report &&
-                   (site.report->place.starts_with(dyfi_2011::cell_prefix) ||
-                    site.report->place == dyfi_2011::single_answer_place) &&
-                   site.is_used();
-        }) > 0) {
+    if (const auto of_public = count([](const Site& site) {
+            return site.report && dyfi_2011::is_place_of_the_public(site.report->place) && site.is_used();
+        })) {
         warnings.push_back(message("public_reports"));
+        if (of_public == count([](const Site& site) { return site.is_used(); })) {
+            warnings.push_back(message("only_public_reports"));
+        }
     }
     if (fit.pool_size_km) {
         warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),

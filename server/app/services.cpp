@@ -119,7 +119,7 @@ void Services::add_connections() {
         timers_.emplace_back("watched folder", FolderWatcher(store, intake, health, settings));
     }
     for (const auto& source : settings.peak_sources) {
-        followers_.emplace_back("peaks " + source.name, led(PeakFetcher(store, intake, health, source)));
+        followers_.emplace_back("peaks " + source.name, led(PeakFetcher(store, intake, health, settings, source)));
     }
     for (const auto& subscriber : settings.subscribers) {
         if (subscriber.has_example_secret()) {

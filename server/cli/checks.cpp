@@ -15,11 +15,13 @@
 #include "core/formats/event_files.hpp"
 #include "core/formats/zipped_text.hpp"
 #include "core/records/station_records.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/numerics/virtual_files.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
 #include "server/events/announcements.hpp"
 #include "server/feeds/fdsn_service.hpp"
+#include "server/feeds/live_network.hpp"
 #include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/notify/email.hpp"
@@ -51,8 +53,7 @@ public:
             run_self_test(settings_.map);
             return "the map of 1977 is right";
         });
-        attempt("places", "mend the file that region.places_file names",
-                [this] { return fmt::format("{} places", load_region(settings_.region).places.size()); });
+        attempt("places", "mend the file that region.places_file names", [this] { return try_places(); });
         if (settings_.region.places_file.empty()) {
             tell_({Finding::Verdict::note, "places",
                    "the rough shipped list is in use, in which a third of the communes are off by over 20 %",
@@ -189,14 +190,30 @@ private:
         });
         link.start_streaming();
         const auto deadline = std::chrono::steady_clock::now() + 3 * from_seconds(server.timeout_s);
+        std::string cause;
         while (accepted > 0 && std::chrono::steady_clock::now() < deadline) {
-            if (std::ranges::count(link.receive(), SeedlinkFrame::Kind::data, &SeedlinkFrame::kind) > 0) {
-                return fmt::format("{} accepts {} of {} stations, and sends waveforms", link.greeting(), accepted,
-                                   network.stations.size());
+            for (const auto& frame : link.receive()) {
+                if (frame.kind == SeedlinkFrame::Kind::data && (cause = why_useless(network, frame.record)).empty()) {
+                    return fmt::format("{} accepts {} of {} stations, and sends waveforms", link.greeting(), accepted,
+                                       network.stations.size());
+                }
             }
         }
-        throw std::runtime_error(
-            fmt::format("it accepts {} of {} stations, and sends no waveform", accepted, network.stations.size()));
+        throw std::runtime_error(fmt::format("it accepts {} of {} stations, and sends no waveform{}", accepted,
+                                             network.stations.size(), cause.empty() ? "" : " of use: " + cause));
+    }
+
+    std::string try_places() const {
+        const auto places = load_region(settings_.region).places;
+        for (const auto& subscriber : settings_.subscribers) {
+            for (const auto& code : subscriber.counties) {
+                if (std::ranges::count(places, find_county(code), county_of) == 0) {
+                    throw std::runtime_error(
+                        fmt::format("none lies in the county {}, which {} names", code, subscriber.title()));
+                }
+            }
+        }
+        return fmt::format("{} places", places.size());
     }
 
     std::string try_data_folder() const {
@@ -280,7 +297,11 @@ private:
             {replaced(source.url, "{id}", url_encoded(has_id ? id_from_feed_.at(source.id_from) : "check")),
              from_seconds(source.timeout_s)});
         if (const std::string text = unzipped_text(reply.body); reply.status == 200 && !trimmed(text).empty()) {
-            return fmt::format("answers, with {} observations", read_inputs(text).observations.size());
+            const Inputs inputs = read_inputs(text);
+            if (inputs.observations.size() == 0 && !inputs.refused.empty()) {
+                throw std::runtime_error("every row is refused, such as " + describe(inputs.refused.front()));
+            }
+            return fmt::format("answers, with {} observations", inputs.observations.size());
         }
         if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
             throw UnexpectedStatus(reply.status);

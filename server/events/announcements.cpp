@@ -6,6 +6,7 @@
 
 #include "core/base/json.hpp"
 #include "core/domain/geodesy.hpp"
+#include "core/formats/geojson_features.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/documents.hpp"
 
@@ -23,21 +24,24 @@ bool has_warning(const Json& map, std::string_view code) {
                        [&](const Json& warning) { return warning.at("code") == code; });
 }
 
-/// True if this version differs from the last only by reports, and the public's are among them.
+/// True if this version differs from the last only by the public's reports.
 bool is_moved_by_the_public(const Json& map) {
-    return has_warning(map, "public_reports") &&
-           std::all_of(map.at("change_details").begin(), map.at("change_details").end(),
-                       [](const Json& change) { return change.at("code").get<std::string>().starts_with("reports_"); });
+    return std::all_of(map.at("change_details").begin(), map.at("change_details").end(), [](const Json& change) {
+        return change.at("code").get<std::string>().starts_with("public_reports_");
+    });
 }
 
 /// The highest intensity in the subscriber's counties, or else on the whole map, and its degree.
 std::pair<double, int> highest_for(const SubscriberSettings& subscriber, const Json& map) {
-    if (subscriber.counties.empty() || !map.contains("county_intensities")) {
+    const Json& by_county = member_of(map, "county_intensities");
+    // A county with no place on the map cannot be judged, and silence would pass for an all-clear.
+    if (subscriber.counties.empty() ||
+        !std::ranges::all_of(subscriber.counties, [&](const std::string& code) { return by_county.contains(code); })) {
         return {map.at("summary").at("max_intensity"), map.at("summary").at("max_degree")};
     }
     double highest = 1;
     for (const auto& code : subscriber.counties) {
-        highest = std::max(highest, map.at("county_intensities").value(code, 1.0));
+        highest = std::max(highest, by_county.at(code).get<double>());
     }
     return {highest, degree_of(highest)};
 }

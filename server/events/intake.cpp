@@ -41,8 +41,7 @@ Receipt Intake::submit_origin(Event origin) {
                 fmt::format("this looks like the same earthquake as {}; to revise that one, post under its id",
                             twin->stored.event.id));
         }
-        if (!settings_.intake.region.contains(origin.hypocentre.location) &&
-            may_be_in_region(settings_, origin.hypocentre.location)) {
+        if (has_swapped_coordinates(settings_, origin.hypocentre.location)) {
             receipt.notes.push_back(message("swapped_coordinates").message);
         }
         receipt.changed = save_origin(stored, origin, stored && stored->has_attached_rupture) ? 1 : 0;

@@ -178,8 +178,8 @@ std::optional<Message> Intake::reason_to_pass_over(const Solution& solution, con
         return std::nullopt;
     }
     if (!settings_.intake.region.contains(solution.origin.hypocentre.location)) {
-        return may_be_in_region(settings_, solution.origin.hypocentre.location) ? message("swapped_coordinates")
-                                                                                : message("outside_region");
+        return has_swapped_coordinates(settings_, solution.origin.hypocentre.location) ? message("swapped_coordinates")
+                                                                                       : message("outside_region");
     }
     const double least = settings_.intake.min_magnitude;
     return solution.origin.magnitude.value_or(least) < least ? std::optional(message("below_min_magnitude"))

@@ -17,9 +17,13 @@ std::string remark_key(const std::string& source, const std::string& id) {
 
 }  // namespace
 
-bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre) {
+bool has_swapped_coordinates(const Settings& settings, Location epicentre) {
     const Bounds& region = settings.intake.region;
-    return !epicentre || region.contains(*epicentre) || region.contains({epicentre->lat, epicentre->lon});
+    return !region.contains(epicentre) && region.contains({epicentre.lat, epicentre.lon});
+}
+
+bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre) {
+    return !epicentre || settings.intake.region.contains(*epicentre) || has_swapped_coordinates(settings, *epicentre);
 }
 
 void check_origin_time(Store& store, const Settings& settings, const std::string& source, const Event& origin) {
@@ -32,6 +36,25 @@ void check_origin_time(Store& store, const Settings& settings, const std::string
     } else {
         store.alarms().remove(key);
     }
+}
+
+void check_map_state(Store& store, const Settings& settings, const std::string& event_id) {
+    const StoredEvent stored = store.events().find(event_id).value();
+    const Event& event = stored.event;
+    const std::string key = "map " + event_id;
+    if (stored.map_problem.empty() || stored.status == MapStatus::cancelled || event.kind != EventKind::actual ||
+        event.magnitude < alarm_magnitude || store.now() - event.time > alarm_lifetime ||
+        !(may_be_in_region(settings, event.hypocentre.location) || store.versions().latest(event_id))) {
+        store.alarms().remove(key);
+        return;
+    }
+    const Message problem = has_swapped_coordinates(settings, event.hypocentre.location)
+                                ? message("swapped_coordinates")
+                                : recognise(MessageKind::problem, stored.map_problem, "build_failed");
+    const std::string romanian = problem.in(Language::romanian);
+    raise_alarm(
+        store, settings, key,
+        message("earthquake_without_map", event.magnitude.value_or(0), event_id, Phrase{romanian, problem.message}));
 }
 
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm) {

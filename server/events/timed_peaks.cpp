@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/domain/geodesy.hpp"
+#include "core/records/measured_station.hpp"
 
 namespace vshake {
 namespace {
@@ -20,7 +21,8 @@ std::string best_event_for(const Station& peak, const std::vector<StoredEvent>& 
     for (const auto& stored : events) {
         const Event& event = stored.event;
         const auto delay = peak.time.value() - event.time;
-        if (delay < -early_allowance || delay > std::chrono::seconds(settings.peak_window_s)) {
+        if (delay < -early_allowance || delay > std::chrono::seconds(settings.peak_window_s) ||
+            (peak.source == unlocated_source && !explains_shaking(event, peak.location, peak.time.value()))) {
             continue;
         }
         const double travel_s =
@@ -85,6 +87,13 @@ std::map<std::string, std::size_t> reassign_peaks(Store& store, const IntakeSett
 }
 
 }  // namespace
+
+bool explains_shaking(const Event& event, Location location, UtcTime time) {
+    const Arrivals arrivals = arrivals_at(location, event, {});  // the settings decide only where a record is cut
+    const double coda_s = event.magnitude.value_or(7) >= 6 ? 120 : 10;
+    // A record may start several seconds before the wave in it.
+    return time >= seconds_after(arrivals.earliest_p, -10) && time <= seconds_after(arrivals.earliest_end, coda_s);
+}
 
 std::map<std::string, std::size_t> add_timed_peaks(Store& store, const IntakeSettings& settings,
                                                    const std::vector<Station>& peaks) {

@@ -1,5 +1,6 @@
 #include "server/feeds/event_windows.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <functional>
 
@@ -55,6 +56,12 @@ std::optional<Arrivals> EventWindows::at(Location location) const {
     return next ? arrivals_at(location, event_, settings_.records, next) : alone;
 }
 
+bool EventWindows::holds(const Station& station) const {
+    const auto arrivals = at(station.location);
+    return !arrivals || !station.time ||
+           (!arrivals->is_overtaken() && *station.time >= arrivals->from && *station.time <= arrivals->to);
+}
+
 void EventWindows::measure(const std::string& records, const Inventory& inventory, const Arrivals& arrivals,
                            const std::string& source, RecordedStations& recorded) const {
     with_traces(records, inventory, [&](const std::vector<ListedTrace>& traces) {
@@ -65,6 +72,13 @@ void EventWindows::measure(const std::string& records, const Inventory& inventor
             to_text(to_json(measured, settings_.records.intensity_scale, Curves::included));
         recorded.stations.push_back(std::move(measured.station));
     });
+}
+
+bool has_both_horizontals(const Station& station) {
+    return std::ranges::count_if(station.channels, [](const Channel& channel) {
+               return channel.orientation == Orientation::horizontal && !channel.amplitudes.empty() &&
+                      channel.amplitudes.front().flag.empty();
+           }) >= 2;
 }
 
 std::optional<Station> running_peaks_in(const std::string& records, const Inventory& inventory,

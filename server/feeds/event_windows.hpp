@@ -18,6 +18,10 @@ public:
     const Event& event() const { return event_; }
     /// Nothing for a station too far away to be mapped.
     std::optional<Arrivals> at(Location location) const;
+    /// False for a station whose peak a revised origin, or a newly known earthquake, has put outside its window.
+    bool holds(const Station& station) const;
+    /// The windows move only when this, or the origin, changes.
+    const std::vector<Event>& later_events() const { return later_; }
 
     /// Measures one station's miniSEED as `vshake record` does, and adds it to `recorded` under that source.
     void measure(const std::string& records, const Inventory& inventory, const Arrivals& arrivals,
@@ -28,6 +32,9 @@ private:
     std::vector<Event> later_;
     const Settings& settings_;
 };
+
+/// With one horizontal lost, a station's peaks may be too low.
+bool has_both_horizontals(const Station& station);
 
 /// Measures one station's peaks so far. The miniSEED may be empty.
 std::optional<Station> running_peaks_in(const std::string& records, const Inventory& inventory,

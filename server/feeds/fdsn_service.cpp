@@ -33,7 +33,8 @@ std::string without_filters(const std::string& url) {
 
 }  // namespace
 
-Inputs FdsnService::query(const std::string& url, const std::string& parameters, const std::stop_token& stop) {
+std::optional<Inputs> FdsnService::query(const std::string& url, const std::string& parameters,
+                                         const std::stop_token& stop) {
     const auto send = [&](bool all_magnitudes) {
         return send_request({fmt::format("{}{}{}&format={}{}", url, url.find('?') == std::string::npos ? '?' : '&',
                                          parameters, feed_.format, all_magnitudes ? "&includeallmagnitudes=true" : ""),
@@ -54,20 +55,25 @@ Inputs FdsnService::query(const std::string& url, const std::string& parameters,
     if (reply.status != 200 && reply.status != 204) {
         throw UnexpectedStatus(reply.status);
     }
+    if (reply.status == 200 && trimmed(reply.body).empty()) {
+        return std::nullopt;
+    }
     try {
-        return reply.status == 204 || trimmed(reply.body).empty() ? Inputs() : read_inputs(reply.body);
+        return reply.status == 204 ? Inputs() : read_inputs(reply.body);
     } catch (const UnreadOriginError& error) {
-        return {.refused = {{1, error.origin.id, error.field(), error.cause()}}, .unread_origins = {error.origin}};
+        return Inputs{.refused = {{1, error.origin.id, error.field(), error.cause()}},
+                      .unread_origins = {error.origin}};
     }
 }
 
 Inputs FdsnService::list(UtcTime start, std::optional<UtcTime> end, const std::stop_token& stop) {
     // The query has no least magnitude, since that would hide an event that has no magnitude yet.
-    return query(
-        feed_.url,
-        fmt::format("starttime={}{}&minlatitude={}&maxlatitude={}&minlongitude={}&maxlongitude={}", fdsn_time(start),
-                    end ? "&endtime=" + fdsn_time(*end) : "", region_.south, region_.north, region_.west, region_.east),
-        stop);
+    return query(feed_.url,
+                 fmt::format("starttime={}{}&minlatitude={}&maxlatitude={}&minlongitude={}&maxlongitude={}",
+                             fdsn_time(start), end ? "&endtime=" + fdsn_time(*end) : "", region_.south, region_.north,
+                             region_.west, region_.east),
+                 stop)
+        .value_or(Inputs());
 }
 
 std::optional<Inputs> FdsnService::ask_for(const Solution& solution, const std::stop_token& stop) {
@@ -76,8 +82,11 @@ std::optional<Inputs> FdsnService::ask_for(const Solution& solution, const std::
     bool is_unknown = false;
     for (const auto& id : ids) {
         try {
-            Inputs found = query(without_filters(feed_.url), "eventid=" + url_encoded(id), stop);
-            if (!found.events.empty() || !found.refused.empty()) {
+            auto found = query(without_filters(feed_.url), "eventid=" + url_encoded(id), stop);
+            if (!found) {
+                throw std::runtime_error("the reply is empty");
+            }
+            if (!found->events.empty() || !found->refused.empty()) {
                 return found;
             }
             is_unknown = true;

@@ -30,7 +30,8 @@ public:
     std::chrono::seconds retry_after() const { return retry_after_; }
 
 private:
-    Inputs query(const std::string& url, const std::string& parameters, const std::stop_token& stop);
+    /// Gives nothing for an empty reply with status 200, which a failing proxy may give as well as the service.
+    std::optional<Inputs> query(const std::string& url, const std::string& parameters, const std::stop_token& stop);
 
     const FeedSettings& feed_;
     Bounds region_;

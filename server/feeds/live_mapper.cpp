@@ -76,6 +76,7 @@ void LiveMapper::follow(const Event& event, OpenEvent& open, const std::stop_tok
         return;
     }
     const EventWindows windows(store_, event, settings_);
+    forget_strays(windows, open);
     const auto stations = live_.stations();
     for (const auto& [code, live] : stations) {
         try {
@@ -94,6 +95,17 @@ void LiveMapper::follow(const Event& event, OpenEvent& open, const std::stop_tok
     const bool is_pressing = open.news == News::stronger || is_finished;
     if (since() >= seconds(is_pressing ? 2 : open.news == News::settled ? 10 : 30)) {
         hand_in(event.id, open);
+    }
+}
+
+void LiveMapper::forget_strays(const EventWindows& windows, OpenEvent& open) {
+    std::erase_if(open.owed, [&](const auto& entry) { return !windows.holds(entry.second); });
+    for (auto& [code, followed] : open.stations) {
+        if (followed.handed_in && !windows.holds(*followed.handed_in)) {
+            open.to_withdraw.push_back(*followed.handed_in);
+            open.news = News::stronger;
+            followed = {};
+        }
     }
 }
 
@@ -148,28 +160,30 @@ void LiveMapper::close_station(const EventWindows& windows, const std::string& c
     windows.measure(records, live.network->inventory, arrivals, std::string(live_source), recorded);
     const auto& before = open.stations[code].handed_in;
     std::optional<Station> station;
-    if (!recorded.stations.empty() && recorded.stations.front().fault.empty()) {
+    if (!recorded.stations.empty()) {
         station = recorded.stations.front();
-        open.owed_details.merge(recorded.details);
-    } else if (before && before->peak_state == PeakState::complete && before->fault.empty() &&
-               !arrivals.next_earthquake) {
+    }
+    const bool is_sound = station && station->fault.empty();
+    const bool may_keep_before = before && before->fault.empty() && !arrivals.next_earthquake;
+    if (!is_sound && may_keep_before && before->peak_state == PeakState::complete) {
         return;  // it was measured whole in an earlier run
-    } else {
-        const bool is_overtaken = arrivals.next_earthquake && *arrivals.next_earthquake < arrivals.latest_s;
-        if (!is_overtaken) {
-            station = running_peaks_in(running_records(live_.buffer, *live.station, arrivals), live.network->inventory,
-                                       arrivals, settings_.records);
+    }
+    if (!(is_sound && has_both_horizontals(*station)) && !arrivals.is_overtaken()) {
+        auto running = running_peaks_in(running_records(live_.buffer, *live.station, arrivals), live.network->inventory,
+                                        arrivals, settings_.records);
+        if (may_keep_before && (!running || before->motion[Quantity::pga] > running->motion[Quantity::pga])) {
+            running = before;
         }
-        if (before && before->fault.empty() && !arrivals.next_earthquake &&
-            (!station || before->motion[Quantity::pga] > station->motion[Quantity::pga])) {
-            station = before;
-        }
-        if (station) {
+        // The horizontal that broke off may have shaken more than the one that is left.
+        if (running && (!is_sound || running->motion[Quantity::pga] >
+                                         material_growth * station->motion[Quantity::pga].value_or(0))) {
+            station = std::move(running);
             station->source = live_source;
             station->peak_state = PeakState::at_least;
-        } else if (!recorded.stations.empty()) {
-            station = recorded.stations.front();
         }
+    }
+    if (is_sound) {
+        open.owed_details.merge(recorded.details);
     }
     if (station && station != before) {
         const bool is_first = !before && station->fault.empty();
@@ -181,7 +195,7 @@ void LiveMapper::close_station(const EventWindows& windows, const std::string& c
 }
 
 void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
-    if (open.owed.empty()) {
+    if (open.owed.empty() && open.to_withdraw.empty()) {
         return;
     }
     RecordedStations recorded{.details = open.owed_details};
@@ -189,6 +203,7 @@ void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
         recorded.stations.push_back(owed.second);
     }
     store_.transaction([&] {
+        intake_.withdraw_observations(event_id, {open.to_withdraw, {}});
         submit_records(store_, intake_, event_id, recorded);
         store_.bookmarks(unfinished_topic).set(event_id, "");
     });

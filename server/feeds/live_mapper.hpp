@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <tuple>
+#include <vector>
 
 #include "server/events/intake.hpp"
 #include "server/feeds/event_windows.hpp"
@@ -40,11 +41,14 @@ private:
         std::map<std::string, Followed> stations;
         std::map<std::string, Station> owed;
         std::map<std::string, std::string> owed_details;
+        std::vector<Station> to_withdraw;
         News news = News::none;
         std::chrono::steady_clock::time_point last_handed_in;
     };
 
     void follow(const Event& event, OpenEvent& open, const std::stop_token& stop);
+    /// Takes back each station whose peak now lies outside its window, so that it is measured afresh.
+    static void forget_strays(const EventWindows& windows, OpenEvent& open);
     void follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live, OpenEvent& open);
     /// The full measures, or else the peaks up to where the record broke off.
     void close_station(const EventWindows& windows, const std::string& code, const LiveStation& live,

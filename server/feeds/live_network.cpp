@@ -30,6 +30,18 @@ std::vector<std::string> channels_of(const Network& network) {
 
 }  // namespace
 
+std::string why_useless(const Network& network, std::string_view record) {
+    const auto header = read_miniseed_record(record, MiniseedPart::header);
+    if (!header || header->sample_count == 0) {
+        return "a record holds no waveform";
+    }
+    const std::string id = ChannelCodes{header->network, header->station, header->location, header->channel}.id();
+    if (network.find(id) == nullptr) {
+        return in_quotes(id) + " is not among the inventory's channels";
+    }
+    return has_likely_clock(*header, now()) ? "" : "the clock of " + id + ", or of this server, is wrong";
+}
+
 BackgroundLoop::Step keep_inventory(StationInventory& inventory, Health& health, const std::string& name) {
     health.add_feed(name, std::nullopt);
     return [&inventory, &health, name, failures = 0](const std::stop_token& stop) mutable -> std::chrono::milliseconds {
@@ -109,12 +121,20 @@ void LiveNetwork::stream_from(std::size_t server, const std::stop_token& stop, s
     spdlog::info("{}: {}; asked for {} stations{}", name, link.greeting(), network->stations.size(),
                  refused.empty() ? "" : ", and was refused " + shortened(joined(refused, ", "), 500));
     link.start_streaming();
+    // A stream of which nothing can be used is as good as down, but a few such records are usual.
+    constexpr int most_useless_in_a_row = 100;
+    int useless_in_a_row = 0;
     for (std::size_t junk_told = 0;;) {
         for (auto& frame : link.receive()) {
             if (frame.kind == SeedlinkFrame::Kind::data) {
+                if (const std::string cause = why_useless(*network, frame.record); cause.empty()) {
+                    useless_in_a_row = 0;
+                    health_.feed_succeeded(name);
+                } else if (useless_in_a_row < most_useless_in_a_row && ++useless_in_a_row == most_useless_in_a_row) {
+                    health_.feed_failed(name, "it sends nothing that can be used: " + cause);
+                }
                 take(*network, std::move(frame.record));
                 last_heard = now();
-                health_.feed_succeeded(name);
             } else if (frame.kind != SeedlinkFrame::Kind::info) {
                 throw std::runtime_error("the server ended the stream");
             }

@@ -7,6 +7,7 @@
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/waveforms/packet_buffer.hpp"
@@ -57,6 +58,9 @@ private:
     std::mutex mutex_;
     std::map<std::pair<UtcTime, std::string>, StrongShaking> strong_;  // by ten seconds of time, and station
 };
+
+/// Says why a record from a stream is of no use, or gives "".
+std::string why_useless(const Network& network, std::string_view record);
 
 /// Keeps an inventory fresh. A failure is a stalled feed only while there is no inventory at all.
 BackgroundLoop::Step keep_inventory(StationInventory& inventory, Health& health, const std::string& name);

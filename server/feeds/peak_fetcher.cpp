@@ -2,16 +2,41 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+#include <optional>
+#include <vector>
+
 #include "core/base/text.hpp"
+#include "core/formats/origins.hpp"
 #include "core/formats/zipped_text.hpp"
 #include "core/models/dyfi_2011.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
+#include "server/events/passed_over.hpp"
 
 namespace vshake {
+namespace {
 
-PeakFetcher::PeakFetcher(Store& store, Intake& intake, Health& health, const PeakSourceSettings& source)
-    : store_(store), intake_(intake), health_(health), source_(source) {
+/// Gives the time of the earthquake that a reply is about, if the reply tells.
+std::optional<UtcTime> time_named_in(const Inputs& inputs) {
+    if (inputs.events.size() == 1) {
+        return inputs.events.front().time;
+    }
+    std::vector<UtcTime> times;
+    for (const auto& station : inputs.observations.stations) {
+        if (station.time) {
+            times.push_back(*station.time);
+        }
+    }
+    std::ranges::sort(times);
+    return times.empty() ? std::nullopt : std::optional(times[times.size() / 2]);
+}
+
+}  // namespace
+
+PeakFetcher::PeakFetcher(Store& store, Intake& intake, Health& health, const Settings& settings,
+                         const PeakSourceSettings& source)
+    : store_(store), intake_(intake), health_(health), settings_(settings), source_(source) {
     health.add_feed(source.name, std::nullopt);
 }
 
@@ -27,9 +52,16 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
         health_.feed_is_idle(source_.name);
     }
     milliseconds rest = std::chrono::minutes(1);
+    // An id that is used again means the later earthquake from then on.
+    std::map<std::string, std::string> remote_ids;
+    std::map<std::string, UtcTime> latest_use;
     for (const auto& stored : events) {
-        const std::string remote_id = remote_id_of(stored.event.id);
-        if (remote_id.empty()) {
+        UtcTime& time = latest_use[remote_ids[stored.event.id] = remote_id_of(stored.event.id)];
+        time = std::max(time, stored.event.time);
+    }
+    for (const auto& stored : events) {
+        const std::string& remote_id = remote_ids.at(stored.event.id);
+        if (remote_id.empty() || stored.event.time < latest_use.at(remote_id)) {
             continue;
         }
         Progress& progress = progress_[stored.event.id];
@@ -40,7 +72,7 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
         }
         auto interval = std::clamp<milliseconds>(store_.now() - stored.created, intervals.first, intervals.longest);
         try {
-            fetch(stored.event.id, remote_id, stop);
+            fetch(stored.event, remote_id, stop);
             progress.failures = 0;
             health_.feed_succeeded(source_.name);
         } catch (const std::exception& error) {
@@ -55,15 +87,20 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
 }
 
 std::string PeakFetcher::remote_id_of(const std::string& event_id) {
-    if (source_.id_from.empty()) {
-        return event_id;
-    }
     const auto solutions = store_.solutions().of_event(event_id);
+    if (source_.id_from.empty()) {
+        // No service knows the suffix that vshake gives to an id that is taken.
+        const auto founder = std::ranges::find_if(solutions, [&](const Solution& solution) {
+            return solution.is_founder && event_id.starts_with(solution.origin.id + '-');
+        });
+        return founder == solutions.end() ? event_id : founder->origin.id;
+    }
     const auto found = std::ranges::find(solutions, source_.id_from, &Solution::source);
     return found == solutions.end() ? "" : found->origin.id;
 }
 
-void PeakFetcher::fetch(const std::string& event_id, const std::string& remote_id, const std::stop_token& stop) {
+void PeakFetcher::fetch(const Event& event, const std::string& remote_id, const std::stop_token& stop) {
+    const std::string& event_id = event.id;
     const auto reply =
         send_request({replaced(source_.url, "{id}", url_encoded(remote_id)), from_seconds(source_.timeout_s)}, stop);
     if (reply.status == 204 || reply.status == 404 || (reply.status == 200 && trimmed(reply.body).empty())) {
@@ -77,6 +114,12 @@ void PeakFetcher::fetch(const std::string& event_id, const std::string& remote_i
         return;
     }
     Inputs inputs = read_inputs(text);
+    if (const auto time = time_named_in(inputs); time && std::chrono::abs(*time - event.time) > max_revision_shift) {
+        pass_over(store_, settings_, {source_.name, event_id, message("peaks_of_another_time", format_time(*time))},
+                  false);
+        return;
+    }
+    take_back(store_, source_.name, event_id);
     // Single answers of the public are marked as the form's are, so that they wake nobody by themselves.
     for (auto& report : inputs.observations.reports) {
         report.place = report.responses == 1 ? std::string(dyfi_2011::single_answer_place) : report.place;

@@ -13,7 +13,8 @@ namespace vshake {
 /// from when the event became known, so it needs no memory: after a restart, each event is simply fetched once more.
 class PeakFetcher {
 public:
-    PeakFetcher(Store& store, Intake& intake, Health& health, const PeakSourceSettings& source);
+    PeakFetcher(Store& store, Intake& intake, Health& health, const Settings& settings,
+                const PeakSourceSettings& source);
 
     /// A BackgroundLoop::Step.
     std::chrono::milliseconds operator()(const std::stop_token& stop);
@@ -27,11 +28,12 @@ private:
 
     /// Gives the id that goes into the address, or "" if the feed that supplies it does not know the event.
     std::string remote_id_of(const std::string& event_id);
-    void fetch(const std::string& event_id, const std::string& remote_id, const std::stop_token& stop);
+    void fetch(const Event& event, const std::string& remote_id, const std::stop_token& stop);
 
     Store& store_;
     Intake& intake_;
     Health& health_;
+    const Settings& settings_;
     const PeakSourceSettings& source_;
     std::map<std::string, Progress> progress_;
 };

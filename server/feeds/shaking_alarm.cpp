@@ -13,6 +13,7 @@
 #include "core/domain/station_merge.hpp"
 #include "core/records/measured_station.hpp"
 #include "server/events/announcements.hpp"
+#include "server/events/timed_peaks.hpp"
 #include "server/feeds/live_mapper.hpp"
 
 namespace vshake {
@@ -20,17 +21,20 @@ namespace {
 
 constexpr std::chrono::seconds coincidence{60};
 constexpr std::chrono::seconds episode_length{180};
+constexpr std::chrono::seconds quiet_before_episode{30};
+/// Holds "start", the time at which the last episode began.
 constexpr const char* episode_topic = "unexplained shaking";
+/// Has the start of each episode whose alarm stands, and says whether its peaks are stored yet.
+constexpr const char* open_episode_topic = "open shaking alarms";
+constexpr const char* stored_word = "stored";
 
-/// An earthquake explains shaking from its P wave until its coda, unless it is far too small for it.
-bool is_explained(const StrongShaking& shaking, const std::vector<StoredEvent>& events,
-                  const RecordSettings& settings) {
+std::string alarm_key(UtcTime start) {
+    return "shaking " + format_time(start);
+}
+
+bool is_explained(const StrongShaking& shaking, const std::vector<StoredEvent>& events) {
     return std::ranges::any_of(events, [&](const StoredEvent& stored) {
-        const Arrivals arrivals = arrivals_at(shaking.location, stored.event, settings);
-        const double coda_s = stored.event.magnitude.value_or(7) >= 6 ? 120 : 10;
-        // A record may start several seconds before the wave in it.
-        return shaking.time >= seconds_after(arrivals.earliest_p, -10) &&
-               shaking.time <= seconds_after(arrivals.earliest_end, coda_s);
+        return explains_shaking(stored.event, shaking.location, shaking.time);
     });
 }
 
@@ -64,7 +68,7 @@ Message alarm_of(const std::vector<StrongShaking>& episode) {
 /// With no origin there is no telling whether a record holds all of the shaking, so each peak is a lower bound unless
 /// the shaking has died down.
 std::vector<Station> peaks_of_episode(LiveNetwork& live, UtcTime start, const RecordSettings& settings) {
-    const UtcTime quiet_until = start - std::chrono::seconds(30);
+    const UtcTime quiet_until = start - quiet_before_episode;
     const UtcTime end = start + episode_length;
     const Arrivals window{.earliest_p = quiet_until,
                           .earliest_s = start,
@@ -77,7 +81,7 @@ std::vector<Station> peaks_of_episode(LiveNetwork& live, UtcTime start, const Re
         const LiveStation& one = entry.second;
         if (auto station = running_peaks_in(running_records(live.buffer, *one.station, window), one.network->inventory,
                                             window, settings)) {
-            station->source = live_source;
+            station->source = unlocated_source;
             station->peak_state = station->is_lower_bound() ? PeakState::at_least : PeakState::complete;
             stations.push_back(std::move(*station));
         }
@@ -85,50 +89,96 @@ std::vector<Station> peaks_of_episode(LiveNetwork& live, UtcTime start, const Re
     return stations;
 }
 
+class ShakingAlarm {
+public:
+    ShakingAlarm(Store& store, Intake& intake, LiveNetwork& live, const Settings& settings)
+        : store_(store), intake_(intake), live_(live), settings_(settings) {}
+
+    std::chrono::milliseconds operator()(const std::stop_token& /*stop*/) {
+        const auto strong = live_.strong_shaking();
+        for (const auto& [start, state] : store_.bookmarks(open_episode_topic).all()) {
+            follow_episode(parse_time("start", start), state == stored_word, strong);
+        }
+        if (!strong.empty()) {
+            look_for_episode(strong);
+        }
+        return std::chrono::milliseconds(500);
+    }
+
+private:
+    std::vector<StoredEvent> events_near(UtcTime first, UtcTime last) {
+        return store_.events().standing_between(first - packet_lifetime, last + coincidence);
+    }
+
+    void look_for_episode(std::vector<StrongShaking> shaking) {
+        const auto last = store_.bookmarks(episode_topic).get("start");
+        const UtcTime last_end = (last ? parse_time("start", *last) : UtcTime()) + episode_length;
+        const auto events = events_near(shaking.front().time, shaking.back().time);
+        std::erase_if(shaking,
+                      [&](const StrongShaking& one) { return one.time < last_end || is_explained(one, events); });
+        if (const auto episode = first_episode(shaking, settings_.live.alarm_stations); !episode.empty()) {
+            const UtcTime start = episode.front().time;
+            store_.transaction([&] {
+                store_.bookmarks(episode_topic).set("start", format_time(start));
+                store_.bookmarks(open_episode_topic).set(format_time(start), "");
+                raise_alarm(store_, settings_, alarm_key(start), alarm_of(episode));
+            });
+        }
+    }
+
+    /// Stored peaks stand for the episode, since its samples are soon gone.
+    std::vector<StrongShaking> stored_shaking(UtcTime start) {
+        std::vector<StrongShaking> shaking;
+        for (const auto& peak :
+             store_.waiting_peaks().timed_between(start - quiet_before_episode, start + episode_length)) {
+            if (peak.station.source == unlocated_source) {
+                shaking.push_back({peak.station.code, peak.station.location, peak.station.time.value()});
+            }
+        }
+        return shaking;
+    }
+
+    void follow_episode(UtcTime start, bool is_stored, std::vector<StrongShaking> shaking) {
+        const UtcTime end = start + episode_length;
+        std::erase_if(shaking, [&](const StrongShaking& one) { return one.time < start || one.time >= end; });
+        if (auto stored = is_stored ? stored_shaking(start) : std::vector<StrongShaking>(); !stored.empty()) {
+            shaking = std::move(stored);
+        }
+        const auto events = events_near(start, end);
+        const auto explained =
+            std::ranges::count_if(shaking, [&](const StrongShaking& one) { return is_explained(one, events); });
+        const UtcTime time = now();
+        if (2 * explained > std::ssize(shaking) || time - start > alarm_lifetime) {
+            store_.transaction([&] {
+                store_.alarms().remove(alarm_key(start));
+                store_.bookmarks(open_episode_topic).remove(format_time(start));
+            });
+            first_seen_.erase(start);
+        } else if (!is_stored && !shaking.empty() &&
+                   time > std::max(end, first_seen_.try_emplace(start, time).first->second) + std::chrono::seconds(5)) {
+            auto peaks = peaks_of_episode(live_, start, settings_.records);
+            // What a known earthquake explains is only its coda, and would pass for the station's whole record.
+            std::erase_if(peaks, [&](const Station& peak) {
+                return is_explained({peak.code, peak.location, peak.time.value()}, events);
+            });
+            store_.transaction([&] {
+                intake_.submit_timed_peaks(peaks);
+                store_.bookmarks(open_episode_topic).set(format_time(start), stored_word);
+            });
+        }
+    }
+
+    Store& store_;
+    Intake& intake_;
+    LiveNetwork& live_;
+    const Settings& settings_;
+    std::map<UtcTime, UtcTime> first_seen_;  // by an episode's start; after a restart, its samples are still coming
+};
+
 }  // namespace
 
 BackgroundLoop::Step shaking_alarm(Store& store, Intake& intake, LiveNetwork& live, const Settings& settings) {
-    return [&store, &intake, &live, &settings, alarm_seen = std::optional<UtcTime>()](const std::stop_token&) mutable {
-        constexpr std::chrono::milliseconds rest{500};
-        auto unexplained = live.strong_shaking();
-        if (unexplained.empty()) {
-            return rest;
-        }
-        const UtcTime time = now();
-        const auto events = store.events().standing_between(time - 2 * packet_lifetime, time + coincidence);
-        const auto strong = unexplained;
-        std::erase_if(unexplained,
-                      [&](const StrongShaking& one) { return is_explained(one, events, settings.records); });
-        auto memory = store.bookmarks(episode_topic);
-        const auto last = memory.get("start");
-        const UtcTime start = last ? parse_time("start", *last) : UtcTime();
-        const auto is_in_episode = [&](const StrongShaking& one) {
-            return one.time >= start && one.time < start + episode_length;
-        };
-        if (const std::string key = "shaking " + format_time(start);
-            store.alarms().has(key) && std::ranges::any_of(strong, is_in_episode)) {
-            alarm_seen = alarm_seen.value_or(time);
-            if (2 * std::ranges::count_if(unexplained, is_in_episode) < std::ranges::count_if(strong, is_in_episode)) {
-                store.transaction([&] { store.alarms().remove(key); });
-            } else if (time > std::max(start + episode_length, *alarm_seen) + std::chrono::seconds(5) &&
-                       memory.get("held") != last) {
-                const auto peaks = peaks_of_episode(live, start, settings.records);
-                store.transaction([&] {
-                    intake.submit_timed_peaks(peaks);
-                    memory.set("held", format_time(start));
-                });
-            }
-        }
-        std::erase_if(unexplained, [&](const StrongShaking& one) { return one.time < start + episode_length; });
-        if (const auto episode = first_episode(unexplained, settings.live.alarm_stations); !episode.empty()) {
-            store.transaction([&] {
-                memory.set("start", format_time(episode.front().time));
-                raise_alarm(store, settings, "shaking " + format_time(episode.front().time), alarm_of(episode));
-            });
-            alarm_seen.reset();
-        }
-        return rest;
-    };
+    return ShakingAlarm(store, intake, live, settings);
 }
 
 }  // namespace vshake

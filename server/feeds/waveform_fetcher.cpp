@@ -56,20 +56,24 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
         health_.feed_is_idle(name_);
     }
     for (const auto& stored : events) {
-        Schedule& schedule = schedules_.try_emplace(stored.event.id, Schedule{stored.event}).first->second;
-        // The records were cut by the old origin time.
-        const bool is_revised = std::chrono::abs(schedule.event.time - stored.event.time) > std::chrono::seconds(5);
+        const EventWindows windows(store_, stored.event, settings_);
+        Schedule& schedule =
+            schedules_.try_emplace(stored.event.id, Schedule{stored.event.time, windows.later_events()}).first->second;
+        // The records were cut by the origins as they were then.
+        const bool is_revised = std::chrono::abs(schedule.origin_time - stored.event.time) > std::chrono::seconds(5) ||
+                                schedule.later_events != windows.later_events();
         if (inventory_.network()->stations.empty() ||
             (!is_revised && std::chrono::steady_clock::now() < schedule.due)) {
             continue;
         }
         try {
-            schedule.attempts = fetch_event(stored.event, is_revised, stop) ? 1 : schedule.attempts + 1;
+            schedule.attempts = fetch_event(windows, is_revised, stop) ? 1 : schedule.attempts + 1;
         } catch (const std::runtime_error& error) {
             health_.feed_failed(name_, error.what());
             ++schedule.attempts;
         }
-        schedule.event = stored.event;
+        schedule.origin_time = stored.event.time;
+        schedule.later_events = windows.later_events();
         schedule.due =
             std::chrono::steady_clock::now() + Backoff{first_interval, std::chrono::hours(1)}.after(schedule.attempts);
         return std::chrono::milliseconds(0);  // a larger earthquake may have come meanwhile
@@ -77,16 +81,23 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
     return std::min<std::chrono::milliseconds>(first_interval, std::chrono::seconds(5));
 }
 
-bool WaveformFetcher::fetch_event(const Event& event, bool is_revised, const std::stop_token& stop) {
+bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, const std::stop_token& stop) {
+    const Event& event = windows.event();
     std::set<std::string> measured;
+    Observations strays;
     for (const auto& station : store_.observations().stations_of(event.id)) {
-        // Only a record gives J_S, so a station that has just its peaks is still asked for.
-        if (station.j_s && station.fault.empty() && !(is_revised && station.source == name_)) {
-            measured.insert(station.code);
+        const bool is_own = station.source == name_;
+        if (is_own && !windows.holds(station)) {
+            strays.stations.push_back(station);
+        } else if (station.j_s && station.fault.empty() && !(is_own && is_revised) &&
+                   (station.channels.empty() || has_both_horizontals(station))) {
+            measured.insert(station.code);  // only a record gives J_S, so one with just its peaks is still asked for
         }
     }
+    if (strays.size() > 0) {
+        intake_.withdraw_observations(event.id, strays);
+    }
     const auto network = inventory_.network();
-    const EventWindows windows(store_, event, settings_);
     Wanted wanted;
     bool has_open_window = false;
     for (const auto& [code, station] : network->stations) {

@@ -25,7 +25,8 @@ public:
 
 private:
     struct Schedule {
-        Event event;
+        UtcTime origin_time;
+        std::vector<Event> later_events;
         int attempts = 0;
         std::chrono::steady_clock::time_point due;
     };
@@ -33,7 +34,7 @@ private:
     using Wanted = std::vector<std::pair<std::string, Arrivals>>;
 
     /// Returns true if the window of some station is still open.
-    bool fetch_event(const Event& event, bool is_revised, const std::stop_token& stop);
+    bool fetch_event(const EventWindows& windows, bool is_revised, const std::stop_token& stop);
     void fetch_stations(const EventWindows& windows, const Network& network, std::span<const Wanted::value_type> wanted,
                         RecordedStations& recorded, const std::stop_token& stop);
 

@@ -3,12 +3,14 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <string>
 #include <string_view>
 
 #include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
+#include "core/models/dyfi_2011.hpp"
 
 namespace vshake {
 namespace {
@@ -63,10 +65,19 @@ void describe_records(const std::string& list, const std::vector<Record>& before
     }
 }
 
+std::vector<Report> take_public_reports(std::vector<Report>& reports) {
+    const auto of_public = std::ranges::stable_partition(
+        reports, [](const Report& report) { return !dyfi_2011::is_place_of_the_public(report.place); });
+    std::vector<Report> taken(std::make_move_iterator(of_public.begin()), std::make_move_iterator(of_public.end()));
+    reports.erase(of_public.begin(), of_public.end());
+    return taken;
+}
+
 void describe_observations(const Json& before, const Json& after, std::vector<Message>& changes) {
-    const Observations old = before.is_null() ? Observations() : observations_from_json(before.at("observations"));
-    const Observations latest = observations_from_json(after.at("observations"));
+    Observations old = before.is_null() ? Observations() : observations_from_json(before.at("observations"));
+    Observations latest = observations_from_json(after.at("observations"));
     describe_records("stations", old.stations, latest.stations, changes);
+    describe_records("public_reports", take_public_reports(old.reports), take_public_reports(latest.reports), changes);
     describe_records("reports", old.reports, latest.reports, changes);
 }
 

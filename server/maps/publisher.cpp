@@ -15,6 +15,7 @@
 #include "server/base/crypto.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
+#include "server/events/passed_over.hpp"
 #include "server/maps/changes.hpp"
 #include "server/store/database.hpp"
 
@@ -121,7 +122,10 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     const auto latest = store_.versions().latest(event_id);
     const Json previous = latest ? inputs_of(*latest) : Json();
     if (previous == draft.document) {
-        store_.events().settle(event_id, stored.revision, MapState::published, "");
+        store_.transaction([&] {
+            store_.events().settle(event_id, stored.revision, MapState::published, "");
+            check_map_state(store_, settings_, event_id);
+        });
         return std::nullopt;
     }
     if (!chunks.empty()) {
@@ -185,6 +189,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
         store_.events().settle(version.event_id, stored.revision, MapState::published, "");
         add_notice(store_, "map", version.event_id);
         announce(store_, settings_.subscribers, version.event_id);
+        check_map_state(store_, settings_, version.event_id);
         store_.after_commit([this, version] { index_.add(version); });
     });
     spdlog::info("{}: published version {} in {:.0f} ms, highest intensity {}", version.event_id, number,
@@ -197,6 +202,7 @@ void Publisher::give_up(const StoredEvent& stored, MapState state, const std::st
         store_.events().settle(stored.event.id, stored.revision, state, problem);
         add_notice(store_, "event", stored.event.id);
         announce(store_, settings_.subscribers, stored.event.id);
+        check_map_state(store_, settings_, stored.event.id);
     });
     spdlog::log(state == MapState::failed ? spdlog::level::err : spdlog::level::info, "{}: no map: {}", stored.event.id,
                 shortened(problem, 500));

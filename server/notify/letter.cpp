@@ -12,6 +12,7 @@
 #include "core/base/text.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "grid/products/common/wording.hpp"
+#include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
 
 namespace vshake {
@@ -55,7 +56,7 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
 }
 
 /// All that an SMS says besides the verdict. What qualifies the verdict comes first, since the end may be cut off.
-std::string brief_of(const MapLabel& label, const Json& mapped_source, Language language) {
+std::string brief_of(const MapLabel& label, const Json& mapped_source, UtcTime sent, Language language) {
     // The stamp or the rest of the brief says these.
     constexpr std::array<std::string_view, 7> said_otherwise{
         "exercise",         "scenario",          "cancelled",          "still_growing",
@@ -70,13 +71,15 @@ std::string brief_of(const MapLabel& label, const Json& mapped_source, Language 
         magnitude +=
             fmt::format(" ({} {})", Phrase{"estimat", "mapped as"}.in(language), decimal_text(mapped, 1, language));
     }
-    // It is written as "4 martie 1977, 21:21:54", of which the day, the month and the minute are kept.
+    // It is written as "4 martie 1977, 21:21:54", of which the day, the month and the minute are kept. The year
+    // stays too where the earthquake is no news, as when an old catalogue is posted.
     const std::string time = local_time_text(label.event.time, language);
+    const std::string year = sent - label.event.time > age_of_history ? time.substr(time.find(',') - 5, 5) : "";
     const bool is_growing = std::ranges::count(label.warnings, "still_growing", &Warning::code) > 0;
     return fmt::format("{}{} M{}, {} {}, v{}{}, {}",
                        is_unsure ? Phrase{"Estimare nesigură. ", "Unsure estimate. "}.in(language) : "",
-                       Phrase{"Cutremur", "Earthquake"}.in(language), magnitude, time.substr(0, time.find(' ') + 4),
-                       time.substr(time.find(", ") + 2, 5), label.version,
+                       Phrase{"Cutremur", "Earthquake"}.in(language), magnitude,
+                       time.substr(0, time.find(' ') + 4) + year, time.substr(time.find(", ") + 2, 5), label.version,
                        is_growing ? Phrase{" (în creștere)", " (growing)"}.in(language) : "", label.event.place);
 }
 
@@ -95,7 +98,7 @@ Letter letter_for(const SubscriberSettings& subscriber, const std::string& body,
     }
     const MapLabel label = label_of_document(event, language);
     letter.stamp = stamp_of(label, language);
-    letter.brief = brief_of(label, member_of(event.at("latest_map"), "mapped_source"), language);
+    letter.brief = brief_of(label, member_of(event.at("latest_map"), "mapped_source"), letter.created, language);
     letter.text = fmt::format("{}\n{}\n{}\n", title_of(label, language), origin_text(label.event, language),
                               version_text(label, language));
     if (label.status == MapStatus::cancelled) {

@@ -4,6 +4,7 @@
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/test_server.hpp"
 
 namespace vshake {
 namespace {
@@ -43,6 +44,26 @@ TEST_CASE("check names each fault with its cure, and fails") {
           "FAILED  webhook duty", "FAILED  priority natoinal", "4 of the checks failed."}) {
         CHECK_CONTAINS(result.output, line);
     }
+}
+
+TEST_CASE("check fails a source of peaks whose rows are all refused") {
+    const test::MockService peaks({200, "station,lon,lat,pga_cm_s2\nAAA,,,100\n"});
+    CHECK_CONTAINS(check("[[peaks]]\nname = 'rrsm'\nurl = '" + peaks.url() + "/{id}'\n").output,
+                   "FAILED  peaks rrsm: every row is refused");
+}
+
+TEST_CASE("a subscriber whose county has no place fails the check, and is told by the whole map") {
+    const test::MockService subscriber;
+    const test::TemporaryFolder folder;
+    const std::string toml =
+        "[region]\nplaces_file = '" +
+        folder.write("own.csv", "name,country,county,lon,lat,population\nBuzău,RO,Buzeu,26.82,45.15,100000\n") + "'\n" +
+        test::webhook_toml("duty", subscriber, "counties = ['BZ']\nmin_intensity = 5.5");
+    CHECK_CONTAINS(check(toml).output, "FAILED  places: none lies in the county BZ");
+    const test::TestServer server(test::on_coarse_grid(toml));
+    server.post("/events", test::event_json);
+    CHECK(test::eventually(
+        [&] { return std::ranges::count(subscriber.requests(), "POST", &test::ReceivedRequest::method) == 1; }));
 }
 
 TEST_CASE("check suits the cure of a feed to the cause") {

@@ -63,7 +63,7 @@ TEST_CASE("answers wait for their origin through a crash, count once each, and c
     const Json report = server.get("/events/quake/observations").json()["reports"][0];
     CHECK(report["responses"] == 4);
     CHECK(report["intensity"] == 7.9);
-    CHECK_CONTAINS(server.get("/events/quake").body, "public_reports");
+    CHECK_CONTAINS(server.get("/events/quake").body, "only_public_reports");
 
     const std::string cell = server.call("GET", "/events/quake/felt").json()["cells"][0]["cell"];
     CHECK(server.call("PUT", "/events/quake/felt/" + cell, R"({"set_aside": true})").status == 200);
@@ -95,7 +95,7 @@ TEST_CASE("the form refuses free text, a large body and a flood from one address
     CHECK(server.get("/felt/places?q=focs").json()["places"][0]["name"] == "Focșani");
 }
 
-TEST_CASE("answers that lift a map over a subscriber's threshold wake nobody by themselves") {
+TEST_CASE("answers that lift a map over a subscriber's threshold wake nobody, but an operator's report then does") {
     const test::MockService subscriber;
     test::TestServer server(test::on_coarse_grid(felt_toml));
     const double before =
@@ -111,6 +111,11 @@ TEST_CASE("answers that lift a map over a subscriber's threshold wake nobody by 
     REQUIRE(server.settled("quake")["latest_map"]["summary"]["max_intensity"] > before + 0.02);
     CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_webhook_backlog{subscriber=\"duty\"} 0");
     CHECK(subscriber.requests().empty());
+
+    const auto surveyed =
+        server.post("/events/quake/observations?wait=true", "place,lon,lat,intensity\nBuzău,26.82,45.15,8\n");
+    CHECK(surveyed.body.find("only_public_reports") == std::string::npos);
+    CHECK(test::eventually([&] { return !subscriber.requests().empty(); }));
 }
 
 TEST_CASE("EMSC's zipped felt reports are fetched") {

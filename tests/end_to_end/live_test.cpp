@@ -32,15 +32,28 @@ struct SyntheticNetwork {
         }
     }
 
-    std::string records(const std::string& code, int from_s, int to_s) const {
+    std::string records(const std::string& code, int from_s, int to_s,
+                        const std::vector<std::string>& channels = {"HNE", "HNN", "HNZ"}) const {
         std::string bytes;
-        for (const std::string channel : {"HNE", "HNN", "HNZ"}) {
+        for (const auto& channel : channels) {
             const auto all =
                 test::synthetic_shaking(channel[2] + code[0], channel == "HNE" ? pga_of.at(code) : 80, 90, 300);
             bytes += test::synthetic_miniseed(
                 code, channel, {all.begin() + 100L * (from_s + 60), all.begin() + 100L * (to_s + 60)}, from_s + 60);
         }
         return test::shifted_records(bytes, origin - std::chrono::seconds(60) - test::vrancea_event().time);
+    }
+
+    /// Eight minutes of one station, with a second shock whose origin is `later_s` after the first's.
+    std::string two_shocks(const std::string& code, double first_pga, double second_pga, int later_s) const {
+        std::string bytes;
+        for (const std::string channel : {"HNE", "HNN", "HNZ"}) {
+            auto samples = test::synthetic_shaking(channel[2], first_pga, 60, 480);
+            std::ranges::transform(samples, test::synthetic_shaking(channel[2] + 1, second_pga, 60 + later_s, 480),
+                                   samples.begin(), std::plus());
+            bytes += test::synthetic_miniseed(code, channel, samples);
+        }
+        return test::shifted_records(bytes, origin - std::chrono::seconds(30) - test::vrancea_event().time);
     }
 
     void publish(test::SeedlinkServer& server, int from_s, int to_s, const std::string& except = "") const {
@@ -54,8 +67,17 @@ struct SyntheticNetwork {
                            server.address(), folder / "");
     }
 
-    std::string event_json() const {
-        return replaced(std::string(test::event_json), "2026-01-01T00:00:00Z", format_time(origin));
+    std::string archive_toml(const test::MockService& archive) const {
+        return fmt::format(
+            "[[waveforms]]\nname = 'node'\nfirst_interval_s = 0.05\nurl = '{}/fdsnws/dataselect/1/query'\n"
+            "inventory = '{}'\n",
+            archive.url(), folder / "");
+    }
+
+    std::string event_json(const std::string& id = "quake", int later_s = 0,
+                           const std::string& magnitude = "7.2") const {
+        return replaced(replaced(replaced(std::string(test::event_json), "quake", id), "7.2", magnitude),
+                        "2026-01-01T00:00:00Z", format_time(origin + std::chrono::seconds(later_s)));
     }
 
     const std::map<std::string, double> pga_of{{"AAA", 100}, {"BBB", 140}, {"CCC", 180}, {"DDD", 220}};
@@ -68,6 +90,7 @@ std::map<std::string, Json> stations_once(const test::TestServer& server, std::s
     std::map<std::string, Json> stations;
     const bool has_come = test::eventually([&] {
         const Json observations = server.get("/events/quake/observations").json();
+        stations.clear();
         for (const auto& station : observations["stations"]) {
             stations[station["station"]] = station;
         }
@@ -80,6 +103,12 @@ std::map<std::string, Json> stations_once(const test::TestServer& server, std::s
     });
     REQUIRE_MESSAGE(has_come, state, ": ", Json(stations).dump());
     return stations;
+}
+
+/// Only the reply to a post tells how many peaks wait, so this posts one that no earthquake will take.
+int held_peaks(const test::TestServer& server) {
+    const std::string probe = "station,lon,lat,pga_cm_s2,time\nOLD,26,44,1,2000-01-01T00:00:00Z\n";
+    return server.post("/observations", probe).json()["held"].get<int>() - 1;
 }
 
 std::string warnings_once_settled(const test::TestServer& server) {
@@ -150,7 +179,7 @@ TEST_CASE("when the leader is killed or frozen during the shaking, another node 
     }
 }
 
-TEST_CASE("shaking at several stations with no origin raises one alarm, and its peaks wait; one station raises none") {
+TEST_CASE("shaking at several stations with no origin raises one alarm and its peaks wait, but one raises none") {
     const SyntheticNetwork network(300);
     test::SeedlinkServer first(Habits::ringserver);
     test::SeedlinkServer second(Habits::ringserver);
@@ -164,15 +193,53 @@ TEST_CASE("shaking at several stations with no origin raises one alarm, and its 
     network.publish(second, -60, 240);
     REQUIRE(test::eventually([&] { return !subscriber.requests().empty(); }));
     CHECK(Json::parse(subscriber.requests()[0].body)["notice"]["code"] == "shaking_without_origin");
-    const std::string probe = "station,lon,lat,pga_cm_s2,time\nOLD,26,44,1,2000-01-01T00:00:00Z\n";
-    REQUIRE(test::eventually([&] { return server.post("/observations", probe).json()["held"] == 5; }));
+    REQUIRE(test::eventually([&] { return held_peaks(server) == 4; }));
     CHECK(subscriber.requests().size() == 1);
 
     // The samples are gone by the time the origin comes.
     server.stop(SIGTERM);
-    server.set_settings(test::coarse_grid_toml);
+    const test::SeedlinkServer empty(Habits::ringserver);
+    server.set_settings(test::on_coarse_grid(network.toml("one", empty)));
     server.start();
     CHECK(server.post("/events?wait=true", network.event_json()).json()["latest_map"]["summary"]["stations_used"] == 4);
+    CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+}
+
+TEST_CASE("the peaks of an aftershock with no origin wait for it, and leave the main shock's alone") {
+    const SyntheticNetwork network(480);
+    test::SeedlinkServer link;
+    for (const auto& entry : network.pga_of) {
+        link.publish(network.two_shocks(entry.first, 200, 30, 240));
+    }
+    const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
+    server.post("/events", network.event_json());
+    REQUIRE(test::eventually([&] { return held_peaks(server) == 4; }));
+    CHECK_NEAR(stations_once(server, 4, "complete").at("XX.AAA")["pga_cm_s2"].get<double>(), 200, 4);
+
+    server.post("/events?wait=true", network.event_json("after", 240, "6.0"));
+    CHECK(held_peaks(server) == 0);
+    CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+    CHECK_NEAR(stations_once(server, 4, "complete").at("XX.AAA")["pga_cm_s2"].get<double>(), 200, 4);
+}
+
+TEST_CASE("an origin that is moved away from the shaking loses its peaks") {
+    const SyntheticNetwork network(480);
+    test::SeedlinkServer link;
+    link.publish(network.two_shocks("AAA", 200, 0, 240));
+    const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
+    server.post("/events", network.event_json());
+    stations_once(server, 1, "complete");
+    server.post("/events", network.event_json("quake", 200, "7.2"));
+    stations_once(server, 0, "complete");
+}
+
+TEST_CASE("a station whose larger horizontal breaks off keeps that one's peak, as a lower bound") {
+    const SyntheticNetwork network(480);
+    test::SeedlinkServer link;
+    link.publish(network.records("DDD", -60, 38, {"HNE"}) + network.records("DDD", -60, 240, {"HNN", "HNZ"}));
+    const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
+    server.post("/events", network.event_json());
+    CHECK_NEAR(stations_once(server, 1, "at_least").at("XX.DDD")["pga_cm_s2"].get<double>(), 220, 220 * 0.05);
 }
 
 TEST_CASE("Ridgecrest, streamed, gives the values of its files") {
@@ -221,18 +288,10 @@ TEST_CASE("Ridgecrest, streamed, gives the values of its files") {
 TEST_CASE("an aftershock inside the window gets its own peaks") {
     const SyntheticNetwork network(450);
     test::SeedlinkServer link;
-    for (const std::string channel : {"HNE", "HNN", "HNZ"}) {
-        auto samples = test::synthetic_shaking(channel[2], 200, 60, 420);
-        std::ranges::transform(samples, test::synthetic_shaking(channel[2] + 1, 30, 160, 420), samples.begin(),
-                               std::plus());
-        link.publish(test::shifted_records(test::synthetic_miniseed("AAA", channel, samples),
-                                           network.origin - std::chrono::seconds(30) - test::vrancea_event().time));
-    }
+    link.publish(network.two_shocks("AAA", 200, 30, 100));
     const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
-    server.post("/events", replaced(network.event_json(), "quake", "main"));
-    server.post("/events", replaced(replaced(network.event_json(), format_time(network.origin),
-                                             format_time(network.origin + std::chrono::seconds(100))),
-                                    "7.2", "6.0"));
+    server.post("/events", network.event_json("main"));
+    server.post("/events", network.event_json("quake", 100, "6.0"));
     CHECK_NEAR(stations_once(server, 1, "complete").at("XX.AAA")["pga_cm_s2"].get<double>(), 30, 1);
 }
 
@@ -261,6 +320,39 @@ TEST_CASE("an archive is asked until it has caught up, with an inventory that ou
     CHECK_NEAR(stations_once(server, 1, "complete").at("XX.DDD")["pga_cm_s2"].get<double>(), 220, 220 * 0.02);
     const auto requests = service.requests();
     CHECK(std::ranges::find(requests, "POST", &test::ReceivedRequest::method)->body.starts_with("XX DDD -- HNE 20"));
+}
+
+TEST_CASE("an archive is asked again for a horizontal that it lacked") {
+    const SyntheticNetwork network(600);
+    test::MockService archive({200, network.records("DDD", -30, 230, {"HNN", "HNZ"})});
+    const test::TestServer server(test::on_coarse_grid(network.archive_toml(archive)));
+    server.post("/events", network.event_json());
+    CHECK_NEAR(stations_once(server, 1, "complete").at("XX.DDD")["pga_cm_s2"].get<double>(), 80, 2);
+    archive.answer_with({200, network.records("DDD", -30, 230)});
+    CHECK(test::eventually([&] { return stations_once(server, 1, "complete").at("XX.DDD")["pga_cm_s2"] > 215; }));
+}
+
+TEST_CASE("a foreshock gives up the archive's records of its main shock, once that is known") {
+    const SyntheticNetwork network(900);
+    const test::MockService archive({200, network.two_shocks("AAA", 2, 200, 15)});
+    const test::TestServer server(test::on_coarse_grid(network.archive_toml(archive)));
+    server.post("/events", network.event_json("quake", 0, "3.8"));
+    REQUIRE(stations_once(server, 1, "complete").at("XX.AAA")["pga_cm_s2"] > 190);
+    server.post("/events", network.event_json("main", 15));
+    CHECK(test::eventually([&] {
+        return server.get("/events/quake/observations").json()["stations"][0]["pga_cm_s2"] < 10 &&
+               server.get("/events/main/observations").json()["stations"][0]["pga_cm_s2"] > 190;
+    }));
+}
+
+TEST_CASE("a stream whose clocks are all wrong fails the check, and shows in the status") {
+    const SyntheticNetwork network(-7200);
+    test::SeedlinkServer link;
+    network.publish(link, 0, 20);
+    const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
+    CHECK(test::eventually(
+        [&] { return server.get("/status").body.find("nothing that can be used") != std::string::npos; }));
+    CHECK_CONTAINS(server.run_command({"check"}).output, "sends no waveform of use: the clock of XX.");
 }
 
 TEST_CASE("check tells a SeedLink server that sends waveforms from one that only accepts the stations") {

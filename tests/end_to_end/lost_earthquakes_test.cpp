@@ -165,6 +165,81 @@ TEST_CASE("a large earthquake with its longitude and latitude swapped raises an 
     CHECK_CONTAINS(server.post("/events", posted.dump()).json()["warnings"].dump(), "look swapped");
 }
 
+TEST_CASE("a revision that costs a large earthquake its map raises an alarm, until it is mended") {
+    const UtcTime time = now();
+    test::MockService service({200, test::fdsn_text({{"ro1", time, 4.0}})});
+    const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", service)));
+    server.settled("ro1");
+    service.answer_with({200, test::fdsn_text({{"ro1", time, 7.2, {45.7, 26.6}}})});
+    Json status;
+    REQUIRE(test::eventually([&] { return !(status = server.get("/status").json())["alarms"].empty(); }));
+    CHECK_CONTAINS(status["alarms"].dump(), "magnitude 7.2 (ro1) has no map: its longitude and latitude look swapped");
+    service.answer_with({200, test::fdsn_text({{"ro1", time, 7.2}})});
+    CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+}
+
+TEST_CASE("a posted earthquake that cannot be mapped raises an alarm, unless it is truly far away") {
+    const test::TestServer server;
+    Json origin = Json::parse(test::event_json);
+    origin.update({{"id", "japan"}, {"time", format_time(now())}, {"lon", 142}, {"lat", 38}});
+    server.post("/events?wait=true", origin.dump());
+    origin.update({{"id", "swapped"}, {"lon", 45.7}, {"lat", 26.6}});
+    server.post("/events?wait=true", origin.dump());
+    Json status;
+    REQUIRE(test::eventually(
+        [&] { return (status = server.get("/status").json()).dump().find("(swapped)") != std::string::npos; }));
+    CHECK(status["alarms"].size() == 1);
+}
+
+TEST_CASE("empty replies with status 200 cancel nothing") {
+    test::MockService service({200, test::fdsn_text({{"ro1", now()}})});
+    const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", service)));
+    server.settled("ro1");
+    service.answer_with({200, ""});
+    REQUIRE(test::eventually([&] {
+        return std::ranges::any_of(service.requests(), [](const test::ReceivedRequest& request) {
+            return request.target.find("eventid=") != std::string::npos;
+        });
+    }));
+    service.wait_for_more(3);
+    CHECK(server.settled("ro1")["status"] == "automatic");
+}
+
+TEST_CASE("peaks that are fetched under a reused id go to the earthquake whose they are") {
+    const UtcTime time = now();
+    const UtcTime earlier = time - std::chrono::hours(2);
+    const auto peaks_at = [](UtcTime when, double pga) {
+        return test::MockReply{
+            200, fmt::format("station,lon,lat,pga_cm_s2,time\nAAA,26.1,44.4,{},{}\n", pga, format_time(when))};
+    };
+    for (const std::string id_from : {"", "id_from = 'a'\n"}) {
+        test::MockService service({200, test::fdsn_text({{"ro1", earlier, 4.0}})});
+        test::MockService peaks(peaks_at(earlier, 1.5));
+        const test::TestServer server(
+            test::on_coarse_grid(test::feed_toml("a", service) +
+                                 "[[peaks]]\nname = 'rrsm'\nfirst_interval_s = 0.05\nlongest_interval_s = 0.05\n" +
+                                 id_from + "url = '" + peaks.url() + "/{id}'\n"));
+        const auto pga_in = [&](const std::string& id) {
+            return server.get("/events/" + id + "/observations").json()["stations"][0]["pga_cm_s2"];
+        };
+        REQUIRE(test::eventually([&] { return pga_in("ro1") == 1.5; }));
+
+        // The peaks come before the feed lists their earthquake.
+        peaks.answer_with(peaks_at(time, 200));
+        REQUIRE(test::eventually(
+            [&] { return server.get("/status").body.find("peaks_of_another_time") != std::string::npos; }));
+        service.answer_with({200, test::fdsn_text({{"ro1", time, 7.2}})});
+        REQUIRE(test::eventually([&] { return pga_in("ro1-2") == 200; }));
+        CHECK(peaks.requests().back().target == "/ro1");
+
+        // With no date, they can only be the later earthquake's.
+        peaks.answer_with({200, "station,lon,lat,pga_cm_s2\nAAA,26.1,44.4,210\n"});
+        REQUIRE(test::eventually([&] { return pga_in("ro1-2") == 210; }));
+        peaks.wait_for_more(3);
+        CHECK(pga_in("ro1") == 1.5);
+    }
+}
+
 TEST_CASE("an earthquake dated in the future is mapped, and raises an alarm until its time is mended") {
     const UtcTime time = now();
     test::MockService service({200, test::fdsn_text({{"ro1", time + std::chrono::hours(2)}})});

@@ -48,7 +48,8 @@ private:
 }  // namespace
 
 TEST_CASE(
-    "a county's mail outlasts a refusal and a crash, with its verdict, places and bulletin; a far county gets none") {
+    "a county's mail outlasts a refusal and a crash, with its verdict, places and bulletin, and a far county gets "
+    "none") {
     const MailServer mail;
     mail.folder.write("refuse", "451 Try again later");
     test::TestServer server(
@@ -128,7 +129,7 @@ TEST_CASE("an SMS gives the day, says when the map is unsure, and gives the magn
     };
     server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "5.0"));
     // Midnight UTC is 02:00 in Romania in winter.
-    CHECK_CONTAINS(text_of_message(1), "Unsure estimate. Earthquake M5.0, 1 Jan 02:00, v1");
+    CHECK_CONTAINS(text_of_message(1), "Unsure estimate. Earthquake M5.0, 1 Jan 2026 02:00, v1");
     const Json revised = server.post("/events/quake/observations?wait=true", test::stations_csv).json();
     const double mapped = revised["latest_map"]["mapped_source"]["magnitude"];
     CHECK(mapped > 6);

@@ -50,6 +50,16 @@ std::span<const MessageRow> message_table() {
          "totuși este, mișcarea din zona epicentrală este mai puternică."},
         {warning, "unit_suspect", grave, "{0} Check the units; {1}.",
          "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată; {1}."},
+        {warning, "senders_disagree", grave,
+         "The stations from {0} read about {1:.0f} times as much as those from {2}. One of the two may have the wrong "
+         "unit.",
+         "Stațiile de la {0} indică valori mult mai mari decât cele de la {2}; una dintre surse poate avea unități "
+         "greșite."},
+        {warning, "stations_far_below", grave,
+         "Some stations ({0}) read far less than the origin suggests. They may be faulty, so they count for less or "
+         "not at all; if they are right, this map is too high.",
+         "Unele stații ({0}) indică mult mai puțin decât arată originea. Pot fi defecte, deci contează mai puțin sau "
+         "deloc; dacă sunt corecte, harta supraestimează."},
         {warning, "magnitude_disagrees", grave,
          "The stations' PGV is about {:.0f} times {} what the origin predicts. The magnitude, the depth or the units "
          "may be wrong.",
@@ -242,6 +252,11 @@ std::span<const MessageRow> message_table() {
          "{0} a anunțat un cutremur cu magnitudinea {1:.1Lf} ({2}), pentru care nu există hartă: {3}."},
         {alarm, "earthquake_without_map", grave, "An earthquake of magnitude {0:.1f} ({1}) has no map: {2}.",
          "Un cutremur cu magnitudinea {0:.1Lf} ({1}) nu are hartă: {2}."},
+        {alarm, "larger_magnitude_offered", grave,
+         "{0} gives magnitude {1:.1f} for the earthquake {2}, but the origin that stands has {3:.1f}. Its map may be "
+         "far too low.",
+         "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar originea folosită are {3:.1Lf}. Harta poate "
+         "subestima mult efectele."},
         {alarm, "origin_in_future", grave,
          "{0} dates an earthquake of magnitude {1:.1f} ({2}) {3:.0f} minutes ahead. Its time zone or this server's "
          "clock is wrong, so its map may miss the stations.",

@@ -112,6 +112,23 @@ Posterior condition(MapFit& fit, Quantity quantity) {
     return posterior;
 }
 
+std::vector<Site> trusted_sites(MapFit& fit, const WeighedSource& weighed, std::span<const Quantity> quantities) {
+    // The fit keeps its inputs as given. Only the stations are copied, since the reports may be very many.
+    std::vector<Station> given = fit.inputs.observations.stations;
+    leave_out(weighed.left_out, fit.inputs);
+    weighed.quiet.leave_out(fit.inputs.observations.stations);
+    std::vector<Site> sites = sites_of(fit.inputs, fit.prediction, quantities);
+    fit.inputs.observations.stations = std::move(given);
+    for (auto& site : sites) {
+        if (const double doubt = site.station ? weighed.quiet.doubt_of(*site.station) : 0; doubt < 1) {
+            for (auto& entry : site.readings) {
+                entry.second.sigma /= (1 - doubt) * (1 - doubt);
+            }
+        }
+    }
+    return sites;
+}
+
 }  // namespace
 
 bool Site::is_used() const {
@@ -133,14 +150,8 @@ MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
     WeighedSource weighed = weigh_source(inputs);
     Prediction prediction(inputs.event, inputs.settings, weighed.source);
     MapFit fit{std::move(inputs), std::move(prediction)};
-    fit.warnings = std::move(weighed.unit_warnings);
-    if (weighed.left_out.empty()) {
-        fit.sites = sites_of(fit.inputs, fit.prediction, quantities);
-    } else {
-        MapInputs trusted = fit.inputs;
-        leave_out(weighed.left_out, trusted);
-        fit.sites = sites_of(trusted, fit.prediction, quantities);
-    }
+    fit.warnings = std::move(weighed.warnings);
+    fit.sites = trusted_sites(fit, weighed, quantities);
     for (const auto quantity : quantities) {
         fit.posteriors.emplace(quantity, condition(fit, quantity));
     }

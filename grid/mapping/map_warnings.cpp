@@ -63,10 +63,11 @@ void warn_of_disagreement(const MapFit& fit, std::vector<Warning>& warnings) {
             residuals.push_back(found->second.residual());
         }
     }
-    if (residuals.size() < 4) {
+    if (residuals.empty()) {
         return;
     }
-    if (const double offset = median_of(residuals); std::abs(offset) > 0.75) {
+    // A few stations far above may be the first sign of a larger earthquake. Those far below have their own warning.
+    if (const double offset = median_of(residuals); (residuals.size() < 4 ? offset : std::abs(offset)) > 0.75) {
         warnings.push_back(
             message("magnitude_disagrees", std::pow(10.0, std::abs(offset)), offset > 0 ? "above" : "below"));
     }
@@ -127,7 +128,7 @@ std::vector<Warning> warnings_of(const MapFit& fit) {
     }
     std::ranges::move(source_warnings(fit.inputs.event, fit.prediction.mapped(), fit.inputs.settings),
                       std::back_inserter(warnings));
-    warnings.insert(warnings.end(), fit.warnings.begin(), fit.warnings.end());  // about units
+    warnings.insert(warnings.end(), fit.warnings.begin(), fit.warnings.end());
     warn_of_disagreement(fit, warnings);
     warn_of_lost_stations(fit, warnings);
     warn_of_missing_data(fit, warnings);

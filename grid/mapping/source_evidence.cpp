@@ -35,9 +35,7 @@ using Sender = std::pair<std::string, std::vector<const Station*>>;
 std::vector<Sender> senders_of(const MapInputs& inputs) {
     std::map<std::string, std::vector<const Station*>> by_source;
     for (const auto& station : inputs.observations.stations) {
-        if (station.fault.empty() && !station.is_lower_bound() && exclusion_of(station, inputs) == nullptr &&
-            is_near(inputs, station.location) &&
-            (log10_motion_of(station, Quantity::pga) || log10_motion_of(station, Quantity::pgv))) {
+        if (is_evidence_of_size(station, inputs)) {
             by_source[station.source].push_back(&station);
         }
     }
@@ -73,6 +71,11 @@ double median_misfit(const std::vector<const Report*>& reports, const Prediction
 }
 
 }  // namespace
+
+bool is_evidence_of_size(const Station& station, const MapInputs& inputs) {
+    return station.fault.empty() && !station.is_lower_bound() && exclusion_of(station, inputs) == nullptr &&
+           is_near(inputs, station.location) && (station.motion[Quantity::pga] || station.motion[Quantity::pgv]);
+}
 
 SourceEvidence source_evidence(const MapInputs& inputs) {
     std::vector<const Report*> reports;

@@ -36,6 +36,12 @@ struct SourceEvidence {
     ByTrial<double> report_misfits{};  ///< in degrees
 };
 
+/// Fewer stations, or fewer reports, than this do not revise a magnitude.
+inline constexpr std::size_t min_observations_of_size = 3;
+
+/// True for a station that is near enough, and has a peak that is sound and final.
+bool is_evidence_of_size(const Station& station, const MapInputs& inputs);
+
 /// Sets a sample of the observations against the prediction at each trial magnitude. It takes medians, so a few
 /// faulty stations do no harm. Throws NotMappable.
 SourceEvidence source_evidence(const MapInputs& inputs);

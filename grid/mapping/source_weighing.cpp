@@ -61,7 +61,6 @@ constexpr double small_event_sigma_log10 = 0.25;
 constexpr double reports_sigma = 0.7;
 constexpr double one_report_sigma = 1;
 
-constexpr std::size_t min_observations = 3;
 constexpr double magnitude_step = 0.05;
 constexpr double offset_step_log10 = 0.075;
 constexpr int offset_steps = 12;
@@ -104,6 +103,10 @@ double level_of(const Misfit& misfit, const UnitSlip& slip) {
     const double pga = misfit.pga_log10 ? *misfit.pga_log10 - slip.pga_log10 : 0;
     const double pgv = misfit.pgv_log10 ? *misfit.pgv_log10 - slip.pgv_log10 : 0;
     return (pga + pgv) / (misfit.pga_log10 && misfit.pgv_log10 ? 2 : 1);
+}
+
+double sigma_of_level(std::size_t stations) {
+    return std::hypot(level_sigma, station_level_sigma / std::sqrt(std::min<std::size_t>(stations, 50)));
 }
 
 /// Each slip's chance, times how well it explains the ratio of the two peaks.
@@ -154,7 +157,7 @@ public:
 
 private:
     double likelihood_of_reports(double magnitude) const {
-        if (evidence_.report_count < min_observations) {
+        if (evidence_.report_count < min_observations_of_size) {
             return 1;
         }
         return normal_density(at_magnitude(evidence_.report_misfits, magnitude, std::identity()),
@@ -174,9 +177,8 @@ private:
             double weight = chance * normal_density(offset, event_sigma_log10);
             for (std::size_t group = 0; group < misfits.size(); ++group) {
                 const std::size_t count = evidence_.groups[group].count;
-                const double sigma =
-                    std::hypot(level_sigma, station_level_sigma / std::sqrt(std::min<std::size_t>(count, 50)));
-                double likelihood = count < min_observations ? broken_density : 1e-30;
+                const double sigma = sigma_of_level(count);
+                double likelihood = count < min_observations_of_size ? broken_density : 1e-30;
                 for (std::size_t i = 0; i < unit_slips.size(); ++i) {
                     shares[group].at(i) = by_ratio[group].at(i) *
                                           normal_density(level_of(misfits[group], unit_slips.at(i)) - offset, sigma);
@@ -212,7 +214,7 @@ UnitFinding unit_finding(const StationGroup& group, const UnitSlip& slip, double
         return {std::string(slip.cause), {group.source, slip.pga_log10 != 0, slip.pgv_log10 != 0}};
     }
     const double level = level_of(misfit_at(group, magnitude), slip);
-    const bool is_low = level < implausibly_low_log10 && group.count < min_observations;
+    const bool is_low = level < implausibly_low_log10 && group.count < min_observations_of_size;
     if (!is_low && level <= unreachable_log10) {
         return {};
     }
@@ -237,10 +239,30 @@ void check_units(const SourceEvidence& evidence, const Weighing& weighing, bool 
         }
     }
     if (!sentences.empty()) {
-        weighed.unit_warnings = {message("unit_suspect", joined(sentences, " "),
-                                         weighed.left_out.empty()
-                                             ? Phrase{"sunt folosite ca atare", "the values are used as given"}
-                                             : Phrase{"au fost lăsate deoparte", "the values in doubt are left out"})};
+        weighed.warnings = {message("unit_suspect", joined(sentences, " "),
+                                    weighed.left_out.empty()
+                                        ? Phrase{"sunt folosite ca atare", "the values are used as given"}
+                                        : Phrase{"au fost lăsate deoparte", "the values in doubt are left out"})};
+    }
+}
+
+/// One magnitude cannot suit two senders that differ by far, and nothing tells which of them is wrong.
+void compare_senders(const SourceEvidence& evidence, const Weighing& weighing, WeighedSource& weighed) {
+    constexpr double least_gap_log10 = 0.7;
+    std::vector<std::pair<double, const StationGroup*>> levels;
+    for (std::size_t i = 0; i < evidence.groups.size(); ++i) {
+        if (const StationGroup& group = evidence.groups[i]; group.count >= min_observations_of_size) {
+            levels.emplace_back(level_of(misfit_at(group, weighing.mean()), weighing.slip_of(i)), &group);
+        }
+    }
+    if (levels.size() < 2) {
+        return;
+    }
+    const auto [low, high] = std::ranges::minmax(levels);
+    const double sigma = std::hypot(sigma_of_level(low.second->count), sigma_of_level(high.second->count));
+    if (const double gap = high.first - low.first; gap > std::max(least_gap_log10, 3 * sigma)) {
+        weighed.warnings.push_back(message("senders_disagree", in_quotes(high.second->source), std::pow(10.0, gap),
+                                           in_quotes(low.second->source)));
     }
 }
 
@@ -261,7 +283,7 @@ WeighedSource weigh_all(const MapInputs& inputs) {
     WeighedSource weighed{event.magnitude ? source_from_origin(event, inputs.settings)
                                           : source_from_observations(inputs)};
     const SourceEvidence evidence = source_evidence(inputs);
-    if (evidence.groups.empty() && evidence.report_count < min_observations) {
+    if (evidence.groups.empty() && evidence.report_count < min_observations_of_size) {
         return weighed;
     }
     const Weighing weighing(evidence, weighed.source, inputs.settings.origin);
@@ -269,25 +291,53 @@ WeighedSource weigh_all(const MapInputs& inputs) {
         return weighed;
     }
     check_units(evidence, weighing, is_origin_weighed(event, inputs.settings), weighed);
+    compare_senders(evidence, weighing, weighed);
     std::size_t stations = 0;
     for (const auto& group : evidence.groups) {
         stations += group.count;
     }
     if (event.magnitude && is_origin_weighed(event, inputs.settings) &&
-        std::max(stations, evidence.report_count) >= min_observations) {
+        std::max(stations, evidence.report_count) >= min_observations_of_size) {
         weighed.source = revised(weighed.source, weighing, inputs);
     }
     return weighed;
+}
+
+/// A sender's stations share their units. So if all its peaks seem far too low, and yet some of its stations read what
+/// they should, the others are simply dead.
+bool has_only_dead_stations(const SuspectSender& sender, const QuietStations& quiet, const MapInputs& inputs) {
+    const auto has_station_with = [&](double doubt) {
+        return std::ranges::any_of(inputs.observations.stations, [&](const Station& station) {
+            return station.source == sender.source && is_evidence_of_size(station, inputs) &&
+                   quiet.doubt_of(station) == doubt;
+        });
+    };
+    return sender.accelerations && sender.velocities && has_station_with(0) && has_station_with(1);
 }
 
 }  // namespace
 
 WeighedSource weigh_source(const MapInputs& inputs) {
     WeighedSource weighed = weigh_all(inputs);
-    // What is left out of the map must not revise its magnitude either.
-    if (!weighed.left_out.empty() && inputs.event.magnitude) {
-        MapInputs trusted = inputs;
+    if (!inputs.event.magnitude || inputs.observations.stations.empty()) {
+        return weighed;
+    }
+    MapInputs trusted = inputs;
+    QuietStations quiet(inputs);
+    if (std::ranges::any_of(weighed.left_out, [&](const SuspectSender& sender) {
+            return has_only_dead_stations(sender, quiet, inputs);
+        })) {
+        quiet.leave_out(trusted.observations.stations);
+        weighed = weigh_all(trusted);
         leave_out(weighed.left_out, trusted);
+    } else if (!weighed.left_out.empty()) {
+        leave_out(weighed.left_out, trusted);
+        quiet = QuietStations(trusted);
+    }
+    weighed.quiet = std::move(quiet);
+    std::ranges::move(weighed.quiet.warnings(), std::back_inserter(weighed.warnings));
+    // What is left out of the map must not revise its magnitude either.
+    if (weighed.quiet.leave_out(trusted.observations.stations) || !weighed.left_out.empty()) {
         weighed.source = weigh_all(trusted).source;
     }
     return weighed;

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "grid/mapping/quiet_stations.hpp"
 #include "grid/mapping/source_evidence.hpp"
 #include "grid/prediction/mapped_source.hpp"
 
@@ -20,9 +21,9 @@ struct SuspectSender {
 
 struct WeighedSource {
     MappedSource source;
-    /// One `unit_suspect`, if some sender's peaks are likelier to be in the wrong unit than not; else empty.
-    std::vector<Warning> unit_warnings;
+    std::vector<Warning> warnings;        ///< of the senders and stations that are in doubt
     std::vector<SuspectSender> left_out;  ///< empty if the origin is to be taken as given
+    QuietStations quiet;
 };
 
 /// Weighs the given magnitude against the observations, and gives the likeliest source with the doubt that remains.

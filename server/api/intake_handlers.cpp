@@ -24,9 +24,9 @@ std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::strin
     return receipts;
 }
 
-std::vector<Warning> unit_warnings(const MapInputs& inputs) {
+std::vector<Warning> station_warnings(const MapInputs& inputs) {
     try {
-        return inputs.observations.stations.empty() ? std::vector<Warning>() : weigh_source(inputs).unit_warnings;
+        return inputs.observations.stations.empty() ? std::vector<Warning>() : weigh_source(inputs).warnings;
     } catch (const NotMappable&) {
         return {};
     }
@@ -74,7 +74,7 @@ void post_observations(const Request& request, const Respond& respond, Store& st
     }
     Json account =
         account_of_upload(inputs.observations.size() + (inputs.rupture ? 1 : 0), inputs.refused, inputs.warnings);
-    for (const auto& warning : unit_warnings({event, inputs.observations, settings.map})) {
+    for (const auto& warning : station_warnings({event, inputs.observations, settings.map})) {
         account["warnings"].push_back(warning.message);
     }
     replies.send(request, respond, submit_parts(store, intake, event.id, inputs), std::move(account));

@@ -43,6 +43,67 @@ MapInputs scaled(MapInputs inputs, double pga_factor, double pgv_factor) {
 
 }  // namespace
 
+TEST_CASE("one or two stations that read far too low give no all-clear, and the map says that it doubts them") {
+    for (const std::size_t count : {1, 2}) {
+        MapInputs inputs = earthquake(6.3, 10, {25.55, 44.5});
+        const Location near{25.5, 44.5};
+        const double alone = intensity_at(inputs, near);
+        inputs = with_stations(inputs);
+        inputs.observations.stations.resize(count);
+        CHECK_FALSE(warns_of(inputs, "stations_far_below"));
+        CHECK(warns_of(scaled(inputs, 0.05, 0.05), "stations_far_below"));
+        // The doubt grows by degrees, so the map never jumps.
+        double last = intensity_at(inputs, near);
+        for (int step = 0; step <= 75; ++step) {
+            const double factor = std::pow(10.0, -0.02 * step);
+            const double intensity = intensity_at(scaled(inputs, factor, factor), near);
+            CHECK(intensity > alone - 1.5);
+            CHECK_NEAR(intensity, last, 0.2);
+            last = intensity;
+        }
+        CHECK_NEAR(last, alone, 0.01);
+    }
+}
+
+TEST_CASE("dead stations do not outvote those that bear the origin out") {
+    const MapInputs truth = with_stations(earthquake(6.9, 90));
+    for (const auto& [dead, sound] : {std::pair{2, 1}, {3, 2}, {6, 4}, {15, 5}}) {
+        for (const double factor : {0.03, 0.0005}) {
+            MapInputs inputs = truth;
+            inputs.observations.stations.resize(dead + sound);
+            for (int i = 0; i < dead; ++i) {
+                test::amplify(inputs.observations.stations.at(i), factor);
+            }
+            CAPTURE(dead);
+            CAPTURE(factor);
+            CHECK_NEAR(intensity_at(inputs, focsani), intensity_at(truth, focsani), 0.4);
+            CHECK_FALSE(warns_of(inputs, "unit_suspect"));
+        }
+    }
+    // With none to bear it out, the origin is what is wrong.
+    CHECK(fit_map(told_as(with_stations(earthquake(4.8, 90)), 6.9, 90)).prediction.mapped().magnitude < 5.5);
+}
+
+TEST_CASE("one or two strong stations under a small first magnitude raise a grave warning") {
+    for (const std::size_t count : {1, 2}) {
+        MapInputs inputs = told_as(with_stations(earthquake(6.9, 90)), 5.0, 90);
+        inputs.observations.stations.resize(count);
+        CHECK(warns_of(inputs, "magnitude_disagrees"));
+    }
+}
+
+TEST_CASE("two senders that differ tenfold are named") {
+    MapInputs inputs = with_stations(earthquake(6.9, 90));
+    for (std::size_t i = 0; i < inputs.observations.stations.size(); ++i) {
+        inputs.observations.stations[i].source = i % 2 == 0 ? "loud" : "sound";
+    }
+    CHECK_FALSE(warns_of(inputs, "senders_disagree"));
+    for (auto& station : inputs.observations.stations) {
+        test::amplify(station, station.source == "loud" ? 10 : 1);
+    }
+    CHECK(warns_of(inputs, "senders_disagree"));
+}
+
 TEST_CASE("stations reveal a large earthquake behind a small, shallow first origin, and the map says so") {
     const MapInputs truth = with_stations(earthquake(7.1, 95));
     const MapInputs rough = told_as(truth, 5.4, 10, "ML");
@@ -174,11 +235,11 @@ TEST_CASE("unit_suspect is raised for units, which then leave the magnitude alon
     for (const auto& [pga_factor, pgv_factor] :
          {std::pair{1 / 9.81, 1.0}, {0.01, 0.01}, {1 / 981.0, 0.01}, {1.0, 0.01}}) {
         const WeighedSource weighed = weigh_source(scaled(truth, pga_factor, pgv_factor));
-        CHECK(weighed.unit_warnings.size() == 1);
+        CHECK(weighed.warnings.size() == 1);
         CHECK_NEAR(weighed.source.magnitude, 7.1, 0.1);
     }
     for (const double factor : {0.2, 5.0, 30.0}) {
-        CHECK(weigh_source(scaled(with_stations(earthquake(4.5, 120)), factor, factor)).unit_warnings.empty());
+        CHECK(weigh_source(scaled(with_stations(earthquake(4.5, 120)), factor, factor)).warnings.empty());
     }
 }
 

@@ -196,12 +196,12 @@ TEST_CASE("a whole source in the wrong unit is named, and one bad station is not
         MapInputs inputs = good;
         auto& stations = inputs.observations.stations;
         stations[0].motion[Quantity::pga] = stations[0].motion[Quantity::pga].value() * factor;
-        CHECK(weigh_source(inputs).unit_warnings.empty());
+        CHECK(weigh_source(inputs).warnings.empty());
         for (std::size_t i = 15; i < 20; ++i) {
             stations[i].source = "late file";
             stations[i].motion[Quantity::pga] = stations[i].motion[Quantity::pga].value() * factor;
         }
-        CHECK_CONTAINS(weigh_source(inputs).unit_warnings.at(0).message, "late file");
+        CHECK_CONTAINS(weigh_source(inputs).warnings.at(0).message, "late file");
         CHECK(warns_of(inputs, "unit_suspect"));
     }
 }

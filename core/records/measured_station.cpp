@@ -173,7 +173,7 @@ MeasuredStation measure_station(const std::vector<ListedTrace>& traces, const st
     MeasuredStation measured;
     Station& station = measured.station;
     station.code = traces.front().header.station;
-    station.source = "records";
+    station.source = records_source;
     for (const auto& trace : traces) {
         if (trace.header.location && !measured.has_location) {
             measured.has_location = true;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/domain/event.hpp"
@@ -10,6 +11,8 @@
 #include "core/waveforms/catalogue.hpp"
 
 namespace vshake {
+
+inline constexpr std::string_view records_source = "records";
 
 /// A station's channels, and what its best instrument says.
 struct MeasuredStation {

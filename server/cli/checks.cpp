@@ -22,6 +22,7 @@
 #include "server/events/announcements.hpp"
 #include "server/feeds/fdsn_service.hpp"
 #include "server/feeds/live_network.hpp"
+#include "server/feeds/peak_fetcher.hpp"
 #include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/notify/email.hpp"
@@ -287,6 +288,9 @@ private:
         }
         if (!listing.events.empty()) {
             id_from_feed_[feed.name] = listing.events.front().id;
+        } else {
+            tell_({Finding::Verdict::note, "feed " + feed.name, "it lists no earthquake in a week, as a broken one may",
+                   "see in a browser that its url lists past earthquakes"});
         }
         return fmt::format("answers, with {} events in the last week", listing.events.size());
     }
@@ -297,11 +301,7 @@ private:
             {replaced(source.url, "{id}", url_encoded(has_id ? id_from_feed_.at(source.id_from) : "check")),
              from_seconds(source.timeout_s)});
         if (const std::string text = unzipped_text(reply.body); reply.status == 200 && !trimmed(text).empty()) {
-            const Inputs inputs = read_inputs(text);
-            if (inputs.observations.size() == 0 && !inputs.refused.empty()) {
-                throw std::runtime_error("every row is refused, such as " + describe(inputs.refused.front()));
-            }
-            return fmt::format("answers, with {} observations", inputs.observations.size());
+            return fmt::format("answers, with {} observations", read_fetched_peaks(text).observations.size());
         }
         if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
             throw UnexpectedStatus(reply.status);

@@ -232,6 +232,7 @@ void Intake::unhouse(const std::string& event_id, Solution solution) {
     store_.solutions().save(event_id, solution);
     follow_preferred(existing_event(store_, event_id), solution);
     store_.solutions().remove(event_id, solution.source);
+    check_magnitudes(store_, settings_, event_id);
     store_.events().remove_alias(event_id, solution.origin.id);
     store_.after_commit([this, alias = solution.origin.id] { index_.remove_alias(alias); });
 }
@@ -290,7 +291,9 @@ bool Intake::withdraw_copies(const std::string& event_id, const Solution& latest
 
 bool Intake::follow_solutions(const StoredEvent& stored, const Solution& latest) {
     const bool has_changed = follow_preferred(stored, latest);
-    return withdraw_copies(stored.event.id, latest) || has_changed;
+    const bool has_withdrawn = withdraw_copies(stored.event.id, latest);
+    check_magnitudes(store_, settings_, stored.event.id);
+    return has_withdrawn || has_changed;
 }
 
 bool Intake::follow_preferred(const StoredEvent& stored, const Solution& latest) {

@@ -1,6 +1,8 @@
 #include "server/events/passed_over.hpp"
 
+#include <algorithm>
 #include <chrono>
+#include <vector>
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
@@ -55,6 +57,25 @@ void check_map_state(Store& store, const Settings& settings, const std::string& 
     raise_alarm(
         store, settings, key,
         message("earthquake_without_map", event.magnitude.value_or(0), event_id, Phrase{romanian, problem.message}));
+}
+
+void check_magnitudes(Store& store, const Settings& settings, const std::string& event_id) {
+    constexpr double far_larger = 0.95;  // a whole magnitude, whatever the rounding
+    const StoredEvent stored = store.events().find(event_id).value();
+    const Event& event = stored.event;
+    const std::string key = "magnitudes " + event_id;
+    const bool matters = event.kind == EventKind::actual && stored.status == MapStatus::automatic && event.magnitude &&
+                         store.now() - event.time <= alarm_lifetime;
+    for (const auto& other : matters ? store.solutions().of_event(event_id) : std::vector<Solution>()) {
+        const double standing = event.magnitude.value_or(0);
+        if (const double offered = other.origin.magnitude.value_or(0);
+            !other.is_withdrawn && offered >= std::max(alarm_magnitude, standing + far_larger)) {
+            raise_alarm(store, settings, key,
+                        message("larger_magnitude_offered", other.source, offered, event_id, standing));
+            return;
+        }
+    }
+    store.alarms().remove(key);
 }
 
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm) {

@@ -30,6 +30,9 @@ void check_origin_time(Store& store, const Settings& settings, const std::string
 /// truly far away raises none, unless it had a map before.
 void check_map_state(Store& store, const Settings& settings, const std::string& event_id);
 
+/// Raises an alarm while a source that does not stand gives a recent earthquake a far larger magnitude.
+void check_magnitudes(Store& store, const Settings& settings, const std::string& event_id);
+
 /// Records it for /status. If `may_alarm`, an origin of magnitude 5 or more that may be in the region raises an alarm,
 /// once. Pass false where a live event has the same earthquake, or where it is history.
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);

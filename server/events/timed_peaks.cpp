@@ -14,6 +14,25 @@ namespace {
 constexpr std::chrono::seconds early_allowance{10};
 constexpr double shear_wave_km_s = 4;
 
+Arrivals arrivals_of(const Event& event, Location location) {
+    return arrivals_at(location, event, {});  // the settings decide only where a record is cut
+}
+
+/// A smaller shock takes no peak from the strong shaking of a larger one, nor a far smaller one from its coda.
+bool is_drowned_out(const Event& event, const Station& peak, const std::vector<StoredEvent>& events) {
+    return event.magnitude && std::ranges::any_of(events, [&](const StoredEvent& other) {
+               const double excess = other.event.magnitude.value_or(0) - event.magnitude.value_or(0);
+               if (excess < 1 || other.status == MapStatus::cancelled) {
+                   return false;
+               }
+               const UtcTime time = peak.time.value();
+               const Arrivals arrivals = arrivals_of(other.event, peak.location);
+               return time >= arrivals.earliest_s &&
+                      (time <= arrivals.earliest_end ||
+                       (excess >= 2.5 && explains_shaking(other.event, peak.location, time)));
+           });
+}
+
 std::string best_event_for(const Station& peak, const std::vector<StoredEvent>& events,
                            const IntakeSettings& settings) {
     std::string best;
@@ -30,7 +49,8 @@ std::string best_event_for(const Station& peak, const std::vector<StoredEvent>& 
             shear_wave_km_s;
         // A cancelled event keeps a peak that no other can explain, since it may be restored.
         const double misfit_s = std::abs(std::chrono::duration<double>(delay).count() - travel_s) +
-                                (stored.status == MapStatus::cancelled ? 1e6 : 0);
+                                (stored.status == MapStatus::cancelled ? 1e6 : 0) +
+                                (is_drowned_out(event, peak, events) ? 1e4 : 0);
         if (misfit_s < least_misfit_s) {
             least_misfit_s = misfit_s;
             best = event.id;
@@ -89,7 +109,7 @@ std::map<std::string, std::size_t> reassign_peaks(Store& store, const IntakeSett
 }  // namespace
 
 bool explains_shaking(const Event& event, Location location, UtcTime time) {
-    const Arrivals arrivals = arrivals_at(location, event, {});  // the settings decide only where a record is cut
+    const Arrivals arrivals = arrivals_of(event, location);
     const double coda_s = event.magnitude.value_or(7) >= 6 ? 120 : 10;
     // A record may start several seconds before the wave in it.
     return time >= seconds_after(arrivals.earliest_p, -10) && time <= seconds_after(arrivals.earliest_end, coda_s);

@@ -1,6 +1,9 @@
 #include "server/feeds/folder_watcher.hpp"
 
 #include <spdlog/spdlog.h>
+#include <unistd.h>
+
+#include <array>
 
 #include "core/base/input_error.hpp"
 #include "core/base/stopwatch.hpp"
@@ -29,17 +32,23 @@ bool is_retry_due(const std::vector<fs::path>& files, std::chrono::nanoseconds s
     return age < std::chrono::days(1) && since_read >= std::max<std::chrono::nanoseconds>(2 * quiet, age / 20);
 }
 
+std::string topic_of(const Store& store, const Settings& settings) {
+    std::array<char, 256> host{};
+    gethostname(host.data(), host.size() - 1);
+    return store.is_shared() ? fmt::format("{} {} {}", watcher_name, host.data(), settings.watch.folder) : watcher_name;
+}
+
 }  // namespace
 
 FolderWatcher::FolderWatcher(Store& store, Intake& intake, Health& health, const Settings& settings)
-    : store_(store), intake_(intake), health_(health), settings_(settings) {
+    : store_(store), intake_(intake), health_(health), settings_(settings), topic_(topic_of(store, settings)) {
     health.add_feed(watcher_name, std::chrono::minutes(2));
 }
 
 std::chrono::milliseconds FolderWatcher::operator()(const std::stop_token& stop) {
     const Stopwatch stopwatch;
     try {
-        const auto bookmarks = store_.bookmarks(watcher_name).all();
+        const auto bookmarks = store_.bookmarks(topic_).all();
         std::map<fs::path, Sighting> sightings;
         for (const auto& entry : fs::directory_iterator(settings_.watch.folder)) {
             if (!stop.stop_requested() && !is_unfinished(entry.path())) {
@@ -54,6 +63,24 @@ std::chrono::milliseconds FolderWatcher::operator()(const std::stop_token& stop)
     // A folder with years of events is looked at less often, so that looking costs little.
     const std::chrono::milliseconds quiet(settings_.watch.quiet_ms);
     return std::clamp(std::chrono::ceil<std::chrono::milliseconds>(10 * stopwatch.elapsed()), quiet / 4, quiet);
+}
+
+bool FolderWatcher::claim_as_newest(const std::string& name, const std::vector<fs::path>& files) {
+    const UtcTime changed = now() - std::chrono::floor<std::chrono::milliseconds>(std::min<std::chrono::nanoseconds>(
+                                        age_of_newest(files), std::chrono::years(50)));
+    // A time in the future is not recorded, since it would shut the other nodes out.
+    const std::string claim = format_time(std::min(changed, now())) + ' ' + topic_;
+    bool is_newest = false;
+    store_.quiet_transaction([&] {
+        auto claims = store_.bookmarks("newest watched files");
+        const std::string last = claims.get(name).value_or("");
+        is_newest = last.empty() || last.ends_with(' ' + topic_) ||
+                    changed >= parse_time("time", last.substr(0, last.find(' ')));
+        if (is_newest) {
+            claims.set(name, claim);
+        }
+    });
+    return is_newest;
 }
 
 void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std::string, std::string>& bookmarks,
@@ -97,6 +124,11 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
         return;
     }
     last_read_[name] = time;
+    if (store_.is_shared() && !quiet_files.empty() && !claim_as_newest(name, quiet_files)) {
+        spdlog::info("watched folder: {} is not read, since another node has newer files", shortened(name, 200));
+        store_.bookmarks(topic_).set(name, bookmark);
+        return;
+    }
     bool was_read = notes.empty();
     try {
         if (!quiet_files.empty()) {
@@ -121,7 +153,7 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
         }
         bookmark += short_hash(note) + ' ';
     }
-    store_.bookmarks(watcher_name).set(name, bookmark);
+    store_.bookmarks(topic_).set(name, bookmark);
 }
 
 }  // namespace vshake

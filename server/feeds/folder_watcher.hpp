@@ -30,10 +30,14 @@ private:
     void look_at(const std::filesystem::directory_entry& entry, const std::map<std::string, std::string>& bookmarks,
                  std::map<std::filesystem::path, Sighting>& sightings);
 
+    /// Notes how new this node's copy of an entry is. Returns false if another node has read a newer one.
+    bool claim_as_newest(const std::string& name, const std::vector<std::filesystem::path>& files);
+
     Store& store_;
     Intake& intake_;
     Health& health_;
     const Settings& settings_;
+    std::string topic_;  // of the bookmarks, of which each node has its own
     std::map<std::filesystem::path, Sighting> sightings_;
     std::map<std::string, std::chrono::steady_clock::time_point> last_read_;
 };

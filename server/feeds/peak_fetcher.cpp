@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "core/base/text.hpp"
@@ -34,6 +35,14 @@ std::optional<UtcTime> time_named_in(const Inputs& inputs) {
 
 }  // namespace
 
+Inputs read_fetched_peaks(std::string_view text) {
+    Inputs inputs = read_inputs(text);
+    if (inputs.observations.size() == 0 && !inputs.refused.empty()) {
+        throw std::runtime_error("every row is refused, such as " + shortened(describe(inputs.refused.front()), 200));
+    }
+    return inputs;
+}
+
 PeakFetcher::PeakFetcher(Store& store, Intake& intake, Health& health, const Settings& settings,
                          const PeakSourceSettings& source)
     : store_(store), intake_(intake), health_(health), settings_(settings), source_(source) {
@@ -61,6 +70,12 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
     }
     for (const auto& stored : events) {
         const std::string& remote_id = remote_ids.at(stored.event.id);
+        if (const auto asked = progress_.find(stored.event.id); asked != progress_.end() &&
+                                                                asked->second.remote_id != remote_id &&
+                                                                latest_use.contains(asked->second.remote_id)) {
+            withdraw_peaks(stored.event.id);
+            progress_.erase(asked);
+        }
         if (remote_id.empty() || stored.event.time < latest_use.at(remote_id)) {
             continue;
         }
@@ -84,6 +99,12 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
         return milliseconds(0);  // start over, in case a larger event has come
     }
     return rest;
+}
+
+void PeakFetcher::withdraw_peaks(const std::string& event_id) {
+    auto stations = store_.observations().stations_of(event_id);
+    std::erase_if(stations, [&](const Station& station) { return station.source != source_.name; });
+    intake_.withdraw_observations(event_id, {stations, {}});
 }
 
 std::string PeakFetcher::remote_id_of(const std::string& event_id) {
@@ -113,7 +134,7 @@ void PeakFetcher::fetch(const Event& event, const std::string& remote_id, const 
     if (text.empty()) {
         return;
     }
-    Inputs inputs = read_inputs(text);
+    Inputs inputs = read_fetched_peaks(text);
     if (const auto time = time_named_in(inputs); time && std::chrono::abs(*time - event.time) > max_revision_shift) {
         pass_over(store_, settings_, {source_.name, event_id, message("peaks_of_another_time", format_time(*time))},
                   false);
@@ -131,7 +152,7 @@ void PeakFetcher::fetch(const Event& event, const std::string& remote_id, const 
     if (inputs.rupture) {
         receipt.changed += intake_.submit_rupture(event_id, *inputs.rupture).changed;
     }
-    if (receipt.changed > 0 || (inputs.observations.size() == 0 && !inputs.refused.empty())) {
+    if (receipt.changed > 0) {
         spdlog::info("peaks {}: {} new or changed for {}{}", source_.name, receipt.changed, event_id,
                      inputs.refused.empty() ? ""
                                             : fmt::format("; refused {}, the first {}", inputs.refused.size(),

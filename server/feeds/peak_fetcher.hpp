@@ -2,12 +2,16 @@
 
 #include <map>
 #include <string>
+#include <string_view>
 
 #include "server/base/background_loop.hpp"
 #include "server/base/health.hpp"
 #include "server/events/intake.hpp"
 
 namespace vshake {
+
+/// Reads a service's reply. Throws std::runtime_error if it has rows, and none can be used.
+Inputs read_fetched_peaks(std::string_view text);
 
 /// Fetches each recent event's peaks from one service, again and again at intervals that double. The schedule counts
 /// from when the event became known, so it needs no memory: after a restart, each event is simply fetched once more.
@@ -28,6 +32,8 @@ private:
 
     /// Gives the id that goes into the address, or "" if the feed that supplies it does not know the event.
     std::string remote_id_of(const std::string& event_id);
+    /// For when the solution that they were asked by has moved to another event.
+    void withdraw_peaks(const std::string& event_id);
     void fetch(const Event& event, const std::string& remote_id, const std::stop_token& stop);
 
     Store& store_;

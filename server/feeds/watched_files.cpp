@@ -14,6 +14,8 @@
 #include "core/formats/event_files.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
+#include "core/formats/origins.hpp"
+#include "core/records/measured_station.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/passed_over.hpp"
@@ -40,6 +42,7 @@ public:
         return !before_.contains(now_.back());
     }
 
+    void forget() { before_.clear(); }
     bool is_blank() const { return before_.empty(); }
     std::string text() const { return joined(now_, " "); }
 
@@ -91,6 +94,32 @@ Observations only_set_aside(const LoadedEvent& loaded) {
     std::erase_if(gone.stations, [&](const Station& station) { return live.contains(key_of(station)); });
     std::erase_if(gone.reports, [&](const Report& report) { return live.contains(keys_of({report}).front()); });
     return gone;
+}
+
+struct OriginHome {
+    std::string event_id;
+    bool may_move = false;
+};
+
+/// Finds the event that holds the folder's origin now. One that was joined to an event moves once it fits another
+/// better.
+std::optional<OriginHome> home_of_origin(Store& store, const LoadedEvent& loaded) {
+    const std::string source = loaded.origin_note.agency.empty() ? watcher_name : loaded.origin_note.agency;
+    for (const auto& id : store.solutions().events_with(source, loaded.event.time, loaded.event.time)) {
+        if (const auto held = solution_from(store, id, source); held && held->origin.id == loaded.event.id) {
+            return OriginHome{id, !held->is_founder};
+        }
+    }
+    return std::nullopt;
+}
+
+void withdraw_folder(Store& store, Intake& intake, const std::string& event_id, const LoadedEvent& loaded) {
+    Observations given = loaded.observations;
+    if (!loaded.record_files.empty()) {
+        std::ranges::copy_if(store.observations().stations_of(event_id), std::back_inserter(given.stations),
+                             [](const Station& station) { return station.source == records_source; });
+    }
+    intake.withdraw_observations(event_id, given);
 }
 
 /// Returns false if a file could not be read, and should be tried again.
@@ -179,6 +208,8 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
     WatchedReading reading{loaded.notes};
     std::string event_id = known ? known->event.id : "";
 
+    bool may_move = false;
+
     // One transaction, so that the first map already has the stations.
     store.transaction([&] {
         FolderMemory memory(contents.get(name).value_or(""));
@@ -193,6 +224,18 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
         if (event_id.empty()) {
             return;
         }
+        const bool has_same_id = !memory.is_new("id " + loaded.event.id);
+        if (const auto home = loaded.has_own_origin ? home_of_origin(store, loaded) : std::nullopt) {
+            event_id = home->event_id;
+            may_move = home->may_move;
+            // The observations follow their origin. But a folder that is used again, for another earthquake, may still
+            // hold the last one's.
+            if (known && known->event.id != event_id && has_same_id &&
+                std::chrono::abs(known->event.time - loaded.event.time) <= max_revision_shift) {
+                withdraw_folder(store, intake, known->event.id, loaded);
+                memory.forget();
+            }
+        }
         // Renaming a file takes its observations out of the map, as it does in ShakeMap.
         if (memory.is_new("set aside " + to_text(to_json(loaded.set_aside))) && !memory.is_blank()) {
             intake.withdraw_observations(event_id, only_set_aside(loaded));
@@ -205,7 +248,7 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
         event_ids.set(name, event_id);
         contents.set(name, memory.text());
     });
-    reading.is_complete = !event_id.empty() && loaded.unread_files == 0;
+    reading.is_complete = !event_id.empty() && loaded.unread_files == 0 && !may_move;
     if (!event_id.empty()) {
         reading.is_complete &=
             submit_new_records(store, intake, settings, name, event_id, loaded.record_files, reading.notes);

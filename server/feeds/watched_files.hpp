@@ -15,7 +15,7 @@ inline constexpr const char* watcher_name = "watch";
 
 struct WatchedReading {
     std::vector<std::string> notes;  ///< what an operator should know
-    bool is_complete = true;         ///< false if its event is not known yet, or a file was not read
+    bool is_complete = true;         ///< false if its event is unknown or may change, or a file was not read
 };
 
 /// Hands in only what differs from the folder's last reading, so that its old files never undo newer input.

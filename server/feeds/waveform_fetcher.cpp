@@ -84,13 +84,19 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
 bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, const std::stop_token& stop) {
     const Event& event = windows.event();
     std::set<std::string> measured;
+    std::map<std::string, Station> sound;
     Observations strays;
     for (const auto& station : store_.observations().stations_of(event.id)) {
         const bool is_own = station.source == name_;
         if (is_own && !windows.holds(station)) {
             strays.stations.push_back(station);
-        } else if (station.j_s && station.fault.empty() && !(is_own && is_revised) &&
-                   (station.channels.empty() || has_both_horizontals(station))) {
+            continue;
+        }
+        if (is_own && station.fault.empty()) {
+            sound.emplace(station.code, station);
+        }
+        if (station.j_s && station.fault.empty() && !(is_own && is_revised) &&
+            (station.channels.empty() || has_both_horizontals(station))) {
             measured.insert(station.code);  // only a record gives J_S, so one with just its peaks is still asked for
         }
     }
@@ -113,6 +119,17 @@ bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, 
         const std::size_t count = std::min(rest.size(), stations_per_request);
         RecordedStations recorded;
         fetch_stations(windows, *network, rest.first(count), recorded, stop);
+        // An archive may give less than it did before.
+        std::erase_if(recorded.stations, [&](const Station& fresh) {
+            const auto held = sound.find(fresh.code);
+            const bool is_worse =
+                held != sound.end() &&
+                (!fresh.fault.empty() || (has_both_horizontals(held->second) && !has_both_horizontals(fresh)));
+            if (is_worse) {
+                recorded.details.erase(fresh.code);
+            }
+            return is_worse;
+        });
         submit_records(store_, intake_, event.id, recorded);
         rest = rest.subspan(count);
     }

@@ -36,6 +36,27 @@ struct TwoNodes {
 
 }  // namespace
 
+TEST_CASE("a node whose watched folder is out of date undoes nothing, and its next change counts") {
+    test::PostgresServer database;
+    const test::TemporaryFolder fresh;
+    const test::TemporaryFolder stale;
+    const auto origin = [](const char* magnitude) { return replaced(std::string(test::event_json), "7.2", magnitude); };
+    const auto watching = [&](const test::TemporaryFolder& folder) {
+        return node_toml(database, "[watch]\nquiet_ms = 20\nfolder = '" + folder / "" + "'\n");
+    };
+    std::filesystem::last_write_time(stale.write("quake/event.json", origin("7.0")),
+                                     std::filesystem::file_time_type::clock::now() - std::chrono::minutes(1));
+    fresh.write("quake/event.json", origin("7.6"));
+    const test::TestServer first(watching(fresh));
+    first.settled("quake");
+    test::TestServer second(watching(stale));
+    REQUIRE(test::eventually([&] { return second.process().errors().find("has newer files") != std::string::npos; }));
+    CHECK(first.settled("quake")["latest_map"]["version"] == 1);
+    stale.write("quake/event.json", origin("7.4"));
+    REQUIRE(test::eventually([&] { return first.get("/events/quake").json()["magnitude"] == 7.4; }));
+    CHECK(first.settled("quake")["latest_map"]["version"] == 2);
+}
+
 TEST_CASE("a node that does not lead takes a write, and serves the same bytes as the leader") {
     const auto [database, leader, other] = TwoNodes();
     REQUIRE(is_leader(leader));

@@ -332,6 +332,19 @@ TEST_CASE("an archive is asked again for a horizontal that it lacked") {
     CHECK(test::eventually([&] { return stations_once(server, 1, "complete").at("XX.DDD")["pga_cm_s2"] > 215; }));
 }
 
+TEST_CASE("an archive that gives less when it is asked again costs no sound record") {
+    const SyntheticNetwork network(900);
+    test::MockService archive({200, network.records("DDD", -30, 230)});
+    const test::TestServer server(test::on_coarse_grid(network.archive_toml(archive)));
+    server.post("/events", network.event_json());
+    stations_once(server, 1, "complete");
+    archive.answer_with({200, network.records("DDD", -30, 10)});
+    server.post("/events", network.event_json("after", 100, "5.5"));
+    REQUIRE(test::eventually([&] { return !server.get("/events/after/observations").json()["stations"].empty(); }));
+    archive.wait_for_more(3);
+    CHECK(server.get("/events/quake/observations").json()["stations"][0]["pga_cm_s2"] > 215);
+}
+
 TEST_CASE("a foreshock gives up the archive's records of its main shock, once that is known") {
     const SyntheticNetwork network(900);
     const test::MockService archive({200, network.two_shocks("AAA", 2, 200, 15)});

@@ -30,6 +30,10 @@ bool comes_to_hold(const test::TestServer& server, const std::multiset<double>& 
     return test::eventually([&] { return live_magnitudes(server) == magnitudes; }, std::chrono::seconds(30));
 }
 
+std::size_t station_count(const test::TestServer& server, const std::string& id) {
+    return server.get("/events/" + id + "/observations").json()["stations"].size();
+}
+
 std::string quakeml_feed_toml(const test::MockService& service, const std::string& query = "") {
     return replaced(replaced(test::feed_toml("seiscomp", service), "'text'", "'xml'"), "/query", "/query" + query);
 }
@@ -238,6 +242,62 @@ TEST_CASE("peaks that are fetched under a reused id go to the earthquake whose t
         peaks.wait_for_more(3);
         CHECK(pga_in("ro1") == 1.5);
     }
+}
+
+TEST_CASE("a folder's peaks follow its origin, once that turns out to be a foreshock's") {
+    const UtcTime time = now();
+    const test::Listed main_shock{"main", time, 7.2};
+    const test::Listed foreshock{"fore", time - std::chrono::seconds(4), 5.5};
+    test::MockService service({200, test::fdsn_text({main_shock})});
+    const test::TemporaryFolder watched;
+    const test::TestServer server(test::on_coarse_grid("[watch]\nquiet_ms = 20\nfolder = '" + watched / "" + "'\n" +
+                                                       test::feed_toml("a", service)));
+    server.settled("main");
+    watched.write("sc/origin.txt", test::fdsn_text({{"sc", foreshock.time, 5.5}}));
+    watched.write("sc/peaks.csv", test::stations_csv);
+    REQUIRE(test::eventually([&] { return station_count(server, "main") == 3; }));
+    service.answer_with({200, test::fdsn_text({main_shock, foreshock})});
+    CHECK(test::eventually([&] { return station_count(server, "main") == 0 && station_count(server, "fore") == 3; }));
+}
+
+TEST_CASE("fetched peaks follow the solution that they were asked by") {
+    const UtcTime time = now();
+    const test::Listed foreshock{"fore", time - std::chrono::seconds(4), 4.2};
+    test::MockService first({200, test::fdsn_text({foreshock})});
+    test::MockService second({204, ""});
+    const test::MockService peaks({200, std::string(test::stations_csv)});
+    const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", first) + test::feed_toml("b", second) +
+                                                       "[[peaks]]\nname = 'rrsm'\nid_from = 'b'\nurl = '" +
+                                                       peaks.url() + "/{id}'\n"));
+    server.settled("fore");
+    second.answer_with({200, test::fdsn_text({{"b1", time, 7.2}})});
+    REQUIRE(test::eventually([&] { return station_count(server, "fore") == 3; }));
+    first.answer_with({200, test::fdsn_text({foreshock, {"main", time, 7.2}})});
+    CHECK(test::eventually([&] { return station_count(server, "fore") == 0 && station_count(server, "main") == 3; }));
+}
+
+TEST_CASE("a far larger magnitude from a lesser source raises an alarm, until the two agree") {
+    const UtcTime time = now();
+    test::MockService preferred({200, test::fdsn_text({{"one", time, 4.4}})});
+    const test::MockService lesser({200, test::fdsn_text({{"two", time, 7.3, {26.6, 45.7}, "EMSC"}})});
+    const test::TestServer server(test::on_coarse_grid("[intake]\npriority = ['a']\n" +
+                                                       test::feed_toml("a", preferred) + test::feed_toml("b", lesser)));
+    CHECK(test::eventually(
+        [&] { return server.get("/status").body.find("b gives magnitude 7.3") != std::string::npos; }));
+    preferred.answer_with({200, test::fdsn_text({{"one", time, 7.1}})});
+    CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+}
+
+TEST_CASE("a small aftershock takes no timed peak from its main shock's strong shaking") {
+    const test::TestServer server;
+    Json origin = Json::parse(test::event_json);
+    server.post("/events", origin.dump());
+    // Its S wave is due at 28 s, and the aftershock's at 48 s.
+    server.post("/observations", "station,lon,lat,pga_cm_s2,time\nAAA,26.6,45.7,200,2026-01-01T00:00:44Z\n");
+    origin.update({{"id", "after"}, {"magnitude", 3.6}, {"time", "2026-01-01T00:00:20Z"}});
+    server.post("/events", origin.dump());
+    CHECK(station_count(server, "quake") == 1);
+    CHECK(station_count(server, "after") == 0);
 }
 
 TEST_CASE("an earthquake dated in the future is mapped, and raises an alarm until its time is mended") {

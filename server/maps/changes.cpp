@@ -66,10 +66,11 @@ void describe_records(const std::string& list, const std::vector<Record>& before
 }
 
 std::vector<Report> take_public_reports(std::vector<Report>& reports) {
-    const auto of_public = std::ranges::stable_partition(
-        reports, [](const Report& report) { return !dyfi_2011::is_place_of_the_public(report.place); });
-    std::vector<Report> taken(std::make_move_iterator(of_public.begin()), std::make_move_iterator(of_public.end()));
-    reports.erase(of_public.begin(), of_public.end());
+    const auto of_public = std::stable_partition(reports.begin(), reports.end(), [](const Report& report) {
+        return !dyfi_2011::is_place_of_the_public(report.place);
+    });
+    std::vector<Report> taken(std::make_move_iterator(of_public), std::make_move_iterator(reports.end()));
+    reports.erase(of_public, reports.end());
     return taken;
 }
 

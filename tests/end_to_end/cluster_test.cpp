@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <future>
 
+#include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"

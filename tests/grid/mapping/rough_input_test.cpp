@@ -74,7 +74,7 @@ TEST_CASE("dead stations do not outvote those that bear the origin out") {
             for (int i = 0; i < dead; ++i) {
                 test::amplify(inputs.observations.stations.at(i), factor);
             }
-            CAPTURE(dead);
+            CAPTURE(inputs.observations.stations.size());
             CAPTURE(factor);
             CHECK_NEAR(intensity_at(inputs, focsani), intensity_at(truth, focsani), 0.4);
             CHECK_FALSE(warns_of(inputs, "unit_suspect"));

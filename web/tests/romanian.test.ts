@@ -74,7 +74,7 @@ test("no English reaches a Romanian reader", async (t) => {
   await server.post("events/main/observations", stationsCsv);
   await server.post(
     "events/main/observations",
-    "station,name,source,lon,lat,pga_cm_s2\nSYN,Bacău,synthetic,26.9,46.57,200\nLOW,Ploiești,,26,45,0.001\n",
+    "station,name,source,lon,lat,pga_cm_s2\nSYN,Bacău,synthetic,26.9,46.57,200\nPLO,Ploiești,,26,45,0.001\n",
   );
   await server.post("events/main/exclusions", { station: "CRA", reason: "șurub slăbit" });
   await server.post("events", origin({ id: "far", place: "", lon: 140, lat: 36, time: minutesAgo(3000) }));
@@ -96,7 +96,7 @@ test("no English reaches a Romanian reader", async (t) => {
     ["event=main&tab=towns&at=26,45", /După prioritate.*Accelerați/],
     ["event=main&tab=stations&site=SYN", /Termenul evenimentului.*Bacău \(sintetică\)/],
     ["event=main&tab=stations&site=CRA", "exclusă de operator (șurub slăbit)"],
-    ["event=main&tab=stations&site=LOW&layer=psa10", "Include forțat"],
+    ["event=main&tab=stations&site=PLO&layer=psa10", "Include forțat"],
     ["event=main&tab=versions", "Primele județe"],
     ["event=main&tab=files", "Buletin"],
     ["event=main&tab=operate", "Corectează originea"],

@@ -116,7 +116,6 @@ std::vector<Site> trusted_sites(MapFit& fit, const WeighedSource& weighed, std::
     // The fit keeps its inputs as given. Only the stations are copied, since the reports may be very many.
     std::vector<Station> given = fit.inputs.observations.stations;
     leave_out(weighed.left_out, fit.inputs);
-    weighed.quiet.leave_out(fit.inputs.observations.stations);
     std::vector<Site> sites = sites_of(fit.inputs, fit.prediction, quantities);
     fit.inputs.observations.stations = std::move(given);
     for (auto& site : sites) {
@@ -124,6 +123,8 @@ std::vector<Site> trusted_sites(MapFit& fit, const WeighedSource& weighed, std::
             for (auto& entry : site.readings) {
                 entry.second.sigma /= (1 - doubt) * (1 - doubt);
             }
+        } else if (!site.rejection) {
+            reject_all(site, {"outlier", "outlier: far below what the origin suggests, as a faulty instrument is"});
         }
     }
     return sites;

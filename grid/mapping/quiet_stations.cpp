@@ -99,7 +99,7 @@ bool QuietStations::leave_out(std::vector<Station>& stations) const {
     bool has_left_out = false;
     for (auto& station : stations) {
         if (station.fault.empty() && doubt_of(station) >= 1) {
-            station.fault = "it reads far less than the origin suggests, as a faulty instrument does";
+            station.fault = "it reads far too low";
             has_left_out = true;
         }
     }

@@ -21,7 +21,7 @@ public:
 
     /// Runs from 0, for a station that is believed, to 1, for one that is left out.
     double doubt_of(const Station& station) const;
-    /// Gives a fault to each that is left out. Returns false if there is none.
+    /// Gives a fault to each that is left out, so that it is no evidence. Returns false if there is none.
     bool leave_out(std::vector<Station>& stations) const;
     std::vector<Warning> warnings() const;
 

@@ -38,13 +38,6 @@ std::optional<double> intensity_from_peaks(Site& site, const Prediction& predict
     return trusts_pga ? from_pga : from_pgv;
 }
 
-void reject_all(Site& site, const Rejection& rejection) {
-    site.rejection = rejection;
-    for (auto& entry : site.readings) {
-        entry.second.rejection = rejection;
-    }
-}
-
 /// Where a station lacks a spectral acceleration, takes it to lie as far from its prediction as the nearest peak does.
 void infer_spectra(Site& site, const Station& station, const Prediction& prediction,
                    std::span<const Quantity> quantities) {
@@ -149,6 +142,13 @@ void reject_known_faults(std::vector<Site>& sites, const Calibration& calibratio
 }
 
 }  // namespace
+
+void reject_all(Site& site, const Rejection& rejection) {
+    site.rejection = rejection;
+    for (auto& entry : site.readings) {
+        entry.second.rejection = rejection;
+    }
+}
 
 const std::string* exclusion_of(const Station& station, const MapInputs& inputs) {
     for (const auto& [code, reason] : inputs.excluded_stations) {

@@ -24,4 +24,7 @@ std::vector<double> station_residuals(const std::vector<Site>& sites, Quantity q
 /// by the code of any of its records.
 const std::string* exclusion_of(const Station& station, const MapInputs& inputs);
 
+/// Rejects the site, and each of its readings.
+void reject_all(Site& site, const Rejection& rejection);
+
 }  // namespace vshake

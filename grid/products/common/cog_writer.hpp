@@ -1,6 +1,6 @@
 #pragma once
 
-// Writes a cloud-optimised GeoTIFF. GDAL's own driver takes three times as long: it copies every tile several times,
+// Writes a cloud-optimised GeoTIFF. GDAL's own driver is slower: it copies every tile several times,
 // and cannot use ISA-L's DEFLATE.
 
 #include <string>

@@ -37,7 +37,7 @@ vshake_tests(fuzz vshake_server)
 vshake_tests(end_to_end vshake_test_client GDAL::GDAL OpenSSL::Crypto)
 add_dependencies(end_to_end_tests vshake)
 
-# The store's tests, and the main end-to-end tests, run again on PostgreSQL, but for those that open SQLite's file.
+# The store's tests, and the main end-to-end tests, run again on PostgreSQL, but for those of the suite "sqlite".
 function(again_on_postgres program)
   foreach(file IN LISTS ARGN)
     add_test(NAME "postgres: ${file}" COMMAND ${program}_tests --source-file=*/${file}_test.cpp

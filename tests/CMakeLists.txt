@@ -9,6 +9,7 @@ add_subdirectory(support)
 add_subdirectory(baseline)
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
+add_subdirectory(simulator)
 
 # It only ends a test that hangs, and sanitizers are several times slower.
 set(test_timeout_s 600)

@@ -12,7 +12,6 @@
 #include "server/events/operations.hpp"
 #include "server/maps/product_shelf.hpp"
 #include "server/maps/publisher.hpp"
-#include "tests/support/checks.hpp"
 #include "tests/support/postgres_server.hpp"
 #include "tests/support/samples.hpp"
 

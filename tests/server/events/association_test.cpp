@@ -2,6 +2,7 @@
 #include <string>
 
 #include "tests/server/pipeline.hpp"
+#include "tests/support/checks.hpp"
 
 namespace vshake {
 

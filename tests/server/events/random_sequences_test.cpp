@@ -9,6 +9,7 @@
 #include <set>
 
 #include "tests/server/pipeline.hpp"
+#include "tests/support/checks.hpp"
 
 namespace vshake {
 namespace {

@@ -13,6 +13,7 @@
 #include "server/maps/rebuild.hpp"
 #include "server/store/database.hpp"
 #include "tests/server/pipeline.hpp"
+#include "tests/support/checks.hpp"
 
 namespace vshake {
 namespace {

@@ -1,5 +1,6 @@
 #include "server/notify/outbox_sender.hpp"
 #include "tests/server/pipeline.hpp"
+#include "tests/support/checks.hpp"
 #include "tests/support/mock_service.hpp"
 
 namespace vshake {

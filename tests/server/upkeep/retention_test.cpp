@@ -1,5 +1,6 @@
 #include "server/upkeep/retention.hpp"
 #include "tests/server/pipeline.hpp"
+#include "tests/support/checks.hpp"
 
 namespace vshake {
 

@@ -1,0 +1,76 @@
+#pragma once
+
+// What must always hold, as docs/architecture.md lists it. The checker knows the true earthquakes and what each sender
+// has said. It uses none of the server's rules.
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "tests/simulator/simulated_server.hpp"
+
+namespace vshake::simulator {
+
+struct Violation {
+    std::string kind;  ///< starts with the invariant's number
+    std::string detail;
+};
+
+/// Each check throws a Violation.
+class Checker {
+public:
+    explicit Checker(const Night& night) : night_(night) {}
+
+    /// Notes a step that the server has acknowledged.
+    void note(const Step& step);
+    void check(const View& view);
+    /// Once the night is over: whoever chose an earthquake on the form is counted in it.
+    void check_felt_answers(const View& view, const std::map<std::string, int>& counts) const;
+
+    bool has_felt_answers() const { return !forms_.empty(); }
+    /// How often invariant 4 could judge an earthquake, which it does only while the solutions agree.
+    int earthquakes_judged() const { return earthquakes_judged_; }
+
+private:
+    struct Observation {
+        Station station;
+        std::string id;     // that it was posted to
+        std::string entry;  // whose folder holds it
+        bool is_record = false;
+    };
+
+    void check_observations(const View& view) const;
+    void check_large_solutions(const View& view) const;
+    void check_identities(const View& view, const std::set<std::size_t>& neighbours);
+    void check_versions(const View& view);
+    void check_messages(const View& view);
+    /// The earthquakes close enough in time to be taken for each other, or for the one at that time.
+    std::set<std::size_t> neighbours_at(UtcTime time) const;
+
+    const Night& night_;
+    std::map<std::string, Listing> standing_;          // by entry
+    std::map<std::string, Observation> observations_;  // by sender, address and station
+    std::vector<FeltForm> forms_;
+    // Earthquakes of which a solution was ever rough or deleted, and those that an operator has acted on.
+    std::set<std::size_t> rough_;
+    std::set<std::size_t> denied_;
+    std::set<std::size_t> operated_;
+    std::map<std::string, std::vector<std::string>> versions_;
+    std::size_t messages_checked_ = 0;
+    std::map<std::size_t, int> first_messages_;  // by earthquake
+    int earthquakes_judged_ = 0;
+};
+
+/// How a night ended, without its ids: one line for each live earthquake.
+struct Outcome {
+    std::multiset<std::string> earthquakes;
+    std::multiset<std::string> origins;
+    std::multiset<std::string> observations;
+    std::multiset<std::string> felt_answers;
+};
+
+Outcome outcome_of(const View& view, const std::map<std::string, int>& felt_answers);
+void check_same_outcome(const Night& night, const Outcome& one, const Outcome& other);
+
+}  // namespace vshake::simulator

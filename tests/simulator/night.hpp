@@ -1,0 +1,85 @@
+#pragma once
+
+// A synthetic night: the true earthquakes, and what rough senders say about them, step by step.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/formats/inputs.hpp"
+
+namespace vshake::simulator {
+
+enum class Route { feed, post, folder };
+
+struct Agency {
+    std::string name;
+    Route route = Route::feed;
+    bool dates_solutions = false;
+};
+
+/// An agency lists, revises or deletes one entry of its catalogue.
+struct Listing {
+    std::size_t agency = 0;
+    std::string entry;  ///< it stays the same when a revision changes the id
+    Event origin;
+    OriginNote note;
+    std::size_t quake = 0;
+    bool agrees = false;            ///< the origin is as good as true
+    std::vector<Station> stations;  ///< in a folder, beside the origin
+};
+
+/// A network posts stations to an id or, if that is empty, with their times alone. Each station's name is unique.
+struct Peaks {
+    std::string id;
+    std::vector<Station> stations;
+    bool are_records = false;
+};
+
+/// Somebody fills in the felt form, and may choose an earthquake by its id.
+struct FeltForm {
+    std::string id;
+    Location location;
+    UtcTime time;
+    float motion = 0;
+};
+
+/// An operator acts on the event that an id leads to.
+struct Operation {
+    enum class Kind { review, cancel, restore, merge, correct };
+
+    Kind kind = Kind::review;
+    std::string id;
+    std::string into;
+    std::size_t quake = 0;
+};
+
+enum class Mishap { restart, gateway_refuses, gateway_recovers };
+
+struct Step {
+    std::string sender;
+    UtcTime time;
+    std::variant<Listing, Peaks, FeltForm, Operation, Mishap> action;
+    bool builds_maps = false;  ///< otherwise the map queue lags behind
+};
+
+struct Night {
+    std::vector<Event> quakes;  ///< false events too, which their agency deletes in the end
+    std::vector<Agency> agencies;
+    std::vector<std::string> priority;
+    bool has_undated_ties = false;  ///< then arrival may pick an event's origin
+    std::vector<Step> steps;
+};
+
+Night night_of(std::uint32_t seed);
+
+/// The same steps at the same moments, in another order. Each sender keeps its own order, an id is used only once it
+/// has been listed, and nothing passes an operator's action, since that answers what the operator saw.
+std::vector<Step> reordered(const std::vector<Step>& steps, std::uint32_t seed);
+
+/// Tells a step in one line, with times in seconds after `start`.
+std::string story_of(const Step& step, UtcTime start);
+
+}  // namespace vshake::simulator

@@ -1,0 +1,202 @@
+#include "tests/simulator/simulated_server.hpp"
+
+#include <fmt/format.h>
+
+#include "core/formats/observations_json.hpp"
+#include "server/events/felt_pooler.hpp"
+#include "server/feeds/watched_files.hpp"
+#include "server/notify/outbox_sender.hpp"
+
+namespace vshake::simulator {
+
+std::string solution_name(const Event& origin) {
+    return origin.id + " at " + format_time(origin.time);
+}
+
+SimulatedServer::SimulatedServer(const Night& night) : night_(night) {
+    gateway_.answer_with([this](const test::ReceivedRequest& request) {
+        const std::lock_guard lock(messages_mutex_);
+        if (gateway_refuses_) {
+            return test::MockReply{503};
+        }
+        messages_.push_back(request.body);
+        return test::MockReply{200};
+    });
+    start();
+}
+
+void SimulatedServer::start() {
+    static const Settings coarse = test::coarse_settings();
+    Settings settings = coarse;
+    settings.intake.priority = night_.priority;
+    for (const auto& agency : night_.agencies) {
+        if (agency.route == Route::feed) {
+            settings.feeds.push_back({.name = agency.name});
+        }
+    }
+    settings.subscribers = {{.name = "duty", .url = gateway_.url(), .secret = "a secret", .min_intensity = 4}};
+    settings.felt = {.enabled = true, .interval_s = 0};
+    pipeline_.reset();
+    pipeline_ = std::make_unique<test::Pipeline>(folder_, std::move(settings));
+}
+
+bool SimulatedServer::apply(const Step& step) {
+    bool is_taken = true;
+    pipeline_->time = step.time;
+    try {
+        std::visit([&](const auto& action) { take(action, step.sender); }, step.action);
+    } catch (const UnknownEvent&) {
+        is_taken = false;
+    } catch (const Conflict&) {
+        is_taken = false;
+    }
+    pipeline_->time = step.time;
+    return is_taken;
+}
+
+void SimulatedServer::take(const Listing& listing, const std::string& sender) {
+    const Route route = night_.agencies[listing.agency].route;
+    Inputs inputs;
+    if (route == Route::folder) {
+        put_in_folder(listing);
+    } else if (route == Route::post) {
+        inputs.events = {listing.origin};
+        inputs.origin_notes = {listing.note};
+        pipeline_->intake.submit_solutions(inputs, {Inlet::Kind::post, sender});
+    } else if (listing.note.is_withdrawn) {
+        catalogues_[sender].erase(listing.entry);
+        for (const auto& solution : pipeline_->store.solutions().standing_since(sender, {})) {
+            if (solution_name(solution.origin) == solution_name(listing.origin)) {
+                pipeline_->intake.withdraw(solution);
+            }
+        }
+    } else {
+        catalogues_[sender][listing.entry] = listing;
+        for (const auto& [entry, listed] : catalogues_[sender]) {
+            inputs.events.push_back(listed.origin);
+            inputs.origin_notes.push_back(listed.note);
+        }
+        pipeline_->intake.submit_solutions(inputs, {Inlet::Kind::feed, sender});
+    }
+}
+
+void SimulatedServer::put_in_folder(const Listing& listing) {
+    const Event& origin = listing.origin;
+    const std::string path = "watched/" + listing.entry;
+    std::vector<std::filesystem::path> files{folder_.write(
+        path + "/origin.txt",
+        fmt::format("#EventID|Time|Latitude|Longitude|Depth/km|Author|Catalog|Contributor|ContributorID|MagType|"
+                    "Magnitude|MagAuthor|EventLocationName\n{0}|{1}|{2}|{3}|{4}|{5}||{5}|{0}|Mw|{6}||\n",
+                    origin.id, format_time(origin.time), origin.hypocentre.location.lat, origin.hypocentre.location.lon,
+                    origin.hypocentre.depth_km, listing.note.agency,
+                    origin.magnitude ? fmt::format("{}", *origin.magnitude) : ""))};
+    if (!listing.stations.empty()) {
+        files.emplace_back(folder_.write(path + "/peaks.json", to_text(to_json(Observations{listing.stations, {}}))));
+    }
+    read_event_folder(pipeline_->store, pipeline_->intake, pipeline_->settings.records, listing.entry, files);
+}
+
+void SimulatedServer::take(const Peaks& peaks, const std::string& /*sender*/) {
+    if (peaks.id.empty()) {
+        pipeline_->intake.submit_timed_peaks(peaks.stations);
+    } else {
+        pipeline_->intake.submit_observations(peaks.id, {peaks.stations, {}});
+    }
+}
+
+void SimulatedServer::take(const FeltForm& form, const std::string& sender) {
+    pipeline_->store.felt().save(sender, {form.location, form.time, 0, {1.0F, form.motion}, form.id});
+}
+
+void SimulatedServer::take(const Operation& operation, const std::string& /*sender*/) {
+    Operations operations = pipeline_->operations();
+    Event event = existing_event(pipeline_->store, operation.id).event;
+    switch (operation.kind) {
+        case Operation::Kind::review:
+            catch_up();
+            operations.review(event.id, pipeline_->store.versions().latest(event.id).value_or(StoredVersion()).number);
+            break;
+        case Operation::Kind::cancel:
+        case Operation::Kind::merge:
+            operations.cancel(event.id, "");
+            break;
+        case Operation::Kind::restore:
+            operations.restore(event.id);
+            break;
+        case Operation::Kind::correct:
+            event = night_.quakes[operation.quake];
+            event.id = operation.id;
+            pipeline_->intake.submit_origin(event);
+    }
+}
+
+void SimulatedServer::take(Mishap mishap, const std::string& /*sender*/) {
+    if (mishap == Mishap::restart) {
+        start();
+    } else {
+        gateway_refuses_ = mishap == Mishap::gateway_refuses;
+    }
+}
+
+void SimulatedServer::catch_up() {
+    for (const auto& owed : pipeline_->store.events().owed()) {
+        pipeline_->publisher.settle(owed.event.id);
+    }
+    auto send = outbox_sender(pipeline_->store, pipeline_->settings.subscribers.front(), pipeline_->metrics);
+    while (send({}).count() == 0) {
+    }
+}
+
+std::int64_t SimulatedServer::fall_quiet() {
+    gateway_refuses_ = false;
+    pipeline_->time += std::chrono::minutes(2);
+    catch_up();
+    return pipeline_->store.outbox().count("duty");
+}
+
+std::map<std::string, int> SimulatedServer::count_felt_answers() {
+    FeltIntake answers(pipeline_->store, pipeline_->settings.felt);
+    FeltPooler pooler(pipeline_->store, pipeline_->intake, answers, pipeline_->settings);
+    pooler.step();
+    std::map<std::string, int> counts;
+    for (const auto& stored : pipeline_->store.events().list({})) {
+        int& count = counts[stored.event.id];
+        for (const auto& cell : pooler.cells_of(stored.event.id)) {
+            count += cell.answers;
+        }
+    }
+    return counts;
+}
+
+View SimulatedServer::view() {
+    Store& store = pipeline_->store;
+    View view;
+    for (const auto& stored : store.events().list({})) {
+        const std::string& id = stored.event.id;
+        SeenEvent seen{stored.event, stored.status != MapStatus::cancelled, !stored.map_problem.empty(), "", {id}};
+        for (const auto& alias : store.events().aliases_of(id)) {
+            seen.ids.insert(alias);
+        }
+        for (const auto& solution : store.solutions().of_event(id)) {
+            if (!solution.is_withdrawn) {
+                seen.solutions.insert(solution_name(solution.origin));
+            }
+        }
+        seen.stations = store.observations().stations_of(id);
+        for (const auto& version : store.versions().list(id)) {
+            seen.versions.push_back(version.digest + to_text(Json(store.versions().hashes_of(id, version.number))));
+        }
+        view.events.push_back(std::move(seen));
+    }
+    for (const auto& peak : store.waiting_peaks().timed_between({}, UtcTime::max())) {
+        view.unused[peak.station.name] = peak.event_id.empty() ? "waiting" : "replaced";
+    }
+    for (const auto& alarm : store.alarms().since({}, 100)) {
+        view.alarms += alarm.document;
+    }
+    const std::lock_guard lock(messages_mutex_);
+    view.messages = messages_;
+    return view;
+}
+
+}  // namespace vshake::simulator

@@ -1,0 +1,71 @@
+#pragma once
+
+// The real intake, store, publisher and outbox under a virtual clock, and all that a client could see of them.
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "tests/server/pipeline.hpp"
+#include "tests/simulator/night.hpp"
+#include "tests/support/mock_service.hpp"
+
+namespace vshake::simulator {
+
+struct SeenEvent {
+    Event origin;
+    bool is_live = false;
+    bool has_failed = false;  ///< it has no map, and none is owed
+    std::string superseded_by;
+    std::set<std::string> ids;        ///< its own, and its aliases
+    std::set<std::string> solutions;  ///< the standing ones, as solution_name() writes them
+    std::vector<Station> stations;
+    std::vector<std::string> versions;  ///< what each says, with the hashes of its files
+};
+
+struct View {
+    std::vector<SeenEvent> events;
+    std::map<std::string, std::string> unused;  ///< "waiting" or "replaced", by a station's name
+    std::string alarms;
+    std::vector<std::string> messages;  ///< the bodies that the gateway has accepted
+};
+
+std::string solution_name(const Event& origin);
+
+class SimulatedServer {
+public:
+    explicit SimulatedServer(const Night& night);
+
+    /// Returns false if the server refused the step.
+    bool apply(const Step& step);
+    /// Builds the maps that are owed, and sends the messages that are due.
+    void catch_up();
+    /// Does so once the gateway is back. Returns how many messages are still unsent.
+    std::int64_t fall_quiet();
+    /// Pools the felt answers, and gives their number by event.
+    std::map<std::string, int> count_felt_answers();
+    View view();
+
+private:
+    void start();
+    void take(const Listing& listing, const std::string& sender);
+    void take(const Peaks& peaks, const std::string& sender);
+    void take(const FeltForm& form, const std::string& sender);
+    void take(const Operation& operation, const std::string& sender);
+    void take(Mishap mishap, const std::string& sender);
+    void put_in_folder(const Listing& listing);
+
+    const Night& night_;
+    test::TemporaryFolder folder_;
+    std::atomic<bool> gateway_refuses_ = false;
+    std::mutex messages_mutex_;
+    std::vector<std::string> messages_;
+    test::MockService gateway_;
+    std::unique_ptr<test::Pipeline> pipeline_;
+    std::map<std::string, std::map<std::string, Listing>> catalogues_;  // by feed and entry
+};
+
+}  // namespace vshake::simulator

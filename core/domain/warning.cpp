@@ -221,6 +221,8 @@ std::span<const MessageRow> message_table() {
          "sursa îl marchează ca duplicat"},
         {passed_over, "outdated_origin", routine, "the solution held from {} is newer",
          "există o soluție mai nouă de la aceeași sursă"},
+        {passed_over, "cancelled_by_operator", routine, "an operator has cancelled its event",
+         "un operator a anulat evenimentul"},
         {passed_over, "unreadable_input", grave, "it cannot be read: {}", "nu poate fi citit"},
         {passed_over, "peaks_of_another_time", grave, "its peaks are dated {}, so they are another earthquake's",
          "valorile de vârf sunt datate {}, deci aparțin altui cutremur"},
@@ -235,6 +237,8 @@ std::span<const MessageRow> message_table() {
         {problem, "rupture_at_surface", grave,
          "the rupture reaches the surface, which no intermediate-depth earthquake does",
          "ruptura ajunge la suprafață, ceea ce nu este posibil la un cutremur de adâncime intermediară"},
+        {problem, "superseded", routine, "the event has turned out to be the same earthquake as another",
+         "evenimentul s-a dovedit a fi același cutremur cu altul"},
         {problem, "build_failed", grave, "the map could not be built",
          "harta nu a putut fi calculată; cauza se află în jurnalul serverului"},
 
@@ -257,6 +261,11 @@ std::span<const MessageRow> message_table() {
          "far too low.",
          "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar originea folosită are {3:.1Lf}. Harta poate "
          "subestima mult efectele."},
+        {alarm, "other_origin_offered", grave,
+         "{0} gives magnitude {1:.1f} for the earthquake {2}, but {3:.0f} km and {4:.0f} s from the origin that stands. "
+         "Its map may show the wrong place.",
+         "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar la {3:.0f} km și {4:.0f} s de originea folosită. "
+         "Harta poate arăta alt loc."},
         {alarm, "origin_in_future", grave,
          "{0} dates an earthquake of magnitude {1:.1f} ({2}) {3:.0f} minutes ahead. Its time zone or this server's "
          "clock is wrong, so its map may miss the stations.",

@@ -71,6 +71,14 @@ std::string JsonFields::text(const std::string& key) {
     throw_missing(key);
 }
 
+std::optional<bool> JsonFields::optional_flag(const std::string& key) {
+    const Json* value = find(key);
+    if (value != nullptr && !value->is_boolean()) {
+        throw InputError(name_of(key), "must be true or false");
+    }
+    return value == nullptr ? std::nullopt : std::optional(value->get<bool>());
+}
+
 std::string JsonFields::spelling(const std::string& key) {
     const Json* value = find(key);
     return value == nullptr ? "" : spelling_of(*value);

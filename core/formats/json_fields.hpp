@@ -22,6 +22,7 @@ public:
     std::string text(const std::string& key);
     std::optional<double> optional_number(const std::string& key);
     std::optional<std::string> optional_text(const std::string& key);
+    std::optional<bool> optional_flag(const std::string& key);
     /// Any value as text; empty if absent.
     std::string spelling(const std::string& key);
     /// Empty if absent.

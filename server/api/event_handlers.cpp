@@ -1,13 +1,16 @@
+#include <algorithm>
+#include <functional>
+
 #include "config/settings.hpp"
 #include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
-#include "server/events/association.hpp"
 #include "server/events/documents.hpp"
 #include "server/events/event_lists.hpp"
 #include "server/events/headline.hpp"
+#include "server/events/reconciler.hpp"
 #include "server/http/content.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
@@ -56,7 +59,7 @@ void list_events(const Request& request, const Respond& respond, Store& store) {
 
 void get_event(const Request& request, const Respond& respond, Store& store) {
     Json document;
-    store.snapshot([&] { document = event_document(store, requested_event(store, request)); });
+    store.snapshot([&] { document = event_document(store, own_event(store, request.path.at("id"))); });
     respond->send(json_response(request, document));
 }
 
@@ -77,19 +80,42 @@ void get_latest(const Request& request, const Respond& respond, Store& store, co
 }
 
 void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings) {
-    const auto solutions = store.solutions().of_event(requested_event(store, request).event.id);
-    const Solution* preferred = preferred_solution(solutions, settings.intake.priority);
+    Json document{{"solutions", Json::array()}};
+    store.snapshot([&] {
+        const Event event = requested_event(store, request).event;
+        auto members = earthquake_of(store.solutions().of_event(event.id), settings.intake).members;
+        std::erase_if(members, std::mem_fn(&Member::is_direct));
+        const Member best = members.empty() ? Member() : members.front();
+        std::ranges::stable_sort(members, {}, &Member::arrival);
+        for (const auto& member : members) {
+            document["solutions"].push_back(
+                {{"source", member.source},
+                 {"agency", member.agency},
+                 {"source_id", member.full_id()},
+                 {"preferred", member.entry == best.entry && best.stands()},
+                 {"withdrawn", !member.stands() || (member.is_typed_other && !best.is_typed_other)},
+                 {"updated", format_time(member.updated.value_or(member.received))},
+                 {"origin", to_json(member.origin)}});
+        }
+        const auto twin = find_twin(store, settings.intake, event);
+        document["twin"] = twin ? Json(twin->event.id) : Json();
+    });
+    respond->send(json_response(request, document));
+}
+
+void list_unused_observations(const Request& request, const Respond& respond, Store& store) {
+    allow_only(request, {"event", "limit", "offset"});
+    const auto event = query_text(request, "event");
+    const auto limit = static_cast<std::size_t>(query_integer(request, "limit", 1, 1000).value_or(100));
+    const auto offset = static_cast<std::size_t>(query_integer(request, "offset", 0, 100'000'000).value_or(0));
+    const auto facts = store.observations().unused_in(event ? existing_event(store, *event).event.id : "");
     Json list = Json::array();
-    for (const auto& solution : solutions) {
-        list.push_back({{"source", solution.source},
-                        {"agency", solution.agency},
-                        {"source_id", solution.full_id()},
-                        {"preferred", &solution == preferred},
-                        {"withdrawn", solution.is_withdrawn},
-                        {"updated", format_time(solution.updated.value_or(solution.received))},
-                        {"origin", to_json(solution.origin)}});
+    for (auto i = offset; i < std::min(facts.size(), offset + limit); ++i) {
+        list.push_back({{"state", event ? "replaced" : "waiting"},
+                        {"sender", facts[i].sender.name},
+                        {facts[i].list == "stations" ? "station" : "report", Json::parse(facts[i].document)}});
     }
-    respond->send(json_response(request, {{"solutions", std::move(list)}}));
+    respond->send(json_response(request, {{"total", facts.size()}, {"observations", std::move(list)}}));
 }
 
 void get_observations(const Request& request, const Respond& respond, Store& store) {

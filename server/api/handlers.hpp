@@ -2,6 +2,8 @@
 
 // Each handler takes the request, the way back, and only those parts of the server that it uses.
 
+#include <functional>
+
 #include "server/api/routes.hpp"
 
 namespace vshake {
@@ -11,6 +13,7 @@ class Health;
 class Intake;
 class LiveBoard;
 class Metrics;
+class Operations;
 class ProductShelf;
 class StatusBoard;
 class StorageCheck;
@@ -24,6 +27,9 @@ struct Region;
 struct Settings;
 struct WriteReplies;
 
+/// Gives the operator's actions, in the name of whoever sent the request.
+using OperationsBy = std::function<Operations(const Request&)>;
+
 // dashboard_handlers.cpp
 void get_dashboard(const Request& request, const Respond& respond, const Settings& settings);
 void get_felt_page(const Request& request, const Respond& respond, const Settings& settings);
@@ -34,6 +40,7 @@ void list_events(const Request& request, const Respond& respond, Store& store);
 void get_event(const Request& request, const Respond& respond, Store& store);
 void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps);
 void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings);
+void list_unused_observations(const Request& request, const Respond& respond, Store& store);
 void get_observations(const Request& request, const Respond& respond, Store& store);
 
 // facility_handlers.cpp
@@ -72,17 +79,19 @@ void get_region(const Request& request, const Respond& respond, const Region& re
 
 // operator_handlers.cpp
 void list_station_rules(const Request& request, const Respond& respond, Store& store);
-void add_station_rule(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void add_station_rule(const Request& request, const Respond& respond, Store& store, const OperationsBy& operations_by,
                       const WriteReplies& replies);
-void restore_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void restore_station(const Request& request, const Respond& respond, Store& store, const OperationsBy& operations_by,
                      const WriteReplies& replies);
-void review_map(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void review_map(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                 const VersionIndex& versions, const WriteReplies& replies);
-void cancel_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void cancel_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                   const WriteReplies& replies);
-void restore_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void merge_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
+                 const WriteReplies& replies);
+void restore_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                    const WriteReplies& replies);
-void refresh_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void refresh_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                    const WriteReplies& replies);
 void post_exercise(const Request& request, const Respond& respond, Store& store, const Settings& settings,
                    const Region& region, Intake& intake, const WriteReplies& replies);

@@ -13,12 +13,12 @@ namespace vshake {
 namespace {
 
 /// Stores the observations and the rupture, or neither.
-std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::string& event_id, const Inputs& inputs) {
+std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::string& address, const Inputs& inputs, const Sender& sender) {
     std::vector<Receipt> receipts;
     store.transaction([&] {
-        receipts.push_back(intake.submit_observations(event_id, inputs.observations));
+        receipts.push_back(intake.submit_observations(address, inputs.observations, sender));
         if (inputs.rupture) {
-            receipts.push_back(intake.submit_rupture(event_id, *inputs.rupture));
+            receipts.push_back(intake.submit_rupture(address, *inputs.rupture));
         }
     });
     return receipts;
@@ -47,11 +47,11 @@ void post_event(const Request& request, const Respond& respond, Store& store, In
     const bool is_direct = inputs.format == InputFormat::event_json && !query_flag(request, "associate");
     std::vector<Receipt> receipts;
     store.transaction([&] {
-        receipts = is_direct ? std::vector{intake.submit_origin(inputs.events.at(0))}
+        receipts = is_direct ? std::vector{intake.submit_origin(inputs.events.at(0), request.caller.value().name)}
                              : intake.submit_solutions(inputs, {Inlet::Kind::post, request.caller.value().name});
         // A station list may carry its own origin.
-        if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
-            const auto more = submit_parts(store, intake, receipts.front().event_id, inputs);
+        if (inputs.events.size() == 1) {
+            const auto more = submit_parts(store, intake, receipts.front().entry, inputs, sender_of(request));
             receipts.insert(receipts.end(), more.begin(), more.end());
         }
     });
@@ -77,7 +77,7 @@ void post_observations(const Request& request, const Respond& respond, Store& st
     for (const auto& warning : station_warnings({event, inputs.observations, settings.map})) {
         account["warnings"].push_back(warning.message);
     }
-    replies.send(request, respond, submit_parts(store, intake, event.id, inputs), std::move(account));
+    replies.send(request, respond, submit_parts(store, intake, request.path.at("id"), inputs, sender_of(request)), std::move(account));
 }
 
 void post_timed_peaks(const Request& request, const Respond& respond, Store& store, Intake& intake,
@@ -100,8 +100,8 @@ void post_timed_peaks(const Request& request, const Respond& respond, Store& sto
         }
     }
     Json account = account_of_upload(timed.size(), inputs.refused, inputs.warnings);
-    const auto receipts = intake.submit_timed_peaks(timed);
-    account["held"] = store.waiting_peaks().held_count();
+    const auto receipts = intake.submit_timed_peaks(timed, request.caller.value().name);
+    account["held"] = store.observations().held_count();
     replies.send(request, respond, receipts, std::move(account));
 }
 

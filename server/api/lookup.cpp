@@ -12,10 +12,15 @@ StoredEvent requested_event(Store& store, const Request& request) {
     return existing_event(store, request.path.at("id"));
 }
 
+Sender sender_of(const Request& request) {
+    const TokenHolder& caller = request.caller.value();
+    return {caller.name, caller.role == Role::operate ? Precedence::posted_by_operator : Precedence::posted};
+}
+
 VersionId requested_version(const VersionIndex& versions, const Request& request) {
     const std::string& id = request.path.at("id");
     const std::string& version = request.path.at("version");
-    const auto latest = versions.latest(id);
+    const auto latest = version == "latest" ? versions.current(id) : versions.latest(id);
     if (!latest) {
         throw HttpError(
             404, fmt::format("There is no map of {}. If the event exists, its map_state says why", in_quotes(id)));

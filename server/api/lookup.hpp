@@ -8,6 +8,7 @@
 namespace vshake {
 
 StoredEvent requested_event(Store& store, const Request& request);
+Sender sender_of(const Request& request);
 
 /// It looks only in memory, so a network thread may call it.
 VersionId requested_version(const VersionIndex& versions, const Request& request);

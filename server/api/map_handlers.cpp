@@ -120,7 +120,7 @@ void answer_point(const MapReads& maps, const Request& request, const Respond& r
 }  // namespace
 
 void list_maps(const Request& request, const Respond& respond, Store& store) {
-    const std::string id = requested_event(store, request).event.id;
+    const std::string id = own_event(store, request.path.at("id")).event.id;
     Json maps = Json::array();
     for (const auto& version : store.versions().list(id)) {
         maps.push_back(version_document(version));

@@ -14,10 +14,6 @@
 namespace vshake {
 namespace {
 
-Operations operations_of(Store& store, const Settings& settings, const Request& request) {
-    return {store, settings.intake, request.caller.value().name};
-}
-
 /// Lets `read` take its fields from the body, which may be empty, and refuses any others.
 void read_body(const Request& request, const std::function<void(JsonFields&)>& read) {
     const std::string text = decode_text(request.body);
@@ -28,12 +24,12 @@ void read_body(const Request& request, const std::function<void(JsonFields&)>& r
 }
 
 /// Under an event's route, the rule is for that event.
-void apply_station_rule(Store& store, const Settings& settings, const WriteReplies& replies, const Request& request,
+void apply_station_rule(Store& store, const OperationsBy& operations_by, const WriteReplies& replies, const Request& request,
                         const Respond& respond, StationRule rule) {
     if (request.path.contains("id")) {
         rule.event_id = requested_event(store, request).event.id;
     }
-    auto receipts = operations_of(store, settings, request).add_station_rule(rule);
+    auto receipts = operations_by(request).add_station_rule(rule);
     if (receipts.empty()) {
         receipts.push_back(
             {rule.event_id,
@@ -68,7 +64,7 @@ void list_station_rules(const Request& request, const Respond& respond, Store& s
     respond->send(json_response(request, {{"rules", std::move(rules)}}));
 }
 
-void add_station_rule(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void add_station_rule(const Request& request, const Respond& respond, Store& store, const OperationsBy& operations_by,
                       const WriteReplies& replies) {
     check_write_query(request);
     StationRule rule;
@@ -82,43 +78,55 @@ void add_station_rule(const Request& request, const Respond& respond, Store& sto
             rule.end = parse_limit("end", fields.optional_text("end"));
         }
     });
-    apply_station_rule(store, settings, replies, request, respond, rule);
+    apply_station_rule(store, operations_by, replies, request, respond, rule);
 }
 
-void restore_station(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void restore_station(const Request& request, const Respond& respond, Store& store, const OperationsBy& operations_by,
                      const WriteReplies& replies) {
     check_write_query(request, request.path.contains("id") ? std::vector<std::string_view>()
                                                            : std::vector<std::string_view>{"start", "end"});
     apply_station_rule(
-        store, settings, replies, request, respond,
+        store, operations_by, replies, request, respond,
         {request.path.at("station"), false, "", query_time(request, "start"), query_time(request, "end")});
 }
 
-void review_map(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void review_map(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                 const VersionIndex& versions, const WriteReplies& replies) {
     check_write_query(request);
     const VersionId version = requested_version(versions, request);
-    replies.send(request, respond, operations_of(store, settings, request).review(version.event_id, version.number));
+    replies.send(request, respond, operations_by(request).review(version.event_id, version.number));
 }
 
-void cancel_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void cancel_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                   const WriteReplies& replies) {
     check_write_query(request);
     std::string reason;
-    read_body(request, [&](JsonFields& fields) { reason = fields.optional_text("reason").value_or(""); });
-    replies.send(request, respond, operations_of(store, settings, request).cancel(request.path.at("id"), reason));
+    bool is_forced = false;
+    read_body(request, [&](JsonFields& fields) {
+        reason = fields.optional_text("reason").value_or("");
+        is_forced = fields.optional_flag("force").value_or(false);
+    });
+    replies.send(request, respond, operations_by(request).cancel(request.path.at("id"), reason, is_forced));
 }
 
-void restore_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
-                   const WriteReplies& replies) {
+void merge_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
+                 const WriteReplies& replies) {
     check_write_query(request);
-    replies.send(request, respond, operations_of(store, settings, request).restore(request.path.at("id")));
+    std::string into;
+    read_body(request, [&](JsonFields& fields) { into = fields.text("into"); });
+    replies.send(request, respond, operations_by(request).merge(request.path.at("id"), into));
 }
 
-void refresh_event(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+void restore_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                    const WriteReplies& replies) {
     check_write_query(request);
-    replies.send(request, respond, operations_of(store, settings, request).refresh(request.path.at("id")));
+    replies.send(request, respond, operations_by(request).restore(request.path.at("id")));
+}
+
+void refresh_event(const Request& request, const Respond& respond, const OperationsBy& operations_by,
+                   const WriteReplies& replies) {
+    check_write_query(request);
+    replies.send(request, respond, operations_by(request).refresh(request.path.at("id")));
 }
 
 void post_exercise(const Request& request, const Respond& respond, Store& store, const Settings& settings,

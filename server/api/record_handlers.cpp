@@ -4,7 +4,6 @@
 #include "server/api/lookup.hpp"
 #include "server/api/refusals.hpp"
 #include "server/api/write_reply.hpp"
-#include "server/events/record_intake.hpp"
 #include "server/http/content.hpp"
 #include "server/http/multipart.hpp"
 #include "server/http/problem.hpp"
@@ -18,7 +17,7 @@ void post_records(const Request& request, const Respond& respond, Store& store, 
     const RecordedStations recorded =
         process_records(uploaded_files(request.header("content-type"), request.body), event, settings.records);
     Json account = account_of_upload(recorded.stations.size(), recorded.refused, recorded.warnings);
-    replies.send(request, respond, {submit_records(store, intake, event.id, recorded)}, std::move(account));
+    replies.send(request, respond, {intake.submit_records(request.path.at("id"), recorded, sender_of(request))}, std::move(account));
 }
 
 void list_records(const Request& request, const Respond& respond, Store& store) {

@@ -7,6 +7,7 @@
 #include "server/api/map_reads.hpp"
 #include "server/api/write_reply.hpp"
 #include "server/app/services.hpp"
+#include "server/events/operations.hpp"
 
 namespace vshake {
 namespace {
@@ -36,6 +37,12 @@ Store& read_store(Services& services) {
 
 WriteReplies replies(Services& services) {
     return {services.store, services.queue, std::chrono::seconds(services.settings.server.wait_timeout_s)};
+}
+
+OperationsBy operations(Services& services) {
+    return [&services](const Request& request) {
+        return Operations(services.store, services.versions, services.settings, request.caller.value().name);
+    };
 }
 
 MapReads maps(Services& services) {
@@ -87,6 +94,7 @@ std::span<const Route> routes() {
         {"GET", "/api/v1/actions", token_reader, reads, with<list_actions, read_store>},
         {"GET", "/api/v1/exclusions", token_reader, reads, with<list_station_rules, read_store>},
         {"GET", "/api/v1/facilities", token_reader, reads, with<get_facilities, read_store>},
+        {"GET", "/api/v1/observations", token_reader, long_reads, with<list_unused_observations, read_store>},
         {"GET", "/api/v1/token", token_reader, network, with<get_token>},
 
         {"POST", "/api/v1/events", ingest, writes, with<post_event, store, intake, replies>},
@@ -95,19 +103,20 @@ std::span<const Route> routes() {
         {"POST", "/api/v1/events/{id}/records", ingest, records, with<post_records, store, settings, intake, replies>},
         {"POST", "/api/v1/observations", ingest, writes, with<post_timed_peaks, store, intake, replies>},
 
-        {"POST", "/api/v1/events/{id}/cancel", operate, writes, with<cancel_event, store, settings, replies>},
-        {"POST", "/api/v1/events/{id}/restore", operate, writes, with<restore_event, store, settings, replies>},
-        {"POST", "/api/v1/events/{id}/refresh", operate, writes, with<refresh_event, store, settings, replies>},
+        {"POST", "/api/v1/events/{id}/cancel", operate, writes, with<cancel_event, operations, replies>},
+        {"POST", "/api/v1/events/{id}/merge", operate, writes, with<merge_event, operations, replies>},
+        {"POST", "/api/v1/events/{id}/restore", operate, writes, with<restore_event, operations, replies>},
+        {"POST", "/api/v1/events/{id}/refresh", operate, writes, with<refresh_event, operations, replies>},
         {"POST", "/api/v1/events/{id}/maps/{version}/review", operate, writes,
-         with<review_map, store, settings, versions, replies>},
-        {"POST", "/api/v1/events/{id}/exclusions", operate, writes, with<add_station_rule, store, settings, replies>},
+         with<review_map, operations, versions, replies>},
+        {"POST", "/api/v1/events/{id}/exclusions", operate, writes, with<add_station_rule, store, operations, replies>},
         {"DELETE", "/api/v1/events/{id}/exclusions/{station}", operate, writes,
-         with<restore_station, store, settings, replies>},
-        {"POST", "/api/v1/events/{id}/inclusions", operate, writes, with<add_station_rule, store, settings, replies>},
+         with<restore_station, store, operations, replies>},
+        {"POST", "/api/v1/events/{id}/inclusions", operate, writes, with<add_station_rule, store, operations, replies>},
         {"DELETE", "/api/v1/events/{id}/inclusions/{station}", operate, writes,
-         with<restore_station, store, settings, replies>},
-        {"POST", "/api/v1/exclusions", operate, writes, with<add_station_rule, store, settings, replies>},
-        {"DELETE", "/api/v1/exclusions/{station}", operate, writes, with<restore_station, store, settings, replies>},
+         with<restore_station, store, operations, replies>},
+        {"POST", "/api/v1/exclusions", operate, writes, with<add_station_rule, store, operations, replies>},
+        {"DELETE", "/api/v1/exclusions/{station}", operate, writes, with<restore_station, store, operations, replies>},
         {"POST", "/api/v1/exercises", operate, writes, with<post_exercise, store, settings, region, intake, replies>},
         {"PUT", "/api/v1/facilities", operate, writes, with<put_facilities, store>},
 

@@ -25,7 +25,7 @@ struct PendingReply {
             Json events = Json::array();
             bool gave_up_waiting = false;
             for (const auto& [id, revision] : revisions) {
-                const StoredEvent stored = existing_event(store, id);
+                const StoredEvent stored = own_event(store, id);
                 events.push_back(event_document(store, stored));
                 gave_up_waiting = gave_up_waiting || (waits && stored.settled_revision < revision);
             }
@@ -60,7 +60,7 @@ void WriteReplies::send(const Request& request, const Respond& respond, const st
             members["warnings"].push_back(note);
         }
         if (!receipt.event_id.empty()) {
-            reply->revisions[receipt.event_id] = existing_event(store, receipt.event_id).revision;
+            reply->revisions[receipt.event_id] = own_event(store, receipt.event_id).revision;
             reply->has_new_event = reply->has_new_event || receipt.is_new_event;
         }
     }

@@ -6,9 +6,11 @@
 
 #include "core/base/json.hpp"
 #include "core/domain/geodesy.hpp"
+#include "core/formats/event_json.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/documents.hpp"
+#include "server/events/reconciler.hpp"
 
 namespace vshake {
 namespace {
@@ -97,32 +99,49 @@ void keep_from_subscribers(Store& store, const std::string& event_id) {
     store.bookmarks(history_topic).set(event_id, "");
 }
 
-void announce(Store& store, const std::vector<SubscriberSettings>& subscribers, const std::string& event_id) {
-    if (subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
+void announce(Store& store, const Settings& settings, const std::string& event_id) {
+    if (settings.subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
         return;
     }
     const StoredEvent stored = store.events().find(event_id).value();
     const Json event = event_document(store, stored);
-    if (event.at("latest_map").is_null()) {
+    if (event.at("latest_map").is_null() || !stored.superseded_by.empty()) {
         return;
     }
+    auto same_events = store.events().superseded_by(event_id);
+    same_events.push_back(stored);
+    const auto twin = stored.status == MapStatus::cancelled ? find_twin(store, settings.intake, stored.event) : std::nullopt;
     // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it. Nor may answers
     // that anyone can send wake somebody by themselves.
     const bool may_be_new =
         store.now() - stored.created < age_of_history && !is_moved_by_the_public(event.at("latest_map"));
-    for (const auto& subscriber : subscribers) {
+    for (const auto& subscriber : settings.subscribers) {
         const Json latest = gist_of(event, subscriber);
         auto bookmarks = store.bookmarks("told " + subscriber.name);
-        const auto type =
-            type_of_news(subscriber, event.at("kind"), Json::parse(bookmarks.get(event_id).value_or("null")), latest);
-        if (!type.empty() && (type != "new" || may_be_new)) {
-            store.outbox().add(subscriber.name, event_id,
-                               to_text({{"id", random_hex(16)},
-                                        {"type", type},
-                                        {"kind", event.at("kind")},
-                                        {"created", format_time(store.now())},
-                                        {"event", event}}));
-            bookmarks.set(event_id, to_text(latest));
+        std::vector<std::string> told_ids{event_id};
+        std::string type;
+        for (const auto& same : same_events) {
+            if (const auto told = bookmarks.get(same.event.id)) {
+                told_ids.push_back(same.event.id);
+                type = type.empty() ? type_of_news(subscriber, event.at("kind"), Json::parse(*told), latest) : type;
+            }
+        }
+        if (told_ids.size() == 1 && may_be_new) {
+            type = type_of_news(subscriber, event.at("kind"), nullptr, latest);
+        }
+        if (type.empty()) {
+            continue;
+        }
+        // A receiver that goes by ids gets `new` before any `updated`.
+        store.outbox().add(subscriber.name, event_id,
+                           to_text({{"id", random_hex(16)},
+                                    {"type", type == "updated" && told_ids.back() != event_id ? "new" : type},
+                                    {"kind", event.at("kind")},
+                                    {"created", format_time(store.now())},
+                                    {"event", event},
+                                    {"twin", twin ? to_json(twin->event) : Json()}}));
+        for (const auto& id : told_ids) {
+            bookmarks.set(id, to_text(latest));
         }
     }
 }

@@ -13,7 +13,8 @@ inline constexpr std::chrono::days age_of_history{2};
 
 /// Puts a message in the outbox of each subscriber for whom the event's latest map is news: the first over its
 /// threshold, a material change since it was last told, or a cancellation. Call it in the transaction that publishes.
-void announce(Store& store, const std::vector<SubscriberSettings>& subscribers, const std::string& event_id);
+/// What a subscriber was told of a superseded event counts as told of its survivor.
+void announce(Store& store, const Settings& settings, const std::string& event_id);
 
 /// No subscriber will hear of this event: it is history being loaded, and no news.
 void keep_from_subscribers(Store& store, const std::string& event_id);

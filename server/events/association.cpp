@@ -1,200 +1,438 @@
 #include "server/events/association.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <functional>
+#include <map>
+#include <numeric>
+#include <set>
+#include <tuple>
 
+#include "core/base/input_error.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/geodesy.hpp"
-#include "core/formats/origins.hpp"
+#include "core/records/measured_station.hpp"
 #include "server/base/backoff.hpp"
 
 namespace vshake {
 namespace {
 
-/// Roughly how far an error of one second moves a location.
+/// Roughly how far an error of one second, or of one magnitude, moves a location.
 constexpr double km_per_second = 7;
 constexpr double km_per_magnitude = 30;
 /// A first magnitude can be far too low, and a first time a little off; both at once mean another earthquake.
 constexpr double aftershock_magnitudes = 0.5;
 constexpr double aftershock_seconds = 5;
-/// A source that gives a new id means a new earthquake, unless the origin is as good as the same.
-constexpr double renamed_seconds = 2;
-constexpr double renamed_magnitudes = 1;
+/// No network tells earthquakes apart that are this alike, so a source that lists both has entered one twice.
+constexpr double double_entry_seconds = 2;
+constexpr double double_entry_km = 50;
+constexpr double double_entry_magnitudes = 1;
+constexpr double twin_window_factor = 2;
+constexpr double twin_magnitudes = 2;
+/// Magnitudes are given in tenths, which binary numbers miss by a little.
+constexpr double rounding = 1e-6;
 
-double seconds_between(const Event& a, const Event& b) {
-    return std::abs(std::chrono::duration<double>(a.time - b.time).count());
+double seconds_since(UtcTime start, UtcTime time) {
+    return std::chrono::duration<double>(time - start).count();
 }
 
-double magnitudes_between(const Event& a, const Event& b) {
-    return a.magnitude && b.magnitude ? std::abs(*a.magnitude - *b.magnitude) : 0;
-}
+struct Gap {
+    Gap(const Event& a, const Event& b)
+        : seconds(std::abs(seconds_since(a.time, b.time))),
+          km(distance(on_sphere(a.hypocentre.location), on_sphere(b.hypocentre.location))),
+          magnitudes(a.magnitude && b.magnitude ? std::abs(*a.magnitude - *b.magnitude) - rounding : 0) {}
 
-/// Infinite if the two cannot be one earthquake.
-double misfit_km(const Event& a, const Event& b, const IntakeSettings& settings) {
-    const double seconds = seconds_between(a, b);
-    const double km = geodesic_km(a.hypocentre.location, b.hypocentre.location);
-    const double magnitudes = magnitudes_between(a, b);
-    const bool is_aftershock = magnitudes > aftershock_magnitudes && seconds > aftershock_seconds;
-    if (seconds > settings.same_event_s || km > settings.same_event_km || is_aftershock) {
-        return INFINITY;
-    }
-    return km + km_per_second * seconds + km_per_magnitude * magnitudes;
-}
+    double misfit_km() const { return km + km_per_second * seconds + km_per_magnitude * magnitudes; }
 
-bool is_renamed(const Solution& arrived, const Solution& held, const IntakeSettings& settings,
-                const std::set<std::string>& listed_ids) {
-    return !listed_ids.contains(held.full_id()) && seconds_between(arrived.origin, held.origin) <= renamed_seconds &&
-           magnitudes_between(arrived.origin, held.origin) <= renamed_magnitudes &&
-           std::isfinite(misfit_km(arrived.origin, held.origin, settings));
-}
-
-/// An event with its standing solutions. All are compared with one of them, the anchor, so that a chain of near
-/// solutions cannot join two earthquakes.
-struct Household {
-    Household(Store& store, StoredEvent event)
-        : stored(std::move(event)), standing(store.solutions().of_event(stored.event.id)) {
-        std::erase_if(standing, [](const Solution& solution) { return solution.is_withdrawn; });
-        std::stable_partition(standing.begin(), standing.end(), std::mem_fn(&Solution::is_founder));
-    }
-
-    const Event& anchor() const { return standing.empty() ? stored.event : standing.front().origin; }
-
-    const Solution* from(const std::string& source) const {
-        const auto found = std::ranges::find(standing, source, &Solution::source);
-        return found == standing.end() ? nullptr : &*found;
-    }
-
-    /// The anchor stays, and so does a solution that shares its id with the event or with another.
-    bool may_leave(const Solution& solution) const {
-        return &solution != standing.data() && solution.origin.id != stored.event.id &&
-               std::ranges::count(standing, solution.origin.id,
-                                  [](const Solution& other) { return other.origin.id; }) == 1;
-    }
-
-    StoredEvent stored;
-    std::vector<Solution> standing;
+    double seconds;
+    double km;
+    double magnitudes;
 };
 
-std::vector<Household> households_around(Store& store, UtcTime time, std::chrono::milliseconds reach) {
-    std::vector<Household> households;
-    for (auto& stored : store.events().actual_between(time - reach, time + reach)) {
-        households.emplace_back(store, std::move(stored));
-    }
-    return households;
+bool are_alike(const Event& one, const Event& other, const IntakeSettings& settings) {
+    const Gap gap(one, other);
+    return are_near(one, other, settings) &&
+           (gap.magnitudes <= aftershock_magnitudes || gap.seconds <= aftershock_seconds);
 }
 
-std::optional<Match> home_by_place(const std::vector<Household>& households, const IntakeSettings& settings,
-                                   const Solution& solution, const std::set<std::string>& listed_ids) {
-    std::optional<Match> nearest;
-    for (const auto& household : households) {
-        Match match{household.stored, misfit_km(solution.origin, household.anchor(), settings)};
-        if (const Solution* held = household.from(solution.source);
-            held != nullptr && !is_renamed(solution, *held, settings, listed_ids)) {
-            if (!household.may_leave(*held) ||
-                misfit_km(held->origin, household.anchor(), settings) <= match.misfit_km) {
-                continue;
-            }
-            match.displaced = *held;
-        }
-        if (match.misfit_km < (nearest ? nearest->misfit_km : INFINITY)) {
-            nearest = std::move(match);
+bool share_an_id(const Solution& one, const Solution& other) {
+    return one.origin.id == other.origin.id || std::ranges::count(one.other_ids, other.origin.id) > 0 ||
+           std::ranges::count(other.other_ids, one.origin.id) > 0;
+}
+
+/// True if a source that stands by both says that they are two earthquakes.
+bool are_told_apart(const Solution& one, const Solution& other) {
+    if (one.source != other.source || one.is_withdrawn || other.is_withdrawn || one.is_typed_other ||
+        other.is_typed_other) {
+        return false;
+    }
+    const Gap gap(one.origin, other.origin);
+    return one.is_direct() || gap.seconds > double_entry_seconds || gap.km > double_entry_km ||
+           gap.magnitudes > double_entry_magnitudes;
+}
+
+/// The solutions, in an order that does not depend on their arrival.
+std::vector<Member> members_of(const std::vector<Solution>& solutions, const IntakeSettings& settings) {
+    std::vector<Member> members(solutions.size());
+    std::multimap<std::string_view, const Solution*> withdrawals;
+    for (std::size_t i = 0; i < solutions.size(); ++i) {
+        members[i] = {solutions[i]};
+        if (solutions[i].is_withdrawn && solutions[i].inlet.kind == Inlet::Kind::feed) {
+            withdrawals.emplace(solutions[i].origin.id, &solutions[i]);
         }
     }
-    return nearest;
+    for (auto& member : members) {
+        const bool may_be_copy = member.inlet.kind != Inlet::Kind::feed && !member.is_direct();
+        for (auto [one, end] = withdrawals.equal_range(member.origin.id); one != end && may_be_copy; ++one) {
+            if (std::chrono::abs(one->second->origin.time - member.origin.time) <= link_reach(settings)) {
+                member.withdrawn_by_feed = one->second->arrival;
+            }
+        }
+    }
+    std::ranges::sort(members, {},
+                      [](const Member& one) { return std::tie(one.origin.time, one.source, one.full_id(), one.entry); });
+    return members;
+}
+
+/// A solution shapes an earthquake only where there is none of a higher standing. Otherwise it just goes along.
+enum class Standing { firm, typed_other, withdrawn };
+
+Standing standing_of(const Member& member) {
+    if (member.stands()) {
+        return member.is_typed_other ? Standing::typed_other : Standing::firm;
+    }
+    return member.decision.kind == Decision::Kind::confirmed ? Standing::firm : Standing::withdrawn;
+}
+
+/// A decision covers the solutions that the operator saw, and those that came later and are like them.
+bool is_covered(const Member& member, const Decision& decision, const IntakeSettings& settings) {
+    return member.decision.kind == decision.kind ||
+           (member.first_arrival > decision.arrival && !member.is_direct() &&
+            are_alike(member.origin, decision.event, settings));
+}
+
+/// Sets of solutions that grow by joining.
+class Groups {
+public:
+    Groups(std::vector<Member> members, const IntakeSettings& settings)
+        : members_(std::move(members)), settings_(settings), group_of_(members_.size()) {
+        std::iota(group_of_.begin(), group_of_.end(), 0);
+        for (std::size_t i = 0; i < members_.size(); ++i) {
+            by_entry_[members_[i].entry] = i;
+            standings_.push_back(standing_of(members_[i]));
+            groups_.push_back({i});
+        }
+        for (const auto& member : members_) {
+            if (member.is_direct() && by_entry_.contains(member.same_as)) {
+                standings_[by_entry_.at(member.same_as)] = Standing::firm;  // whoever corrects it has confirmed it
+            }
+        }
+    }
+
+    /// Joins the best-fitting pairs first, so that each solution of a doublet finds its own earthquake.
+    void join_alike() {
+        std::vector<std::tuple<Standing, Standing, bool, double, std::size_t, std::size_t>> links;
+        for (std::size_t i = 0; i < members_.size(); ++i) {
+            const Member& one = members_[i];
+            for (auto j = i + 1;
+                 j < members_.size() && members_[j].origin.time - one.origin.time <= link_reach(settings_); ++j) {
+                if (const Member& other = members_[j]; may_be_linked(one, other, settings_)) {
+                    const auto [higher, lower] = std::minmax(standings_[i], standings_[j]);
+                    links.emplace_back(lower, higher, !share_an_id(one, other),
+                                       Gap(one.origin, other.origin).misfit_km(), i, j);
+                }
+            }
+        }
+        std::ranges::sort(links);
+        for (const auto& [lower, higher, has_other_id, misfit_km, i, j] : links) {
+            if (group_of_[i] == group_of_[j]) {
+                continue;
+            }
+            const auto ones = core_of(i);
+            const auto others = core_of(j);
+            if (std::ranges::count(ones, i) > 0 && std::ranges::count(others, j) > 0 &&
+                (lower != higher || may_be_one(ones, others, has_other_id))) {
+                join(i, j);
+            }
+        }
+    }
+
+    /// Joins what was sent under an event's id to that event, and then the events that operators have merged.
+    void join_named() {
+        for (std::size_t i = 0; i < members_.size(); ++i) {
+            if (by_entry_.contains(members_[i].same_as)) {
+                join(i, by_entry_.at(members_[i].same_as));
+            }
+        }
+        std::vector<std::pair<std::size_t, std::size_t>> merges;
+        for (std::size_t i = 0; i < members_.size(); ++i) {
+            const Decision& decision = members_[i].decision;
+            // A merge ends when its solution has become another earthquake's, which must not vanish with it.
+            const auto keeps_merge = [&](std::size_t j) {
+                return !members_[j].stands() || (is_covered(members_[j], decision, settings_) &&
+                                                 (j != i || are_near(members_[j].origin, decision.event, settings_,
+                                                                     twin_window_factor)));
+            };
+            if (decision.kind == Decision::Kind::merged && by_entry_.contains(decision.into) &&
+                (members_[i].stands() || standings_[core_of(i).front()] == standings_[i]) &&
+                std::ranges::all_of(groups_[group_of_[i]], keeps_merge)) {
+                merges.emplace_back(i, by_entry_.at(decision.into));
+            }
+        }
+        for (const auto& [i, j] : merges) {
+            join(i, j);
+        }
+    }
+
+    std::vector<std::vector<Member>> take() {
+        std::map<std::size_t, std::vector<Member>> by_group;
+        for (std::size_t i = 0; i < members_.size(); ++i) {
+            by_group[group_of_[i]].push_back(std::move(members_[i]));
+        }
+        std::vector<std::vector<Member>> groups;
+        std::ranges::transform(by_group, std::back_inserter(groups), [](auto& one) { return std::move(one.second); });
+        return groups;
+    }
+
+private:
+    /// The members of the highest standing in the group of this one.
+    std::vector<std::size_t> core_of(std::size_t member) const {
+        auto core = groups_[group_of_[member]];
+        const auto standing = [this](std::size_t i) { return standings_[i]; };
+        const Standing highest = standing(std::ranges::min(core, {}, standing));
+        std::erase_if(core, [&](std::size_t i) { return standing(i) != highest; });
+        return core;
+    }
+
+    /// Groups are compared by their means, so that a chain of near solutions cannot join two earthquakes.
+    bool may_be_one(const std::vector<std::size_t>& ones, const std::vector<std::size_t>& others,
+                    bool has_other_id) const {
+        for (const auto i : ones) {
+            if (std::ranges::any_of(others, [&](std::size_t j) { return are_told_apart(members_[i], members_[j]); })) {
+                return false;
+            }
+        }
+        return !has_other_id || are_alike(mean_of(ones), mean_of(others), settings_);
+    }
+
+    Event mean_of(const std::vector<std::size_t>& group) const {
+        Event mean{.time = members_[group.front()].origin.time};
+        int count = 0;
+        int magnitude_count = 0;
+        for (const auto i : group) {
+            const Event& origin = members_[i].origin;
+            Location& epicentre = mean.hypocentre.location;
+            mean.time += (origin.time - mean.time) / ++count;
+            epicentre.lon += (origin.hypocentre.location.lon - epicentre.lon) / count;
+            epicentre.lat += (origin.hypocentre.location.lat - epicentre.lat) / count;
+            if (const double so_far = mean.magnitude.value_or(0); origin.magnitude) {
+                mean.magnitude = so_far + (*origin.magnitude - so_far) / ++magnitude_count;
+            }
+        }
+        return mean;
+    }
+
+    void join(std::size_t one, std::size_t other) {
+        const std::size_t kept = std::min(group_of_[one], group_of_[other]);
+        const std::size_t ended = std::max(group_of_[one], group_of_[other]);
+        for (const auto i : kept == ended ? std::vector<std::size_t>() : std::exchange(groups_[ended], {})) {
+            groups_[group_of_[i] = kept].push_back(i);
+        }
+    }
+
+    std::vector<Member> members_;
+    const IntakeSettings& settings_;
+    std::vector<Standing> standings_;
+    std::map<std::string, std::size_t> by_entry_;
+    std::vector<std::size_t> group_of_;
+    std::vector<std::vector<std::size_t>> groups_;
+};
+
+void put_best_first(std::vector<Member>& members, const IntakeSettings& settings) {
+    const auto priority_of = [&](const Solution& one) {
+        const auto names_it = [&](const std::string& name) {
+            return lower_case(name) == lower_case(one.source) || lower_case(name) == lower_case(one.agency);
+        };
+        return std::ranges::find_if(settings.priority, names_it) - settings.priority.begin();
+    };
+    auto best_priority = std::ssize(settings.priority);
+    for (const auto& member : members) {
+        best_priority = member.stands() && !member.is_direct() ? std::min(best_priority, priority_of(member)) : best_priority;
+    }
+    // What is posted directly stands until the best source has news.
+    std::int64_t latest_news = 0;
+    for (const auto& member : members) {
+        if (!member.is_direct() && priority_of(member) <= best_priority) {
+            latest_news = std::max(latest_news, member.arrival);
+        }
+    }
+    std::ranges::stable_sort(members, std::greater(), [&](const Member& one) {
+        // Among equals, the event that an operator chose to keep also keeps its origin, until the other has news.
+        const bool yields = one.is_merged_in && one.arrival < one.decision.arrival;
+        const bool overrides = one.is_direct() && one.arrival > latest_news && !yields;
+        const auto priority = one.is_direct() ? std::ssize(settings.priority) + 1 : priority_of(one);
+        // If all are withdrawn, the last to go is the best.
+        return std::tuple(one.stands(), -static_cast<int>(standing_of(one)), overrides, one.stands() ? -priority : 0,
+                          !yields, one.stands() ? one.updated.value_or(one.received) : UtcTime(), one.arrival,
+                          one.origin.magnitude);
+    });
+}
+
+Canceller canceller_of(const std::vector<Member>& members, const IntakeSettings& settings) {
+    for (const auto& cancelled : members) {
+        const Decision& decision = cancelled.decision;
+        // A source that the operator has not seen, and that gives a clearly larger magnitude, gets its map.
+        const auto stays_cancelled = [&](const Member& one) {
+            const double excess = one.origin.magnitude.value_or(0) - decision.event.magnitude.value_or(0);
+            return !one.stands() || one.is_merged_in ||
+                   (is_covered(one, decision, settings) &&
+                    (one.decision.kind == decision.kind || excess < aftershock_magnitudes - rounding));
+        };
+        if (decision.kind == Decision::Kind::cancelled && std::ranges::all_of(members, stays_cancelled)) {
+            return Canceller::human;
+        }
+    }
+    return standing_of(members.front()) == Standing::withdrawn ? Canceller::source : Canceller::nobody;
+}
+
+/// Takes the latest rupture that fits, of the best origin's own and the attached ones; or else a lesser source's.
+void choose_rupture(Earthquake& quake) {
+    const Member& best = quake.members.front();
+    std::multimap<std::int64_t, std::optional<Rupture>, std::greater<>> ruptures;
+    for (const auto& member : quake.members) {
+        if (&member == &best || (member.stands() && !best.is_direct())) {
+            ruptures.emplace(&member == &best ? member.arrival : 0, member.origin.rupture);
+        }
+        if (member.attached_rupture) {
+            ruptures.emplace(member.attached_rupture->arrival, member.attached_rupture->event.rupture);
+        }
+    }
+    for (const auto& [arrival, rupture] : ruptures) {
+        try {
+            if (rupture) {
+                validate(*rupture, quake.origin.hypocentre);
+                quake.origin.rupture = rupture;
+                return;
+            }
+        } catch (const InputError& error) {
+            quake.rupture_problem = error.what();
+        }
+    }
+}
+
+Earthquake earthquake_from(std::vector<Member> members, const IntakeSettings& settings) {
+    for (auto& member : members) {
+        member.is_merged_in = member.decision.kind == Decision::Kind::merged &&
+                              std::ranges::count(members, member.decision.into, &Member::entry) > 0;
+    }
+    put_best_first(members, settings);
+    Earthquake quake{members, members.front().origin, canceller_of(members, settings),
+                     std::ranges::any_of(members, &Member::qualifies)};
+    for (const auto& member : members) {
+        if (!quake.origin.magnitude && member.origin.magnitude && member.stands() == members.front().stands()) {
+            quake.origin.magnitude = member.origin.magnitude;
+            quake.origin.magnitude_type = member.origin.magnitude_type;
+        }
+    }
+    choose_rupture(quake);
+    return quake;
+}
+
+/// How hard the earthquake should have shaken the place at that time, counted in magnitudes. It is minus infinity if
+/// the shaking cannot have been this earthquake's.
+double strength_of(const StoredEvent& stored, const Shaking& shaking, const IntakeSettings& settings) {
+    const Event& event = stored.event;
+    const bool is_meant = shaking.meant != nullptr && shaking.meant->event.id == event.id;
+    const bool is_felt = shaking.kind == Shaking::Kind::felt;
+    const double age_s = seconds_since(event.time, shaking.time);
+    // An answer that names no earthquake is about one that has just happened, which vshake may not know yet.
+    const double latest_s = is_felt ? (is_meant ? 24 * 3600 : 35 * 60) : settings.peak_window_s;
+    const double earliest_s = (is_felt ? -2.0 : -1.0) * early_allowance.count();
+    if ((age_s < earliest_s || age_s > latest_s) && (is_felt || !is_meant)) {
+        return -INFINITY;
+    }
+    // Shebalin's rough equation: intensity grows by 1.5 with each magnitude, and falls by 3.5 with each tenfold
+    // distance. A cancelled event gets only what no other can explain, and keeps that in case it is restored.
+    const double km = std::hypot(distance(on_sphere(event.hypocentre.location), on_sphere(shaking.location)),
+                                 event.hypocentre.depth_km, 5);
+    const double strength =
+        event.magnitude.value_or(6) - 3.5 / 1.5 * std::log10(km) - (stored.status == MapStatus::cancelled ? 1e6 : 0);
+    if (is_felt) {
+        // People still mean the main shock after a weaker aftershock, and only slowly less so.
+        return is_meant ? INFINITY : strength - std::abs(age_s) / (age_s < 0 ? 20 : 1200);
+    }
+    const Arrivals arrivals = arrivals_at(shaking.location, event, {});
+    const auto seconds_until = [&](UtcTime time) { return std::max(0.0, seconds_since(shaking.time, time)); };
+    const double coda_s = event.magnitude.value_or(7) >= 6 ? 120 : 10;
+    if (shaking.kind == Shaking::Kind::unlocated && (shaking.time < arrivals.earliest_p - early_allowance ||
+                                                     shaking.time > seconds_after(arrivals.earliest_end, coda_s))) {
+        return -INFINITY;
+    }
+    // Shaking is weak before the S wave, and next to none before the P wave. After the S wave it loses a magnitude in
+    // as long as it lasted. A record stays with the earthquake that it was cut for, unless another is clearly stronger.
+    const double lasts_s = 10 + seconds_since(arrivals.latest_s, arrivals.earliest_end);
+    return strength + (is_meant ? 1 : 0) - seconds_until(arrivals.earliest_s) / 10 -
+           seconds_until(arrivals.earliest_p) / 2 - std::max(0.0, seconds_since(arrivals.latest_s, shaking.time)) / lasts_s;
 }
 
 }  // namespace
 
-bool is_same_entry(const Solution& one, const Solution& other) {
-    const bool has_both_ids = !one.source_id.empty() && !other.source_id.empty();
-    return one.source == other.source && one.origin.kind == other.origin.kind &&
-           (has_both_ids ? one.source_id == other.source_id : one.origin.id == other.origin.id) &&
-           std::chrono::abs(one.origin.time - other.origin.time) <= max_revision_shift;
+std::chrono::milliseconds link_reach(const IntakeSettings& settings) {
+    return from_seconds(2 * twin_window_factor * settings.same_event_s);
 }
 
-std::optional<Solution> solution_from(Store& store, const std::string& event_id, const std::string& source) {
-    const auto solutions = store.solutions().of_event(event_id);
-    const auto found = std::ranges::find(solutions, source, &Solution::source);
-    return found == solutions.end() ? std::nullopt : std::optional(*found);
+bool are_near(const Event& one, const Event& other, const IntakeSettings& settings, double factor) {
+    return std::abs(seconds_since(one.time, other.time)) <= factor * settings.same_event_s &&
+           Gap(one, other).km <= factor * settings.same_event_km;
 }
 
-std::optional<Match> find_home(Store& store, const IntakeSettings& settings, const Solution& solution,
-                               const std::vector<std::string>& other_ids, const std::set<std::string>& listed_ids) {
-    const Event& origin = solution.origin;
-    for (const auto& id : store.solutions().events_with(solution.source, origin.time - max_revision_shift,
-                                                        origin.time + max_revision_shift)) {
-        if (is_same_entry(solution_from(store, id, solution.source).value(), solution)) {
-            return Match{store.events().find(id).value()};
-        }
-    }
-    auto ids = other_ids;
-    ids.insert(ids.begin(), origin.id);
-    for (const auto& id : ids) {
-        auto stored = store.events().find(id);
-        if (!stored || stored->event.kind != origin.kind) {
-            continue;
-        }
-        const Household household(store, std::move(*stored));
-        const Solution* held = household.from(solution.source);
-        const bool source_agrees = held == nullptr || std::ranges::count(other_ids, held->origin.id) > 0 ||
-                                   is_renamed(solution, *held, settings, listed_ids);
-        if (origin.kind != EventKind::actual ||
-            (source_agrees && std::chrono::abs(household.anchor().time - origin.time) <= max_revision_shift)) {
-            return Match{household.stored};
-        }
-    }
-    if (origin.kind != EventKind::actual) {
-        return std::nullopt;
-    }
-    return home_by_place(households_around(store, origin.time, from_seconds(settings.same_event_s)), settings, solution,
-                         listed_ids);
+bool are_twins(const Event& one, const Event& other, const IntakeSettings& settings) {
+    return are_near(one, other, settings, twin_window_factor) && Gap(one, other).magnitudes <= twin_magnitudes;
 }
 
-std::optional<Match> find_same_earthquake(Store& store, const IntakeSettings& settings, const Event& origin,
-                                          bool counts_cancelled, const std::string& except_id) {
-    auto households = households_around(store, origin.time, from_seconds(settings.same_event_s));
-    std::erase_if(households, [&](const Household& one) {
-        return one.stored.event.id == except_id || (!counts_cancelled && one.stored.status == MapStatus::cancelled);
-    });
-    return home_by_place(households, settings, {origin}, {});
+bool may_be_linked(const Solution& one, const Solution& other, const IntakeSettings& settings) {
+    const auto is_free = [](const Solution& it) { return it.origin.kind == EventKind::actual && it.same_as.empty(); };
+    if (!is_free(one) || !is_free(other) || std::chrono::abs(one.origin.time - other.origin.time) > link_reach(settings)) {
+        return false;
+    }
+    // A source often withdraws a poor solution of a real earthquake, and nobody must then be told that it was false.
+    return share_an_id(one, other) || (are_alike(one.origin, other.origin, settings) && !are_told_apart(one, other)) ||
+           (one.is_withdrawn != other.is_withdrawn && are_twins(one.origin, other.origin, settings));
 }
 
-std::optional<Stray> find_stray(Store& store, const IntakeSettings& settings, UtcTime around) {
-    const auto households = households_around(store, around, from_seconds(3 * settings.same_event_s));
-    for (const auto& household : households) {
-        for (const auto& solution : household.standing) {
-            if (!household.may_leave(solution)) {
-                continue;
-            }
-            const double here_km = misfit_km(solution.origin, household.anchor(), settings);
-            const auto fits_better = [&](const Household& other) {
-                return other.from(solution.source) == nullptr &&
-                       misfit_km(solution.origin, other.anchor(), settings) < here_km;
-            };
-            if (std::isinf(here_km) || std::ranges::any_of(households, fits_better)) {
-                return Stray{household.stored.event.id, solution};
-            }
-        }
+std::vector<Earthquake> associate(const std::vector<Solution>& solutions, const IntakeSettings& settings) {
+    Groups groups(members_of(solutions, settings), settings);
+    groups.join_alike();
+    groups.join_named();
+    std::vector<Earthquake> earthquakes;
+    for (auto& members : groups.take()) {
+        earthquakes.push_back(earthquake_from(std::move(members), settings));
     }
-    return std::nullopt;
+    return earthquakes;
 }
 
-const Solution* preferred_solution(const std::vector<Solution>& solutions, const std::vector<std::string>& priority) {
-    const auto standing = [&](const Solution& solution) {
-        const auto rank = std::ranges::find_if(priority, [&](const std::string& name) {
-            return lower_case(name) == lower_case(solution.source) || lower_case(name) == lower_case(solution.agency);
-        });
-        return std::pair(priority.end() - rank, solution.updated.value_or(solution.received));
-    };
-    const Solution* best = nullptr;
-    for (const auto& solution : solutions) {
-        if (!solution.is_withdrawn && (best == nullptr || standing(solution) >= standing(*best))) {
-            best = &solution;
+Earthquake earthquake_of(const std::vector<Solution>& solutions, const IntakeSettings& settings) {
+    return earthquake_from(members_of(solutions, settings), settings);
+}
+
+const StoredEvent* owner(const Shaking& shaking, std::span<const StoredEvent* const> earthquakes,
+                         const IntakeSettings& settings) {
+    const StoredEvent* strongest = shaking.meant;
+    double most = strongest == nullptr ? -INFINITY : strength_of(*strongest, shaking, settings);
+    for (const StoredEvent* one : earthquakes) {
+        const double strength = strength_of(*one, shaking, settings);
+        if (strength > most || (strength == most && std::isfinite(most) && one->event.id < strongest->event.id)) {
+            strongest = one;
+            most = strength;
         }
     }
-    return best;
+    return most > -INFINITY ? strongest : nullptr;
+}
+
+const StoredEvent* owner(const Shaking& shaking, const std::vector<StoredEvent>& earthquakes,
+                         const IntakeSettings& settings) {
+    std::vector<const StoredEvent*> pointers(earthquakes.size());
+    std::iota(pointers.begin(), pointers.end(), earthquakes.data());
+    return owner(shaking, pointers, settings);
 }
 
 }  // namespace vshake

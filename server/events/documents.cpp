@@ -43,6 +43,7 @@ Json event_document(Store& store, const StoredEvent& stored) {
     json["url"] = event_url(stored.event.id);
     json["aliases"] = store.events().aliases_of(stored.event.id);
     json["status"] = name_of(stored.status);
+    json["superseded_by"] = stored.superseded_by.empty() ? Json() : Json(stored.superseded_by);
     json["updated"] = format_time(stored.changed_at);
     json["map_state"] = name_of(stored.map_state);
     json["map_problem"] = stored.map_problem.empty() ? Json() : Json(stored.map_problem);
@@ -77,11 +78,6 @@ MapLabel label_of_document(const Json& event, Language language) {
 
 std::string text_in_language(const Json& message, Language language) {
     return text_of(message, language == Language::romanian ? "message_ro" : "message");
-}
-
-void mark_event_changed(Store& store, const std::string& event_id) {
-    store.events().mark_changed(event_id);
-    add_notice(store, "event", event_id);
 }
 
 void add_notice(Store& store, const std::string& type, const std::string& event_id) {

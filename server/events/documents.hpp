@@ -22,9 +22,6 @@ MapLabel label_of_document(const Json& event, Language language);
 /// The text of a message that a document holds in both languages.
 std::string text_in_language(const Json& message, Language language);
 
-/// Notes that an event's origin or status has changed: a map is owed, and the stream is told.
-void mark_event_changed(Store& store, const std::string& event_id);
-
 /// Records for the stream that the event has changed, or has a new map. Call it inside the transaction.
 void add_notice(Store& store, const std::string& type, const std::string& event_id);
 

@@ -13,7 +13,11 @@ namespace vshake {
 namespace {
 
 std::string title_in_list(const Json& event) {
-    return title_of(label_of_document(event, Language::romanian), Language::romanian);
+    MapLabel label = label_of_document(event, Language::romanian);
+    const Json& survivor = event.at("superseded_by");
+    label.status = survivor.is_null() ? label.status : MapStatus::automatic;  // it was not false
+    return (survivor.is_null() ? "" : fmt::format("Același cutremur cu {}: ", survivor.get<std::string>())) +
+           title_of(label, Language::romanian);
 }
 
 std::string updated_of(const Json& event) {
@@ -30,7 +34,7 @@ std::string events_geojson(const Json& events) {
     for (const auto& event : events) {
         Json properties;
         for (const char* key :
-             {"id", "time", "depth_km", "magnitude", "magnitude_type", "place", "kind", "status", "map_state", "url"}) {
+             {"id", "time", "depth_km", "magnitude", "magnitude_type", "place", "kind", "status", "superseded_by", "map_state", "url"}) {
             properties[key] = member_of(event, key);
         }
         const Json& map = event.at("latest_map");

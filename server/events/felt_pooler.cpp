@@ -9,53 +9,26 @@
 #include <string_view>
 
 #include "core/base/input_error.hpp"
-#include "core/domain/geodesy.hpp"
 #include "grid/mapping/map_fit.hpp"
 #include "server/base/backoff.hpp"
+#include "server/events/association.hpp"
 
 namespace vshake {
 namespace {
 
 constexpr std::chrono::hours pooled_for{48};
-constexpr std::chrono::hours latest_answer{24};
-/// An answer that names no earthquake is about one that has just happened, and which vshake may not know yet.
-constexpr std::chrono::minutes just_now{35};
-/// Nobody answers before the ground shakes, but the origin's clock is not this server's.
-constexpr std::chrono::seconds clock_allowance{20};
 constexpr double material_cell_change = 0.25;
 constexpr double material_answer_growth = 1.2;
 
-/// Shebalin's rough equation, which is enough to tell which earthquake someone means.
-double rough_intensity(const Event& event, Location at) {
-    const double km =
-        std::hypot(distance(on_sphere(event.hypocentre.location), on_sphere(at)), event.hypocentre.depth_km, 5);
-    return 1.5 * event.magnitude.value_or(6) - 3.5 * std::log10(km) + 3;
-}
+const Sender form_sender{"felt form", Precedence::gathered};
 
-/// `events` are oldest first. Null if there is none to which the answer can belong.
-const StoredEvent* event_meant(const FeltAnswer& answer, const std::vector<StoredEvent>& events) {
-    const StoredEvent* meant = nullptr;
-    double meant_intensity = 0;
-    for (const auto& stored : events) {
-        const auto age = answer.time - stored.event.time;
-        if (age < -clock_allowance || age > latest_answer) {
-            continue;
-        }
-        if (stored.event.id == answer.event_id) {
-            return &stored;
-        }
-        // People still mean the main shock, even if they have felt a weaker aftershock since.
-        const double intensity = rough_intensity(stored.event, answer.location);
-        if (age <= just_now && (meant == nullptr || intensity > meant_intensity - (age.count() < 0 ? 0 : 1))) {
-            meant = &stored;
-            meant_intensity = intensity;
-        }
+/// A cell that is set aside stays so when its event is merged into another.
+std::vector<std::string> set_aside_topics(Store& store, const std::string& event_id) {
+    std::vector<std::string> topics{"felt cells of " + event_id};
+    for (const auto& superseded : store.events().superseded_by(event_id)) {
+        topics.push_back("felt cells of " + superseded.event.id);
     }
-    return meant;
-}
-
-bool is_from_form(const Report& report) {
-    return report.place.starts_with(dyfi_2011::cell_prefix);
+    return topics;
 }
 
 /// A trickle of answers must not publish a version every few seconds for hours.
@@ -97,16 +70,24 @@ std::chrono::milliseconds FeltPooler::step() {
     for (const auto& stored : events) {
         state += fmt::format(" {} {}", stored.event.id, stored.revision);
     }
+    state += store_.bookmarks(arrivals_topic).get("last").value_or("");  // a new alias changes no event
     if (!is_forced && state == pooled_state_) {
         return rest;
     }
     const auto answers = answers_.recent_answers();
     std::map<const StoredEvent*, std::vector<const FeltAnswer*>> shares;
+    std::map<std::string, const StoredEvent*> chosen;
     for (const auto& answer : answers) {
-        shares[event_meant(answer, events)].push_back(&answer);
+        const auto [meant, is_first_to_choose] = chosen.try_emplace(answer.event_id);
+        if (const auto named = is_first_to_choose ? store_.events().find_survivor(answer.event_id) : std::nullopt) {
+            const auto found = std::ranges::find(events, named->founder, &StoredEvent::founder);
+            meant->second = found == events.end() ? nullptr : &*found;
+        }
+        shares[owner({Shaking::Kind::felt, answer.location, answer.time, meant->second}, events, settings_.intake)]
+            .push_back(&answer);
     }
     for (const auto& stored : events) {
-        if (time - stored.event.time < pooled_for && (shares.contains(&stored) || !cells_of(stored.event.id).empty())) {
+        if (time - stored.event.time < pooled_for) {
             pool_event(stored, shares[&stored], is_forced);
         }
     }
@@ -118,15 +99,18 @@ std::chrono::milliseconds FeltPooler::step() {
 
 void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const FeltAnswer*>& answers, bool is_forced) {
     const std::string& id = stored.event.id;
-    MapInputs inputs{stored.event, store_.observations().load(id), settings_.map,
+    Observations held{{}, store_.observations().reports_of(id, std::string(dyfi_2011::cell_prefix))};
+    if (answers.empty() && held.reports.empty() && cells_of(id).empty()) {
+        return;
+    }
+    MapInputs inputs{stored.event, {store_.observations().stations_of(id), {}}, settings_.map,
                      store_.operations().excluded_from(stored.event)};
-    Observations held;
-    std::ranges::copy_if(inputs.observations.reports, std::back_inserter(held.reports), is_from_form);
-    inputs.observations.reports.clear();
     supply_missing_magnitude(inputs);
     std::set<std::string> set_aside;
-    for (const auto& entry : store_.bookmarks("felt cells of " + id).all()) {
-        set_aside.insert(entry.first);
+    for (const auto& topic : set_aside_topics(store_, id)) {
+        for (const auto& entry : store_.bookmarks(topic).all()) {
+            set_aside.insert(entry.first);
+        }
     }
     PooledAnswers pooled;
     try {
@@ -141,8 +125,8 @@ void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const F
         // Every node pools, to show operators the cells.
         store_.as_leader([&] {
             store_.transaction([&] {
-                intake_.withdraw_observations(id, held);
-                intake_.submit_observations(id, {{}, pooled.reports});
+                intake_.withdraw_observations(id, held, form_sender);
+                intake_.submit_observations(id, {{}, pooled.reports}, form_sender);
             });
         });
     }
@@ -164,8 +148,9 @@ void FeltPooler::set_aside(const std::string& event_id, const std::string& cell,
         throw InputError("cell", "is no cell of this event, or the event is over two days old");
     }
     store_.transaction([&] {
-        auto bookmarks = store_.bookmarks("felt cells of " + event_id);
-        is_set_aside ? bookmarks.set(cell, "") : bookmarks.remove(cell);
+        for (const auto& topic : set_aside_topics(store_, event_id)) {
+            is_set_aside ? store_.bookmarks(topic).set(cell, "") : store_.bookmarks(topic).remove(cell);
+        }
         store_.operations().record(
             {store_.now(), actor, is_set_aside ? "set cell aside" : "take cell back", event_id, cell});
         store_.bookmarks(felt_form_topic).set("cell changed", format_time(store_.now()));

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+
 #include "core/base/input_error.hpp"
 #include "server/events/documents.hpp"
-#include "server/events/timed_peaks.hpp"
+#include "server/events/reconciler.hpp"
 
 namespace vshake {
 namespace {
@@ -60,10 +62,11 @@ std::vector<Receipt> Operations::add_station_rule(const StationRule& rule) {
 Receipt Operations::review(const std::string& event_id, int version) {
     Receipt receipt;
     store_.transaction([&] {
-        const StoredEvent stored = existing_event(store_, event_id);
+        const StoredEvent stored = own_event(store_, event_id);
         receipt.event_id = stored.event.id;
         if (stored.status == MapStatus::cancelled) {
-            throw Conflict("The event is cancelled; restore it first");
+            throw Conflict(stored.superseded_by.empty() ? "The event is cancelled; restore it first"
+                                                        : "The event is superseded; review " + stored.superseded_by);
         }
         if (stored.status == MapStatus::reviewed) {
             return;
@@ -73,40 +76,116 @@ Receipt Operations::review(const std::string& event_id, int version) {
             throw Conflict(fmt::format(
                 "Version {} does not include the latest inputs; look at the latest version, and review that", version));
         }
+        // A review says that the earthquake is real, so no source's withdrawal cancels it afterwards.
+        auto members = members_in(receipt.event_id);
+        std::erase_if(members, std::mem_fn(&Member::is_merged_in));
+        members.resize(std::min<std::size_t>(1, members.size()));
+        receipt = decide(receipt.event_id, "review", fmt::format("version {}", version), members, {Decision::Kind::confirmed});
         store_.events().mark_changed(receipt.event_id);
         store_.events().mark_reviewed(receipt.event_id);
-        store_.operations().record(
-            {store_.now(), actor_, "review", receipt.event_id, fmt::format("version {}", version)});
-        receipt.changed = 1;
     });
     return receipt;
 }
 
-Receipt Operations::cancel(const std::string& event_id, const std::string& reason) {
+Receipt Operations::cancel(const std::string& event_id, const std::string& reason, bool is_forced) {
     require_plain_text("reason", reason, max_reason_bytes);
-    return set_cancelled(event_id, Canceller::human, reason);
+    Receipt receipt;
+    store_.transaction([&] {
+        const StoredEvent stored = own_event(store_, event_id);
+        receipt.event_id = stored.event.id;
+        if (stored.cancelled_by == Canceller::human || !stored.superseded_by.empty()) {
+            return;
+        }
+        const auto twin = find_twin(store_, settings_.intake, stored.event);
+        const std::string offer =
+            twin ? fmt::format(R"({0} may be the same earthquake as {1}; if so, post {{"into": "{1}"}} to {2}/merge)",
+                               stored.event.id, twin->event.id, event_url(stored.event.id))
+                 : "";
+        // A program that posts its own events has no other way to withdraw one.
+        if (twin && !is_forced && !store_.solutions().find(stored.founder).value().is_direct()) {
+            throw Conflict(offer + R"(. If it is false, cancel it with {"force": true})", twin->event.id);
+        }
+        auto members = members_in(receipt.event_id);
+        std::erase_if(members, std::mem_fn(&Member::is_merged_in));
+        receipt = decide(receipt.event_id, "cancel", reason, members, {Decision::Kind::cancelled, 0, stored.event});
+        receipt.notes.assign(twin ? 1 : 0, offer);
+    });
+    return receipt;
+}
+
+Receipt Operations::merge(const std::string& event_id, const std::string& into) {
+    Receipt receipt;
+    store_.transaction([&] {
+        const StoredEvent stored = own_event(store_, event_id);
+        const StoredEvent survivor = existing_event(store_, into);
+        receipt.event_id = survivor.event.id;
+        if (stored.event.id == into) {
+            throw InputError("into", "is this event itself; name the other one");
+        }
+        if (stored.superseded_by == survivor.event.id || stored.event.id == survivor.event.id) {
+            return;
+        }
+        if (!stored.superseded_by.empty()) {
+            throw Conflict("The event is superseded already, by " + stored.superseded_by);
+        }
+        if (survivor.status == MapStatus::cancelled || survivor.event.kind != stored.event.kind) {
+            throw Conflict(fmt::format("{} is cancelled, or is of another kind", survivor.event.id));
+        }
+        // An earlier merge of the survivor, which no longer holds, must not come back and close a circle.
+        for (auto& member : members_in(survivor.event.id)) {
+            if (member.decision.kind == Decision::Kind::merged && !member.is_merged_in) {
+                member.decision = {};
+                store_.solutions().save(member);
+            }
+        }
+        auto members = members_in(stored.event.id);
+        std::erase_if(members, std::mem_fn(&Member::is_merged_in));
+        decide(stored.event.id, "merge", "into " + survivor.event.id, members,
+               {Decision::Kind::merged, 0, stored.event, members_in(survivor.event.id).front().entry});
+        receipt.changed = 1;
+    });
+    return receipt;
 }
 
 Receipt Operations::restore(const std::string& event_id) {
-    return set_cancelled(event_id, Canceller::nobody, "");
-}
-
-Receipt Operations::set_cancelled(const std::string& event_id, Canceller canceller, const std::string& reason) {
     Receipt receipt;
     store_.transaction([&] {
-        const StoredEvent stored = existing_event(store_, event_id);
-        receipt.event_id = stored.event.id;
-        if (stored.cancelled_by == canceller) {
+        const StoredEvent stored = own_event(store_, event_id);
+        const std::string& id = receipt.event_id = stored.event.id;
+        if (stored.status != MapStatus::cancelled) {
             return;
         }
-        store_.events().set_cancelled(receipt.event_id, canceller);
-        store_.operations().record(
-            {store_.now(), actor_, canceller == Canceller::nobody ? "restore" : "cancel", receipt.event_id, reason});
-        mark_event_changed(store_, receipt.event_id);
-        reassign_peaks_after(store_, settings_, stored.event.time);
-        receipt.changed = 1;
+        const bool is_superseded = !stored.superseded_by.empty();
+        auto members = members_in(is_superseded ? stored.superseded_by : id);
+        std::erase_if(members, [&](const Member& member) {
+            return is_superseded ? !member.is_merged_in || member.decision.event.id != id : member.is_merged_in;
+        });
+        // What no source stands by, or was reviewed, must not be cancelled again by the sources' withdrawals.
+        const bool confirms = std::ranges::none_of(members, &Member::stands) ||
+                              std::ranges::count(store_.versions().list(id), MapStatus::reviewed, &StoredVersion::status) > 0;
+        receipt = decide(id, "restore", "", members, {confirms ? Decision::Kind::confirmed : Decision::Kind::none});
+        if (const std::string survivor = own_event(store_, id).superseded_by; !survivor.empty()) {
+            throw Conflict(fmt::format("Its sources say that it is the same earthquake as {}", survivor));
+        }
     });
     return receipt;
+}
+
+std::vector<Member> Operations::members_in(const std::string& event_id) {
+    return earthquake_of(store_.solutions().of_event(event_id), settings_.intake).members;
+}
+
+Receipt Operations::decide(const std::string& event_id, const char* action, const std::string& detail,
+                           const std::vector<Member>& members, Decision decision) {
+    store_.operations().record({store_.now(), actor_, action, event_id, detail});
+    decision.arrival = store_.solutions().next_arrival();
+    std::vector<Solution> changed;
+    for (auto member : members) {
+        member.decision = decision;
+        store_.solutions().save(changed.emplace_back(member));
+    }
+    reconcile(store_, index_, settings_, changed, "");
+    return {event_id, false, 1};
 }
 
 Receipt Operations::refresh(const std::string& event_id) {

@@ -1,6 +1,7 @@
 #include "server/feeds/event_windows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <functional>
 
@@ -9,6 +10,7 @@
 #include "core/records/record_json.hpp"
 #include "core/records/running_peaks.hpp"
 #include "core/waveforms/miniseed.hpp"
+#include "server/events/association.hpp"
 
 namespace vshake {
 namespace {
@@ -28,32 +30,33 @@ void with_traces(const std::string& records, const Inventory& inventory,
 
 }  // namespace
 
-EventWindows::EventWindows(Store& store, Event event, const Settings& settings)
-    : event_(std::move(event)), settings_(settings) {
-    for (auto& stored : store.events().standing_between(event_.time, event_.time + std::chrono::minutes(10))) {
-        if (stored.event.time > event_.time) {
-            later_.push_back(std::move(stored.event));
-        }
-    }
+EventWindows::EventWindows(Store& store, StoredEvent stored, const Settings& settings)
+    : stored_(std::move(stored)),
+      later_(store.events().standing_between(event().time + std::chrono::milliseconds(1),
+                                             event().time + std::chrono::minutes(10))),
+      settings_(settings) {}
+
+std::vector<Event> EventWindows::later_events() const {
+    std::vector<Event> events;
+    std::ranges::transform(later_, std::back_inserter(events), &StoredEvent::event);
+    return events;
 }
 
 std::optional<Arrivals> EventWindows::at(Location location) const {
-    if (geodesic_km(location, event_.hypocentre.location) > settings_.map.max_observation_distance_km) {
+    if (geodesic_km(location, event().hypocentre.location) > settings_.map.max_observation_distance_km) {
         return std::nullopt;
     }
-    const Arrivals alone = arrivals_at(location, event_, settings_.records);
+    const Arrivals alone = arrivals_at(location, event(), settings_.records);
     std::optional<UtcTime> next;
     for (const auto& later : later_) {
-        // A smaller shock during the rupture must not cut the main shock's record short, nor a far smaller one its
-        // coda.
-        const UtcTime arrival = arrivals_at(location, later, settings_.records).earliest_p;
-        const double excess = later.magnitude.value_or(0) - event_.magnitude.value_or(9);
-        if (arrival < next.value_or(alone.to) && arrival > alone.earliest_p &&
-            (excess > 0 || (arrival > alone.earliest_end && excess > -2.5))) {
-            next = arrival;
+        // The record ends at the P wave of the first earthquake whose S wave would drown this one's shaking.
+        const Arrivals arrivals = arrivals_at(location, later.event, settings_.records);
+        if (arrivals.earliest_p < next.value_or(alone.to) && arrivals.earliest_p > alone.earliest_p &&
+            owner({Shaking::Kind::peak, location, arrivals.earliest_s}, std::array{&stored_, &later}, settings_.intake) == &later) {
+            next = arrivals.earliest_p;
         }
     }
-    return next ? arrivals_at(location, event_, settings_.records, next) : alone;
+    return next ? arrivals_at(location, event(), settings_.records, next) : alone;
 }
 
 bool EventWindows::holds(const Station& station) const {
@@ -65,7 +68,7 @@ bool EventWindows::holds(const Station& station) const {
 void EventWindows::measure(const std::string& records, const Inventory& inventory, const Arrivals& arrivals,
                            const std::string& source, RecordedStations& recorded) const {
     with_traces(records, inventory, [&](const std::vector<ListedTrace>& traces) {
-        MeasuredStation measured = measure_station(traces, event_, settings_.records, arrivals.next_earthquake);
+        MeasuredStation measured = measure_station(traces, event(), settings_.records, arrivals.next_earthquake);
         measured.station.source = source;
         validate(measured.station);
         recorded.details[measured.station.code] =

@@ -13,23 +13,23 @@ namespace vshake {
 /// An earthquake, with those that follow closely enough to end its stations' records.
 class EventWindows {
 public:
-    EventWindows(Store& store, Event event, const Settings& settings);
+    EventWindows(Store& store, StoredEvent stored, const Settings& settings);
 
-    const Event& event() const { return event_; }
+    const Event& event() const { return stored_.event; }
     /// Nothing for a station too far away to be mapped.
     std::optional<Arrivals> at(Location location) const;
     /// False for a station whose peak a revised origin, or a newly known earthquake, has put outside its window.
     bool holds(const Station& station) const;
     /// The windows move only when this, or the origin, changes.
-    const std::vector<Event>& later_events() const { return later_; }
+    std::vector<Event> later_events() const;
 
     /// Measures one station's miniSEED as `vshake record` does, and adds it to `recorded` under that source.
     void measure(const std::string& records, const Inventory& inventory, const Arrivals& arrivals,
                  const std::string& source, RecordedStations& recorded) const;
 
 private:
-    Event event_;
-    std::vector<Event> later_;
+    StoredEvent stored_;
+    std::vector<StoredEvent> later_;
     const Settings& settings_;
 };
 

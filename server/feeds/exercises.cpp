@@ -50,10 +50,10 @@ Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings
                 stored->event.id, false, 0, {"an exercise with this id was started before, and goes on unchanged"}};
             return;
         }
-        receipt = intake.submit_origin(event);
+        receipt = intake.submit_origin(event, plan.actor);
         for (const auto& station : stations) {
             const auto delay = std::chrono::duration<double>(station.time.value() - event.time) / plan.speed;
-            store.waiting_peaks().schedule(event.id, store.now() + from_seconds(delay.count()), station);
+            store.exercises().schedule(event.id, store.now() + from_seconds(delay.count()), station);
         }
         store.operations().record({store.now(), plan.actor, "start exercise", event.id,
                                    fmt::format("{}, with {} synthetic stations", plan.earthquake.id, stations.size())});
@@ -63,14 +63,14 @@ Receipt start_exercise(Store& store, Intake& intake, const MapSettings& settings
 
 BackgroundLoop::Step exercise_player(Store& store, Intake& intake) {
     return [&store, &intake](const std::stop_token&) -> std::chrono::milliseconds {
-        const auto due = store.waiting_peaks().next_due();
+        const auto due = store.exercises().next_due();
         if (!due || *due > store.now()) {
             return due ? *due - store.now() : std::chrono::hours(1);
         }
         store.transaction([&] {
-            for (const auto& peak : store.waiting_peaks().take_due(store.now())) {
+            for (const auto& peak : store.exercises().take_due(store.now())) {
                 if (existing_event(store, peak.event_id).status != MapStatus::cancelled) {
-                    intake.submit_observations(peak.event_id, {{peak.station}, {}});
+                    intake.submit_observations(peak.event_id, {{peak.station}, {}}, {"exercise", Precedence::gathered});
                 }
             }
         });

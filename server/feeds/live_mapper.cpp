@@ -8,7 +8,6 @@
 
 #include "core/base/text.hpp"
 #include "core/records/measured_station.hpp"
-#include "server/events/record_intake.hpp"
 
 namespace vshake {
 namespace {
@@ -18,6 +17,7 @@ constexpr const char* unfinished_topic = "growing events";
 constexpr std::chrono::seconds wait_for_late_records{20};
 /// A running peak is handed in again once it has grown by this factor.
 constexpr double material_growth = 1.04;
+const Sender live_sender{std::string(live_source), Precedence::gathered};
 
 }  // namespace
 
@@ -43,13 +43,15 @@ std::chrono::milliseconds LiveMapper::operator()(const std::stop_token& stop) {
         return std::ranges::any_of(events, [&](const StoredEvent& stored) { return stored.event.id == id; });
     };
     for (auto open = open_.begin(); open != open_.end();) {
-        if (!is_open(open->first)) {
+        const bool goes_on =
+            is_open(open->first) && store_.events().superseded_by(open->first).size() == open->second.superseded_count;
+        if (!goes_on) {
             hand_in(open->first, open->second);
         }
-        open = is_open(open->first) ? std::next(open) : open_.erase(open);
+        open = goes_on ? std::next(open) : open_.erase(open);
     }
     for (const auto& [id, state] : store_.bookmarks(unfinished_topic).all()) {
-        if (!is_open(id)) {
+        if (!is_open(existing_event(store_, id).event.id)) {
             close_forgotten(id);
         }
     }
@@ -57,26 +59,28 @@ std::chrono::milliseconds LiveMapper::operator()(const std::stop_token& stop) {
         if (!open_.contains(stored.event.id)) {
             auto held = store_.observations().stations_of(stored.event.id);
             OpenEvent& open = open_[stored.event.id];
+            open.superseded_count = store_.events().superseded_by(stored.event.id).size();
             for (auto& station : held) {
                 if (station.source == live_source) {
                     open.stations[station.code].handed_in = station;
                 }
             }
         }
-        follow(stored.event, open_[stored.event.id], stop);
+        follow(stored, open_[stored.event.id], stop);
     }
     return std::chrono::milliseconds(events.empty() ? 1000 : 100);
 }
 
-void LiveMapper::follow(const Event& event, OpenEvent& open, const std::stop_token& stop) {
+void LiveMapper::follow(const StoredEvent& stored, OpenEvent& open, const std::stop_token& stop) {
+    const Event& event = stored.event;
     using std::chrono::seconds;
     const auto since = [&] { return std::chrono::steady_clock::now() - open.last_handed_in; };
     // Measuring starts a little ahead, so that its result is ready when the two seconds are up.
     if (since() < std::chrono::milliseconds(1700)) {
         return;
     }
-    const EventWindows windows(store_, event, settings_);
-    forget_strays(windows, open);
+    const EventWindows windows(store_, stored, settings_);
+    take_back_outdated(windows, open);
     const auto stations = live_.stations();
     for (const auto& [code, live] : stations) {
         try {
@@ -98,7 +102,7 @@ void LiveMapper::follow(const Event& event, OpenEvent& open, const std::stop_tok
     }
 }
 
-void LiveMapper::forget_strays(const EventWindows& windows, OpenEvent& open) {
+void LiveMapper::take_back_outdated(const EventWindows& windows, OpenEvent& open) {
     std::erase_if(open.owed, [&](const auto& entry) { return !windows.holds(entry.second); });
     for (auto& [code, followed] : open.stations) {
         if (followed.handed_in && !windows.holds(*followed.handed_in)) {
@@ -203,26 +207,26 @@ void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
         recorded.stations.push_back(owed.second);
     }
     store_.transaction([&] {
-        intake_.withdraw_observations(event_id, {open.to_withdraw, {}});
-        submit_records(store_, intake_, event_id, recorded);
+        intake_.withdraw_observations(event_id, {open.to_withdraw, {}}, live_sender);
+        intake_.submit_records(event_id, recorded, live_sender);
         store_.bookmarks(unfinished_topic).set(event_id, "");
     });
     for (auto& [code, station] : open.owed) {
         open.stations[code].handed_in = std::move(station);
     }
-    open = {.stations = std::move(open.stations), .last_handed_in = std::chrono::steady_clock::now()};
+    open = {.stations = std::move(open.stations), .superseded_count = open.superseded_count, .last_handed_in = std::chrono::steady_clock::now()};
 }
 
 void LiveMapper::close_forgotten(const std::string& event_id) {
     store_.transaction([&] {
-        auto stations = store_.observations().stations_of(event_id);
+        auto stations = store_.observations().stations_of(existing_event(store_, event_id).event.id);
         std::erase_if(stations, [](const Station& station) {
             return station.source != live_source || !station.may_still_change();
         });
         for (auto& station : stations) {
             station.peak_state = PeakState::at_least;
         }
-        intake_.submit_observations(event_id, {stations, {}});
+        intake_.submit_records(event_id, {.stations = stations}, live_sender);
         store_.bookmarks(unfinished_topic).remove(event_id);
     });
 }

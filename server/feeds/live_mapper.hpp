@@ -42,13 +42,14 @@ private:
         std::map<std::string, Station> owed;
         std::map<std::string, std::string> owed_details;
         std::vector<Station> to_withdraw;
+        std::size_t superseded_count = 0;  // a merge brings stations that were handed in under another id
         News news = News::none;
         std::chrono::steady_clock::time_point last_handed_in;
     };
 
-    void follow(const Event& event, OpenEvent& open, const std::stop_token& stop);
+    void follow(const StoredEvent& stored, OpenEvent& open, const std::stop_token& stop);
     /// Takes back each station whose peak now lies outside its window, so that it is measured afresh.
-    static void forget_strays(const EventWindows& windows, OpenEvent& open);
+    static void take_back_outdated(const EventWindows& windows, OpenEvent& open);
     void follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live, OpenEvent& open);
     /// The full measures, or else the peaks up to where the record broke off.
     void close_station(const EventWindows& windows, const std::string& code, const LiveStation& live,

@@ -13,7 +13,7 @@
 #include "core/models/dyfi_2011.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
-#include "server/events/passed_over.hpp"
+#include "server/events/alarms.hpp"
 
 namespace vshake {
 namespace {
@@ -62,20 +62,14 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
     }
     milliseconds rest = std::chrono::minutes(1);
     // An id that is used again means the later earthquake from then on.
-    std::map<std::string, std::string> remote_ids;
+    std::map<std::string, Solution> asked;
     std::map<std::string, UtcTime> latest_use;
     for (const auto& stored : events) {
-        UtcTime& time = latest_use[remote_ids[stored.event.id] = remote_id_of(stored.event.id)];
+        UtcTime& time = latest_use[(asked[stored.event.id] = asked_solution(stored)).origin.id];
         time = std::max(time, stored.event.time);
     }
     for (const auto& stored : events) {
-        const std::string& remote_id = remote_ids.at(stored.event.id);
-        if (const auto asked = progress_.find(stored.event.id); asked != progress_.end() &&
-                                                                asked->second.remote_id != remote_id &&
-                                                                latest_use.contains(asked->second.remote_id)) {
-            withdraw_peaks(stored.event.id);
-            progress_.erase(asked);
-        }
+        const std::string& remote_id = asked.at(stored.event.id).origin.id;
         if (remote_id.empty() || stored.event.time < latest_use.at(remote_id)) {
             continue;
         }
@@ -87,7 +81,7 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
         }
         auto interval = std::clamp<milliseconds>(store_.now() - stored.created, intervals.first, intervals.longest);
         try {
-            fetch(stored.event, remote_id, stop);
+            fetch(stored.event, asked.at(stored.event.id), stop);
             progress.failures = 0;
             health_.feed_succeeded(source_.name);
         } catch (const std::exception& error) {
@@ -101,29 +95,19 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
     return rest;
 }
 
-void PeakFetcher::withdraw_peaks(const std::string& event_id) {
-    auto stations = store_.observations().stations_of(event_id);
-    std::erase_if(stations, [&](const Station& station) { return station.source != source_.name; });
-    intake_.withdraw_observations(event_id, {stations, {}});
-}
-
-std::string PeakFetcher::remote_id_of(const std::string& event_id) {
-    const auto solutions = store_.solutions().of_event(event_id);
-    if (source_.id_from.empty()) {
-        // No service knows the suffix that vshake gives to an id that is taken.
-        const auto founder = std::ranges::find_if(solutions, [&](const Solution& solution) {
-            return solution.is_founder && event_id.starts_with(solution.origin.id + '-');
-        });
-        return founder == solutions.end() ? event_id : founder->origin.id;
+Solution PeakFetcher::asked_solution(const StoredEvent& stored) {
+    for (auto& member : earthquake_of(store_.solutions().of_event(stored.event.id), settings_.intake).members) {
+        if (source_.id_from.empty() ? member.entry == stored.founder : member.source == source_.id_from) {
+            return std::move(static_cast<Solution&>(member));
+        }
     }
-    const auto found = std::ranges::find(solutions, source_.id_from, &Solution::source);
-    return found == solutions.end() ? "" : found->origin.id;
+    return {};
 }
 
-void PeakFetcher::fetch(const Event& event, const std::string& remote_id, const std::stop_token& stop) {
+void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::stop_token& stop) {
     const std::string& event_id = event.id;
     const auto reply =
-        send_request({replaced(source_.url, "{id}", url_encoded(remote_id)), from_seconds(source_.timeout_s)}, stop);
+        send_request({replaced(source_.url, "{id}", url_encoded(asked.origin.id)), from_seconds(source_.timeout_s)}, stop);
     if (reply.status == 204 || reply.status == 404 || (reply.status == 200 && trimmed(reply.body).empty())) {
         return;  // nothing yet
     }
@@ -148,9 +132,9 @@ void PeakFetcher::fetch(const Event& event, const std::string& remote_id, const 
     for (auto& station : inputs.observations.stations) {
         station.source = source_.name;  // the file may name only the software that wrote it
     }
-    Receipt receipt = intake_.submit_observations(event_id, inputs.observations);
+    Receipt receipt = intake_.submit_observations(asked.entry, inputs.observations, {source_.name + ' ' + asked.origin.id, Precedence::gathered});
     if (inputs.rupture) {
-        receipt.changed += intake_.submit_rupture(event_id, *inputs.rupture).changed;
+        receipt.changed += intake_.submit_rupture(asked.entry, *inputs.rupture).changed;
     }
     if (receipt.changed > 0) {
         spdlog::info("peaks {}: {} new or changed for {}{}", source_.name, receipt.changed, event_id,

@@ -30,11 +30,9 @@ private:
         int failures = 0;
     };
 
-    /// Gives the id that goes into the address, or "" if the feed that supplies it does not know the event.
-    std::string remote_id_of(const std::string& event_id);
-    /// For when the solution that they were asked by has moved to another event.
-    void withdraw_peaks(const std::string& event_id);
-    void fetch(const Event& event, const std::string& remote_id, const std::stop_token& stop);
+    /// Gives the solution whose id goes into the address. It has none if the feed that supplies it lacks the event.
+    Solution asked_solution(const StoredEvent& stored);
+    void fetch(const Event& event, const Solution& asked, const std::stop_token& stop);
 
     Store& store_;
     Intake& intake_;

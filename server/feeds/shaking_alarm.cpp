@@ -13,7 +13,7 @@
 #include "core/domain/station_merge.hpp"
 #include "core/records/measured_station.hpp"
 #include "server/events/announcements.hpp"
-#include "server/events/timed_peaks.hpp"
+#include "server/events/association.hpp"
 #include "server/feeds/live_mapper.hpp"
 
 namespace vshake {
@@ -30,12 +30,6 @@ constexpr const char* stored_word = "stored";
 
 std::string alarm_key(UtcTime start) {
     return "shaking " + format_time(start);
-}
-
-bool is_explained(const StrongShaking& shaking, const std::vector<StoredEvent>& events) {
-    return std::ranges::any_of(events, [&](const StoredEvent& stored) {
-        return explains_shaking(stored.event, shaking.location, shaking.time);
-    });
 }
 
 /// Finds the first minute in which enough different stations shook.
@@ -106,6 +100,10 @@ public:
     }
 
 private:
+    bool is_explained(const StrongShaking& shaking, const std::vector<StoredEvent>& events) const {
+        return owner({Shaking::Kind::unlocated, shaking.location, shaking.time}, events, settings_.intake) != nullptr;
+    }
+
     std::vector<StoredEvent> events_near(UtcTime first, UtcTime last) {
         return store_.events().standing_between(first - packet_lifetime, last + coincidence);
     }
@@ -129,10 +127,9 @@ private:
     /// Stored peaks stand for the episode, since its samples are soon gone.
     std::vector<StrongShaking> stored_shaking(UtcTime start) {
         std::vector<StrongShaking> shaking;
-        for (const auto& peak :
-             store_.waiting_peaks().timed_between(start - quiet_before_episode, start + episode_length)) {
-            if (peak.station.source == unlocated_source) {
-                shaking.push_back({peak.station.code, peak.station.location, peak.station.time.value()});
+        for (const auto& peak : store_.observations().between(start - quiet_before_episode, start + episode_length)) {
+            if (peak.key.ends_with(unlocated_source)) {
+                shaking.push_back({peak.key, peak.location, peak.time.value()});
             }
         }
         return shaking;
@@ -162,7 +159,7 @@ private:
                 return is_explained({peak.code, peak.location, peak.time.value()}, events);
             });
             store_.transaction([&] {
-                intake_.submit_timed_peaks(peaks);
+                intake_.submit_timed_peaks(peaks, std::string(live_source));
                 store_.bookmarks(open_episode_topic).set(format_time(start), stored_word);
             });
         }

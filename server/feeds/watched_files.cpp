@@ -15,11 +15,9 @@
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
 #include "core/formats/origins.hpp"
-#include "core/records/measured_station.hpp"
 #include "server/base/crypto.hpp"
+#include "server/events/alarms.hpp"
 #include "server/events/announcements.hpp"
-#include "server/events/passed_over.hpp"
-#include "server/events/record_intake.hpp"
 
 namespace vshake {
 namespace {
@@ -42,7 +40,6 @@ public:
         return !before_.contains(now_.back());
     }
 
-    void forget() { before_.clear(); }
     bool is_blank() const { return before_.empty(); }
     std::string text() const { return joined(now_, " "); }
 
@@ -96,38 +93,16 @@ Observations only_set_aside(const LoadedEvent& loaded) {
     return gone;
 }
 
-struct OriginHome {
-    std::string event_id;
-    bool may_move = false;
-};
-
-/// Finds the event that holds the folder's origin now. One that was joined to an event moves once it fits another
-/// better.
-std::optional<OriginHome> home_of_origin(Store& store, const LoadedEvent& loaded) {
-    const std::string source = loaded.origin_note.agency.empty() ? watcher_name : loaded.origin_note.agency;
-    for (const auto& id : store.solutions().events_with(source, loaded.event.time, loaded.event.time)) {
-        if (const auto held = solution_from(store, id, source); held && held->origin.id == loaded.event.id) {
-            return OriginHome{id, !held->is_founder};
-        }
-    }
-    return std::nullopt;
-}
-
-void withdraw_folder(Store& store, Intake& intake, const std::string& event_id, const LoadedEvent& loaded) {
-    Observations given = loaded.observations;
-    if (!loaded.record_files.empty()) {
-        std::ranges::copy_if(store.observations().stations_of(event_id), std::back_inserter(given.stations),
-                             [](const Station& station) { return station.source == records_source; });
-    }
-    intake.withdraw_observations(event_id, given);
+Sender sender_of(const std::string& name) {
+    return {fmt::format("{} {}", watcher_name, name), Precedence::gathered};
 }
 
 /// Returns false if a file could not be read, and should be tried again.
 bool submit_new_records(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
-                        const std::string& event_id, const std::vector<fs::path>& files,
+                        const Solution& solution, const std::vector<fs::path>& files,
                         std::vector<std::string>& notes) {
     // Records are cut to the event, so a revised origin measures them again.
-    const Event event = existing_event(store, event_id).event;
+    const Event event = existing_event(store, solution.event_id).event;
     std::string state = to_text(to_json(event));
     for (const auto& file : files) {
         state += file.string() + file_stamp(file);
@@ -136,7 +111,7 @@ bool submit_new_records(Store& store, Intake& intake, const RecordSettings& sett
     if (!files.empty() && bookmarks.get(name) != short_hash(state)) {
         const RecordedStations recorded = process_record_files(files, event, settings);
         append_notes(notes, notes_of(recorded));
-        submit_records(store, intake, event_id, recorded);
+        intake.submit_records(solution.entry, recorded, sender_of(name));
         if (recorded.has_unread_file) {
             return false;
         }
@@ -199,16 +174,16 @@ std::string short_hash(std::string_view text) {
     return sha256_hex(text).substr(0, 16);
 }
 
-WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
+WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& settings, const std::string& name,
                                  const std::vector<fs::path>& files) {
-    auto event_ids = store.bookmarks("watched events");
+    // This holds the entry of the folder's solution. Earlier schemas put its event's id there.
+    auto addresses = store.bookmarks("watched events");
     auto contents = store.bookmarks("watched contents");
-    const auto known = store.events().find(event_ids.get(name).value_or(name));
+    const std::string address = addresses.get(name).value_or(name);
+    auto solution = store.solutions().find(store.events().entry_named(address).value_or(addresses.get(name).value_or("")));
+    const auto known = store.events().find(solution ? solution->event_id : "");
     LoadedEvent loaded = load_found_files(files, known ? std::optional(known->event) : std::nullopt, is_record_file);
     WatchedReading reading{loaded.notes};
-    std::string event_id = known ? known->event.id : "";
-
-    bool may_move = false;
 
     // One transaction, so that the first map already has the stations.
     store.transaction([&] {
@@ -216,43 +191,31 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSetti
         const auto rupture = std::exchange(loaded.event.rupture, std::nullopt);
         if (loaded.has_own_origin &&
             memory.is_new(to_text(to_json(loaded.event)) + (loaded.origin_note.is_withdrawn ? "withdrawn" : ""))) {
-            Inputs origin;
-            origin.events = {loaded.event};
-            origin.origin_notes = {loaded.origin_note};
-            event_id = submit_watched_origins(store, intake, origin, files, reading.notes).at(0).event_id;
-        }
-        if (event_id.empty()) {
-            return;
-        }
-        const bool has_same_id = !memory.is_new("id " + loaded.event.id);
-        if (const auto home = loaded.has_own_origin ? home_of_origin(store, loaded) : std::nullopt) {
-            event_id = home->event_id;
-            may_move = home->may_move;
-            // The observations follow their origin. But a folder that is used again, for another earthquake, may still
-            // hold the last one's.
-            if (known && known->event.id != event_id && has_same_id &&
-                std::chrono::abs(known->event.time - loaded.event.time) <= max_revision_shift) {
-                withdraw_folder(store, intake, known->event.id, loaded);
-                memory.forget();
+            // A folder is one earthquake, so a new id in it is a revision, unless the folder is used again for another.
+            if (solution && are_near(solution->origin, loaded.event, settings.intake)) {
+                loaded.origin_note.other_ids.push_back(solution->origin.id);
             }
+            const Inputs origin{.events = {loaded.event}, .origin_notes = {loaded.origin_note}};
+            solution = store.solutions().find(submit_watched_origins(store, intake, origin, files, reading.notes).at(0).entry);
+        }
+        if (!solution) {
+            return;
         }
         // Renaming a file takes its observations out of the map, as it does in ShakeMap.
         if (memory.is_new("set aside " + to_text(to_json(loaded.set_aside))) && !memory.is_blank()) {
-            intake.withdraw_observations(event_id, only_set_aside(loaded));
+            intake.withdraw_observations(solution->entry, only_set_aside(loaded), sender_of(name));
         }
-        intake.submit_observations(event_id, new_observations(loaded.observations, memory));
+        intake.submit_observations(solution->entry, new_observations(loaded.observations, memory), sender_of(name));
         if (rupture && (loaded.has_own_origin || rupture != known->event.rupture) &&
             memory.is_new(to_text(to_json(Event{.rupture = rupture})))) {
-            intake.submit_rupture(event_id, *rupture);
+            intake.submit_rupture(solution->entry, *rupture);
         }
-        event_ids.set(name, event_id);
+        addresses.set(name, solution->entry);
         contents.set(name, memory.text());
     });
-    reading.is_complete = !event_id.empty() && loaded.unread_files == 0 && !may_move;
-    if (!event_id.empty()) {
-        reading.is_complete &=
-            submit_new_records(store, intake, settings, name, event_id, loaded.record_files, reading.notes);
-    }
+    reading.is_complete = solution && !solution->event_id.empty() &&
+                          submit_new_records(store, intake, settings.records, name, *solution, loaded.record_files, reading.notes) &&
+                          loaded.unread_files == 0;
     return reading;
 }
 
@@ -272,12 +235,13 @@ WatchedReading read_loose_file(Store& store, Intake& intake, const fs::path& fil
     }
     const auto receipts = submit_watched_origins(store, intake, inputs, {file}, reading.notes);
     const Observations& observations = inputs.observations;
-    if (inputs.events.size() == 1 && !receipts.front().event_id.empty()) {
-        intake.submit_observations(receipts.front().event_id, observations);
+    const Sender sender = sender_of(file.filename());
+    if (inputs.events.size() == 1) {
+        intake.submit_observations(receipts.front().entry, observations, sender);
     } else if (!inputs.rupture && observations.reports.empty() &&
                std::ranges::all_of(observations.stations,
                                    [](const Station& station) { return station.time.has_value(); })) {
-        intake.submit_timed_peaks(observations.stations);
+        intake.submit_timed_peaks(observations.stations, sender.name);
     } else if (inputs.events.empty()) {
         throw InputError("file", "belongs to no event; put it in the event's folder, or give each peak its time");
     }

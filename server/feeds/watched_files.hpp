@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "core/records/record_settings.hpp"
 #include "server/events/intake.hpp"
 
 namespace vshake {
@@ -15,12 +14,12 @@ inline constexpr const char* watcher_name = "watch";
 
 struct WatchedReading {
     std::vector<std::string> notes;  ///< what an operator should know
-    bool is_complete = true;         ///< false if its event is unknown or may change, or a file was not read
+    bool is_complete = true;         ///< false if its event is unknown, or a file was not read
 };
 
 /// Hands in only what differs from the folder's last reading, so that its old files never undo newer input.
 /// Throws InputError if neither the files nor the folder's name give one event.
-WatchedReading read_event_folder(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
+WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& settings, const std::string& name,
                                  const std::vector<std::filesystem::path>& files);
 /// Throws InputError.
 WatchedReading read_loose_file(Store& store, Intake& intake, const std::filesystem::path& file);

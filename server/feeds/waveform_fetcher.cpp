@@ -12,7 +12,6 @@
 #include "core/waveforms/miniseed_record.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
-#include "server/events/record_intake.hpp"
 
 namespace vshake {
 namespace {
@@ -56,7 +55,7 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
         health_.feed_is_idle(name_);
     }
     for (const auto& stored : events) {
-        const EventWindows windows(store_, stored.event, settings_);
+        const EventWindows windows(store_, stored, settings_);
         Schedule& schedule =
             schedules_.try_emplace(stored.event.id, Schedule{stored.event.time, windows.later_events()}).first->second;
         // The records were cut by the origins as they were then.
@@ -83,13 +82,14 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
 
 bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, const std::stop_token& stop) {
     const Event& event = windows.event();
+    const Sender sender{name_, Precedence::gathered};
     std::set<std::string> measured;
     std::map<std::string, Station> sound;
-    Observations strays;
+    Observations outdated;
     for (const auto& station : store_.observations().stations_of(event.id)) {
         const bool is_own = station.source == name_;
         if (is_own && !windows.holds(station)) {
-            strays.stations.push_back(station);
+            outdated.stations.push_back(station);
             continue;
         }
         if (is_own && station.fault.empty()) {
@@ -100,8 +100,8 @@ bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, 
             measured.insert(station.code);  // only a record gives J_S, so one with just its peaks is still asked for
         }
     }
-    if (strays.size() > 0) {
-        intake_.withdraw_observations(event.id, strays);
+    if (outdated.size() > 0) {
+        intake_.withdraw_observations(event.id, outdated, sender);
     }
     const auto network = inventory_.network();
     Wanted wanted;
@@ -130,7 +130,7 @@ bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, 
             }
             return is_worse;
         });
-        submit_records(store_, intake_, event.id, recorded);
+        intake_.submit_records(event.id, recorded, sender);
         rest = rest.subspan(count);
     }
     return has_open_window;

@@ -55,7 +55,7 @@ Response problem_for(const std::exception_ptr& exception) {
     } catch (const UnknownEvent& error) {
         return problem(404, error.what());
     } catch (const Conflict& error) {
-        return problem(409, error.what());
+        return problem(409, error.what(), error.twin.empty() ? Json::object() : Json{{"twin", error.twin}});
     } catch (const ProductGone& error) {
         return problem(410, error.what());
     } catch (const Unreachable&) {

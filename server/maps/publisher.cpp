@@ -15,7 +15,7 @@
 #include "server/base/crypto.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
-#include "server/events/passed_over.hpp"
+#include "server/events/alarms.hpp"
 #include "server/maps/changes.hpp"
 #include "server/store/database.hpp"
 
@@ -112,7 +112,17 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
         records.reports = {};
     }
     inputs.observations = records.parsed();
-    if (stored.status == MapStatus::reviewed && store_.events().find(event_id).value().revision != stored.revision) {
+    const StoredEvent meanwhile = store_.events().find(event_id).value();
+    if (!meanwhile.superseded_by.empty()) {
+        // Its versions stay as they are: a last one would have lost its stations, and be stamped as false.
+        const bool has_map = store_.versions().latest(event_id).has_value();
+        store_.transaction([&] {
+            store_.events().settle(event_id, meanwhile.revision, has_map ? MapState::published : MapState::unmapped,
+                                   has_map ? "" : message("superseded").message);
+        });
+        return std::nullopt;
+    }
+    if ((stored.status == MapStatus::reviewed || !stored.superseded_by.empty()) && meanwhile.revision != stored.revision) {
         return std::nullopt;
     }
     keep_exclusions_that_apply(inputs);
@@ -124,7 +134,8 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     if (previous == draft.document) {
         store_.transaction([&] {
             store_.events().settle(event_id, stored.revision, MapState::published, "");
-            check_map_state(store_, settings_, event_id);
+            announce(store_, settings_, event_id);  // a merge can be news without changing the map
+            check_alarm(store_, settings_, event_id);
         });
         return std::nullopt;
     }
@@ -188,8 +199,8 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
         store_.versions().add(version, recipe);
         store_.events().settle(version.event_id, stored.revision, MapState::published, "");
         add_notice(store_, "map", version.event_id);
-        announce(store_, settings_.subscribers, version.event_id);
-        check_map_state(store_, settings_, version.event_id);
+        announce(store_, settings_, version.event_id);
+        check_alarm(store_, settings_, version.event_id);
         store_.after_commit([this, version] { index_.add(version); });
     });
     spdlog::info("{}: published version {} in {:.0f} ms, highest intensity {}", version.event_id, number,
@@ -201,8 +212,8 @@ void Publisher::give_up(const StoredEvent& stored, MapState state, const std::st
     store_.transaction([&] {
         store_.events().settle(stored.event.id, stored.revision, state, problem);
         add_notice(store_, "event", stored.event.id);
-        announce(store_, settings_.subscribers, stored.event.id);
-        check_map_state(store_, settings_, stored.event.id);
+        announce(store_, settings_, stored.event.id);
+        check_alarm(store_, settings_, stored.event.id);
     });
     spdlog::log(state == MapState::failed ? spdlog::level::err : spdlog::level::info, "{}: no map: {}", stored.event.id,
                 shortened(problem, 500));

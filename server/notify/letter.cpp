@@ -101,7 +101,11 @@ Letter letter_for(const SubscriberSettings& subscriber, const std::string& body,
     letter.brief = brief_of(label, member_of(event.at("latest_map"), "mapped_source"), letter.created, language);
     letter.text = fmt::format("{}\n{}\n{}\n", title_of(label, language), origin_text(label.event, language),
                               version_text(label, language));
-    if (label.status == MapStatus::cancelled) {
+    if (!member_of(entry, "twin").is_null()) {
+        letter.headline = Phrase{"Înregistrare retrasă. Celălalt cutremur din același minut RĂMÂNE VALABIL.",
+                                 "This entry is withdrawn. The other earthquake of that minute STILL STANDS."}
+                              .in(language);
+    } else if (label.status == MapStatus::cancelled) {
         letter.headline =
             Phrase{"Eveniment retras ca fals. Nu acționați.", "Withdrawn as false. Do not act."}.in(language);
     } else if (!member_of(event, "map_problem_details").is_null()) {

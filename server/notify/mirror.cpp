@@ -77,6 +77,7 @@ private:
         for (const auto& stored : store_.events().list({.limit = indexed_events})) {
             Json event = to_json(stored.event);
             event["status"] = name_of(stored.status);
+            event["superseded_by"] = stored.superseded_by.empty() ? Json() : Json(stored.superseded_by);
             for (const auto& version : store_.versions().list(stored.event.id)) {
                 const std::string key = VersionId{version.event_id, version.number}.key();
                 if (copied_.contains(key) && copied_.at(key) == "copied") {
@@ -108,12 +109,13 @@ private:
 
 BackgroundLoop::Step mirror_copier(Store& store, ProductShelf& shelf, const std::string& target, Metrics& metrics) {
     return [&store, &shelf, &target, &metrics, failures = 0,
-            is_first_pass = true](const std::stop_token&) mutable -> std::chrono::milliseconds {
+            indexed_merges = std::int64_t{-1}](const std::stop_token&) mutable -> std::chrono::milliseconds {
         try {
             Mirror mirror(store, shelf, target);
-            if (is_first_pass) {
+            // A merge or a split changes the index, and may bring no version.
+            if (const auto merges = store.operations().count_merges_and_splits(); merges != indexed_merges) {
                 mirror.renew_index();
-                is_first_pass = false;
+                indexed_merges = merges;
             }
             const bool has_copied = mirror.copy_next();
             if (std::exchange(failures, 0) > 0) {

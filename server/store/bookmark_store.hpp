@@ -14,6 +14,9 @@ inline constexpr const char* format_1_topic = "assets of format 1";
 inline constexpr const char* felt_form_topic = "felt form";
 inline constexpr const char* leader_topic = "leader";
 
+/// Its key "last" changes with every new fact and decision.
+inline constexpr const char* arrivals_topic = "arrivals";
+
 /// Small texts by key, under one topic, that say how far some background job has got.
 class BookmarkStore {
 public:

@@ -14,8 +14,8 @@ constexpr std::array<std::string_view, 4> state_names{"pending", "published", "u
 
 std::string select_events(std::string_view rest) {
     return "SELECT document, cancelled_by, coalesce(reviewed_revision, -1) = revision, revision, settled_revision, "
-           "map_state, map_problem, build_attempts, attempted_at, owed_since, changed_at, created, posted_directly, "
-           "rupture_attached FROM events " +
+           "map_state, map_problem, build_attempts, attempted_at, owed_since, changed_at, created, founder_entry, "
+           "superseded_by FROM events " +
            std::string(rest);
 }
 
@@ -30,7 +30,9 @@ StoredEvent stored_event_in(const Statement& row) {
     StoredEvent stored{event_from_json(Json::parse(row.text(0)))};
     stored.cancelled_by =
         static_cast<Canceller>(std::ranges::find(canceller_names, row.text(1)) - canceller_names.begin());
-    if (stored.cancelled_by != Canceller::nobody) {
+    stored.founder = row.text(12);
+    stored.superseded_by = row.text(13);
+    if (stored.cancelled_by != Canceller::nobody || !stored.superseded_by.empty()) {
         stored.status = MapStatus::cancelled;
     } else if (row.integer(2) != 0) {
         stored.status = MapStatus::reviewed;
@@ -46,8 +48,6 @@ StoredEvent stored_event_in(const Statement& row) {
     stored.owed_since = row.time(9);
     stored.changed_at = row.time(10);
     stored.created = row.time(11);
-    stored.is_posted_directly = row.integer(12) != 0;
-    stored.has_attached_rupture = row.integer(13) != 0;
     return stored;
 }
 
@@ -65,11 +65,28 @@ std::optional<StoredEvent> EventStore::find(const std::string& id) {
         stored_event_in, select_events("WHERE id = coalesce((SELECT event_id FROM aliases WHERE alias = ?1), ?1)"), id);
 }
 
+std::optional<StoredEvent> EventStore::find_survivor(const std::string& id) {
+    auto stored = find(id);
+    return stored && !stored->superseded_by.empty() ? find(stored->superseded_by) : stored;
+}
+
+std::optional<std::string> EventStore::entry_named(const std::string& id) {
+    return is_valid_event_id(id) ? database_.first(first_text,
+                                                   "SELECT entry FROM aliases WHERE alias = ?1 UNION ALL SELECT "
+                                                   "founder_entry FROM events WHERE id = ?1",
+                                                   id)
+                                 : std::nullopt;
+}
+
+std::vector<StoredEvent> EventStore::superseded_by(const std::string& id) {
+    return database_.list(stored_event_in, select_events("WHERE superseded_by = ? ORDER BY id"), id);
+}
+
 std::vector<StoredEvent> EventStore::actual_between(UtcTime first, UtcTime last) {
+    // A test for equality would have SQLite read the index of survivors, and not that of times.
     return database_.list(
         stored_event_in,
-        select_events("WHERE kind = 'actual' AND id IN (SELECT id FROM events WHERE time BETWEEN ?1 AND ?2 UNION "
-                      "SELECT event_id FROM solutions WHERE time BETWEEN ?1 AND ?2) ORDER BY time, id"),
+        select_events("WHERE kind = 'actual' AND length(superseded_by) = 0 AND time BETWEEN ? AND ? ORDER BY time, id"),
         first, last);
 }
 
@@ -82,8 +99,8 @@ std::vector<StoredEvent> EventStore::standing_between(UtcTime first, UtcTime las
 std::vector<StoredEvent> EventStore::known_since(UtcTime time) {
     return database_.list(
         stored_event_in,
-        select_events(
-            "WHERE kind = 'actual' AND cancelled_by IS NULL AND created >= ? ORDER BY coalesce(magnitude, 6) DESC"),
+        select_events("WHERE kind = 'actual' AND cancelled_by IS NULL AND superseded_by = '' AND created >= ? ORDER BY "
+                      "coalesce(magnitude, 6) DESC"),
         time);
 }
 
@@ -98,11 +115,14 @@ std::int64_t EventStore::count(const EventFilter& filter) {
                              filter.min_magnitude, filter.max_magnitude, filter.kind, filter.min_intensity);
 }
 
-void EventStore::save(const Event& event) {
+void EventStore::save(const StoredEvent& stored) {
+    const Event& event = stored.event;
     database_.execute(
-        "INSERT INTO events (id, time, magnitude, kind, document, created) VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT "
-        "(id) DO UPDATE SET time = ?2, magnitude = ?3, kind = ?4, document = ?5",
-        event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)), database_.now());
+        "INSERT INTO events (id, time, magnitude, kind, document, created, founder_entry, cancelled_by, superseded_by) "
+        "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, nullif(?8, ''), ?9) ON CONFLICT (id) DO UPDATE SET time = ?2, magnitude = "
+        "?3, kind = ?4, document = ?5, cancelled_by = nullif(?8, ''), superseded_by = ?9",
+        event.id, event.time, event.magnitude, name_of(event.kind), to_text(to_json(event)), database_.now(),
+        stored.founder, canceller_names.at(static_cast<std::size_t>(stored.cancelled_by)), stored.superseded_by);
 }
 
 void EventStore::mark_changed(const std::string& id) {
@@ -112,40 +132,31 @@ void EventStore::mark_changed(const std::string& id) {
         database_.now(), id);
 }
 
-void EventStore::set_cancelled(const std::string& id, Canceller canceller) {
-    database_.execute("UPDATE events SET cancelled_by = nullif(?, '') WHERE id = ?",
-                      canceller_names.at(static_cast<std::size_t>(canceller)), id);
-}
-
 void EventStore::mark_reviewed(const std::string& id) {
     database_.execute("UPDATE events SET reviewed_revision = revision WHERE id = ?", id);
 }
 
-void EventStore::mark_posted_directly(const std::string& id) {
-    database_.execute("UPDATE events SET posted_directly = 1 WHERE id = ? AND posted_directly = 0", id);
-}
-
-void EventStore::set_rupture_attached(const std::string& id, bool is_attached) {
-    database_.execute("UPDATE events SET rupture_attached = ? WHERE id = ?", is_attached, id);
-}
-
-bool EventStore::add_alias(const std::string& id, const std::string& alias) {
+bool EventStore::add_alias(const std::string& id, const std::string& alias, const std::string& entry) {
     return database_.execute(
-               "INSERT INTO aliases SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1) ON CONFLICT DO "
-               "NOTHING",
-               alias, id) > 0;
+               "INSERT INTO aliases SELECT ?1, ?2, ?3 WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1) ON "
+               "CONFLICT DO NOTHING",
+               alias, id, entry) > 0;
 }
 
-void EventStore::remove_alias(const std::string& id, const std::string& alias) {
-    database_.execute("DELETE FROM aliases WHERE event_id = ? AND alias = ?", id, alias);
+std::vector<std::string> EventStore::take_aliases(const std::string& id, const std::string& entry) {
+    return database_.list(first_text, "DELETE FROM aliases WHERE event_id = ? AND entry = ? RETURNING alias", id, entry);
 }
 
 std::vector<std::string> EventStore::aliases_of(const std::string& id) {
-    return database_.list(first_text, "SELECT alias FROM aliases WHERE event_id = ? ORDER BY alias", id);
+    return database_.list(
+        first_text,
+        "SELECT alias FROM aliases WHERE event_id = ?1 UNION SELECT id FROM events WHERE superseded_by = ?1 ORDER BY 1",
+        id);
 }
 
 std::map<std::string, std::string> EventStore::all_aliases() {
-    return database_.text_map("SELECT alias, event_id FROM aliases");
+    return database_.text_map(
+        "SELECT alias, event_id FROM aliases UNION ALL SELECT id, superseded_by FROM events WHERE superseded_by > ''");
 }
 
 std::vector<StoredEvent> EventStore::owed() {

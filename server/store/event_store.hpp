@@ -37,8 +37,8 @@ struct StoredEvent {
     UtcTime changed_at;
     UtcTime created;
     Canceller cancelled_by = Canceller::nobody;
-    bool is_posted_directly = false;
-    bool has_attached_rupture = false;
+    std::string founder;        ///< the entry of the solution that it was made from, and that its id stays with
+    std::string superseded_by;  ///< the event that it has turned out to be; its status is then `cancelled`
 };
 
 struct EventFilter {
@@ -57,9 +57,14 @@ class EventStore {
 public:
     explicit EventStore(Database& database) : database_(database) {}
 
-    /// Finds an event by its id or an alias.
+    /// Finds an event by its id or an alias, even if it is superseded.
     std::optional<StoredEvent> find(const std::string& id);
-    /// Real earthquakes whose origin time, or that of one of their solutions, is in the range.
+    /// Finds the event that an id or an alias leads to, which is never a superseded one.
+    std::optional<StoredEvent> find_survivor(const std::string& id);
+    /// Gives the entry of the solution that an id or an alias stays with.
+    std::optional<std::string> entry_named(const std::string& id);
+    std::vector<StoredEvent> superseded_by(const std::string& id);
+    /// Real earthquakes, not superseded, whose origin time is in the range, oldest first.
     std::vector<StoredEvent> actual_between(UtcTime first, UtcTime last);
     /// The same, less the cancelled ones.
     std::vector<StoredEvent> standing_between(UtcTime first, UtcTime last);
@@ -70,22 +75,21 @@ public:
     /// Ignores the limit and the offset.
     std::int64_t count(const EventFilter& filter);
 
-    /// Inserts or replaces the origin. Follow it with mark_changed().
-    void save(const Event& event);
+    /// Writes what association decides: the origin, the founder, the canceller and the survivor. Follow it with
+    /// mark_changed().
+    void save(const StoredEvent& stored);
     /// Notes that an input changed, so that a map is owed.
     void mark_changed(const std::string& id);
 
-    void set_cancelled(const std::string& id, Canceller canceller);
     /// The review holds until the next change. Call it after mark_changed().
     void mark_reviewed(const std::string& id);
-    void mark_posted_directly(const std::string& id);
-    void set_rupture_attached(const std::string& id, bool is_attached);
 
     /// Returns false, and adds nothing, if the alias already names an event.
-    bool add_alias(const std::string& id, const std::string& alias);
-    void remove_alias(const std::string& id, const std::string& alias);
+    bool add_alias(const std::string& id, const std::string& alias, const std::string& entry);
+    /// Removes the aliases that stay with this solution, and returns them.
+    std::vector<std::string> take_aliases(const std::string& id, const std::string& entry);
+    /// These two count the id of a superseded event as an alias of its survivor.
     std::vector<std::string> aliases_of(const std::string& id);
-    /// Each alias, with its event's id.
     std::map<std::string, std::string> all_aliases();
 
     /// Lists the events that are owed a map: real earthquakes first, and larger before smaller.

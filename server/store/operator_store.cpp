@@ -20,6 +20,10 @@ std::vector<StationRule> OperatorStore::rules() {
         "SELECT station, excludes, event_id, first, last, reason, forces FROM station_rules ORDER BY id");
 }
 
+bool OperatorStore::has_rules(const std::string& event_id) {
+    return database_.integer("SELECT count(*) FROM station_rules WHERE event_id = ?", event_id) > 0;
+}
+
 std::map<std::string, std::string> OperatorStore::excluded_from(const Event& event) {
     return stations_whose_rule("excludes", event);
 }
@@ -31,8 +35,8 @@ std::map<std::string, std::string> OperatorStore::forced_into(const Event& event
 std::map<std::string, std::string> OperatorStore::stations_whose_rule(const std::string& column, const Event& event) {
     return database_.text_map(
         "SELECT station, reason FROM station_rules WHERE " + column +
-            " = 1 AND id IN (SELECT max(id) FROM station_rules WHERE event_id = ?1 OR (event_id IS NULL AND ?2 BETWEEN "
-            "coalesce(first, ?2) AND coalesce(last, ?2)) GROUP BY station)",
+            " = 1 AND id IN (SELECT max(id) FROM station_rules WHERE event_id = ?1 OR event_id IN (SELECT id FROM "
+            "events WHERE superseded_by = ?1) OR (event_id IS NULL AND ?2 BETWEEN coalesce(first, ?2) AND coalesce(last, ?2)) GROUP BY station)",
         event.id, event.time);
 }
 
@@ -41,13 +45,16 @@ void OperatorStore::record(const Action& action) {
                       action.actor, action.action, action.event_id, action.detail);
 }
 
+std::int64_t OperatorStore::count_merges_and_splits() {
+    return database_.integer("SELECT count(*) FROM actions WHERE action IN ('supersede', 'split')");
+}
+
 std::vector<Action> OperatorStore::actions(const std::string& event_id, int limit, int offset) {
     return database_.list(
         [](const Statement& row) {
             return Action{row.time(0), row.text(1), row.text(2), row.text(3), row.text(4)};
         },
-        "SELECT time, actor, action, event_id, detail FROM actions WHERE ?1 IN ('', event_id) ORDER BY id DESC LIMIT "
-        "?2 OFFSET ?3",
+        "SELECT time, actor, action, event_id, detail FROM actions WHERE ?1 IN ('', event_id) OR event_id IN (SELECT id FROM events WHERE superseded_by = ?1) ORDER BY id DESC LIMIT ?2 OFFSET ?3",
         event_id, limit, offset);
 }
 

@@ -38,11 +38,14 @@ public:
     void add_rule(const StationRule& rule);
     /// Lists every rule, oldest first.
     std::vector<StationRule> rules();
-    /// Station code to reason. The latest rule that applies to a station decides.
+    bool has_rules(const std::string& event_id);
+    /// Station code to reason. The latest rule that applies to a station decides. The rules of a superseded event
+    /// apply to its survivor.
     std::map<std::string, std::string> excluded_from(const Event& event);
     std::map<std::string, std::string> forced_into(const Event& event);
 
     void record(const Action& action);
+    std::int64_t count_merges_and_splits();
     /// Lists an event's actions, newest first. An empty id lists those of all events.
     std::vector<Action> actions(const std::string& event_id, int limit, int offset);
 

@@ -15,6 +15,11 @@ bool RemarkStore::has(const std::string& key) {
     return database_.integer("SELECT count(*) FROM remarks WHERE topic = ? AND key = ?", topic_, key) > 0;
 }
 
+std::vector<std::string> RemarkStore::keys_from(const std::string& prefix) {
+    return database_.list(first_text, "SELECT key FROM remarks WHERE topic = ? AND key BETWEEN ? AND ?", topic_, prefix,
+                          prefix + "\U0010FFFF");
+}
+
 void RemarkStore::remove(const std::string& key) {
     database_.execute("DELETE FROM remarks WHERE topic = ? AND key = ?", topic_, key);
 }

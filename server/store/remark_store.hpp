@@ -23,6 +23,8 @@ public:
     /// Returns false, and changes nothing, if the key has this document already.
     bool save(const std::string& key, const std::string& document);
     bool has(const std::string& key);
+    /// Lists the keys that start so.
+    std::vector<std::string> keys_from(const std::string& prefix);
     void remove(const std::string& key);
     /// Lists those changed since then, newest first.
     std::vector<Remark> since(UtcTime time, int limit);

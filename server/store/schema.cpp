@@ -5,6 +5,8 @@
 #include <array>
 #include <regex>
 
+#include "core/base/text.hpp"
+
 namespace vshake {
 namespace {
 
@@ -198,6 +200,125 @@ CREATE TABLE remarks (
     PRIMARY KEY (topic, key)
 ) STRICT;
 CREATE INDEX remarks_by_time ON remarks (topic, time);
+)sql",
+                                R"sql(
+-- From here on, solutions and observations are facts, and their event_id only says where association last put them.
+-- The columns are those of Solution and ObservationFact, and their enumerations are stored by number.
+ALTER TABLE solutions RENAME TO old_solutions;
+DROP INDEX solutions_by_time;
+CREATE TABLE solutions (
+    entry               TEXT PRIMARY KEY,
+    document            TEXT NOT NULL,
+    source              TEXT NOT NULL DEFAULT '',
+    agency              TEXT NOT NULL DEFAULT '',
+    source_id           TEXT NOT NULL DEFAULT '',
+    ids                 TEXT NOT NULL DEFAULT '',  -- each between spaces; empty if an earlier schema stored it
+    inlet               INTEGER NOT NULL,
+    sender              TEXT NOT NULL DEFAULT '',
+    history             INTEGER NOT NULL DEFAULT 0,
+    updated             INTEGER,
+    received            INTEGER NOT NULL,
+    first_arrival       INTEGER NOT NULL DEFAULT 0,
+    arrival             INTEGER NOT NULL,
+    withdrawn           INTEGER NOT NULL DEFAULT 0,
+    typed_other         INTEGER NOT NULL DEFAULT 0,
+    non_earthquake_type TEXT NOT NULL DEFAULT '',
+    qualifies           INTEGER NOT NULL DEFAULT 1,
+    same_as             TEXT NOT NULL DEFAULT '',
+    decision            INTEGER NOT NULL DEFAULT 0,
+    decision_arrival    INTEGER NOT NULL DEFAULT 0,
+    decision_event      TEXT NOT NULL DEFAULT '',
+    merged_into         TEXT NOT NULL DEFAULT '',
+    rupture_event       TEXT NOT NULL DEFAULT '',
+    rupture_arrival     INTEGER NOT NULL DEFAULT 0,
+    event_id            TEXT NOT NULL,
+    time                INTEGER NOT NULL
+) STRICT;
+CREATE INDEX solutions_by_time ON solutions (time);
+CREATE INDEX solutions_by_event ON solutions (event_id);
+INSERT INTO solutions (entry, document, source, agency, source_id, inlet, sender, updated, received, arrival, withdrawn,
+                       typed_other, event_id, time)
+    SELECT event_id || '/' || source, document, source, agency, source_id,
+           CASE WHEN source IN (SELECT key FROM bookmarks WHERE topic = 'feed') THEN 2 ELSE 0 END, source, updated,
+           received, arrival, withdrawn, typed_other, event_id, time
+    FROM old_solutions;
+
+-- An event's id stays with its founder, the solution that it was made from.
+ALTER TABLE events ADD COLUMN founder_entry TEXT NOT NULL DEFAULT '';
+ALTER TABLE events ADD COLUMN superseded_by TEXT NOT NULL DEFAULT '';
+CREATE INDEX events_by_survivor ON events (superseded_by);
+UPDATE events SET founder_entry = coalesce(
+    (SELECT event_id || '/' || source FROM old_solutions
+     WHERE event_id = events.id AND (founder = 1 OR events.posted_directly = 0) ORDER BY founder DESC, arrival LIMIT 1),
+    '/' || id);
+-- An origin that was posted directly becomes a solution too, and the latest one, so that it goes on standing.
+INSERT INTO solutions (entry, document, inlet, received, arrival, same_as, event_id, time)
+    SELECT '/' || id, document, 3, created, 1000000000,
+           CASE WHEN founder_entry = '/' || id THEN '' ELSE founder_entry END, id, time
+    FROM events WHERE posted_directly = 1 OR founder_entry = '/' || id;
+UPDATE solutions SET rupture_arrival = 1000000001, rupture_event = (SELECT document FROM events WHERE id = event_id)
+    WHERE entry IN (SELECT founder_entry FROM events WHERE rupture_attached = 1);
+-- An event is confirmed if it was reviewed, or was restored after every source had withdrawn it.
+UPDATE solutions SET decision = 1, decision_arrival = 1000000001 WHERE entry IN (
+    SELECT founder_entry FROM events WHERE cancelled_by IS NULL AND (
+        id IN (SELECT event_id FROM versions WHERE status = 'reviewed') OR
+        id NOT IN (SELECT event_id FROM solutions WHERE withdrawn = 0)));
+UPDATE solutions SET decision = 2, decision_arrival = 1000000001,
+                     decision_event = (SELECT document FROM events WHERE id = event_id)
+    WHERE event_id IN (SELECT id FROM events WHERE cancelled_by = 'operator');
+ALTER TABLE events DROP COLUMN posted_directly;
+ALTER TABLE events DROP COLUMN rupture_attached;
+DROP TABLE old_solutions;
+
+-- An alias follows the solution that brought it.
+ALTER TABLE aliases ADD COLUMN entry TEXT NOT NULL DEFAULT '';
+UPDATE aliases SET entry = coalesce(
+    (SELECT min(solutions.entry) FROM solutions WHERE solutions.event_id = aliases.event_id AND
+         substr(document, 1, length(alias) + 8) = '{"id":"' || alias || '"'),
+    (SELECT founder_entry FROM events WHERE id = aliases.event_id));
+
+ALTER TABLE observations RENAME TO old_observations;
+CREATE TABLE observations (
+    event_id   TEXT NOT NULL,
+    list       TEXT NOT NULL CHECK (list IN ('stations', 'reports')),
+    key        TEXT NOT NULL,
+    address    TEXT NOT NULL,
+    sender     TEXT NOT NULL,
+    precedence INTEGER NOT NULL,
+    arrival    INTEGER NOT NULL,
+    time       INTEGER,
+    lon        REAL NOT NULL,
+    lat        REAL NOT NULL,
+    document   TEXT NOT NULL,
+    PRIMARY KEY (event_id, list, key, address, sender)
+) STRICT, WITHOUT ROWID;
+CREATE UNIQUE INDEX observations_by_address ON observations (address, list, key, sender);
+CREATE INDEX observations_by_time ON observations (time) WHERE time IS NOT NULL;
+-- What has no known address stays with its event's founder, unless it is only the copy of a timed peak.
+INSERT INTO observations
+    SELECT event_id, list, key, founder_entry, '', 1, 0, NULL, 0, 0, stored.document
+    FROM old_observations AS stored JOIN events ON id = event_id
+    WHERE list = 'reports' OR (SELECT count(*) FROM timed_peaks WHERE timed_peaks.event_id = stored.event_id AND
+        timed_peaks.key = stored.key AND timed_peaks.document = stored.document) = 0;
+INSERT INTO observations
+    SELECT coalesce(event_id, ''), 'stations', key, '@' || time, '', 0, received, time,
+           json_extract(document, '$.lon'), json_extract(document, '$.lat'),  -- SQLite only
+           (document::json ->> 'lon')::float8, (document::json ->> 'lat')::float8,  -- PostgreSQL only
+           document
+    FROM timed_peaks;
+DROP TABLE old_observations;
+DROP TABLE timed_peaks;
+
+ALTER TABLE records RENAME TO old_records;
+CREATE TABLE records (
+    address  TEXT NOT NULL,
+    station  TEXT NOT NULL,
+    arrival  INTEGER NOT NULL,
+    document TEXT NOT NULL,
+    PRIMARY KEY (address, station)
+) STRICT;
+INSERT INTO records SELECT founder_entry, station, 0, old_records.document FROM old_records JOIN events ON id = event_id;
+DROP TABLE old_records;
 )sql"};
 
 /// What only a shared database needs.
@@ -225,6 +346,16 @@ std::string in_postgres_dialect(std::string sql) {
         sql = std::regex_replace(sql, std::regex(pattern), replacement);
     }
     return sql;
+}
+
+std::string in_sqlite_dialect(const std::string& sql) {
+    std::string kept;
+    for (const auto line : split(sql, '\n')) {
+        if (!line.ends_with("-- PostgreSQL only")) {
+            kept.append(line) += '\n';
+        }
+    }
+    return kept;
 }
 
 std::int64_t schema_version(Database& database) {
@@ -267,11 +398,14 @@ void migrate_shared(Database& database) {
 }  // namespace
 
 std::vector<std::string> table_names() {
-    static const std::regex creation(R"(CREATE TABLE (\w+))");
+    static const std::regex change(R"((CREATE|DROP) TABLE (\w+))");
     std::vector<std::string> names;
     for (const std::string_view sql : migrations) {
-        for (std::cregex_iterator found(sql.begin(), sql.end(), creation), end; found != end; ++found) {
-            names.push_back((*found)[1]);
+        for (std::cregex_iterator found(sql.begin(), sql.end(), change), end; found != end; ++found) {
+            std::erase(names, found->str(2));
+            if (found->str(1) == "CREATE") {
+                names.push_back(found->str(2));
+            }
         }
     }
     return names;
@@ -305,7 +439,7 @@ void migrate(Database& database) {
     database.transaction([&] {
         // Read again: another process may have migrated in the meantime.
         for (auto step = database.integer("PRAGMA user_version"); step < newest; ++step) {
-            database.execute_script(migrations.at(step));
+            database.execute_script(in_sqlite_dialect(migrations.at(step)));
         }
         database.execute_script(
             fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}", newest, application_id));

@@ -8,6 +8,7 @@
 #include "server/store/asset_store.hpp"
 #include "server/store/bookmark_store.hpp"
 #include "server/store/event_store.hpp"
+#include "server/store/exercise_store.hpp"
 #include "server/store/felt_store.hpp"
 #include "server/store/notice_store.hpp"
 #include "server/store/observation_store.hpp"
@@ -17,7 +18,6 @@
 #include "server/store/solution_store.hpp"
 #include "server/store/token_store.hpp"
 #include "server/store/version_store.hpp"
-#include "server/store/waiting_peak_store.hpp"
 
 namespace vshake {
 
@@ -77,7 +77,7 @@ public:
     VersionStore versions() { return VersionStore(*database_); }
     NoticeStore notices() { return NoticeStore(*database_); }
     SolutionStore solutions() { return SolutionStore(*database_); }
-    WaitingPeakStore waiting_peaks() { return WaitingPeakStore(*database_); }
+    ExerciseStore exercises() { return ExerciseStore(*database_); }
     OperatorStore operations() { return OperatorStore(*database_); }
     OutboxStore outbox() { return OutboxStore(*database_); }
     BookmarkStore bookmarks(std::string topic) { return {*database_, std::move(topic)}; }

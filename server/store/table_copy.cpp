@@ -19,8 +19,9 @@ std::vector<std::pair<std::string, std::optional<std::string>>> parts_of_table(D
         return {{"SELECT * FROM " + table, std::nullopt}};
     }
     std::vector<std::pair<std::string, std::optional<std::string>>> parts;
-    for (auto& id : database.list(first_text, "SELECT id FROM events")) {
-        parts.emplace_back("SELECT * FROM " + table + " WHERE event_id = ?", std::move(id));
+    const char* column = table == "records" ? "address" : "event_id";
+    for (auto& id : database.list(first_text, fmt::format("SELECT DISTINCT {} FROM {}", column, table))) {
+        parts.emplace_back(fmt::format("SELECT * FROM {} WHERE {} = ?", table, column), std::move(id));
     }
     return parts;
 }

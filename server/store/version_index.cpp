@@ -25,9 +25,12 @@ void VersionIndex::set_aliases(std::map<std::string, std::string> aliases) {
     aliases_ = std::move(aliases);
 }
 
-void VersionIndex::add_alias(const std::string& event_id, const std::string& alias) {
+void VersionIndex::set_alias(const std::string& alias, const std::string& event_id) {
     const std::unique_lock lock(mutex_);
-    aliases_[alias] = event_id;
+    aliases_.erase(alias);
+    if (!event_id.empty()) {
+        aliases_[alias] = event_id;
+    }
 }
 
 std::optional<LatestVersion> VersionIndex::latest(const std::string& id_or_alias) const {
@@ -38,9 +41,12 @@ std::optional<LatestVersion> VersionIndex::latest(const std::string& id_or_alias
     return found == latest_.end() ? std::nullopt : std::optional(found->second);
 }
 
-void VersionIndex::remove_alias(const std::string& alias) {
-    const std::unique_lock lock(mutex_);
-    aliases_.erase(alias);
+std::optional<LatestVersion> VersionIndex::current(const std::string& id_or_alias) const {
+    const std::shared_lock lock(mutex_);
+    const auto alias = aliases_.find(id_or_alias);
+    const auto found =
+        latest_.find(alias != aliases_.end() && latest_.contains(alias->second) ? alias->second : id_or_alias);
+    return found == latest_.end() ? std::nullopt : std::optional(found->second);
 }
 
 void VersionIndex::mark_held(const VersionId& version) {

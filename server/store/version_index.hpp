@@ -32,9 +32,12 @@ public:
     void add(const StoredVersion& version);
     void mark_held(const VersionId& version);
     void set_aliases(std::map<std::string, std::string> aliases);
-    void add_alias(const std::string& event_id, const std::string& alias);
-    void remove_alias(const std::string& alias);
+    /// An empty `event_id` removes the alias.
+    void set_alias(const std::string& alias, const std::string& event_id);
+    /// A superseded event has versions of its own, and this gives the last of those.
     std::optional<LatestVersion> latest(const std::string& id_or_alias) const;
+    /// This gives its survivor's instead, once there is one.
+    std::optional<LatestVersion> current(const std::string& id_or_alias) const;
 
 private:
     mutable std::shared_mutex mutex_;

@@ -49,7 +49,7 @@ struct Pipeline {
     /// Publishes the map that the event is owed, and returns the version's document.
     Json publish(const std::string& event_id = "quake") { return version_document(publisher.settle(event_id).value()); }
 
-    Operations operations() { return {store, settings.intake, "test"}; }
+    Operations operations() { return {store, versions, settings, "test"}; }
 
     static Settings in_folder(Settings given, const TemporaryFolder& folder) {
         given.server.data_dir = folder.path();

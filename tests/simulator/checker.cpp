@@ -100,7 +100,7 @@ void Checker::check_observations(const View& view) const {
             return seen.is_live && std::ranges::count(seen.stations, name, &Station::name) > 0;
         };
         const auto has_that_station = [&](const SeenEvent& seen) {
-            return seen.is_live && std::ranges::any_of(seen.stations, [&](const Station& station) {
+            return std::ranges::any_of(seen.stations, [&](const Station& station) {
                        return key_of(station) == key_of(sent.station);
                    });
         };
@@ -114,6 +114,12 @@ void Checker::check_observations(const View& view) const {
         }
         if (addressed != nullptr && addressed->is_live && !has_that_station(*addressed) && !sent.is_record) {
             throw Violation{"2: an earthquake lacks a station that was sent to it", name};
+        }
+        if (users + (state.empty() ? 0 : 1) != 1) {
+            throw Violation{"2: an observation is lost, or is in two places", name};
+        }
+        if (state == "replaced" && std::ranges::none_of(view.events, has_that_station)) {
+            throw Violation{"2: an observation is replaced by nothing", name};
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/formats/geojson_features.hpp"
 #include "core/formats/observations_json.hpp"
 #include "server/events/felt_pooler.hpp"
 #include "server/feeds/watched_files.hpp"
@@ -93,14 +94,16 @@ void SimulatedServer::put_in_folder(const Listing& listing) {
     if (!listing.stations.empty()) {
         files.emplace_back(folder_.write(path + "/peaks.json", to_text(to_json(Observations{listing.stations, {}}))));
     }
-    read_event_folder(pipeline_->store, pipeline_->intake, pipeline_->settings.records, listing.entry, files);
+    read_event_folder(pipeline_->store, pipeline_->intake, pipeline_->settings, listing.entry, files);
 }
 
-void SimulatedServer::take(const Peaks& peaks, const std::string& /*sender*/) {
+void SimulatedServer::take(const Peaks& peaks, const std::string& sender) {
     if (peaks.id.empty()) {
-        pipeline_->intake.submit_timed_peaks(peaks.stations);
+        pipeline_->intake.submit_timed_peaks(peaks.stations, sender);
+    } else if (peaks.are_records) {
+        pipeline_->intake.submit_records(peaks.id, {.stations = peaks.stations}, {sender});
     } else {
-        pipeline_->intake.submit_observations(peaks.id, {peaks.stations, {}});
+        pipeline_->intake.submit_observations(peaks.id, {peaks.stations, {}}, {sender});
     }
 }
 
@@ -117,11 +120,16 @@ void SimulatedServer::take(const Operation& operation, const std::string& /*send
             operations.review(event.id, pipeline_->store.versions().latest(event.id).value_or(StoredVersion()).number);
             break;
         case Operation::Kind::cancel:
+            operations.cancel(event.id, "", true);
+            break;
         case Operation::Kind::merge:
-            operations.cancel(event.id, "");
+            if (const auto into = existing_event(pipeline_->store, operation.into).event.id; into != event.id) {
+                merged_ids_[operation.id] = event.id;
+                operations.merge(event.id, into);
+            }
             break;
         case Operation::Kind::restore:
-            operations.restore(event.id);
+            operations.restore(merged_ids_.try_emplace(operation.id, event.id).first->second);
             break;
         case Operation::Kind::correct:
             event = night_.quakes[operation.quake];
@@ -171,26 +179,33 @@ std::map<std::string, int> SimulatedServer::count_felt_answers() {
 View SimulatedServer::view() {
     Store& store = pipeline_->store;
     View view;
+    const auto list_unused = [&](const std::string& id, const char* state) {
+        for (const auto& fact : store.observations().unused_in(id)) {
+            view.unused[text_of(Json::parse(fact.document), "name")] = state;
+        }
+    };
     for (const auto& stored : store.events().list({})) {
         const std::string& id = stored.event.id;
-        SeenEvent seen{stored.event, stored.status != MapStatus::cancelled, !stored.map_problem.empty(), "", {id}};
+        SeenEvent seen{stored.event, stored.status != MapStatus::cancelled, !stored.map_problem.empty(), stored.superseded_by, {id}};
         for (const auto& alias : store.events().aliases_of(id)) {
             seen.ids.insert(alias);
         }
         for (const auto& solution : store.solutions().of_event(id)) {
-            if (!solution.is_withdrawn) {
+            if (!solution.is_withdrawn && !solution.is_direct()) {
                 seen.solutions.insert(solution_name(solution.origin));
             }
         }
         seen.stations = store.observations().stations_of(id);
+        list_unused(id, "replaced");
+        for (const auto& station : seen.is_live ? std::vector<Station>() : seen.stations) {
+            view.unused[station.name] = "cancelled";
+        }
         for (const auto& version : store.versions().list(id)) {
             seen.versions.push_back(version.digest + to_text(Json(store.versions().hashes_of(id, version.number))));
         }
         view.events.push_back(std::move(seen));
     }
-    for (const auto& peak : store.waiting_peaks().timed_between({}, UtcTime::max())) {
-        view.unused[peak.station.name] = peak.event_id.empty() ? "waiting" : "replaced";
-    }
+    list_unused("", "waiting");
     for (const auto& alarm : store.alarms().since({}, 100)) {
         view.alarms += alarm.document;
     }

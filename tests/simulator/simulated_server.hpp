@@ -28,7 +28,7 @@ struct SeenEvent {
 
 struct View {
     std::vector<SeenEvent> events;
-    std::map<std::string, std::string> unused;  ///< "waiting" or "replaced", by a station's name
+    std::map<std::string, std::string> unused;  ///< "waiting", "replaced" or "cancelled", by a station's name
     std::string alarms;
     std::vector<std::string> messages;  ///< the bodies that the gateway has accepted
 };
@@ -66,6 +66,7 @@ private:
     test::MockService gateway_;
     std::unique_ptr<test::Pipeline> pipeline_;
     std::map<std::string, std::map<std::string, Listing>> catalogues_;  // by feed and entry
+    std::map<std::string, std::string> merged_ids_;  // the event that an id led to when it was merged
 };
 
 }  // namespace vshake::simulator

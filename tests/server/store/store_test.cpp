@@ -19,7 +19,7 @@ TEST_CASE("a new database is in WAL mode, syncs every commit, and has a schema v
 
 TEST_CASE("a database from a newer release is refused and left unchanged") {
     const test::TemporaryFolder folder;
-    Store(folder.path()).events().save(test::vrancea_event());
+    Store(folder.path()).events().save({test::vrancea_event()});
     Database(database_path(folder.path())).execute_script("PRAGMA user_version = 999");
     const std::string before = read_file(database_path(folder.path()));
     CHECK_THROWS_WITH_AS(Store{folder.path()}, doctest::Contains("newer release"), StorageError);
@@ -30,8 +30,8 @@ TEST_CASE("a transaction that throws leaves nothing") {
     const test::TemporaryFolder folder;
     Store store(folder.path(), test::store_url_for(folder));
     CHECK_THROWS(store.transaction([&] {
-        store.events().save(test::vrancea_event());
-        store.observations().save("no-such-event", {{test::station_at("A", {26, 45}, 1, 1)}, {}});
+        store.events().save({test::vrancea_event()});
+        store.events().add_alias("no-such-event", "alias", "");
     }));
     CHECK_FALSE(store.events().find("quake").has_value());
 }
@@ -39,11 +39,15 @@ TEST_CASE("a transaction that throws leaves nothing") {
 TEST_CASE("text that looks like SQL is stored as text, and saving it again changes nothing") {
     const test::TemporaryFolder folder;
     Store store(folder.path(), test::store_url_for(folder));
-    store.events().save(test::vrancea_event());
+    store.events().save({test::vrancea_event()});
     const Observations observations{{test::station_at("'); DROP TABLE events; --", {26.123456789, 45}, 0.1 + 0.2, {})},
                                     {test::report_at("Târgu \"Ocna\"", {26.6, 46.3}, 6.5)}};
-    CHECK(store.observations().save("quake", observations) == 2);
-    CHECK(store.observations().save("quake", observations) == 0);
+    std::vector<std::pair<ObservationFact, std::string>> facts;
+    for (const auto& fact : facts_of(observations, "/quake", {"' OR 1 = 1"}, 1)) {
+        facts.emplace_back(fact, "quake");
+    }
+    CHECK(store.observations().save(facts).at("quake") == 2);
+    CHECK(store.observations().save(facts).at("quake") == 0);
     CHECK(store.observations().load("quake") == observations);
 }
 
@@ -55,7 +59,7 @@ TEST_CASE("owed maps come real before exercise, and large before small") {
         event.id = id;
         event.magnitude = magnitude;
         event.kind = kind;
-        store.events().save(event);
+        store.events().save({event});
         store.events().mark_changed(id);
     };
     add("exercise", 7.9, EventKind::exercise);
@@ -71,7 +75,7 @@ TEST_CASE("owed maps come real before exercise, and large before small") {
 TEST_CASE("a data folder may have any name") {
     const test::TemporaryFolder folder;
     const std::string data_dir = folder / "100% of maps?mode=ro #1";
-    Store(data_dir).events().save(test::vrancea_event());
+    Store(data_dir).events().save({test::vrancea_event()});
     CHECK(std::filesystem::exists(data_dir + "/vshake.db"));
     CHECK(Store(data_dir).events().find("quake").has_value());
 }

@@ -30,10 +30,10 @@ TEST_CASE("a timed peak waits for its event for intake.hold_hours, and no longer
     server.intake.submit_timed_peaks({peak});
     server.time += 48h - 1s;
     apply_retention(server.store, server.shelf, server.settings);
-    CHECK(server.store.waiting_peaks().held_count() == 1);
+    CHECK(server.store.observations().held_count() == 1);
     server.time += 2s;
     apply_retention(server.store, server.shelf, server.settings);
-    CHECK(server.store.waiting_peaks().held_count() == 0);
+    CHECK(server.store.observations().held_count() == 0);
 }
 
 }  // namespace vshake

@@ -1,11 +1,13 @@
 #pragma once
 
+// What operators are told of inputs that no map shows.
+
 #include <optional>
 #include <string>
 
 #include "config/settings.hpp"
 #include "core/domain/warning.hpp"
-#include "server/store/store.hpp"
+#include "server/events/association.hpp"
 
 namespace vshake {
 
@@ -23,20 +25,18 @@ bool has_swapped_coordinates(const Settings& settings, Location epicentre);
 /// True also if the epicentre is unknown, or its coordinates look swapped.
 bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre);
 
-/// Raises an alarm while a source dates a large earthquake in the future. The origin is used all the same.
-void check_origin_time(Store& store, const Settings& settings, const std::string& source, const Event& origin);
+/// Nothing if the solution counts, or did so until its source withdrew it.
+std::optional<Message> reason_for_not_using(const Member& member, const Earthquake& quake, const Settings& settings);
+/// Keeps the list in /status true for these solutions. Whoever posts is told in the reply instead.
+void list_unused_solutions(Store& store, const Settings& settings, const Earthquake& quake);
 
-/// Raises an alarm while a large, recent earthquake cannot be mapped, and ends it once that has changed. One that is
-/// truly far away raises none, unless it had a map before.
-void check_map_state(Store& store, const Settings& settings, const std::string& event_id);
+/// The earthquake has an alarm exactly while a source stands by magnitude 5 or more, and no live map reflects it.
+void check_alarm(Store& store, const Settings& settings, const Earthquake& quake);
+void check_alarm(Store& store, const Settings& settings, const std::string& event_id);
 
-/// Raises an alarm while a source that does not stand gives a recent earthquake a far larger magnitude.
-void check_magnitudes(Store& store, const Settings& settings, const std::string& event_id);
-
-/// Records it for /status. If `may_alarm`, an origin of magnitude 5 or more that may be in the region raises an alarm,
-/// once. Pass false where a live event has the same earthquake, or where it is history.
+/// Records it for /status. What could not be read is no solution, so `may_alarm` lets it raise an alarm of its own, if
+/// it names a magnitude of 5 or more that may be in the region.
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);
-
 /// Takes it off the list, and ends its alarm, since it has now been used.
 void take_back(Store& store, const std::string& source, const std::string& id);
 

@@ -1,0 +1,188 @@
+#include "server/events/alarms.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <vector>
+
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/geodesy.hpp"
+#include "server/events/announcements.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr double alarm_magnitude = 5;
+constexpr double far_larger = 0.95;  // a whole magnitude, whatever the rounding
+constexpr double most_minutes_ahead = 5;
+
+std::string remark_key(const std::string& source, const std::string& id) {
+    return source + '\t' + id;
+}
+
+Message passed_over_alarm(const std::string& source, double magnitude, const std::string& id, const Message& reason) {
+    const std::string romanian = reason.in(Language::romanian);
+    return message("origin_passed_over", source, magnitude, shortened(id, 120), Phrase{romanian, reason.message});
+}
+
+/// Says why no live map reflects the solution. Nothing if one does, or will once it is built.
+std::optional<Message> alarm_about(const Member& member, const Earthquake& quake,
+                                   const std::optional<StoredEvent>& stored, const Settings& settings) {
+    const Event& origin = member.origin;
+    const double magnitude = origin.magnitude.value_or(0);
+    const std::string& source = member.is_direct() ? member.inlet.name : member.source;
+    if (!stored || stored->status == MapStatus::cancelled || stored->event.kind != EventKind::actual) {
+        return passed_over_alarm(
+            source, magnitude, member.full_id(),
+            reason_for_not_using(member, quake, settings).value_or(message("cancelled_by_operator")));
+    }
+    const Event& event = stored->event;
+    if (!stored->map_problem.empty()) {
+        const Message problem = has_swapped_coordinates(settings, event.hypocentre.location)
+                                    ? message("swapped_coordinates")
+                                    : recognise(MessageKind::problem, stored->map_problem, "build_failed");
+        const std::string romanian = problem.in(Language::romanian);
+        return message("earthquake_without_map", magnitude, event.id, Phrase{romanian, problem.message});
+    }
+    if (magnitude >= event.magnitude.value_or(0) + far_larger) {
+        return message("larger_magnitude_offered", source, magnitude, event.id, event.magnitude.value_or(0));
+    }
+    const double km = geodesic_km(origin.hypocentre.location, event.hypocentre.location);
+    const auto apart = std::chrono::abs(origin.time - event.time);
+    if (km > settings.intake.same_event_km || apart > link_reach(settings.intake)) {
+        return message("other_origin_offered", source, magnitude, event.id, km,
+                       std::chrono::duration<double>(apart).count());
+    }
+    const double minutes_ahead = std::chrono::duration<double, std::ratio<60>>(origin.time - member.received).count();
+    if (minutes_ahead > most_minutes_ahead && !member.is_direct() && member.inlet.kind != Inlet::Kind::post) {
+        return message("origin_in_future", member.inlet.name, magnitude, origin.id, minutes_ahead);
+    }
+    return std::nullopt;
+}
+
+/// True if its source means that an earthquake of that size has happened, whatever vshake has made of it.
+bool is_claimed(const Member& member) {
+    if (member.withdrawn_by_feed) {
+        return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn && member.arrival > member.withdrawn_by_feed;
+    }
+    // Cancelling is the only way to withdraw what was posted directly. A type, such as "quarry blast", may be a slip.
+    const bool is_cancelled = member.decision.kind == Decision::Kind::cancelled && member.arrival < member.decision.arrival;
+    return member.is_direct() ? !is_cancelled : !member.is_withdrawn || !member.non_earthquake_type.empty();
+}
+
+}  // namespace
+
+bool has_swapped_coordinates(const Settings& settings, Location epicentre) {
+    const Bounds& region = settings.intake.region;
+    return !region.contains(epicentre) && region.contains({epicentre.lat, epicentre.lon});
+}
+
+bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre) {
+    return !epicentre || settings.intake.region.contains(*epicentre) || has_swapped_coordinates(settings, *epicentre);
+}
+
+std::optional<Message> reason_for_not_using(const Member& member, const Earthquake& quake, const Settings& settings) {
+    const Location epicentre = member.origin.hypocentre.location;
+    if (!member.non_earthquake_type.empty()) {
+        return message("not_an_earthquake", in_quotes(member.non_earthquake_type));
+    }
+    if (member.is_withdrawn) {
+        return member.qualifies ? std::nullopt : std::optional(message("withdrawn_by_source"));
+    }
+    if (member.withdrawn_by_feed) {
+        return message("withdrawn_by_feed");
+    }
+    if (member.is_typed_other && !quake.members.front().is_typed_other) {
+        return message("duplicate_origin");
+    }
+    if (!member.event_id.empty()) {
+        return std::nullopt;
+    }
+    if (settings.intake.region.contains(epicentre)) {
+        return message("below_min_magnitude");
+    }
+    return has_swapped_coordinates(settings, epicentre) ? message("swapped_coordinates") : message("outside_region");
+}
+
+void list_unused_solutions(Store& store, const Settings& settings, const Earthquake& quake) {
+    for (const auto& member : quake.members) {
+        if (member.is_direct() || member.inlet.kind == Inlet::Kind::post) {
+            continue;
+        }
+        if (const auto reason = reason_for_not_using(member, quake, settings)) {
+            pass_over(store, settings, {member.inlet.name, member.full_id(), *reason, member.origin.magnitude}, false);
+        } else {
+            take_back(store, member.inlet.name, member.full_id());
+        }
+    }
+}
+
+void check_alarm(Store& store, const Settings& settings, const Earthquake& quake) {
+    const auto stored = store.events().find(quake.members.front().event_id);
+    // An earthquake that is truly far away raises no alarm, unless it had a map before.
+    const bool had_map = stored && store.versions().latest(stored->event.id);
+    std::int64_t latest_decision = 0;
+    std::vector<std::string> raised;
+    for (const auto& member : quake.members) {
+        latest_decision = std::max(latest_decision, member.decision.arrival);
+        std::ranges::move(store.alarms().keys_from(member.entry + '\n'), std::back_inserter(raised));
+    }
+    auto members = quake.members;
+    std::ranges::stable_sort(members, std::greater(), [&](const Member& one) {
+        return std::pair(one.arrival > latest_decision, one.origin.magnitude);
+    });
+    std::string key;
+    for (const auto& member : members) {
+        const bool matters = member.origin.magnitude >= alarm_magnitude && member.origin.kind == EventKind::actual &&
+                             is_claimed(member) && !member.inlet.is_history &&
+                             store.now() - member.received <= alarm_lifetime &&
+                             (had_map || may_be_in_region(settings, member.origin.hypocentre.location));
+        if (const auto alarm = matters ? alarm_about(member, quake, stored, settings) : std::nullopt) {
+            // What an operator has seen and decided on shows on the page, but wakes nobody.
+            const bool is_news = member.arrival > latest_decision || alarm->code == "earthquake_without_map";
+            const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : ", seen");
+            // An earthquake has one alarm for one cause, whichever solution it was first raised for.
+            const auto same = std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
+            key = same == raised.end() ? member.entry + cause : *same;
+            if (is_news) {
+                raise_alarm(store, settings, key, *alarm);
+            }
+            store.alarms().save(key, to_text(to_json(*alarm)));
+            break;
+        }
+    }
+    // Only the next map can end an alarm about a live event, so that it is not raised anew if that map fails too.
+    const bool is_undecided = key.empty() && stored && stored->map_state == MapState::pending;
+    for (const auto& other : raised) {
+        if (other != key && !is_undecided) {
+            store.alarms().remove(other);
+        }
+    }
+}
+
+void check_alarm(Store& store, const Settings& settings, const std::string& event_id) {
+    if (const auto solutions = store.solutions().of_event(event_id); !solutions.empty()) {
+        check_alarm(store, settings, earthquake_of(solutions, settings.intake));
+    }
+}
+
+void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm) {
+    const Json document{{"source", entry.source},
+                        {"id", entry.id},
+                        {"magnitude", or_null(entry.magnitude)},
+                        {"reason", to_json(entry.reason)}};
+    store.transaction([&] {
+        const bool is_news = store.passed_over().save(remark_key(entry.source, entry.id), to_text(document));
+        if (is_news && may_alarm && entry.magnitude >= alarm_magnitude && may_be_in_region(settings, entry.epicentre)) {
+            raise_alarm(store, settings, remark_key(entry.source, entry.id),
+                        passed_over_alarm(entry.source, entry.magnitude.value_or(0), entry.id, entry.reason));
+        }
+    });
+}
+
+void take_back(Store& store, const std::string& source, const std::string& id) {
+    store.passed_over().remove(remark_key(source, id));
+    store.alarms().remove(remark_key(source, id));
+}
+
+}  // namespace vshake

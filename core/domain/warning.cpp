@@ -262,7 +262,8 @@ std::span<const MessageRow> message_table() {
          "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar originea folosită are {3:.1Lf}. Harta poate "
          "subestima mult efectele."},
         {alarm, "other_origin_offered", grave,
-         "{0} gives magnitude {1:.1f} for the earthquake {2}, but {3:.0f} km and {4:.0f} s from the origin that stands. "
+         "{0} gives magnitude {1:.1f} for the earthquake {2}, but {3:.0f} km and {4:.0f} s from the origin that "
+         "stands. "
          "Its map may show the wrong place.",
          "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar la {3:.0f} km și {4:.0f} s de originea folosită. "
          "Harta poate arăta alt loc."},

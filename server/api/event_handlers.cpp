@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "config/settings.hpp"
 #include "core/base/json.hpp"
@@ -84,6 +85,13 @@ void get_solutions(const Request& request, const Respond& respond, Store& store,
     store.snapshot([&] {
         const Event event = requested_event(store, request).event;
         auto members = earthquake_of(store.solutions().of_event(event.id), settings.intake).members;
+        std::set<std::string> merged;
+        for (const auto& member : members) {
+            if (member.is_merged_in) {
+                merged.insert(member.decision.event.id);
+            }
+        }
+        document["merged"] = merged;
         std::erase_if(members, std::mem_fn(&Member::is_direct));
         const Member best = members.empty() ? Member() : members.front();
         std::ranges::stable_sort(members, {}, &Member::arrival);

@@ -13,7 +13,8 @@ namespace vshake {
 namespace {
 
 /// Stores the observations and the rupture, or neither.
-std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::string& address, const Inputs& inputs, const Sender& sender) {
+std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::string& address, const Inputs& inputs,
+                                  const Sender& sender) {
     std::vector<Receipt> receipts;
     store.transaction([&] {
         receipts.push_back(intake.submit_observations(address, inputs.observations, sender));
@@ -77,7 +78,8 @@ void post_observations(const Request& request, const Respond& respond, Store& st
     for (const auto& warning : station_warnings({event, inputs.observations, settings.map})) {
         account["warnings"].push_back(warning.message);
     }
-    replies.send(request, respond, submit_parts(store, intake, request.path.at("id"), inputs, sender_of(request)), std::move(account));
+    replies.send(request, respond, submit_parts(store, intake, request.path.at("id"), inputs, sender_of(request)),
+                 std::move(account));
 }
 
 void post_timed_peaks(const Request& request, const Respond& respond, Store& store, Intake& intake,

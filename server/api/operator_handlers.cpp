@@ -24,8 +24,8 @@ void read_body(const Request& request, const std::function<void(JsonFields&)>& r
 }
 
 /// Under an event's route, the rule is for that event.
-void apply_station_rule(Store& store, const OperationsBy& operations_by, const WriteReplies& replies, const Request& request,
-                        const Respond& respond, StationRule rule) {
+void apply_station_rule(Store& store, const OperationsBy& operations_by, const WriteReplies& replies,
+                        const Request& request, const Respond& respond, StationRule rule) {
     if (request.path.contains("id")) {
         rule.event_id = requested_event(store, request).event.id;
     }

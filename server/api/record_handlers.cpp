@@ -17,7 +17,8 @@ void post_records(const Request& request, const Respond& respond, Store& store, 
     const RecordedStations recorded =
         process_records(uploaded_files(request.header("content-type"), request.body), event, settings.records);
     Json account = account_of_upload(recorded.stations.size(), recorded.refused, recorded.warnings);
-    replies.send(request, respond, {intake.submit_records(request.path.at("id"), recorded, sender_of(request))}, std::move(account));
+    replies.send(request, respond, {intake.submit_records(request.path.at("id"), recorded, sender_of(request))},
+                 std::move(account));
 }
 
 void list_records(const Request& request, const Respond& respond, Store& store) {

@@ -69,7 +69,8 @@ void load_demo(Services& services) {
             services.store.transaction([&] {
                 services.intake.submit_origin(earthquake.event);
                 keep_from_subscribers(services.store, earthquake.event.id);
-                services.intake.submit_observations(earthquake.event.id, earthquake.observations, {"demo", Precedence::gathered});
+                services.intake.submit_observations(earthquake.event.id, earthquake.observations,
+                                                    {"demo", Precedence::gathered});
             });
         }
     }

@@ -63,10 +63,12 @@ std::optional<Message> alarm_about(const Member& member, const Earthquake& quake
 /// True if its source means that an earthquake of that size has happened, whatever vshake has made of it.
 bool is_claimed(const Member& member) {
     if (member.withdrawn_by_feed) {
-        return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn && member.arrival > member.withdrawn_by_feed;
+        return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn &&
+               member.arrival > member.withdrawn_by_feed;
     }
     // Cancelling is the only way to withdraw what was posted directly. A type, such as "quarry blast", may be a slip.
-    const bool is_cancelled = member.decision.kind == Decision::Kind::cancelled && member.arrival < member.decision.arrival;
+    const bool is_cancelled =
+        member.decision.kind == Decision::Kind::cancelled && member.arrival < member.decision.arrival;
     return member.is_direct() ? !is_cancelled : !member.is_withdrawn || !member.non_earthquake_type.empty();
 }
 
@@ -142,7 +144,8 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             const bool is_news = member.arrival > latest_decision || alarm->code == "earthquake_without_map";
             const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : ", seen");
             // An earthquake has one alarm for one cause, whichever solution it was first raised for.
-            const auto same = std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
+            const auto same =
+                std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
             key = same == raised.end() ? member.entry + cause : *same;
             if (is_news) {
                 raise_alarm(store, settings, key, *alarm);

@@ -110,7 +110,8 @@ void announce(Store& store, const Settings& settings, const std::string& event_i
     }
     auto same_events = store.events().superseded_by(event_id);
     same_events.push_back(stored);
-    const auto twin = stored.status == MapStatus::cancelled ? find_twin(store, settings.intake, stored.event) : std::nullopt;
+    const auto twin =
+        stored.status == MapStatus::cancelled ? find_twin(store, settings.intake, stored.event) : std::nullopt;
     // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it. Nor may answers
     // that anyone can send wake somebody by themselves.
     const bool may_be_new =

@@ -88,8 +88,8 @@ std::vector<Member> members_of(const std::vector<Solution>& solutions, const Int
             }
         }
     }
-    std::ranges::sort(members, {},
-                      [](const Member& one) { return std::tie(one.origin.time, one.source, one.full_id(), one.entry); });
+    std::ranges::sort(
+        members, {}, [](const Member& one) { return std::tie(one.origin.time, one.source, one.full_id(), one.entry); });
     return members;
 }
 
@@ -105,9 +105,8 @@ Standing standing_of(const Member& member) {
 
 /// A decision covers the solutions that the operator saw, and those that came later and are like them.
 bool is_covered(const Member& member, const Decision& decision, const IntakeSettings& settings) {
-    return member.decision.kind == decision.kind ||
-           (member.first_arrival > decision.arrival && !member.is_direct() &&
-            are_alike(member.origin, decision.event, settings));
+    return member.decision.kind == decision.kind || (member.first_arrival > decision.arrival && !member.is_direct() &&
+                                                     are_alike(member.origin, decision.event, settings));
 }
 
 /// Sets of solutions that grow by joining.
@@ -168,9 +167,9 @@ public:
             const Decision& decision = members_[i].decision;
             // A merge ends when its solution has become another earthquake's, which must not vanish with it.
             const auto keeps_merge = [&](std::size_t j) {
-                return !members_[j].stands() || (is_covered(members_[j], decision, settings_) &&
-                                                 (j != i || are_near(members_[j].origin, decision.event, settings_,
-                                                                     twin_window_factor)));
+                return !members_[j].stands() ||
+                       (is_covered(members_[j], decision, settings_) &&
+                        (j != i || are_near(members_[j].origin, decision.event, settings_, twin_window_factor)));
             };
             if (decision.kind == Decision::Kind::merged && by_entry_.contains(decision.into) &&
                 (members_[i].stands() || standings_[core_of(i).front()] == standings_[i]) &&
@@ -256,7 +255,8 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
     };
     auto best_priority = std::ssize(settings.priority);
     for (const auto& member : members) {
-        best_priority = member.stands() && !member.is_direct() ? std::min(best_priority, priority_of(member)) : best_priority;
+        best_priority =
+            member.stands() && !member.is_direct() ? std::min(best_priority, priority_of(member)) : best_priority;
     }
     // What is posted directly stands until the best source has news.
     std::int64_t latest_news = 0;
@@ -371,7 +371,8 @@ double strength_of(const StoredEvent& stored, const Shaking& shaking, const Inta
     // as long as it lasted. A record stays with the earthquake that it was cut for, unless another is clearly stronger.
     const double lasts_s = 10 + seconds_since(arrivals.latest_s, arrivals.earliest_end);
     return strength + (is_meant ? 1 : 0) - seconds_until(arrivals.earliest_s) / 10 -
-           seconds_until(arrivals.earliest_p) / 2 - std::max(0.0, seconds_since(arrivals.latest_s, shaking.time)) / lasts_s;
+           seconds_until(arrivals.earliest_p) / 2 -
+           std::max(0.0, seconds_since(arrivals.latest_s, shaking.time)) / lasts_s;
 }
 
 }  // namespace
@@ -391,7 +392,8 @@ bool are_twins(const Event& one, const Event& other, const IntakeSettings& setti
 
 bool may_be_linked(const Solution& one, const Solution& other, const IntakeSettings& settings) {
     const auto is_free = [](const Solution& it) { return it.origin.kind == EventKind::actual && it.same_as.empty(); };
-    if (!is_free(one) || !is_free(other) || std::chrono::abs(one.origin.time - other.origin.time) > link_reach(settings)) {
+    if (!is_free(one) || !is_free(other) ||
+        std::chrono::abs(one.origin.time - other.origin.time) > link_reach(settings)) {
         return false;
     }
     // A source often withdraws a poor solution of a real earthquake, and nobody must then be told that it was false.

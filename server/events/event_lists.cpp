@@ -33,8 +33,8 @@ std::string events_geojson(const Json& events) {
     Json features = Json::array();
     for (const auto& event : events) {
         Json properties;
-        for (const char* key :
-             {"id", "time", "depth_km", "magnitude", "magnitude_type", "place", "kind", "status", "superseded_by", "map_state", "url"}) {
+        for (const char* key : {"id", "time", "depth_km", "magnitude", "magnitude_type", "place", "kind", "status",
+                                "superseded_by", "map_state", "url"}) {
             properties[key] = member_of(event, key);
         }
         const Json& map = event.at("latest_map");

@@ -103,7 +103,9 @@ void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const F
     if (answers.empty() && held.reports.empty() && cells_of(id).empty()) {
         return;
     }
-    MapInputs inputs{stored.event, {store_.observations().stations_of(id), {}}, settings_.map,
+    MapInputs inputs{stored.event,
+                     {store_.observations().stations_of(id), {}},
+                     settings_.map,
                      store_.operations().excluded_from(stored.event)};
     supply_missing_magnitude(inputs);
     std::set<std::string> set_aside;

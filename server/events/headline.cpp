@@ -50,7 +50,7 @@ std::optional<StoredEvent> headline_event(Store& store, const County* county) {
         for (const auto& others :
              {exercises, standing_events(store, std::nullopt), store.events().list({.limit = 1})}) {
             if (!others.empty()) {
-                return others.front();
+                return store.events().find_survivor(others.front().event.id);
             }
         }
         return std::nullopt;

@@ -48,9 +48,17 @@ std::optional<Solution> revised_entry(Store& store, const Solution& arrived, con
             if (held.source_id.empty() ? held.origin.id == arrived.origin.id : held.source_id == arrived.source_id) {
                 return held;
             }
-            if (!arrived.is_withdrawn && !listed.contains(held.full_id()) && (names(arrived, held) || names(held, arrived))) {
+            if (!arrived.is_withdrawn && !listed.contains(held.full_id()) &&
+                (names(arrived, held) || names(held, arrived))) {
                 renamed = std::move(held);
             }
+        }
+    }
+    // An entry that is dated ahead is no other earthquake yet, so its id with a past time mends it.
+    for (auto& held : store.solutions().named(arrived.source, arrived.origin.id, arrived.received, UtcTime::max())) {
+        if (held.source_id == arrived.source_id && held.origin.kind == arrived.origin.kind &&
+            arrived.origin.time <= arrived.received) {
+            return held;
         }
     }
     return renamed;
@@ -130,8 +138,9 @@ void Intake::add_solution(Solution& solution, std::size_t position) {
     const Event& origin = solution.origin;
     const double least = settings_.intake.min_magnitude;
     const bool is_posted = solution.is_direct() || solution.inlet.kind == Inlet::Kind::post;
-    solution.qualifies |= !solution.is_withdrawn && (is_posted || (origin.magnitude.value_or(least) >= least &&
-                                                                   settings_.intake.region.contains(origin.hypocentre.location)));
+    solution.qualifies |=
+        !solution.is_withdrawn && (is_posted || (origin.magnitude.value_or(least) >= least &&
+                                                 settings_.intake.region.contains(origin.hypocentre.location)));
     if (solution.entry.empty()) {
         const UtcTime minute = std::chrono::floor<std::chrono::minutes>(origin.time);
         if (store_.solutions().count_between(minute, minute + std::chrono::minutes(1)) >= max_solutions_per_minute) {
@@ -160,7 +169,8 @@ void Intake::settle(const std::vector<Solution>& changed, const std::string& act
             receipt.changed = result.changed_events.erase(receipt.event_id);
             if (const auto reason = reason_for_not_using(*member, *quake, settings_)) {
                 receipt.notes.push_back(fmt::format("{}: {}, as {}", member->origin.id,
-                                                    receipt.event_id.empty() ? "no event was made" : "not used", reason->message));
+                                                    receipt.event_id.empty() ? "no event was made" : "not used",
+                                                    reason->message));
             }
         }
     }
@@ -176,14 +186,16 @@ Receipt Intake::submit_origin(const Event& origin, const std::string& sender) {
                 fmt::format(R"(of this event is "{}", and it cannot become real; repeat that kind, or use another id)",
                             name_of(stored->event.kind)));
         }
-        Solution posted{.entry = receipt.entry, .origin = origin, .inlet = {Inlet::Kind::direct, sender}, .received = store_.now()};
+        Solution posted{
+            .entry = receipt.entry, .origin = origin, .inlet = {Inlet::Kind::direct, sender}, .received = store_.now()};
         std::vector<Solution> changed;
         if (const auto held = store_.solutions().find(posted.entry)) {
             posted = revision_of(changed.emplace_back(*held), posted);
         } else if (stored) {
             // It corrects the solution that its id names; or, if that is withdrawn, the best one.
             const Solution named = solution_at(origin.id);
-            const Member best = earthquake_of(store_.solutions().of_event(named.event_id), settings_.intake).members.front();
+            const Member best =
+                earthquake_of(store_.solutions().of_event(named.event_id), settings_.intake).members.front();
             posted.same_as = !named.is_withdrawn ? named.entry : best.same_as.empty() ? best.entry : best.same_as;
         }
         posted.arrival = store_.solutions().next_arrival();
@@ -215,12 +227,14 @@ std::vector<Receipt> Intake::submit_solutions(const Inputs& inputs, const Inlet&
         std::int64_t arrival = 0;
         for (Solution solution : arrivals) {
             const auto held = revised_entry(store_, solution, listed);
-            Receipt& receipt = receipts.emplace_back(held ? Receipt{.event_id = held->event_id, .entry = held->entry} : Receipt());
+            Receipt& receipt =
+                receipts.emplace_back(held ? Receipt{.event_id = held->event_id, .entry = held->entry} : Receipt());
             if (held && is_outdated(solution, *held)) {
                 const Message reason = message("outdated_origin", solution.source);
                 receipt.notes.push_back(fmt::format("{}: not used, as {}", solution.origin.id, reason.message));
                 if (inlet.kind != Inlet::Kind::post) {
-                    pass_over(store_, settings_, {inlet.name, solution.source_id, reason, solution.origin.magnitude}, false);
+                    pass_over(store_, settings_, {inlet.name, solution.source_id, reason, solution.origin.magnitude},
+                              false);
                 }
                 continue;
             }
@@ -254,7 +268,8 @@ std::vector<Receipt> Intake::submit_solutions(const Inputs& inputs, const Inlet&
         }
         for (const auto& id : inputs.withdrawn_ids) {
             const auto stored = store_.events().find_survivor(id);
-            for (const auto& solution : stored ? store_.solutions().of_event(stored->event.id) : std::vector<Solution>()) {
+            for (const auto& solution :
+                 stored ? store_.solutions().of_event(stored->event.id) : std::vector<Solution>()) {
                 if (solution.origin.id == id && !solution.is_withdrawn && !solution.is_direct() &&
                     (inlet.kind != Inlet::Kind::feed || solution.source == inlet.name)) {
                     receipts.push_back(withdraw(solution));
@@ -281,7 +296,8 @@ Receipt Intake::withdraw(const Solution& solution) {
     return receipt;
 }
 
-Receipt Intake::submit_observations(const std::string& address, const Observations& observations, const Sender& sender) {
+Receipt Intake::submit_observations(const std::string& address, const Observations& observations,
+                                    const Sender& sender) {
     return submit_facts(address, observations, sender, false);
 }
 
@@ -321,13 +337,14 @@ Receipt Intake::submit_facts(const std::string& address, const Observations& obs
     return receipt;
 }
 
-Receipt Intake::withdraw_observations(const std::string& address, const Observations& observations, const Sender& sender) {
+Receipt Intake::withdraw_observations(const std::string& address, const Observations& observations,
+                                      const Sender& sender) {
     Receipt receipt;
     store_.transaction([&] {
         const Solution solution = solution_at(address);
         receipt.event_id = solution.event_id;
-        receipt.changed =
-            store_.observations().remove(receipt.event_id, facts_of(observations, solution.entry, sender, 0))[receipt.event_id];
+        receipt.changed = store_.observations().remove(
+            receipt.event_id, facts_of(observations, solution.entry, sender, 0))[receipt.event_id];
         if (receipt.changed > 0) {
             store_.events().mark_changed(receipt.event_id);
         }
@@ -345,7 +362,8 @@ Receipt Intake::submit_rupture(const std::string& address, const Rupture& ruptur
         if (attach_rupture(event, rupture)) {
             receipt.notes.emplace_back("the rupture was read as lat, lon, depth, which puts it at the epicentre");
         }
-        if (event != before || !solution.attached_rupture || solution.attached_rupture->event.rupture != event.rupture) {
+        if (event != before || !solution.attached_rupture ||
+            solution.attached_rupture->event.rupture != event.rupture) {
             solution.attached_rupture = {event, store_.solutions().next_arrival()};
             store_.solutions().save(solution);
             settle({solution}, "", {&receipt, 1});

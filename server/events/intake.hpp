@@ -51,11 +51,13 @@ public:
 
     // An address is a solution's entry, or an id that names one. What is sent there follows that solution from event to
     // event. These throw UnknownEvent.
-    Receipt submit_observations(const std::string& address, const Observations& observations, const Sender& sender = {});
+    Receipt submit_observations(const std::string& address, const Observations& observations,
+                                const Sender& sender = {});
     /// Stations that were measured on records, with their traces and spectra for display.
     Receipt submit_records(const std::string& address, const RecordedStations& recorded, const Sender& sender);
     /// Takes back only what this sender has given.
-    Receipt withdraw_observations(const std::string& address, const Observations& observations, const Sender& sender = {});
+    Receipt withdraw_observations(const std::string& address, const Observations& observations,
+                                  const Sender& sender = {});
     Receipt submit_rupture(const std::string& address, const Rupture& rupture);
 
     /// Each station must have its time. Returns a receipt for each event that has any of them; the rest are held.

@@ -80,7 +80,8 @@ Receipt Operations::review(const std::string& event_id, int version) {
         auto members = members_in(receipt.event_id);
         std::erase_if(members, std::mem_fn(&Member::is_merged_in));
         members.resize(std::min<std::size_t>(1, members.size()));
-        receipt = decide(receipt.event_id, "review", fmt::format("version {}", version), members, {Decision::Kind::confirmed});
+        receipt = decide(receipt.event_id, "review", fmt::format("version {}", version), members,
+                         {Decision::Kind::confirmed});
         store_.events().mark_changed(receipt.event_id);
         store_.events().mark_reviewed(receipt.event_id);
     });
@@ -161,8 +162,9 @@ Receipt Operations::restore(const std::string& event_id) {
             return is_superseded ? !member.is_merged_in || member.decision.event.id != id : member.is_merged_in;
         });
         // What no source stands by, or was reviewed, must not be cancelled again by the sources' withdrawals.
-        const bool confirms = std::ranges::none_of(members, &Member::stands) ||
-                              std::ranges::count(store_.versions().list(id), MapStatus::reviewed, &StoredVersion::status) > 0;
+        const bool confirms =
+            std::ranges::none_of(members, &Member::stands) ||
+            std::ranges::count(store_.versions().list(id), MapStatus::reviewed, &StoredVersion::status) > 0;
         receipt = decide(id, "restore", "", members, {confirms ? Decision::Kind::confirmed : Decision::Kind::none});
         if (const std::string survivor = own_event(store_, id).superseded_by; !survivor.empty()) {
             throw Conflict(fmt::format("Its sources say that it is the same earthquake as {}", survivor));

@@ -27,7 +27,8 @@ std::vector<Solution> linked_solutions(Store& store, const IntakeSettings& setti
         const Solution one = std::move(to_follow.back());
         to_follow.pop_back();
         for (const auto& entry : {one.entry, one.same_as, one.decision.into}) {
-            if (const auto named = entry.empty() || found.contains(entry) ? std::nullopt : store.solutions().find(entry)) {
+            if (const auto named =
+                    entry.empty() || found.contains(entry) ? std::nullopt : store.solutions().find(entry)) {
                 add(*named);
             }
         }
@@ -56,7 +57,8 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
                          const std::set<std::string>* changed) {
     std::ranges::stable_sort(facts, {}, &ObservationFact::time);
     const std::chrono::seconds window(settings.peak_window_s);
-    const auto first_timed = std::ranges::find_if(facts, [](const ObservationFact& fact) { return fact.time.has_value(); });
+    const auto first_timed =
+        std::ranges::find_if(facts, [](const ObservationFact& fact) { return fact.time.has_value(); });
     const auto events = first_timed == facts.end()
                             ? std::vector<StoredEvent>()
                             : store.events().actual_between(first_timed->time.value() - window,
@@ -153,9 +155,10 @@ private:
             }
         }
         if (founded.empty()) {
-            const auto founder = std::ranges::find(quake.members, "", &Member::same_as);
-            const bool is_owed = quake.qualifies && quake.cancelled_by != Canceller::source;
-            return is_owed && founder != quake.members.end() ? create_event(quake, *founder) : "";
+            // The founder must qualify by itself, or the event could outlive all that made it one.
+            const Member& founder = *std::ranges::min_element(
+                quake.members, {}, [](const Member& one) { return std::pair(!one.same_as.empty(), !one.qualifies); });
+            return quake.qualifies && quake.cancelled_by != Canceller::source ? create_event(quake, founder) : "";
         }
         StoredEvent survivor = founded.begin()->second;
         const std::string id = survivor.event.id;
@@ -210,7 +213,8 @@ private:
             }
         } else if (before.cancelled_by == Canceller::nobody && after.cancelled_by == Canceller::source) {
             record(actor_.empty() ? "vshake" : actor_, "cancel", "every source has withdrawn the event");
-        } else if (before.cancelled_by != Canceller::nobody && after.cancelled_by == Canceller::nobody && !actor_.empty()) {
+        } else if (before.cancelled_by != Canceller::nobody && after.cancelled_by == Canceller::nobody &&
+                   !actor_.empty()) {
             record(actor_, "restore", "a source lists the event again");
         }
         if (before.event.rupture && !after.event.rupture && !quake.rupture_problem.empty()) {
@@ -274,7 +278,9 @@ private:
                 }
             }
         }
-        const auto identity = [](const ObservationFact& it) { return std::tie(it.address, it.list, it.key, it.sender.name); };
+        const auto identity = [](const ObservationFact& it) {
+            return std::tie(it.address, it.list, it.key, it.sender.name);
+        };
         std::ranges::sort(to_place_, {}, identity);
         to_place_.erase(std::ranges::unique(to_place_, {}, identity).begin(), to_place_.end());
         place_facts(store_, settings_.intake, std::move(to_place_), &result_.changed_events);
@@ -306,7 +312,8 @@ ChangeCounts place_new_facts(Store& store, const IntakeSettings& settings, std::
 std::optional<StoredEvent> find_twin(Store& store, const IntakeSettings& settings, const Event& event) {
     auto twins = store.events().standing_between(event.time - link_reach(settings), event.time + link_reach(settings));
     std::erase_if(twins, [&](const StoredEvent& other) {
-        return event.kind != EventKind::actual || other.event.id == event.id || !are_twins(event, other.event, settings);
+        return event.kind != EventKind::actual || other.event.id == event.id ||
+               !are_twins(event, other.event, settings);
     });
     const auto gap = [&](const StoredEvent& other) { return std::chrono::abs(other.event.time - event.time); };
     return twins.empty() ? std::nullopt : std::optional(std::ranges::min(twins, {}, gap));

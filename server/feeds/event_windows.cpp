@@ -52,7 +52,8 @@ std::optional<Arrivals> EventWindows::at(Location location) const {
         // The record ends at the P wave of the first earthquake whose S wave would drown this one's shaking.
         const Arrivals arrivals = arrivals_at(location, later.event, settings_.records);
         if (arrivals.earliest_p < next.value_or(alone.to) && arrivals.earliest_p > alone.earliest_p &&
-            owner({Shaking::Kind::peak, location, arrivals.earliest_s}, std::array{&stored_, &later}, settings_.intake) == &later) {
+            owner({Shaking::Kind::peak, location, arrivals.earliest_s}, std::array{&stored_, &later},
+                  settings_.intake) == &later) {
             next = arrivals.earliest_p;
         }
     }

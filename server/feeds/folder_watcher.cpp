@@ -132,9 +132,8 @@ void FolderWatcher::look_at(const fs::directory_entry& entry, const std::map<std
     bool was_read = notes.empty();
     try {
         if (!quiet_files.empty()) {
-            const WatchedReading reading =
-                is_folder ? read_event_folder(store_, intake_, settings_, name, quiet_files)
-                          : read_loose_file(store_, intake_, entry.path());
+            const WatchedReading reading = is_folder ? read_event_folder(store_, intake_, settings_, name, quiet_files)
+                                                     : read_loose_file(store_, intake_, entry.path());
             notes = reading.notes;
             bookmark += reading.is_complete ? "" : undone_word;
         }

@@ -214,7 +214,9 @@ void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
     for (auto& [code, station] : open.owed) {
         open.stations[code].handed_in = std::move(station);
     }
-    open = {.stations = std::move(open.stations), .superseded_count = open.superseded_count, .last_handed_in = std::chrono::steady_clock::now()};
+    open = {.stations = std::move(open.stations),
+            .superseded_count = open.superseded_count,
+            .last_handed_in = std::chrono::steady_clock::now()};
 }
 
 void LiveMapper::close_forgotten(const std::string& event_id) {

@@ -106,8 +106,8 @@ Solution PeakFetcher::asked_solution(const StoredEvent& stored) {
 
 void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::stop_token& stop) {
     const std::string& event_id = event.id;
-    const auto reply =
-        send_request({replaced(source_.url, "{id}", url_encoded(asked.origin.id)), from_seconds(source_.timeout_s)}, stop);
+    const auto reply = send_request(
+        {replaced(source_.url, "{id}", url_encoded(asked.origin.id)), from_seconds(source_.timeout_s)}, stop);
     if (reply.status == 204 || reply.status == 404 || (reply.status == 200 && trimmed(reply.body).empty())) {
         return;  // nothing yet
     }
@@ -132,7 +132,8 @@ void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::st
     for (auto& station : inputs.observations.stations) {
         station.source = source_.name;  // the file may name only the software that wrote it
     }
-    Receipt receipt = intake_.submit_observations(asked.entry, inputs.observations, {source_.name + ' ' + asked.origin.id, Precedence::gathered});
+    Receipt receipt = intake_.submit_observations(asked.entry, inputs.observations,
+                                                  {source_.name + ' ' + asked.origin.id, Precedence::gathered});
     if (inputs.rupture) {
         receipt.changed += intake_.submit_rupture(asked.entry, *inputs.rupture).changed;
     }

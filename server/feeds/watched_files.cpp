@@ -99,8 +99,7 @@ Sender sender_of(const std::string& name) {
 
 /// Returns false if a file could not be read, and should be tried again.
 bool submit_new_records(Store& store, Intake& intake, const RecordSettings& settings, const std::string& name,
-                        const Solution& solution, const std::vector<fs::path>& files,
-                        std::vector<std::string>& notes) {
+                        const Solution& solution, const std::vector<fs::path>& files, std::vector<std::string>& notes) {
     // Records are cut to the event, so a revised origin measures them again.
     const Event event = existing_event(store, solution.event_id).event;
     std::string state = to_text(to_json(event));
@@ -180,7 +179,8 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& s
     auto addresses = store.bookmarks("watched events");
     auto contents = store.bookmarks("watched contents");
     const std::string address = addresses.get(name).value_or(name);
-    auto solution = store.solutions().find(store.events().entry_named(address).value_or(addresses.get(name).value_or("")));
+    auto solution =
+        store.solutions().find(store.events().entry_named(address).value_or(addresses.get(name).value_or("")));
     const auto known = store.events().find(solution ? solution->event_id : "");
     LoadedEvent loaded = load_found_files(files, known ? std::optional(known->event) : std::nullopt, is_record_file);
     WatchedReading reading{loaded.notes};
@@ -196,7 +196,8 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& s
                 loaded.origin_note.other_ids.push_back(solution->origin.id);
             }
             const Inputs origin{.events = {loaded.event}, .origin_notes = {loaded.origin_note}};
-            solution = store.solutions().find(submit_watched_origins(store, intake, origin, files, reading.notes).at(0).entry);
+            solution =
+                store.solutions().find(submit_watched_origins(store, intake, origin, files, reading.notes).at(0).entry);
         }
         if (!solution) {
             return;
@@ -213,9 +214,10 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& s
         addresses.set(name, solution->entry);
         contents.set(name, memory.text());
     });
-    reading.is_complete = solution && !solution->event_id.empty() &&
-                          submit_new_records(store, intake, settings.records, name, *solution, loaded.record_files, reading.notes) &&
-                          loaded.unread_files == 0;
+    reading.is_complete =
+        solution && !solution->event_id.empty() &&
+        submit_new_records(store, intake, settings.records, name, *solution, loaded.record_files, reading.notes) &&
+        loaded.unread_files == 0;
     return reading;
 }
 

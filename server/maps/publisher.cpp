@@ -13,9 +13,9 @@
 #include "grid/numerics/parallel.hpp"
 #include "grid/products/core_products.hpp"
 #include "server/base/crypto.hpp"
+#include "server/events/alarms.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
-#include "server/events/alarms.hpp"
 #include "server/maps/changes.hpp"
 #include "server/store/database.hpp"
 
@@ -122,7 +122,8 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
         });
         return std::nullopt;
     }
-    if ((stored.status == MapStatus::reviewed || !stored.superseded_by.empty()) && meanwhile.revision != stored.revision) {
+    if ((stored.status == MapStatus::reviewed || !stored.superseded_by.empty()) &&
+        meanwhile.revision != stored.revision) {
         return std::nullopt;
     }
     keep_exclusions_that_apply(inputs);

@@ -165,7 +165,8 @@ std::vector<ObservationFact> facts_of(const Observations& observations, const st
     std::ranges::transform(stations, std::back_inserter(facts), [](auto& entry) { return std::move(entry.second); });
     const auto keys = keys_of(observations.reports);
     for (std::size_t i = 0; i < keys.size(); ++i) {
-        facts.push_back({address, "reports", keys[i], sender, arrival, {}, {}, to_text(to_json(observations.reports[i]))});
+        facts.push_back(
+            {address, "reports", keys[i], sender, arrival, {}, {}, to_text(to_json(observations.reports[i]))});
     }
     return facts;
 }

@@ -36,7 +36,8 @@ std::map<std::string, std::string> OperatorStore::stations_whose_rule(const std:
     return database_.text_map(
         "SELECT station, reason FROM station_rules WHERE " + column +
             " = 1 AND id IN (SELECT max(id) FROM station_rules WHERE event_id = ?1 OR event_id IN (SELECT id FROM "
-            "events WHERE superseded_by = ?1) OR (event_id IS NULL AND ?2 BETWEEN coalesce(first, ?2) AND coalesce(last, ?2)) GROUP BY station)",
+            "events WHERE superseded_by = ?1) OR (event_id IS NULL AND ?2 BETWEEN coalesce(first, ?2) AND "
+            "coalesce(last, ?2)) GROUP BY station)",
         event.id, event.time);
 }
 
@@ -54,7 +55,8 @@ std::vector<Action> OperatorStore::actions(const std::string& event_id, int limi
         [](const Statement& row) {
             return Action{row.time(0), row.text(1), row.text(2), row.text(3), row.text(4)};
         },
-        "SELECT time, actor, action, event_id, detail FROM actions WHERE ?1 IN ('', event_id) OR event_id IN (SELECT id FROM events WHERE superseded_by = ?1) ORDER BY id DESC LIMIT ?2 OFFSET ?3",
+        "SELECT time, actor, action, event_id, detail FROM actions WHERE ?1 IN ('', event_id) OR event_id IN (SELECT "
+        "id FROM events WHERE superseded_by = ?1) ORDER BY id DESC LIMIT ?2 OFFSET ?3",
         event_id, limit, offset);
 }
 

@@ -19,14 +19,30 @@ std::string uri_of(const std::filesystem::path& absolute_path) {
 
 class SqliteRows : public Rows {
 public:
-    SqliteRows(sqlite3* connection, std::string_view sql, std::span<const SqlValue> values)
-        : connection_(connection), statement_(nullptr, sqlite3_finalize) {
-        sqlite3_stmt* prepared = nullptr;
-        check(connection, sqlite3_prepare_v2(connection, sql.data(), static_cast<int>(sql.size()), &prepared, nullptr));
-        statement_.reset(prepared);
+    SqliteRows(sqlite3* connection, IdleStatements& idle, std::string_view sql, std::span<const SqlValue> values)
+        : connection_(connection), idle_(idle), statement_(nullptr, sqlite3_finalize) {
+        if (const auto found = idle.find(sql); found != idle.end()) {
+            statement_ = std::move(idle.extract(found).mapped());
+        } else {
+            sqlite3_stmt* prepared = nullptr;
+            check(connection,
+                  sqlite3_prepare_v2(connection, sql.data(), static_cast<int>(sql.size()), &prepared, nullptr));
+            statement_.reset(prepared);
+        }
         for (std::size_t i = 0; i < values.size(); ++i) {
             check(connection, bind(static_cast<int>(i) + 1, values[i]));
         }
+    }
+
+    ~SqliteRows() override {
+        constexpr std::size_t max_idle_statements = 200;
+        sqlite3_reset(statement_.get());
+        sqlite3_clear_bindings(statement_.get());
+        if (idle_.size() >= max_idle_statements) {
+            idle_.clear();
+        }
+        std::string sql = sqlite3_sql(statement_.get());
+        idle_.emplace(std::move(sql), std::move(statement_));
     }
 
     bool next() override {
@@ -76,7 +92,8 @@ private:
     }
 
     sqlite3* connection_;
-    std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
+    IdleStatements& idle_;
+    PreparedStatement statement_;
 };
 
 }  // namespace
@@ -89,6 +106,7 @@ SqliteEngine::SqliteEngine(const std::filesystem::path& file)
 }
 
 int SqliteEngine::connect(const std::string& parameters, const char* first_statements) {
+    idle_.clear();
     connection_.reset();
     sqlite3* opened = nullptr;
     const int result =
@@ -122,13 +140,14 @@ int SqliteEngine::open() {
 }
 
 void SqliteEngine::reopen_with(SqliteEngine& twin) {
+    twin.idle_.clear();
     twin.connection_.reset();
     open();  // a failure shows in each use, until the next attempt
     twin.open();
 }
 
 std::unique_ptr<Rows> SqliteEngine::run(std::string_view sql, std::span<const SqlValue> values) {
-    return std::make_unique<SqliteRows>(connection_.get(), sql, values);
+    return std::make_unique<SqliteRows>(connection_.get(), idle_, sql, values);
 }
 
 void SqliteEngine::run_script(const std::string& sql) {

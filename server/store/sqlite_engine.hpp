@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
@@ -9,8 +10,13 @@
 #include "server/store/engine.hpp"
 
 struct sqlite3;
+struct sqlite3_stmt;
 
 namespace vshake {
+
+using PreparedStatement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
+/// Statements that are not running, by their SQL. Parsing a small one takes far longer than running it.
+using IdleStatements = std::multimap<std::string, PreparedStatement, std::less<>>;
 
 class SqliteEngine : public Engine {
 public:
@@ -36,6 +42,7 @@ private:
     std::filesystem::path file_;
     bool is_read_only_ = false;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
+    IdleStatements idle_;  // they must go before the connection does
 };
 
 }  // namespace vshake

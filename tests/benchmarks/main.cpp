@@ -19,7 +19,8 @@ int main(int argc, char** argv) {
                                                                 {"records", measure_records},
                                                                 {"live", measure_live},
                                                                 {"flood", measure_flood},
-                                                                {"reports", measure_reports}};
+                                                                {"reports", measure_reports},
+                                                                {"sequence", measure_sequence}};
     const std::vector<std::string> chosen(argv + 1, argv + argc);
     for (const auto& name : chosen) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {

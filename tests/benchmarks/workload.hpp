@@ -42,5 +42,6 @@ void measure_records();
 void measure_live();
 void measure_flood();
 void measure_reports();
+void measure_sequence();
 
 }  // namespace vshake::benchmark

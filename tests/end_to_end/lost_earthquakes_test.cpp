@@ -308,6 +308,7 @@ TEST_CASE("an earthquake dated in the future is mapped, and raises an alarm unti
     REQUIRE(test::eventually([&] { return server.get("/status").body.find("origin_in_future") != std::string::npos; }));
     service.answer_with({200, test::fdsn_text({{"ro1", time}})});
     CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+    CHECK(server.get("/events").json()["total"] == 1);
 }
 
 TEST_CASE("a feed's deletion does not cancel an earthquake that was reviewed, whatever input has come since") {

@@ -13,8 +13,9 @@
 
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
+#include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/mock_service.hpp"
+#include "tests/support/postgres_server.hpp"
 #include "tests/support/test_server.hpp"
 
 namespace vshake {
@@ -24,8 +25,9 @@ namespace fs = std::filesystem;
 
 /// A server on a copy of a released data folder.
 struct UpgradedServer : test::TestServer {
-    explicit UpgradedServer(const fs::path& sample)
-        : TestServer(read_file(sample / "grid.toml")), stored(Json::parse(read_file(sample / "stored.json"))) {
+    explicit UpgradedServer(const fs::path& sample, const std::string& more_toml = "")
+        : TestServer(read_file(sample / "grid.toml") + more_toml),
+          stored(Json::parse(read_file(sample / "stored.json"))) {
         stop(SIGTERM);
         fs::remove_all(data_dir());
         fs::create_directory(data_dir());
@@ -56,14 +58,18 @@ void check_still_says(const Json& now, const Json& released, const std::string& 
     }
 }
 
-void check_opens_whole(const fs::path& sample) {
-    const UpgradedServer server(sample);
-    REQUIRE(server.stored.size() > 50);
-    for (const auto& reply : server.stored.items()) {
+void check_replies(const test::TestServer& server, const Json& stored) {
+    REQUIRE(stored.size() > 50);
+    for (const auto& reply : stored.items()) {
         const auto got = server.call("GET", reply.key());
         check_still_says(reply.value().is_string() ? Json(sha256_of_reply(got)) : got.json(), reply.value(),
                          reply.key());
     }
+}
+
+void check_opens_whole(const fs::path& sample) {
+    const UpgradedServer server(sample);
+    check_replies(server, server.stored);
 }
 
 /// Another kind of processor may round the last digit the other way, so the bytes need not be the same.
@@ -107,52 +113,75 @@ void add_field_paths(const Json& json, const std::string& path, std::set<std::st
     }
 }
 
-const fs::path& synthetic_sample() {
-    static const fs::path path = test::source_path("tests/releases/28a6bb7");
-    return path;
+const std::array<std::string, 2> releases{"28a6bb7", "d7eff6a"};
+
+fs::path synthetic_sample(const std::string& release) {
+    return test::source_path("tests/releases/" + release);
 }
 
 }  // namespace
 
-TEST_CASE("a synthetic data folder of release 28a6bb7 opens whole") {
-    check_opens_whole(synthetic_sample());
-}
-
-TEST_CASE("the versions in a synthetic data folder of release 28a6bb7 rebuild as they were") {
-    check_rebuilds(synthetic_sample());
-}
-
-TEST_CASE("a synthetic data folder of release 28a6bb7 takes a new version") {
-    check_takes_a_new_version(synthetic_sample());
-}
-
-TEST_CASE("the tokens and undelivered messages of release 28a6bb7 outlive the upgrade") {
-    UpgradedServer server(synthetic_sample());
-    server.stop(SIGTERM);
-    const test::MockService subscriber;
-    server.set_settings(fmt::format("{}[[webhook]]\nname = 'duty'\nurl = '{}'\nsecret = 'a synthetic secret'\n",
-                                    read_file(synthetic_sample() / "grid.toml"), subscriber.url()));
-    server.start();
-    REQUIRE(test::eventually([&] { return !subscriber.requests().empty(); }));
-    CHECK(Json::parse(subscriber.requests().front().body).at("event").at("id") == "big");
-    CHECK_CONTAINS(test::run_vshake({"token", "list", "--data-dir", server.data_dir()}).output, "reader");
-}
-
-TEST_CASE("the default settings file of release 28a6bb7 still loads") {
-    const test::TestServer server(read_file(synthetic_sample() / "default-settings.toml"));
-    CHECK(server.get_at_root("/healthz").status == 200);
-}
-
-TEST_CASE("a real data folder of release 28a6bb7 opens whole, rebuilds, and takes a new version") {
-    REQUIRE_SHARED_DATA();
-    for (const auto check : {check_opens_whole, check_rebuilds, check_takes_a_new_version}) {
-        check(test::shared_path("releases/28a6bb7"));
+TEST_CASE("each release's synthetic data folder opens whole, rebuilds, and takes a new version") {
+    for (const auto& release : releases) {
+        CAPTURE(release);
+        for (const auto check : {check_opens_whole, check_rebuilds, check_takes_a_new_version}) {
+            check(synthetic_sample(release));
+        }
     }
 }
 
-TEST_CASE("every route, flag, product and field that release 28a6bb7 offered is still offered") {
+TEST_CASE("each release's tokens and undelivered messages outlive the upgrade, which adds no message") {
+    for (const auto& release : releases) {
+        CAPTURE(release);
+        const test::TemporaryFolder before;
+        test::run({"tar", "-xzf", synthetic_sample(release) / "data.tar.gz", "--no-same-owner", "-C", before.path()});
+        const int undelivered = test::count_rows(before / "vshake.db", "outbox");
+        REQUIRE(undelivered > 0);
+        const test::MockService subscriber;
+        const UpgradedServer server(synthetic_sample(release), test::webhook_toml("duty", subscriber));
+        REQUIRE(test::eventually([&] { return test::count_rows(server.data_dir() + "/vshake.db", "outbox") == 0; }));
+        CHECK(subscriber.requests().size() == undelivered);
+        CHECK(Json::parse(subscriber.requests().front().body).at("event").at("id") == "big");
+        CHECK_CONTAINS(test::run_vshake({"token", "list", "--data-dir", server.data_dir()}).output, "reader");
+    }
+}
+
+TEST_CASE("each release's default settings file still loads") {
+    for (const auto& release : releases) {
+        const test::TestServer server(read_file(synthetic_sample(release) / "default-settings.toml"));
+        CHECK(server.get_at_root("/healthz").status == 200);
+    }
+}
+
+TEST_CASE("each release's real data folder opens whole, rebuilds, and takes a new version") {
     REQUIRE_SHARED_DATA();
-    const UpgradedServer server(test::shared_path("releases/28a6bb7"));
+    for (const auto& release : releases) {
+        CAPTURE(release);
+        for (const auto check : {check_opens_whole, check_rebuilds, check_takes_a_new_version}) {
+            check(test::shared_path("releases/" + release));
+        }
+    }
+}
+
+TEST_CASE("a released PostgreSQL database opens whole, and its timed peaks still move") {
+    REQUIRE_SHARED_DATA();
+    const fs::path sample = test::shared_path("releases/d7eff6a");
+    test::PostgresServer database({"--fsync=off"});
+    const test::TestServer server(read_file(sample / "grid.toml") + "[store]\nurl = '" +
+                                  database.url_of_dump(sample / "postgres.sql.gz") + "'\n");
+    REQUIRE(test::eventually([&] { return server.get("/events").status == 200; }));
+    check_replies(server, Json::parse(read_file(sample / "stored.json")));
+    const auto has_peak = [&](const std::string& id) {
+        return server.get("/events/" + id + "/observations").body.find("RO.MLR") != std::string::npos;
+    };
+    CHECK(has_peak("after"));
+    CHECK(server.post("/events/after/cancel?wait=true").status == 200);
+    CHECK(has_peak("main"));
+}
+
+TEST_CASE("every route, flag, product and field that a release offered is still offered") {
+    REQUIRE_SHARED_DATA();
+    const UpgradedServer server(test::shared_path("releases/d7eff6a"));
     std::set<std::string> offered;
     const Json paths = server.get_at_root("/openapi.json").json().at("paths");
     for (const auto& path : paths.items()) {
@@ -177,7 +206,8 @@ TEST_CASE("every route, flag, product and field that release 28a6bb7 offered is 
         }
     }
     std::map<std::string, std::string> helps;
-    const std::string released = test::read_shared("releases/28a6bb7/offered.txt");
+    const std::string released =
+        test::read_shared("releases/28a6bb7/offered.txt") + test::read_shared("releases/d7eff6a/offered.txt");
     for (const auto line : split(trimmed(released), '\n')) {
         INFO(std::string(line));
         if (const auto flag = line.find(" --"); flag != std::string_view::npos) {

@@ -100,15 +100,14 @@ void Checker::check_observations(const View& view) const {
             return seen.is_live && std::ranges::count(seen.stations, name, &Station::name) > 0;
         };
         const auto has_that_station = [&](const SeenEvent& seen) {
-            return std::ranges::any_of(seen.stations, [&](const Station& station) {
-                       return key_of(station) == key_of(sent.station);
-                   });
+            return std::ranges::any_of(seen.stations,
+                                       [&](const Station& station) { return key_of(station) == key_of(sent.station); });
         };
         const auto listed = view.unused.find(name);
         const std::string state = listed == view.unused.end() ? "" : listed->second;
         const auto users = std::ranges::count_if(view.events, uses);
-        const SeenEvent* addressed = sent.entry.empty() ? event_named(view, sent.id)
-                                                        : event_holding(view, standing_.at(sent.entry).origin);
+        const SeenEvent* addressed =
+            sent.entry.empty() ? event_named(view, sent.id) : event_holding(view, standing_.at(sent.entry).origin);
         if (addressed != nullptr && addressed->is_live && users > 0 && !uses(*addressed)) {
             throw Violation{"2: an observation is in another earthquake than it was sent to", name};
         }
@@ -192,8 +191,8 @@ void Checker::check_identities(const View& view, const std::set<std::size_t>& ne
         const Event& origin = (*holders.begin())->origin;
         const auto rank = [&](const Listing* one) { return std::min(one->agency, night_.priority.size()); };
         const std::size_t best = rank(std::ranges::min(listings, {}, rank));
-        if (std::ranges::none_of(listings,
-                                 [&](const Listing* one) { return rank(one) == best && one->origin.time == origin.time; })) {
+        if (std::ranges::none_of(
+                listings, [&](const Listing* one) { return rank(one) == best && one->origin.time == origin.time; })) {
             throw Violation{"4: an event lacks its best source's origin", id};
         }
         if (std::ranges::any_of(listings, [](const Listing* one) { return one->origin.magnitude.has_value(); }) &&

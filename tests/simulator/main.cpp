@@ -5,6 +5,8 @@
 
 #include <CLI/CLI.hpp>
 #include <atomic>
+#include <cstdlib>
+#include <filesystem>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -121,6 +123,11 @@ int simulate(int argc, char** argv) {
     app.add_flag("--keep-going", keeps_going, "Go on after a failure, and tell the first of each kind");
     CLI11_PARSE(app, argc, argv);
     spdlog::set_level(spdlog::level::off);
+    if (std::getenv("VSHAKE_TEST_STORE") != nullptr) {
+        jobs = 1;  // the private PostgreSQL makes its databases one at a time
+    } else if (std::filesystem::is_directory("/dev/shm")) {
+        setenv("TMPDIR", "/dev/shm", 0);  // syncing each step to a disk would take most of the time
+    }
 
     Tally tally;
     std::atomic<std::uint32_t> started = 0;

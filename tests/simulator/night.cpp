@@ -150,7 +150,8 @@ private:
             const Listing before = listing;
             listing.agrees = !is_false && chance(version + 1 == versions ? 0.9 : 0.25);
             // A folder's origin cannot say that it replaces another, so it never moves as far as another earthquake.
-            listing.origin = listing.agrees ? roughly(truth, 0.5, 3, 0.1) : roughly(truth, can_delete ? 10 : 7, 48, 1.5);
+            listing.origin =
+                listing.agrees ? roughly(truth, 0.5, 3, 0.1) : roughly(truth, can_delete ? 10 : 7, 48, 1.5);
             if (version == 0 && chance(0.12)) {
                 listing.origin.magnitude.reset();
             }
@@ -201,7 +202,8 @@ private:
             if (chance(0.6) && !(stations.empty() && &site == &sites.back())) {
                 continue;
             }
-            const double km = std::hypot(geodesic_km(site.location, quake.hypocentre.location), quake.hypocentre.depth_km);
+            const double km =
+                std::hypot(geodesic_km(site.location, quake.hypocentre.location), quake.hypocentre.depth_km);
             const double scatter = std::normal_distribution<double>(0, 0.35)(random_);
             double pga = std::pow(10, 0.7 * quake.magnitude.value_or(0) - 1.3 * std::log10(km) + scatter);
             // Some are dead, clipped or in wrong units.
@@ -276,8 +278,9 @@ private:
 std::string stations_text(const std::vector<Station>& stations, UtcTime start) {
     std::string text;
     for (const auto& station : stations) {
-        text += fmt::format(" [{}: {} {}, {} cm/s² at {:.1f} s]", station.name, station.code, station.source,
-                            station.motion[Quantity::pga].value_or(0), seconds_from(start, station.time.value_or(start)));
+        text +=
+            fmt::format(" [{}: {} {}, {} cm/s² at {:.1f} s]", station.name, station.code, station.source,
+                        station.motion[Quantity::pga].value_or(0), seconds_from(start, station.time.value_or(start)));
     }
     return text;
 }
@@ -320,12 +323,11 @@ std::string story_of(const Step& step, UtcTime start) {
     std::string text;
     if (const auto* listing = std::get_if<Listing>(&step.action)) {
         const Event& origin = listing->origin;
-        text = fmt::format("{} {}{}: {:.1f} s, M {}, {} E {} N{}", listing->note.is_withdrawn ? "deletes" : "lists",
-                           origin.id, origin.id == listing->entry ? "" : ", once " + listing->entry,
-                           seconds_from(start, origin.time),
-                           origin.magnitude ? fmt::format("{:.1f}", *origin.magnitude) : "unknown",
-                           origin.hypocentre.location.lon, origin.hypocentre.location.lat,
-                           stations_text(listing->stations, start));
+        text = fmt::format(
+            "{} {}{}: {:.1f} s, M {}, {} E {} N{}", listing->note.is_withdrawn ? "deletes" : "lists", origin.id,
+            origin.id == listing->entry ? "" : ", once " + listing->entry, seconds_from(start, origin.time),
+            origin.magnitude ? fmt::format("{:.1f}", *origin.magnitude) : "unknown", origin.hypocentre.location.lon,
+            origin.hypocentre.location.lat, stations_text(listing->stations, start));
     } else if (const auto* peaks = std::get_if<Peaks>(&step.action)) {
         text = fmt::format("posts {} to {}:{}", peaks->are_records ? "records" : "peaks",
                            peaks->id.empty() ? "no id" : peaks->id, stations_text(peaks->stations, start));

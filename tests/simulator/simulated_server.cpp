@@ -186,7 +186,11 @@ View SimulatedServer::view() {
     };
     for (const auto& stored : store.events().list({})) {
         const std::string& id = stored.event.id;
-        SeenEvent seen{stored.event, stored.status != MapStatus::cancelled, !stored.map_problem.empty(), stored.superseded_by, {id}};
+        SeenEvent seen{stored.event,
+                       stored.status != MapStatus::cancelled,
+                       !stored.map_problem.empty(),
+                       stored.superseded_by,
+                       {id}};
         for (const auto& alias : store.events().aliases_of(id)) {
             seen.ids.insert(alias);
         }

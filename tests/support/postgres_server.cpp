@@ -68,6 +68,13 @@ std::string PostgresServer::url_of(const std::string& database) {
     return fmt::format("postgresql://vshake:the-store-password@/{}?host={}", database, folder_.path().string());
 }
 
+std::string PostgresServer::url_of_dump(const std::string& file) {
+    std::string url = url_of("dump");
+    require_success(
+        run({"sh", "-c", R"(zcat "$0" | "$1" -q -v ON_ERROR_STOP=1 "$2")", file, postgres_programs + "psql", url}));
+    return url;
+}
+
 std::string store_url_for(const TemporaryFolder& folder) {
     const char* engine = std::getenv("VSHAKE_TEST_STORE");
     if (engine == nullptr || std::string_view(engine) != "postgres") {

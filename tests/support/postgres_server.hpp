@@ -20,6 +20,8 @@ public:
     void stop();
     /// Makes the database on first use, and gives its address.
     std::string url_of(const std::string& database);
+    /// The same, for a database that is filled from a gzipped dump.
+    std::string url_of_dump(const std::string& file);
 
 private:
     std::vector<std::string> as_owner(std::vector<std::string> command) const;

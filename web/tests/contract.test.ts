@@ -21,6 +21,7 @@ const facilities =
 const records = new FormData();
 for (const { name, text } of ["HNE", "HNN"].map(sineRecord)) records.append("file", new Blob([text]), name);
 
+const twin = origin({ time: "2020-01-01T00:00:00Z" });
 const main = "events/main";
 const map = `${main}/maps/latest`;
 const products = [
@@ -68,6 +69,12 @@ const calls: Call[] = [
   [200, "post", `${main}/cancel?wait=true`, { reason: "a quarry blast" }],
   [409, "post", `${map}/review`],
   [200, "post", `${main}/restore?wait=true`],
+  [201, "post", "events?associate=true&wait=true", { ...twin, id: "first" }],
+  [201, "post", "events?associate=true&wait=true", { ...twin, id: "second", magnitude: 6 }],
+  [409, "post", "events/second/cancel"],
+  [200, "post", "events/second/merge?wait=true", { into: "first" }],
+  read("events/second"),
+  read("observations"),
   [201, "post", "exercises", { earthquake: "1977" }],
   ...["felt", "felt/places?q=iasi"].map(read),
   [200, "post", "felt", feltAnswer(1)],

@@ -139,6 +139,39 @@ test("an operator takes an event from entry to cancellation", async (t) => {
   });
 });
 
+test("an operator merges two events that are one earthquake", async (t) => {
+  const server = await Server.start(t);
+  const main = origin();
+  await server.post("events", main);
+  await server.post("events", { ...main, id: "copy", magnitude: 6.3 });
+  await server.post("events/copy/observations", stationsCsv);
+  const reader = await open(t, server, { hash: "event=copy" });
+  const page = await open(t, server, { hash: "event=copy" });
+  await signIn(page);
+  await follow(page, "Operate");
+
+  await t.test("cancelling offers the merge first", async () => {
+    await page.getByText("Cancel this event as false").click();
+    await shows(page.locator(".panel"), "Another event may be the same earthquake.");
+    await press(page, "Merge into that event");
+    await shows(page.locator(".summary"), "Mw 7.4");
+    assert.equal((await server.get("events/copy")).superseded_by, "main");
+  });
+
+  await t.test("a reader's page follows, and calls nothing false", async () => {
+    await shows(reader.locator(".summary"), "Mw 7.4");
+    assert.match(reader.url(), /event=main/);
+    assert.doesNotMatch(await reader.locator("body").innerText(), /false|cancelled/i);
+  });
+
+  await t.test("the merge is undone", async () => {
+    await press(page, "Undo the merge of copy");
+    await page.getByText("Undo the merge of copy").waitFor({ state: "detached" });
+    assert.equal((await server.get("events/copy")).status, "automatic");
+    assert.notEqual((await server.get("events/copy/observations")).stations.length, 0);
+  });
+});
+
 test("a private server", async (t) => {
   const server = await Server.start(t, "[server]\nprivate_reads = true");
   await server.post("events", origin());

@@ -12,6 +12,7 @@ export type Messages = Schemas["Messages"];
 export type Version = Schemas["Version"];
 export type Quake = Schemas["StoredEvent"];
 export type QuakePage = Schemas["EventPage"];
+export type Solutions = Schemas["Solutions"];
 export type Grid = Schemas["Grid"];
 export type Info = Schemas["Info"];
 export type SiteProperties = Schemas["SiteProperties"];

@@ -36,9 +36,10 @@ type Finding = Mapped | "loading" | "noMap" | "noAccess" | "outside" | "unreadab
 let messages: Messages | undefined;
 
 async function find({ place, quakeId, begunMs }: Subject): Promise<Finding> {
-  const quake = quakeId
+  const chosen = quakeId
     ? await read<Quake>(eventPath(quakeId))
     : strongestFirst(quakesJustBefore(await readQuakes(begunMs), begunMs))[0];
+  const quake = chosen?.superseded_by ? await read<Quake>(eventPath(chosen.superseded_by)) : chosen;
   if (!quake?.latest_map || quake.status === "cancelled") return "noMap";
   const path = versionPath(quake.id, quake.latest_map.version);
   messages ??= await read<Messages>("messages");

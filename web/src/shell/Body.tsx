@@ -58,7 +58,13 @@ export function Body() {
     revision: live.connections,
   });
   // A link may name an event by an agency's id, which the stream does not use.
-  const quake = held ?? (linked.data && (live.quakes?.get(linked.data.id) ?? linked.data));
+  const named = held ?? (linked.data && (live.quakes?.get(linked.data.id) ?? linked.data));
+  // An event that has turned out to be another leads there, and is never shown as cancelled.
+  const survivorId = named?.superseded_by;
+  const quake = survivorId ? undefined : named;
+  useEffect(() => {
+    if (survivorId) adjust({ event: survivorId, version: undefined });
+  }, [survivorId]);
 
   const title = [
     ...(live.link === "lost" ? [words.bar.links.lost] : []),

@@ -31,7 +31,11 @@ function Row({ quake, onChoice }: { quake: Quake; onChoice: () => void }) {
         </small>
       </span>
       {quake.kind !== "actual" && <span class={`chip ${quake.kind}`}>{words.kinds[quake.kind]}</span>}
-      <span class={`chip ${quake.status}`}>{words.statuses[quake.status]}</span>
+      {quake.superseded_by ? (
+        <span class="chip">{words.list.superseded}</span>
+      ) : (
+        <span class={`chip ${quake.status}`}>{words.statuses[quake.status]}</span>
+      )}
     </a>
   );
 }

@@ -18,7 +18,9 @@ const timeOf = (quake: Quake) => Date.parse(quake.time);
 const intensityOf = ({ latest_map: map }: Quake, county = "") =>
   map?.county_intensities?.[county] ?? map?.summary.max_intensity;
 const isReal = (quake: Quake) => quake.kind === "actual" && quake.status !== "cancelled";
-const newestFirst = (quakes: Quake[]) => [...quakes].sort((a, b) => timeOf(b) - timeOf(a));
+/** A superseded event is left out: it was not false, and its survivor stands for it. */
+const newestFirst = (quakes: Quake[]) =>
+  quakes.filter((quake) => !quake.superseded_by).sort((a, b) => timeOf(b) - timeOf(a));
 
 /** Compares the highest intensities, since a great earthquake far away matters less. Without a map, magnitudes. */
 function isStronger(quake: Quake, other: Quake, county?: string): boolean {

@@ -239,6 +239,7 @@ export const en = {
   },
 
   list: {
+    superseded: "Merged",
     minMagnitude: "Least magnitude",
     kind: "Kind",
     anyKind: "Any",
@@ -302,6 +303,14 @@ export const en = {
     cancelNote: "Every product and subscriber will be told. It can be restored.",
     confirmCancel: "Cancel the event",
     restore: "Restore this event",
+    merge: "These two are one earthquake",
+    mergeInto: "The event to keep",
+    mergeNote:
+      "This event's origins and observations go to that one. Nobody is told of a false event. It can be undone.",
+    confirmMerge: "Merge into that event",
+    twin: "Another event may be the same earthquake. If so, merge the two instead of cancelling.",
+    unmerge: (id: string) => `Undo the merge of ${id}`,
+    cannotUnmerge: "Their sources now agree that they are one earthquake.",
     reason: "Reason",
     exclude: "Exclude from the map",
     include: "Take back into the map",

@@ -247,6 +247,7 @@ export const ro: Words = {
   },
 
   list: {
+    superseded: "Unit cu altul",
     minMagnitude: "Magnitudine minimă",
     kind: "Tip",
     anyKind: "Oricare",
@@ -316,6 +317,14 @@ export const ro: Words = {
     cancelNote: "Anularea apare pe toate produsele și ajunge la toți abonații. Evenimentul poate fi restabilit.",
     confirmCancel: "Anulează evenimentul",
     restore: "Restabilește evenimentul",
+    merge: "Cele două sunt același cutremur",
+    mergeInto: "Evenimentul păstrat",
+    mergeNote:
+      "Originile și observațiile acestui eveniment trec la celălalt. Nimeni nu este anunțat de un eveniment fals. Se poate reveni.",
+    confirmMerge: "Unește cu acel eveniment",
+    twin: "Alt eveniment poate fi același cutremur. În acest caz, uniți-le în loc să anulați.",
+    unmerge: (id) => `Desparte din nou evenimentul ${id}`,
+    cannotUnmerge: "Sursele lor arată acum că sunt același cutremur.",
     reason: "Motiv",
     exclude: "Exclude din hartă",
     include: "Reintrodu în hartă",

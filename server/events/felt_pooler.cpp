@@ -76,14 +76,16 @@ std::chrono::milliseconds FeltPooler::step() {
     }
     const auto answers = answers_.recent_answers();
     std::map<const StoredEvent*, std::vector<const FeltAnswer*>> shares;
-    std::map<std::string, const StoredEvent*> chosen;
+    std::map<std::string, const StoredEvent*> by_id;
+    for (const auto& stored : events) {
+        by_id[stored.event.id] = &stored;
+    }
+    for (const auto& [alias, id] : store_.events().all_aliases()) {
+        by_id[alias] = by_id[id];
+    }
     for (const auto& answer : answers) {
-        const auto [meant, is_first_to_choose] = chosen.try_emplace(answer.event_id);
-        if (const auto named = is_first_to_choose ? store_.events().find_survivor(answer.event_id) : std::nullopt) {
-            const auto found = std::ranges::find(events, named->founder, &StoredEvent::founder);
-            meant->second = found == events.end() ? nullptr : &*found;
-        }
-        shares[owner({Shaking::Kind::felt, answer.location, answer.time, meant->second}, events, settings_.intake)]
+        shares[owner({Shaking::Kind::felt, answer.location, answer.time, by_id[answer.event_id]}, events,
+                     settings_.intake)]
             .push_back(&answer);
     }
     for (const auto& stored : events) {

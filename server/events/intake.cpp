@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "core/base/input_error.hpp"
@@ -33,9 +34,16 @@ bool names(const Solution& one, const Solution& other) {
     return std::ranges::count(one.other_ids, other.origin.id) > 0;
 }
 
-/// Finds the entry that a solution revises: the one with its full id, or else one that it has renamed. An id that is
-/// `listed` beside it is another entry, and one that returns after ten minutes is another earthquake.
-std::optional<Solution> revised_entry(Store& store, const Solution& arrived, const std::set<std::string>& listed) {
+/// Finds the entry that a solution revises: the one with its full id, or else one that it has renamed. An entry that is
+/// `listed` beside it is another, and an id that returns after ten minutes is another earthquake.
+std::optional<Solution> revised_entry(Store& store, const Solution& arrived,
+                                      const std::multimap<std::string, UtcTime>& listed) {
+    const auto is_listed = [&](const Solution& held) {
+        const auto [first, end] = listed.equal_range(held.full_id());
+        return std::any_of(first, end, [&](const auto& one) {
+            return std::chrono::abs(one.second - held.origin.time) <= max_revision_shift;
+        });
+    };
     std::optional<Solution> renamed;
     auto ids = arrived.other_ids;
     ids.insert(ids.begin(), arrived.origin.id);
@@ -48,8 +56,7 @@ std::optional<Solution> revised_entry(Store& store, const Solution& arrived, con
             if (held.source_id.empty() ? held.origin.id == arrived.origin.id : held.source_id == arrived.source_id) {
                 return held;
             }
-            if (!arrived.is_withdrawn && !listed.contains(held.full_id()) &&
-                (names(arrived, held) || names(held, arrived))) {
+            if (!arrived.is_withdrawn && !is_listed(held) && (names(arrived, held) || names(held, arrived))) {
                 renamed = std::move(held);
             }
         }
@@ -57,7 +64,7 @@ std::optional<Solution> revised_entry(Store& store, const Solution& arrived, con
     // An entry that is dated ahead is no other earthquake yet, so its id with a past time mends it.
     for (auto& held : store.solutions().named(arrived.source, arrived.origin.id, arrived.received, UtcTime::max())) {
         if (held.source_id == arrived.source_id && held.origin.kind == arrived.origin.kind &&
-            arrived.origin.time <= arrived.received) {
+            arrived.origin.time <= arrived.received && !is_listed(held)) {
             return held;
         }
     }
@@ -216,10 +223,10 @@ Receipt Intake::submit_origin(const Event& origin, const std::string& sender) {
 
 std::vector<Receipt> Intake::submit_solutions(const Inputs& inputs, const Inlet& inlet) {
     std::vector<Solution> arrivals;
-    std::set<std::string> listed;
+    std::multimap<std::string, UtcTime> listed;
     for (std::size_t i = 0; i < inputs.events.size(); ++i) {
         arrivals.push_back(solution_of(inputs.events[i], inputs.origin_notes.at(i), inlet, store_.now()));
-        listed.insert(arrivals.back().is_withdrawn ? "" : arrivals.back().source_id);
+        listed.emplace(arrivals.back().is_withdrawn ? "" : arrivals.back().source_id, inputs.events[i].time);
     }
     std::vector<Receipt> receipts;
     store_.transaction([&] {
@@ -324,14 +331,24 @@ Receipt Intake::submit_facts(const std::string& address, const Observations& obs
         if (observations.size() == 0) {
             return;
         }
-        auto facts = facts_of(observations, solution.entry, sender, store_.solutions().next_arrival());
+        const std::int64_t arrival = store_.solutions().next_arrival();
+        auto facts = facts_of(observations, solution.entry, sender, arrival);
         for (auto& fact : facts) {
             fact.event_id = solution.event_id;
             fact.time = are_measured ? fact.time : std::nullopt;
         }
         receipt.changed = place_new_facts(store_, settings_.intake, std::move(facts))[solution.event_id];
-        if (!solution.event_id.empty()) {
-            store_.observations().require_within_limits(solution.event_id);
+        if (solution.event_id.empty()) {
+            return;
+        }
+        store_.observations().require_within_limits(solution.event_id);
+        if (sender.precedence >= Precedence::posted && receipt.changed < observations.size()) {
+            if (const auto unused = store_.observations().count_unused(solution.event_id, solution.entry, arrival)) {
+                receipt.notes.push_back(
+                    fmt::format("{} of these are stored but not used: another sender's value is preferred, or the peak "
+                                "is another earthquake's",
+                                unused));
+            }
         }
     });
     return receipt;

@@ -207,8 +207,11 @@ private:
             record("vshake", after.superseded_by.empty() ? "split" : "supersede",
                    after.superseded_by.empty() ? "from " + before.superseded_by : "by " + after.superseded_by);
             for (const auto& other : {before.superseded_by, after.superseded_by}) {
-                if (!other.empty() && survivors_.insert(other).second && store_.operations().has_rules(id)) {
-                    store_.events().mark_changed(other);
+                if (!other.empty()) {
+                    survivors_.insert(other);
+                    if (store_.operations().has_rules(id)) {
+                        store_.events().mark_changed(other);
+                    }
                 }
             }
         } else if (before.cancelled_by == Canceller::nobody && after.cancelled_by == Canceller::source) {

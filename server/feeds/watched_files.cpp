@@ -192,7 +192,9 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& s
         if (loaded.has_own_origin &&
             memory.is_new(to_text(to_json(loaded.event)) + (loaded.origin_note.is_withdrawn ? "withdrawn" : ""))) {
             // A folder is one earthquake, so a new id in it is a revision, unless the folder is used again for another.
-            if (solution && are_near(solution->origin, loaded.event, settings.intake)) {
+            const std::string& agency = loaded.origin_note.agency;
+            if (solution && solution->source == (agency.empty() ? watcher_name : agency) &&
+                are_near(solution->origin, loaded.event, settings.intake)) {
                 loaded.origin_note.other_ids.push_back(solution->origin.id);
             }
             const Inputs origin{.events = {loaded.event}, .origin_notes = {loaded.origin_note}};

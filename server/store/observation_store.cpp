@@ -268,6 +268,13 @@ std::vector<ObservationFact> ObservationStore::unused_in(const std::string& even
     return replaced;
 }
 
+std::size_t ObservationStore::count_unused(const std::string& event_id, const std::string& entry,
+                                           std::int64_t arrival) {
+    const auto came_then = [&](const ObservationFact& fact) { return fact.arrival == arrival && !fact.is_timed(); };
+    const auto waits = [&](const ObservationFact& fact) { return came_then(fact) && fact.event_id.empty(); };
+    return std::ranges::count_if(unused_in(event_id), came_then) + std::ranges::count_if(measured_for(entry), waits);
+}
+
 std::size_t ObservationStore::held_count() {
     return database_.integer("SELECT count(*) FROM observations WHERE event_id = '' AND precedence = ?",
                              static_cast<int>(Precedence::timed));

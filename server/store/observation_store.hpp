@@ -85,6 +85,8 @@ public:
     void look_up_events(std::vector<ObservationFact>& facts);
     /// Lists an event's facts that others have replaced; or, for an empty id, those that wait.
     std::vector<ObservationFact> unused_in(const std::string& event_id);
+    /// Counts those that came to the entry with that arrival, and are replaced in its event or wait.
+    std::size_t count_unused(const std::string& event_id, const std::string& entry, std::int64_t arrival);
     /// These two are about timed peaks that wait for an event. The second returns how many it dropped.
     std::size_t held_count();
     int forget_held_before(UtcTime received);

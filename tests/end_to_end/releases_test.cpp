@@ -62,8 +62,14 @@ void check_replies(const test::TestServer& server, const Json& stored) {
     REQUIRE(stored.size() > 50);
     for (const auto& reply : stored.items()) {
         const auto got = server.call("GET", reply.key());
-        check_still_says(reply.value().is_string() ? Json(sha256_of_reply(got)) : got.json(), reply.value(),
-                         reply.key());
+        Json now = reply.value().is_string() ? Json(sha256_of_reply(got)) : got.json();
+        if (reply.key() == "/events") {
+            // A sample may count an event in its total, and not record its replies.
+            std::erase_if(now.at("events").get_ref<Json::array_t&>(), [&](const Json& event) {
+                return !stored.contains("/events/" + event.at("id").get<std::string>());
+            });
+        }
+        check_still_says(now, reply.value(), reply.key());
     }
 }
 

@@ -42,6 +42,7 @@ void Checker::note(const Step& step) {
         if (listing->note.is_withdrawn) {
             standing_.erase(listing->entry);
             denied_.insert(listing->quake);
+            deleted_ids_.insert(listing->origin.id);
         }
         if (!listing->agrees) {
             rough_.insert(listing->quake);
@@ -76,6 +77,10 @@ void Checker::check(const View& view) {
     }
     check_versions(view);
     check_messages(view);
+}
+
+bool Checker::is_deleted_copy(const Listing& listing) const {
+    return night_.agencies[listing.agency].route == Route::folder && deleted_ids_.contains(listing.origin.id);
 }
 
 std::set<std::size_t> Checker::neighbours_at(UtcTime time) const {
@@ -138,8 +143,8 @@ void Checker::check_large_solutions(const View& view) const {
                 return view.alarms.find(words) != std::string::npos;
             });
         };
-        if (magnitude < 5 || (holder != nullptr && reflects(*holder)) || is_in_alarm(solution.id) ||
-            (holder != nullptr && std::ranges::any_of(holder->ids, is_in_alarm))) {
+        if (magnitude < 5 || is_deleted_copy(entry.second) || (holder != nullptr && reflects(*holder)) ||
+            is_in_alarm(solution.id) || (holder != nullptr && std::ranges::any_of(holder->ids, is_in_alarm))) {
             continue;
         }
         throw Violation{holder != nullptr && holder->is_live ? "3: a large solution's map is far off, with no alarm"
@@ -152,12 +157,14 @@ void Checker::check_identities(const View& view, const std::set<std::size_t>& ne
     std::map<std::size_t, std::vector<const Listing*>> by_quake;
     std::map<std::size_t, std::set<std::size_t>> by_agency;
     for (const auto& [entry, listing] : standing_) {
-        if (neighbours.contains(listing.quake)) {
+        if (neighbours.contains(listing.quake) && !is_deleted_copy(listing)) {
             if (!listing.agrees) {
                 return;
             }
             by_quake[listing.quake].push_back(&listing);
-            by_agency[listing.agency].insert(listing.quake);
+            if (!listing.note.may_be_duplicate) {
+                by_agency[listing.agency].insert(listing.quake);
+            }
         }
     }
     // Only an agency that lists them all can tell earthquakes apart that are seconds from each other.
@@ -189,8 +196,10 @@ void Checker::check_identities(const View& view, const std::set<std::size_t>& ne
             throw Violation{"4: two earthquakes are one event", id};
         }
         const Event& origin = (*holders.begin())->origin;
-        const auto rank = [&](const Listing* one) { return std::min(one->agency, night_.priority.size()); };
-        const std::size_t best = rank(std::ranges::min(listings, {}, rank));
+        const auto rank = [&](const Listing* one) {
+            return std::pair(one->note.may_be_duplicate, std::min(one->agency, night_.priority.size()));
+        };
+        const auto best = rank(std::ranges::min(listings, {}, rank));
         if (std::ranges::none_of(
                 listings, [&](const Listing* one) { return rank(one) == best && one->origin.time == origin.time; })) {
             throw Violation{"4: an event lacks its best source's origin", id};

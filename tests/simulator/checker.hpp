@@ -45,6 +45,7 @@ private:
     void check_identities(const View& view, const std::set<std::size_t>& neighbours);
     void check_versions(const View& view);
     void check_messages(const View& view);
+    bool is_deleted_copy(const Listing& listing) const;
     /// The earthquakes close enough in time to be taken for each other, or for the one at that time.
     std::set<std::size_t> neighbours_at(UtcTime time) const;
 
@@ -52,6 +53,7 @@ private:
     std::map<std::string, Listing> standing_;          // by entry
     std::map<std::string, Observation> observations_;  // by sender, address and station
     std::vector<FeltForm> forms_;
+    std::set<std::string> deleted_ids_;  // a folder's copy goes with them
     // Earthquakes of which a solution was ever rough or deleted, and those that an operator has acted on.
     std::set<std::size_t> rough_;
     std::set<std::size_t> denied_;

@@ -135,6 +135,12 @@ private:
             first_use->second.second = truth.time;
             std::erase_if(known_ids_, [&](const KnownId& known) { return known.id == id; });
         }
+        // SeisComP writes folders under the ids of its own feed.
+        if (const auto copied = feed_ids_.find(quake); copied != feed_ids_.end() && !can_delete && chance(0.5)) {
+            id = copied->second;
+        } else if (agency.route == Route::feed && !is_first && !reuses_id) {
+            feed_ids_[quake] = id;
+        }
         const auto send = [&](Listing sent) {
             time = later(time, between(1, 120));
             sent.note.source_id = sent.origin.id;
@@ -171,7 +177,7 @@ private:
                 send_deletion(before);
             }
             send(listing);
-            if (version == 0 && !reuses_id && listing.origin.magnitude.value_or(9) >= 3.5) {
+            if (version == 0 && id == listing.entry && listing.origin.magnitude.value_or(9) >= 3.5) {
                 known_ids_.push_back({id, quake, time});
             }
             if (replaces_entry && !deletes_first) {
@@ -186,6 +192,7 @@ private:
             twice.origin.id = twice.entry;
             twice.origin.magnitude = listing.origin.magnitude;
             twice.agrees = listing.agrees;
+            twice.note.may_be_duplicate = chance(0.3);
             send(twice);
             if (is_false || chance(0.4)) {
                 send_deletion(twice);
@@ -256,13 +263,15 @@ private:
         }
         const auto known = an_id_near(quake, 0);
         const auto twin = an_id_near(quake, 25);
-        if (!known || !twin || night_.has_undated_ties || !chance(0.2)) {
+        if (!known || !twin || night_.has_undated_ties || !chance(0.3)) {
             return;
         }
         UtcTime time = later(std::max(known->since, twin->since), between(1, 400));
         using Kind = Operation::Kind;
-        const Kind kind = std::array{Kind::review, Kind::cancel, Kind::merge, Kind::merge, Kind::correct}.at(pick(5));
-        add("operator", time, Operation{kind, known->id, twin->id, quake});
+        const Kind kind =
+            std::array{Kind::review, Kind::cancel, Kind::merge, Kind::merge, Kind::correct, Kind::enter}.at(pick(6));
+        add("operator", time,
+            Operation{kind, kind == Kind::enter ? fmt::format("own{}", quake) : known->id, twin->id, quake});
         if ((kind == Kind::cancel || kind == Kind::merge) && chance(0.4)) {
             add("operator", later(time, between(1, 400)), Operation{Kind::restore, known->id, "", quake});
         }
@@ -272,6 +281,7 @@ private:
     Night night_;
     int serial_ = 0;
     std::vector<KnownId> known_ids_;
+    std::map<std::size_t, std::string> feed_ids_;                           // by earthquake
     std::map<std::size_t, std::pair<std::string, UtcTime>> first_entries_;  // by agency: the id, and its last use
 };
 
@@ -310,9 +320,10 @@ std::vector<Step> reordered(const std::vector<Step>& steps, std::uint32_t seed) 
             }
         }
         order.push_back(left[next.second]);
-        order.back().time = steps[order.size() - 1].time;
+        order.back().time = steps.back().time + std::chrono::seconds(order.size());
         left.erase(left.begin() + static_cast<std::ptrdiff_t>(next.second));
-        if (const auto* listing = std::get_if<Listing>(&order.back().action)) {
+        if (const auto* listing = std::get_if<Listing>(&order.back().action);
+            listing != nullptr && listing->origin.magnitude.value_or(9) >= 3.5) {
             listed.insert(listing->origin.id);
         }
     }
@@ -324,8 +335,11 @@ std::string story_of(const Step& step, UtcTime start) {
     if (const auto* listing = std::get_if<Listing>(&step.action)) {
         const Event& origin = listing->origin;
         text = fmt::format(
-            "{} {}{}: {:.1f} s, M {}, {} E {} N{}", listing->note.is_withdrawn ? "deletes" : "lists", origin.id,
-            origin.id == listing->entry ? "" : ", once " + listing->entry, seconds_from(start, origin.time),
+            "{} {}{}: {:.1f} s, M {}, {} E {} N{}",
+            listing->note.is_withdrawn       ? "deletes"
+            : listing->note.may_be_duplicate ? "lists as \"other\""
+                                             : "lists",
+            origin.id, origin.id == listing->entry ? "" : ", once " + listing->entry, seconds_from(start, origin.time),
             origin.magnitude ? fmt::format("{:.1f}", *origin.magnitude) : "unknown", origin.hypocentre.location.lon,
             origin.hypocentre.location.lat, stations_text(listing->stations, start));
     } else if (const auto* peaks = std::get_if<Peaks>(&step.action)) {
@@ -335,7 +349,7 @@ std::string story_of(const Step& step, UtcTime start) {
         text = fmt::format("answers at {:.0f} s about {}", seconds_from(start, form->time),
                            form->id.empty() ? "no id" : form->id);
     } else if (const auto* operation = std::get_if<Operation>(&step.action)) {
-        constexpr std::array verbs{"reviews", "cancels", "restores", "merges", "corrects"};
+        constexpr std::array verbs{"reviews", "cancels", "restores", "merges", "corrects", "enters"};
         text = fmt::format("{} {}{}", verbs.at(static_cast<std::size_t>(operation->kind)), operation->id,
                            operation->kind == Operation::Kind::merge ? " into " + operation->into : "");
     } else {

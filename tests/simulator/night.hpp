@@ -46,9 +46,9 @@ struct FeltForm {
     float motion = 0;
 };
 
-/// An operator acts on the event that an id leads to.
+/// An operator acts on the event that an id leads to, or enters the earthquake under an id of their own.
 struct Operation {
-    enum class Kind { review, cancel, restore, merge, correct };
+    enum class Kind { review, cancel, restore, merge, correct, enter };
 
     Kind kind = Kind::review;
     std::string id;
@@ -75,8 +75,9 @@ struct Night {
 
 Night night_of(std::uint32_t seed);
 
-/// The same steps at the same moments, in another order. Each sender keeps its own order, an id is used only once it
-/// has been listed, and nothing passes an operator's action, since that answers what the operator saw.
+/// The same steps in another order, once all the earthquakes have happened. Each sender keeps its own order, an id is
+/// used only once it has been listed, and nothing passes an operator's action, since that answers what the operator
+/// saw.
 std::vector<Step> reordered(const std::vector<Step>& steps, std::uint32_t seed);
 
 /// Tells a step in one line, with times in seconds after `start`.

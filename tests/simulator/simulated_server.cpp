@@ -113,7 +113,8 @@ void SimulatedServer::take(const FeltForm& form, const std::string& sender) {
 
 void SimulatedServer::take(const Operation& operation, const std::string& /*sender*/) {
     Operations operations = pipeline_->operations();
-    Event event = existing_event(pipeline_->store, operation.id).event;
+    Event event =
+        operation.kind == Operation::Kind::enter ? Event() : existing_event(pipeline_->store, operation.id).event;
     switch (operation.kind) {
         case Operation::Kind::review:
             catch_up();
@@ -132,6 +133,7 @@ void SimulatedServer::take(const Operation& operation, const std::string& /*send
             operations.restore(merged_ids_.try_emplace(operation.id, event.id).first->second);
             break;
         case Operation::Kind::correct:
+        case Operation::Kind::enter:
             event = night_.quakes[operation.quake];
             event.id = operation.id;
             pipeline_->intake.submit_origin(event);

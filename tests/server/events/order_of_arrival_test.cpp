@@ -132,6 +132,18 @@ TEST_CASE("of two senders' values the larger is used, but a sender corrects itse
                       "M7.2 30");
 }
 
+TEST_CASE("whoever posts a value that is not used is told so") {
+    const test::TemporaryFolder folder;
+    test::Pipeline server(folder);
+    lists("a1", 0, 7.2)(server);
+    const auto notes_on = [&](double pga_cm_s2, const char* sender) {
+        return server.intake.submit_observations("a1", {{bucharest(pga_cm_s2)}, {}}, {sender}).notes;
+    };
+    CHECK(notes_on(90, "one").empty());
+    CHECK_CONTAINS(notes_on(80, "two").at(0), "1 of these are stored but not used");
+    CHECK(notes_on(90, "one").empty());
+}
+
 TEST_CASE("a record waits while its peak is clearly another earthquake's") {
     const Fact record = [](test::Pipeline& server) {
         server.intake.submit_records("a1", {.stations = {bucharest(208, 85)}}, {"network"});

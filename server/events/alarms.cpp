@@ -62,14 +62,12 @@ std::optional<Message> alarm_about(const Member& member, const Earthquake& quake
 
 /// True if its source means that an earthquake of that size has happened, whatever vshake has made of it.
 bool is_claimed(const Member& member) {
-    if (member.withdrawn_by_feed) {
-        return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn &&
-               member.arrival > member.withdrawn_by_feed;
+    if (!member.withdrawn_with.empty()) {
+        return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn && member.is_newer_than_withdrawal;
     }
     // Cancelling is the only way to withdraw what was posted directly. A type, such as "quarry blast", may be a slip.
-    const bool is_cancelled =
-        member.decision.kind == Decision::Kind::cancelled && member.arrival < member.decision.arrival;
-    return member.is_direct() ? !is_cancelled : !member.is_withdrawn || !member.non_earthquake_type.empty();
+    return member.is_direct() ? !member.is_as_decided(Decision::Kind::cancelled)
+                              : !member.is_withdrawn || !member.non_earthquake_type.empty();
 }
 
 }  // namespace
@@ -91,7 +89,7 @@ std::optional<Message> reason_for_not_using(const Member& member, const Earthqua
     if (member.is_withdrawn) {
         return member.qualifies ? std::nullopt : std::optional(message("withdrawn_by_source"));
     }
-    if (member.withdrawn_by_feed) {
+    if (!member.withdrawn_with.empty()) {
         return message("withdrawn_by_feed");
     }
     if (member.is_typed_other && !quake.members.front().is_typed_other) {
@@ -141,13 +139,18 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
                              (had_map || may_be_in_region(settings, member.origin.hypocentre.location));
         if (const auto alarm = matters ? alarm_about(member, quake, stored, settings) : std::nullopt) {
             // What an operator has seen and decided on shows on the page, but wakes nobody.
-            const bool is_news = member.arrival > latest_decision || alarm->code == "earthquake_without_map";
+            const bool is_news = std::max(member.arrival, quake.members.front().arrival) > latest_decision ||
+                                 alarm->code == "earthquake_without_map";
             const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : ", seen");
             // An earthquake has one alarm for one cause, whichever solution it was first raised for.
             const auto same =
                 std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
             key = same == raised.end() ? member.entry + cause : *same;
-            if (is_news) {
+            // It may have had its alarm as a file that was not used, or under schema 2.
+            const std::string earlier_key = remark_key(member.inlet.name, member.full_id());
+            if (store.alarms().has(earlier_key)) {
+                store.alarms().remove(earlier_key);
+            } else if (is_news) {
                 raise_alarm(store, settings, key, *alarm);
             }
             store.alarms().save(key, to_text(to_json(*alarm)));

@@ -119,30 +119,40 @@ void announce(Store& store, const Settings& settings, const std::string& event_i
     for (const auto& subscriber : settings.subscribers) {
         const Json latest = gist_of(event, subscriber);
         auto bookmarks = store.bookmarks("told " + subscriber.name);
-        std::vector<std::string> told_ids{event_id};
+        std::vector<const StoredEvent*> told_events;
         std::string type;
         for (const auto& same : same_events) {
             if (const auto told = bookmarks.get(same.event.id)) {
-                told_ids.push_back(same.event.id);
+                told_events.push_back(&same);
                 type = type.empty() ? type_of_news(subscriber, event.at("kind"), Json::parse(*told), latest) : type;
             }
         }
-        if (told_ids.size() == 1 && may_be_new) {
+        if (told_events.empty() && may_be_new) {
             type = type_of_news(subscriber, event.at("kind"), nullptr, latest);
         }
         if (type.empty()) {
             continue;
         }
-        // A receiver that goes by ids gets `new` before any `updated`.
-        store.outbox().add(subscriber.name, event_id,
-                           to_text({{"id", random_hex(16)},
-                                    {"type", type == "updated" && told_ids.back() != event_id ? "new" : type},
-                                    {"kind", event.at("kind")},
-                                    {"created", format_time(store.now())},
-                                    {"event", event},
-                                    {"twin", twin ? to_json(twin->event) : Json()}}));
-        for (const auto& id : told_ids) {
-            bookmarks.set(id, to_text(latest));
+        const auto send = [&](const std::string& id, const Json& document) {
+            store.outbox().add(subscriber.name, id,
+                               to_text({{"id", random_hex(16)},
+                                        {"type", type},
+                                        {"kind", event.at("kind")},
+                                        {"created", format_time(store.now())},
+                                        {"event", document},
+                                        {"twin", twin ? to_json(twin->event) : Json()}}));
+        };
+        // A receiver that goes by ids gets `new` before any `updated`, and `cancelled` under each id that it knows.
+        if (type != "cancelled") {
+            type = bookmarks.get(event_id) ? type : "new";
+            send(event_id, event);
+            bookmarks.set(event_id, to_text(latest));
+        }
+        for (const StoredEvent* told : told_events) {
+            if (type == "cancelled") {
+                send(told->event.id, event_document(store, *told));
+            }
+            bookmarks.set(told->event.id, to_text(latest));
         }
     }
 }

@@ -59,8 +59,18 @@ bool share_an_id(const Solution& one, const Solution& other) {
            std::ranges::count(other.other_ids, one.origin.id) > 0;
 }
 
+/// An id that is posted beside an agency's earthquake does not get to shrink that, nor to cancel it.
+bool is_posted_apart(const Solution& posted, const Solution& other) {
+    return posted.is_direct() && other.first_arrival < posted.first_arrival &&
+           (posted.decision.kind == Decision::Kind::cancelled ||
+            other.origin.magnitude > posted.origin.magnitude.value_or(INFINITY) + aftershock_magnitudes + rounding);
+}
+
 /// True if a source that stands by both says that they are two earthquakes.
 bool are_told_apart(const Solution& one, const Solution& other) {
+    if (is_posted_apart(one, other) || is_posted_apart(other, one)) {
+        return true;
+    }
     if (one.source != other.source || one.is_withdrawn || other.is_withdrawn || one.is_typed_other ||
         other.is_typed_other) {
         return false;
@@ -73,23 +83,24 @@ bool are_told_apart(const Solution& one, const Solution& other) {
 /// The solutions, in an order that does not depend on their arrival.
 std::vector<Member> members_of(const std::vector<Solution>& solutions, const IntakeSettings& settings) {
     std::vector<Member> members(solutions.size());
-    std::multimap<std::string_view, const Solution*> withdrawals;
-    for (std::size_t i = 0; i < solutions.size(); ++i) {
-        members[i] = {solutions[i]};
-        if (solutions[i].is_withdrawn && solutions[i].inlet.kind == Inlet::Kind::feed) {
-            withdrawals.emplace(solutions[i].origin.id, &solutions[i]);
+    std::ranges::transform(solutions, members.begin(), [](const Solution& solution) { return Member{solution}; });
+    std::ranges::sort(
+        members, {}, [](const Member& one) { return std::tie(one.origin.time, one.source, one.full_id(), one.entry); });
+    std::multimap<std::string_view, const Member*> withdrawals;
+    for (const auto& member : members) {
+        if (member.is_withdrawn && member.inlet.kind == Inlet::Kind::feed) {
+            withdrawals.emplace(member.origin.id, &member);
         }
     }
     for (auto& member : members) {
         const bool may_be_copy = member.inlet.kind != Inlet::Kind::feed && !member.is_direct();
         for (auto [one, end] = withdrawals.equal_range(member.origin.id); one != end && may_be_copy; ++one) {
             if (std::chrono::abs(one->second->origin.time - member.origin.time) <= link_reach(settings)) {
-                member.withdrawn_by_feed = one->second->arrival;
+                member.withdrawn_with = one->second->entry;
+                member.is_newer_than_withdrawal = member.arrival > one->second->arrival;
             }
         }
     }
-    std::ranges::sort(
-        members, {}, [](const Member& one) { return std::tie(one.origin.time, one.source, one.full_id(), one.entry); });
     return members;
 }
 
@@ -134,7 +145,8 @@ public:
             const Member& one = members_[i];
             for (auto j = i + 1;
                  j < members_.size() && members_[j].origin.time - one.origin.time <= link_reach(settings_); ++j) {
-                if (const Member& other = members_[j]; may_be_linked(one, other, settings_)) {
+                if (const Member& other = members_[j];
+                    !follows_feed(i) && !follows_feed(j) && may_be_linked(one, other, settings_)) {
                     const auto [higher, lower] = std::minmax(standings_[i], standings_[j]);
                     links.emplace_back(lower, higher, !share_an_id(one, other),
                                        Gap(one.origin, other.origin).misfit_km(), i, j);
@@ -155,26 +167,28 @@ public:
         }
     }
 
-    /// Joins what was sent under an event's id to that event, and then the events that operators have merged.
+    /// Joins what was sent under another solution's id to that solution, and then the events that operators have
+    /// merged.
     void join_named() {
         for (std::size_t i = 0; i < members_.size(); ++i) {
-            if (by_entry_.contains(members_[i].same_as)) {
-                join(i, by_entry_.at(members_[i].same_as));
+            if (const auto named = by_entry_.find(follows_feed(i) ? members_[i].withdrawn_with : members_[i].same_as);
+                named != by_entry_.end()) {
+                join(i, named->second);
             }
         }
         std::vector<std::pair<std::size_t, std::size_t>> merges;
         for (std::size_t i = 0; i < members_.size(); ++i) {
             const Decision& decision = members_[i].decision;
-            // A merge ends when its solution has become another earthquake's, which must not vanish with it.
+            const auto target = by_entry_.find(decision.into);
+            // A merge ends when either solution has become another earthquake's, so that none vanishes in it.
             const auto keeps_merge = [&](std::size_t j) {
-                return !members_[j].stands() ||
-                       (is_covered(members_[j], decision, settings_) &&
-                        (j != i || are_near(members_[j].origin, decision.event, settings_, twin_window_factor)));
+                return !members_[j].stands() || is_covered(members_[j], decision, settings_);
             };
-            if (decision.kind == Decision::Kind::merged && by_entry_.contains(decision.into) &&
-                (members_[i].stands() || standings_[core_of(i).front()] == standings_[i]) &&
+            if (target != by_entry_.end() && standings_[core_of(i).front()] == standings_[i] &&
+                are_near(members_[i].origin, decision.event, settings_, twin_window_factor) &&
+                are_near(members_[target->second].origin, decision.into_origin, settings_, twin_window_factor) &&
                 std::ranges::all_of(groups_[group_of_[i]], keeps_merge)) {
-                merges.emplace_back(i, by_entry_.at(decision.into));
+                merges.emplace_back(i, target->second);
             }
         }
         for (const auto& [i, j] : merges) {
@@ -193,6 +207,10 @@ public:
     }
 
 private:
+    bool follows_feed(std::size_t i) const {
+        return !members_[i].withdrawn_with.empty() && standings_[i] == Standing::withdrawn;
+    }
+
     /// The members of the highest standing in the group of this one.
     std::vector<std::size_t> core_of(std::size_t member) const {
         auto core = groups_[group_of_[member]];
@@ -267,11 +285,12 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
     }
     std::ranges::stable_sort(members, std::greater(), [&](const Member& one) {
         // Among equals, the event that an operator chose to keep also keeps its origin, until the other has news.
-        const bool yields = one.is_merged_in && one.arrival < one.decision.arrival;
+        const bool yields = one.is_merged_in && one.is_as_decided(Decision::Kind::merged);
         const bool overrides = one.is_direct() && one.arrival > latest_news && !yields;
         const auto priority = one.is_direct() ? std::ssize(settings.priority) + 1 : priority_of(one);
         // If all are withdrawn, the last to go is the best.
-        return std::tuple(one.stands(), -static_cast<int>(standing_of(one)), overrides, one.stands() ? -priority : 0,
+        return std::tuple(one.stands(), -static_cast<int>(standing_of(one)),
+                          !one.is_as_decided(Decision::Kind::cancelled), overrides, one.stands() ? -priority : 0,
                           !yields, one.stands() ? one.updated.value_or(one.received) : UtcTime(), one.arrival,
                           one.origin.magnitude);
     });
@@ -280,9 +299,12 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
 Canceller canceller_of(const std::vector<Member>& members, const IntakeSettings& settings) {
     for (const auto& cancelled : members) {
         const Decision& decision = cancelled.decision;
-        // A source that the operator has not seen, and that gives a clearly larger magnitude, gets its map.
+        // A later review undoes it. So does a new entry that has ever given a clearly larger magnitude.
         const auto stays_cancelled = [&](const Member& one) {
-            const double excess = one.origin.magnitude.value_or(0) - decision.event.magnitude.value_or(0);
+            if (one.decision.kind == Decision::Kind::confirmed && one.decision.arrival > decision.arrival) {
+                return false;
+            }
+            const double excess = one.largest_magnitude - decision.event.magnitude.value_or(0);
             return !one.stands() || one.is_merged_in ||
                    (is_covered(one, decision, settings) &&
                     (one.decision.kind == decision.kind || excess < aftershock_magnitudes - rounding));
@@ -398,7 +420,8 @@ bool may_be_linked(const Solution& one, const Solution& other, const IntakeSetti
     }
     // A source often withdraws a poor solution of a real earthquake, and nobody must then be told that it was false.
     return share_an_id(one, other) || (are_alike(one.origin, other.origin, settings) && !are_told_apart(one, other)) ||
-           (one.is_withdrawn != other.is_withdrawn && are_twins(one.origin, other.origin, settings));
+           (one.is_withdrawn != other.is_withdrawn && are_near(one.origin, other.origin, settings) &&
+            are_twins(one.origin, other.origin, settings));
 }
 
 std::vector<Earthquake> associate(const std::vector<Solution>& solutions, const IntakeSettings& settings) {

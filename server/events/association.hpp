@@ -14,11 +14,12 @@ namespace vshake {
 
 /// A solution within its earthquake.
 struct Member : Solution {
-    /// It is a file or a post with an id that a feed has withdrawn, at this arrival. Nobody else would withdraw it.
-    std::optional<std::int64_t> withdrawn_by_feed;
+    /// It is a file or a post with the id of this entry, which a feed has withdrawn. Nobody else would withdraw it.
+    std::string withdrawn_with;
+    bool is_newer_than_withdrawal = false;
     bool is_merged_in = false;  ///< an operator has merged its event into this one
 
-    bool stands() const { return !is_withdrawn && !withdrawn_by_feed; }
+    bool stands() const { return !is_withdrawn && withdrawn_with.empty(); }
 };
 
 struct Earthquake {

@@ -84,6 +84,7 @@ Solution revision_of(const Solution& held, Solution arrived) {
     arrived.entry = held.entry;
     arrived.first_arrival = held.first_arrival;
     arrived.qualifies = held.qualifies;
+    arrived.largest_magnitude = held.largest_magnitude;
     arrived.same_as = held.same_as;
     arrived.decision = held.decision;
     arrived.attached_rupture = held.attached_rupture;
@@ -155,8 +156,9 @@ void Intake::add_solution(Solution& solution, std::size_t position) {
                                                  max_solutions_per_minute));
         }
         solution.entry = fmt::format("{}/{}", solution.arrival, position);
-        solution.first_arrival = solution.arrival;
     }
+    solution.first_arrival = solution.first_arrival == 0 ? solution.arrival : solution.first_arrival;
+    solution.largest_magnitude = std::max(solution.largest_magnitude, origin.magnitude.value_or(0));
     store_.solutions().save(solution);
 }
 

@@ -94,20 +94,28 @@ Receipt Operations::cancel(const std::string& event_id, const std::string& reaso
     store_.transaction([&] {
         const StoredEvent stored = own_event(store_, event_id);
         receipt.event_id = stored.event.id;
+        if (!stored.superseded_by.empty()) {
+            receipt.notes.push_back("nothing was done: this event is superseded; if the earthquake is false, cancel " +
+                                    stored.superseded_by);
+        }
         if (stored.cancelled_by == Canceller::human || !stored.superseded_by.empty()) {
             return;
         }
+        const Solution founder = store_.solutions().find(stored.founder).value();
         const auto twin = find_twin(store_, settings_.intake, stored.event);
         const std::string offer =
             twin ? fmt::format(R"({0} may be the same earthquake as {1}; if so, post {{"into": "{1}"}} to {2}/merge)",
                                stored.event.id, twin->event.id, event_url(stored.event.id))
                  : "";
         // A program that posts its own events has no other way to withdraw one.
-        if (twin && !is_forced && !store_.solutions().find(stored.founder).value().is_direct()) {
+        if (twin && !is_forced && !founder.is_direct()) {
             throw Conflict(offer + R"(. If it is false, cancel it with {"force": true})", twin->event.id);
         }
         auto members = members_in(receipt.event_id);
-        std::erase_if(members, std::mem_fn(&Member::is_merged_in));
+        // An agency's event that a posted id has superseded is not the poster's to cancel, and comes back.
+        std::erase_if(members, [&](const Member& member) {
+            return member.is_merged_in || (founder.is_direct() && member.first_arrival < founder.first_arrival);
+        });
         receipt = decide(receipt.event_id, "cancel", reason, members, {Decision::Kind::cancelled, 0, stored.event});
         receipt.notes.assign(twin ? 1 : 0, offer);
     });
@@ -141,8 +149,9 @@ Receipt Operations::merge(const std::string& event_id, const std::string& into) 
         }
         auto members = members_in(stored.event.id);
         std::erase_if(members, std::mem_fn(&Member::is_merged_in));
+        const Member target = members_in(survivor.event.id).front();
         decide(stored.event.id, "merge", "into " + survivor.event.id, members,
-               {Decision::Kind::merged, 0, stored.event, members_in(survivor.event.id).front().entry});
+               {Decision::Kind::merged, 0, stored.event, target.entry, target.origin});
         receipt.changed = 1;
     });
     return receipt;

@@ -184,6 +184,12 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& s
     const auto known = store.events().find(solution ? solution->event_id : "");
     LoadedEvent loaded = load_found_files(files, known ? std::optional(known->event) : std::nullopt, is_record_file);
     WatchedReading reading{loaded.notes};
+    const std::string source = loaded.origin_note.agency.empty() ? watcher_name : loaded.origin_note.agency;
+    if (known && loaded.has_own_origin && is_valid_event_id(address)) {
+        for (const auto& held : store.solutions().of_event(known->event.id)) {
+            solution = held.source == source ? held : solution;
+        }
+    }
 
     // One transaction, so that the first map already has the stations.
     store.transaction([&] {
@@ -192,9 +198,7 @@ WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& s
         if (loaded.has_own_origin &&
             memory.is_new(to_text(to_json(loaded.event)) + (loaded.origin_note.is_withdrawn ? "withdrawn" : ""))) {
             // A folder is one earthquake, so a new id in it is a revision, unless the folder is used again for another.
-            const std::string& agency = loaded.origin_note.agency;
-            if (solution && solution->source == (agency.empty() ? watcher_name : agency) &&
-                are_near(solution->origin, loaded.event, settings.intake)) {
+            if (solution && solution->source == source && are_near(solution->origin, loaded.event, settings.intake)) {
                 loaded.origin_note.other_ids.push_back(solution->origin.id);
             }
             const Inputs origin{.events = {loaded.event}, .origin_notes = {loaded.origin_note}};

@@ -48,13 +48,15 @@ std::string choose_among(std::vector<ObservationFact>& rivals) {
                    (other.sender.name == fact.sender.name || fact.sender.precedence == Precedence::posted_by_operator);
         });
     };
-    std::vector<std::tuple<Precedence, bool, double, std::string_view>> standings;
+    std::vector<std::tuple<Precedence, bool, bool, double, std::string_view>> standings;
     std::optional<double> largest_timed_pgv;
     for (const auto& fact : rivals) {
         const Observations one = observations_in(fact);
         const double size =
             one.stations.empty() ? one.reports.at(0).intensity : one.stations[0].motion[Quantity::pga].value_or(0);
-        standings.emplace_back(fact.sender.precedence, !is_outdated(fact), size, fact.document);
+        // A sound record is better than a faulty one. A report's fault is how anyone takes it out of the map.
+        const bool is_decisive = one.stations.empty() ? !one.reports[0].fault.empty() : one.stations[0].fault.empty();
+        standings.emplace_back(fact.sender.precedence, !is_outdated(fact), is_decisive, size, fact.document);
         if (fact.is_timed()) {
             largest_timed_pgv = std::max(largest_timed_pgv, one.stations.at(0).motion[Quantity::pgv]);
         }

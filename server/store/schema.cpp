@@ -224,11 +224,13 @@ CREATE TABLE solutions (
     typed_other         INTEGER NOT NULL DEFAULT 0,
     non_earthquake_type TEXT NOT NULL DEFAULT '',
     qualifies           INTEGER NOT NULL DEFAULT 1,
+    largest_magnitude   REAL NOT NULL DEFAULT 0,
     same_as             TEXT NOT NULL DEFAULT '',
     decision            INTEGER NOT NULL DEFAULT 0,
     decision_arrival    INTEGER NOT NULL DEFAULT 0,
     decision_event      TEXT NOT NULL DEFAULT '',
     merged_into         TEXT NOT NULL DEFAULT '',
+    merged_into_origin  TEXT NOT NULL DEFAULT '',
     rupture_event       TEXT NOT NULL DEFAULT '',
     rupture_arrival     INTEGER NOT NULL DEFAULT 0,
     event_id            TEXT NOT NULL,
@@ -256,16 +258,17 @@ INSERT INTO solutions (entry, document, inlet, received, arrival, same_as, event
     SELECT '/' || id, document, 3, created, 1000000000,
            CASE WHEN founder_entry = '/' || id THEN '' ELSE founder_entry END, id, time
     FROM events WHERE posted_directly = 1 OR founder_entry = '/' || id;
+UPDATE solutions SET first_arrival = (SELECT created FROM events WHERE id = event_id);
 UPDATE solutions SET rupture_arrival = 1000000001, rupture_event = (SELECT document FROM events WHERE id = event_id)
     WHERE entry IN (SELECT founder_entry FROM events WHERE rupture_attached = 1);
 -- An event is confirmed if it was reviewed, or was restored after every source had withdrawn it.
-UPDATE solutions SET decision = 1, decision_arrival = 1000000001 WHERE entry IN (
+UPDATE solutions SET decision = 1 WHERE entry IN (
     SELECT founder_entry FROM events WHERE cancelled_by IS NULL AND (
         id IN (SELECT event_id FROM versions WHERE status = 'reviewed') OR
         id NOT IN (SELECT event_id FROM solutions WHERE withdrawn = 0)));
-UPDATE solutions SET decision = 2, decision_arrival = 1000000001,
-                     decision_event = (SELECT document FROM events WHERE id = event_id)
+UPDATE solutions SET decision = 2, decision_event = (SELECT document FROM events WHERE id = event_id)
     WHERE event_id IN (SELECT id FROM events WHERE cancelled_by = 'operator');
+UPDATE solutions SET decision_arrival = (SELECT changed_at FROM events WHERE id = event_id) WHERE decision > 0;
 ALTER TABLE events DROP COLUMN posted_directly;
 ALTER TABLE events DROP COLUMN rupture_attached;
 DROP TABLE old_solutions;

@@ -40,8 +40,9 @@ Solution solution_in(const Statement& row) {
     solution.is_typed_other = integer() != 0;
     solution.non_earthquake_type = text();
     solution.qualifies = integer() != 0;
+    solution.largest_magnitude = row.real(column++);
     solution.same_as = text();
-    solution.decision = {static_cast<Decision::Kind>(integer()), integer(), event(), text()};
+    solution.decision = {static_cast<Decision::Kind>(integer()), integer(), event(), text(), event()};
     if (AttachedRupture attached{event(), integer()}; attached.event.rupture) {
         solution.attached_rupture = std::move(attached);
     }
@@ -68,14 +69,16 @@ void SolutionStore::save(const Solution& solution) {
     const AttachedRupture attached = solution.attached_rupture.value_or(AttachedRupture());
     database_.execute("DELETE FROM solutions WHERE entry = ?", solution.entry);
     database_.execute(
-        "INSERT INTO solutions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO solutions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "?, ?)",
         solution.entry, document_or_empty(solution.origin), solution.source, solution.agency, solution.source_id,
         ' ' + solution.origin.id + ' ' + joined(solution.other_ids, " ") + ' ', static_cast<int>(solution.inlet.kind),
         solution.inlet.name, solution.inlet.is_history, solution.updated, solution.received, solution.first_arrival,
         solution.arrival, solution.is_withdrawn, solution.is_typed_other, solution.non_earthquake_type,
-        solution.qualifies, solution.same_as, static_cast<int>(solution.decision.kind), solution.decision.arrival,
-        document_or_empty(solution.decision.event), solution.decision.into, document_or_empty(attached.event),
-        attached.arrival, solution.event_id, solution.origin.time);
+        solution.qualifies, solution.largest_magnitude, solution.same_as, static_cast<int>(solution.decision.kind),
+        solution.decision.arrival, document_or_empty(solution.decision.event), solution.decision.into,
+        document_or_empty(solution.decision.into_origin), document_or_empty(attached.event), attached.arrival,
+        solution.event_id, solution.origin.time);
 }
 
 void SolutionStore::set_event(const std::string& entry, const std::string& event_id) {

@@ -31,8 +31,9 @@ struct Decision {
 
     Kind kind = Kind::none;
     std::int64_t arrival = 0;
-    Event event;       ///< as the operator saw it
-    std::string into;  ///< for a merge, an entry of the other event
+    Event event;        ///< as the operator saw it
+    std::string into;   ///< for a merge, an entry of the other event
+    Event into_origin;  ///< which that entry then gave
 };
 
 /// A rupture that came apart from an origin, with the origin that it was checked against.
@@ -58,6 +59,7 @@ struct Solution {
     bool is_typed_other = false;      ///< it was "other event" from the first, so that type is no withdrawal
     std::string non_earthquake_type;  ///< if that is why it counts as withdrawn
     bool qualifies = false;           ///< it was posted, or has at some time been large enough and in the region
+    double largest_magnitude = 0;     ///< that it has ever given
     std::string same_as;              ///< if it was sent under an event's id, the entry that this id named
     Decision decision;
     std::optional<AttachedRupture> attached_rupture;
@@ -65,6 +67,8 @@ struct Solution {
 
     /// The fullest id that is known.
     const std::string& full_id() const { return source_id.empty() ? origin.id : source_id; }
+    /// True if an operator has decided so, and its source has said nothing since.
+    bool is_as_decided(Decision::Kind kind) const { return decision.kind == kind && arrival < decision.arrival; }
     bool is_direct() const { return inlet.kind == Inlet::Kind::direct; }
 };
 

@@ -120,6 +120,13 @@ TEST_CASE("a forced cancellation says that the twin stands, and has an alarm whi
     CHECK(test::eventually([&] { return twins.server.get("/status").json()["alarms"].empty(); }));
 }
 
+TEST_CASE("a cancellation reaches a subscriber under each id that it has heard of") {
+    const TwinEvents twins;
+    twins.list("a1", 0, 7.2);
+    twins.server.post("/events/b1/cancel?wait=true");
+    CHECK(twins.messages() == "new b1, new a1, updated b1, cancelled a1, cancelled b1");
+}
+
 TEST_CASE("a source that deletes its poor solution of a real earthquake calls nothing false") {
     const TwinEvents twins;
     const std::string entry =

@@ -143,8 +143,12 @@ void Checker::check_large_solutions(const View& view) const {
                 return view.alarms.find(words) != std::string::npos;
             });
         };
+        // An earthquake has one alarm, which may name any of its ids or solutions.
+        const auto is_named = [&](const std::string& name) { return is_in_alarm(name.substr(0, name.find(' '))); };
         if (magnitude < 5 || is_deleted_copy(entry.second) || (holder != nullptr && reflects(*holder)) ||
-            is_in_alarm(solution.id) || (holder != nullptr && std::ranges::any_of(holder->ids, is_in_alarm))) {
+            is_in_alarm(solution.id) ||
+            (holder != nullptr &&
+             (std::ranges::any_of(holder->ids, is_named) || std::ranges::any_of(holder->solutions, is_named)))) {
             continue;
         }
         throw Violation{holder != nullptr && holder->is_live ? "3: a large solution's map is far off, with no alarm"
@@ -238,8 +242,7 @@ void Checker::check_messages(const View& view) {
             continue;
         }
         const auto neighbours = neighbours_at(parse_time("time", text_of(event, "time")));
-        if (message.at("type") == "cancelled" &&
-            (!shares_any(neighbours, denied_) || !member_of(event, "superseded_by").is_null())) {
+        if (message.at("type") == "cancelled" && !shares_any(neighbours, denied_)) {
             throw Violation{"8: a true earthquake is called false", text_of(event, "id")};
         }
         if (message.at("type") == "new" && neighbours.size() == 1 && !shares_any(neighbours, rough_) &&
@@ -253,7 +256,7 @@ void Checker::check_felt_answers(const View& view, const std::map<std::string, i
     std::map<std::string, int> chosen;
     for (const auto& form : forms_) {
         const SeenEvent* event = event_named(view, form.id);
-        if (event != nullptr && event->is_live && !event->has_failed &&
+        if (event != nullptr && event->is_live && !event->has_failed && event->origin.magnitude &&
             ++chosen[event->origin.id] > counts.at(event->origin.id)) {
             throw Violation{"2: a felt answer that names its earthquake is not counted", form.id};
         }

@@ -128,12 +128,13 @@ private:
         Listing listing{index, new_id(agency), truth, {.agency = agency.name}, quake};
         std::string id = listing.entry;
         const auto [first_use, is_first] = first_entries_.try_emplace(index, id, truth.time);
-        const bool reuses_id = !is_first && !is_false && can_delete && chance(0.7) &&
-                               truth.time - first_use->second.second > std::chrono::minutes(15);
+        // Nobody posts to an id that will be used again, since it names whichever earthquake is listed first.
+        const bool may_reuse_ids = can_delete && index % 2 == 1;
+        const bool reuses_id =
+            !is_first && !is_false && may_reuse_ids && truth.time - first_use->second.second > std::chrono::minutes(15);
         if (reuses_id) {
             id = first_use->second.first;
             first_use->second.second = truth.time;
-            std::erase_if(known_ids_, [&](const KnownId& known) { return known.id == id; });
         }
         // SeisComP writes folders under the ids of its own feed.
         if (const auto copied = feed_ids_.find(quake); copied != feed_ids_.end() && !can_delete && chance(0.5)) {
@@ -177,7 +178,8 @@ private:
                 send_deletion(before);
             }
             send(listing);
-            if (version == 0 && id == listing.entry && listing.origin.magnitude.value_or(9) >= 3.5) {
+            if (version == 0 && id == listing.entry && !(is_first && may_reuse_ids) &&
+                listing.origin.magnitude.value_or(9) >= 3.5) {
                 known_ids_.push_back({id, quake, time});
             }
             if (replaces_entry && !deletes_first) {

@@ -169,6 +169,43 @@ TEST_CASE("a merge follows the best source, and ends when its solution becomes a
     const auto then = [&](const Fact& fact) { return after({merged[0], merged[1], merged[2], fact}); };
     CHECK(then(lists("a1", -8, 7.7)) == "M7.7");
     CHECK(then(lists("a1", 200, 6.0)) == "M7.2, M6.0");
+    CHECK(then(lists("b1", 240, 4.5)) == "M6.3, M4.5");
+}
+
+TEST_CASE("a cancelled event that a larger magnitude brings back has that magnitude, and stays") {
+    CHECK(after({lists("a1", 0, 5.5), cancels("a1"), lists("b1", 1, 5.7)}).empty());
+    CHECK(after({lists("a1", 0, 5.5), cancels("a1"), lists("b1", 1, 7.4)}) == "M7.4");
+    CHECK(after({lists("b1", -6, 6.8), cancels("b1"), lists("a1", 0, 7.4), lists("a1", 0, 7.2)}) == "M7.2");
+}
+
+TEST_CASE("an id that is posted beside an agency's earthquake neither shrinks nor cancels it") {
+    const auto enters = [](double magnitude) -> Fact {
+        return [=](test::Pipeline& server) {
+            server.intake.submit_origin({"own", at_second(2), test::vrancea_event().hypocentre, magnitude, "Mw"});
+        };
+    };
+    check_every_order({{lists("a1", 0, 7.4)}, {enters(7.4)}}, "M7.4");
+    CHECK(after({lists("a1", 0, 7.4), enters(5.0)}) == "M7.4, M5.0");
+    CHECK(after({lists("a1", 0, 7.4), enters(7.3), cancels("own")}) == "M7.4");
+    CHECK(after({enters(5.0), lists("a1", 0, 7.4)}) == "M7.4");
+    CHECK(after({enters(7.3), lists("a1", 0, 7.4), cancels("own")}).empty());
+}
+
+TEST_CASE("a deleted event's stations do not go to an earthquake that is only its twin") {
+    CHECK(after({lists("a1", 0, 7.0), posts("a1", 450), lists("b1", 25, 5.2),
+                 lists("a1", 0, 7.0, {.is_withdrawn = true})}) == "M5.2");
+}
+
+TEST_CASE("one sender's faulty record hides no other's, and anyone's fault takes a report out") {
+    const test::TemporaryFolder folder;
+    test::Pipeline server(folder);
+    lists("a1", 0, 6.0)(server);
+    const Observations sound{{bucharest(208)}, {test::report_at("Iași", {27.6, 47.15}, 9)}};
+    Observations faulty{{bucharest(900)}, sound.reports};
+    faulty.stations[0].fault = faulty.reports[0].fault = "not to be trusted";
+    server.intake.submit_observations("a1", faulty, {"one"});
+    server.intake.submit_observations("a1", sound, {"two"});
+    CHECK(server.store.observations().load("a1") == Observations{sound.stations, faulty.reports});
 }
 
 TEST_CASE("an answer that names an alias is counted, however late") {

@@ -174,7 +174,8 @@ Receipt Operations::restore(const std::string& event_id) {
         const bool confirms =
             std::ranges::none_of(members, &Member::stands) ||
             std::ranges::count(store_.versions().list(id), MapStatus::reviewed, &StoredVersion::status) > 0;
-        receipt = decide(id, "restore", "", members, {confirms ? Decision::Kind::confirmed : Decision::Kind::none});
+        receipt = decide(id, "restore", "", members,
+                         {confirms ? Decision::Kind::confirmed : Decision::Kind::none, 0, stored.event});
         if (const std::string survivor = own_event(store_, id).superseded_by; !survivor.empty()) {
             throw Conflict(fmt::format("Its sources say that it is the same earthquake as {}", survivor));
         }

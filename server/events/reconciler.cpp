@@ -142,8 +142,9 @@ public:
 private:
     /// Gives the earthquake one event, and returns its id; or "" if it is to have none.
     std::string write_events(const Earthquake& quake) {
-        // An id that was posted directly must go on working as it was posted. Otherwise the first id stays.
-        std::map<std::tuple<bool, bool, bool, bool, UtcTime, std::string>, StoredEvent> founded;
+        // An id that was posted directly must go on working as it was posted. Otherwise a live id stays, then one that
+        // an operator has acted on, and then the first.
+        std::map<std::tuple<bool, bool, bool, bool, bool, UtcTime, std::string>, StoredEvent> founded;
         for (const auto& member : quake.members) {
             if (member.is_direct() && member.same_as.empty() && !by_founder_.contains(member.entry)) {
                 create_event(quake, member);
@@ -151,7 +152,8 @@ private:
             if (const auto found = by_founder_.find(member.entry); found != by_founder_.end()) {
                 const StoredEvent& stored = found->second;
                 founded[{member.is_merged_in, !member.is_direct(), !stored.superseded_by.empty(),
-                         stored.status == MapStatus::cancelled, stored.created, stored.event.id}] = stored;
+                         stored.status == MapStatus::cancelled, member.decision.event.id != stored.event.id,
+                         stored.created, stored.event.id}] = stored;
             }
         }
         if (founded.empty()) {

@@ -172,6 +172,18 @@ TEST_CASE("a merge follows the best source, and ends when its solution becomes a
     CHECK(then(lists("b1", 240, 4.5)) == "M6.3, M4.5");
 }
 
+TEST_CASE("undoing a merge brings back the id that was merged, and no older one") {
+    const test::TemporaryFolder folder;
+    test::Pipeline server(folder);
+    for (const Fact& fact : {lists("a1", -6, 6.0), lists("a1", -6, 6.0, {.is_withdrawn = true}), lists("b1", 40, 7.2),
+                             lists("b1", 0, 7.2), lists("c1", 25, 6.5), merges("b1", "c1")}) {
+        fact(server);
+        server.time += std::chrono::seconds(1);
+    }
+    server.operations().restore("b1");
+    CHECK(own_event(server.store, "b1").status == MapStatus::automatic);
+}
+
 TEST_CASE("a cancelled event that a larger magnitude brings back has that magnitude, and stays") {
     CHECK(after({lists("a1", 0, 5.5), cancels("a1"), lists("b1", 1, 5.7)}).empty());
     CHECK(after({lists("a1", 0, 5.5), cancels("a1"), lists("b1", 1, 7.4)}) == "M7.4");

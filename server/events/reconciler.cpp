@@ -92,7 +92,7 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
             moves.emplace_back(std::move(fact), std::move(id));
         }
     }
-    const ChangeCounts counts = store.observations().save(moves);
+    ChangeCounts counts = store.observations().save(moves);
     for (const auto& [id, count] : counts) {
         if (count > 0) {
             store.events().mark_changed(id);
@@ -163,7 +163,7 @@ private:
             return quake.qualifies && quake.cancelled_by != Canceller::source ? create_event(quake, founder) : "";
         }
         StoredEvent survivor = founded.begin()->second;
-        const std::string id = survivor.event.id;
+        std::string id = survivor.event.id;
         survivor.event = quake.origin;
         survivor.event.id = id;
         survivor.cancelled_by = quake.cancelled_by;
@@ -287,7 +287,8 @@ private:
             return std::tie(it.address, it.list, it.key, it.sender.name);
         };
         std::ranges::sort(to_place_, {}, identity);
-        to_place_.erase(std::ranges::unique(to_place_, {}, identity).begin(), to_place_.end());
+        const auto is_same = [&](const auto& one, const auto& other) { return identity(one) == identity(other); };
+        to_place_.erase(std::unique(to_place_.begin(), to_place_.end(), is_same), to_place_.end());
         place_facts(store_, settings_.intake, std::move(to_place_), &result_.changed_events);
     }
 

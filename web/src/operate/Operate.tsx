@@ -72,6 +72,7 @@ export function Operate({ shown: { quake, version, path: mapPath } }: { shown: S
                 <>
                   <p class="notice">{operate.twin}</p>
                   <Merge quake={quake} candidates={candidates} />
+                  <p>{operate.ifFalse}</p>
                 </>
               )}
               <Action

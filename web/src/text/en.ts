@@ -309,6 +309,7 @@ export const en = {
       "This event's origins and observations go to that one. Nobody is told of a false event. It can be undone.",
     confirmMerge: "Merge into that event",
     twin: "Another event may be the same earthquake. If so, merge the two instead of cancelling.",
+    ifFalse: "Or, if this event is truly false:",
     unmerge: (id: string) => `Undo the merge of ${id}`,
     cannotUnmerge: "Their sources now agree that they are one earthquake.",
     reason: "Reason",

@@ -323,6 +323,7 @@ export const ro: Words = {
       "Originile și observațiile acestui eveniment trec la celălalt. Nimeni nu este anunțat de un eveniment fals. Se poate reveni.",
     confirmMerge: "Unește cu acel eveniment",
     twin: "Alt eveniment poate fi același cutremur. În acest caz, uniți-le în loc să anulați.",
+    ifFalse: "Sau, dacă evenimentul este într-adevăr fals:",
     unmerge: (id) => `Desparte din nou evenimentul ${id}`,
     cannotUnmerge: "Sursele lor arată acum că sunt același cutremur.",
     reason: "Motiv",

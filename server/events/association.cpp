@@ -54,9 +54,12 @@ bool are_alike(const Event& one, const Event& other, const IntakeSettings& setti
            (gap.magnitudes <= aftershock_magnitudes || gap.seconds <= aftershock_seconds);
 }
 
+/// Former ids count too, since what was posted to one belongs with every solution that had it.
 bool share_an_id(const Solution& one, const Solution& other) {
-    return one.origin.id == other.origin.id || std::ranges::count(one.other_ids, other.origin.id) > 0 ||
-           std::ranges::count(other.other_ids, one.origin.id) > 0;
+    const auto is_others = [&](const std::string& id) {
+        return id == other.origin.id || std::ranges::count(other.other_ids, id) > 0;
+    };
+    return is_others(one.origin.id) || std::ranges::any_of(one.other_ids, is_others);
 }
 
 /// An id that is posted beside an agency's earthquake does not get to shrink that, nor to cancel it.

@@ -24,6 +24,7 @@ struct Tally {
     std::atomic<std::int64_t> versions = 0;
     std::atomic<std::int64_t> messages = 0;
     std::atomic<std::int64_t> merges = 0;
+    std::atomic<std::int64_t> refused_posts = 0;
     std::atomic<std::int64_t> earthquakes_judged = 0;
 };
 
@@ -34,6 +35,8 @@ Outcome play(const Night& night, const std::vector<Step>& steps, bool builds_map
     for (const auto& step : steps) {
         if (server.apply(step)) {
             checker.note(step);
+        } else if (std::holds_alternative<Peaks>(step.action)) {
+            ++tally.refused_posts;
         }
         if (builds_maps && step.builds_maps) {
             server.catch_up();
@@ -80,13 +83,17 @@ std::optional<Failure> failure_in(const Night& night, std::uint32_t seed, Tally&
 
 /// Leaves out each step without which the night still fails in the same way, and tells the rest.
 std::string short_story(Night night, std::uint32_t seed, Failure failure) {
-    Tally unused;
+    Tally whole;
+    failure_in(night, seed, whole);
     for (std::size_t before = 0; std::exchange(before, night.steps.size()) != night.steps.size();) {
         for (std::size_t i = night.steps.size(); i-- > 0;) {
             Night shorter = night;
             shorter.steps.erase(shorter.steps.begin() + static_cast<std::ptrdiff_t>(i));
-            if (const auto found = failure_in(shorter, seed, unused);
-                found && found->violation.kind == failure.violation.kind) {
+            // Without the listing of its id, a post is refused in some orders, which is another story.
+            Tally tally;
+            if (const auto found = failure_in(shorter, seed, tally); found &&
+                                                                     found->violation.kind == failure.violation.kind &&
+                                                                     tally.refused_posts <= whole.refused_posts) {
                 night = shorter;
                 failure = *found;
             }

@@ -117,6 +117,11 @@ TEST_CASE("a posted peak follows the id that it was posted to") {
         "M7.0 208, M6.6 60");
 }
 
+TEST_CASE("solutions that once had the same id stay one earthquake") {
+    const OriginNote renamed{.other_ids = {"old"}};
+    check_every_order({{lists("a1", 0, 6.2, renamed)}, {lists("b1", -7, 5.3, renamed)}}, "M6.2");
+}
+
 TEST_CASE("the night that docs/feeds.md works through") {
     check_every_order({{lists("b1", 0, 7.2), lists("b2", 200, 5.5)},
                        {lists("a1", -6, 6.3), posts("a1", 208), lists("a1", 0, 7.3)},

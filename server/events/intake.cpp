@@ -204,8 +204,10 @@ Receipt Intake::submit_origin(const Event& origin, const std::string& sender) {
             // It corrects the solution that its id names; or, if that is withdrawn, the best one.
             const Solution named = solution_at(origin.id);
             const Member best =
-                earthquake_of(store_.solutions().of_event(named.event_id), settings_.intake).members.front();
-            posted.same_as = !named.is_withdrawn ? named.entry : best.same_as.empty() ? best.entry : best.same_as;
+                earthquake_of(store_.solutions().of_event(stored->event.id), settings_.intake).members.front();
+            posted.same_as = !named.is_withdrawn && !named.event_id.empty() ? named.entry
+                             : best.same_as.empty()                         ? best.entry
+                                                                            : best.same_as;
         }
         posted.arrival = store_.solutions().next_arrival();
         add_solution(posted, 0);
@@ -341,6 +343,7 @@ Receipt Intake::submit_facts(const std::string& address, const Observations& obs
         }
         receipt.changed = place_new_facts(store_, settings_.intake, std::move(facts))[solution.event_id];
         if (solution.event_id.empty()) {
+            receipt.notes.push_back(fmt::format("{} is in no event, so its observations wait", solution.origin.id));
             return;
         }
         store_.observations().require_within_limits(solution.event_id);

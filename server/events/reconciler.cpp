@@ -236,7 +236,10 @@ private:
         for (auto& member : quake.members) {
             auto aliases = carried_aliases_[member.entry];
             if (member.event_id != id) {
-                std::ranges::copy(take_aliases(member), std::back_inserter(aliases));
+                // A withdrawn solution that is left in no event keeps its ids, so that posts to them wait for it.
+                if (!id.empty() || !member.qualifies) {
+                    std::ranges::copy(take_aliases(member), std::back_inserter(aliases));
+                }
                 if (!member.event_id.empty() && !id.empty()) {
                     store_.operations().record(
                         {store_.now(), "vshake", "move solution", id,
@@ -257,7 +260,7 @@ private:
     }
 
     std::vector<std::string> take_aliases(const Member& member) {
-        auto aliases = store_.events().take_aliases(member.event_id, member.entry);
+        auto aliases = store_.events().take_aliases(member.entry);
         for (const auto& alias : aliases) {
             set_alias(alias, "");
         }

@@ -143,9 +143,8 @@ bool EventStore::add_alias(const std::string& id, const std::string& alias, cons
                alias, id, entry) > 0;
 }
 
-std::vector<std::string> EventStore::take_aliases(const std::string& id, const std::string& entry) {
-    return database_.list(first_text, "DELETE FROM aliases WHERE event_id = ? AND entry = ? RETURNING alias", id,
-                          entry);
+std::vector<std::string> EventStore::take_aliases(const std::string& entry) {
+    return database_.list(first_text, "DELETE FROM aliases WHERE entry = ? RETURNING alias", entry);
 }
 
 std::vector<std::string> EventStore::aliases_of(const std::string& id) {

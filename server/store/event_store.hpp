@@ -87,7 +87,7 @@ public:
     /// Returns false, and adds nothing, if the alias already names an event.
     bool add_alias(const std::string& id, const std::string& alias, const std::string& entry);
     /// Removes the aliases that stay with this solution, and returns them.
-    std::vector<std::string> take_aliases(const std::string& id, const std::string& entry);
+    std::vector<std::string> take_aliases(const std::string& entry);
     /// These two count the id of a superseded event as an alias of its survivor.
     std::vector<std::string> aliases_of(const std::string& id);
     std::map<std::string, std::string> all_aliases();

@@ -275,6 +275,7 @@ DROP TABLE old_solutions;
 
 -- An alias follows the solution that brought it.
 ALTER TABLE aliases ADD COLUMN entry TEXT NOT NULL DEFAULT '';
+CREATE INDEX aliases_by_entry ON aliases (entry);
 UPDATE aliases SET entry = coalesce(
     (SELECT min(solutions.entry) FROM solutions WHERE solutions.event_id = aliases.event_id AND
          substr(document, 1, length(alias) + 8) = '{"id":"' || alias || '"'),

@@ -124,6 +124,7 @@ void SolutionStore::forget_unused_before(UtcTime received) {
         [&] {
             database_.execute("DELETE FROM observations WHERE address" + unused, received);
             database_.execute("DELETE FROM records WHERE address" + unused, received);
+            database_.execute("DELETE FROM aliases WHERE entry" + unused, received);
             database_.execute("DELETE FROM solutions WHERE entry" + unused, received);
         },
         false);

@@ -122,6 +122,11 @@ TEST_CASE("solutions that once had the same id stay one earthquake") {
     check_every_order({{lists("a1", 0, 6.2, renamed)}, {lists("b1", -7, 5.3, renamed)}}, "M6.2");
 }
 
+TEST_CASE("the id of a withdrawn solution takes posts while it is in no event") {
+    CHECK(after({lists("a1", 0, 6.0), lists("b1", 10, 6.0), lists("b1", 10, 6.0, {.is_withdrawn = true}),
+                 lists("a1", -20, 6.0), posts("b1", 50), lists("c1", 11, 5.5)}) == "M6.0, M5.5 50");
+}
+
 TEST_CASE("the night that docs/feeds.md works through") {
     check_every_order({{lists("b1", 0, 7.2), lists("b2", 200, 5.5)},
                        {lists("a1", -6, 6.3), posts("a1", 208), lists("a1", 0, 7.3)},

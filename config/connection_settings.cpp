@@ -328,7 +328,9 @@ Parameters parameters_of(FeltSettings& settings) {
             {"felt.enabled", &settings.enabled, "if true, anyone may answer, with no token"},
             {"felt.interval_s", &settings.interval_s, "new answers reach the map this often", 0.05, 3600},
             {"felt.answers_per_minute", &settings.answers_per_minute,
-             "from one address, which a mobile network shares among many", 1, 1e7}};
+             "from one address, which a mobile network shares among many", 1, 1e7},
+            {"felt.answers_per_address", &settings.answers_per_address,
+             "and this many in three days, so that one sender cannot fill the store", 1, 1e7}};
 }
 
 std::string connection_examples() {

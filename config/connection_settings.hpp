@@ -75,6 +75,7 @@ struct FeltSettings {
     bool enabled = false;
     double interval_s = 20;
     int answers_per_minute = 600;
+    int answers_per_address = 20'000;
 };
 
 struct LiveSettings {

@@ -19,6 +19,10 @@ constexpr double ramp(double value, double zero_at, double one_at) {
     return std::clamp((value - zero_at) / (one_at - zero_at), 0.0, 1.0);
 }
 
+inline double normal_density(double value, double sigma) {
+    return std::exp(-value * value / (2 * sigma * sigma)) / (sigma * std::sqrt(2 * std::numbers::pi));
+}
+
 /// The standard normal distribution function.
 inline double normal_below(double score) {
     return std::erfc(-score / std::numbers::sqrt2) / 2;

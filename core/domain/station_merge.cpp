@@ -13,8 +13,6 @@
 namespace vshake {
 namespace {
 
-using RecordGroup = std::vector<const Station*>;
-
 /// ESM files some stations under EU, its stand-in for a network that it does not know.
 int rank_of_code(std::string_view code) {
     if (without_network(code) == code) {
@@ -42,6 +40,8 @@ void take_larger_values(Station& merged, const Station& record) {
         value.in(merged) = std::max(value.in(merged), value.in(record));  // absent is the smallest
     }
 }
+
+}  // namespace
 
 Station merged_record(const RecordGroup& group) {
     if (group.size() == 1) {
@@ -81,14 +81,12 @@ Station merged_record(const RecordGroup& group) {
     return merged;
 }
 
-}  // namespace
-
 std::string_view without_network(std::string_view code) {
     const auto dot = code.find('.');
     return (dot == 1 || dot == 2) && dot + 1 < code.size() ? code.substr(dot + 1) : code;
 }
 
-std::vector<Station> merge_sources(const std::vector<Station>& records) {
+std::vector<RecordGroup> records_by_instrument(const std::vector<Station>& records) {
     RecordGroup ordered;
     for (const auto& record : records) {
         ordered.push_back(&record);
@@ -100,13 +98,18 @@ std::vector<Station> merge_sources(const std::vector<Station>& records) {
         const auto home = std::ranges::find_if(groups, [&](const auto& group) { return belongs_to(group, *record); });
         (home == groups.end() ? groups.emplace_back() : *home).push_back(record);
     }
-    std::vector<Station> stations;
-    for (const auto& entry : groups_by_code) {
-        for (const auto& group : entry.second) {
-            stations.push_back(merged_record(group));
-        }
+    std::vector<RecordGroup> instruments;
+    for (auto& entry : groups_by_code) {
+        std::ranges::move(entry.second, std::back_inserter(instruments));
     }
-    std::ranges::stable_sort(stations, {}, &Station::code);
+    std::ranges::stable_sort(instruments, {},
+                             [](const RecordGroup& group) { return std::string_view(group[0]->code); });
+    return instruments;
+}
+
+std::vector<Station> merge_sources(const std::vector<Station>& records) {
+    std::vector<Station> stations;
+    std::ranges::transform(records_by_instrument(records), std::back_inserter(stations), merged_record);
     return stations;
 }
 

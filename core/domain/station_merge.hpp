@@ -12,6 +12,13 @@ inline constexpr double same_station_km = 2;
 /// "MLR" for "RO.MLR". A network is one or two characters before the first dot.
 std::string_view without_network(std::string_view code);
 
+/// The records that several sources give for one instrument.
+using RecordGroup = std::vector<const Station*>;
+
+/// The two steps of merge_sources().
+std::vector<RecordGroup> records_by_instrument(const std::vector<Station>& records);
+Station merged_record(const RecordGroup& group);
+
 /// Makes one station of the records that several sources give for it. The result is in order of code, and does not
 /// depend on the order of `records`.
 ///

@@ -14,6 +14,13 @@ std::span<const MessageRow> message_table() {
          "EXERCIȚIU: acest cutremur nu a avut loc."},
         {warning, "scenario", grave, "SCENARIO: this is not a map of a real earthquake.",
          "SCENARIU: aceasta nu este harta unui cutremur real."},
+        {warning, "verdict_unconfirmed", grave,
+         "UNCONFIRMED: for {0}, the agency's origin suggests {1}, and the observations {2}. They may be faulty, and "
+         "this map far too low. Until it is reviewed, verdicts stay within one level of the agency's (counties: {3}).",
+         "NECONFIRMAT: pentru {0}, datele agenției indică {1}, iar observațiile: {2}. Acestea pot fi greșite, iar "
+         "harta "
+         "mult subestimată. Până la verificare, concluzia rămâne la cel mult o treaptă sub cea a agenției (județe: "
+         "{3})."},
         {warning, "still_growing", grave, "The stations are still recording, so this map may still grow.",
          "Stațiile încă înregistrează, deci valorile de pe hartă mai pot crește."},
         {warning, "stations_cut_off", routine,
@@ -27,7 +34,10 @@ std::span<const MessageRow> message_table() {
          "Mapped as Mw {0:.1f} at {1:.0f} km: the ground shook less than {2} {3:.1f} would make it.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: mișcarea observată este mai slabă decât cea a unui cutremur cu "
          "{2} {3:.1Lf}."},
-        {warning, "magnitude_converted", grave,
+        {warning, "magnitude_adjusted", routine,
+         "Mapped as Mw {0:.1f} at {1:.0f} km, which fits the observations better than {2} {3:.1f}.",
+         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km, valoare mai potrivită cu observațiile decât {2} {3:.1Lf}."},
+        {warning, "magnitude_converted", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km: at this size, {2} {3:.1f} falls short of Mw.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: la această mărime, {2} {3:.1Lf} subestimează magnitudinea Mw."},
         {warning, "depth_revised", grave,
@@ -35,22 +45,22 @@ std::span<const MessageRow> message_table() {
          "and is taken as provisional.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: adâncimea anunțată, de {2:.0f} km, nu se potrivește unui cutremur "
          "vrâncean mare și este considerată provizorie."},
-        {warning, "depth_in_doubt", grave,
+        {warning, "depth_in_doubt", routine,
          "Mapped as Mw {0:.1f}, {1:.0f} % at {2:.0f} km and the rest at {3:.0f} km: at this size, a Vrancea earthquake "
          "may be deeper than its first depth.",
          "Cartografiat ca Mw {0:.1Lf}, în proporție de {1:.0f} % la {2:.0f} km și în rest la {3:.0f} km: la această "
          "mărime, un cutremur vrâncean poate fi mai adânc decât s-a anunțat."},
-        {warning, "depth_from_rupture", grave,
+        {warning, "depth_from_rupture", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km: the given depth of {2:.0f} km lies outside the rupture.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: adâncimea anunțată, de {2:.0f} km, este în afara rupturii."},
-        {warning, "depth_too_shallow", grave,
+        {warning, "depth_too_shallow", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km: a rapid depth of {2:.1f} km is seldom right. If it is, the shaking near "
          "the epicentre is stronger than shown.",
          "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: o adâncime preliminară de {2:.1Lf} km este rareori corectă. Dacă "
          "totuși este, mișcarea din zona epicentrală este mai puternică."},
         {warning, "unit_suspect", grave, "{0} Check the units; {1}.",
          "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată; {1}."},
-        {warning, "senders_disagree", grave,
+        {warning, "senders_disagree", routine,
          "The stations from {0} read about {1:.0f} times as much as those from {2}. One of the two may have the wrong "
          "unit.",
          "Stațiile de la {0} indică valori mult mai mari decât cele de la {2}; una dintre surse poate avea unități "
@@ -67,9 +77,9 @@ std::span<const MessageRow> message_table() {
         {warning, "no_observations", grave,
          "No station or report was used: the map is a prediction from the origin alone.",
          "Nu s-a folosit nicio stație și nicio observație: harta este doar o estimare pe baza originii."},
-        {warning, "most_stations_rejected", grave, "Only {0} of {1} stations were used. The commonest cause: {2}.",
+        {warning, "most_stations_rejected", routine, "Only {0} of {1} stations were used. The commonest cause: {2}.",
          "S-au folosit doar {0} din {1} stații; celelalte au fost respinse."},
-        {warning, "stations_forced", grave, "An operator has forced in {} that the map had rejected.",
+        {warning, "stations_forced", routine, "An operator has forced in {} that the map had rejected.",
          "Un operator a impus folosirea unor stații pe care harta le respinsese: {}."},
         {warning, "no_pga_observations", routine, "No recorded PGA was used: the PGA map is a prediction alone.",
          "Nu s-a folosit nicio accelerație înregistrată: harta PGA este doar o estimare."},
@@ -95,10 +105,10 @@ std::span<const MessageRow> message_table() {
         {warning, "epicentre_outside_grid", grave,
          "The epicentre is off the map, which therefore misses the strongest shaking.",
          "Epicentrul este în afara hărții, deci mișcarea cea mai puternică nu apare."},
-        {warning, "magnitude_outside_range", grave,
+        {warning, "magnitude_outside_range", routine,
          "Magnitude {:.1f} is outside the range of the intensity prediction (Mw {}-{}), so the map is extrapolated.",
          "Magnitudinea este în afara domeniului modelului, deci harta este extrapolată."},
-        {warning, "depth_outside_range", grave,
+        {warning, "depth_outside_range", routine,
          "A source depth of {:.1f} km is outside the range of the prediction ({}-{} km), so the map is extrapolated.",
          "Adâncimea este în afara domeniului modelului, deci harta este extrapolată."},
         {warning, "models_blended", routine,
@@ -124,8 +134,10 @@ std::span<const MessageRow> message_table() {
          "Unele raportări vin de departe sau din zone cu mișcare slabă, de unde răspund doar cei care au simțit ceva; "
          "ele nu ridică nivelul întregii hărți."},
         {warning, "public_reports", routine,
-         "The map uses the public's answers, which nobody has verified, on a scale that is not calibrated to Vrancea.",
-         "Harta folosește răspunsuri neverificate ale populației, pe o scară care nu este calibrată pentru Vrancea."},
+         "The map uses the public's answers, which nobody has verified, on a scale that is not calibrated to Vrancea. "
+         "They change it only a little, and change no verdict.",
+         "Harta folosește răspunsuri neverificate ale populației, pe o scară care nu este calibrată pentru Vrancea. "
+         "Ele o modifică puțin și nu schimbă concluzia."},
         {warning, "only_public_reports", grave,
          "No station was used: the map rests on the origin and on unverified answers of the public.",
          "Nu s-a folosit nicio stație: harta se bazează doar pe origine și pe răspunsuri neverificate ale populației."},
@@ -135,22 +147,22 @@ std::span<const MessageRow> message_table() {
         {warning, "no_site_term", routine,
          "The map has no site term: away from stations, it does not show how local ground changes the shaking.",
          "Departe de stații, harta nu arată efectul terenului local."},
-        {warning, "no_psa_observations", grave,
+        {warning, "no_psa_observations", routine,
          "No recorded spectral acceleration at this period was used: this map is predicted from the origin and the "
          "peaks.",
          "Nu s-a folosit nicio înregistrare la această perioadă: harta este doar o estimare."},
-        {warning, "psa_untested", grave,
+        {warning, "psa_untested", routine,
          "The prediction of spectral acceleration is untested for earthquakes this large, and has no term for deep "
          "basins such as Bucharest's, which amplify long periods several times.",
          "Estimarea spectrală nu a fost verificată pe un cutremur atât de mare și nu ține seama de bazinele adânci, "
          "precum cel al Bucureștiului."},
-        {warning, "duration_source_outside_range", grave,
+        {warning, "duration_source_outside_range", routine,
          "The duration model is for Vrancea intermediate-depth earthquakes, and this is not one.",
          "Modelul duratei este doar pentru cutremure vrâncene de adâncime intermediară."},
-        {warning, "duration_magnitude_outside_range", grave,
+        {warning, "duration_magnitude_outside_range", routine,
          "Magnitude {:.1f} is outside the {:.1f}-{:.1f} that the duration model was fitted to.",
          "Magnitudinea este în afara domeniului modelului de durată."},
-        {warning, "no_duration_observations", grave, "No recorded duration was used: this map is a prediction alone.",
+        {warning, "no_duration_observations", routine, "No recorded duration was used: this map is a prediction alone.",
          "Nu s-a folosit nicio durată înregistrată: harta este doar o estimare."},
         {warning, "duration_soil_assumed", routine,
          "Soil group \"{}\" is assumed on the {:.0f} % of the map that has no Vs30.",
@@ -248,6 +260,8 @@ std::span<const MessageRow> message_table() {
         {answer, "slight_damage", grave, "Slight damage is possible in {}.", "Avarii ușoare posibile în {}."},
         {answer, "damage", grave, "Damage is likely in {}.", "Avarii probabile în {}."},
         {answer, "heavy_damage", grave, "Heavy damage is likely in {}.", "Avarii grave probabile în {}."},
+        {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. The agency's magnitude means {1}, the stations {2}.",
+         "NECONFIRMAT: {0} posibile. După magnitudinea agenției: {1}; după stații: {2}."},
         {answer, "near_town", routine, "{0}near {1}", "{0}lângă {1}"},
         {answer, "from_town", routine, "{0}{1:.0f} km {2} of {3}", "{0}{1:.0f} km {2} de {3}"},
 

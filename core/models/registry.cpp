@@ -15,6 +15,7 @@ namespace vshake {
 static std::deque<GroundMotionModel> built_in_models() {
     std::deque<GroundMotionModel> models;
     VSHAKE_ADD_MODEL(allen_2012_model);
+    VSHAKE_ADD_MODEL(kotha_2020_model);
     VSHAKE_ADD_MODEL(manea_2021_model);
     VSHAKE_ADD_MODEL(sorensen_2010_model);
     VSHAKE_ADD_MODEL(sorensen_2010_deep_model);

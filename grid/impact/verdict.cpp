@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <string_view>
 
@@ -13,10 +14,27 @@ namespace vshake {
 namespace {
 
 constexpr std::size_t max_names_in_verdict = 3;
+constexpr std::array<std::string_view, 4> level_names{"none", "slight", "damage", "heavy"};
+
+std::string_view name_of(DamageLevel level) {
+    return level_names.at(static_cast<std::size_t>(level));
+}
+
+DamageLevel level_named(const Json& name) {
+    return static_cast<DamageLevel>(std::ranges::find(level_names, name.get<std::string>()) - level_names.begin());
+}
+
+Phrase words_for(DamageLevel level, int levels_up = 0) {
+    constexpr std::array<Phrase, 4> words{{{"fără avarii", "no damage"},
+                                           {"avarii ușoare", "slight damage"},
+                                           {"avarii", "damage"},
+                                           {"avarii grave", "heavy damage"}}};
+    return words.at(static_cast<std::size_t>(level) + levels_up);
+}
 
 /// Damage begins at VI. A place below that still counts if its likely range reaches VII, so that an unsure map does
 /// not give the all-clear.
-DamageLevel level_of(const ShakenPlace& shaken) {
+DamageLevel level_of(const LikelyIntensity& shaken) {
     const int degree = degree_of(shaken.intensity);
     if (degree >= 7) {
         return degree >= 8 ? DamageLevel::heavy : DamageLevel::damage;
@@ -24,10 +42,13 @@ DamageLevel level_of(const ShakenPlace& shaken) {
     return degree == 6 || degree_of(shaken.high) >= 7 ? DamageLevel::slight : DamageLevel::none;
 }
 
-DamageLevel worst_level(const std::vector<ShakenPlace>& places) {
-    DamageLevel worst = DamageLevel::none;
+CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
+    CountyBasis worst;
     for (const auto& shaken : places) {
-        worst = std::max(worst, level_of(shaken));
+        const auto found = basis.counties.find({shaken.place->country, shaken.place->county});
+        const CountyBasis own =
+            found == basis.counties.end() ? CountyBasis{level_of(shaken), level_of(shaken)} : found->second;
+        worst = {std::max(worst.level, own.level), std::max(worst.observed, own.observed)};
     }
     return worst;
 }
@@ -60,37 +81,124 @@ std::string name_abroad(const std::string& name, const std::string& country) {
     return country == "RO" ? name : fmt::format("{} ({})", name, country);
 }
 
-Verdict verdict_of(const std::vector<ShakenPlace>& places) {
-    const DamageLevel level = worst_level(places);
-    if (level == DamageLevel::none) {
-        return {level, places.empty() ? message("no_places") : message("no_damage")};
+std::optional<Warning> VerdictBasis::warning() const {
+    std::vector<std::pair<CountyBasis, std::string>> held;
+    for (const auto& [key, county] : counties) {
+        if (county.level > county.observed) {
+            held.emplace_back(county, key.second.empty() ? key.first : name_abroad(key.second, key.first));
+        }
     }
+    if (held.empty()) {
+        return std::nullopt;
+    }
+    // The warning gives the levels of the worst case, and names the counties that share them.
+    std::ranges::stable_sort(held, std::greater(),
+                             [](const auto& one) { return std::pair(one.first.level, one.first.observed); });
+    const CountyBasis worst = held.front().first;
+    std::vector<std::string> names;
+    for (const auto& [county, name] : held) {
+        if (county.level == worst.level && county.observed == worst.observed && names.size() < max_names_in_verdict) {
+            names.push_back(name);
+        }
+    }
+    return message("verdict_unconfirmed", joined(names, ", "), words_for(worst.level, 1), words_for(worst.observed),
+                   held.size());
+}
+
+VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Field* of_origin,
+                           const std::vector<Place>& places) {
+    const float highest = std::ranges::max(observed.value);
+    VerdictBasis basis{{}, rounded(highest, 2), degree_of(highest)};
+    const Bounds bounds = lattice.pixel_bounds();
+    for (const auto& place : places) {
+        if (!bounds.contains(place.location)) {
+            continue;
+        }
+        CountyBasis& county = basis.counties[{place.country, place.county}];
+        const LikelyIntensity likely = likely_intensity(lattice, observed, place.location);
+        const int by_origin = of_origin == nullptr
+                                  ? 0
+                                  : static_cast<int>(level_of(likely_intensity(lattice, *of_origin, place.location)));
+        county.observed = std::max(county.observed, level_of(likely));
+        county.level = std::max({county.level, county.observed, static_cast<DamageLevel>(std::max(by_origin - 1, 0))});
+        county.intensity = std::max(county.intensity, likely.intensity);
+    }
+    for (auto& entry : basis.counties) {
+        if (CountyBasis& county = entry.second; county.level > county.observed) {
+            const int degree = county.level == DamageLevel::slight ? 6 : 7;
+            county.intensity = std::max<double>(county.intensity, degree);
+            basis.max_intensity = std::max<double>(basis.max_intensity, degree);
+            basis.max_degree = std::max(basis.max_degree, degree);
+        }
+    }
+    return basis;
+}
+
+Json to_json(const VerdictBasis& basis) {
+    Json json{{"max_intensity", basis.max_intensity}, {"max_degree", basis.max_degree}, {"counties", Json::array()}};
+    for (const auto& [key, county] : basis.counties) {
+        json["counties"].push_back({{"country", key.first},
+                                    {"name", key.second},
+                                    {"level", name_of(county.level)},
+                                    {"observed_level", name_of(county.observed)},
+                                    {"max_intensity", county.intensity}});
+    }
+    return json;
+}
+
+VerdictBasis verdict_basis_from_json(const Json& json) {
+    if (json.is_null()) {
+        return {};
+    }
+    VerdictBasis basis{{}, json.at("max_intensity"), json.at("max_degree")};
+    for (const auto& county : json.at("counties")) {
+        basis.counties[{county.at("country"), county.at("name")}] = {
+            level_named(county.at("level")), level_named(county.at("observed_level")), county.at("max_intensity")};
+    }
+    return basis;
+}
+
+Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
+    const CountyBasis worst = worst_levels(places, basis);
+    if (worst.level > worst.observed) {
+        return {worst.level,
+                message("unconfirmed", words_for(worst.level), words_for(worst.level, 1), words_for(worst.observed)),
+                worst.observed};
+    }
+    if (worst.level == DamageLevel::none) {
+        return {worst.level, places.empty() ? message("no_places") : message("no_damage")};
+    }
+    // The public's answers may have moved every place off the level, and then the worst places stand for it.
+    const DamageLevel named = std::min(worst.level, worst_levels(places, {}).level);
     std::vector<std::string> names;
     for (const auto& shaken : first_by_priority(places, places.size())) {
-        if (level_of(shaken) == level) {
+        if (level_of(shaken) >= named) {
             names.push_back(name_abroad(shaken.place->name, shaken.place->country));
         }
     }
-    return verdict_naming(level, std::move(names), {"o localitate", "place"}, {"localități", "places"});
+    return verdict_naming(worst.level, std::move(names), {"o localitate", "place"}, {"localități", "places"});
 }
 
-Verdict verdict_of(const Impact& impact) {
-    const DamageLevel level = worst_level(impact.places);
+Verdict verdict_of(const Impact& impact, const VerdictBasis& basis) {
+    const CountyBasis worst = worst_levels(impact.places, basis);
     std::vector<std::string> names;
     for (const auto& county : first_by_priority(impact.counties, impact.counties.size())) {
-        if (worst_level(county.places) == level) {
+        if (worst_levels(county.places, basis).level == worst.level) {
             names.push_back(name_abroad(county.name, county.country));
         }
     }
-    return level == DamageLevel::none || names.size() < 2
-               ? verdict_of(impact.places)
-               : verdict_naming(level, std::move(names), {"un județ", "county"}, {"județe", "counties"});
+    return worst.level == DamageLevel::none || worst.level > worst.observed || names.size() < 2
+               ? verdict_of(impact.places, basis)
+               : verdict_naming(worst.level, std::move(names), {"un județ", "county"}, {"județe", "counties"});
 }
 
 Json to_json(const Verdict& verdict) {
-    constexpr std::array names{"none", "slight", "damage", "heavy"};
-    Json json{{"level", names.at(static_cast<std::size_t>(verdict.level))}};
+    Json json{{"level", name_of(verdict.level)}};
     json.update(in_both_languages(verdict.text));
+    if (verdict.observed) {
+        json["unconfirmed"] = {{"origin_level", level_names.at(static_cast<std::size_t>(verdict.level) + 1)},
+                               {"observed_level", name_of(*verdict.observed)}};
+    }
     return json;
 }
 

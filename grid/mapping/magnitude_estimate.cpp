@@ -1,6 +1,7 @@
 #include "grid/mapping/magnitude_estimate.hpp"
 
 #include "core/base/statistics.hpp"
+#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/sites.hpp"
 #include "grid/prediction/site_raster.hpp"
 
@@ -16,11 +17,11 @@ std::optional<double> median_residual(const MapInputs& inputs, double magnitude)
                                 source_of_magnitude(magnitude, inputs.event, inputs.settings));
     std::vector<double> of_peaks;
     std::vector<double> of_intensity;
-    for (const auto& site : sites_of(inputs, prediction, core_quantities)) {
+    for (const auto& site :
+         sites_of(inputs, prediction, core_quantities, TrustByRecord(inputs.observations.stations.size()))) {
         for (const auto& [quantity, reading] : site.readings) {
             if (!reading.rejection) {
-                (quantity == Quantity::intensity ? of_intensity : of_peaks)
-                    .push_back(reading.residual() - reading.expected_bias);
+                (quantity == Quantity::intensity ? of_intensity : of_peaks).push_back(reading.departure());
             }
         }
     }
@@ -33,9 +34,14 @@ std::optional<double> median_residual(const MapInputs& inputs, double magnitude)
 MappedSource source_from_observations(const MapInputs& inputs) {
     MapInputs trial{inputs.event, {inputs.observations.stations, {}}, inputs.settings, inputs.excluded_stations};
     trial.settings.site.raster = site_raster_of(inputs.settings);
-    const auto& reports = inputs.observations.reports;
+    std::vector<const Report*> reports;
+    for (const auto& report : inputs.observations.reports) {
+        if (!dyfi_2011::is_place_of_the_public(report.place)) {
+            reports.push_back(&report);
+        }
+    }
     for (std::size_t i = 0; i < reports.size(); i += 1 + reports.size() / max_reports_to_weigh) {
-        trial.observations.reports.push_back(reports[i]);
+        trial.observations.reports.push_back(*reports[i]);
     }
     double low = min_estimate;
     double high = max_estimate;

@@ -4,6 +4,7 @@
 
 #include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
+#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/map_warnings.hpp"
 #include "grid/mapping/report_pools.hpp"
 #include "grid/mapping/sites.hpp"
@@ -12,26 +13,36 @@
 namespace vshake {
 namespace {
 
-/// A rapid magnitude can be wrong by far more than tau allows, and the map would then sag back to the prediction
-/// between stations. So tau grows to half of the stations' common residual, except under Sørensen's equation, whose
-/// tau is set for such errors.
-FieldModel model_allowing_for_stations(const MapFit& fit, Quantity quantity) {
-    FieldModel model = fit.prediction.field_model(quantity);
-    if (const auto residuals = station_residuals(fit.sites, quantity); residuals.size() >= 4) {
-        const double share = 1 - fit.prediction.choice().weight(SourceKind::large_vrancea);
-        model.tau = std::max(model.tau, share * std::abs(median_of(residuals)) / 2);
+/// The public's answers make a field of their own, with no part that a whole map shares.
+constexpr FieldModel public_field{.phi = 0.5, .correlation_km = 15, .local_sigma = 0.3};
+/// A lower bound this many standard deviations below the map tells nothing.
+constexpr double idle_bound_score = 1.5;
+
+using Sites = std::vector<Site*>;
+
+/// Lower bounds revise no magnitude, nor does anything if the origin is taken as given, and the map would then sag
+/// back to a wrong prediction between stations. So tau grows to half of the stations' common residual, except under
+/// Sørensen's equation, whose tau is set for such errors.
+FieldModel model_allowing_for_stations(const MapFit& fit, Quantity quantity, const Sites& sites) {
+    double sum = 0;
+    double weights = 0;
+    for (const Site* site : sites) {
+        if (site->station) {
+            sum += site->readings.at(quantity).weight * site->readings.at(quantity).departure();
+            weights += site->readings.at(quantity).weight;
+        }
     }
+    FieldModel model = fit.prediction.field_model(quantity);
+    const double share = (1 - fit.prediction.choice().weight(SourceKind::large_vrancea)) * ramp(weights, 3, 4);
+    model.tau = share > 0 ? std::max(model.tau, share * std::abs(sum / weights) / 2) : model.tau;
     return model;
 }
 
-std::vector<Pool> pools_of(MapFit& fit, Quantity quantity, const FieldModel& model) {
+std::vector<Pool> pools_of(MapFit& fit, const Sites& sites, const FieldModel& model) {
     std::vector<Pool> pools;
-    std::vector<Site*> reports;
-    for (auto& site : fit.sites) {
-        if (const auto found = site.readings.find(quantity); found == site.readings.end() || found->second.rejection) {
-            continue;
-        }
-        (site.station ? pools.emplace_back() : reports).push_back(&site);
+    Sites reports;
+    for (Site* site : sites) {
+        (site->station ? pools.emplace_back() : reports).push_back(site);
     }
     const MapSettings& settings = fit.inputs.settings;
     if (std::ssize(reports) <= settings.max_unpooled_reports) {
@@ -45,22 +56,27 @@ std::vector<Pool> pools_of(MapFit& fit, Quantity quantity, const FieldModel& mod
     return pools;
 }
 
-Posterior condition_on_readings(MapFit& fit, Quantity quantity) {
-    const FieldModel model = model_allowing_for_stations(fit, quantity);
-    const std::vector<Pool> pools = pools_of(fit, quantity, model);
+/// `base` is a posterior that has already explained a part of the readings; or null.
+Posterior posterior_of(const MapFit& fit, Quantity quantity, const FieldModel& model, const std::vector<Pool>& pools,
+                       const Posterior* base = nullptr) {
+    const MapSettings& settings = fit.inputs.settings;
     std::vector<Sample> samples;
-    samples.reserve(pools.size());
     for (const auto& pool : pools) {
-        samples.push_back(sample_of(pool, quantity, fit.inputs.settings.min_report_sigma));
-        samples.back().is_forced = pool.front()->is_forced;
+        Sample& sample = samples.emplace_back(sample_of(pool, quantity, settings.min_report_sigma));
+        sample.residual -= base == nullptr ? 0 : base->shift_at(sample.location);
     }
-    Posterior posterior(model, samples, fit.inputs.settings.outlier_score);
+    return {model, samples, settings.outlier_score, settings.weighs_origin() ? OutlierRule::fade : OutlierRule::drop};
+}
+
+/// Tells each reading how it fared.
+Posterior with_results_noted(Posterior posterior, Quantity quantity, const std::vector<Pool>& pools) {
     for (std::size_t i = 0; i < pools.size(); ++i) {
         const LeaveOneOut& check = posterior.leave_one_out()[i];
         for (Site* site : pools[i]) {
             Reading& reading = site->readings.at(quantity);
             reading.leave_one_out = check;
-            if (check.is_outlier) {
+            reading.weight = check.weight;
+            if (check.is_outlier()) {
                 reading.rejection = {"outlier",
                                      fmt::format("outlier: {}{:.1f} standard deviations {} what the others suggest",
                                                  pools[i].size() > 1 ? "its pool is " : "", check.score(),
@@ -71,66 +87,62 @@ Posterior condition_on_readings(MapFit& fit, Quantity quantity) {
     return posterior;
 }
 
-/// A lower bound counts only where it is above what the other observations suggest, so that it never pulls a map down.
-Posterior condition(MapFit& fit, Quantity quantity) {
-    const Rejection below_map{"lower_bound", "its peak so far is only a lower bound, and the map is above it"};
-    std::vector<std::pair<Reading*, Location>> bounds;
+Sites sites_with(MapFit& fit, Quantity quantity, bool are_public) {
+    Sites sites;
     for (auto& site : fit.sites) {
         const auto found = site.readings.find(quantity);
-        if (site.station && site.station->is_lower_bound() && found != site.readings.end() &&
-            !found->second.rejection) {
-            bounds.emplace_back(&found->second, site.location);
-            found->second.rejection = below_map;
-        }
-    }
-    Posterior posterior = condition_on_readings(fit, quantity);
-    std::erase_if(bounds, [&](const auto& bound) {
-        return bound.first->residual() <= posterior.at(bound.second).value + posterior.conversion_offset();
-    });
-    for (const auto& bound : bounds) {
-        bound.first->rejection.reset();
-    }
-    // Those that are left may raise the map above each other.
-    for (bool has_changed = !bounds.empty(); has_changed;) {
-        for (auto& site : fit.sites) {
-            if (const auto found = site.readings.find(quantity);
-                found != site.readings.end() && found->second.leave_one_out) {
-                found->second.leave_one_out.reset();
-                found->second.rejection.reset();  // it can only have been as an outlier, which is judged again
-            }
-        }
-        posterior = condition_on_readings(fit, quantity);
-        has_changed = std::erase_if(bounds, [&](const auto& bound) {
-                          if (bound.first->leave_one_out.value_or(LeaveOneOut()).error >= 0) {
-                              return false;
-                          }
-                          bound.first->rejection = below_map;
-                          bound.first->leave_one_out.reset();
-                          return true;
-                      }) > 0;
-    }
-    return posterior;
-}
-
-std::vector<Site> trusted_sites(MapFit& fit, const WeighedSource& weighed, std::span<const Quantity> quantities) {
-    // The fit keeps its inputs as given. Only the stations are copied, since the reports may be very many.
-    std::vector<Station> given = fit.inputs.observations.stations;
-    leave_out(weighed.left_out, fit.inputs);
-    std::vector<Site> sites = sites_of(fit.inputs, fit.prediction, quantities);
-    fit.inputs.observations.stations = std::move(given);
-    for (auto& site : sites) {
-        if (const double doubt = site.station ? weighed.quiet.doubt_of(*site.station) : 0; doubt < 1) {
-            for (auto& entry : site.readings) {
-                entry.second.sigma /= (1 - doubt) * (1 - doubt);
-            }
-        } else if (!site.rejection) {
-            reject_all(site, {"outlier", "outlier: far below what the origin suggests, as a faulty instrument is"});
+        if (found != site.readings.end() && !found->second.rejection && site.is_public() == are_public) {
+            sites.push_back(&site);
         }
     }
     return sites;
 }
 
+/// A lower bound is a censored value. It stands for its likeliest final value: itself, or what the map without bounds
+/// expects there, whichever is higher. So bounds never pull a map down, and the highest of them do not speak alone.
+Posterior condition(MapFit& fit, Quantity quantity) {
+    Sites sites = sites_with(fit, quantity, false);
+    Sites bounds;
+    std::erase_if(sites, [&](Site* site) {
+        return site->station && site->station->is_lower_bound() && bounds.emplace_back(site) != nullptr;
+    });
+    FieldModel model = model_allowing_for_stations(fit, quantity, sites);
+    std::vector<Pool> pools = pools_of(fit, sites, model);
+    Posterior posterior = posterior_of(fit, quantity, model, pools);
+    const std::size_t final_count = pools.size();
+    for (Site* site : bounds) {
+        Reading& reading = site->readings.at(quantity);
+        const Estimate expected = posterior.expected_of(sample_of({site}, quantity, 0));
+        const double shortfall = std::max(expected.value - reading.departure(), 0.0);
+        reading.expected_bias -= shortfall;
+        reading.weight *= ramp(shortfall, idle_bound_score * expected.sigma, 0);
+        if (reading.weight > 0) {
+            pools.push_back({site});
+            sites.push_back(site);
+        } else {
+            reading.rejection = {"lower_bound", "its peak so far is only a lower bound, and the map is above it"};
+        }
+    }
+    if (pools.size() > final_count) {
+        model.tau = std::max(model.tau, model_allowing_for_stations(fit, quantity, sites).tau);
+        posterior = posterior_of(fit, quantity, model, pools);
+    }
+    return with_results_noted(std::move(posterior), quantity, pools);
+}
+
+void add_public_answers(MapFit& fit) {
+    if (const auto pools = pools_of(fit, sites_with(fit, Quantity::intensity, true), public_field); !pools.empty()) {
+        fit.public_shift = with_results_noted(
+            posterior_of(fit, Quantity::intensity, public_field, pools, &fit.posteriors.at(Quantity::intensity)),
+            Quantity::intensity, pools);
+    }
+}
+
 }  // namespace
+
+bool Site::is_public() const {
+    return report && dyfi_2011::is_place_of_the_public(report->place);
+}
 
 bool Site::is_used() const {
     const auto found = readings.find(Quantity::intensity);
@@ -143,7 +155,11 @@ std::optional<Rejection> Site::why_not_used() const {
 }
 
 Estimate MapFit::at(Quantity quantity, Location location) const {
-    const Estimate shift = posteriors.at(quantity).at(location);
+    Estimate shift = posteriors.at(quantity).at(location);
+    if (public_shift && quantity == Quantity::intensity) {
+        const double bound = inputs.settings.max_public_shift;
+        shift.value += std::clamp(public_shift->shift_at(location), -bound, bound);
+    }
     return {prediction.at(quantity, location) + shift.value, prediction.narrowed(quantity, location, shift.sigma)};
 }
 
@@ -152,10 +168,11 @@ MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
     Prediction prediction(inputs.event, inputs.settings, weighed.source);
     MapFit fit{std::move(inputs), std::move(prediction)};
     fit.warnings = std::move(weighed.warnings);
-    fit.sites = trusted_sites(fit, weighed, quantities);
+    fit.sites = sites_of(fit.inputs, fit.prediction, quantities, weighed.trust);
     for (const auto quantity : quantities) {
         fit.posteriors.emplace(quantity, condition(fit, quantity));
     }
+    add_public_answers(fit);
     return fit;
 }
 

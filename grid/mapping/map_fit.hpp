@@ -29,12 +29,18 @@ struct Reading {
     std::optional<LeaveOneOut> leave_one_out;  ///< absent if it was rejected before conditioning
 
     double site_term = 0;  ///< the part of `predicted` that the station's past records and its ground give
-    // For a report from a biased sample: how far above the prediction it is expected to lie, and how unsure that is.
+    // How far above the prediction it would lie if the prediction were true, and its parts in the errors that
+    // biased observations share, and far ones.
     double expected_bias = 0;
     double bias_sigma = 0;
+    double far_sigma = 0;
+    double weight = 1;         ///< how far it is believed, from 0 to 1
+    double sender_weight = 1;  ///< and the level of its sender's stations as a whole
     bool is_inferred = false;  ///< a spectral acceleration that the station lacks, inferred from one of its peaks
 
     double residual() const { return observed - predicted; }
+    /// What the map is conditioned on.
+    double departure() const { return residual() - expected_bias; }
 };
 
 /// The reports of one neighbourhood, which count as one observation.
@@ -56,6 +62,8 @@ struct Site {
 
     /// The station's code or the report's place.
     const std::string& label() const { return station ? station->code : report->place; }
+    /// Whether it is made of answers that anyone may have sent.
+    bool is_public() const;
     /// Whether it shaped the intensity map.
     bool is_used() const;
     std::optional<Rejection> why_not_used() const;
@@ -66,6 +74,8 @@ struct MapFit {
     Prediction prediction;
     std::vector<Site> sites;
     std::map<Quantity, Posterior> posteriors;
+    /// What the public's answers add to the intensity, before it is held to its bound. Absent if there are none.
+    std::optional<Posterior> public_shift;
     std::vector<Warning> warnings;
     std::optional<double> pool_size_km;  ///< if reports were pooled
 
@@ -76,7 +86,7 @@ struct MapFit {
 /// Throws NotMappable.
 MapFit fit_map(MapInputs inputs);
 
-/// Fits any set of quantities. Of the warnings, it raises only those about units.
+/// Fits any set of quantities. Of the warnings, it raises only the weighing's.
 MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities);
 
 }  // namespace vshake

@@ -6,7 +6,6 @@
 
 #include "core/base/statistics.hpp"
 #include "core/models/constantin_2021.hpp"
-#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/sites.hpp"
 
 namespace vshake {
@@ -22,7 +21,8 @@ void warn_of_kind(const Event& event, std::vector<Warning>& warnings) {
 
 void warn_of_missing_data(const MapFit& fit, std::vector<Warning>& warnings) {
     if (fit.posteriors.at(Quantity::intensity).sites().size() == 0) {
-        warnings.push_back(message("no_observations"));
+        warnings.push_back(std::ranges::any_of(fit.sites, &Site::is_used) ? message("only_public_reports")
+                                                                          : message("no_observations"));
         return;
     }
     if (fit.posteriors.at(Quantity::pga).sites().size() == 0) {
@@ -95,13 +95,8 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
             count([](const Site& site) { return site.station && site.station->peak_state == PeakState::at_least; })) {
         warnings.push_back(message("stations_cut_off", cut));
     }
-    if (const auto of_public = count([](const Site& site) {
-            return site.report && dyfi_2011::is_place_of_the_public(site.report->place) && site.is_used();
-        })) {
+    if (count([](const Site& site) { return site.is_public() && site.is_used(); }) > 0) {
         warnings.push_back(message("public_reports"));
-        if (of_public == count([](const Site& site) { return site.is_used(); })) {
-            warnings.push_back(message("only_public_reports"));
-        }
     }
     if (fit.pool_size_km) {
         warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),

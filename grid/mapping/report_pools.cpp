@@ -75,9 +75,18 @@ Pooling pool_reports(const std::vector<Site*>& reports, std::size_t max_pools, c
 
 Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
     if (pool.size() == 1) {
-        const Reading& reading = pool.front()->readings.at(quantity);
-        return {pool.front()->location, reading.residual() - reading.expected_bias, reading.sigma,
-                pool.front()->station.has_value(), reading.bias_sigma};
+        const Site& site = *pool.front();
+        const Reading& reading = site.readings.at(quantity);
+        return {.location = site.location,
+                .residual = reading.departure(),
+                .sigma = reading.sigma,
+                .from_station = site.station.has_value(),
+                .bias_sigma = reading.bias_sigma,
+                .far_sigma = reading.far_sigma,
+                .is_forced = site.is_forced,
+                .weight = reading.weight,
+                .sender = site.station ? std::hash<std::string>()(site.station->source) : 0,
+                .sender_weight = reading.sender_weight};
     }
     double total = 0;
     Sample sum;
@@ -87,14 +96,16 @@ Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
         total += weight;
         sum.location.lon += weight * site->location.lon;
         sum.location.lat += weight * site->location.lat;
-        sum.residual += weight * (reading.residual() - reading.expected_bias);
+        sum.residual += weight * reading.departure();
         sum.bias_sigma += weight * reading.bias_sigma;
+        sum.far_sigma += weight * reading.far_sigma;
     }
     return {{sum.location.lon / total, sum.location.lat / total},
             sum.residual / total,
             std::max(1 / std::sqrt(total), min_sigma),
             false,
-            sum.bias_sigma / total};
+            sum.bias_sigma / total,
+            sum.far_sigma / total};
 }
 
 }  // namespace vshake

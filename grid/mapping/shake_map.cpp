@@ -11,6 +11,7 @@ namespace vshake {
 namespace {
 
 constexpr auto ln_10 = std::numbers::ln10_v<float>;
+constexpr double public_tolerance = 0.001;
 
 /// Rounds a value, which must not be negative, to a multiple of raster_resolution.
 float to_resolution(float value) {
@@ -21,6 +22,50 @@ float to_resolution(float value) {
 /// Rounds to 10 binary places after the leading digit: 0.05 % at worst.
 float to_relative_resolution(float value) {
     return std::bit_cast<float>((std::bit_cast<std::uint32_t>(value) + 0x1000U) & ~0x1FFFU);
+}
+
+/// The intensity that the origin alone gives, exactly as a map with no observations has it. `predicted` is the fit's.
+Field intensity_of_origin(const MapFit& fit, const Raster& predicted) {
+    const MapInputs& inputs = fit.inputs;
+    const Lattice& lattice = inputs.settings.grid;
+    const Prediction prediction(inputs.event, inputs.settings);
+    Field field{prediction.mapped().magnitude == fit.prediction.mapped().magnitude
+                    ? predicted
+                    : std::move(prediction.on(lattice, std::array{Quantity::intensity}).at(Quantity::intensity))};
+    for (float& value : field.value) {
+        value = to_resolution(std::clamp(value, 1.0F, 12.0F));
+    }
+    const auto sigma = static_cast<float>(std::sqrt(prediction.field_model(Quantity::intensity).prior_variance()));
+    field.sigma.assign(lattice.size(), to_resolution(sigma));
+    return field;
+}
+
+/// Call it before the public's answers are added to the intensity.
+void settle_verdicts(ShakeMap& map, const Raster& predicted, const std::vector<Place>& places) {
+    const MapInputs& inputs = map.fit.inputs;
+    std::optional<Field> of_origin;
+    if (inputs.status == MapStatus::automatic && inputs.event.magnitude && inputs.observations.size() > 0) {
+        of_origin = intensity_of_origin(map.fit, predicted);
+    }
+    VerdictBasis basis =
+        verdict_basis(map.lattice(), map.fields.at(Quantity::intensity), of_origin ? &*of_origin : nullptr, places);
+    const auto warning = basis.warning();
+    if (warning) {
+        // Only the mark of an exercise or a scenario goes before it.
+        map.fit.warnings.insert(map.fit.warnings.begin() + (inputs.event.kind == EventKind::actual ? 0 : 1), *warning);
+    }
+    if (warning || map.fit.public_shift) {
+        map.verdict_basis = std::move(basis);
+    }
+}
+
+/// Unverified answers make a map no surer, so the sigma stays.
+void add_public_shift(const Posterior& shift, const MapSettings& settings, Raster& intensity) {
+    const auto bound = static_cast<float>(settings.max_public_shift);
+    std::ranges::transform(intensity, evaluate_on(settings.grid, shift, public_tolerance).value, intensity.begin(),
+                           [bound](float value, float added) {
+                               return to_resolution(std::clamp(value + std::clamp(added, -bound, bound), 1.0F, 12.0F));
+                           });
 }
 
 }  // namespace
@@ -41,7 +86,7 @@ Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posteri
     return field;
 }
 
-ShakeMap build_map(MapInputs inputs) {
+ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places) {
     Stopwatch stopwatch;
     ShakeMap map{fit_map(std::move(inputs))};
     map.timings.emplace_back("fit", stopwatch.lap());
@@ -53,6 +98,11 @@ ShakeMap build_map(MapInputs inputs) {
         map.fit.prediction.narrow(quantity, map.lattice(), raster_resolution, map.fields[quantity].sigma);
         map.timings.emplace_back(info_of(quantity).name, stopwatch.lap());
     }
+    settle_verdicts(map, predicted.at(Quantity::intensity), places);
+    if (map.fit.public_shift) {
+        add_public_shift(*map.fit.public_shift, map.fit.inputs.settings, map.fields.at(Quantity::intensity).value);
+    }
+    map.timings.emplace_back("verdicts", stopwatch.lap());
     return map;
 }
 

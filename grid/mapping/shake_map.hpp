@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "core/base/stopwatch.hpp"
+#include "grid/impact/verdict.hpp"
 #include "grid/mapping/map_fit.hpp"
 
 namespace vshake {
@@ -20,6 +22,8 @@ struct ShakeMap {
     MapFit fit;
     /// In the units of the products: intensity held to 1..12, or the median of a peak with its sigma in ln units.
     std::map<Quantity, Field> fields;
+    /// Absent if the verdicts follow from `fields` alone.
+    std::optional<VerdictBasis> verdict_basis;
     std::vector<std::pair<std::string, Milliseconds>> timings;
 
     const Lattice& lattice() const { return fit.inputs.settings.grid; }
@@ -29,7 +33,8 @@ struct ShakeMap {
 /// The prediction, in field units, conditioned and brought to the units of the products.
 Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior, const Raster& predicted);
 
-/// Every node is within 0.01 of MapFit::at(), in intensity or in ln units. Throws NotMappable.
-ShakeMap build_map(MapInputs inputs);
+/// Every node is within 0.01 of MapFit::at(), in intensity or in ln units. The verdicts are judged at `places`.
+/// Throws NotMappable.
+ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places = {});
 
 }  // namespace vshake

@@ -11,31 +11,128 @@
 namespace vshake {
 namespace {
 
-/// The mean of the two peaks' intensities. Where they are too far apart, one peak is faulty: the one further from
-/// the prediction is rejected.
-std::optional<double> intensity_from_peaks(Site& site, const Prediction& prediction, double max_disagreement) {
-    const auto from = [&](Quantity peak) -> std::optional<double> {
-        const auto value = log10_motion_of(*site.station, peak);
-        return value ? std::optional(prediction.intensity_from(peak, *value)) : std::nullopt;
-    };
-    const auto from_pga = from(Quantity::pga);
-    const auto from_pgv = from(Quantity::pgv);
-    if (!from_pga || !from_pgv) {
-        return from_pga ? from_pga : from_pgv;
+const Rejection in_another_unit{"fault", "its sender's peaks seem to be in another unit"};
+
+void reject_all(Site& site, const Rejection& rejection) {
+    site.rejection = rejection;
+    for (auto& entry : site.readings) {
+        entry.second.rejection = rejection;
     }
-    if (std::abs(*from_pga - *from_pgv) <= max_disagreement) {
-        return (*from_pga + *from_pgv) / 2;
+}
+
+/// One instrument as its senders have it, with the trust in its accelerations and in its velocity.
+struct Instrument {
+    Station station;
+    std::array<Trust, 2> trust;
+};
+
+std::size_t peak_behind(Quantity quantity) {
+    return quantity == Quantity::pgv ? 1 : 0;
+}
+
+/// Of several senders' values the largest stands, but only as far as it is believed like the best of them.
+Instrument instrument_of(const RecordGroup& records, const MapInputs& inputs, const TrustByRecord& trust) {
+    Instrument instrument{merged_record(records)};
+    for (const auto quantity : motion_quantities) {
+        std::vector<std::pair<Trust, double>> values;
+        for (const Station* record : records) {
+            if (record->fault.empty() && record->motion[quantity]) {
+                values.emplace_back(trust[record - inputs.observations.stations.data()].at(peak_behind(quantity)),
+                                    *record->motion[quantity]);
+            }
+        }
+        if (values.empty() || inputs.forced_stations.contains(instrument.station.code)) {
+            continue;
+        }
+        const auto [best, its_value] =
+            std::ranges::max(values, {}, [](const auto& one) { return std::pair(one.first.weight, one.second); });
+        double value = its_value;
+        for (const auto& [other, other_value] : values) {
+            const double share = best.weight > 0 ? other.weight / best.weight : 0;
+            value = std::max(value, its_value * std::pow(other_value / its_value, share));
+        }
+        instrument.station.motion[quantity] = value;
+        if (quantity == Quantity::pga || quantity == Quantity::pgv) {
+            instrument.trust.at(peak_behind(quantity)) = best;
+        }
     }
-    const double predicted = prediction.at(Quantity::intensity, *site.station);
-    const bool trusts_pga = std::abs(*from_pga - predicted) <= std::abs(*from_pgv - predicted);
-    if (const auto faulty = site.readings.find(trusts_pga ? Quantity::pgv : Quantity::pga);
-        faulty != site.readings.end()) {
-        faulty->second.rejection = {
-            "peaks_disagree",
-            fmt::format("PGA gives intensity {:.1f} and PGV {:.1f}; this one is further from the prediction", *from_pga,
-                        *from_pgv)};
+    return instrument;
+}
+
+/// Where the two peaks' intensities are too far apart, one is faulty: the one further from the prediction loses its
+/// weight. Returns whether they are.
+bool doubt_disagreeing_peak(Instrument& instrument, std::array<double, 2> intensities, double predicted,
+                            const MapSettings& settings) {
+    // The plain rule is a step. Otherwise doubt grows over a degree, and so does the blame as the peaks change places.
+    const double width = settings.weighs_origin() ? 0.5 : 1e-9;
+    const double doubt =
+        ramp(std::abs(intensities[0] - intensities[1]) - settings.max_peak_disagreement, -width, width);
+    const double further = std::abs(intensities[0] - predicted) - std::abs(intensities[1] - predicted);
+    const auto [of_pga, of_pgv] = instrument.trust;
+    instrument.trust[0].weight *= 1 - doubt * of_pgv.weight * ramp(further, -2 * width, 0);
+    instrument.trust[1].weight *= 1 - doubt * of_pga.weight * ramp(further, 2 * width, 0);
+    return doubt == 1;
+}
+
+/// A station's intensity is the mean of its two peaks', by their weights.
+void add_intensity(Site& site, Instrument& instrument, const MapSettings& settings, const Prediction& prediction) {
+    // Where the peaks have a model of their own, a station says only how far it lies from that model.
+    constexpr double degrees_per_log10 = 2;
+    const Station& station = instrument.station;
+    Reading reading{.predicted = prediction.at(Quantity::intensity, station),
+                    .sigma = prediction.station_sigma(Quantity::intensity, site.location),
+                    .site_term = prediction.site_term(Quantity::intensity, station),
+                    .weight = 0,
+                    .sender_weight = 0};
+    const std::array peaks{log10_motion_of(station, Quantity::pga), log10_motion_of(station, Quantity::pgv)};
+    const std::array intensities{prediction.intensity_from(Quantity::pga, peaks[0].value_or(0)),
+                                 prediction.intensity_from(Quantity::pgv, peaks[1].value_or(0))};
+    const bool disagree =
+        peaks[0] && peaks[1] && doubt_disagreeing_peak(instrument, intensities, reading.predicted, settings);
+    const double own_model = prediction.motion_model_weight();
+    double total = 0;
+    bool has_slipped = true;
+    for (std::size_t peak = 0; peak < 2; ++peak) {
+        const Quantity quantity = peak == 0 ? Quantity::pga : Quantity::pgv;
+        const Trust& trust = instrument.trust.at(peak);
+        if (!peaks.at(peak)) {
+            continue;
+        }
+        if (disagree && trust.weight == 0 && !trust.has_slipped && site.readings.contains(quantity)) {
+            site.readings[quantity].rejection = {
+                "peaks_disagree",
+                fmt::format("PGA gives intensity {:.1f} and PGV {:.1f}; this one is further from the prediction",
+                            intensities[0], intensities[1])};
+        }
+        const double weight = std::max(trust.weight, 1e-30);
+        const double by_own_model =
+            own_model == 0 ? 0 : degrees_per_log10 * (peaks.at(peak).value_or(0) - prediction.at(quantity, station));
+        total += weight;
+        reading.observed += weight * intensities.at(peak);
+        reading.expected_bias += weight * own_model * (intensities.at(peak) - reading.predicted - by_own_model);
+        reading.weight = std::max(reading.weight, trust.weight);
+        reading.sender_weight = std::max(reading.sender_weight, trust.sender_weight);
+        has_slipped = has_slipped && trust.has_slipped;
     }
-    return trusts_pga ? from_pga : from_pgv;
+    if (uses_j_s(station, settings)) {
+        reading.observed = station.j_s.value_or(0);
+        reading.expected_bias = 0;
+        reading.weight = instrument.trust[0].weight;
+        reading.sender_weight = instrument.trust[0].sender_weight;
+    } else if (total > 0) {
+        reading.observed /= total;
+        reading.expected_bias /= total;
+    } else {
+        return;
+    }
+    if (has_slipped && reading.weight == 0) {
+        reading.rejection = in_another_unit;
+    }
+    site.readings[Quantity::intensity] = std::move(reading);
+}
+
+Quantity nearest_peak(Quantity spectral) {
+    return info_of(spectral).period_s < 0.5 ? Quantity::pga : Quantity::pgv;
 }
 
 /// Where a station lacks a spectral acceleration, takes it to lie as far from its prediction as the nearest peak does.
@@ -43,7 +140,7 @@ void infer_spectra(Site& site, const Station& station, const Prediction& predict
                    std::span<const Quantity> quantities) {
     constexpr double shape_sigma_log10 = 0.15;
     for (const auto quantity : spectral_quantities) {
-        const Quantity peak = info_of(quantity).period_s < 0.5 ? Quantity::pga : Quantity::pgv;
+        const Quantity peak = nearest_peak(quantity);
         const auto value = log10_motion_of(station, peak);
         if (value && !site.readings.contains(quantity) && std::ranges::count(quantities, quantity) > 0) {
             const double predicted = prediction.at(quantity, station);
@@ -56,26 +153,35 @@ void infer_spectra(Site& site, const Station& station, const Prediction& predict
     }
 }
 
-Site site_of(const Station& station, const MapInputs& inputs, const Prediction& prediction,
+Site site_of(Instrument instrument, const MapInputs& inputs, const Prediction& prediction,
              std::span<const Quantity> quantities) {
+    const Station& station = instrument.station;
     Site site{station, std::nullopt, station.location};
     site.is_forced = inputs.forced_stations.contains(station.code);
-    const auto add_reading = [&](Quantity quantity, std::optional<double> observed) {
-        if (observed && std::ranges::count(quantities, quantity) > 0) {
+    for (const auto quantity : quantities) {
+        if (const auto observed = log10_motion_of(station, quantity)) {
             site.readings[quantity] = {.observed = *observed,
                                        .predicted = prediction.at(quantity, station),
                                        .sigma = prediction.station_sigma(quantity, site.location),
                                        .site_term = prediction.site_term(quantity, station)};
         }
-    };
-    for (const auto quantity : quantities) {
-        add_reading(quantity, log10_motion_of(station, quantity));
     }
     if (inputs.settings.ties_spectra_to_peaks) {
         infer_spectra(site, station, prediction, quantities);
     }
-    const auto from_peaks = intensity_from_peaks(site, prediction, inputs.settings.max_peak_disagreement);
-    add_reading(Quantity::intensity, uses_j_s(station, inputs.settings) ? station.j_s : from_peaks);
+    add_intensity(site, instrument, inputs.settings, prediction);
+    if (std::ranges::count(quantities, Quantity::intensity) == 0) {
+        site.readings.erase(Quantity::intensity);
+    }
+    for (auto& [quantity, reading] : site.readings) {
+        if (quantity != Quantity::intensity) {
+            const Trust& trust =
+                instrument.trust.at(peak_behind(reading.is_inferred ? nearest_peak(quantity) : quantity));
+            reading.weight = trust.weight;
+            reading.sender_weight = trust.sender_weight;
+            reading.rejection = trust.has_slipped && trust.weight == 0 ? in_another_unit : reading.rejection;
+        }
+    }
     if (const std::string* reason = exclusion_of(station, inputs)) {
         reject_all(site, {"excluded", "excluded by an operator" + (reason->empty() ? "" : ": " + *reason)});
     } else if (!station.fault.empty()) {
@@ -114,6 +220,37 @@ void allow_for_bias(Reading& reading, double epicentral_km, const MapSettings& s
     reading.bias_sigma = share * share * settings.report_bias_sigma;
 }
 
+/// A model's error grows with distance, so far observations share an error that the epicentre does not have. It
+/// matters as far as they are all that there is: beside many near ones, they only shape their own surroundings.
+void allow_for_distance(std::vector<Site>& sites, const Prediction& prediction) {
+    double far_count = 0;
+    double count = 0;
+    for (const auto& site : sites) {
+        if (site.is_used() && !site.is_public()) {
+            far_count += prediction.far_share(site.distances);
+            ++count;
+        }
+    }
+    for (auto& site : sites) {
+        if (site.is_used() && !site.is_public()) {
+            site.readings.at(Quantity::intensity).far_sigma =
+                prediction.far_sigma() * prediction.far_share(site.distances) * far_count / count;
+        }
+    }
+}
+
+/// Lists the residuals of the stations' readings that are not rejected so far.
+std::vector<double> station_residuals(const std::vector<Site>& sites, Quantity quantity) {
+    std::vector<double> residuals;
+    for (const auto& site : sites) {
+        if (const auto found = site.readings.find(quantity);
+            site.station && found != site.readings.end() && !found->second.rejection) {
+            residuals.push_back(found->second.residual());
+        }
+    }
+    return residuals;
+}
+
 /// A station that was mis-scaled in past events counts again once it is nearer the others than its old error.
 void reject_known_faults(std::vector<Site>& sites, const Calibration& calibration,
                          std::span<const Quantity> quantities) {
@@ -143,13 +280,6 @@ void reject_known_faults(std::vector<Site>& sites, const Calibration& calibratio
 
 }  // namespace
 
-void reject_all(Site& site, const Rejection& rejection) {
-    site.rejection = rejection;
-    for (auto& entry : site.readings) {
-        entry.second.rejection = rejection;
-    }
-}
-
 const std::string* exclusion_of(const Station& station, const MapInputs& inputs) {
     for (const auto& [code, reason] : inputs.excluded_stations) {
         const auto is_its_record = [&, &excluded = code](const Station& record) {
@@ -174,27 +304,16 @@ std::optional<double> log10_motion_of(const Station& station, Quantity quantity)
     return value ? std::optional(std::log10(*value)) : std::nullopt;
 }
 
-std::vector<double> station_residuals(const std::vector<Site>& sites, Quantity quantity) {
-    std::vector<double> residuals;
-    for (const auto& site : sites) {
-        if (const auto found = site.readings.find(quantity);
-            site.station && found != site.readings.end() && !found->second.rejection) {
-            residuals.push_back(found->second.residual());
-        }
-    }
-    return residuals;
-}
-
-std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction,
-                           std::span<const Quantity> quantities) {
-    const std::vector<Station> stations = merge_sources(inputs.observations.stations);
+std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction, std::span<const Quantity> quantities,
+                           const TrustByRecord& trust) {
+    const auto stations = records_by_instrument(inputs.observations.stations);
     const auto& reports = inputs.observations.reports;
     const bool needs_reports = std::ranges::count(quantities, Quantity::intensity) > 0;
     std::vector<Site> sites(stations.size() + (needs_reports ? reports.size() : 0));
     const double limit_km = inputs.settings.max_observation_distance_km;
     parallel_for(sites.size(), [&](std::size_t i) {
         Site& site = sites[i] = i < stations.size()
-                                    ? site_of(stations[i], inputs, prediction, quantities)
+                                    ? site_of(instrument_of(stations[i], inputs, trust), inputs, prediction, quantities)
                                     : site_of(reports[i - stations.size()], inputs.settings, prediction);
         site.distances = prediction.source().distances_to(site.location);
         if (site.report) {
@@ -211,6 +330,7 @@ std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction
     if (inputs.settings.calibration) {
         reject_known_faults(sites, *inputs.settings.calibration, quantities);
     }
+    allow_for_distance(sites, prediction);
     return sites;
 }
 

@@ -4,6 +4,8 @@
 #include <map>
 
 #include "core/base/statistics.hpp"
+#include "core/domain/station_merge.hpp"
+#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/report_bias.hpp"
 #include "grid/mapping/sites.hpp"
 #include "grid/numerics/parallel.hpp"
@@ -11,16 +13,18 @@
 namespace vshake {
 namespace {
 
-/// A median of more is hardly surer, and each costs a prediction at every trial magnitude.
-constexpr std::size_t max_sampled = 80;
+// Each sampled observation costs a prediction at every trial magnitude.
+constexpr std::size_t max_sampled_stations = 16;
+constexpr std::size_t max_sampled_reports = 80;
 /// The smaller senders past this many are taken as one.
-constexpr std::size_t max_groups = 8;
+constexpr std::size_t max_senders = 8;
+constexpr double say_of_far_station = 0.5;
 
-template <typename Record>
-std::vector<const Record*> evenly_sampled(const std::vector<const Record*>& records) {
-    std::vector<const Record*> sample(std::min(records.size(), max_sampled));
+template <typename Item>
+std::vector<Item> evenly_sampled(const std::vector<Item>& items, std::size_t max_count) {
+    std::vector<Item> sample(std::min(items.size(), max_count));
     for (std::size_t i = 0; i < sample.size(); ++i) {
-        sample[i] = records[i * records.size() / sample.size()];
+        sample[i] = items[i * items.size() / sample.size()];
     }
     return sample;
 }
@@ -30,34 +34,77 @@ bool is_near(const MapInputs& inputs, Location location) {
            std::min(trusted_distance_km, inputs.settings.max_observation_distance_km);
 }
 
-using Sender = std::pair<std::string, std::vector<const Station*>>;
-
-std::vector<Sender> senders_of(const MapInputs& inputs) {
-    std::map<std::string, std::vector<const Station*>> by_source;
-    for (const auto& station : inputs.observations.stations) {
-        if (is_evidence_of_size(station, inputs)) {
-            by_source[station.source].push_back(&station);
-        }
+std::vector<SenderEvidence> largest_senders(std::map<std::string, SenderEvidence> by_source) {
+    std::vector<SenderEvidence> senders;
+    for (auto& [source, sender] : by_source) {
+        senders.emplace_back(std::move(sender)).source = source;
     }
-    std::vector<Sender> senders(by_source.begin(), by_source.end());
-    std::ranges::stable_sort(senders, std::greater(), [](const Sender& sender) { return sender.second.size(); });
-    for (; senders.size() > max_groups; senders.pop_back()) {
-        Sender& rest = senders[max_groups - 1];
-        rest.first = "several smaller sources";
-        std::ranges::copy(senders.back().second, std::back_inserter(rest.second));
+    std::ranges::stable_sort(senders, std::greater(), [](const SenderEvidence& one) { return one.records.size(); });
+    for (; senders.size() > max_senders; senders.pop_back()) {
+        senders[max_senders - 1].source = "several smaller sources";
+        std::ranges::copy(senders.back().records, std::back_inserter(senders[max_senders - 1].records));
     }
     return senders;
 }
 
-std::optional<double> median_misfit(const std::vector<const Station*>& stations, Quantity peak,
-                                    const Prediction& prediction) {
-    std::vector<double> residuals;
-    for (const Station* station : stations) {
-        if (const auto value = log10_motion_of(*station, peak)) {
-            residuals.push_back(*value - prediction.at(peak, *station));
+void add_stations(const MapInputs& inputs, const Prediction& prediction, SourceEvidence& evidence) {
+    const auto& stations = inputs.observations.stations;
+    std::vector<double> shares(stations.size());
+    std::map<std::string, SenderEvidence> by_source;
+    for (auto& records : records_by_instrument(stations)) {
+        std::erase_if(records, [&](const Station* one) {
+            return !one->fault.empty() || one->is_lower_bound() || exclusion_of(*one, inputs) != nullptr ||
+                   !(one->motion[Quantity::pga] || one->motion[Quantity::pgv]);
+        });
+        const bool counts = !records.empty() && is_near(inputs, records.front()->location);
+        evidence.instrument_count += counts ? 1 : 0;
+        for (const Station* record : records) {
+            const std::size_t index = record - stations.data();
+            by_source[record->source].records.push_back(index);
+            shares[index] = counts ? 1 / static_cast<double>(records.size()) : 0;
         }
     }
-    return residuals.empty() ? std::nullopt : std::optional(median_of(residuals));
+    evidence.senders = largest_senders(std::move(by_source));
+    double total_say = 0;
+    for (auto& sender : evidence.senders) {
+        for (const std::size_t record : sender.records) {
+            if (shares[record] == 0) {
+                continue;
+            }
+            const Station& station = stations[record];
+            const double far = prediction.far_share(prediction.source().distances_to(station.location));
+            const double say = std::lerp(1.0, say_of_far_station, far);
+            evidence.stations_far_sigma += shares[record] * say * far * prediction.far_sigma();
+            total_say += shares[record] * say;
+            const bool has_both = station.motion[Quantity::pga] && station.motion[Quantity::pgv];
+            for (std::size_t peak = 0; peak < 2; ++peak) {
+                if (const auto value = log10_motion_of(station, weighed_peaks.at(peak))) {
+                    PeakEvidence& peaks = sender.peaks.at(peak);
+                    peaks.values.push_back({record, *value - prediction.at(weighed_peaks.at(peak), station), say});
+                    peaks.share_of_instrument =
+                        std::lerp(peaks.share_of_instrument, shares[record] / (has_both ? 2 : 1),
+                                  1 / static_cast<double>(peaks.values.size()));
+                }
+            }
+            if (has_both) {
+                sender.ratios.push_back(sender.peaks[0].values.back().residual -
+                                        sender.peaks[1].values.back().residual);
+            }
+        }
+    }
+    evidence.stations_far_sigma /= total_say > 0 ? total_say : 1;
+}
+
+/// Gives the mean residual of a sample of the values under another prediction, less that under their own.
+double change_of_residual(const PeakEvidence& peaks, Quantity peak, const Prediction& other, const MapInputs& inputs) {
+    double sum = 0;
+    double total_say = 0;
+    for (const auto& value : evenly_sampled(peaks.values, max_sampled_stations)) {
+        const Station& station = inputs.observations.stations[value.record];
+        sum += value.say * (log10_motion_of(station, peak).value_or(0) - other.at(peak, station) - value.residual);
+        total_say += value.say;
+    }
+    return total_say > 0 ? sum / total_say : 0;
 }
 
 /// Reports stop at the least intensity that people notice, so a report there fits any weaker prediction.
@@ -72,35 +119,40 @@ double median_misfit(const std::vector<const Report*>& reports, const Prediction
 
 }  // namespace
 
-bool is_evidence_of_size(const Station& station, const MapInputs& inputs) {
-    return station.fault.empty() && !station.is_lower_bound() && exclusion_of(station, inputs) == nullptr &&
-           is_near(inputs, station.location) && (station.motion[Quantity::pga] || station.motion[Quantity::pgv]);
+double ByMagnitude::at(double magnitude) const {
+    const std::size_t upper = std::lower_bound(trial_magnitudes.begin() + 1, trial_magnitudes.end() - 1, magnitude) -
+                              trial_magnitudes.begin();
+    return std::lerp(at_trials.at(upper - 1), at_trials.at(upper),
+                     ramp(magnitude, trial_magnitudes.at(upper - 1), trial_magnitudes.at(upper)));
 }
 
-SourceEvidence source_evidence(const MapInputs& inputs) {
+SourceEvidence source_evidence(const MapInputs& inputs, const Prediction& prediction) {
     std::vector<const Report*> reports;
     for (const auto& report : inputs.observations.reports) {
-        if (report.fault.empty() && is_near(inputs, report.location)) {
+        if (report.fault.empty() && !dyfi_2011::is_place_of_the_public(report.place) &&
+            is_near(inputs, report.location)) {
             reports.push_back(&report);
         }
     }
     SourceEvidence evidence{.report_count = reports.size()};
-    reports = evenly_sampled(reports);
-    auto senders = senders_of(inputs);
-    for (auto& [source, stations] : senders) {
-        evidence.groups.push_back({source, stations.size()});
-        stations = evenly_sampled(stations);
+    reports = evenly_sampled(reports, max_sampled_reports);
+    for (const Report* report : reports) {
+        evidence.reports_far_sigma += prediction.far_sigma() / static_cast<double>(reports.size()) *
+                                      prediction.far_share(prediction.source().distances_to(report->location));
     }
-    if (senders.empty() && reports.empty()) {
+    add_stations(inputs, prediction, evidence);
+    if (evidence.instrument_count == 0 && reports.empty()) {
         return evidence;
     }
     parallel_for(trial_magnitudes.size(), [&](std::size_t trial) {
-        const Prediction prediction(inputs.event, inputs.settings,
-                                    source_of_magnitude(trial_magnitudes.at(trial), inputs.event, inputs.settings));
-        evidence.report_misfits.at(trial) = median_misfit(reports, prediction);
-        for (std::size_t i = 0; i < senders.size(); ++i) {
-            evidence.groups[i].misfits.at(trial) = {median_misfit(senders[i].second, Quantity::pga, prediction),
-                                                    median_misfit(senders[i].second, Quantity::pgv, prediction)};
+        const Prediction other(inputs.event, inputs.settings,
+                               source_of_magnitude(trial_magnitudes.at(trial), inputs.event, inputs.settings));
+        evidence.report_misfit.at_trials.at(trial) = median_misfit(reports, other);
+        for (auto& sender : evidence.senders) {
+            for (std::size_t peak = 0; peak < 2; ++peak) {
+                sender.peaks.at(peak).rise.at_trials.at(trial) =
+                    -change_of_residual(sender.peaks.at(peak), weighed_peaks.at(peak), other, inputs);
+            }
         }
     });
     return evidence;

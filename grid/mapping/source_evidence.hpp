@@ -1,6 +1,6 @@
 #pragma once
 
-// What the observations say of the size of the earthquake.
+// What the observations say of the size of the earthquake, sender by sender.
 
 #include <array>
 #include <optional>
@@ -8,42 +8,58 @@
 #include <vector>
 
 #include "grid/mapping/map_inputs.hpp"
+#include "grid/prediction/prediction.hpp"
 
 namespace vshake {
-
-/// The medians of observed less predicted, if the earthquake had one trial magnitude.
-struct Misfit {
-    std::optional<double> pga_log10;
-    std::optional<double> pgv_log10;
-};
 
 /// The magnitudes at which the predictions are made. They include the two at which the models change.
 inline constexpr std::array trial_magnitudes{2.0, 3.0, 3.7, 4.5, 5.2, 5.8, 6.4, 7.0, 7.6, 8.2};
 
-template <typename Value>
-using ByTrial = std::array<Value, trial_magnitudes.size()>;
+/// A value that depends on the magnitude.
+struct ByMagnitude {
+    std::array<double, trial_magnitudes.size()> at_trials{};
 
-/// The stations from one sender, which share their units.
-struct StationGroup {
+    double at(double magnitude) const;
+};
+
+/// Arrays of two hold PGA's value, and then PGV's.
+inline constexpr std::array weighed_peaks{Quantity::pga, Quantity::pgv};
+
+/// One sender's PGAs, or its PGVs, in log10 units.
+struct PeakEvidence {
+    struct Value {
+        std::size_t record = 0;  ///< its index among the stations of the inputs
+        double residual = 0;
+        double say = 0;  ///< from 0 to 1; less for a far station
+    };
+
+    std::vector<Value> values;
+    /// The mean share of an instrument that a value is: a half beside the other peak, and less if others send it too.
+    double share_of_instrument = 0;
+    ByMagnitude rise;  ///< how much more a magnitude predicts than the prediction that the residuals are from
+};
+
+struct SenderEvidence {
     std::string source;
-    std::size_t count = 0;
-    ByTrial<Misfit> misfits;
+    std::vector<std::size_t> records;  ///< all with final peaks, however far
+    std::array<PeakEvidence, 2> peaks;
+    std::vector<double> ratios;  ///< PGA's residual less PGV's, where a station has both
 };
 
 struct SourceEvidence {
-    std::vector<StationGroup> groups;
+    std::vector<SenderEvidence> senders;
+    std::size_t instrument_count = 0;
     std::size_t report_count = 0;
-    ByTrial<double> report_misfits{};  ///< in degrees
+    ByMagnitude report_misfit;  ///< the median of observed less predicted, in degrees
+    // The part of the far observations' common error that the stations as a whole have, and the reports, in degrees.
+    double stations_far_sigma = 0;
+    double reports_far_sigma = 0;
 };
 
-/// Fewer stations, or fewer reports, than this do not revise a magnitude.
+/// Fewer instruments, or fewer reports, than this do not revise a magnitude.
 inline constexpr std::size_t min_observations_of_size = 3;
 
-/// True for a station that is near enough, and has a peak that is sound and final.
-bool is_evidence_of_size(const Station& station, const MapInputs& inputs);
-
-/// Sets a sample of the observations against the prediction at each trial magnitude. It takes medians, so a few
-/// faulty stations do no harm. Throws NotMappable.
-SourceEvidence source_evidence(const MapInputs& inputs);
+/// Sets the observations within 400 km against that prediction. Lower bounds and the public's answers are no evidence.
+SourceEvidence source_evidence(const MapInputs& inputs, const Prediction& prediction);
 
 }  // namespace vshake

@@ -3,270 +3,219 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <numbers>
 #include <numeric>
+#include <set>
 #include <string>
 #include <string_view>
 
 #include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
+#include "core/domain/station_merge.hpp"
+#include "grid/mapping/instrument_faults.hpp"
 #include "grid/mapping/magnitude_estimate.hpp"
-#include "grid/prediction/model_choice.hpp"
 
 namespace vshake {
 namespace {
 
 /// What a wrong unit does to a sender's peaks.
 struct UnitSlip {
-    double pga_log10;
-    double pgv_log10;
+    std::array<double, 2> log10;
     std::string_view cause;
 };
 
 /// Both peaks too high by one factor is not here. That is how a first magnitude that is too low looks, and to explain
-/// a large earthquake away is the worse error. A factor that no magnitude explains is caught in unit_finding().
+/// a large earthquake away is the worse error. A factor that no magnitude explains is caught in unit_fault_of().
 constexpr auto unit_slips = std::to_array<UnitSlip>({
-    {0, 0, ""},
-    {-0.99, 0, "PGA is about 10 times below the prediction, as if %g had been read as cm/s2"},
-    {-2, 0, "PGA is about 100 times below the prediction, as if m/s2 had been read as cm/s2"},
-    {-2.99, 0, "PGA is about 1000 times below the prediction, as if g had been read as cm/s2"},
-    {0, -2, "PGV is about 100 times below the prediction, as if m/s had been read as cm/s"},
-    {-2, -2,
+    {{0, 0}, ""},
+    {{-0.99, 0}, "PGA is about 10 times below the prediction, as if %g had been read as cm/s2"},
+    {{-2, 0}, "PGA is about 100 times below the prediction, as if m/s2 had been read as cm/s2"},
+    {{-2.99, 0}, "PGA is about 1000 times below the prediction, as if g had been read as cm/s2"},
+    {{0, -2}, "PGV is about 100 times below the prediction, as if m/s had been read as cm/s"},
+    {{-2, -2},
      "PGA and PGV are about 100 times below the prediction, as if m/s2 had been read as cm/s2, and m/s had been read "
      "as cm/s"},
-    {-2.99, -2,
+    {{-2.99, -2},
      "PGA and PGV are far below the prediction, as if g had been read as cm/s2, and m/s had been read as cm/s"},
-    {0.99, 0, "PGA is about 10 times above what the PGV suggests, as if cm/s2 had been read as %g"},
-    {2, 0, "PGA is about 100 times above what the PGV suggests, as if cm/s2 had been read as m/s2"},
-    {2.99, 0, "PGA is about 1000 times above what the PGV suggests, as if cm/s2 had been read as g"},
-    {0, 2, "PGV is about 100 times above what the PGA suggests, as if cm/s had been read as m/s"},
+    {{0.99, 0}, "PGA is about 10 times above what the PGV suggests, as if cm/s2 had been read as %g"},
+    {{2, 0}, "PGA is about 100 times above what the PGV suggests, as if cm/s2 had been read as m/s2"},
+    {{2.99, 0}, "PGA is about 1000 times above what the PGV suggests, as if cm/s2 had been read as g"},
+    {{0, 2}, "PGV is about 100 times above what the PGA suggests, as if cm/s had been read as m/s"},
 });
 /// The chance of each slip, before the values are seen.
 constexpr double slip_chance = 0.005;
-/// The density, for each unit of log10, of a median that is simply broken. It keeps one or two stations from
-/// deciding anything.
-constexpr double broken_density = 0.01;
-
-// How a sender's medians scatter, in log10 units: their level, and the ratio of PGA to PGV. The first of each pair
-// is for the sender as a whole, and the second for one station.
-constexpr double level_sigma = 0.05;
-constexpr double station_level_sigma = 0.45;
+/// The chance that both of a sender's peaks are off by some other factor, for each log10 unit of that factor. It is
+/// well below that of a magnitude which is as far off, so a lone network is believed.
+constexpr double wrong_gain_density = 0.0003;
+// How the ratio of PGA to PGV scatters, in log10 units: for a sender as a whole, and for one station.
 constexpr double ratio_sigma = 0.2;
 constexpr double station_ratio_sigma = 0.3;
-/// How much small earthquakes of one magnitude differ, which is more than large ones do.
+/// The likelihood, against a perfect fit, of a ratio that is simply wrong.
+constexpr double broken_ratio = 0.001;
+/// How much small and crustal earthquakes of one magnitude differ, which is more than large Vrancea ones do.
 constexpr double small_event_sigma_log10 = 0.25;
-// The same for the reports' median, in degrees.
+/// Far stations stray from a model by more than far intensities do.
+constexpr double far_log10_per_degree = 0.45;
+// How the reports' median scatters, in degrees.
 constexpr double reports_sigma = 0.7;
 constexpr double one_report_sigma = 1;
 
 constexpr double magnitude_step = 0.05;
-constexpr double offset_step_log10 = 0.075;
-constexpr int offset_steps = 12;
+constexpr int offset_steps = 10;
 // A shift below the first is ignored, and one above the second counts in full, so that a sound origin stays as given.
 constexpr double ignored_shift = 0.1;
 constexpr double full_shift = 0.2;
-/// At the likeliest magnitude, peaks this far above the prediction are in no earthquake's reach.
-constexpr double unreachable_log10 = 1.3;
-/// One or two stations cannot show which unit they are in, and this far below they would give a false all-clear.
-constexpr double implausibly_low_log10 = -1.7;
+// A value is left out below the first chance of being sound, and counts in full above the second.
+constexpr double least_chance = 0.05;
+constexpr double full_chance = 0.8;
 
-using SlipWeights = std::array<double, unit_slips.size()>;
+using BySlip = std::array<double, unit_slips.size()>;
 
-double normal_density(double value, double sigma) {
-    return std::exp(-value * value / (2 * sigma * sigma)) / (sigma * std::sqrt(2 * std::numbers::pi));
-}
+/// One sender's part in the weighing.
+struct WeighedSender {
+    const SenderEvidence& evidence;
+    std::array<PeakLikelihood, 2> likelihoods{PeakLikelihood(evidence.peaks[0]), PeakLikelihood(evidence.peaks[1])};
+    double median_ratio = evidence.ratios.empty() ? 0 : median_of(evidence.ratios);
+    // The posterior, still to be divided by the total. The curves hold only the cases in which that peak has not
+    // slipped.
+    BySlip slips{};
+    std::array<LevelCurve, 2> beliefs{};
 
-/// Interpolates between the trial magnitudes.
-template <typename Value, typename Read>
-double at_magnitude(const ByTrial<Value>& values, double magnitude, Read read) {
-    const std::size_t upper = std::lower_bound(trial_magnitudes.begin() + 1, trial_magnitudes.end() - 1, magnitude) -
-                              trial_magnitudes.begin();
-    return std::lerp(read(values.at(upper - 1)), read(values.at(upper)),
-                     ramp(magnitude, trial_magnitudes.at(upper - 1), trial_magnitudes.at(upper)));
-}
+    /// Each slip's chance, times how well it explains the ratio of the two peaks.
+    BySlip slips_by_ratio(double rise_of_ratio) const {
+        const double sigma = std::hypot(ratio_sigma, station_ratio_sigma / std::sqrt(evidence.ratios.size()));
+        BySlip weights{};
+        for (std::size_t i = 0; i < unit_slips.size(); ++i) {
+            const auto [pga, pgv] = unit_slips.at(i).log10;
+            if (!evidence.ratios.empty()) {
+                const double fit = std::exp(-std::pow((median_ratio - rise_of_ratio - pga + pgv) / sigma, 2) / 2);
+                weights.at(i) = i == 0 ? fit + broken_ratio : slip_chance * fit;
+            } else if (i == 0 || (evidence.peaks[0].values.empty() ? pga == 0 && pgv < 0 : pgv == 0 && pga < 0)) {
+                // One peak alone shows only its own slips, and only those that make it too low.
+                weights.at(i) = i == 0 ? 1 : slip_chance;
+            }
+        }
+        return weights;
+    }
 
-Misfit misfit_at(const StationGroup& group, double magnitude) {
-    Misfit misfit = group.misfits.front();
-    for (const auto peak : {&Misfit::pga_log10, &Misfit::pgv_log10}) {
-        if (misfit.*peak) {
-            misfit.*peak =
-                at_magnitude(group.misfits, magnitude, [peak](const Misfit& one) { return (one.*peak).value_or(0); });
+    /// The likelihood of a wrong gain times its chance. Only the ratio of the true levels matters to it.
+    double wrong_gain(double rise_of_ratio) const {
+        double sum = 0;
+        for (int step = -50; step <= 50; ++step) {
+            const double level = step * LevelCurve::step;
+            sum += likelihoods[0].at(level + rise_of_ratio / 2) * likelihoods[1].at(level - rise_of_ratio / 2);
+        }
+        return wrong_gain_density * LevelCurve::step * sum;
+    }
+
+    /// The chance of any slip, still to be divided by the total.
+    double of_any_slip() const { return std::accumulate(slips.begin() + 1, slips.end(), 0.0); }
+
+    /// Calls visit(slip, levels, likelihoods, product) for each slip that is possible, given the true levels.
+    template <typename Visit>
+    void for_each_slip(const BySlip& chances, std::array<double, 2> true_levels, Visit visit) const {
+        for (std::size_t i = 0; i < chances.size(); ++i) {
+            if (chances[i] > 1e-12) {
+                const std::array parts{likelihoods[0].at(true_levels[0] + unit_slips[i].log10[0]),
+                                       likelihoods[1].at(true_levels[1] + unit_slips[i].log10[1])};
+                visit(i, parts, chances[i] * parts[0] * parts[1]);
+            }
         }
     }
-    return misfit;
-}
+};
 
-/// The mean of the peaks' misfits once the slip is undone.
-double level_of(const Misfit& misfit, const UnitSlip& slip) {
-    const double pga = misfit.pga_log10 ? *misfit.pga_log10 - slip.pga_log10 : 0;
-    const double pgv = misfit.pgv_log10 ? *misfit.pgv_log10 - slip.pgv_log10 : 0;
-    return (pga + pgv) / (misfit.pga_log10 && misfit.pgv_log10 ? 2 : 1);
-}
-
-double sigma_of_level(std::size_t stations) {
-    return std::hypot(level_sigma, station_level_sigma / std::sqrt(std::min<std::size_t>(stations, 50)));
-}
-
-/// Each slip's chance, times how well it explains the ratio of the two peaks.
-SlipWeights slips_by_ratio(const Misfit& misfit, std::size_t count) {
-    const double sigma = std::hypot(ratio_sigma, station_ratio_sigma / std::sqrt(count));
-    SlipWeights weights{};
-    for (std::size_t i = 0; i < unit_slips.size(); ++i) {
-        const UnitSlip& slip = unit_slips.at(i);
-        weights.at(i) = i == 0 ? 1 : slip_chance;
-        if (misfit.pga_log10 && misfit.pgv_log10) {
-            weights.at(i) *=
-                normal_density(*misfit.pga_log10 - *misfit.pgv_log10 - (slip.pga_log10 - slip.pgv_log10), sigma);
-        } else if (i > 0 && (misfit.pga_log10 ? slip.pgv_log10 != 0 || slip.pga_log10 > 0
-                                              : slip.pga_log10 != 0 || slip.pgv_log10 > 0)) {
-            weights.at(i) = 0;  // one peak alone shows only its own slips, and only those that make it too low
-        }
-    }
-    return weights;
-}
-
-/// Sums over the magnitudes, the offsets that an earthquake's peaks may share, and the senders' slips.
+/// Sums over the magnitudes, the offsets that an earthquake's peaks may share, and the senders' slips. No case is
+/// chosen over another, so the result moves smoothly with every value.
 class Weighing {
 public:
-    Weighing(const SourceEvidence& evidence, const MappedSource& prior, const OriginSettings& settings)
-        : evidence_(evidence), slips_(evidence.groups.size()) {
+    Weighing(const MapInputs& inputs, const MappedSource& prior, const MappedSource& reference) {
+        const Prediction prediction(inputs.event, inputs.settings, reference);
+        evidence_ = source_evidence(inputs, prediction);
+        for (const auto& sender : evidence_.senders) {
+            senders_.push_back({sender});
+        }
+        const OriginSettings& settings = inputs.settings.origin;
         const double scale = std::hypot(settings.magnitude_scale, prior.magnitude_doubt);
         const long steps = std::lround((trial_magnitudes.back() - trial_magnitudes.front()) / magnitude_step);
         for (long step = 0; step <= steps; ++step) {
             const double magnitude = trial_magnitudes.front() + magnitude_step * static_cast<double>(step);
             // Student's t with two degrees of freedom: usually right, and sometimes very wrong.
             const double chance = std::pow(1 + std::pow((magnitude - prior.magnitude) / scale, 2) / 2, -1.5);
+            const double large =
+                (1 - weak_motion_share(magnitude)) * (1 - prediction.choice().weight(SourceKind::crustal));
             add(magnitude, chance * likelihood_of_reports(magnitude),
-                std::lerp(settings.event_sigma_log10, small_event_sigma_log10, weak_motion_share(magnitude)));
+                std::hypot(std::lerp(small_event_sigma_log10, settings.event_sigma_log10, large),
+                           far_log10_per_degree * evidence_.stations_far_sigma));
         }
     }
+    Weighing(const Weighing&) = delete;
 
-    /// False if nothing explains the observations at all.
-    bool has_result() const { return total_ > 0; }
+    const SourceEvidence& evidence() const { return evidence_; }
+    const std::vector<WeighedSender>& senders() const { return senders_; }
+    double total() const { return total_; }
     double mean() const { return sum_ / total_; }
     double variance() const { return squares_ / total_ - mean() * mean(); }
 
-    /// The group's likeliest slip; the first, which is none, unless the slips together are likelier than not.
-    const UnitSlip& slip_of(std::size_t group) const {
-        const SlipWeights& weights = slips_.at(group);
-        const bool has_slipped = std::accumulate(weights.begin() + 1, weights.end(), 0.0) > total_ / 2;
-        return unit_slips.at(has_slipped ? std::max_element(weights.begin() + 1, weights.end()) - weights.begin() : 0);
-    }
-
 private:
     double likelihood_of_reports(double magnitude) const {
-        if (evidence_.report_count < min_observations_of_size) {
-            return 1;
-        }
-        return normal_density(at_magnitude(evidence_.report_misfits, magnitude, std::identity()),
-                              std::hypot(reports_sigma, one_report_sigma / std::sqrt(evidence_.report_count)));
+        return evidence_.report_count < min_observations_of_size
+                   ? 1
+                   : normal_density(evidence_.report_misfit.at(magnitude),
+                                    std::hypot(reports_sigma, one_report_sigma / std::sqrt(evidence_.report_count),
+                                               evidence_.reports_far_sigma));
     }
 
     void add(double magnitude, double chance, double event_sigma_log10) {
-        std::vector<Misfit> misfits;
-        std::vector<SlipWeights> by_ratio;
-        for (const auto& group : evidence_.groups) {
-            misfits.push_back(misfit_at(group, magnitude));
-            by_ratio.push_back(slips_by_ratio(misfits.back(), group.count));
+        std::vector<std::array<double, 2>> rises;
+        std::vector<BySlip> slips;
+        std::vector<double> wrong_gains;
+        for (const auto& sender : senders_) {
+            rises.push_back({sender.evidence.peaks[0].rise.at(magnitude), sender.evidence.peaks[1].rise.at(magnitude)});
+            slips.push_back(sender.slips_by_ratio(rises.back()[0] - rises.back()[1]));
+            wrong_gains.push_back(slips.back()[0] * sender.wrong_gain(rises.back()[0] - rises.back()[1]));
         }
-        std::vector<SlipWeights> shares(misfits.size());
+        std::vector<double> likelihoods(senders_.size());
         for (int step = -offset_steps; step <= offset_steps; ++step) {
-            const double offset = step * offset_step_log10;
-            double weight = chance * normal_density(offset, event_sigma_log10);
-            for (std::size_t group = 0; group < misfits.size(); ++group) {
-                const std::size_t count = evidence_.groups[group].count;
-                const double sigma = sigma_of_level(count);
-                double likelihood = count < min_observations_of_size ? broken_density : 1e-30;
-                for (std::size_t i = 0; i < unit_slips.size(); ++i) {
-                    shares[group].at(i) = by_ratio[group].at(i) *
-                                          normal_density(level_of(misfits[group], unit_slips.at(i)) - offset, sigma);
-                    likelihood += shares[group].at(i);
-                }
-                std::ranges::for_each(shares[group], [likelihood](double& share) { share /= likelihood; });
-                weight *= likelihood;
+            const double score = 4.0 * step / offset_steps;
+            const auto levels_of = [&](std::size_t i) {
+                return std::array{rises[i][0] + score * event_sigma_log10, rises[i][1] + score * event_sigma_log10};
+            };
+            double weight = chance * normal_density(score, 1);
+            for (std::size_t i = 0; i < senders_.size(); ++i) {
+                likelihoods[i] = wrong_gains[i];
+                senders_[i].for_each_slip(slips[i], levels_of(i),
+                                          [&](std::size_t, auto, double product) { likelihoods[i] += product; });
+                weight *= likelihoods[i];
             }
             total_ += weight;
             sum_ += weight * magnitude;
             squares_ += weight * magnitude * magnitude;
-            for (std::size_t group = 0; group < misfits.size(); ++group) {
-                std::ranges::transform(slips_[group], shares[group], slips_[group].begin(),
-                                       [weight](double sum, double share) { return sum + weight * share; });
+            for (std::size_t i = 0; i < senders_.size(); ++i) {
+                senders_[i].for_each_slip(slips[i], levels_of(i), [&](std::size_t slip, auto parts, double product) {
+                    const double share = weight * product / likelihoods[i];
+                    senders_[i].slips[slip] += share;
+                    for (std::size_t peak = 0; peak < 2; ++peak) {
+                        if (unit_slips[slip].log10[peak] == 0) {
+                            senders_[i].beliefs[peak].add(levels_of(i)[peak], share / parts[peak]);
+                        }
+                    }
+                });
             }
         }
     }
 
-    const SourceEvidence& evidence_;
-    std::vector<SlipWeights> slips_;
+    SourceEvidence evidence_;
+    std::vector<WeighedSender> senders_;
     double total_ = 0;
     double sum_ = 0;
     double squares_ = 0;
 };
 
-struct UnitFinding {
-    std::string cause;  ///< empty if the units seem right
-    SuspectSender sender;
-};
-
-UnitFinding unit_finding(const StationGroup& group, const UnitSlip& slip, double magnitude) {
-    if (!slip.cause.empty()) {
-        return {std::string(slip.cause), {group.source, slip.pga_log10 != 0, slip.pgv_log10 != 0}};
-    }
-    const double level = level_of(misfit_at(group, magnitude), slip);
-    const bool is_low = level < implausibly_low_log10 && group.count < min_observations_of_size;
-    if (!is_low && level <= unreachable_log10) {
-        return {};
-    }
-    // Peaks that are too high stay in, since they may be the first sign of a much larger earthquake.
-    return {fmt::format("the peaks are about {:.0f} times {} what the likeliest magnitude gives",
-                        std::pow(10.0, std::abs(level)), is_low ? "below" : "above"),
-            {group.source, is_low, is_low}};
-}
-
-void check_units(const SourceEvidence& evidence, const Weighing& weighing, bool may_leave_out, WeighedSource& weighed) {
-    constexpr std::size_t max_sources_named = 3;
-    std::vector<std::string> sentences;
-    for (std::size_t i = 0; i < evidence.groups.size(); ++i) {
-        const auto [cause, sender] = unit_finding(evidence.groups[i], weighing.slip_of(i), weighing.mean());
-        if (!cause.empty() && sentences.size() < max_sources_named) {
-            sentences.push_back(
-                fmt::format("At the stations {}, {}.",
-                            sender.source.empty() ? "that name no source" : "from " + in_quotes(sender.source), cause));
-        }
-        if (may_leave_out && (sender.accelerations || sender.velocities)) {
-            weighed.left_out.push_back(sender);
-        }
-    }
-    if (!sentences.empty()) {
-        weighed.warnings = {message("unit_suspect", joined(sentences, " "),
-                                    weighed.left_out.empty()
-                                        ? Phrase{"sunt folosite ca atare", "the values are used as given"}
-                                        : Phrase{"au fost lăsate deoparte", "the values in doubt are left out"})};
-    }
-}
-
-/// One magnitude cannot suit two senders that differ by far, and nothing tells which of them is wrong.
-void compare_senders(const SourceEvidence& evidence, const Weighing& weighing, WeighedSource& weighed) {
-    constexpr double least_gap_log10 = 0.7;
-    std::vector<std::pair<double, const StationGroup*>> levels;
-    for (std::size_t i = 0; i < evidence.groups.size(); ++i) {
-        if (const StationGroup& group = evidence.groups[i]; group.count >= min_observations_of_size) {
-            levels.emplace_back(level_of(misfit_at(group, weighing.mean()), weighing.slip_of(i)), &group);
-        }
-    }
-    if (levels.size() < 2) {
-        return;
-    }
-    const auto [low, high] = std::ranges::minmax(levels);
-    const double sigma = std::hypot(sigma_of_level(low.second->count), sigma_of_level(high.second->count));
-    if (const double gap = high.first - low.first; gap > std::max(least_gap_log10, 3 * sigma)) {
-        weighed.warnings.push_back(message("senders_disagree", in_quotes(high.second->source), std::pow(10.0, gap),
-                                           in_quotes(low.second->source)));
-    }
-}
-
 MappedSource revised(const MappedSource& prior, const Weighing& weighing, const MapInputs& inputs) {
+    if (!inputs.event.magnitude || !is_origin_weighed(inputs.event, inputs.settings) ||
+        std::max(weighing.evidence().instrument_count, weighing.evidence().report_count) < min_observations_of_size) {
+        return prior;
+    }
     const double share = ramp(std::abs(weighing.mean() - prior.magnitude), ignored_shift, full_shift);
     const double shift = share * (weighing.mean() - prior.magnitude);
     MappedSource source = source_of_magnitude(prior.magnitude + shift, inputs.event, inputs.settings);
@@ -278,92 +227,130 @@ MappedSource revised(const MappedSource& prior, const Weighing& weighing, const 
     return source;
 }
 
-WeighedSource weigh_all(const MapInputs& inputs) {
-    const Event& event = inputs.event;
-    WeighedSource weighed{event.magnitude ? source_from_origin(event, inputs.settings)
-                                          : source_from_observations(inputs)};
-    const SourceEvidence evidence = source_evidence(inputs);
-    if (evidence.groups.empty() && evidence.report_count < min_observations_of_size) {
-        return weighed;
+TrustByRecord trust_in_records(const Weighing& weighing, const MapInputs& inputs) {
+    TrustByRecord trust(inputs.observations.stations.size());
+    for (const auto& sender : weighing.senders()) {
+        for (std::size_t peak = 0; peak < 2; ++peak) {
+            double in_its_unit = 0;
+            for (std::size_t slip = 0; slip < unit_slips.size(); ++slip) {
+                in_its_unit += unit_slips.at(slip).log10.at(peak) == 0 ? sender.slips.at(slip) / weighing.total() : 0;
+            }
+            const LevelCurve chance = sender.likelihoods.at(peak).chance_of_sound(sender.beliefs.at(peak));
+            const auto weight_of = [&](const PeakEvidence::Value& value) {
+                return ramp(chance.at(value.residual) / weighing.total(), least_chance, full_chance);
+            };
+            const auto& values = sender.evidence.peaks.at(peak).values;
+            const double best = values.empty() ? ramp(in_its_unit, least_chance, full_chance)
+                                               : weight_of(std::ranges::max(values, {}, weight_of));
+            for (const std::size_t record : sender.evidence.records) {
+                trust[record].at(peak) = {best, best, in_its_unit < 0.5};
+            }
+            for (const auto& value : values) {
+                trust[value.record].at(peak).weight = weight_of(value);
+            }
+        }
     }
-    const Weighing weighing(evidence, weighed.source, inputs.settings.origin);
-    if (!weighing.has_result()) {
-        return weighed;
-    }
-    check_units(evidence, weighing, is_origin_weighed(event, inputs.settings), weighed);
-    compare_senders(evidence, weighing, weighed);
-    std::size_t stations = 0;
-    for (const auto& group : evidence.groups) {
-        stations += group.count;
-    }
-    if (event.magnitude && is_origin_weighed(event, inputs.settings) &&
-        std::max(stations, evidence.report_count) >= min_observations_of_size) {
-        weighed.source = revised(weighed.source, weighing, inputs);
-    }
-    return weighed;
+    return trust;
 }
 
-/// A sender's stations share their units. So if all its peaks seem far too low, and yet some of its stations read what
-/// they should, the others are simply dead.
-bool has_only_dead_stations(const SuspectSender& sender, const QuietStations& quiet, const MapInputs& inputs) {
-    const auto has_station_with = [&](double doubt) {
-        return std::ranges::any_of(inputs.observations.stations, [&](const Station& station) {
-            return station.source == sender.source && is_evidence_of_size(station, inputs) &&
-                   quiet.doubt_of(station) == doubt;
-        });
-    };
-    return sender.accelerations && sender.velocities && has_station_with(0) && has_station_with(1);
+// The rest only words the result. Its thresholds decide what is said, and never what is mapped.
+
+/// The residuals of a sender's peaks at the likeliest magnitude.
+std::vector<double> residuals_of(const WeighedSender& sender, const Weighing& weighing) {
+    std::vector<double> residuals;
+    for (const auto& peaks : sender.evidence.peaks) {
+        for (const auto& value : peaks.values) {
+            residuals.push_back(value.residual - peaks.rise.at(weighing.mean()));
+        }
+    }
+    return residuals;
+}
+
+/// Says what is wrong with a sender's units; nothing if they seem right.
+std::string unit_fault_of(const WeighedSender& sender, const Weighing& weighing) {
+    constexpr double beyond_any_earthquake_log10 = 1.3;
+    if (sender.of_any_slip() > weighing.total() / 2) {
+        return std::string(
+            unit_slips.at(std::max_element(sender.slips.begin() + 1, sender.slips.end()) - sender.slips.begin()).cause);
+    }
+    const auto residuals = residuals_of(sender, weighing);
+    const double level = residuals.empty() ? 0 : median_of(residuals);
+    const bool is_low = level < 0 && std::ranges::max(residuals) < -1.7;
+    return is_low || level > beyond_any_earthquake_log10
+               ? fmt::format("the peaks are about {:.0f} times {} what the likeliest magnitude gives",
+                             std::pow(10.0, std::abs(level)), is_low ? "below" : "above")
+               : "";
+}
+
+std::vector<Warning> doubts_of(const Weighing& weighing, const TrustByRecord& trust, const MapInputs& inputs) {
+    constexpr std::size_t max_senders_named = 3;
+    std::vector<std::string> sentences;
+    bool is_left_out = false;
+    std::set<std::string> low_codes;
+    std::vector<std::pair<double, std::string>> levels;
+    for (const auto& sender : weighing.senders()) {
+        const std::string& source = sender.evidence.source;
+        const std::string fault = unit_fault_of(sender, weighing);
+        if (!fault.empty() && sentences.size() < max_senders_named) {
+            sentences.push_back(fmt::format("At the stations {}, {}.",
+                                            source.empty() ? "that name no source" : "from " + in_quotes(source),
+                                            fault));
+        }
+        for (std::size_t peak = 0; peak < 2; ++peak) {
+            for (const auto& [record, residual, say] : sender.evidence.peaks.at(peak).values) {
+                const auto [accelerations, velocity] = trust[record];
+                is_left_out = is_left_out || (!fault.empty() && trust[record].at(peak).weight < 0.5);
+                if (fault.empty() && residual < 0 && trust[record].at(peak).weight < 0.5 &&
+                    (peak == 0 ? velocity.weight < 0.5 || !inputs.observations.stations[record].motion[Quantity::pgv]
+                               : !inputs.observations.stations[record].motion[Quantity::pga])) {
+                    low_codes.emplace(without_network(inputs.observations.stations[record].code));
+                }
+            }
+        }
+        if (const auto residuals = residuals_of(sender, weighing);
+            sender.of_any_slip() <= weighing.total() / 2 && residuals.size() >= 2 * min_observations_of_size) {
+            levels.emplace_back(median_of(residuals), source);
+        }
+    }
+    std::vector<Warning> warnings;
+    if (!sentences.empty()) {
+        warnings.push_back(message("unit_suspect", joined(sentences, " "),
+                                   is_left_out ? Phrase{"au fost lăsate deoparte", "the values in doubt are left out"}
+                                               : Phrase{"sunt folosite ca atare", "the values are used as given"}));
+    }
+    std::ranges::sort(levels);
+    if (const double gap = levels.empty() ? 0 : levels.back().first - levels.front().first; gap > 0.7) {
+        warnings.push_back(message("senders_disagree", in_quotes(levels.back().second), std::pow(10.0, gap),
+                                   in_quotes(levels.front().second)));
+    }
+    // A few dead stations among many are no reason to doubt a map.
+    if (!low_codes.empty() && 3 * low_codes.size() >= weighing.evidence().instrument_count) {
+        warnings.push_back(message("stations_far_below", shortened(fmt::format("{}", fmt::join(low_codes, ", ")), 60)));
+    }
+    return warnings;
 }
 
 }  // namespace
 
 WeighedSource weigh_source(const MapInputs& inputs) {
-    WeighedSource weighed = weigh_all(inputs);
-    if (!inputs.event.magnitude || inputs.observations.stations.empty()) {
+    const MappedSource prior =
+        inputs.event.magnitude ? source_from_origin(inputs.event, inputs.settings) : source_from_observations(inputs);
+    WeighedSource weighed{prior, TrustByRecord(inputs.observations.stations.size())};
+    if (inputs.observations.size() == 0) {
         return weighed;
     }
-    MapInputs trusted = inputs;
-    QuietStations quiet(inputs);
-    if (std::ranges::any_of(weighed.left_out, [&](const SuspectSender& sender) {
-            return has_only_dead_stations(sender, quiet, inputs);
-        })) {
-        quiet.leave_out(trusted.observations.stations);
-        weighed = weigh_all(trusted);
-        leave_out(weighed.left_out, trusted);
-    } else if (!weighed.left_out.empty()) {
-        leave_out(weighed.left_out, trusted);
-        quiet = QuietStations(trusted);
+    // How the shaking falls off with distance is taken from one source, and from a badly wrong one sound stations look
+    // faulty. So a source that the observations have moved is weighed once more, from where they have put it.
+    std::optional<Weighing> weighing(std::in_place, inputs, prior, prior);
+    if (const MappedSource moved = revised(prior, *weighing, inputs); moved.observed_shift != 0) {
+        weighing.emplace(inputs, prior, moved);
     }
-    weighed.quiet = std::move(quiet);
-    std::ranges::move(weighed.quiet.warnings(), std::back_inserter(weighed.warnings));
-    // What is left out of the map must not revise its magnitude either.
-    if (weighed.quiet.leave_out(trusted.observations.stations) || !weighed.left_out.empty()) {
-        weighed.source = weigh_all(trusted).source;
+    weighed.source = revised(prior, *weighing, inputs);
+    if (is_origin_weighed(inputs.event, inputs.settings)) {
+        weighed.trust = trust_in_records(*weighing, inputs);
     }
+    weighed.warnings = doubts_of(*weighing, weighed.trust, inputs);
     return weighed;
-}
-
-void leave_out(const std::vector<SuspectSender>& senders, MapInputs& inputs) {
-    for (auto& station : inputs.observations.stations) {
-        const auto sender = std::ranges::find(senders, station.source, &SuspectSender::source);
-        if (sender == senders.end() || !station.fault.empty() || inputs.forced_stations.contains(station.code)) {
-            continue;
-        }
-        Station rest = station;
-        for (const auto quantity : all_quantities) {
-            if (quantity == Quantity::pgv ? sender->velocities : sender->accelerations) {
-                rest.motion[quantity].reset();
-            }
-        }
-        if (sender->accelerations) {
-            rest.j_s.reset();
-        }
-        if (rest.motion[Quantity::pga] || rest.motion[Quantity::pgv]) {
-            station = std::move(rest);
-        } else {
-            station.fault = "its sender's peaks seem to be in another unit";
-        }
-    }
 }
 
 }  // namespace vshake

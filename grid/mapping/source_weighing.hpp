@@ -1,36 +1,34 @@
 #pragma once
 
-// Peaks far from the prediction have two possible causes, a wrong magnitude and a wrong unit. They are weighed
-// together, so that neither is blamed for the other. docs/method.md has the equations.
+// Peaks far from the prediction have three possible causes: a wrong magnitude, a wrong unit and faulty instruments.
+// They are weighed together, so that none is blamed for another. docs/method.md has the equations.
 
-#include <string>
+#include <array>
 #include <vector>
 
-#include "grid/mapping/quiet_stations.hpp"
-#include "grid/mapping/source_evidence.hpp"
+#include "grid/mapping/map_inputs.hpp"
 #include "grid/prediction/mapped_source.hpp"
 
 namespace vshake {
 
-/// A sender, and which of its values are taken to be in the wrong unit.
-struct SuspectSender {
-    std::string source;
-    bool accelerations = false;
-    bool velocities = false;
+/// How far one record's accelerations, or its velocity, are believed.
+struct Trust {
+    double weight = 1;
+    double sender_weight = 1;  ///< that of the best of its sender's values
+    bool has_slipped = false;  ///< its sender's unit is likelier wrong than right
 };
+
+/// For each of the inputs' stations, in order: its accelerations, and then its velocity.
+using TrustByRecord = std::vector<std::array<Trust, 2>>;
 
 struct WeighedSource {
     MappedSource source;
-    std::vector<Warning> warnings;        ///< of the senders and stations that are in doubt
-    std::vector<SuspectSender> left_out;  ///< empty if the origin is to be taken as given
-    QuietStations quiet;
+    TrustByRecord trust;
+    std::vector<Warning> warnings;  ///< of the senders and stations that are in doubt
 };
 
-/// Weighs the given magnitude against the observations, and gives the likeliest source with the doubt that remains.
-/// An origin that is to be taken as given stays so, and only its units are checked. Throws NotMappable.
+/// Gives the likeliest source with the doubt that remains, and the trust in each record. Where the origin is to be
+/// taken as given, so are the records, and only the warnings of units are raised. Throws NotMappable.
 WeighedSource weigh_source(const MapInputs& inputs);
-
-/// Takes those values out of the stations. One that has no other peak stays, as faulty. Forced ones stay as they are.
-void leave_out(const std::vector<SuspectSender>& senders, MapInputs& inputs);
 
 }  // namespace vshake

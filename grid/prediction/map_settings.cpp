@@ -24,12 +24,17 @@ Parameters field_parameters(const std::string& name, FieldSettings& field, std::
 Parameters model_parameters(ModelSettings& models) {
     std::vector<std::string> whole;
     std::vector<std::string> spectral;
+    std::vector<std::string> of_motion{"auto", "none"};
     for (const auto& model : registered_models()) {
         if (model.gives(Quantity::intensity) || (model.gives(Quantity::pga) && model.gives_spectra())) {
             whole.emplace_back(model.id);
         }
         if (model.gives_spectra()) {
             spectral.emplace_back(model.id);
+        }
+        if (model.gives_spectra() && model.gives(Quantity::pga) && model.gives(Quantity::pgv) &&
+            !model.varies_by_place) {
+            of_motion.emplace_back(model.id);
         }
     }
     std::vector<std::string> whole_or_auto = whole;
@@ -44,6 +49,11 @@ Parameters model_parameters(ModelSettings& models) {
         {"models.small_vrancea", &models.small_vrancea,
          "up to Mw 5.2; a calibration applies only to the model that it names", 0, 0, whole},
         {"models.crustal", &models.crustal, "in the crust, and anywhere outside Vrancea", 0, 0, whole},
+        {"models.crustal_motion", &models.crustal_motion,
+         "their motions, if that model gives none. \"auto\" is \"kotha_2020\" beside\n\"allen_2012\"; with \"none\" "
+         "they "
+         "follow from the intensity",
+         0, 0, of_motion},
     };
 }
 
@@ -66,6 +76,14 @@ std::string_view MapSettings::model_of(SourceKind kind) const {
         return models.of(kind);
     }
     return weighs_origin() ? "sorensen_2010_deep" : "sorensen_2010";
+}
+
+std::string_view MapSettings::crustal_motion_model() const {
+    if (models.crustal_motion == "auto") {
+        return models.crustal == "allen_2012" ? "kotha_2020" : "";
+    }
+    const bool is_needed = models.crustal_motion != "none" && !model_named(models.crustal).gives(Quantity::pga);
+    return is_needed ? std::string_view(models.crustal_motion) : "";
 }
 
 const FieldSettings& MapSettings::field(SourceKind kind, Quantity quantity) const {
@@ -125,12 +143,18 @@ Parameters parameters_of(MapSettings& settings) {
          {"auto", "epicentral", "joyner_boore", "rupture"}},
         {"vrancea.peak_offset_log10", &settings.peak_offset_log10,
          "added to the peaks that a large earthquake's predicted intensity gives", -1, 1},
+        {"vrancea.far_sigma", &settings.vrancea_far_sigma,
+         "an error in degrees that far observations share; it grows from 150 to 300 km", 0, 3},
         section("crustal", ""),
+        {"crustal.far_sigma", &settings.crustal_far_sigma, "the same, from 50 to 200 km", 0, 3},
         {"crustal.max_depth_km", &settings.crustal_max_depth_km,
          "from here to vrancea.min_depth_km, the crustal and the Vrancea models blend", 10, 100},
         section("screening", ""),
         {"screening.outlier_score", &settings.outlier_score,
-         "an observation is dropped past this many leave-one-out standard deviations", 1, 1000},
+         "in leave-one-out standard deviations: an observation fades out from 1 below this to 2\nabove it, or is "
+         "dropped "
+         "past it if origin.trust is \"given\"",
+         1, 1000},
         {"screening.max_peak_disagreement", &settings.max_peak_disagreement,
          "degrees between a station's PGA and PGV intensities, past which one is faulty", 0.1, 100},
         {"screening.max_distance_km", &settings.max_observation_distance_km,
@@ -145,6 +169,8 @@ Parameters parameters_of(MapSettings& settings) {
          "an error that far and weak reports share, since only people who felt\nsomething report; 0 takes them at face "
          "value",
          0, 10},
+        {"reports.max_public_shift", &settings.max_public_shift,
+         "the public's answers move the map by at most this, and only near them", 0, 2},
         {"reports.max_unpooled", &settings.max_unpooled_reports,
          "more reports than this are pooled by place, into at most this many", 10, 5000},
         {"reports.max_pools", &settings.max_pools,

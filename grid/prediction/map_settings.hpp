@@ -39,6 +39,7 @@ struct ModelSettings {
     std::string large_vrancea_spectra = "vacareanu_2015";
     std::string small_vrancea = "manea_2021";
     std::string crustal = "allen_2012";
+    std::string crustal_motion = "auto";
 
     const std::string& of(SourceKind kind) const;
 };
@@ -76,6 +77,8 @@ struct MapSettings {
     double peak_offset_log10 = 0.25;
     bool ties_spectra_to_peaks = true;
     double crustal_max_depth_km = 40;
+    double vrancea_far_sigma = 1;
+    double crustal_far_sigma = 0.7;
 
     FieldSettings intensity{
         .model = {.tau = 0.5, .phi = 0.55, .correlation_km = 150, .local_sigma = 0.3, .conversion_sigma = 0.5},
@@ -101,9 +104,9 @@ struct MapSettings {
             .station_sigma = 0.22}};
     SourceSettings crustal{
         .intensity =
-            {.model = {.tau = 0.6, .phi = 0.5, .correlation_km = 60, .local_sigma = 0.5, .conversion_sigma = 0.5},
+            {.model = {.tau = 0.6, .phi = 0.5, .correlation_km = 60, .local_sigma = 0.65, .conversion_sigma = 0.5},
              .tau_extrapolated = 1.2,
-             .station_sigma = 0.38},
+             .station_sigma = 0.6},
         .motion = {
             .model = {.tau = 0.25, .phi = 0.25, .correlation_km = 60, .local_sigma = 0.22, .conversion_sigma = 0},
             .tau_extrapolated = 0.6,
@@ -113,6 +116,7 @@ struct MapSettings {
     double min_report_sigma = 0.1;
     double response_sigma = 0.8;
     double report_bias_sigma = 3;
+    double max_public_shift = 0.5;
     int max_unpooled_reports = 2000;
     int max_pools = 600;
 
@@ -129,6 +133,8 @@ struct MapSettings {
 
     /// The id of the model for that kind of source, with "auto" decided.
     std::string_view model_of(SourceKind kind) const;
+    /// The id of the model of crustal motions, with "auto" decided; empty if they come from the crustal model itself.
+    std::string_view crustal_motion_model() const;
     bool weighs_origin() const { return origin.trust == "auto"; }
     const FieldSettings& field(SourceKind kind, Quantity quantity) const;
 };

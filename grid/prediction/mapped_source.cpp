@@ -17,6 +17,9 @@ constexpr double saturation_doubt = 0.4;
 constexpr double replaced_depth_doubt = 0.2;
 /// Further from the Vrancea source than an epicentre is ever wrong, a large earthquake may well be in the crust.
 constexpr double epicentre_error_km = 15;
+// A smaller change of the magnitude, or one between smaller magnitudes, is no news to an officer.
+constexpr double notable_shift = 0.3;
+constexpr double harmless_magnitude = 4.5;
 
 /// A rupture is the result of a study, so its depths stand, and the hypocentre must lie among them.
 double depth_within_rupture_km(const Event& event) {
@@ -69,6 +72,10 @@ std::vector<Warning> source_warnings(const Event& event, const MappedSource& sou
     const double depth_km = source.likelier_depth_km();
     if (const double given = event.magnitude.value_or(source.magnitude); std::abs(source.magnitude - given) >= 0.05) {
         std::string_view code = source.magnitude > given ? "magnitude_raised" : "magnitude_lowered";
+        code =
+            std::abs(source.magnitude - given) < notable_shift || std::max(source.magnitude, given) < harmless_magnitude
+                ? "magnitude_adjusted"
+                : code;
         code = source.magnitude > given && source.observed_shift <= 0 ? "magnitude_converted" : code;
         warnings.push_back(message(code, source.magnitude, depth_km,
                                    event.magnitude_type.empty() ? "M" : event.magnitude_type, given));

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/base/json.hpp"
+#include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
 #include "grid/prediction/site_raster.hpp"
 
@@ -40,16 +41,21 @@ const SourceCalibration* Prediction::calibration_of(SourceKind kind) const {
         return nullptr;
     }
     const SourceCalibration& calibration = settings_.calibration->of(kind);
-    return calibration.model == choice_.models(kind).main().id ? &calibration : nullptr;
+    const SourceModels& models = choice_.models(kind);
+    return calibration.model == models.main().id || calibration.model == models.model_of(Quantity::pga).id
+               ? &calibration
+               : nullptr;
 }
 
-double Prediction::published(SourceKind kind, Quantity quantity, const ModelSite& site) const {
-    return choice_.weight(kind) * choice_.models(kind).median(quantity, model_source(kind), site);
+double Prediction::published(SourceKind kind, Quantity quantity, const GroundMotionModel& part,
+                             const ModelSite& site) const {
+    return choice_.weight(kind) * choice_.models(kind).share(quantity, part, model_source(kind), site);
 }
 
-double Prediction::adjustment(SourceKind kind, Quantity quantity, double distance_km) const {
+double Prediction::adjustment(SourceKind kind, Quantity quantity, const GroundMotionModel& part,
+                              double distance_km) const {
     const SourceCalibration* calibration = calibration_of(kind);
-    if (calibration == nullptr) {
+    if (calibration == nullptr || calibration->model != part.id) {
         return 0;
     }
     const Predictors predictors =
@@ -71,9 +77,11 @@ double Prediction::without_site_term(Quantity quantity, Location site) const {
     double value = 0;
     for (const auto kind : source_kinds) {
         if (choice_.weight(kind) > 0) {
-            const double distance_km =
-                choice_.models(kind).model_of(quantity).distance_km(source_of(kind).distances_to(site));
-            value += published(kind, quantity, {distance_km, site}) + adjustment(kind, quantity, distance_km);
+            const SourceDistances distances = source_of(kind).distances_to(site);
+            for (const GroundMotionModel* part : choice_.models(kind).parts_of(quantity)) {
+                const double km = part->distance_km(distances);
+                value += published(kind, quantity, *part, {km, site}) + adjustment(kind, quantity, *part, km);
+            }
         }
     }
     const double slope = pattern_slope(quantity);
@@ -117,6 +125,21 @@ double Prediction::at(Quantity quantity, const Station& station) const {
 double Prediction::intensity_from(Quantity peak, double log10_peak) const {
     return std::lerp(intensity_from_peak(SourceKind::large_vrancea, peak, log10_peak),
                      intensity_from_peak(SourceKind::crustal, peak, log10_peak), choice_.weight(SourceKind::crustal));
+}
+
+double Prediction::motion_model_weight() const {
+    return choice_.models(SourceKind::crustal).has_motion_model() ? choice_.weight(SourceKind::crustal) : 0;
+}
+
+double Prediction::far_share(const SourceDistances& distances) const {
+    const double km = distances.joyner_boore_km;
+    return std::lerp(ramp(km, 150, 300), ramp(km, 50, 200), choice_.weight(SourceKind::crustal));
+}
+
+double Prediction::far_sigma() const {
+    return settings_.weighs_origin() ? std::lerp(settings_.vrancea_far_sigma, settings_.crustal_far_sigma,
+                                                 choice_.weight(SourceKind::crustal))
+                                     : 0;
 }
 
 FieldSettings Prediction::blended_settings(Quantity quantity) const {
@@ -181,8 +204,9 @@ Json Prediction::describe() const {
         const SourceCalibration* calibration = calibration_of(kind);
         const bool is_calibrated = calibration != nullptr && !calibration->events.empty();
         const std::string departure(models.main().form_for(model_source(kind)).departure);
+        const std::string motion(models.model_of(Quantity::pga).citation);
         names.push_back(std::string(models.main().citation) + (departure.empty() ? "" : ", " + departure) +
-                        (is_calibrated ? ", calibrated" : ""));
+                        (models.has_motion_model() ? " with " + motion : "") + (is_calibrated ? ", calibrated" : ""));
         Json part{{"source", name_of(kind)},
                   {"weight", rounded(choice_.weight(kind), 3)},
                   {"prediction", models.main().citation},

@@ -36,6 +36,11 @@ public:
     double at(Quantity quantity, const Station& station) const;
     /// Converts a recorded peak to an intensity.
     double intensity_from(Quantity peak, double log10_peak) const;
+    /// The weight of the kinds of source whose peaks have a model of their own.
+    double motion_model_weight() const;
+    /// How far a place is among the far ones, from 0 to 1, and the error in degrees that their observations share.
+    double far_share(const SourceDistances& distances) const;
+    double far_sigma() const;
 
     /// How the truth scatters about this prediction, at a place with no station's history.
     FieldModel field_model(Quantity quantity) const;
@@ -64,11 +69,11 @@ private:
     const SourceGeometry& source_of(SourceKind kind) const;
     /// What an unsure source and an unsure model add to tau, in field units.
     double extra_tau(Quantity quantity) const;
-    /// One kind's published median, times its weight.
-    double published(SourceKind kind, Quantity quantity, const ModelSite& site) const;
-    /// What that kind's calibration adds at this distance, times its weight.
-    double adjustment(SourceKind kind, Quantity quantity, double distance_km) const;
-    /// Null if that kind has no part in this map, or no calibration for its model.
+    /// What one of a kind's models adds to the prediction, times the kind's weight.
+    double published(SourceKind kind, Quantity quantity, const GroundMotionModel& part, const ModelSite& site) const;
+    /// What the calibration of that model adds at this distance, times its weight.
+    double adjustment(SourceKind kind, Quantity quantity, const GroundMotionModel& part, double distance_km) const;
+    /// Null if that kind has no part in this map, or no calibration for any of its models.
     const SourceCalibration* calibration_of(SourceKind kind) const;
     double pattern_slope(Quantity quantity) const;
     double without_site_term(Quantity quantity, Location site) const;

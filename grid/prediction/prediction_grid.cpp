@@ -40,8 +40,9 @@ void Prediction::add_models_of_place(const Lattice& lattice, SourceKind kind,
     const auto weight = static_cast<float>(choice_.weight(kind));
     const auto sampled = [&](Quantity quantity) {
         const auto median = [&](Location site) {
-            const double distance_km = models.model_of(quantity).distance_km(source_of(kind).distances_to(site));
-            return models.median(quantity, model_source(kind), {distance_km, site});
+            const GroundMotionModel& model = models.model_of(quantity);
+            return models.share(quantity, model, model_source(kind),
+                                {model.distance_km(source_of(kind).distances_to(site)), site});
         };
         return sample_smooth(lattice, median, 0.0004);
     };
@@ -82,19 +83,20 @@ void Prediction::add_curves(const Lattice& lattice, const SourceGeometry& source
     for (auto& [quantity, raster] : rasters) {
         std::vector<float> table;
         for (const auto kind : source_kinds) {
-            const GroundMotionModel& model = choice_.models(kind).model_of(quantity);
-            // From a point source, the rupture distance is the hypocentral one, and the two share a table.
-            const bool is_hypocentral = source.is_point() && model.distance == DistanceMeasure::rupture;
-            if (choice_.weight(kind) == 0 || &source_of(kind) != &source ||
-                (is_hypocentral ? DistanceMeasure::hypocentral : model.distance) != measure ||
-                (model.varies_by_place && calibration_of(kind) == nullptr)) {
-                continue;
-            }
-            table.resize(table_size + 1);
-            for (int step = 0; step <= table_size; ++step) {
-                const double km = std::sqrt(std::expm1(2.0 * step / table_steps_per_unit));
-                table[step] +=
-                    (model.varies_by_place ? 0 : published(kind, quantity, {km})) + adjustment(kind, quantity, km);
+            for (const GroundMotionModel* part : choice_.models(kind).parts_of(quantity)) {
+                // From a point source, the rupture distance is the hypocentral one, and the two share a table.
+                const bool is_hypocentral = source.is_point() && part->distance == DistanceMeasure::rupture;
+                if (choice_.weight(kind) == 0 || &source_of(kind) != &source ||
+                    (is_hypocentral ? DistanceMeasure::hypocentral : part->distance) != measure ||
+                    (part->varies_by_place && calibration_of(kind) == nullptr)) {
+                    continue;
+                }
+                table.resize(table_size + 1);
+                for (int step = 0; step <= table_size; ++step) {
+                    const double km = std::sqrt(std::expm1(2.0 * step / table_steps_per_unit));
+                    table[step] += (part->varies_by_place ? 0 : published(kind, quantity, *part, {km})) +
+                                   adjustment(kind, quantity, *part, km);
+                }
             }
         }
         if (table.empty()) {

@@ -29,17 +29,25 @@ SourceModels::SourceModels(SourceKind kind, const MapSettings& settings)
       spectra_(kind == SourceKind::large_vrancea && !main_->gives_spectra()
                    ? &model_named(settings.models.large_vrancea_spectra)
                    : nullptr),
+      motion_(kind == SourceKind::crustal && !settings.crustal_motion_model().empty()
+                  ? &model_named(settings.crustal_motion_model())
+                  : nullptr),
       ties_spectra_(settings.ties_spectra_to_peaks && spectra_ != nullptr && spectra_->gives(Quantity::pga) &&
                     !spectra_->varies_by_place),
-      peak_offset_(kind == SourceKind::large_vrancea ? settings.peak_offset_log10 : 0) {}
+      peak_offset_(kind == SourceKind::large_vrancea ? settings.peak_offset_log10 : 0) {
+    parts_[Quantity::intensity] = {main_, motion_};
+    for (const auto quantity : motion_quantities) {
+        const bool is_of_spectra = spectra_ != nullptr && !ties_spectra_ && !is_peak(quantity);
+        parts_[quantity] = {motion_ != nullptr ? motion_ : (is_of_spectra ? spectra_ : main_)};
+    }
+}
 
 bool SourceModels::is_tied_to_pga(Quantity quantity) const {
     return ties_spectra_ && quantity != Quantity::intensity && !is_peak(quantity);
 }
 
 const GroundMotionModel& SourceModels::model_of(Quantity quantity) const {
-    return spectra_ != nullptr && !ties_spectra_ && quantity != Quantity::intensity && !is_peak(quantity) ? *spectra_
-                                                                                                          : *main_;
+    return *parts_[quantity].front();
 }
 
 double SourceModels::pattern_slope(Quantity quantity) const {
@@ -53,9 +61,14 @@ bool SourceModels::follows_intensity(Quantity quantity) const {
             (is_peak(quantity) && !main_->gives(quantity) && kind_ != SourceKind::crustal));
 }
 
-double SourceModels::median(Quantity quantity, const ModelSource& source, const ModelSite& site) const {
-    const GroundMotionModel& model = model_of(quantity);
-    const auto of = [&](Quantity other) { return median(other, source, site); };
+double SourceModels::share(Quantity quantity, const GroundMotionModel& part, const ModelSource& source,
+                           const ModelSite& site) const {
+    return median(quantity, part, source, site) / static_cast<double>(parts_of(quantity).size());
+}
+
+double SourceModels::median(Quantity quantity, const GroundMotionModel& model, const ModelSource& source,
+                            const ModelSite& site) const {
+    const auto of = [&](Quantity other) { return median(other, model, source, site); };
     if (is_tied_to_pga(quantity)) {
         // The spectral model gives only the shape of the spectrum, which changes slowly with distance.
         const bool is_on_surface = model.distance == DistanceMeasure::joyner_boore;
@@ -85,7 +98,8 @@ double SourceModels::median(Quantity quantity, const ModelSource& source, const 
 }
 
 std::string SourceModels::motion_text() const {
-    const std::string peaks(main_->gives(Quantity::pga) ? main_->citation : "from intensity");
+    const GroundMotionModel& model = model_of(Quantity::pga);
+    const std::string peaks(model.gives(Quantity::pga) ? model.citation : "from intensity");
     return spectra_ == nullptr ? peaks : fmt::format("peaks {}; spectra from {}", peaks, spectra_->citation);
 }
 

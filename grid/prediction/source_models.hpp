@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -20,16 +22,23 @@ class SourceModels {
 public:
     SourceModels(SourceKind kind, const MapSettings& settings);
 
-    /// The model from which intensity and the peaks come.
+    /// The model that the settings name for this kind of source.
     const GroundMotionModel& main() const { return *main_; }
     /// The model from which this quantity comes, directly or not.
     const GroundMotionModel& model_of(Quantity quantity) const;
+    /// That model; or two, for an intensity that is the mean of the main model's and of that from another's peaks.
+    std::span<const GroundMotionModel* const> parts_of(Quantity quantity) const {
+        return std::span(parts_[quantity]).first(parts_[quantity].back() == nullptr ? 1 : 2);
+    }
+    /// True if the peaks have a model of their own, which need not agree with the intensity.
+    bool has_motion_model() const { return motion_ != nullptr; }
 
-    /// The site's distance must be the one that model_of(quantity) declares.
-    double median(Quantity quantity, const ModelSource& source, const ModelSite& site) const;
-    /// The prediction adds this many times regional_pattern() to median().
+    /// What one of parts_of() adds to the median. The site's distance must be the one that it declares.
+    double share(Quantity quantity, const GroundMotionModel& part, const ModelSource& source,
+                 const ModelSite& site) const;
+    /// The prediction adds this many times regional_pattern() to the median.
     double pattern_slope(Quantity quantity) const;
-    /// True if median() is the main model's intensity, or that passed backwards through Constantin's lines.
+    /// True if the median is the main model's intensity, or that passed backwards through Constantin's lines.
     bool follows_intensity(Quantity quantity) const;
 
     /// What is added to the log10 of a peak that follows_intensity().
@@ -41,10 +50,14 @@ public:
 
 private:
     bool is_tied_to_pga(Quantity quantity) const;
+    double median(Quantity quantity, const GroundMotionModel& model, const ModelSource& source,
+                  const ModelSite& site) const;
 
     SourceKind kind_;
     const GroundMotionModel* main_;
     const GroundMotionModel* spectra_;  // null unless the spectral accelerations have a model of their own
+    const GroundMotionModel* motion_;   // null unless all the motions have
+    ByQuantity<std::array<const GroundMotionModel*, 2>> parts_;
     bool ties_spectra_;
     double peak_offset_;
 };

@@ -27,8 +27,9 @@ struct AlertFacts {
     const Region& region;
     Impact impact;
     double max_intensity = 0;
-    int max_degree = 1;  ///< of the zones: max_intensity is rounded, and may have reached the next
-    bool has_observations = false;
+    int max_degree = 1;    ///< of the zones: max_intensity is rounded, and may have reached the next
+    int alert_degree = 1;  ///< the same, by the basis of the verdicts
+    bool is_observed = false;
     std::vector<std::string> polygons;
     std::string circle;  ///< in place of polygons, where the highest degree is too small a spot to have a zone
 
@@ -81,7 +82,7 @@ std::vector<std::string> cap_polygons(const std::vector<Zone>& zones, int lowest
 }
 
 void add_gravity(XmlElement info, const AlertFacts& facts) {
-    const int degree = facts.max_degree;
+    const int degree = facts.alert_degree;
     if (facts.is_cancelled()) {
         info.add("urgency", "Past");
         info.add("severity", "Unknown");
@@ -90,7 +91,7 @@ void add_gravity(XmlElement info, const AlertFacts& facts) {
     }
     info.add("urgency", degree >= first_damaging_degree ? "Immediate" : "Past");
     info.add("severity", degree >= 8 ? "Extreme" : degree == 7 ? "Severe" : degree == 6 ? "Moderate" : "Minor");
-    info.add("certainty", facts.has_observations || facts.label.status == MapStatus::reviewed ? "Observed" : "Likely");
+    info.add("certainty", facts.is_observed || facts.label.status == MapStatus::reviewed ? "Observed" : "Likely");
 }
 
 std::string alert_description(const AlertFacts& facts, Language language) {
@@ -177,12 +178,17 @@ void add_info(XmlElement info, const AlertFacts& facts, Language language) {
 std::string make_cap_alert(const PublishedMap& map, const Region& region) {
     const MapLabel& label = map.label();
     const Json& summary = map.info().at("summary");
+    const Json basis = map.info().value("verdict_basis", Json());
     AlertFacts facts{label,
                      region,
                      assess_impact(map.lattice(), map.field(Quantity::intensity), region.places),
                      summary.at("max_intensity").get<double>(),
                      summary.at("max_degree").get<int>(),
-                     summary.at("stations_used") != 0 || summary.at("reports_used") != 0};
+                     (basis.is_null() ? summary : basis).at("max_degree").get<int>(),
+                     std::ranges::none_of(label.warnings, [](const Warning& warning) {
+                         return warning.code == "no_observations" || warning.code == "only_public_reports" ||
+                                warning.code == "verdict_unconfirmed";
+                     })};
     facts.polygons = cap_polygons(zones_of(map.read("zones.geojson")), facts.area_degree());
     if (facts.polygons.empty()) {
         facts.circle = fmt::format("{:.4f},{:.4f} {:.2f}", summary.at("max_intensity_lat").get<double>(),

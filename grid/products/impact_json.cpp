@@ -89,14 +89,14 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
                                     {"population_vi_or_more", county.exposure.from(6)},
                                     {"code", known == nullptr ? Json() : Json(known->code)},
                                     {"priority", county.priority},
-                                    {"verdict", to_json(verdict_of(county.places))},
+                                    {"verdict", to_json(verdict_of(county.places, map.verdict_basis()))},
                                     {"bounds", bounds_json(county.places)}});
     }
     // The model is fitted to the tolls of whole earthquakes, and says nothing of one county.
     if (region.county_code.empty()) {
         json["casualties"] = casualties_json(impact);
     }
-    json["verdict"] = to_json(verdict_of(impact));
+    json["verdict"] = to_json(verdict_of(impact, map.verdict_basis()));
     json["first_places"] = places_json(first_by_priority(impact.places, 10));
     json["places"] = places_json(largest_worst_first(impact.places));
     return to_text(json);

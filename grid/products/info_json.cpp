@@ -51,7 +51,7 @@ Json fit_of(Quantity quantity, const Posterior& posterior) {
     json["conversion_offset"] = rounded(posterior.conversion_offset(), 3);
     ErrorTally errors;
     for (const auto& check : posterior.leave_one_out()) {
-        if (!check.is_outlier) {
+        if (!check.is_outlier()) {
             errors.add(check.error, check.sigma);
         }
     }
@@ -67,6 +67,7 @@ Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products
     info["software"]["simd"] = simd::target_name();
     info["summary"] = summary_of(map);
     info["mapped_source"] = mapped_source_of(map.fit);
+    info["verdict_basis"] = map.verdict_basis ? to_json(*map.verdict_basis) : Json();
     info["models"] = map.fit.prediction.describe();
     for (const auto& [quantity, posterior] : map.fit.posteriors) {
         info["fit"][std::string(info_of(quantity).name)] = fit_of(quantity, posterior);

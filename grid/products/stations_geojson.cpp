@@ -24,6 +24,9 @@ void add_reading(PropertyWriter& properties, Quantity quantity, const Reading& r
     if (reading.leave_one_out) {
         properties.add(prefix + "outlier_score", rounded(reading.leave_one_out->score(), 2));
     }
+    if (!reading.rejection && reading.weight < 1) {
+        properties.add(prefix + "weight", rounded(reading.weight, 3));
+    }
     if (is_peak) {
         properties.add(prefix + "used", !reading.rejection);
     }

@@ -183,7 +183,7 @@ EventEvidence evidence_of(MapInputs inputs) {
     EventEvidence evidence{fit.inputs.event.time};
     if (choice.calibrated_weight(kind) >= min_teaching_weight) {
         evidence.kind = kind;
-        evidence.model = choice.models(kind).main().id;
+        evidence.model = choice.models(kind).model_of(Quantity::pga).id;
     }
     for (const auto quantity : all_quantities) {
         evidence.models[quantity] = fit.posteriors.at(quantity).model();
@@ -193,13 +193,13 @@ EventEvidence evidence_of(MapInputs inputs) {
         if (site.rejection && site.rejection->code != "fault") {
             continue;
         }
-        const double distance_km = choice.models(kind).main().distance_km(site.distances);
+        const double distance_km = choice.models(kind).model_of(Quantity::pga).distance_km(site.distances);
         StationEvidence station{
             site.label(), site.location,
             predictors_of(kind, fit.prediction.size(), distance_km, regional_pattern(site.location))};
         station.offset_log10 = site.rejection ? std::nullopt : offset_of_peaks(site);
         for (const auto& [quantity, reading] : site.readings) {
-            station.residual[quantity] = reading.rejection ? std::nullopt : std::optional(reading.residual());
+            station.residual[quantity] = reading.rejection ? std::nullopt : std::optional(reading.departure());
         }
         evidence.stations.push_back(std::move(station));
     }

@@ -56,6 +56,10 @@ void post_felt_answer(const Request& request, const Respond& respond, const Sett
         throw HttpError(429, "Too many answers have come from this address; try again shortly", {{"Retry-After", "5"}});
     }
     auto [key, answer] = read_felt_answer(request.body, now(), settings.intake.region);
+    // One line may have a whole /48 of IPv6.
+    if (!form.quota.allows(client_of(request, settings.server.trusted_proxies, 48))) {
+        throw HttpError(429, "This address has sent its share of answers; try again later", {{"Retry-After", "60"}});
+    }
     auto done = [respond,
                  stored = json_response(request, {{"stored", true}, {"intensity", rounded(answer.intensity(), 1)}})](
                     bool is_stored) { respond->send(is_stored ? stored : too_busy().response()); };

@@ -25,9 +25,14 @@ std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::strin
     return receipts;
 }
 
-std::vector<Warning> station_warnings(const MapInputs& inputs) {
+/// Weighs all of the event's stations, as its map will: a few that are posted alone may look faulty, and not be.
+std::vector<Warning> station_warnings(Store& store, const Settings& settings, const Event& event) {
     try {
-        return inputs.observations.stations.empty() ? std::vector<Warning>() : weigh_source(inputs).warnings;
+        return weigh_source({event,
+                             {store.observations().stations_of(event.id), {}},
+                             settings.map,
+                             store.operations().excluded_from(event)})
+            .warnings;
     } catch (const NotMappable&) {
         return {};
     }
@@ -75,11 +80,13 @@ void post_observations(const Request& request, const Respond& respond, Store& st
     }
     Json account =
         account_of_upload(inputs.observations.size() + (inputs.rupture ? 1 : 0), inputs.refused, inputs.warnings);
-    for (const auto& warning : station_warnings({event, inputs.observations, settings.map})) {
-        account["warnings"].push_back(warning.message);
+    const auto receipts = submit_parts(store, intake, request.path.at("id"), inputs, sender_of(request));
+    if (!inputs.observations.stations.empty()) {
+        for (const auto& warning : station_warnings(store, settings, event)) {
+            account["warnings"].push_back(warning.message);
+        }
     }
-    replies.send(request, respond, submit_parts(store, intake, request.path.at("id"), inputs, sender_of(request)),
-                 std::move(account));
+    replies.send(request, respond, receipts, std::move(account));
 }
 
 void post_timed_peaks(const Request& request, const Respond& respond, Store& store, Intake& intake,

@@ -14,7 +14,8 @@ struct FeltForm {
     FeltForm(Store& store, Intake& intake, const Settings& settings, const Region& region)
         : answers(store, settings.felt),
           pooler(store, intake, answers, settings),
-          limit(settings.felt.answers_per_minute) {
+          limit(settings.felt.answers_per_minute),
+          quota(settings.felt.answers_per_address, FeltIntake::held_for) {
         for (const auto& place : region.places) {
             places.emplace(simplified(place.name), &place);
         }
@@ -23,6 +24,7 @@ struct FeltForm {
     FeltIntake answers;
     FeltPooler pooler;
     RateLimit limit;
+    RateLimit quota;                                  ///< keeps one sender from filling the answers that are held
     std::multimap<std::string, const Place*> places;  ///< by their names in plain letters, for the search
 };
 

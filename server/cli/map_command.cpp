@@ -71,7 +71,7 @@ ExitCode run_map(const MapOptions& options) {
     const Settings settings = options.settings.load();
     const auto products = chosen_products(options.products);
     const bool has_derived = !std::ranges::all_of(products, is_core_product);
-    const Region region = has_derived ? region_of(settings) : Region();
+    const Region region = region_of(settings);
     LoadedEvent loaded = load_event_files(options.inputs, options.event_id, is_record_file);
     add_recorded_stations(loaded, settings.records);
     loaded.notes.insert(loaded.notes.end(), region.warnings.begin(), region.warnings.end());
@@ -84,7 +84,7 @@ ExitCode run_map(const MapOptions& options) {
     }
     MapInputs inputs{std::move(loaded.event), std::move(loaded.observations), settings.map};
     supply_missing_magnitude(inputs);
-    const ShakeMap map = build_map(std::move(inputs));
+    const ShakeMap map = build_map(std::move(inputs), region.places);
     const std::filesystem::path out = options.out;
     create_folders(out);
     // Derived products are made from all the core ones, whichever of those were asked for.

@@ -3,7 +3,9 @@
 #include <memory>
 
 #include "config/map_data.hpp"
+#include "config/region.hpp"
 #include "core/base/json.hpp"
+#include "grid/training/fault_trial.hpp"
 #include "grid/training/rough_origins.hpp"
 #include "grid/training/validation.hpp"
 #include "server/cli/commands.hpp"
@@ -18,6 +20,7 @@ struct ValidateOptions {
     std::string calibration;
     bool cross_validate = false;
     bool rough_origins = false;
+    bool faults = false;
     bool json = false;
 };
 
@@ -76,14 +79,42 @@ void print_rough_origins(const Json& rows) {
     fmt::print("Each cell has the RMS error, in degrees or in log10 units, and the share inside the 90 % interval.\n");
 }
 
+void print_faults(const Json& rows) {
+    constexpr std::string_view layout = "{:<15}{:>6}{:>12}{:>14}{:>8}{:>11}{:>16}\n";
+    fmt::print(layout, "fault", "maps", "false", "two levels", "false", "RMS of the", "RMS at");
+    fmt::print(layout, "", "", "all-clears", "below origin", "alarms", "highest", "the reports");
+    for (const auto& row : rows) {
+        const auto count = [&](const char* key) { return row.at(key).get<int>(); };
+        const Json& reports = row.at("reports");
+        fmt::print(layout, row.at("fault").get<std::string>(), count("maps"), count("false_all_clears"),
+                   count("below_origin"), count("false_alarms"),
+                   fmt::format("{:.2f}", row.at("highest_intensity_rms_error").get<double>()),
+                   reports.at("count") == 0 ? ""
+                                            : fmt::format("{:.2f} {:3.0f} %", reports.at("rms_error").get<double>(),
+                                                          100 * reports.at("coverage_90").get<double>()));
+    }
+    fmt::print(
+        "Each map is compared with that from the sound stations. In a false all-clear, the verdict of the country or "
+        "of a county\nis two levels lower; in a false alarm, the country's is two higher. Errors are in degrees.\n");
+}
+
 ExitCode run_validate(const ValidateOptions& options) {
-    MapSettings settings = options.settings.load().map;
+    const Settings loaded = options.settings.load();
+    MapSettings settings = loaded.map;
     if (!options.calibration.empty()) {
         if (options.cross_validate) {
             throw UsageError("--cross-validate fits its own calibrations, so it cannot go with --calibration");
         }
         settings.calibration_file = options.calibration;
         load_calibration(settings);
+    }
+    if (options.faults) {
+        if (options.cross_validate || options.rough_origins) {
+            throw UsageError("--faults cannot go with --cross-validate or --rough-origins");
+        }
+        const Json rows = fault_trial(load_past_events(options.folders, settings), region_of(loaded).places);
+        options.json ? fmt::print("{}\n", to_text({{"faults", rows}}, 2)) : print_faults(rows);
+        return ExitCode::success;
     }
     if (options.rough_origins) {
         if (options.cross_validate) {
@@ -117,6 +148,8 @@ Command validate_command() {
                  &options->calibration},
                 {"--rough-origins", "", "Score each event with wrong first magnitudes and placeholder depths",
                  &options->rough_origins},
+                {"--faults", "", "Put faults into the stations, and count the false all-clears and alarms",
+                 &options->faults},
                 {"--json", "", "Print JSON in place of the tables", &options->json},
                 options->settings.config_option(),
             },

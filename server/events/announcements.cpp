@@ -35,11 +35,12 @@ bool is_moved_by_the_public(const Json& map) {
 
 /// The highest intensity in the subscriber's counties, or else on the whole map, and its degree.
 std::pair<double, int> highest_for(const SubscriberSettings& subscriber, const Json& map) {
-    const Json& by_county = member_of(map, "county_intensities");
+    const Json basis = alert_basis_of(map);
+    const Json& by_county = basis.at("county_intensities");
     // A county with no place on the map cannot be judged, and silence would pass for an all-clear.
     if (subscriber.counties.empty() ||
         !std::ranges::all_of(subscriber.counties, [&](const std::string& code) { return by_county.contains(code); })) {
-        return {map.at("summary").at("max_intensity"), map.at("summary").at("max_degree")};
+        return {basis.at("max_intensity"), basis.at("max_degree")};
     }
     double highest = 1;
     for (const auto& code : subscriber.counties) {
@@ -51,11 +52,13 @@ std::pair<double, int> highest_for(const SubscriberSettings& subscriber, const J
 /// What a subscriber's last message said, as far as it decides whether there is news.
 Json gist_of(const Json& event, const SubscriberSettings& subscriber) {
     const Json& map = event.at("latest_map");
-    const Json& summary = map.at("summary");
     const auto [intensity, degree] = highest_for(subscriber, map);
-    return {{"same",
-             {event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), degree,
-              summary.at("stations_used") != 0 || summary.at("reports_used") != 0}},
+    Json same{event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), degree,
+              !has_warning(map, "no_observations") && !has_warning(map, "only_public_reports")};
+    if (has_warning(map, "verdict_unconfirmed")) {
+        same.push_back("unconfirmed");
+    }
+    return {{"same", same},
             {"max_intensity", intensity},
             {"growing", map.at("status") == "automatic" && has_warning(map, "still_growing")},
             {"magnitude", event.at("magnitude").is_null() ? Json(0) : event.at("magnitude")},

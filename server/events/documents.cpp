@@ -38,6 +38,13 @@ Json version_document(const StoredVersion& version) {
     return json;
 }
 
+Json alert_basis_of(const Json& version) {
+    const Json& summary = version.at("summary");
+    return version.value("alert_basis", Json{{"max_intensity", summary.at("max_intensity")},
+                                             {"max_degree", summary.at("max_degree")},
+                                             {"county_intensities", member_of(version, "county_intensities")}});
+}
+
 Json event_document(Store& store, const StoredEvent& stored) {
     Json json = to_json(stored.event);
     json["url"] = event_url(stored.event.id);

@@ -157,6 +157,7 @@ void FeltPooler::set_aside(const std::string& event_id, const std::string& cell,
         }
         store_.operations().record(
             {store_.now(), actor, is_set_aside ? "set cell aside" : "take cell back", event_id, cell});
+        store_.events().mark_changed(event_id);  // this is an operator's word, which a reviewed map follows too
         store_.bookmarks(felt_form_topic).set("cell changed", format_time(store_.now()));
     });
 }

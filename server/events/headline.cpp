@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/json.hpp"
+#include "server/events/documents.hpp"
 
 namespace vshake {
 namespace {
@@ -20,9 +21,9 @@ std::optional<double> highest_intensity(Store& store, const StoredEvent& stored,
     if (!latest) {
         return std::nullopt;
     }
-    Json digest = Json::parse(latest->digest);
-    const Json in_county = county == nullptr ? Json() : digest["county_intensities"][std::string(county->code)];
-    return (in_county.is_number() ? in_county : digest["summary"]["max_intensity"]).get<double>();
+    Json basis = alert_basis_of(Json::parse(latest->digest));
+    const Json in_county = county == nullptr ? Json() : basis["county_intensities"][std::string(county->code)];
+    return (in_county.is_number() ? in_county : basis["max_intensity"]).get<double>();
 }
 
 bool is_stronger(Store& store, const StoredEvent& one, const StoredEvent& other, const County* county) {

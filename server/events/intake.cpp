@@ -365,10 +365,12 @@ Receipt Intake::withdraw_observations(const std::string& address, const Observat
     store_.transaction([&] {
         const Solution solution = solution_at(address);
         receipt.event_id = solution.event_id;
-        receipt.changed = store_.observations().remove(
-            receipt.event_id, facts_of(observations, solution.entry, sender, 0))[receipt.event_id];
+        const auto facts = facts_of(observations, solution.entry, sender, 0);
+        receipt.changed = store_.observations().remove(receipt.event_id, facts)[receipt.event_id];
         if (receipt.changed > 0) {
-            store_.events().mark_changed(receipt.event_id);
+            std::ranges::all_of(facts, &ObservationFact::is_public)
+                ? store_.events().mark_changed_by_the_public(receipt.event_id)
+                : store_.events().mark_changed(receipt.event_id);
         }
     });
     return receipt;

@@ -93,9 +93,10 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
         }
     }
     ChangeCounts counts = store.observations().save(moves);
+    const bool is_public = std::ranges::all_of(moves, [](const auto& move) { return move.first.is_public(); });
     for (const auto& [id, count] : counts) {
         if (count > 0) {
-            store.events().mark_changed(id);
+            is_public ? store.events().mark_changed_by_the_public(id) : store.events().mark_changed(id);
         }
     }
     return counts;

@@ -17,7 +17,8 @@ std::string without_mapping(std::string_view address) {
 
 }  // namespace
 
-std::string client_of(const Request& request, const std::vector<std::string>& trusted_proxies) {
+std::string client_of(const Request& request, const std::vector<std::string>& trusted_proxies,
+                      std::size_t ipv6_prefix_bits) {
     std::string address = without_mapping(request.peer);
     auto hops = split(request.header("x-forwarded-for"), ',');
     while (std::ranges::count(trusted_proxies, address) > 0 && !hops.empty() && !trimmed(hops.back()).empty()) {
@@ -25,7 +26,8 @@ std::string client_of(const Request& request, const std::vector<std::string>& tr
         hops.pop_back();
     }
     std::array<char, 16> bytes{};
-    return inet_pton(AF_INET6, address.c_str(), bytes.data()) == 1 ? std::string(bytes.data(), 8) : address;
+    return inet_pton(AF_INET6, address.c_str(), bytes.data()) == 1 ? std::string(bytes.data(), ipv6_prefix_bits / 8)
+                                                                   : address;
 }
 
 bool RateLimit::allows(const std::string& client, Clock::time_point now) {
@@ -39,7 +41,7 @@ bool RateLimit::allows(const std::string& client, Clock::time_point now) {
     }
     auto& until = paid_until_[client];
     const auto next = std::max(until, now) + cost_;
-    if (next - now > std::chrono::minutes(1)) {
+    if (next - now > period_) {
         return false;
     }
     until = next;

@@ -30,9 +30,18 @@ void upgrade_format_1(Json& inputs) {
     inputs["assets"] = Json::object();
 }
 
+/// Until format 3, crustal motions followed from the intensity, and far observations counted as near ones do.
+void upgrade_format_2(Json& inputs) {
+    Json& settings = inputs["settings"];
+    settings["models"]["crustal_motion"] = "none";
+    settings["vrancea"]["far_sigma"] = 0;
+    settings["crustal"]["far_sigma"] = 0;
+    settings["reports"]["max_public_shift"] = 0.5;
+}
+
 /// Step n takes format n to n + 1. Add a step whenever a setting of the map is renamed or removed, or a new setting's
 /// default differs from what earlier releases did. A released step is never edited.
-constexpr std::array upgrade_steps{upgrade_format_1};
+constexpr std::array upgrade_steps{upgrade_format_1, upgrade_format_2};
 
 }  // namespace
 

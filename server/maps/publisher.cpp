@@ -39,6 +39,16 @@ Json county_intensities(const Impact& impact) {
     return by_code;
 }
 
+Json alert_basis(const VerdictBasis& basis) {
+    Json by_code = Json::object();
+    for (const auto& [key, county] : basis.counties) {
+        if (const County* known = key.first == "RO" ? find_county(key.second) : nullptr) {
+            by_code[std::string(known->code)] = county.intensity;
+        }
+    }
+    return {{"max_intensity", basis.max_intensity}, {"max_degree", basis.max_degree}, {"county_intensities", by_code}};
+}
+
 }  // namespace
 
 /// What a new version is made from, as it will be stored.
@@ -159,7 +169,7 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
 StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, const Draft& draft, int number,
                                  const std::vector<Message>& changes) {
     const Stopwatch stopwatch;
-    const ShakeMap map = build_map(std::move(inputs));
+    const ShakeMap map = build_map(std::move(inputs), region_.places);
     StoredVersion version{stored.event.id, number, store_.now(), stored.status};
     VersionRecipe recipe{to_text(draft.document)};
     std::mutex recipe_mutex;
@@ -186,12 +196,16 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
         }
     });
-    version.digest = to_text({{"summary", info["summary"]},
-                              {"verdict", to_json(verdict_of(impact))},
-                              {"county_intensities", county_intensities(impact)},
-                              {"mapped_source", info["mapped_source"]},
-                              {"warnings", info["warnings"]},
-                              {"change_details", to_json(changes)}});
+    Json digest{{"summary", info["summary"]},
+                {"verdict", to_json(verdict_of(impact, map.verdict_basis.value_or(VerdictBasis())))},
+                {"county_intensities", county_intensities(impact)},
+                {"mapped_source", info["mapped_source"]},
+                {"warnings", info["warnings"]},
+                {"change_details", to_json(changes)}};
+    if (map.verdict_basis) {
+        digest["alert_basis"] = alert_basis(*map.verdict_basis);
+    }
+    version.digest = to_text(digest);
     store_.transaction([&] {
         recorder_.keep_assets(store_);
         for (const auto& chunk : draft.new_chunks) {

@@ -32,7 +32,7 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
     });
     const Impact impact = assess_impact(map->lattice(), map->field(Quantity::intensity), places);
     letter.headline = (subscriber.counties.empty() ? "" : shortened(joined(subscriber.counties, ", "), 24) + ": ") +
-                      verdict_of(impact).text.in(language);
+                      verdict_of(impact, map->verdict_basis()).text.in(language);
     letter.text += Phrase{"\nLocalități prioritare:\n", "\nPlaces first:\n"}.in(language);
     for (const auto& shaken : first_by_priority(impact.places, places_in_letter)) {
         letter.text +=
@@ -58,9 +58,9 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
 /// All that an SMS says besides the verdict. What qualifies the verdict comes first, since the end may be cut off.
 std::string brief_of(const MapLabel& label, const Json& mapped_source, UtcTime sent, Language language) {
     // The stamp or the rest of the brief says these.
-    constexpr std::array<std::string_view, 7> said_otherwise{
-        "exercise",         "scenario",          "cancelled",          "still_growing",
-        "magnitude_raised", "magnitude_lowered", "magnitude_converted"};
+    constexpr std::array<std::string_view, 8> said_otherwise{
+        "verdict_unconfirmed", "exercise",         "scenario",          "cancelled",
+        "still_growing",       "magnitude_raised", "magnitude_lowered", "magnitude_converted"};
     const bool is_unsure =
         label.status != MapStatus::cancelled && std::ranges::any_of(label.warnings, [&](const Warning& warning) {
             return warning.grade() == Grade::grave && std::ranges::count(said_otherwise, warning.code) == 0;

@@ -132,6 +132,12 @@ void EventStore::mark_changed(const std::string& id) {
         database_.now(), id);
 }
 
+void EventStore::mark_changed_by_the_public(const std::string& id) {
+    if (find(id).value().status != MapStatus::reviewed) {
+        mark_changed(id);
+    }
+}
+
 void EventStore::mark_reviewed(const std::string& id) {
     database_.execute("UPDATE events SET reviewed_revision = revision WHERE id = ?", id);
 }

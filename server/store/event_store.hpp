@@ -80,6 +80,8 @@ public:
     void save(const StoredEvent& stored);
     /// Notes that an input changed, so that a map is owed.
     void mark_changed(const std::string& id);
+    /// The same for a change of the public's answers alone, which a reviewed map does not follow.
+    void mark_changed_by_the_public(const std::string& id);
 
     /// The review holds until the next change. Call it after mark_changed().
     void mark_reviewed(const std::string& id);

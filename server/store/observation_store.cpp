@@ -7,6 +7,7 @@
 
 #include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
+#include "core/models/dyfi_2011.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {
@@ -151,6 +152,11 @@ private:
 };
 
 }  // namespace
+
+bool ObservationFact::is_public() const {
+    // A report's key starts with its place.
+    return list == "reports" && dyfi_2011::is_place_of_the_public(std::string_view(key).substr(0, key.find('\t')));
+}
 
 std::vector<ObservationFact> facts_of(const Observations& observations, const std::string& address,
                                       const Sender& sender, std::int64_t arrival) {

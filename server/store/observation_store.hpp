@@ -53,6 +53,8 @@ struct ObservationFact {
     std::string event_id;  ///< no fact, but where association last put it; empty while it waits
 
     bool is_timed() const { return sender.precedence == Precedence::timed; }
+    /// Whether it is made of answers that anyone may have sent.
+    bool is_public() const;
 };
 
 /// The observations as facts. `address` is left empty for timed peaks.

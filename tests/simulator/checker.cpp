@@ -76,6 +76,7 @@ void Checker::check(const View& view) {
         check_identities(view, cluster);
     }
     check_versions(view);
+    check_verdicts(view);
     check_messages(view);
 }
 
@@ -234,6 +235,30 @@ void Checker::check_versions(const View& view) {
     versions_ = std::move(versions);
 }
 
+void Checker::check_verdicts(const View& view) {
+    const auto level_of = [](const Json& verdict) {
+        constexpr std::array<std::string_view, 4> levels{"none", "slight", "damage", "heavy"};
+        return std::ranges::find(levels, text_of(verdict, "level")) - levels.begin();
+    };
+    for (const auto& seen : view.events) {
+        if (!seen.map) {
+            continue;
+        }
+        for (const auto& of_origin : seen.map->verdicts_of_origin.items()) {
+            const Json& verdict = seen.map->verdicts.at(of_origin.key());
+            const std::string where = seen.origin.id + ' ' + of_origin.key();
+            if (seen.map->status == "automatic" && level_of(verdict) < level_of(of_origin.value()) - 1) {
+                throw Violation{"6: a verdict is two levels below that of the origin alone", where};
+            }
+            if (verdict.contains("unconfirmed") &&
+                (!seen.map->warns_of_unconfirmed || seen.map->status != "automatic")) {
+                throw Violation{"6: a verdict is held up with no warning, or after a review", where};
+            }
+            has_seen_unconfirmed_ = has_seen_unconfirmed_ || verdict.contains("unconfirmed");
+        }
+    }
+}
+
 void Checker::check_messages(const View& view) {
     for (; messages_checked_ < view.messages.size(); ++messages_checked_) {
         const Json message = Json::parse(view.messages[messages_checked_]);
@@ -282,6 +307,35 @@ Outcome outcome_of(const View& view, const std::map<std::string, int>& felt_answ
         outcome.felt_answers.insert(fmt::format("{}: {}", name, felt_answers.empty() ? 0 : felt_answers.at(origin.id)));
     }
     return outcome;
+}
+
+void note_verdicts(const View& view, std::vector<std::string>& told) {
+    for (const auto& seen : view.events) {
+        if (seen.map) {
+            std::string& line = told.emplace_back(
+                fmt::format("{} is {}, mapped as {},", seen.origin.id, seen.map->status, seen.map->magnitude));
+            for (const auto& verdict : seen.map->verdicts.items()) {
+                line += fmt::format(" {} {}", verdict.key(), text_of(verdict.value(), "level"));
+            }
+        }
+    }
+}
+
+void note_messages(const View& view, std::vector<std::string>& told) {
+    for (const auto& body : view.messages) {
+        const Json message = Json::parse(body);
+        told.push_back(
+            fmt::format("a message '{}' of {}", text_of(message, "type"), text_of(message.at("event"), "id")));
+    }
+}
+
+void check_same_told(const Outcome& with_crowds, const Outcome& without) {
+    const auto [one, other] = std::ranges::mismatch(with_crowds.told, without.told);
+    if (one != with_crowds.told.end() || other != without.told.end()) {
+        throw Violation{"7: the public's answers change a verdict, a magnitude, a review or a message",
+                        fmt::format("{}\n  and without them: {}", one == with_crowds.told.end() ? "nothing" : *one,
+                                    other == without.told.end() ? "nothing" : *other)};
+    }
 }
 
 void check_same_outcome(const Night& night, const Outcome& one, const Outcome& other) {

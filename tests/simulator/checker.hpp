@@ -31,6 +31,8 @@ public:
     bool has_felt_answers() const { return !forms_.empty(); }
     /// How often invariant 4 could judge an earthquake, which it does only while the solutions agree.
     int earthquakes_judged() const { return earthquakes_judged_; }
+    /// Whether the rule of invariant 6 ever had to act.
+    bool has_seen_unconfirmed() const { return has_seen_unconfirmed_; }
 
 private:
     struct Observation {
@@ -44,6 +46,7 @@ private:
     void check_large_solutions(const View& view) const;
     void check_identities(const View& view, const std::set<std::size_t>& neighbours);
     void check_versions(const View& view);
+    void check_verdicts(const View& view);
     void check_messages(const View& view);
     bool is_deleted_copy(const Listing& listing) const;
     /// The earthquakes close enough in time to be taken for each other, or for the one at that time.
@@ -62,6 +65,7 @@ private:
     std::size_t messages_checked_ = 0;
     std::map<std::size_t, int> first_messages_;  // by earthquake
     int earthquakes_judged_ = 0;
+    bool has_seen_unconfirmed_ = false;
 };
 
 /// How a night ended, without its ids: one line for each live earthquake.
@@ -70,9 +74,16 @@ struct Outcome {
     std::multiset<std::string> origins;
     std::multiset<std::string> observations;
     std::multiset<std::string> felt_answers;
+    /// Each message, and what each event's map said after each step, without what the public may change.
+    std::vector<std::string> told;
 };
 
 Outcome outcome_of(const View& view, const std::map<std::string, int>& felt_answers);
+/// Adds what the maps now say to `told`; or the messages, at the end of the night.
+void note_verdicts(const View& view, std::vector<std::string>& told);
+void note_messages(const View& view, std::vector<std::string>& told);
+/// A night must tell people the same with its crowds as without them.
+void check_same_told(const Outcome& with_crowds, const Outcome& without);
 void check_same_outcome(const Night& night, const Outcome& one, const Outcome& other);
 
 }  // namespace vshake::simulator

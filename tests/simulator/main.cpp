@@ -26,22 +26,40 @@ struct Tally {
     std::atomic<std::int64_t> merges = 0;
     std::atomic<std::int64_t> refused_posts = 0;
     std::atomic<std::int64_t> earthquakes_judged = 0;
+    std::atomic<std::int64_t> nights_unconfirmed = 0;
+    std::atomic<std::int64_t> nights_with_crowds = 0;
 };
 
+enum class Play { whole, without_crowds, without_maps };
+
+bool is_crowd(const Step& step) {
+    const auto* form = std::get_if<FeltForm>(&step.action);
+    return form != nullptr && form->is_crowd;
+}
+
 /// Maps take most of the time, and are a pure function of their inputs, so only the first order builds them.
-Outcome play(const Night& night, const std::vector<Step>& steps, bool builds_maps, Tally& tally) {
+Outcome play(const Night& night, const std::vector<Step>& steps, Play how, Tally& tally) {
+    const bool builds_maps = how != Play::without_maps;
+    std::vector<std::string> told;
     SimulatedServer server(night);
     Checker checker(night);
     for (const auto& step : steps) {
-        if (server.apply(step)) {
+        if (is_crowd(step) && how == Play::without_crowds) {
+            server.set_time(step.time);
+        } else if (server.apply(step)) {
             checker.note(step);
         } else if (std::holds_alternative<Peaks>(step.action)) {
             ++tally.refused_posts;
         }
-        if (builds_maps && step.builds_maps) {
+        if (is_crowd(step) && how == Play::whole) {
+            server.count_felt_answers();
+        }
+        if (builds_maps && (step.builds_maps || is_crowd(step))) {
             server.catch_up();
         }
-        checker.check(server.view());
+        const View view = server.view();
+        checker.check(view);
+        note_verdicts(view, told);
     }
     if (builds_maps && server.fall_quiet() > 0) {
         throw Violation{"8: a message is never sent", ""};
@@ -57,7 +75,12 @@ Outcome play(const Night& night, const std::vector<Step>& steps, bool builds_map
         tally.versions += std::ssize(seen.versions);
         tally.merges += seen.superseded_by.empty() ? 0 : 1;
     }
-    return outcome_of(view, felt_answers);
+    tally.nights_unconfirmed += how == Play::whole && checker.has_seen_unconfirmed() ? 1 : 0;
+    note_verdicts(view, told);
+    note_messages(view, told);
+    Outcome outcome = outcome_of(view, felt_answers);
+    outcome.told = std::move(told);
+    return outcome;
 }
 
 struct Failure {
@@ -68,10 +91,14 @@ struct Failure {
 std::optional<Failure> failure_in(const Night& night, std::uint32_t seed, Tally& tally) {
     std::vector<Step> order = night.steps;
     try {
-        const Outcome first = play(night, order, true, tally);
+        const Outcome first = play(night, order, Play::whole, tally);
+        if (std::ranges::any_of(order, is_crowd)) {
+            ++tally.nights_with_crowds;
+            check_same_told(first, play(night, order, Play::without_crowds, tally));
+        }
         for (std::uint32_t i = 0; i < other_orders; ++i) {
             order = reordered(night.steps, other_orders * seed + i);
-            check_same_outcome(night, first, play(night, order, false, tally));
+            check_same_outcome(night, first, play(night, order, Play::without_maps, tally));
         }
     } catch (const Violation& violation) {
         return Failure{violation, order};
@@ -164,9 +191,10 @@ int simulate(int argc, char** argv) {
     if (failures.empty()) {
         fmt::print(
             "{} nights pass, each in {} orders: {} steps, {} versions, {} messages, {} superseded events, and {} "
-            "checks of an earthquake that all agreed on.\n",
+            "checks of an earthquake that all agreed on. {} nights had an unconfirmed verdict, and {} a lying crowd.\n",
             nights, 1 + other_orders, tally.steps.load(), tally.versions.load(), tally.messages.load(),
-            tally.merges.load(), tally.earthquakes_judged.load());
+            tally.merges.load(), tally.earthquakes_judged.load(), tally.nights_unconfirmed.load(),
+            tally.nights_with_crowds.load());
     }
     return failures.empty() ? 0 : 1;
 }

@@ -23,17 +23,6 @@ double seconds_from(UtcTime start, UtcTime time) {
     return std::chrono::duration<double>(time - start).count();
 }
 
-struct Site {
-    const char* code;
-    Location location;
-};
-
-constexpr std::array<Site, 5> sites{{{"BUC", {26.1, 44.43}},
-                                     {"FOC", {27.18, 45.7}},
-                                     {"IAS", {27.6, 47.15}},
-                                     {"CRA", {23.8, 44.32}},
-                                     {"TIM", {21.23, 45.75}}}};
-
 class NightMaker {
 public:
     explicit NightMaker(std::uint32_t seed) : random_(seed) {}
@@ -60,6 +49,9 @@ public:
         }
         for (const auto mishap : {Mishap::restart, Mishap::gateway_refuses, Mishap::gateway_recovers}) {
             add("the machine", night_.steps[pick(night_.steps.size())].time, mishap);
+        }
+        for (std::size_t quake = 0; quake < true_count; ++quake) {
+            add_misleading_evidence(quake);
         }
         std::ranges::stable_sort(night_.steps, {}, &Step::time);
         return night_;
@@ -205,10 +197,10 @@ private:
         }
     }
 
-    std::vector<Station> stations_of(const Event& quake, const std::string& network) {
+    std::vector<Station> stations_of(const Event& quake, const std::string& network, double silent_share = 0.6) {
         std::vector<Station> stations;
         for (const auto& site : sites) {
-            if (chance(0.6) && !(stations.empty() && &site == &sites.back())) {
+            if (chance(silent_share) && !(stations.empty() && &site == &sites.back())) {
                 continue;
             }
             const double km =
@@ -276,6 +268,28 @@ private:
             Operation{kind, kind == Kind::enter ? fmt::format("own{}", quake) : known->id, twin->id, quake});
         if ((kind == Kind::cancel || kind == Kind::merge) && chance(0.4)) {
             add("operator", later(time, between(1, 400)), Operation{Kind::restore, known->id, "", quake});
+        }
+    }
+
+    /// A network in which most instruments read far too low, and a crowd that lies, perhaps after a review.
+    void add_misleading_evidence(std::size_t quake) {
+        const auto known = an_id_near(quake, 0);
+        if (known && chance(0.15)) {
+            Peaks peaks{known->id, stations_of(night_.quakes[quake], "a failing network", 0.1)};
+            const double factor = std::pow(10, -between(0.7, 2));
+            for (auto& station : peaks.stations) {
+                station.motion[Quantity::pga] = station.motion[Quantity::pga].value_or(1) * factor;
+                station.motion[Quantity::pgv] = station.motion[Quantity::pga].value_or(1) / 12;
+            }
+            add("a failing network", later(known->since, between(60, 600)), std::move(peaks));
+        }
+        if (known && chance(0.1)) {
+            const UtcTime time = later(known->since, between(30, 900));
+            if (!night_.has_undated_ties && chance(0.4)) {
+                add("operator", later(time, -1), Operation{Operation::Kind::review, known->id, "", quake});
+            }
+            add(fmt::format("crowd {}", ++serial_), time,
+                FeltForm{known->id, sites.at(pick(sites.size())).location, time, static_cast<float>(pick(2)), true});
         }
     }
 
@@ -348,8 +362,9 @@ std::string story_of(const Step& step, UtcTime start) {
         text = fmt::format("posts {} to {}:{}", peaks->are_records ? "records" : "peaks",
                            peaks->id.empty() ? "no id" : peaks->id, stations_text(peaks->stations, start));
     } else if (const auto* form = std::get_if<FeltForm>(&step.action)) {
-        text = fmt::format("answers at {:.0f} s about {}", seconds_from(start, form->time),
-                           form->id.empty() ? "no id" : form->id);
+        text = fmt::format("answers {}at {:.0f} s about {}",
+                           !form->is_crowd ? "" : (form->motion > 0 ? "the worst " : "'not felt' "),
+                           seconds_from(start, form->time), form->id.empty() ? "no id" : form->id);
     } else if (const auto* operation = std::get_if<Operation>(&step.action)) {
         constexpr std::array verbs{"reviews", "cancels", "restores", "merges", "corrects", "enters"};
         text = fmt::format("{} {}{}", verbs.at(static_cast<std::size_t>(operation->kind)), operation->id,

@@ -2,6 +2,7 @@
 
 // A synthetic night: the true earthquakes, and what rough senders say about them, step by step.
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -11,6 +12,18 @@
 #include "core/formats/inputs.hpp"
 
 namespace vshake::simulator {
+
+/// A town with a station, in a county of its own.
+struct Town {
+    const char* code;
+    Location location;
+};
+
+inline constexpr std::array<Town, 5> sites{{{"BUC", {26.1, 44.43}},
+                                            {"FOC", {27.18, 45.7}},
+                                            {"IAS", {27.6, 47.15}},
+                                            {"CRA", {23.8, 44.32}},
+                                            {"TIM", {21.23, 45.75}}}};
 
 enum class Route { feed, post, folder };
 
@@ -44,6 +57,8 @@ struct FeltForm {
     Location location;
     UtcTime time;
     float motion = 0;
+    /// Then it is one of many, in a dozen cells, who all felt nothing or, if `motion` is above 0, saw the worst.
+    bool is_crowd = false;
 };
 
 /// An operator acts on the event that an id leads to, or enters the earthquake under an id of their own.

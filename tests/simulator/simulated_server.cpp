@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "core/formats/event_json.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/observations_json.hpp"
+#include "grid/mapping/shake_map.hpp"
 #include "server/events/felt_pooler.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/notify/outbox_sender.hpp"
@@ -37,8 +39,13 @@ void SimulatedServer::start() {
     }
     settings.subscribers = {{.name = "duty", .url = gateway_.url(), .secret = "a secret", .min_intensity = 4}};
     settings.felt = {.enabled = true, .interval_s = 0};
+    Region region = test::region_of_one_town(70'000);
+    region.places.clear();
+    for (const auto& town : sites) {
+        region.places.push_back({town.code, "RO", town.code, town.location, 70'000});
+    }
     pipeline_.reset();
-    pipeline_ = std::make_unique<test::Pipeline>(folder_, std::move(settings));
+    pipeline_ = std::make_unique<test::Pipeline>(folder_, std::move(settings), std::move(region));
 }
 
 bool SimulatedServer::apply(const Step& step) {
@@ -109,6 +116,14 @@ void SimulatedServer::take(const Peaks& peaks, const std::string& sender) {
 
 void SimulatedServer::take(const FeltForm& form, const std::string& sender) {
     pipeline_->store.felt().save(sender, {form.location, form.time, 0, {1.0F, form.motion}, form.id});
+    dyfi_2011::Answer extreme;
+    std::ranges::transform(dyfi_2011::indices, extreme.begin(),
+                           [&](const auto& index) { return static_cast<float>(form.motion > 0 ? index.max : 0); });
+    for (int person = 0; form.is_crowd && person < 36; ++person) {
+        const auto [row, column] = std::div(person / 3, 4);
+        const Location home{form.location.lon + 0.13 * (column - 1), form.location.lat + 0.1 * (row - 1)};
+        pipeline_->store.felt().save(fmt::format("{}, {}", sender, person), {home, form.time, 0, extreme, form.id});
+    }
 }
 
 void SimulatedServer::take(const Operation& operation, const std::string& /*sender*/) {
@@ -178,6 +193,33 @@ std::map<std::string, int> SimulatedServer::count_felt_answers() {
     return counts;
 }
 
+SeenMap SimulatedServer::seen_map(const StoredVersion& version) {
+    const VersionId id{version.event_id, version.number};
+    if (const auto found = maps_.find(id.key()); found != maps_.end()) {
+        return found->second;
+    }
+    const Json document = version_document(version);
+    const Json impact = Json::parse(pipeline_->shelf.read(id, "impact.json"));
+    SeenMap seen{{{"", document.at("verdict")}},
+                 Json(),
+                 document.at("status"),
+                 document.at("mapped_source").at("magnitude"),
+                 to_text(document.at("warnings")).find("verdict_unconfirmed") != std::string::npos};
+    for (const auto& county : impact.at("counties")) {
+        seen.verdicts[text_of(county, "name")] = county.at("verdict");
+    }
+    if (const Event origin = event_from_json(impact.at("event")); origin.magnitude) {
+        const ShakeMap alone = build_map({origin, {}, pipeline_->settings.map});
+        const Impact shaken =
+            assess_impact(alone.lattice(), alone.fields.at(Quantity::intensity), pipeline_->region.places);
+        seen.verdicts_of_origin[""] = to_json(verdict_of(shaken, {}));
+        for (const auto& county : shaken.counties) {
+            seen.verdicts_of_origin[county.name] = to_json(verdict_of(county.places, {}));
+        }
+    }
+    return maps_[id.key()] = seen;
+}
+
 View SimulatedServer::view() {
     Store& store = pipeline_->store;
     View view;
@@ -208,6 +250,9 @@ View SimulatedServer::view() {
         }
         for (const auto& version : store.versions().list(id)) {
             seen.versions.push_back(version.digest + to_text(Json(store.versions().hashes_of(id, version.number))));
+        }
+        if (const auto latest = store.versions().latest(id)) {
+            seen.map = seen_map(*latest);
         }
         view.events.push_back(std::move(seen));
     }

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -15,6 +16,15 @@
 
 namespace vshake::simulator {
 
+/// What an event's latest map says. Verdicts are by county, and under "" for the country.
+struct SeenMap {
+    Json verdicts;
+    Json verdicts_of_origin;  ///< of a map with no observations; null if that cannot be made
+    std::string status;
+    double magnitude = 0;
+    bool warns_of_unconfirmed = false;
+};
+
 struct SeenEvent {
     Event origin;
     bool is_live = false;
@@ -24,6 +34,7 @@ struct SeenEvent {
     std::set<std::string> solutions;  ///< the standing ones, as solution_name() writes them
     std::vector<Station> stations;
     std::vector<std::string> versions;  ///< what each says, with the hashes of its files
+    std::optional<SeenMap> map;
 };
 
 struct View {
@@ -39,6 +50,7 @@ class SimulatedServer {
 public:
     explicit SimulatedServer(const Night& night);
 
+    void set_time(UtcTime time) { pipeline_->time = time; }
     /// Returns false if the server refused the step.
     bool apply(const Step& step);
     /// Builds the maps that are owed, and sends the messages that are due.
@@ -56,6 +68,7 @@ private:
     void take(const FeltForm& form, const std::string& sender);
     void take(const Operation& operation, const std::string& sender);
     void take(Mishap mishap, const std::string& sender);
+    SeenMap seen_map(const StoredVersion& version);
     void put_in_folder(const Listing& listing);
 
     const Night& night_;
@@ -67,6 +80,7 @@ private:
     std::unique_ptr<test::Pipeline> pipeline_;
     std::map<std::string, std::map<std::string, Listing>> catalogues_;  // by feed and entry
     std::map<std::string, std::string> merged_ids_;  // the event that an id led to when it was merged
+    std::map<std::string, SeenMap> maps_;            // by the version's key
 };
 
 }  // namespace vshake::simulator

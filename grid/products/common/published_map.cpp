@@ -11,7 +11,8 @@ PublishedMap::PublishedMap(Reader reader, std::function<MapInputs()> load_inputs
       load_inputs_(std::move(load_inputs)),
       earlier_versions_(std::move(earlier_versions)),
       info_(std::make_unique<Json>(Json::parse(read("info.json")))),
-      label_(map_label_from_json(*info_)) {
+      label_(map_label_from_json(*info_)),
+      verdict_basis_(verdict_basis_from_json(info_->value("verdict_basis", Json()))) {
     MapSettings settings;
     assign(parameters_of(settings), {{"grid", info_->at("parameters").at("grid")}});
     lattice_ = settings.grid;

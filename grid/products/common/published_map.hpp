@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/base/json_fwd.hpp"
+#include "grid/impact/verdict.hpp"
 #include "grid/mapping/map_inputs.hpp"
 #include "grid/products/common/map_label.hpp"
 
@@ -29,6 +30,7 @@ public:
     const MapLabel& label() const { return label_; }
     const Lattice& lattice() const { return lattice_; }
     const Json& info() const { return *info_; }
+    const VerdictBasis& verdict_basis() const { return verdict_basis_; }
 
     const std::vector<UtcTime>& earlier_versions() const { return earlier_versions_; }
 
@@ -47,6 +49,7 @@ private:
     std::vector<UtcTime> earlier_versions_;
     std::unique_ptr<Json> info_;
     MapLabel label_;
+    VerdictBasis verdict_basis_;
     Lattice lattice_;
     mutable std::mutex fields_mutex_;
     mutable std::map<Quantity, Field> fields_;

@@ -39,7 +39,7 @@ void draw_banners(Sheet& sheet) {
 
 void draw_verdict(Sheet& sheet, const Impact& impact) {
     constexpr std::array colours{Colour::of(0xcdebd3), Colour::of(0xffe873), Colour::of(0xffa94d), cancelled_red};
-    const Verdict verdict = verdict_of(impact);
+    const Verdict verdict = verdict_of(impact, sheet.map.verdict_basis());
     const County* county = find_county(sheet.region.county_code);
     const std::string text =
         (county == nullptr ? "" : std::string(county->name) + ": ") + verdict.text.in(sheet.language);

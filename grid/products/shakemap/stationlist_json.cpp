@@ -72,6 +72,9 @@ std::string verdict_on(const Json& site, const std::string& prefix) {
         return "0";
     }
     const std::string code = site.value(prefix + "reason_code", site.value("reason_code", ""));
+    if (code == "lower_bound") {
+        return "IncompleteRecord";
+    }
     return code == "excluded" ? "ManuallyFlagged" : code == "fault" || code == "no_value" ? "Glitch" : "Outlier";
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/domain/observations.hpp"
 #include "core/models/allen_2012.hpp"
+#include "core/models/kotha_2020.hpp"
 #include "core/models/manea_2021.hpp"
 #include "core/models/vacareanu_2015.hpp"
 #include "core/models/worden_2012.hpp"
@@ -76,9 +77,28 @@ TEST_CASE("Văcăreanu's equation agrees with a separate calculation for Buchare
     }
 }
 
+TEST_CASE("Kotha's equation agrees with OpenQuake's verification table") {
+    // That table is at a depth of 15 km, and adds this term for a Vs30 of 300 m/s.
+    const double x = std::log(300.0 / 800);
+    const auto on_soil = [&](Quantity quantity, double magnitude, double km, std::array<double, 3> g) {
+        return std::pow(10.0, kotha_2020::log10_motion(quantity, magnitude, 15, km)) *
+               std::exp(g[0] + g[1] * x + g[2] * x * x);
+    };
+    for (const auto& [magnitude, km, pgv_cm_s, pga_g] : {std::array{4.0, 20.0, 0.262676, 0.00886419},
+                                                         {5, 50, 0.401746, 0.00796805},
+                                                         {6, 20, 7.81747, 0.114450},
+                                                         {7, 120, 3.52392, 0.0224920}}) {
+        CHECK_NEAR(on_soil(Quantity::pgv, magnitude, km, {-0.232891, -0.492357, 0.024796}) / pgv_cm_s, 1, 0.001);
+        CHECK_NEAR(
+            on_soil(Quantity::pga, magnitude, km, {-0.222196, -0.558849, -0.133015}) / standard_gravity_cm_s2 / pga_g,
+            1, 0.001);
+    }
+}
+
 TEST_CASE("the ground-motion models refuse NaN") {
     CHECK_THROWS_AS(allen_2012::intensity_at_hypocentral_distance(NAN, 10), InputError);
     CHECK_THROWS_AS(allen_2012::intensity_at_rupture_distance(5, NAN), InputError);
+    CHECK_THROWS_AS(kotha_2020::log10_motion(Quantity::pga, 5, NAN, 100), InputError);
     CHECK_THROWS_AS(manea_2021::log10_acceleration(Quantity::pga, 5, NAN, 100), InputError);
     CHECK_THROWS_AS(vacareanu_2015::log10_acceleration(Quantity::psa10, 7, 100, NAN), InputError);
 }

@@ -24,7 +24,7 @@ Place place_at(std::string name, std::string county, double intensity, std::int6
 }
 
 std::string romanian_verdict(const std::vector<Place>& places, float sigma = 0.6F) {
-    return verdict_of(impact_on_slope(places, sigma)).text.in(Language::romanian);
+    return verdict_of(impact_on_slope(places, sigma), {}).text.in(Language::romanian);
 }
 
 }  // namespace
@@ -50,7 +50,7 @@ TEST_CASE("the verdict names the worst level, and those who reach it in order of
         places.push_back(place_at("A", county, 8, 1000 * std::ssize(places)));
     }
     CHECK(romanian_verdict(places) == "Avarii grave probabile în Cluj, Arad, Gorj și încă 2 județe.");
-    CHECK(verdict_of(impact_on_slope({})).text.code == "no_places");
+    CHECK(verdict_of(impact_on_slope({}), {}).text.code == "no_places");
 }
 
 TEST_CASE("casualty levels match a separate calculation of the formula") {

@@ -30,7 +30,7 @@ void check_against_plain(const FieldModel& model, const std::vector<Sample>& sam
         const Posterior posterior(model, samples, 3);
         std::vector<bool> is_outlier;
         for (const auto& check : posterior.leave_one_out()) {
-            is_outlier.push_back(check.is_outlier);
+            is_outlier.push_back(check.is_outlier());
         }
         CHECK(is_outlier == plain.is_outlier);
         const Estimate error = test::largest_error(evaluate_on(lattice, posterior, tolerance), plain.nodes);
@@ -65,7 +65,7 @@ TEST_CASE("a lone wild value is dropped, and neighbours that agree keep each oth
     samples.push_back({{26.02, 45.01}, 0, 0.4, false});
     const Posterior posterior(intensity_model, samples, 3);
     CHECK(posterior.sites().size() == 6);
-    CHECK(posterior.leave_one_out().back().is_outlier);
+    CHECK(posterior.leave_one_out().back().is_outlier());
 }
 
 TEST_CASE("of three observations none is dropped") {

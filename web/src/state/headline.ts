@@ -16,7 +16,7 @@ const demoHeadline = "demo-1977-03-04";
 
 const timeOf = (quake: Quake) => Date.parse(quake.time);
 const intensityOf = ({ latest_map: map }: Quake, county = "") =>
-  map?.county_intensities?.[county] ?? map?.summary.max_intensity;
+  (map?.alert_basis ?? map)?.county_intensities?.[county] ?? (map?.alert_basis ?? map?.summary)?.max_intensity;
 const isReal = (quake: Quake) => quake.kind === "actual" && quake.status !== "cancelled";
 /** A superseded event is left out: it was not false, and its survivor stands for it. */
 const newestFirst = (quakes: Quake[]) =>

@@ -14,7 +14,7 @@ namespace vshake {
 namespace {
 
 /// The public's answers make a field of their own, with no part that a whole map shares.
-constexpr FieldModel public_field{.phi = 0.5, .correlation_km = 15, .local_sigma = 0.3};
+constexpr FieldModel public_field{.phi = 0.3, .correlation_km = 15, .local_sigma = 0.3};
 /// A lower bound this many standard deviations below the map tells nothing.
 constexpr double idle_bound_score = 1.5;
 

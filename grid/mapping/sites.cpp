@@ -98,7 +98,7 @@ void add_intensity(Site& site, Instrument& instrument, const MapSettings& settin
         if (!peaks.at(peak)) {
             continue;
         }
-        if (disagree && trust.weight == 0 && !trust.has_slipped && site.readings.contains(quantity)) {
+        if (disagree && trust.weight == 0 && site.readings.contains(quantity)) {
             site.readings[quantity].rejection = {
                 "peaks_disagree",
                 fmt::format("PGA gives intensity {:.1f} and PGV {:.1f}; this one is further from the prediction",
@@ -179,7 +179,8 @@ Site site_of(Instrument instrument, const MapInputs& inputs, const Prediction& p
                 instrument.trust.at(peak_behind(reading.is_inferred ? nearest_peak(quantity) : quantity));
             reading.weight = trust.weight;
             reading.sender_weight = trust.sender_weight;
-            reading.rejection = trust.has_slipped && trust.weight == 0 ? in_another_unit : reading.rejection;
+            reading.rejection =
+                !reading.rejection && trust.has_slipped && trust.weight == 0 ? in_another_unit : reading.rejection;
         }
     }
     if (const std::string* reason = exclusion_of(station, inputs)) {

@@ -49,7 +49,7 @@ constexpr double slip_chance = 0.005;
 constexpr double wrong_gain_density = 0.0003;
 // How the ratio of PGA to PGV scatters, in log10 units: for a sender as a whole, and for one station.
 constexpr double ratio_sigma = 0.2;
-constexpr double station_ratio_sigma = 0.3;
+constexpr double station_ratio_sigma = 0.4;
 /// The likelihood, against a perfect fit, of a ratio that is simply wrong.
 constexpr double broken_ratio = 0.001;
 /// How much small and crustal earthquakes of one magnitude differ, which is more than large Vrancea ones do.
@@ -63,19 +63,32 @@ constexpr double one_report_sigma = 1;
 constexpr double magnitude_step = 0.05;
 constexpr int offset_steps = 10;
 // A shift below the first is ignored, and one above the second counts in full, so that a sound origin stays as given.
-constexpr double ignored_shift = 0.1;
-constexpr double full_shift = 0.2;
+constexpr double ignored_shift = 0.08;
+constexpr double full_shift = 0.24;
 // A value is left out below the first chance of being sound, and counts in full above the second.
 constexpr double least_chance = 0.05;
 constexpr double full_chance = 0.8;
 
 using BySlip = std::array<double, unit_slips.size()>;
 
+/// A few wild values do not move it, as with a median, and nor does any one value decide it. It is 0 if there are none.
+double mean_of_middle_half(std::vector<double> values) {
+    std::ranges::sort(values);
+    const auto share_below = [&](std::size_t rank) {
+        return ramp(static_cast<double>(rank) / static_cast<double>(values.size()), 0.25, 0.75);
+    };
+    double mean = 0;
+    for (std::size_t rank = 0; rank < values.size(); ++rank) {
+        mean += values[rank] * (share_below(rank + 1) - share_below(rank));
+    }
+    return mean;
+}
+
 /// One sender's part in the weighing.
 struct WeighedSender {
     const SenderEvidence& evidence;
     std::array<PeakLikelihood, 2> likelihoods{PeakLikelihood(evidence.peaks[0]), PeakLikelihood(evidence.peaks[1])};
-    double median_ratio = evidence.ratios.empty() ? 0 : median_of(evidence.ratios);
+    double ratio = mean_of_middle_half(evidence.ratios);
     // The posterior, still to be divided by the total. The curves hold only the cases in which that peak has not
     // slipped.
     BySlip slips{};
@@ -88,7 +101,7 @@ struct WeighedSender {
         for (std::size_t i = 0; i < unit_slips.size(); ++i) {
             const auto [pga, pgv] = unit_slips.at(i).log10;
             if (!evidence.ratios.empty()) {
-                const double fit = std::exp(-std::pow((median_ratio - rise_of_ratio - pga + pgv) / sigma, 2) / 2);
+                const double fit = std::exp(-std::pow((ratio - rise_of_ratio - pga + pgv) / sigma, 2) / 2);
                 weights.at(i) = i == 0 ? fit + broken_ratio : slip_chance * fit;
             } else if (i == 0 || (evidence.peaks[0].values.empty() ? pga == 0 && pgv < 0 : pgv == 0 && pga < 0)) {
                 // One peak alone shows only its own slips, and only those that make it too low.
@@ -220,9 +233,8 @@ MappedSource revised(const MappedSource& prior, const Weighing& weighing, const 
     const double shift = share * (weighing.mean() - prior.magnitude);
     MappedSource source = source_of_magnitude(prior.magnitude + shift, inputs.event, inputs.settings);
     // The settings' tau already holds the usual error of a magnitude.
-    const double doubt =
+    source.magnitude_doubt =
         std::sqrt(std::max(weighing.variance() - std::pow(inputs.settings.origin.magnitude_scale, 2), 0.0));
-    source.magnitude_doubt = std::lerp(std::min(prior.magnitude_doubt, doubt), doubt, share);
     source.observed_shift = shift;
     return source;
 }

@@ -134,6 +134,7 @@ bool is_two_levels_below(const TrialMap& map, const TrialMap& other) {
 
 struct FaultTally {
     int false_all_clears = 0;
+    int false_county_all_clears = 0;
     int below_origin = 0;
     int false_alarms = 0;
     ErrorTally highest;
@@ -165,7 +166,8 @@ Json fault_trial(const std::vector<MapInputs>& events, const std::vector<Place>&
         });
         for (std::size_t i = 0; i < maps.size(); ++i) {
             FaultTally& tally = tallies.at(i / draws);
-            tally.false_all_clears += is_two_levels_below(maps[i], sound) ? 1 : 0;
+            tally.false_all_clears += maps[i].levels.front() <= sound.levels.front() - 2 ? 1 : 0;
+            tally.false_county_all_clears += is_two_levels_below(maps[i], sound) ? 1 : 0;
             tally.below_origin += is_two_levels_below(maps[i], of_origin) ? 1 : 0;
             tally.false_alarms += maps[i].levels.front() >= sound.levels.front() + 2 ? 1 : 0;
             tally.highest.add(sound.highest - maps[i].highest, 0);
@@ -178,6 +180,7 @@ Json fault_trial(const std::vector<MapInputs>& events, const std::vector<Place>&
         rows.push_back({{"fault", fault_names.at(fault)},
                         {"maps", tally.highest.count()},
                         {"false_all_clears", tally.false_all_clears},
+                        {"false_county_all_clears", tally.false_county_all_clears},
                         {"below_origin", tally.below_origin},
                         {"false_alarms", tally.false_alarms},
                         {"highest_intensity_rms_error", tally.highest.to_json().at("rms_error")},

@@ -80,22 +80,24 @@ void print_rough_origins(const Json& rows) {
 }
 
 void print_faults(const Json& rows) {
-    constexpr std::string_view layout = "{:<15}{:>6}{:>12}{:>14}{:>8}{:>11}{:>16}\n";
-    fmt::print(layout, "fault", "maps", "false", "two levels", "false", "RMS of the", "RMS at");
-    fmt::print(layout, "", "", "all-clears", "below origin", "alarms", "highest", "the reports");
+    constexpr std::string_view layout = "{:<15}{:>6}{:>12}{:>10}{:>14}{:>8}{:>11}{:>16}\n";
+    fmt::print(layout, "fault", "maps", "false", "in some", "two levels", "false", "RMS of the", "RMS at");
+    fmt::print(layout, "", "", "all-clears", "county", "below origin", "alarms", "highest", "the reports");
     for (const auto& row : rows) {
         const auto count = [&](const char* key) { return row.at(key).get<int>(); };
         const Json& reports = row.at("reports");
         fmt::print(layout, row.at("fault").get<std::string>(), count("maps"), count("false_all_clears"),
-                   count("below_origin"), count("false_alarms"),
+                   count("false_county_all_clears"), count("below_origin"), count("false_alarms"),
                    fmt::format("{:.2f}", row.at("highest_intensity_rms_error").get<double>()),
                    reports.at("count") == 0 ? ""
                                             : fmt::format("{:.2f} {:3.0f} %", reports.at("rms_error").get<double>(),
                                                           100 * reports.at("coverage_90").get<double>()));
     }
     fmt::print(
-        "Each map is compared with that from the sound stations. In a false all-clear, the verdict of the country or "
-        "of a county\nis two levels lower; in a false alarm, the country's is two higher. Errors are in degrees.\n");
+        "In a false all-clear the verdict is two levels below that from the sound stations, and in a false alarm two "
+        "above.\n\"Below origin\" counts maps in which any verdict is two below that of the origin alone. Errors are "
+        "in "
+        "degrees.\n");
 }
 
 ExitCode run_validate(const ValidateOptions& options) {

@@ -244,10 +244,10 @@ void Checker::check_verdicts(const View& view) {
         if (!seen.map) {
             continue;
         }
-        for (const auto& of_origin : seen.map->verdicts_of_origin.items()) {
-            const Json& verdict = seen.map->verdicts.at(of_origin.key());
-            const std::string where = seen.origin.id + ' ' + of_origin.key();
-            if (seen.map->status == "automatic" && level_of(verdict) < level_of(of_origin.value()) - 1) {
+        for (const auto& [county, of_origin] : seen.map->verdicts_of_origin) {
+            const Json& verdict = seen.map->verdicts.at(county);
+            const std::string where = seen.origin.id + ' ' + county;
+            if (seen.map->status == "automatic" && level_of(verdict) < level_of(of_origin) - 1) {
                 throw Violation{"6: a verdict is two levels below that of the origin alone", where};
             }
             if (verdict.contains("unconfirmed") &&
@@ -314,8 +314,8 @@ void note_verdicts(const View& view, std::vector<std::string>& told) {
         if (seen.map) {
             std::string& line = told.emplace_back(
                 fmt::format("{} is {}, mapped as {},", seen.origin.id, seen.map->status, seen.map->magnitude));
-            for (const auto& verdict : seen.map->verdicts.items()) {
-                line += fmt::format(" {} {}", verdict.key(), text_of(verdict.value(), "level"));
+            for (const auto& [county, verdict] : seen.map->verdicts) {
+                line += fmt::format(" {} {}", county, text_of(verdict, "level"));
             }
         }
     }

@@ -201,7 +201,7 @@ SeenMap SimulatedServer::seen_map(const StoredVersion& version) {
     const Json document = version_document(version);
     const Json impact = Json::parse(pipeline_->shelf.read(id, "impact.json"));
     SeenMap seen{{{"", document.at("verdict")}},
-                 Json(),
+                 {},
                  document.at("status"),
                  document.at("mapped_source").at("magnitude"),
                  to_text(document.at("warnings")).find("verdict_unconfirmed") != std::string::npos};

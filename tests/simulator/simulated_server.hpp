@@ -18,8 +18,8 @@ namespace vshake::simulator {
 
 /// What an event's latest map says. Verdicts are by county, and under "" for the country.
 struct SeenMap {
-    Json verdicts;
-    Json verdicts_of_origin;  ///< of a map with no observations; null if that cannot be made
+    std::map<std::string, Json> verdicts;
+    std::map<std::string, Json> verdicts_of_origin;  ///< of a map with no observations, if that can be made
     std::string status;
     double magnitude = 0;
     bool warns_of_unconfirmed = false;

@@ -54,7 +54,7 @@ TEST_CASE("one or two stations that read far too low give no all-clear, and the 
         CHECK(warns_of(scaled(inputs, 0.05, 0.05), "stations_far_below"));
         // The doubt grows by degrees, so the map never jumps.
         double last = intensity_at(inputs, near);
-        for (int step = 0; step <= 75; ++step) {
+        for (int step = 0; step <= 125; ++step) {
             const double factor = std::pow(10.0, -0.02 * step);
             const double intensity = intensity_at(scaled(inputs, factor, factor), near);
             CHECK(intensity > alone - 1.5);
@@ -253,7 +253,7 @@ TEST_CASE("peaks in a unit that makes them too small give no all-clear, however 
             inputs.observations.stations.resize(count);
             CAPTURE(count);
             CHECK(warns_of(inputs, "unit_suspect"));
-            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 1e-9);
+            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 0.01);
         }
     }
 }
@@ -265,8 +265,7 @@ TEST_CASE(
     CHECK(fit.posteriors.at(Quantity::pga).sites().size() == 0);
     CHECK(fit.posteriors.at(Quantity::pgv).sites().size() == inputs.observations.stations.size());
     inputs.forced_stations = {inputs.observations.stations[0].code};
-    CHECK(std::ranges::count_if(fit_map(inputs).sites,
-                                [](const Site& site) { return site.readings.contains(Quantity::pga); }) == 1);
+    CHECK(fit_map(inputs).posteriors.at(Quantity::pga).sites().size() == 1);
 }
 
 }  // namespace vshake

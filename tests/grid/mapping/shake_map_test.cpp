@@ -127,9 +127,14 @@ TEST_CASE("the source decides the model, and info.json's record says which") {
     CHECK(model_of(earthquake(6.4, 60)) == "Sørensen et al. 2010");
     CHECK(model_of(earthquake(4.5, 120)) == "Manea et al. 2021");
     CHECK(model_of(earthquake(5.8, 90)) == "Sørensen et al. 2010 + Manea et al. 2021");
-    CHECK(model_of(earthquake(7, 15, {28.7, 43.4})) == "Allen et al. 2012");
+    CHECK(model_of(earthquake(7, 15, {28.7, 43.4})) == "Allen et al. 2012 with Kotha et al. 2020");
     // Allen's verification table has 7.2488 for magnitude 6 at 10 km.
-    CHECK_NEAR(fit_map(earthquake(6, 10, {21.4, 46.1})).at(Quantity::intensity, {21.4, 46.1}).value, 7.2488, 0.001);
+    MapInputs crustal = earthquake(6, 10, {21.4, 46.1});
+    // By a separate calculation, Kotha's peaks there are 697 cm/s2 and 38.5 cm/s, for which Worden's lines give 8.92
+    // and 7.90.
+    CHECK_NEAR(fit_map(crustal).at(Quantity::intensity, {21.4, 46.1}).value, (7.2488 + (8.92 + 7.90) / 2) / 2, 0.01);
+    crustal.settings.models.crustal_motion = "none";
+    CHECK_NEAR(fit_map(crustal).at(Quantity::intensity, {21.4, 46.1}).value, 7.2488, 0.001);
 }
 
 TEST_CASE("a doubtful origin gets a map and a warning") {

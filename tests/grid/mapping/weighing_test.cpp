@@ -74,7 +74,7 @@ MapInputs spoilt_at_random(MapInputs inputs, std::mt19937& random) {
 
 TEST_CASE("there is no cliff: a change of 10 % in one value moves the highest intensity by less than 0.3") {
     REQUIRE_SHARED_DATA();
-    const int trials = getenv("TRIALS") ? atoi(getenv("TRIALS")) : 100;
+    constexpr int trials = 150;
     std::mt19937 random(22);
     double steepest = 0;
     for (const char* folder : {"cases/1990-05-30", "cases/1990-05-30", "data/damaging-europe/19801123-irpinia",
@@ -89,9 +89,7 @@ TEST_CASE("there is no cliff: a change of 10 % in one value moves the highest in
             for (int step = 0; step < 5 && value; ++step) {
                 *value *= 1.1;
                 const double highest = highest_intensity_of(inputs);
-                INFO(std::string(folder), ", trial ", trial, ", step ", step, " n ",
-                     inputs.observations.stations.size(), " M ", fit_map(inputs).prediction.mapped().magnitude,
-                     " given ", *inputs.event.magnitude);
+                INFO(std::string(folder), ", trial ", trial, ", step ", step);
                 CHECK_NEAR(highest, last, 0.3);
                 steepest = std::max(steepest, std::abs(highest - last));
                 last = highest;

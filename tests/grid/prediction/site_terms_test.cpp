@@ -53,13 +53,13 @@ TEST_CASE("a station's term nears its true offset as its records grow, and shows
     CHECK_NEAR(gain_after(30, {27.5, 45.3}), 0, 0.06);
 }
 
-TEST_CASE("a station that always reads high is an outlier only until its term is known") {
+TEST_CASE("a station that always reads high counts for less only until its term is known") {
     MapInputs inputs = with_stations(earthquake(4.5, 120));
     test::amplify(inputs.observations.stations.at(7), 4);
     inputs.settings.outlier_score = 1.5;
-    CHECK(site_named(fit_map(inputs), "RO.S7").readings.at(Quantity::pgv).rejection.has_value());
+    CHECK(site_named(fit_map(inputs), "RO.S7").readings.at(Quantity::pgv).weight < 0.7);
     inputs.settings.calibration = calibration_with_loud_station(10, 4);
-    CHECK_FALSE(site_named(fit_map(inputs), "RO.S7").readings.at(Quantity::pgv).rejection.has_value());
+    CHECK(site_named(fit_map(inputs), "RO.S7").readings.at(Quantity::pgv).weight == 1);
 }
 
 TEST_CASE("terms from weak motion leave a large earthquake's map as it was") {

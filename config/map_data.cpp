@@ -39,7 +39,8 @@ void load_calibration(MapSettings& settings) {
         settings.calibration = file == "none" ? nullptr : parse_calibration(read_file(file, max_calibration_bytes));
         for (const auto kind : calibrated_kinds) {
             const SourceCalibration* part = settings.calibration ? &settings.calibration->of(kind) : nullptr;
-            if (part != nullptr && !part->events.empty() && part->model != settings.models.of(kind)) {
+            if (part != nullptr && !part->events.empty() && part->model != settings.models.of(kind) &&
+                part->model != SourceModels(kind, settings).model_of(Quantity::pga).id) {
                 throw InputError(
                     std::string(name_of(kind)),
                     fmt::format(

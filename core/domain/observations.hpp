@@ -85,6 +85,16 @@ struct Report {
     bool operator==(const Report&) const = default;
 };
 
+/// The place of a report that pools the public form's answers starts with this.
+inline constexpr std::string_view felt_cell_prefix = "felt cell ";
+/// The place of the public's answers that another service has gathered.
+inline constexpr std::string_view felt_answer_place = "felt answer";
+
+/// Anyone may have sent a report with such a place.
+inline bool is_place_of_the_public(std::string_view place) {
+    return place.starts_with(felt_cell_prefix) || place == felt_answer_place;
+}
+
 struct Observations {
     std::vector<Station> stations;
     std::vector<Report> reports;

@@ -135,9 +135,9 @@ std::span<const MessageRow> message_table() {
          "ele nu ridică nivelul întregii hărți."},
         {warning, "public_reports", routine,
          "The map uses the public's answers, which nobody has verified, on a scale that is not calibrated to Vrancea. "
-         "They change it only a little, and change no verdict.",
+         "They change it only a little, and change no verdict's level.",
          "Harta folosește răspunsuri neverificate ale populației, pe o scară care nu este calibrată pentru Vrancea. "
-         "Ele o modifică puțin și nu schimbă concluzia."},
+         "Ele o modifică puțin și nu schimbă nivelul avariilor anunțat."},
         {warning, "only_public_reports", grave,
          "No station was used: the map rests on the origin and on unverified answers of the public.",
          "Nu s-a folosit nicio stație: harta se bazează doar pe origine și pe răspunsuri neverificate ale populației."},
@@ -260,8 +260,8 @@ std::span<const MessageRow> message_table() {
         {answer, "slight_damage", grave, "Slight damage is possible in {}.", "Avarii ușoare posibile în {}."},
         {answer, "damage", grave, "Damage is likely in {}.", "Avarii probabile în {}."},
         {answer, "heavy_damage", grave, "Heavy damage is likely in {}.", "Avarii grave probabile în {}."},
-        {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. The agency's magnitude means {1}, the stations {2}.",
-         "NECONFIRMAT: {0} posibile. După magnitudinea agenției: {1}; după stații: {2}."},
+        {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. By the agency: {1}. By the stations: {2}.",
+         "NECONFIRMAT: {0} posibile. După agenție: {1}. După stații: {2}."},
         {answer, "near_town", routine, "{0}near {1}", "{0}lângă {1}"},
         {answer, "from_town", routine, "{0}{1:.0f} km {2} of {3}", "{0}{1:.0f} km {2} de {3}"},
 

@@ -148,6 +148,9 @@ Inputs read_observations_csv(const Document& document) {
         if (is_one_answer_a_row && !row.contains(Column::responses)) {
             row[Column::responses].text = "1";
         }
+        if (is_one_answer_a_row) {
+            row[Column::place].text = felt_answer_place;
+        }
         try {
             table.require_width(line);
             // The peaks of such a row may have been computed from its intensity.

@@ -48,14 +48,4 @@ private:
     std::array<int, indices.size()> counts_{};
 };
 
-/// The place of a report that pools the public form's answers starts with this.
-inline constexpr std::string_view cell_prefix = "felt cell ";
-/// The place of one person's answer that was fetched from another service.
-inline constexpr std::string_view single_answer_place = "felt answer";
-
-/// Anyone may have sent a report with such a place.
-inline bool is_place_of_the_public(std::string_view place) {
-    return place.starts_with(cell_prefix) || place == single_answer_place;
-}
-
 }  // namespace vshake::dyfi_2011

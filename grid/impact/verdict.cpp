@@ -32,14 +32,14 @@ Phrase words_for(DamageLevel level, int levels_up = 0) {
     return words.at(static_cast<std::size_t>(level) + levels_up);
 }
 
-/// Damage begins at VI. A place below that still counts if its likely range reaches VII, so that an unsure map does
-/// not give the all-clear.
+/// Damage begins at VI.
+DamageLevel level_at(double intensity) {
+    return static_cast<DamageLevel>(std::clamp(degree_of(intensity) - 5, 0, 3));
+}
+
+/// A place below VI still counts if its likely range reaches VII, so that an unsure map does not give the all-clear.
 DamageLevel level_of(const LikelyIntensity& shaken) {
-    const int degree = degree_of(shaken.intensity);
-    if (degree >= 7) {
-        return degree >= 8 ? DamageLevel::heavy : DamageLevel::damage;
-    }
-    return degree == 6 || degree_of(shaken.high) >= 7 ? DamageLevel::slight : DamageLevel::none;
+    return std::max(level_at(shaken.intensity), degree_of(shaken.high) >= 7 ? DamageLevel::slight : DamageLevel::none);
 }
 
 CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
@@ -120,12 +120,17 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
                                   ? 0
                                   : static_cast<int>(level_of(likely_intensity(lattice, *of_origin, place.location)));
         county.observed = std::max(county.observed, level_of(likely));
-        county.level = std::max({county.level, county.observed, static_cast<DamageLevel>(std::max(by_origin - 1, 0))});
+        county.level = std::max(county.level, static_cast<DamageLevel>(std::max(by_origin - 1, 0)));
         county.intensity = std::max(county.intensity, likely.intensity);
     }
     for (auto& entry : basis.counties) {
-        if (CountyBasis& county = entry.second; county.level > county.observed) {
-            const int degree = county.level == DamageLevel::slight ? 6 : 7;
+        // So far `level` is the least that the origin allows. A map that reaches it only by being unsure does not
+        // confirm it.
+        if (CountyBasis& county = entry.second; county.level <= level_at(county.intensity)) {
+            county.level = county.observed;
+        } else {
+            county.observed = level_at(county.intensity);
+            const int degree = 5 + static_cast<int>(county.level);
             county.intensity = std::max<double>(county.intensity, degree);
             basis.max_intensity = std::max<double>(basis.max_intensity, degree);
             basis.max_degree = std::max(basis.max_degree, degree);
@@ -168,13 +173,16 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
     if (worst.level == DamageLevel::none) {
         return {worst.level, places.empty() ? message("no_places") : message("no_damage")};
     }
-    // The public's answers may have moved every place off the level, and then the worst places stand for it.
-    const DamageLevel named = std::min(worst.level, worst_levels(places, {}).level);
     std::vector<std::string> names;
     for (const auto& shaken : first_by_priority(places, places.size())) {
-        if (level_of(shaken) >= named) {
+        if (level_of(shaken) >= worst.level) {
             names.push_back(name_abroad(shaken.place->name, shaken.place->country));
         }
+    }
+    // The public's answers may have moved every place off the level, and then the most shaken stands for it.
+    if (names.empty()) {
+        const Place& place = *std::ranges::max(places, {}, &ShakenPlace::intensity).place;
+        names.push_back(name_abroad(place.name, place.country));
     }
     return verdict_naming(worst.level, std::move(names), {"o localitate", "place"}, {"localități", "places"});
 }

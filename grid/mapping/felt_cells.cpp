@@ -149,8 +149,8 @@ PooledAnswers pool_answers(const std::vector<const FeltAnswer*>& answers, const 
     const double offset = common_offset(places);
     PooledAnswers pooled;
     const auto add_report = [&](const std::string& name, const Answers& members) {
-        pooled.reports.push_back({std::string(dyfi_2011::cell_prefix) + name, middle_of(members),
-                                  pooled_intensity(members), uncalibrated_sigma, static_cast<int>(members.size())});
+        pooled.reports.push_back({std::string(felt_cell_prefix) + name, middle_of(members), pooled_intensity(members),
+                                  uncalibrated_sigma, static_cast<int>(members.size())});
     };
     std::map<Square, Answers> leftovers;
     for (auto& place : places) {

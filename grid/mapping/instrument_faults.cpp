@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <numbers>
 
 #include "core/base/statistics.hpp"
 
@@ -10,7 +10,7 @@ namespace vshake {
 namespace {
 
 // How sound values scatter, in log10 units: instruments about their sender's level, and that about the truth.
-constexpr double instrument_sigma = 0.35;
+constexpr double instrument_sigma = 0.4;
 constexpr double sender_sigma = 0.1;
 constexpr double wild_chance = 0.01;
 constexpr double low_sender_chance = 0.02;
@@ -51,8 +51,10 @@ private:
     std::vector<double> values_;
 };
 
+/// The logistic density. Its tails fall off more slowly than the normal's, so no one value sways the weighing sharply.
 double sound_density(double error, double sigma, double low_chance) {
-    return (1 - low_chance - wild_chance) * normal_density(error, sigma);
+    const double scale = sigma * std::numbers::sqrt3 / std::numbers::pi;
+    return (1 - low_chance - wild_chance) / (4 * scale * std::pow(std::cosh(error / (2 * scale)), 2));
 }
 
 /// A low value falls short by a factor of about three or more. Both kinds of fault thin out over two log units.

@@ -1,7 +1,6 @@
 #include "grid/mapping/magnitude_estimate.hpp"
 
 #include "core/base/statistics.hpp"
-#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/sites.hpp"
 #include "grid/prediction/site_raster.hpp"
 
@@ -36,7 +35,7 @@ MappedSource source_from_observations(const MapInputs& inputs) {
     trial.settings.site.raster = site_raster_of(inputs.settings);
     std::vector<const Report*> reports;
     for (const auto& report : inputs.observations.reports) {
-        if (!dyfi_2011::is_place_of_the_public(report.place)) {
+        if (!is_place_of_the_public(report.place)) {
             reports.push_back(&report);
         }
     }

@@ -4,7 +4,6 @@
 
 #include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
-#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/map_warnings.hpp"
 #include "grid/mapping/report_pools.hpp"
 #include "grid/mapping/sites.hpp"
@@ -141,7 +140,7 @@ void add_public_answers(MapFit& fit) {
 }  // namespace
 
 bool Site::is_public() const {
-    return report && dyfi_2011::is_place_of_the_public(report->place);
+    return report && is_place_of_the_public(report->place);
 }
 
 bool Site::is_used() const {
@@ -164,10 +163,10 @@ Estimate MapFit::at(Quantity quantity, Location location) const {
 }
 
 MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
-    WeighedSource weighed = weigh_source(inputs);
+    const WeighedSource weighed = weigh_source(inputs);
     Prediction prediction(inputs.event, inputs.settings, weighed.source);
     MapFit fit{std::move(inputs), std::move(prediction)};
-    fit.warnings = std::move(weighed.warnings);
+    fit.warnings = warnings_of(weighed, fit.inputs.observations.stations);
     fit.sites = sites_of(fit.inputs, fit.prediction, quantities, weighed.trust);
     for (const auto quantity : quantities) {
         fit.posteriors.emplace(quantity, condition(fit, quantity));

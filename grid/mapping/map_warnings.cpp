@@ -1,10 +1,13 @@
 #include "grid/mapping/map_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
+#include <set>
 
 #include "core/base/statistics.hpp"
+#include "core/base/text.hpp"
+#include "core/domain/station_merge.hpp"
 #include "core/models/constantin_2021.hpp"
 #include "grid/mapping/sites.hpp"
 
@@ -104,7 +107,75 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
     }
 }
 
+/// Says what is wrong with a sender's units; nothing if they seem right.
+std::string unit_fault_of(const SenderFinding& sender, const std::vector<double>& residuals) {
+    constexpr double beyond_any_earthquake_log10 = 1.3;
+    constexpr double fifty_times_too_low_log10 = -1.7;
+    const double level = median_of(residuals);
+    if (!sender.slip.empty() ||
+        (level <= beyond_any_earthquake_log10 && std::ranges::max(residuals) >= fifty_times_too_low_log10)) {
+        return std::string(sender.slip);
+    }
+    return fmt::format("the peaks are about {:.0f} times {} what the likeliest magnitude gives",
+                       std::pow(10.0, std::abs(level)), level < 0 ? "below" : "above");
+}
+
 }  // namespace
+
+std::vector<Warning> warnings_of(const WeighedSource& weighed, const std::vector<Station>& records) {
+    constexpr std::size_t max_senders_named = 3;
+    std::vector<std::string> sentences;
+    double least_weight = 1;  // of the best value of any sender whose units are in doubt
+    std::map<std::string_view, bool> is_low_by_code;
+    std::set<std::pair<double, std::string>> levels;
+    for (const auto& sender : weighed.senders) {
+        std::vector<double> residuals;
+        for (const auto& entry : sender.residuals) {
+            residuals.push_back(entry.second);
+        }
+        const std::string fault = residuals.empty() ? "" : unit_fault_of(sender, residuals);
+        if (!fault.empty() && sentences.size() < max_senders_named) {
+            sentences.push_back(
+                fmt::format("At the stations {}, {}.",
+                            sender.source.empty() ? "that name no source" : "from " + in_quotes(sender.source), fault));
+        }
+        for (const auto& [record, residual] : sender.residuals) {
+            const auto [accelerations, velocity] = weighed.trust[record];
+            const bool is_doubted = std::min(accelerations.weight, velocity.weight) < 0.5;
+            least_weight = fault.empty()
+                               ? least_weight
+                               : std::min({least_weight, accelerations.sender_weight, velocity.sender_weight});
+            is_low_by_code.try_emplace(without_network(records[record].code), true).first->second &=
+                is_doubted && fault.empty() && residual < 0;
+        }
+        if (sender.slip.empty() && residuals.size() >= 3) {
+            levels.emplace(median_of(residuals), sender.source);
+        }
+    }
+    std::vector<Warning> warnings;
+    if (!sentences.empty()) {
+        constexpr std::array<Phrase, 3> outcomes{{{"au fost lăsate deoparte", "the values in doubt are left out"},
+                                                  {"contează mai puțin", "the values in doubt count for less"},
+                                                  {"sunt folosite ca atare", "the values are used as given"}}};
+        warnings.push_back(message("unit_suspect", joined(sentences, " "),
+                                   outcomes.at(least_weight == 0 ? 0 : (least_weight < 1 ? 1 : 2))));
+    }
+    if (const double gap = levels.empty() ? 0 : levels.rbegin()->first - levels.begin()->first; gap > 0.7) {
+        warnings.push_back(message("senders_disagree", in_quotes(levels.rbegin()->second), std::pow(10.0, gap),
+                                   in_quotes(levels.begin()->second)));
+    }
+    std::vector<std::string> low_codes;
+    for (const auto& [code, is_low] : is_low_by_code) {
+        if (is_low) {
+            low_codes.emplace_back(code);
+        }
+    }
+    // A few dead stations among many are no reason to doubt a map.
+    if (!low_codes.empty() && 3 * low_codes.size() >= is_low_by_code.size()) {
+        warnings.push_back(message("stations_far_below", shortened(joined(low_codes, ", "), 60)));
+    }
+    return warnings;
+}
 
 bool is_converted_outside_range(const MapFit& fit, const Site& site) {
     return !uses_j_s(*site.station, fit.inputs.settings) &&

@@ -5,7 +5,6 @@
 
 #include "core/base/statistics.hpp"
 #include "core/domain/station_merge.hpp"
-#include "core/models/dyfi_2011.hpp"
 #include "grid/mapping/report_bias.hpp"
 #include "grid/mapping/sites.hpp"
 #include "grid/numerics/parallel.hpp"
@@ -129,8 +128,7 @@ double ByMagnitude::at(double magnitude) const {
 SourceEvidence source_evidence(const MapInputs& inputs, const Prediction& prediction) {
     std::vector<const Report*> reports;
     for (const auto& report : inputs.observations.reports) {
-        if (report.fault.empty() && !dyfi_2011::is_place_of_the_public(report.place) &&
-            is_near(inputs, report.location)) {
+        if (report.fault.empty() && !is_place_of_the_public(report.place) && is_near(inputs, report.location)) {
             reports.push_back(&report);
         }
     }

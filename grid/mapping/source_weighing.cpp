@@ -1,17 +1,11 @@
 #include "grid/mapping/source_weighing.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <set>
-#include <string>
 #include <string_view>
 
 #include "core/base/statistics.hpp"
-#include "core/base/text.hpp"
-#include "core/domain/station_merge.hpp"
 #include "grid/mapping/instrument_faults.hpp"
 #include "grid/mapping/magnitude_estimate.hpp"
 
@@ -25,7 +19,7 @@ struct UnitSlip {
 };
 
 /// Both peaks too high by one factor is not here. That is how a first magnitude that is too low looks, and to explain
-/// a large earthquake away is the worse error. A factor that no magnitude explains is caught in unit_fault_of().
+/// a large earthquake away is the worse error.
 constexpr auto unit_slips = std::to_array<UnitSlip>({
     {{0, 0}, ""},
     {{-0.99, 0}, "PGA is about 10 times below the prediction, as if %g had been read as cm/s2"},
@@ -55,7 +49,7 @@ constexpr double broken_ratio = 0.001;
 /// How much small and crustal earthquakes of one magnitude differ, which is more than large Vrancea ones do.
 constexpr double small_event_sigma_log10 = 0.25;
 /// Far stations stray from a model by more than far intensities do.
-constexpr double far_log10_per_degree = 0.45;
+constexpr double far_log10_per_degree = 0.5;
 // How the reports' median scatters, in degrees.
 constexpr double reports_sigma = 0.7;
 constexpr double one_report_sigma = 1;
@@ -67,7 +61,9 @@ constexpr double ignored_shift = 0.08;
 constexpr double full_shift = 0.24;
 // A value is left out below the first chance of being sound, and counts in full above the second.
 constexpr double least_chance = 0.05;
-constexpr double full_chance = 0.8;
+constexpr double full_chance = 0.9;
+/// Stations revise the magnitude in full once the best of them has this weight.
+constexpr double weight_of_full_say = 0.2;
 
 using BySlip = std::array<double, unit_slips.size()>;
 
@@ -101,7 +97,8 @@ struct WeighedSender {
         for (std::size_t i = 0; i < unit_slips.size(); ++i) {
             const auto [pga, pgv] = unit_slips.at(i).log10;
             if (!evidence.ratios.empty()) {
-                const double fit = std::exp(-std::pow((ratio - rise_of_ratio - pga + pgv) / sigma, 2) / 2);
+                const double fit =
+                    std::pow(std::cosh(0.9 * (ratio - rise_of_ratio - pga + pgv) / sigma), -2);  // a logistic curve
                 weights.at(i) = i == 0 ? fit + broken_ratio : slip_chance * fit;
             } else if (i == 0 || (evidence.peaks[0].values.empty() ? pga == 0 && pgv < 0 : pgv == 0 && pga < 0)) {
                 // One peak alone shows only its own slips, and only those that make it too low.
@@ -121,10 +118,8 @@ struct WeighedSender {
         return wrong_gain_density * LevelCurve::step * sum;
     }
 
-    /// The chance of any slip, still to be divided by the total.
-    double of_any_slip() const { return std::accumulate(slips.begin() + 1, slips.end(), 0.0); }
-
-    /// Calls visit(slip, levels, likelihoods, product) for each slip that is possible, given the true levels.
+    /// Calls visit(slip, each peak's likelihood, their product with the slip's chance) for each slip that is possible,
+    /// given the true levels.
     template <typename Visit>
     void for_each_slip(const BySlip& chances, std::array<double, 2> true_levels, Visit visit) const {
         for (std::size_t i = 0; i < chances.size(); ++i) {
@@ -224,21 +219,6 @@ private:
     double squares_ = 0;
 };
 
-MappedSource revised(const MappedSource& prior, const Weighing& weighing, const MapInputs& inputs) {
-    if (!inputs.event.magnitude || !is_origin_weighed(inputs.event, inputs.settings) ||
-        std::max(weighing.evidence().instrument_count, weighing.evidence().report_count) < min_observations_of_size) {
-        return prior;
-    }
-    const double share = ramp(std::abs(weighing.mean() - prior.magnitude), ignored_shift, full_shift);
-    const double shift = share * (weighing.mean() - prior.magnitude);
-    MappedSource source = source_of_magnitude(prior.magnitude + shift, inputs.event, inputs.settings);
-    // The settings' tau already holds the usual error of a magnitude.
-    source.magnitude_doubt =
-        std::sqrt(std::max(weighing.variance() - std::pow(inputs.settings.origin.magnitude_scale, 2), 0.0));
-    source.observed_shift = shift;
-    return source;
-}
-
 TrustByRecord trust_in_records(const Weighing& weighing, const MapInputs& inputs) {
     TrustByRecord trust(inputs.observations.stations.size());
     for (const auto& sender : weighing.senders()) {
@@ -265,81 +245,53 @@ TrustByRecord trust_in_records(const Weighing& weighing, const MapInputs& inputs
     return trust;
 }
 
-// The rest only words the result. Its thresholds decide what is said, and never what is mapped.
-
-/// The residuals of a sender's peaks at the likeliest magnitude.
-std::vector<double> residuals_of(const WeighedSender& sender, const Weighing& weighing) {
-    std::vector<double> residuals;
+SenderFinding finding_of(const WeighedSender& sender, const Weighing& weighing) {
+    SenderFinding finding{sender.evidence.source};
+    if (std::accumulate(sender.slips.begin() + 1, sender.slips.end(), 0.0) > weighing.total() / 2) {
+        finding.slip =
+            unit_slips.at(std::max_element(sender.slips.begin() + 1, sender.slips.end()) - sender.slips.begin()).cause;
+    }
     for (const auto& peaks : sender.evidence.peaks) {
         for (const auto& value : peaks.values) {
-            residuals.push_back(value.residual - peaks.rise.at(weighing.mean()));
+            const double residual = value.residual - peaks.rise.at(weighing.mean());
+            double& mean = finding.residuals.try_emplace(value.record, residual).first->second;
+            mean = (mean + residual) / 2;
         }
     }
-    return residuals;
+    return finding;
 }
 
-/// Says what is wrong with a sender's units; nothing if they seem right.
-std::string unit_fault_of(const WeighedSender& sender, const Weighing& weighing) {
-    constexpr double beyond_any_earthquake_log10 = 1.3;
-    if (sender.of_any_slip() > weighing.total() / 2) {
-        return std::string(
-            unit_slips.at(std::max_element(sender.slips.begin() + 1, sender.slips.end()) - sender.slips.begin()).cause);
-    }
-    const auto residuals = residuals_of(sender, weighing);
-    const double level = residuals.empty() ? 0 : median_of(residuals);
-    const bool is_low = level < 0 && std::ranges::max(residuals) < -1.7;
-    return is_low || level > beyond_any_earthquake_log10
-               ? fmt::format("the peaks are about {:.0f} times {} what the likeliest magnitude gives",
-                             std::pow(10.0, std::abs(level)), is_low ? "below" : "above")
-               : "";
-}
-
-std::vector<Warning> doubts_of(const Weighing& weighing, const TrustByRecord& trust, const MapInputs& inputs) {
-    constexpr std::size_t max_senders_named = 3;
-    std::vector<std::string> sentences;
-    bool is_left_out = false;
-    std::set<std::string> low_codes;
-    std::vector<std::pair<double, std::string>> levels;
+/// `reference` is the source whose fall-off with distance the stations are compared with.
+WeighedSource weighed_from(const MapInputs& inputs, const MappedSource& prior, const MappedSource& reference) {
+    const Weighing weighing(inputs, prior, reference);
+    WeighedSource weighed{prior, TrustByRecord(inputs.observations.stations.size())};
     for (const auto& sender : weighing.senders()) {
-        const std::string& source = sender.evidence.source;
-        const std::string fault = unit_fault_of(sender, weighing);
-        if (!fault.empty() && sentences.size() < max_senders_named) {
-            sentences.push_back(fmt::format("At the stations {}, {}.",
-                                            source.empty() ? "that name no source" : "from " + in_quotes(source),
-                                            fault));
-        }
-        for (std::size_t peak = 0; peak < 2; ++peak) {
-            for (const auto& [record, residual, say] : sender.evidence.peaks.at(peak).values) {
-                const auto [accelerations, velocity] = trust[record];
-                is_left_out = is_left_out || (!fault.empty() && trust[record].at(peak).weight < 0.5);
-                if (fault.empty() && residual < 0 && trust[record].at(peak).weight < 0.5 &&
-                    (peak == 0 ? velocity.weight < 0.5 || !inputs.observations.stations[record].motion[Quantity::pgv]
-                               : !inputs.observations.stations[record].motion[Quantity::pga])) {
-                    low_codes.emplace(without_network(inputs.observations.stations[record].code));
-                }
+        weighed.senders.push_back(finding_of(sender, weighing));
+    }
+    if (!is_origin_weighed(inputs.event, inputs.settings)) {
+        return weighed;
+    }
+    weighed.trust = trust_in_records(weighing, inputs);
+    const SourceEvidence& evidence = weighing.evidence();
+    // Stations that are all left out of the map leave its magnitude alone too.
+    double say = evidence.report_count >= min_observations_of_size ? 1 : 0;
+    for (const auto& sender : evidence.senders) {
+        for (std::size_t peak = 0; peak < 2 && evidence.instrument_count >= min_observations_of_size; ++peak) {
+            for (const auto& value : sender.peaks.at(peak).values) {
+                say = std::max(say, ramp(weighed.trust[value.record].at(peak).weight, 0, weight_of_full_say));
             }
         }
-        if (const auto residuals = residuals_of(sender, weighing);
-            sender.of_any_slip() <= weighing.total() / 2 && residuals.size() >= 2 * min_observations_of_size) {
-            levels.emplace_back(median_of(residuals), source);
-        }
     }
-    std::vector<Warning> warnings;
-    if (!sentences.empty()) {
-        warnings.push_back(message("unit_suspect", joined(sentences, " "),
-                                   is_left_out ? Phrase{"au fost lăsate deoparte", "the values in doubt are left out"}
-                                               : Phrase{"sunt folosite ca atare", "the values are used as given"}));
+    if (inputs.event.magnitude && say > 0) {
+        const double offset = weighing.mean() - prior.magnitude;
+        const double shift = say * ramp(std::abs(offset), ignored_shift, full_shift) * offset;
+        // The settings' tau already holds the usual error of a magnitude.
+        const double excess = std::max(weighing.variance() - std::pow(inputs.settings.origin.magnitude_scale, 2), 0.0);
+        weighed.source = source_of_magnitude(prior.magnitude + shift, inputs.event, inputs.settings);
+        weighed.source.magnitude_doubt = std::lerp(prior.magnitude_doubt, std::sqrt(excess), say);
+        weighed.source.observed_shift = shift;
     }
-    std::ranges::sort(levels);
-    if (const double gap = levels.empty() ? 0 : levels.back().first - levels.front().first; gap > 0.7) {
-        warnings.push_back(message("senders_disagree", in_quotes(levels.back().second), std::pow(10.0, gap),
-                                   in_quotes(levels.front().second)));
-    }
-    // A few dead stations among many are no reason to doubt a map.
-    if (!low_codes.empty() && 3 * low_codes.size() >= weighing.evidence().instrument_count) {
-        warnings.push_back(message("stations_far_below", shortened(fmt::format("{}", fmt::join(low_codes, ", ")), 60)));
-    }
-    return warnings;
+    return weighed;
 }
 
 }  // namespace
@@ -347,22 +299,12 @@ std::vector<Warning> doubts_of(const Weighing& weighing, const TrustByRecord& tr
 WeighedSource weigh_source(const MapInputs& inputs) {
     const MappedSource prior =
         inputs.event.magnitude ? source_from_origin(inputs.event, inputs.settings) : source_from_observations(inputs);
-    WeighedSource weighed{prior, TrustByRecord(inputs.observations.stations.size())};
     if (inputs.observations.size() == 0) {
-        return weighed;
+        return {prior};
     }
-    // How the shaking falls off with distance is taken from one source, and from a badly wrong one sound stations look
-    // faulty. So a source that the observations have moved is weighed once more, from where they have put it.
-    std::optional<Weighing> weighing(std::in_place, inputs, prior, prior);
-    if (const MappedSource moved = revised(prior, *weighing, inputs); moved.observed_shift != 0) {
-        weighing.emplace(inputs, prior, moved);
-    }
-    weighed.source = revised(prior, *weighing, inputs);
-    if (is_origin_weighed(inputs.event, inputs.settings)) {
-        weighed.trust = trust_in_records(*weighing, inputs);
-    }
-    weighed.warnings = doubts_of(*weighing, weighed.trust, inputs);
-    return weighed;
+    // Beside a badly wrong source, sound stations look faulty. So one that has been moved is weighed once more.
+    const WeighedSource first = weighed_from(inputs, prior, prior);
+    return first.source.observed_shift == 0 ? first : weighed_from(inputs, prior, first.source);
 }
 
 }  // namespace vshake

@@ -4,6 +4,9 @@
 // They are weighed together, so that none is blamed for another. docs/method.md has the equations.
 
 #include <array>
+#include <map>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "grid/mapping/map_inputs.hpp"
@@ -21,14 +24,21 @@ struct Trust {
 /// For each of the inputs' stations, in order: its accelerations, and then its velocity.
 using TrustByRecord = std::vector<std::array<Trust, 2>>;
 
+/// What the weighing found of one sender, for the warnings.
+struct SenderFinding {
+    std::string source;
+    std::string_view slip;                    ///< in words; empty unless a slip of units is likelier than not
+    std::map<std::size_t, double> residuals;  ///< by record: the mean of its peaks', at the likeliest magnitude
+};
+
 struct WeighedSource {
     MappedSource source;
     TrustByRecord trust;
-    std::vector<Warning> warnings;  ///< of the senders and stations that are in doubt
+    std::vector<SenderFinding> senders;
 };
 
 /// Gives the likeliest source with the doubt that remains, and the trust in each record. Where the origin is to be
-/// taken as given, so are the records, and only the warnings of units are raised. Throws NotMappable.
+/// taken as given, so are the records. Throws NotMappable.
 WeighedSource weigh_source(const MapInputs& inputs);
 
 }  // namespace vshake

@@ -89,7 +89,7 @@ public:
         Screening trial = *this;
         trial.reweigh([&](std::size_t i) { return std::pow(first_score / checks_[i].score(), 2); });
         reweigh(
-            [&](std::size_t i) { return 1 - reach * ramp(trial.checks_[i].score(), first_score, outlier_score + 2); });
+            [&](std::size_t i) { return 1 - reach * ramp(trial.checks_[i].score(), first_score, 2 * outlier_score); });
     }
 
     void apply_to(Matrix& inverse) const {

@@ -51,7 +51,8 @@ struct LeaveOneOut {
 /// neighbours that agree keep each other, however far they are from the prediction.
 enum class OutlierRule {
     drop,  ///< the worst is dropped, again and again, while its leave-one-out score exceeds the limit
-    fade,  ///< its weight falls to 0 as its score goes from 1 below the limit to 2 above it, so the map never jumps
+    fade,  ///< its weight falls to 0 as its score goes from 1 below the limit to twice the limit, so the map never
+           ///< jumps
 };
 
 class Posterior {

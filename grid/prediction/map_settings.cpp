@@ -151,7 +151,7 @@ Parameters parameters_of(MapSettings& settings) {
          "from here to vrancea.min_depth_km, the crustal and the Vrancea models blend", 10, 100},
         section("screening", ""),
         {"screening.outlier_score", &settings.outlier_score,
-         "in leave-one-out standard deviations: an observation fades out from 1 below this to 2\nabove it, or is "
+         "in leave-one-out standard deviations: an observation fades out from 1 below this\nto twice this, or is "
          "dropped "
          "past it if origin.trust is \"given\"",
          1, 1000},

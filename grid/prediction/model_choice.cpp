@@ -128,8 +128,11 @@ void ModelChoice::check_magnitude_range() {
     extrapolate(
         std::max(share_of(min_weak_magnitude - magnitude_),
                  std::lerp(share_of(vrancea.excess(magnitude_)), share_of(magnitude_ - crustal.max), in_crust)));
-    // Below the crustal model's range the calibration holds the motions, but not the intensity.
-    intensity_extrapolation_ = std::max(intensity_extrapolation_, in_crust * share_of(crustal.excess(magnitude_)));
+    // Below the crustal model's range the calibration holds the motions, but not the intensity. Where half of
+    // that comes from the motions, only the other half is extrapolated.
+    const auto parts = static_cast<double>(models(SourceKind::crustal).parts_of(Quantity::intensity).size());
+    intensity_extrapolation_ =
+        std::max(intensity_extrapolation_, in_crust * share_of(crustal.excess(magnitude_)) / parts);
     if (const Range range = main_kind() == SourceKind::crustal ? crustal : vrancea; range.excess(magnitude_) > 0) {
         warnings_.push_back(message("magnitude_outside_range", magnitude_, range.min, range.max));
     }

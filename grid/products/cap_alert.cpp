@@ -99,8 +99,10 @@ std::string alert_description(const AlertFacts& facts, Language language) {
     for (const auto& warning : facts.label.warnings) {
         sentences.push_back(warning.in(language));
     }
-    // A warning that the event is not real, or not any more, goes before all else.
+    // A warning that the event is not real, or not any more, goes before all else. So does one that the figures may be
+    // far too low.
     auto at = stamp_of(facts.label, language).empty() ? sentences.begin() : sentences.begin() + !sentences.empty();
+    at += std::ranges::count(facts.label.warnings, "verdict_unconfirmed", &Warning::code);
     std::string facts_text = origin_text(facts.label.event, language) + ". ";
     if (!facts.is_cancelled()) {
         facts_text += fmt::format(

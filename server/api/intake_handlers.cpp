@@ -1,7 +1,7 @@
 #include "config/settings.hpp"
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
-#include "grid/mapping/source_weighing.hpp"
+#include "grid/mapping/map_warnings.hpp"
 #include "grid/prediction/model_choice.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
@@ -28,11 +28,11 @@ std::vector<Receipt> submit_parts(Store& store, Intake& intake, const std::strin
 /// Weighs all of the event's stations, as its map will: a few that are posted alone may look faulty, and not be.
 std::vector<Warning> station_warnings(Store& store, const Settings& settings, const Event& event) {
     try {
-        return weigh_source({event,
-                             {store.observations().stations_of(event.id), {}},
-                             settings.map,
-                             store.operations().excluded_from(event)})
-            .warnings;
+        const MapInputs inputs{event,
+                               {store.observations().stations_of(event.id), {}},
+                               settings.map,
+                               store.operations().excluded_from(event)};
+        return warnings_of(weigh_source(inputs), inputs.observations.stations);
     } catch (const NotMappable&) {
         return {};
     }

@@ -101,7 +101,7 @@ std::chrono::milliseconds FeltPooler::step() {
 
 void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const FeltAnswer*>& answers, bool is_forced) {
     const std::string& id = stored.event.id;
-    Observations held{{}, store_.observations().reports_of(id, std::string(dyfi_2011::cell_prefix))};
+    Observations held{{}, store_.observations().reports_of(id, std::string(felt_cell_prefix))};
     if (answers.empty() && held.reports.empty() && cells_of(id).empty()) {
         return;
     }

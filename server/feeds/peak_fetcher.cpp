@@ -10,7 +10,6 @@
 #include "core/base/text.hpp"
 #include "core/formats/origins.hpp"
 #include "core/formats/zipped_text.hpp"
-#include "core/models/dyfi_2011.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
 #include "server/events/alarms.hpp"
@@ -125,9 +124,9 @@ void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::st
         return;
     }
     take_back(store_, source_.name, event_id);
-    // Single answers of the public are marked as the form's are, so that they wake nobody by themselves.
+    // A report that counts its responses comes from a public form, and is marked so that it is bound as ours are.
     for (auto& report : inputs.observations.reports) {
-        report.place = report.responses == 1 ? std::string(dyfi_2011::single_answer_place) : report.place;
+        report.place = report.responses ? std::string(felt_answer_place) : report.place;
     }
     for (auto& station : inputs.observations.stations) {
         station.source = source_.name;  // the file may name only the software that wrote it

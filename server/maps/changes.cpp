@@ -10,7 +10,6 @@
 
 #include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/models/dyfi_2011.hpp"
 
 namespace vshake {
 namespace {
@@ -66,9 +65,8 @@ void describe_records(const std::string& list, const std::vector<Record>& before
 }
 
 std::vector<Report> take_public_reports(std::vector<Report>& reports) {
-    const auto of_public = std::stable_partition(reports.begin(), reports.end(), [](const Report& report) {
-        return !dyfi_2011::is_place_of_the_public(report.place);
-    });
+    const auto of_public = std::stable_partition(
+        reports.begin(), reports.end(), [](const Report& report) { return !is_place_of_the_public(report.place); });
     std::vector<Report> taken(std::make_move_iterator(of_public), std::make_move_iterator(reports.end()));
     reports.erase(of_public, reports.end());
     return taken;

@@ -31,8 +31,10 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
                (county == nullptr || std::ranges::count(subscriber.counties, county->code) == 0);
     });
     const Impact impact = assess_impact(map->lattice(), map->field(Quantity::intensity), places);
+    const Verdict verdict = verdict_of(impact, map->verdict_basis());
+    letter.is_unconfirmed = verdict.observed.has_value();
     letter.headline = (subscriber.counties.empty() ? "" : shortened(joined(subscriber.counties, ", "), 24) + ": ") +
-                      verdict_of(impact, map->verdict_basis()).text.in(language);
+                      verdict.text.in(language);
     letter.text += Phrase{"\nLocalități prioritare:\n", "\nPlaces first:\n"}.in(language);
     for (const auto& shaken : first_by_priority(impact.places, places_in_letter)) {
         letter.text +=
@@ -56,13 +58,14 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
 }
 
 /// All that an SMS says besides the verdict. What qualifies the verdict comes first, since the end may be cut off.
-std::string brief_of(const MapLabel& label, const Json& mapped_source, UtcTime sent, Language language) {
+std::string brief_of(const MapLabel& label, const Json& mapped_source, const Letter& letter, Language language) {
     // The stamp or the rest of the brief says these.
-    constexpr std::array<std::string_view, 8> said_otherwise{
-        "verdict_unconfirmed", "exercise",         "scenario",          "cancelled",
-        "still_growing",       "magnitude_raised", "magnitude_lowered", "magnitude_converted"};
+    constexpr std::array<std::string_view, 7> said_otherwise{
+        "exercise",         "scenario",          "cancelled",          "still_growing",
+        "magnitude_raised", "magnitude_lowered", "magnitude_converted"};
     const bool is_unsure =
-        label.status != MapStatus::cancelled && std::ranges::any_of(label.warnings, [&](const Warning& warning) {
+        !letter.is_unconfirmed && label.status != MapStatus::cancelled &&
+        std::ranges::any_of(label.warnings, [&](const Warning& warning) {
             return warning.grade() == Grade::grave && std::ranges::count(said_otherwise, warning.code) == 0;
         });
     std::string magnitude = label.event.magnitude ? decimal_text(*label.event.magnitude, 1, language) : "?";
@@ -74,7 +77,8 @@ std::string brief_of(const MapLabel& label, const Json& mapped_source, UtcTime s
     // It is written as "4 martie 1977, 21:21:54", of which the day, the month and the minute are kept. The year
     // stays too where the earthquake is no news, as when an old catalogue is posted.
     const std::string time = local_time_text(label.event.time, language);
-    const std::string year = sent - label.event.time > age_of_history ? time.substr(time.find(',') - 5, 5) : "";
+    const std::string year =
+        letter.created - label.event.time > age_of_history ? time.substr(time.find(',') - 5, 5) : "";
     const bool is_growing = std::ranges::count(label.warnings, "still_growing", &Warning::code) > 0;
     return fmt::format("{}{} M{}, {} {}, v{}{}, {}",
                        is_unsure ? Phrase{"Estimare nesigură. ", "Unsure estimate. "}.in(language) : "",
@@ -98,7 +102,6 @@ Letter letter_for(const SubscriberSettings& subscriber, const std::string& body,
     }
     const MapLabel label = label_of_document(event, language);
     letter.stamp = stamp_of(label, language);
-    letter.brief = brief_of(label, member_of(event.at("latest_map"), "mapped_source"), letter.created, language);
     letter.text = fmt::format("{}\n{}\n{}\n", title_of(label, language), origin_text(label.event, language),
                               version_text(label, language));
     if (!member_of(entry, "twin").is_null()) {
@@ -123,6 +126,7 @@ Letter letter_for(const SubscriberSettings& subscriber, const std::string& body,
                          shortened(error.what(), 300));
         }
     }
+    letter.brief = brief_of(label, member_of(event.at("latest_map"), "mapped_source"), letter, language);
     std::string grave;
     for (const auto& warning : label.warnings) {
         grave += warning.grade() == Grade::grave ? warning.in(language) + '\n' : "";

@@ -22,6 +22,7 @@ struct Letter {
     std::string brief;     ///< the earthquake in a few words
     std::string text;
     std::vector<Attachment> bulletins;
+    bool is_unconfirmed = false;  ///< the headline says so
 
     std::string subject() const {
         return (stamp.empty() ? "" : stamp + ": ") + headline + (brief.empty() ? "" : ' ' + brief);

@@ -7,7 +7,6 @@
 
 #include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
-#include "core/models/dyfi_2011.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {
@@ -155,7 +154,7 @@ private:
 
 bool ObservationFact::is_public() const {
     // A report's key starts with its place.
-    return list == "reports" && dyfi_2011::is_place_of_the_public(std::string_view(key).substr(0, key.find('\t')));
+    return list == "reports" && is_place_of_the_public(std::string_view(key).substr(0, key.find('\t')));
 }
 
 std::vector<ObservationFact> facts_of(const Observations& observations, const std::string& address,

@@ -29,12 +29,15 @@ std::string column_of(Database& database, const std::string& column, const std::
 }  // namespace
 
 void VersionStore::add(const StoredVersion& version, const VersionRecipe& recipe) {
+    // Lists are filtered by the intensity that alerts go by, so that they hide no unconfirmed earthquake.
+    const Json digest = Json::parse(version.digest);
+    const Json basis = digest.value("alert_basis", digest.value("summary", Json::object()));
     database_.execute(
         "INSERT INTO versions (event_id, number, created, status, digest, hashes, info, inputs, max_intensity) VALUES "
         "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
         version.event_id, version.number, version.created, name_of(version.status), version.digest,
         to_text(recipe.sha256_by_product), recipe.info, Blob{gzip(recipe.inputs, 1)},
-        Json::parse(version.digest).value(Json::json_pointer("/summary/max_intensity"), 12.0));
+        basis.value("max_intensity", 12.0));
     for (const auto& [name, content] : recipe.content_by_product) {
         keep_file(version.event_id, version.number, name, content);
     }

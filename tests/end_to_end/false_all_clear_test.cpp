@@ -142,14 +142,15 @@ TEST_CASE("stations far below a great earthquake's origin give an unconfirmed ve
     for (const char* product : {"intensity.tif", "zones.geojson", "places.csv"}) {
         CHECK_CONTAINS(server.get(latest + product).body, "verdict_unconfirmed");
     }
+    CHECK(server.get("/events?min_intensity=6").json().at("total") == 1);
     const auto text_of_sms = [&](std::size_t number) {
         REQUIRE(test::eventually([&] { return gateway.requests().size() >= number; }));
         return Json::parse(gateway.requests()[number - 1].body).at("text").get<std::string>();
     };
-    CHECK(
-        text_of_sms(1).starts_with("VN: UNCONFIRMED: damage possible. The agency's magnitude means heavy damage, the"));
+    CHECK(text_of_sms(1).starts_with(
+        "VN: UNCONFIRMED: damage possible. By the agency: heavy damage. By the stations: no damage."));
 
-    server.post("/events/quake/review?wait=true", R"({"version": 1})");
+    server.post("/events/quake/maps/1/review?wait=true");
     const Json reviewed = server.settled("quake").at("latest_map");
     CHECK(reviewed.at("verdict").at("level") == "none");
     CHECK(to_text(reviewed).find("nconfirmed") == std::string::npos);
@@ -163,7 +164,7 @@ TEST_CASE("a crowd that felt nothing moves the map by at most half a degree, and
         server.post("/events?wait=true", recent_event("7.0"));
         server.post("/events/quake/observations?wait=true", test::stations_csv);
         if (is_reviewed) {
-            REQUIRE(server.post("/events/quake/review?wait=true", R"({"version": 2})").status == 200);
+            REQUIRE(server.post("/events/quake/maps/2/review?wait=true").status == 200);
         }
         const Json before = server.settled("quake").at("latest_map");
         const std::size_t sent = messages_sent(server, subscriber);
@@ -189,6 +190,19 @@ TEST_CASE("a crowd that claims the worst of a small earthquake wakes nobody, eve
     CHECK(map.at("mapped_source").at("magnitude") == 4.1);
     CHECK(map.at("verdict").at("level") == "none");
     CHECK(messages_sent(server, subscriber) == 0);
+}
+
+TEST_CASE("EMSC's answers are the public's when they are posted too") {
+    const test::TestServer server;
+    server.post("/events?wait=true", recent_event("4.0"));
+    std::string answers = "#longitude,latitude,iraw,icorr\n";
+    for (int i = 0; i < 30; ++i) {
+        answers += fmt::format("{},45.7,8,8\n", 26.5 + 0.03 * i);
+    }
+    const Json reply = server.post("/events/quake/observations?wait=true", answers).json();
+    CHECK(reply.at("accepted") == 30);
+    CHECK(reply.at("latest_map").at("mapped_source").at("magnitude") == 4.0);
+    CHECK(reply.at("latest_map").at("verdict").at("level") == "none");
 }
 
 TEST_CASE("one sender's share of the stored answers runs out, and others can still answer") {

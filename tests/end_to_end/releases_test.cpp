@@ -78,7 +78,8 @@ void check_opens_whole(const fs::path& sample) {
     check_replies(server, server.stored);
 }
 
-/// Another kind of processor may round the last digit the other way, so the bytes need not be the same.
+/// Another kind of processor may round the last digit the other way, so the bytes need not be the same. Nor need
+/// they if the version weighed its origin, since the weighing of earlier releases is not kept.
 void check_rebuilds(const fs::path& sample) {
     const UpgradedServer server(sample);
     server.post("/events?wait=true", test::event_json);
@@ -92,7 +93,8 @@ void check_rebuilds(const fs::path& sample) {
                 server.get(fmt::format("/events/{}/maps/{}/info.json", event.at("id").get<std::string>(), version))
                     .json();
             const bool is_same_processor = info.at("software").at("simd") == this_processor;
-            CHECK((rebuilt.exit_code == 0 || (!is_same_processor && rebuilt.exit_code == 5)));
+            const bool was_weighed = info.value(Json::json_pointer("/parameters/origin/trust"), "given") == "auto";
+            CHECK((rebuilt.exit_code == 0 || ((!is_same_processor || was_weighed) && rebuilt.exit_code == 5)));
         }
     }
 }

@@ -58,6 +58,11 @@ inline const Site& site_named(const MapFit& fit, const std::string& label) {
     return fit.sites.at(std::ranges::find(fit.sites, label, &Site::label) - fit.sites.begin());
 }
 
+/// The warnings of the weighing alone.
+inline std::vector<Warning> doubts_about(const MapInputs& inputs) {
+    return fit_quantities(inputs, core_quantities).warnings;
+}
+
 inline bool warns_of(const MapInputs& inputs, const std::string& code) {
     return std::ranges::count(fit_map(inputs).warnings, code, &Warning::code) == 1;
 }

@@ -234,12 +234,12 @@ TEST_CASE("unit_suspect is raised for units, which then leave the magnitude alon
     const MapInputs truth = with_stations(earthquake(7.1, 95));
     for (const auto& [pga_factor, pgv_factor] :
          {std::pair{1 / 9.81, 1.0}, {0.01, 0.01}, {1 / 981.0, 0.01}, {1.0, 0.01}}) {
-        const WeighedSource weighed = weigh_source(scaled(truth, pga_factor, pgv_factor));
-        CHECK(weighed.warnings.size() == 1);
-        CHECK_NEAR(weighed.source.magnitude, 7.1, 0.1);
+        const MapInputs inputs = scaled(truth, pga_factor, pgv_factor);
+        CHECK(test::doubts_about(inputs).size() == 1);
+        CHECK_NEAR(weigh_source(inputs).source.magnitude, 7.1, 0.1);
     }
     for (const double factor : {0.2, 5.0, 30.0}) {
-        CHECK(weigh_source(scaled(with_stations(earthquake(4.5, 120)), factor, factor)).warnings.empty());
+        CHECK(test::doubts_about(scaled(with_stations(earthquake(4.5, 120)), factor, factor)).empty());
     }
 }
 
@@ -253,7 +253,7 @@ TEST_CASE("peaks in a unit that makes them too small give no all-clear, however 
             inputs.observations.stations.resize(count);
             CAPTURE(count);
             CHECK(warns_of(inputs, "unit_suspect"));
-            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 0.01);
+            CHECK_NEAR(fit_map(inputs).at(Quantity::intensity, buzau).value, predicted, 1e-9);
         }
     }
 }
@@ -265,7 +265,12 @@ TEST_CASE(
     CHECK(fit.posteriors.at(Quantity::pga).sites().size() == 0);
     CHECK(fit.posteriors.at(Quantity::pgv).sites().size() == inputs.observations.stations.size());
     inputs.forced_stations = {inputs.observations.stations[0].code};
-    CHECK(fit_map(inputs).posteriors.at(Quantity::pga).sites().size() == 1);
+    const auto reason_at = [](const MapFit& of) {
+        return test::site_named(of, "RO.S0").readings.at(Quantity::pga).rejection.value_or(Rejection()).code;
+    };
+    CHECK(reason_at(fit) == "peaks_disagree");
+    inputs.settings.max_peak_disagreement = 100;
+    CHECK(reason_at(fit_map(inputs)).empty());
 }
 
 }  // namespace vshake

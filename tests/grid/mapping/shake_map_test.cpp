@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "core/base/json.hpp"
-#include "grid/mapping/source_weighing.hpp"
 #include "grid/mapping/spectral_field.hpp"
 #include "tests/grid/synthetic_events.hpp"
 #include "tests/support/checks.hpp"
@@ -201,12 +200,12 @@ TEST_CASE("a whole source in the wrong unit is named, and one bad station is not
         MapInputs inputs = good;
         auto& stations = inputs.observations.stations;
         stations[0].motion[Quantity::pga] = stations[0].motion[Quantity::pga].value() * factor;
-        CHECK(weigh_source(inputs).warnings.empty());
+        CHECK(test::doubts_about(inputs).empty());
         for (std::size_t i = 15; i < 20; ++i) {
             stations[i].source = "late file";
             stations[i].motion[Quantity::pga] = stations[i].motion[Quantity::pga].value() * factor;
         }
-        CHECK_CONTAINS(weigh_source(inputs).warnings.at(0).message, "late file");
+        CHECK_CONTAINS(test::doubts_about(inputs).at(0).message, "late file");
         CHECK(warns_of(inputs, "unit_suspect"));
     }
 }

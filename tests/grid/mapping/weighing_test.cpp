@@ -54,7 +54,7 @@ MapInputs spoilt_at_random(MapInputs inputs, std::mt19937& random) {
     inputs.observations.reports.clear();
     std::ranges::shuffle(stations, random);
     stations.resize(std::min<std::size_t>(stations.size(), 1 + random() % 10));
-    inputs.event.magnitude = inputs.event.magnitude.value_or(0) + test::uniform(random, -1.2, 0.6);
+    inputs.event.magnitude = std::max(inputs.event.magnitude.value_or(0) + test::uniform(random, -2.4, 0.6), 4.0);
     const double common = std::pow(10.0, test::uniform(random, -2, 1));
     const double struck_share = test::uniform(random, 0, 1.3);
     const bool has_own_sender = random() % 2 == 0;
@@ -74,7 +74,7 @@ MapInputs spoilt_at_random(MapInputs inputs, std::mt19937& random) {
 
 TEST_CASE("there is no cliff: a change of 10 % in one value moves the highest intensity by less than 0.3") {
     REQUIRE_SHARED_DATA();
-    constexpr int trials = 150;
+    constexpr int trials = 15;
     std::mt19937 random(22);
     double steepest = 0;
     for (const char* folder : {"cases/1990-05-30", "cases/1990-05-30", "data/damaging-europe/19801123-irpinia",
@@ -82,12 +82,13 @@ TEST_CASE("there is no cliff: a change of 10 % in one value moves the highest in
         const MapInputs real = real_earthquake(folder);
         for (int trial = 0; trial < trials; ++trial) {
             MapInputs inputs = spoilt_at_random(real, random);
-            Station& station = inputs.observations.stations.front();
-            auto& value =
-                station.motion[station.motion[Quantity::pgv] && random() % 2 == 0 ? Quantity::pgv : Quantity::pga];
+            auto& peaks = inputs.observations.stations.front().motion;
+            auto& value = peaks[peaks[Quantity::pgv] && random() % 2 == 0 ? Quantity::pgv : Quantity::pga];
+            // The value sweeps from a seventh to seven times, and so crosses whatever lies between.
+            value = value.value_or(1) / 7;
             double last = highest_intensity_of(inputs);
-            for (int step = 0; step < 5 && value; ++step) {
-                *value *= 1.1;
+            for (int step = 0; step < 40; ++step) {
+                value = value.value_or(0) * 1.1;
                 const double highest = highest_intensity_of(inputs);
                 INFO(std::string(folder), ", trial ", trial, ", step ", step);
                 CHECK_NEAR(highest, last, 0.3);

@@ -22,7 +22,7 @@ struct Habit {
     double low_share;
     double chance;
 };
-constexpr std::array<Habit, 3> habits{{{0.02, 0.8}, {0.2, 0.1}, {0.9, 0.1}}};
+constexpr std::array<Habit, 3> habits{{{0.02, 0.8}, {0.2, 0.1}, {0.8, 0.1}}};
 
 constexpr int last_node = LevelCurve::node_count - 1;
 

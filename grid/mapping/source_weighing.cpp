@@ -64,6 +64,7 @@ constexpr double least_chance = 0.05;
 constexpr double full_chance = 0.9;
 /// Stations revise the magnitude in full once the best of them has this weight.
 constexpr double weight_of_full_say = 0.2;
+constexpr double observations_to_lower = 6;
 
 using BySlip = std::array<double, unit_slips.size()>;
 
@@ -282,8 +283,12 @@ WeighedSource weighed_from(const MapInputs& inputs, const MappedSource& prior, c
             }
         }
     }
+    // To lower a magnitude wrongly is the worse error, so that takes more observations.
+    const double offset = weighing.mean() - prior.magnitude;
+    const auto count = static_cast<double>(std::max(evidence.instrument_count, evidence.report_count));
+    say *= std::lerp(ramp(count, min_observations_of_size - 1, observations_to_lower), 1.0,
+                     ramp(offset, -ignored_shift, 0));
     if (inputs.event.magnitude && say > 0) {
-        const double offset = weighing.mean() - prior.magnitude;
         const double shift = say * ramp(std::abs(offset), ignored_shift, full_shift) * offset;
         // The settings' tau already holds the usual error of a magnitude.
         const double excess = std::max(weighing.variance() - std::pow(inputs.settings.origin.magnitude_scale, 2), 0.0);

@@ -42,6 +42,12 @@ DamageLevel level_of(const LikelyIntensity& shaken) {
     return std::max(level_at(shaken.intensity), degree_of(shaken.high) >= 7 ? DamageLevel::slight : DamageLevel::none);
 }
 
+/// One level below that of the origin alone. The allowance covers the rounding of a published raster.
+DamageLevel least_level(const Lattice& lattice, const Raster& of_origin, Location location) {
+    const DamageLevel level = level_at(interpolate(lattice, of_origin, location) + 0.001);
+    return static_cast<DamageLevel>(std::max(static_cast<int>(level) - 1, 0));
+}
+
 CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
     CountyBasis worst;
     for (const auto& shaken : places) {
@@ -105,7 +111,7 @@ std::optional<Warning> VerdictBasis::warning() const {
                    held.size());
 }
 
-VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Field* of_origin,
+VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
                            const std::vector<Place>& places) {
     const float highest = std::ranges::max(observed.value);
     VerdictBasis basis{{}, rounded(highest, 2), degree_of(highest)};
@@ -116,11 +122,10 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
         }
         CountyBasis& county = basis.counties[{place.country, place.county}];
         const LikelyIntensity likely = likely_intensity(lattice, observed, place.location);
-        const int by_origin = of_origin == nullptr
-                                  ? 0
-                                  : static_cast<int>(level_of(likely_intensity(lattice, *of_origin, place.location)));
         county.observed = std::max(county.observed, level_of(likely));
-        county.level = std::max(county.level, static_cast<DamageLevel>(std::max(by_origin - 1, 0)));
+        if (of_origin != nullptr) {
+            county.level = std::max(county.level, least_level(lattice, *of_origin, place.location));
+        }
         county.intensity = std::max(county.intensity, likely.intensity);
     }
     for (auto& entry : basis.counties) {
@@ -137,6 +142,14 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
         }
     }
     return basis;
+}
+
+bool falls_short_of_origin(const Lattice& lattice, const Raster& observed, const Raster& of_origin,
+                           const std::vector<Place>& places) {
+    return std::ranges::any_of(places, [&, bounds = lattice.pixel_bounds()](const Place& place) {
+        return bounds.contains(place.location) && least_level(lattice, of_origin, place.location) >
+                                                      level_at(interpolate(lattice, observed, place.location));
+    });
 }
 
 Json to_json(const VerdictBasis& basis) {

@@ -32,8 +32,12 @@ struct VerdictBasis {
     std::optional<Warning> warning() const;
 };
 
-/// `observed` is the map without the public's answers. `of_origin` is null if nothing is to hold a level up.
-VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Field* of_origin,
+/// `observed` is the map without the public's answers. `of_origin` is the intensity from the origin alone, or null if
+/// nothing is to hold a level up.
+VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
+                           const std::vector<Place>& places);
+/// A quick test. If it is false, no county's level is held up.
+bool falls_short_of_origin(const Lattice& lattice, const Raster& observed, const Raster& of_origin,
                            const std::vector<Place>& places);
 
 Json to_json(const VerdictBasis& basis);

@@ -89,8 +89,8 @@ Posterior with_results_noted(Posterior posterior, Quantity quantity, const std::
 Sites sites_with(MapFit& fit, Quantity quantity, bool are_public) {
     Sites sites;
     for (auto& site : fit.sites) {
-        const auto found = site.readings.find(quantity);
-        if (found != site.readings.end() && !found->second.rejection && site.is_public() == are_public) {
+        const auto found = site.is_public() == are_public ? site.readings.find(quantity) : site.readings.end();
+        if (found != site.readings.end() && !found->second.rejection) {
             sites.push_back(&site);
         }
     }

@@ -24,31 +24,29 @@ float to_relative_resolution(float value) {
     return std::bit_cast<float>((std::bit_cast<std::uint32_t>(value) + 0x1000U) & ~0x1FFFU);
 }
 
-/// The intensity that the origin alone gives, exactly as a map with no observations has it. `predicted` is the fit's.
-Field intensity_of_origin(const MapFit& fit, const Raster& predicted) {
-    const MapInputs& inputs = fit.inputs;
-    const Lattice& lattice = inputs.settings.grid;
-    const Prediction prediction(inputs.event, inputs.settings);
-    Field field{prediction.mapped().magnitude == fit.prediction.mapped().magnitude
-                    ? predicted
-                    : std::move(prediction.on(lattice, std::array{Quantity::intensity}).at(Quantity::intensity))};
-    for (float& value : field.value) {
-        value = to_resolution(std::clamp(value, 1.0F, 12.0F));
-    }
-    const auto sigma = static_cast<float>(std::sqrt(prediction.field_model(Quantity::intensity).prior_variance()));
-    field.sigma.assign(lattice.size(), to_resolution(sigma));
-    return field;
-}
-
-/// Call it before the public's answers are added to the intensity.
-void settle_verdicts(ShakeMap& map, const Raster& predicted, const std::vector<Place>& places) {
+/// Call it before the public's answers are added to the intensity. `intensity` is the fit's prediction.
+void settle_verdicts(ShakeMap& map, Raster intensity, const std::vector<Place>& places) {
     const MapInputs& inputs = map.fit.inputs;
-    std::optional<Field> of_origin;
-    if (inputs.status == MapStatus::automatic && inputs.event.magnitude && inputs.observations.size() > 0) {
-        of_origin = intensity_of_origin(map.fit, predicted);
+    const Field& observed = map.fields.at(Quantity::intensity);
+    bool may_be_held = inputs.status == MapStatus::automatic && inputs.event.magnitude;
+    // A second prediction takes a tenth of a map's time, so it is made only if a generous bound on it would hold a
+    // level.
+    constexpr double most_degrees_per_magnitude = 6;
+    const double shift = map.fit.prediction.mapped().observed_shift;
+    if (may_be_held && shift != 0) {
+        const auto allowance = static_cast<float>(most_degrees_per_magnitude * std::abs(shift));
+        std::ranges::for_each(intensity, [allowance](float& value) { value += allowance; });
+        may_be_held = falls_short_of_origin(map.lattice(), observed.value, intensity, places);
     }
-    VerdictBasis basis =
-        verdict_basis(map.lattice(), map.fields.at(Quantity::intensity), of_origin ? &*of_origin : nullptr, places);
+    if (may_be_held && shift != 0) {
+        const Prediction of_origin(inputs.event, inputs.settings);
+        intensity = std::move(of_origin.on(map.lattice(), std::array{Quantity::intensity}).at(Quantity::intensity));
+    }
+    if (!map.fit.public_shift &&
+        !(may_be_held && falls_short_of_origin(map.lattice(), observed.value, intensity, places))) {
+        return;
+    }
+    VerdictBasis basis = verdict_basis(map.lattice(), observed, may_be_held ? &intensity : nullptr, places);
     const auto warning = basis.warning();
     if (warning) {
         // Only the mark of an exercise or a scenario goes before it.
@@ -90,7 +88,7 @@ ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places) {
     Stopwatch stopwatch;
     ShakeMap map{fit_map(std::move(inputs))};
     map.timings.emplace_back("fit", stopwatch.lap());
-    const auto predicted = map.fit.prediction.on(map.lattice(), core_quantities);
+    auto predicted = map.fit.prediction.on(map.lattice(), core_quantities);
     map.timings.emplace_back("prediction", stopwatch.lap());
     for (const auto quantity : core_quantities) {
         map.fields[quantity] =
@@ -98,7 +96,7 @@ ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places) {
         map.fit.prediction.narrow(quantity, map.lattice(), raster_resolution, map.fields[quantity].sigma);
         map.timings.emplace_back(info_of(quantity).name, stopwatch.lap());
     }
-    settle_verdicts(map, predicted.at(Quantity::intensity), places);
+    settle_verdicts(map, std::move(predicted.at(Quantity::intensity)), places);
     if (map.fit.public_shift) {
         add_public_shift(*map.fit.public_shift, map.fit.inputs.settings, map.fields.at(Quantity::intensity).value);
     }

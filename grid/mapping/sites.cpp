@@ -224,18 +224,21 @@ void allow_for_bias(Reading& reading, double epicentral_km, const MapSettings& s
 /// A model's error grows with distance, so far observations share an error that the epicentre does not have. It
 /// matters as far as they are all that there is: beside many near ones, they only shape their own surroundings.
 void allow_for_distance(std::vector<Site>& sites, const Prediction& prediction) {
+    std::vector<std::pair<Site*, double>> far_sites;
     double far_count = 0;
     double count = 0;
-    for (const auto& site : sites) {
-        if (site.is_used() && !site.is_public()) {
-            far_count += prediction.far_share(site.distances);
-            ++count;
+    for (auto& site : sites) {
+        if (site.rejection || site.is_public()) {
+            continue;
+        }
+        ++count;
+        if (const double share = prediction.far_share(site.distances); share > 0) {
+            far_count += far_sites.emplace_back(&site, share).second;
         }
     }
-    for (auto& site : sites) {
-        if (site.is_used() && !site.is_public()) {
-            site.readings.at(Quantity::intensity).far_sigma =
-                prediction.far_sigma() * prediction.far_share(site.distances) * far_count / count;
+    for (const auto& [site, share] : far_sites) {
+        if (const auto found = site->readings.find(Quantity::intensity); found != site->readings.end()) {
+            found->second.far_sigma = prediction.far_sigma() * share * far_count / count;
         }
     }
 }

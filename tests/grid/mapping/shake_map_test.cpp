@@ -170,6 +170,21 @@ TEST_CASE("a small revision of the origin never makes the map or its sigma jump"
     }
 }
 
+TEST_CASE("a unit of magnitude moves no damaging prediction by over 6 degrees, as the rule on the verdict assumes") {
+    std::mt19937 random(6);
+    for (int trial = 0; trial < 1000; ++trial) {
+        MapInputs inputs = earthquake(test::uniform(random, 4, 8), std::exp(test::uniform(random, 0, 5.2)),
+                                      {test::uniform(random, 25.5, 27.6), test::uniform(random, 44.8, 46.4)});
+        const Location epicentre = inputs.event.hypocentre.location;
+        const Location place = from_local_km(epicentre, std::exp(test::uniform(random, -1, 5.5)), 0);
+        const double before = Prediction(inputs.event, inputs.settings).at(Quantity::intensity, place);
+        const double shift = test::uniform(random, -0.5, 0.5);
+        inputs.event.magnitude = inputs.event.magnitude.value_or(0) + shift;
+        const double after = Prediction(inputs.event, inputs.settings).at(Quantity::intensity, place);
+        CHECK((before < 6 || before <= after + 6 * std::abs(shift)));
+    }
+}
+
 TEST_CASE("an event with no magnitude is mapped from its stations and marked, or waits for them") {
     for (const double magnitude : {4.4, 7.1}) {
         MapInputs inputs = with_stations(earthquake(magnitude, 95));

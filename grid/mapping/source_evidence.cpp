@@ -35,8 +35,8 @@ bool is_near(const MapInputs& inputs, Location location) {
 
 std::vector<SenderEvidence> largest_senders(std::map<std::string, SenderEvidence> by_source) {
     std::vector<SenderEvidence> senders;
-    for (auto& [source, sender] : by_source) {
-        senders.emplace_back(std::move(sender)).source = source;
+    for (auto& entry : by_source) {
+        senders.emplace_back(std::move(entry.second)).source = entry.first;
     }
     std::ranges::stable_sort(senders, std::greater(), [](const SenderEvidence& one) { return one.records.size(); });
     for (; senders.size() > max_senders; senders.pop_back()) {

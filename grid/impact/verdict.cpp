@@ -89,15 +89,17 @@ std::string name_abroad(const std::string& name, const std::string& country) {
 
 std::optional<Warning> VerdictBasis::warning() const {
     std::vector<std::pair<CountyBasis, std::string>> held;
-    for (const auto& [key, county] : counties) {
-        if (county.level > county.observed) {
-            held.emplace_back(county, key.second.empty() ? key.first : name_abroad(key.second, key.first));
+    for (const bool is_at_home : {true, false}) {
+        for (const auto& [key, county] : counties) {
+            if (county.level > county.observed && (key.first == "RO") == is_at_home) {
+                held.emplace_back(county, key.second.empty() ? key.first : name_abroad(key.second, key.first));
+            }
         }
     }
     if (held.empty()) {
         return std::nullopt;
     }
-    // The warning gives the levels of the worst case, and names the counties that share them.
+    // The warning gives the levels of the worst case, and names the counties that share them, Romania's first.
     std::ranges::stable_sort(held, std::greater(),
                              [](const auto& one) { return std::pair(one.first.level, one.first.observed); });
     const CountyBasis worst = held.front().first;

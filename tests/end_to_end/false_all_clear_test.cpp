@@ -134,6 +134,7 @@ TEST_CASE("stations far below a great earthquake's origin give an unconfirmed ve
     CHECK(map.at("verdict").at("level") == "damage");
     CHECK(map.at("verdict").at("unconfirmed").at("origin_level") == "heavy");
     CHECK(map.at("warnings").at(0).at("code") == "verdict_unconfirmed");
+    CHECK(to_text(map.at("warnings").at(0)).find("(MD)") == std::string::npos);
     const std::string latest = "/events/quake/maps/latest/";
     CHECK(server.get(latest + "impact.json").json().at("verdict") == map.at("verdict"));
     CHECK(server.get(latest + "impact.json?county=VN").json().at("verdict").at("level") == "damage");

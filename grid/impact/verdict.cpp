@@ -51,7 +51,9 @@ DamageLevel least_level(const Lattice& lattice, const Raster& of_origin, Locatio
 CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
     CountyBasis worst;
     for (const auto& shaken : places) {
-        const auto found = basis.counties.find({shaken.place->country, shaken.place->county});
+        // Most maps have no basis, and then need no key made for each place.
+        const auto found = basis.counties.empty() ? basis.counties.end()
+                                                  : basis.counties.find({shaken.place->country, shaken.place->county});
         const CountyBasis own =
             found == basis.counties.end() ? CountyBasis{level_of(shaken), level_of(shaken)} : found->second;
         worst = {std::max(worst.level, own.level), std::max(worst.observed, own.observed)};

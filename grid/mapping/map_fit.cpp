@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
 #include "grid/mapping/map_warnings.hpp"
@@ -101,10 +103,11 @@ Sites sites_with(MapFit& fit, Quantity quantity, bool are_public) {
 /// expects there, whichever is higher. So bounds never pull a map down, and the highest of them do not speak alone.
 Posterior condition(MapFit& fit, Quantity quantity) {
     Sites sites = sites_with(fit, quantity, false);
-    Sites bounds;
-    std::erase_if(sites, [&](Site* site) {
-        return site->station && site->station->is_lower_bound() && bounds.emplace_back(site) != nullptr;
+    const auto first_bound = std::stable_partition(sites.begin(), sites.end(), [](const Site* site) {
+        return !site->station || !site->station->is_lower_bound();
     });
+    const Sites bounds(first_bound, sites.end());
+    sites.erase(first_bound, sites.end());
     FieldModel model = model_allowing_for_stations(fit, quantity, sites);
     std::vector<Pool> pools = pools_of(fit, sites, model);
     Posterior posterior = posterior_of(fit, quantity, model, pools);

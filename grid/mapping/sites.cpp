@@ -6,6 +6,7 @@
 #include "core/domain/placement.hpp"
 #include "core/domain/station_merge.hpp"
 #include "grid/mapping/report_bias.hpp"
+#include "grid/mapping/source_evidence.hpp"
 #include "grid/numerics/parallel.hpp"
 
 namespace vshake {
@@ -93,7 +94,7 @@ void add_intensity(Site& site, Instrument& instrument, const MapSettings& settin
     double total = 0;
     bool has_slipped = true;
     for (std::size_t peak = 0; peak < 2; ++peak) {
-        const Quantity quantity = peak == 0 ? Quantity::pga : Quantity::pgv;
+        const Quantity quantity = weighed_peaks.at(peak);
         const Trust& trust = instrument.trust.at(peak);
         if (!peaks.at(peak)) {
             continue;

@@ -11,6 +11,7 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/event.hpp"
+#include "core/formats/geojson_features.hpp"
 #include "grid/impact/counties.hpp"
 
 namespace vshake {
@@ -112,6 +113,8 @@ Parameters parameters_of(SubscriberSettings& subscriber) {
     append(parameters,
            {{"counties", &subscriber.counties, R"(such as ["BZ", "VN"]; with none, the whole map concerns it)"},
             {"min_intensity", &subscriber.min_intensity, "the highest intensity there; 4.5 is V", 0, 12},
+            {"facilities", &subscriber.facilities,
+             R"(ids or types, such as ["dam"]; it hears when one has probably passed its threshold)"},
             {"language", &subscriber.language, R"("ro" or "en"; a webhook gets both)", 0, 0, {"ro", "en"}},
             {"exercises", &subscriber.exercises, "if true, it is told of exercises too"},
             {"alarms", &subscriber.alarms, "if true, it is told of alarms, whose messages have no event"},
@@ -155,6 +158,19 @@ void check_subscriber(const SubscriberSettings& subscriber) {
     }
     if (std::ranges::any_of(joined(subscriber.headers, ""), is_control)) {
         throw InputError("headers", "must each be one line");
+    }
+}
+
+/// Whoever names facilities, and neither counties nor an intensity, asks to hear of those alone.
+void keep_to_facilities(Json& document, const std::string& key) {
+    if (!member_of(document, key.c_str()).is_array()) {
+        return;
+    }
+    for (Json& table : document[key]) {
+        if (!member_of(table, "facilities").empty() && member_of(table, "counties").empty() &&
+            !table.contains("min_intensity")) {
+            table["min_intensity"] = 12;
+        }
     }
 }
 
@@ -298,10 +314,19 @@ std::string SubscriberSettings::title() const {
     return fmt::format("{} {}", medium_names.at(static_cast<std::size_t>(medium)), name);
 }
 
+std::string SubscriberSettings::key() const {
+    if (medium == Medium::webhook) {
+        return name;
+    }
+    return fmt::format("{} {} {}", medium_names.at(static_cast<std::size_t>(medium)), name.substr(0, name.find('.')),
+                       lower_case(to.at(0)));
+}
+
 std::vector<SubscriberSettings> take_subscribers(Json& document) {
     std::vector<SubscriberSettings> subscribers;
     for (const auto medium : {Medium::webhook, Medium::email, Medium::sms}) {
         const std::string key = medium_names.at(static_cast<std::size_t>(medium));
+        keep_to_facilities(document, key);
         for (auto table : take_connections<SubscriberSettings>(document, key, check_subscriber, {.medium = medium})) {
             for (auto& code : table.counties) {
                 code = required_county("counties", code).code;
@@ -313,7 +338,9 @@ std::vector<SubscriberSettings> take_subscribers(Json& document) {
                 if (std::ranges::count(subscribers, one.name, &SubscriberSettings::name) > 0) {
                     throw InputError(one.title(), "has the name of another subscriber");
                 }
-                subscribers.push_back(std::move(one));
+                if (std::ranges::count(subscribers, one.key(), &SubscriberSettings::key) == 0) {
+                    subscribers.push_back(std::move(one));
+                }
             }
         }
     }

@@ -105,9 +105,13 @@ struct SubscriberSettings {
     std::string ca_file;
     std::string body;
     std::vector<std::string> headers;
+    std::vector<std::string> facilities;  ///< their ids or types
 
     /// Gives "email dispatch", for logs.
     std::string title() const;
+    /// What the store knows it by: "sms duty +40700000000", or a webhook's name. It is the same wherever in its list
+    /// the address stands, which `name` is not.
+    std::string key() const;
 
     bool has_example_secret() const { return secret.starts_with("replace this with"); }
 };

@@ -2,19 +2,39 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <system_error>
 
 #include "config/shipped_data.hpp"
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"
+#include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/inputs.hpp"
 #include "grid/impact/place_list.hpp"
+#include "grid/impact/verdict.hpp"
 #include "grid/products/region_geojson.hpp"
 
 namespace vshake {
 namespace {
+
+/// More would crowd the map off the bulletin's page.
+constexpr std::size_t max_action_bytes = 800;
+
+/// A text that is written over several lines reads as one paragraph.
+std::string one_paragraph(const std::string& key, std::string text) {
+    std::ranges::replace_if(text, is_control, ' ');
+    std::vector<std::string> words;
+    for (const auto word : split(text, ' ')) {
+        if (!word.empty()) {
+            words.emplace_back(word);
+        }
+    }
+    text = joined(words, " ");
+    require_plain_text(key, text, max_action_bytes);
+    return text;
+}
 
 void load_own_places(const std::string& file, Region& region) {
     const std::string place = "region.places_file: " + file;
@@ -48,6 +68,44 @@ Parameters parameters_of(RegionSettings& settings) {
     };
 }
 
+Actions take_actions(Json& document) {
+    Actions actions;
+    Json table{{"actions", document.value("actions", Json::object())}};
+    document.erase("actions");
+    Parameters parameters;
+    for (const auto level : {DamageLevel::slight, DamageLevel::damage, DamageLevel::heavy}) {
+        const std::string name(name_of(level));
+        BilingualText& action = actions.at(static_cast<std::size_t>(level));
+        if (member_of(table["actions"], name.c_str()).is_string()) {
+            parameters.push_back({"actions." + name, &action.romanian});
+        } else {
+            append(parameters,
+                   {{"actions." + name + ".ro", &action.romanian}, {"actions." + name + ".en", &action.english}});
+        }
+    }
+    assign(parameters, table);
+    for (const auto& parameter : parameters) {
+        std::string& text = *std::get<std::string*>(parameter.value);
+        text = one_paragraph(parameter.key, text);
+    }
+    // An instruction in the other language is better than none.
+    for (auto& action : actions) {
+        action = {action.romanian.empty() ? action.english : action.romanian,
+                  action.english.empty() ? action.romanian : action.english};
+    }
+    return actions;
+}
+
+std::string actions_example() {
+    return R"(
+# Your own instruction for each level of damage, for the page, the bulletin and the mail. There is none by default.
+# [actions]
+# slight = "One text for both languages"
+# damage = { ro = "...", en = "..." }
+# heavy = { ro = "...", en = "..." }
+)";
+}
+
 Region load_region(const RegionSettings& settings) {
     require_plain_text("region.issuer", settings.issuer, 200);
     require_plain_text("region.cap_sender", settings.cap_sender, 200);
@@ -66,6 +124,7 @@ Region load_region(const RegionSettings& settings) {
     region.shapes = shapes_of(region.base_map_geojson);
     region.cap_sender = settings.cap_sender;
     region.issuer = settings.issuer;
+    region.actions = settings.actions;
     return region;
 }
 

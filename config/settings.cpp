@@ -1,5 +1,7 @@
 #include "config/settings.hpp"
 
+#include <fmt/core.h>
+
 #include <regex>
 
 #include "config/toml_reader.hpp"
@@ -30,12 +32,30 @@ void require_sites(const std::vector<std::string>& sites) {
     }
 }
 
+/// It goes into an SMS as it is, so it may have only letters that an SMS has, and must leave room for the verdict.
+std::string checked_public_url(std::string url) {
+    constexpr std::size_t max_letters = 70;
+    static const std::regex address(R"(https?://[A-Za-z0-9.-]+(:[0-9]{1,5})?(/[A-Za-z0-9._%-]+)*)");
+    if (url.ends_with('/')) {
+        url.pop_back();
+    }
+    if (!url.empty() && (url.size() > max_letters || !std::regex_match(url, address))) {
+        throw InputError("server.public_url",
+                         fmt::format("is {}; write it as https://maps.example.org or https://example.org/maps, in at "
+                                     "most {} plain letters",
+                                     in_quotes(url), max_letters));
+    }
+    return url;
+}
+
 }  // namespace
 
 Parameters parameters_of(Settings& settings) {
     Parameters parameters{
         section("server", ""),
         {"server.listen", &settings.server.listen, "host:port; port 0 takes any free one"},
+        {"server.public_url", &settings.server.public_url,
+         "where readers reach this server, such as \"https://maps.example.org\"; messages link to it"},
         {"server.data_dir", &settings.server.data_dir, "the database and the maps"},
         {"server.cors_origin", &settings.server.cors_origin,
          "the site whose pages may read the API; \"*\" is any, \"\" is none"},
@@ -90,7 +110,7 @@ std::string default_settings_text() {
     Settings defaults;
     return "# Settings of vshake, each at its default. Keep only the lines you change, and pass the file with "
            "--config.\n" +
-           to_commented_toml(parameters_of(defaults)) + connection_examples();
+           to_commented_toml(parameters_of(defaults)) + actions_example() + connection_examples();
 }
 
 Settings parse_settings(std::string_view toml) {
@@ -101,6 +121,7 @@ Settings parse_settings(std::string_view toml) {
     settings.seedlinks = take_seedlinks(document);
     settings.waveform_sources = take_waveform_sources(document);
     settings.subscribers = take_subscribers(document);
+    settings.region.actions = take_actions(document);
     keep_edge_of_own_grid(document, settings.map.grid);
     assign(parameters_of(settings), document);
     if (const Bounds& region = settings.intake.region; region.west >= region.east || region.south >= region.north) {
@@ -112,6 +133,7 @@ Settings parse_settings(std::string_view toml) {
         throw InputError("store.url", "must start with postgresql://");
     }
     require_sites(settings.server.embed_in);
+    settings.server.public_url = checked_public_url(settings.server.public_url);
     validate(settings.map);
     load_calibration(settings.map);
     load_site_raster(settings.map);

@@ -13,6 +13,7 @@ namespace vshake {
 
 struct ServerSettings {
     std::string listen = "127.0.0.1:8080";
+    std::string public_url;  ///< with no slash at its end
     std::string data_dir = "vshake-data";
     std::string cors_origin = "*";
     std::vector<std::string> embed_in;

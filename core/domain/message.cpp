@@ -102,6 +102,14 @@ Json in_both_languages(const Message& message) {
     return {{"code", message.code}, {"message", message.message}, {"message_ro", message.in(Language::romanian)}};
 }
 
+Json to_json(const BilingualText& text) {
+    return {{"message", text.english}, {"message_ro", text.romanian}};
+}
+
+BilingualText bilingual_text_from_json(const Json& json) {
+    return {json.at("message_ro"), json.at("message")};
+}
+
 Json to_json(const std::vector<Message>& messages) {
     Json list = Json::array();
     for (const auto& one : messages) {

@@ -28,35 +28,43 @@ std::span<const MessageRow> message_table() {
          "Înregistrările unor stații ({}) s-au întrerupt în timpul mișcării și contează doar ca limite inferioare."},
         {warning, "magnitude_raised", grave,
          "Mapped as Mw {0:.1f} at {1:.0f} km: the ground shook more than {2} {3:.1f} would make it.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: mișcarea observată este mai puternică decât cea a unui cutremur "
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime: mișcarea observată este mai puternică decât "
+         "cea a unui cutremur "
          "cu {2} {3:.1Lf}."},
         {warning, "magnitude_lowered", grave,
          "Mapped as Mw {0:.1f} at {1:.0f} km: the ground shook less than {2} {3:.1f} would make it.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: mișcarea observată este mai slabă decât cea a unui cutremur cu "
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime: mișcarea observată este mai slabă decât cea "
+         "a unui cutremur cu "
          "{2} {3:.1Lf}."},
         {warning, "magnitude_adjusted", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km, which fits the observations better than {2} {3:.1f}.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km, valoare mai potrivită cu observațiile decât {2} {3:.1Lf}."},
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime, valoare mai potrivită cu observațiile decât "
+         "{2} {3:.1Lf}."},
         {warning, "magnitude_converted", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km: at this size, {2} {3:.1f} falls short of Mw.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: la această mărime, {2} {3:.1Lf} subestimează magnitudinea Mw."},
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime: la această mărime, {2} {3:.1Lf} "
+         "subestimează magnitudinea Mw."},
         {warning, "depth_revised", grave,
          "Mapped as Mw {0:.1f} at {1:.0f} km: the given depth of {2:.0f} km does not fit a large Vrancea earthquake, "
          "and is taken as provisional.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: adâncimea anunțată, de {2:.0f} km, nu se potrivește unui cutremur "
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime: cea anunțată, de {2:.0f} km, nu se "
+         "potrivește unui cutremur "
          "vrâncean mare și este considerată provizorie."},
         {warning, "depth_in_doubt", routine,
          "Mapped as Mw {0:.1f}, {1:.0f} % at {2:.0f} km and the rest at {3:.0f} km: at this size, a Vrancea earthquake "
          "may be deeper than its first depth.",
-         "Cartografiat ca Mw {0:.1Lf}, în proporție de {1:.0f} % la {2:.0f} km și în rest la {3:.0f} km: la această "
+         "Harta este calculată pentru Mw {0:.1Lf}, în proporție de {1:.0f} % la {2:.0f} km și în rest la {3:.0f} km: "
+         "la această "
          "mărime, un cutremur vrâncean poate fi mai adânc decât s-a anunțat."},
         {warning, "depth_from_rupture", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km: the given depth of {2:.0f} km lies outside the rupture.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: adâncimea anunțată, de {2:.0f} km, este în afara rupturii."},
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime: cea anunțată, de {2:.0f} km, este în afara "
+         "rupturii."},
         {warning, "depth_too_shallow", routine,
          "Mapped as Mw {0:.1f} at {1:.0f} km: a rapid depth of {2:.1f} km is seldom right. If it is, the shaking near "
          "the epicentre is stronger than shown.",
-         "Cartografiat ca Mw {0:.1Lf} la {1:.0f} km: o adâncime preliminară de {2:.1Lf} km este rareori corectă. Dacă "
+         "Harta este calculată pentru Mw {0:.1Lf}, la {1:.0f} km adâncime: o adâncime preliminară de {2:.1Lf} km este "
+         "rareori corectă. Dacă "
          "totuși este, mișcarea din zona epicentrală este mai puternică."},
         {warning, "unit_suspect", grave, "{0} Check the units; {1}.",
          "Valorile unei surse par a fi în altă unitate de măsură decât cea declarată; {1}."},
@@ -68,7 +76,8 @@ std::span<const MessageRow> message_table() {
         {warning, "stations_far_below", grave,
          "Some stations ({0}) read far less than the origin suggests. They may be faulty, so they count for less or "
          "not at all; if they are right, this map is too high.",
-         "Unele stații ({0}) indică mult mai puțin decât arată originea. Pot fi defecte, deci contează mai puțin sau "
+         "Unele stații ({0}) indică mult mai puțin decât ar rezulta din magnitudine. Pot fi defecte, deci contează mai "
+         "puțin sau "
          "deloc; dacă sunt corecte, harta supraestimează."},
         {warning, "magnitude_disagrees", grave,
          "The stations' PGV is about {:.0f} times {} what the origin predicts. The magnitude, the depth or the units "
@@ -76,7 +85,7 @@ std::span<const MessageRow> message_table() {
          "Stațiile diferă mult de ce indică magnitudinea; magnitudinea sau unitățile pot fi greșite."},
         {warning, "no_observations", grave,
          "No station or report was used: the map is a prediction from the origin alone.",
-         "Nu s-a folosit nicio stație și nicio observație: harta este doar o estimare pe baza originii."},
+         "Primă estimare, doar din magnitudine și epicentru: harta nu folosește încă stații sau observații."},
         {warning, "most_stations_rejected", routine, "Only {0} of {1} stations were used. The commonest cause: {2}.",
          "S-au folosit doar {0} din {1} stații; celelalte au fost respinse."},
         {warning, "stations_forced", routine, "An operator has forced in {} that the map had rejected.",
@@ -140,7 +149,8 @@ std::span<const MessageRow> message_table() {
          "Ele o modifică puțin și nu schimbă nivelul avariilor anunțat."},
         {warning, "only_public_reports", grave,
          "No station was used: the map rests on the origin and on unverified answers of the public.",
-         "Nu s-a folosit nicio stație: harta se bazează doar pe origine și pe răspunsuri neverificate ale populației."},
+         "Nu s-a folosit nicio stație: harta se bazează doar pe magnitudine, epicentru și răspunsuri neverificate ale "
+         "populației."},
         {warning, "reports_pooled", routine,
          "{} reports were pooled by place, in squares of {:.1f} km; the map shows no finer detail from them.",
          "Observațiile, fiind foarte multe, au fost grupate pe zone."},
@@ -256,10 +266,10 @@ std::span<const MessageRow> message_table() {
 
         {answer, "no_damage", routine, "No damage is expected.", "Nu sunt așteptate avarii."},
         {answer, "no_places", grave, "No listed place lies on the map, so damage cannot be judged.",
-         "Nicio localitate din listă nu se află pe hartă, deci avariile nu pot fi estimate."},
-        {answer, "slight_damage", grave, "Slight damage is possible in {}.", "Avarii ușoare posibile în {}."},
-        {answer, "damage", grave, "Damage is likely in {}.", "Avarii probabile în {}."},
-        {answer, "heavy_damage", grave, "Heavy damage is likely in {}.", "Avarii grave probabile în {}."},
+         "Nicio UAT din listă nu se află pe hartă, deci avariile nu pot fi estimate."},
+        {answer, "slight_damage", grave, "Slight damage is possible{}.", "Avarii ușoare posibile{}."},
+        {answer, "damage", grave, "Damage is likely{}.", "Avarii probabile{}."},
+        {answer, "heavy_damage", grave, "Heavy damage is likely{}.", "Avarii grave probabile{}."},
         {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. By the agency: {1}. By the stations: {2}.",
          "NECONFIRMAT: {0} posibile. După agenție: {1}. După stații: {2}."},
         {answer, "near_town", routine, "{0}near {1}", "{0}lângă {1}"},
@@ -273,13 +283,13 @@ std::span<const MessageRow> message_table() {
         {alarm, "larger_magnitude_offered", grave,
          "{0} gives magnitude {1:.1f} for the earthquake {2}, but the origin that stands has {3:.1f}. Its map may be "
          "far too low.",
-         "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar originea folosită are {3:.1Lf}. Harta poate "
+         "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar harta folosește {3:.1Lf}. Harta poate "
          "subestima mult efectele."},
         {alarm, "other_origin_offered", grave,
          "{0} gives magnitude {1:.1f} for the earthquake {2}, but {3:.0f} km and {4:.0f} s from the origin that "
          "stands. "
          "Its map may show the wrong place.",
-         "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar la {3:.0f} km și {4:.0f} s de originea folosită. "
+         "{0} indică magnitudinea {1:.1Lf} pentru cutremurul {2}, dar la {3:.0f} km și {4:.0f} s de cel de pe hartă. "
          "Harta poate arăta alt loc."},
         {alarm, "origin_in_future", grave,
          "{0} dates an earthquake of magnitude {1:.1f} ({2}) {3:.0f} minutes ahead. Its time zone or this server's "
@@ -290,6 +300,13 @@ std::span<const MessageRow> message_table() {
          "Strong shaking at {0} stations ({1}) from {2} UTC, up to {3:.0f} cm/s², and no earthquake is known yet.",
          "Mișcare puternică la mai multe stații ({1}) de la {2} UTC, până la {3:.0f} cm/s², iar cutremurul nu a fost "
          "încă localizat."},
+        {alarm, "now_mapped", routine, "The earthquake now has its map.", "Cutremurul are acum hartă."},
+        {alarm, "now_located", routine, "The earthquake is now located.", "Cutremurul a fost localizat."},
+        {alarm, "now_read", routine, "The data could now be used.", "Datele au putut fi acum folosite."},
+        {alarm, "now_decided", routine, "An operator has decided on it.", "Un operator a luat o decizie."},
+        {alarm, "no_longer_claimed", routine, "Its source has withdrawn or lowered it.",
+         "Sursa l-a retras sau i-a redus magnitudinea."},
+        {alarm, "alarm_lapsed", routine, "It has lapsed after a day, unresolved.", "A expirat după o zi, nerezolvată."},
         {alarm, "test_message", routine,
          "TEST: this message only shows that vshake can reach you. No earthquake has happened.",
          "TEST: acest mesaj arată doar că vshake vă poate contacta. Nu a avut loc niciun cutremur."},

@@ -79,6 +79,9 @@ Message recognise(MessageKind kind, std::string_view english, std::string_view o
 Json to_json(const Message& message);
 /// Always with "message_ro", for a reader that does not have the table.
 Json in_both_languages(const Message& message);
+/// {"message", "message_ro"}
+Json to_json(const BilingualText& text);
+BilingualText bilingual_text_from_json(const Json& json);
 Json to_json(const std::vector<Message>& messages);
 std::vector<Message> messages_from_json(const Json& list);
 

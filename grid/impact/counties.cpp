@@ -51,6 +51,10 @@ const County* county_of(const Place& place) {
     return place.country == "RO" ? find_county(place.county) : nullptr;
 }
 
+bool is_sector_of_bucharest(const Place& place) {
+    return county_of(place) == find_county("B") && lower_case(place.name).find("sector") != std::string::npos;
+}
+
 const County& required_county(const std::string& field, std::string_view code_or_name) {
     const County* county = find_county(code_or_name);
     if (county == nullptr) {
@@ -120,7 +124,7 @@ std::vector<Place> towns_of(const std::vector<Place>& places) {
     Place city{std::string(capital->name), "RO", std::string(capital->name), centre_of_bucharest};
     std::vector<Place> towns;
     for (const auto& place : places) {
-        if (county_of(place) == capital && place.name.find("Sector") != std::string::npos) {
+        if (is_sector_of_bucharest(place)) {
             city.population += place.population;
         } else {
             towns.push_back({place.name, place.country, place.county, place.location, place.population, place.siruta});

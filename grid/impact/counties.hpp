@@ -17,6 +17,7 @@ struct County {
 const County* find_county(std::string_view code_or_name);
 /// Null for a place abroad, or with no known county.
 const County* county_of(const Place& place);
+bool is_sector_of_bucharest(const Place& place);
 /// Throws InputError naming `field`.
 const County& required_county(const std::string& field, std::string_view code_or_name);
 

@@ -9,7 +9,7 @@
 
 #include "core/domain/geodesy.hpp"
 #include "grid/impact/counties.hpp"
-#include "grid/impact/verdict.hpp"
+#include "grid/impact/place_names.hpp"
 
 namespace vshake {
 namespace {
@@ -42,16 +42,17 @@ std::optional<Message> Gazetteer::where(Location location) const {
         romanian = fmt::format("jud. {}, ", county->name);
         english = fmt::format("{} county, ", county->name);
     }
-    const std::string name = name_abroad(town->name, town->country);
+    const BilingualText name =
+        in_each_language([&](Language language) { return name_abroad(language, town->name, town->country); });
     const Vector3 offset = to_local_km(town->location, location);
     const double km = std::hypot(offset.x, offset.y);
     if (km < same_town_km) {
-        return message("near_town", Phrase{romanian, english}, name);
+        return message("near_town", Phrase{romanian, english}, name.phrase());
     }
     constexpr std::array<Phrase, 8> directions{
         {{"N", "N"}, {"NE", "NE"}, {"E", "E"}, {"SE", "SE"}, {"S", "S"}, {"SV", "SW"}, {"V", "W"}, {"NV", "NW"}}};
     const long eighth = std::lround(std::atan2(offset.x, offset.y) / radians(45));
-    return message("from_town", Phrase{romanian, english}, km, directions.at((eighth + 8) % 8), name);
+    return message("from_town", Phrase{romanian, english}, km, directions.at((eighth + 8) % 8), name.phrase());
 }
 
 }  // namespace vshake

@@ -8,6 +8,7 @@
 #include "core/domain/quantity.hpp"
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/counties.hpp"
+#include "grid/impact/place_names.hpp"
 
 namespace vshake {
 namespace {
@@ -65,18 +66,18 @@ LikelyIntensity likely_intensity(const Lattice& lattice, const Field& intensity,
 Json to_json(const ShakenPlace& shaken) {
     const Place& place = *shaken.place;
     const County* county = county_of(place);
-    return {{"name", place.name},
-            {"country", place.country},
-            {"county", place.county},
-            {"lon", place.location.lon},
-            {"lat", place.location.lat},
-            {"population", place.population},
-            {"intensity", shaken.intensity},
-            {"intensity_low", shaken.low},
-            {"intensity_high", shaken.high},
-            {"priority", shaken.priority},
-            {"county_code", county == nullptr ? Json() : Json(county->code)},
-            {"siruta", place.siruta.empty() ? Json() : Json(place.siruta)}};
+    return with_romanian_name({{"name", place.name},
+                               {"country", place.country},
+                               {"county", place.county},
+                               {"lon", place.location.lon},
+                               {"lat", place.location.lat},
+                               {"population", place.population},
+                               {"intensity", shaken.intensity},
+                               {"intensity_low", shaken.low},
+                               {"intensity_high", shaken.high},
+                               {"priority", shaken.priority},
+                               {"county_code", county == nullptr ? Json() : Json(county->code)},
+                               {"siruta", place.siruta.empty() ? Json() : Json(place.siruta)}});
 }
 
 Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places) {

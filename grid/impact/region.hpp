@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/base/language.hpp"
 #include "core/domain/location.hpp"
 
 namespace vshake {
@@ -31,6 +33,9 @@ struct Shape {
     std::vector<std::vector<Location>> lines;  ///< a river's lines, or an area's rings with its holes
 };
 
+/// The agency's own instruction for each level of damage, from none to heavy. It is empty where there is none.
+using Actions = std::array<BilingualText, 4>;
+
 /// Who lives under the map, what is drawn with it, and who issues it.
 struct Region {
     std::vector<Place> places;
@@ -42,6 +47,7 @@ struct Region {
     std::vector<Shape> shapes;  ///< of base_map_geojson
     std::string cap_sender;
     std::string issuer;
+    Actions actions;
     std::vector<std::string> warnings;  ///< from reading the places file, for the operator
 };
 

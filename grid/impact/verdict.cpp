@@ -9,32 +9,17 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/quantity.hpp"
+#include "grid/impact/casualties.hpp"
+#include "grid/impact/counties.hpp"
+#include "grid/impact/place_names.hpp"
 
 namespace vshake {
 namespace {
 
-constexpr std::size_t max_names_in_verdict = 3;
 constexpr std::array<std::string_view, 4> level_names{"none", "slight", "damage", "heavy"};
 
-std::string_view name_of(DamageLevel level) {
-    return level_names.at(static_cast<std::size_t>(level));
-}
-
-DamageLevel level_named(const Json& name) {
-    return static_cast<DamageLevel>(std::ranges::find(level_names, name.get<std::string>()) - level_names.begin());
-}
-
-Phrase words_for(DamageLevel level, int levels_up = 0) {
-    constexpr std::array<Phrase, 4> words{{{"fără avarii", "no damage"},
-                                           {"avarii ușoare", "slight damage"},
-                                           {"avarii", "damage"},
-                                           {"avarii grave", "heavy damage"}}};
-    return words.at(static_cast<std::size_t>(level) + levels_up);
-}
-
-/// Damage begins at VI.
-DamageLevel level_at(double intensity) {
-    return static_cast<DamageLevel>(std::clamp(degree_of(intensity) - 5, 0, 3));
+DamageLevel level_above(DamageLevel level) {
+    return static_cast<DamageLevel>(static_cast<int>(level) + 1);
 }
 
 /// A place below VI still counts if its likely range reaches VII, so that an unsure map does not give the all-clear.
@@ -61,32 +46,40 @@ CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBa
     return worst;
 }
 
-/// Romanian puts "de" between most numbers from 20 on and their noun.
-std::string romanian_count(std::size_t count, std::string_view one, std::string_view many) {
-    const bool takes_de = count >= 20 && (count % 100 == 0 || count % 100 >= 20);
-    return count == 1 ? std::string(one) : fmt::format("{} {}{}", count, takes_de ? "de " : "", many);
-}
-
-Verdict verdict_naming(DamageLevel level, std::vector<std::string> names, const Phrase& one, const Phrase& many) {
-    const std::size_t more = names.size() - std::min(names.size(), max_names_in_verdict);
-    names.resize(names.size() - more);
-    std::string romanian = " și încă " + romanian_count(more, one.in(Language::romanian), many.in(Language::romanian));
-    std::string english = fmt::format(" and {} more {}", more, (more == 1 ? one : many).in(Language::english));
-    if (more == 0) {
-        romanian = (names.size() > 1 ? " și " : "") + names.back();
-        english = (names.size() > 1 ? " and " : "") + names.back();
-        names.pop_back();
+/// Ends the verdict's sentence. `head` is not empty.
+std::string where_to_look(const std::vector<ShakenPlace>& head, Language language) {
+    std::vector<std::string> names;
+    std::ranges::transform(head, std::back_inserter(names),
+                           [&](const ShakenPlace& one) { return name_in_verdict(*one.place).in(language); });
+    const std::string last = names.back();
+    names.pop_back();
+    if (names.empty()) {
+        return Phrase{" în ", " in "}.in(language) + last;
     }
-    romanian.insert(0, joined(names, ", "));
-    english.insert(0, joined(names, ", "));
-    constexpr std::array codes{"no_damage", "slight_damage", "damage", "heavy_damage"};
-    return {level, message(codes.at(static_cast<std::size_t>(level)), Phrase{romanian, english})};
+    return Phrase{". Prioritar: ", ". Look first at "}.in(language) + joined(names, ", ") +
+           Phrase{" și ", " and "}.in(language) + last;
 }
 
 }  // namespace
 
-std::string name_abroad(const std::string& name, const std::string& country) {
-    return country == "RO" ? name : fmt::format("{} ({})", name, country);
+std::string_view name_of(DamageLevel level) {
+    return level_names.at(static_cast<std::size_t>(level));
+}
+
+DamageLevel level_named(std::string_view name) {
+    return static_cast<DamageLevel>(std::ranges::find(level_names, name) - level_names.begin());
+}
+
+Phrase words_for(DamageLevel level) {
+    constexpr std::array<Phrase, 4> words{{{"fără avarii", "no damage"},
+                                           {"avarii ușoare", "slight damage"},
+                                           {"avarii", "damage"},
+                                           {"avarii grave", "heavy damage"}}};
+    return words.at(static_cast<std::size_t>(level));
+}
+
+DamageLevel level_at(double intensity) {
+    return static_cast<DamageLevel>(std::clamp(degree_of(intensity) - first_degree_of(DamageLevel::none), 0, 3));
 }
 
 std::optional<Warning> VerdictBasis::warning() const {
@@ -94,7 +87,8 @@ std::optional<Warning> VerdictBasis::warning() const {
     for (const bool is_at_home : {true, false}) {
         for (const auto& [key, county] : counties) {
             if (county.level > county.observed && (key.first == "RO") == is_at_home) {
-                held.emplace_back(county, key.second.empty() ? key.first : name_abroad(key.second, key.first));
+                held.emplace_back(
+                    county, key.second.empty() ? key.first : name_abroad(Language::english, key.second, key.first));
             }
         }
     }
@@ -107,12 +101,12 @@ std::optional<Warning> VerdictBasis::warning() const {
     const CountyBasis worst = held.front().first;
     std::vector<std::string> names;
     for (const auto& [county, name] : held) {
-        if (county.level == worst.level && county.observed == worst.observed && names.size() < max_names_in_verdict) {
+        if (county.level == worst.level && county.observed == worst.observed && names.size() < places_in_verdict) {
             names.push_back(name);
         }
     }
-    return message("verdict_unconfirmed", joined(names, ", "), words_for(worst.level, 1), words_for(worst.observed),
-                   held.size());
+    return message("verdict_unconfirmed", joined(names, ", "), words_for(level_above(worst.level)),
+                   words_for(worst.observed), held.size());
 }
 
 VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
@@ -131,6 +125,8 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
             county.level = std::max(county.level, least_level(lattice, *of_origin, place.location));
         }
         county.intensity = std::max(county.intensity, likely.intensity);
+        county.harm += static_cast<double>(place.population) *
+                       expected_harm_rate(likely.intensity, interpolate(lattice, observed.sigma, place.location));
     }
     for (auto& entry : basis.counties) {
         // So far `level` is the least that the origin allows. A map that reaches it only by being unsure does not
@@ -139,7 +135,7 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
             county.level = county.observed;
         } else {
             county.observed = level_at(county.intensity);
-            const int degree = 5 + static_cast<int>(county.level);
+            const int degree = first_degree_of(county.level);
             county.intensity = std::max<double>(county.intensity, degree);
             basis.max_intensity = std::max<double>(basis.max_intensity, degree);
             basis.max_degree = std::max(basis.max_degree, degree);
@@ -175,7 +171,8 @@ VerdictBasis verdict_basis_from_json(const Json& json) {
     VerdictBasis basis{{}, json.at("max_intensity"), json.at("max_degree")};
     for (const auto& county : json.at("counties")) {
         basis.counties[{county.at("country"), county.at("name")}] = {
-            level_named(county.at("level")), level_named(county.at("observed_level")), county.at("max_intensity")};
+            level_named(county.at("level").get<std::string>()),
+            level_named(county.at("observed_level").get<std::string>()), county.at("max_intensity")};
     }
     return basis;
 }
@@ -184,45 +181,49 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
     const CountyBasis worst = worst_levels(places, basis);
     if (worst.level > worst.observed) {
         return {worst.level,
-                message("unconfirmed", words_for(worst.level), words_for(worst.level, 1), words_for(worst.observed)),
+                message("unconfirmed", words_for(worst.level), words_for(level_above(worst.level)),
+                        words_for(worst.observed)),
                 worst.observed};
     }
     if (worst.level == DamageLevel::none) {
         return {worst.level, places.empty() ? message("no_places") : message("no_damage")};
     }
-    std::vector<std::string> names;
+    constexpr std::array codes{"no_damage", "slight_damage", "damage", "heavy_damage"};
+    const auto head = head_of_priority_list(places);
+    const BilingualText where = in_each_language([&](Language language) { return where_to_look(head, language); });
+    return {worst.level, message(codes.at(static_cast<std::size_t>(worst.level)), where.phrase())};
+}
+
+std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places) {
+    std::vector<ShakenPlace> head;
+    bool has_bucharest = false;
     for (const auto& shaken : first_by_priority(places, places.size())) {
-        if (level_of(shaken) >= worst.level) {
-            names.push_back(name_abroad(shaken.place->name, shaken.place->country));
+        if (head.size() == places_in_verdict) {
+            break;
+        }
+        if (!is_sector_of_bucharest(*shaken.place) || !std::exchange(has_bucharest, true)) {
+            head.push_back(shaken);
         }
     }
-    // The public's answers may have moved every place off the level, and then the most shaken stands for it.
-    if (names.empty()) {
-        const Place& place = *std::ranges::max(places, {}, &ShakenPlace::intensity).place;
-        names.push_back(name_abroad(place.name, place.country));
-    }
-    return verdict_naming(worst.level, std::move(names), {"o localitate", "place"}, {"localități", "places"});
+    return head;
 }
 
-Verdict verdict_of(const Impact& impact, const VerdictBasis& basis) {
-    const CountyBasis worst = worst_levels(impact.places, basis);
-    std::vector<std::string> names;
-    for (const auto& county : first_by_priority(impact.counties, impact.counties.size())) {
-        if (worst_levels(county.places, basis).level == worst.level) {
-            names.push_back(name_abroad(county.name, county.country));
-        }
-    }
-    return worst.level == DamageLevel::none || worst.level > worst.observed || names.size() < 2
-               ? verdict_of(impact.places, basis)
-               : verdict_naming(worst.level, std::move(names), {"un județ", "county"}, {"județe", "counties"});
+BilingualText name_in_verdict(const Place& place) {
+    return in_each_language([&](Language language) {
+        return is_sector_of_bucharest(place) ? std::string(county_of(place)->name)
+                                             : name_abroad(language, place.name, place.country);
+    });
 }
 
-Json to_json(const Verdict& verdict) {
+Json to_json(const Verdict& verdict, const Actions& actions) {
     Json json{{"level", name_of(verdict.level)}};
     json.update(in_both_languages(verdict.text));
     if (verdict.observed) {
-        json["unconfirmed"] = {{"origin_level", level_names.at(static_cast<std::size_t>(verdict.level) + 1)},
+        json["unconfirmed"] = {{"origin_level", name_of(level_above(verdict.level))},
                                {"observed_level", name_of(*verdict.observed)}};
+    }
+    if (const BilingualText& action = actions.at(static_cast<std::size_t>(verdict.level)); !action.english.empty()) {
+        json["action"] = to_json(action);
     }
     return json;
 }

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -13,11 +14,23 @@ namespace vshake {
 
 enum class DamageLevel { none, slight, damage, heavy };
 
+std::string_view name_of(DamageLevel level);
+DamageLevel level_named(std::string_view name);
+/// Gives "no damage", "slight damage", "damage" or "heavy damage".
+Phrase words_for(DamageLevel level);
+/// Damage begins at VI, and each further degree is a level more.
+DamageLevel level_at(double intensity);
+/// The degree at which that level begins, whose colour it takes. For no damage, it is V.
+inline int first_degree_of(DamageLevel level) {
+    return 5 + static_cast<int>(level);
+}
+
 /// What one county's verdict and alerts rest on.
 struct CountyBasis {
     DamageLevel level = DamageLevel::none;
     DamageLevel observed = DamageLevel::none;  ///< by the map; lower than `level` where the origin holds that up
     double intensity = 1;                      ///< the highest of its places, and at least the degree of a held level
+    double harm = 0;                           ///< as for its priority; it is not stored
 };
 
 /// What the verdicts and alerts rest on, where that is not the map as it is shown. The public's answers have no part in
@@ -44,21 +57,22 @@ Json to_json(const VerdictBasis& basis);
 /// Null gives a basis with no county, with which verdicts go by the map as it is shown.
 VerdictBasis verdict_basis_from_json(const Json& json);
 
-/// Whether to act, in one sentence. It does not say that a map is an exercise, or cancelled.
+/// The level of damage, and where to look first. It does not say that a map is an exercise, or cancelled.
 struct Verdict {
     DamageLevel level = DamageLevel::none;
     Message text;
     std::optional<DamageLevel> observed;  ///< only if the level is held above it, and so is unconfirmed
 };
 
-/// Names the first counties that reach the worst level; if there is only one, its first places.
-Verdict verdict_of(const Impact& impact, const VerdictBasis& basis);
-/// Names the first of these places that reach the worst level.
+/// Gives the worst level among these places, and names the head of their priority list, whatever its own level.
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 
-Json to_json(const Verdict& verdict);
+inline constexpr std::size_t places_in_verdict = 3;
+/// Gives the first few by priority. Of Bucharest's sectors it keeps only the first, which stands for the city.
+std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places);
+/// Calls a sector of Bucharest by the city's name.
+BilingualText name_in_verdict(const Place& place);
 
-/// Outside Romania, with the country: "Cahul (MD)".
-std::string name_abroad(const std::string& name, const std::string& country);
+Json to_json(const Verdict& verdict, const Actions& actions = {});
 
 }  // namespace vshake

@@ -98,6 +98,7 @@ ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places) {
     }
     settle_verdicts(map, std::move(predicted.at(Quantity::intensity)), places);
     if (map.fit.public_shift) {
+        map.intensity_without_public = map.fields.at(Quantity::intensity);
         add_public_shift(*map.fit.public_shift, map.fit.inputs.settings, map.fields.at(Quantity::intensity).value);
     }
     map.timings.emplace_back("verdicts", stopwatch.lap());

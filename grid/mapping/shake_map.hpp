@@ -24,9 +24,16 @@ struct ShakeMap {
     std::map<Quantity, Field> fields;
     /// Absent if the verdicts follow from `fields` alone.
     std::optional<VerdictBasis> verdict_basis;
+    /// Absent if the public's answers have not moved the intensity.
+    std::optional<Field> intensity_without_public;
     std::vector<std::pair<std::string, Milliseconds>> timings;
 
     const Lattice& lattice() const { return fit.inputs.settings.grid; }
+    /// The field that alerts go by.
+    const Field& field_without_public(Quantity quantity) const {
+        return quantity == Quantity::intensity && intensity_without_public ? *intensity_without_public
+                                                                           : fields.at(quantity);
+    }
     const Event& event() const { return fit.inputs.event; }
 };
 

@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/domain/geodesy.hpp"
 #include "grid/impact/impact.hpp"
+#include "grid/impact/place_names.hpp"
 #include "grid/numerics/gdal_support.hpp"
 #include "grid/products/common/geojson_lines.hpp"
 #include "grid/products/common/wording.hpp"
@@ -119,7 +120,7 @@ std::string area_description(const AlertFacts& facts, Language language) {
     std::vector<std::string> names;
     for (const auto& county : facts.impact.counties) {
         if (degree_of(county.max_intensity) >= facts.area_degree()) {
-            names.push_back(name_abroad(county.name, county.country));
+            names.push_back(name_abroad(language, county.name, county.country));
         }
     }
     if (names.size() > max_counties_named) {

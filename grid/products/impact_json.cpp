@@ -5,6 +5,7 @@
 #include "grid/impact/counties.hpp"
 #include "grid/impact/impact.hpp"
 #include "grid/impact/outline.hpp"
+#include "grid/impact/place_names.hpp"
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/common/wording.hpp"
 
@@ -81,22 +82,23 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
     json["counties"] = Json::array();
     for (const auto& county : impact.counties) {
         const County* known = county_of(*county.places.front().place);
-        json["counties"].push_back({{"country", county.country},
-                                    {"name", county.name},
-                                    {"population", county.exposure.total()},
-                                    {"max_intensity", county.max_intensity},
-                                    {"mean_intensity", county.mean_intensity},
-                                    {"population_vi_or_more", county.exposure.from(6)},
-                                    {"code", known == nullptr ? Json() : Json(known->code)},
-                                    {"priority", county.priority},
-                                    {"verdict", to_json(verdict_of(county.places, map.verdict_basis()))},
-                                    {"bounds", bounds_json(county.places)}});
+        json["counties"].push_back(
+            with_romanian_name({{"country", county.country},
+                                {"name", county.name},
+                                {"population", county.exposure.total()},
+                                {"max_intensity", county.max_intensity},
+                                {"mean_intensity", county.mean_intensity},
+                                {"population_vi_or_more", county.exposure.from(6)},
+                                {"code", known == nullptr ? Json() : Json(known->code)},
+                                {"priority", county.priority},
+                                {"verdict", to_json(verdict_of(county.places, map.verdict_basis()), region.actions)},
+                                {"bounds", bounds_json(county.places)}}));
     }
     // The model is fitted to the tolls of whole earthquakes, and says nothing of one county.
     if (region.county_code.empty()) {
         json["casualties"] = casualties_json(impact);
     }
-    json["verdict"] = to_json(verdict_of(impact, map.verdict_basis()));
+    json["verdict"] = to_json(verdict_of(impact.places, map.verdict_basis()), region.actions);
     json["first_places"] = places_json(first_by_priority(impact.places, 10));
     json["places"] = places_json(largest_worst_first(impact.places));
     return to_text(json);

@@ -16,14 +16,14 @@ struct Inspection {
     double threshold = 0;
 };
 
-Estimate estimate_at(const PublishedMap& map, Quantity quantity, Location location) {
-    const Field& field = map.field(quantity);
-    return {interpolate(map.lattice(), field.value, location), interpolate(map.lattice(), field.sigma, location)};
+Estimate estimate_at(const Lattice& lattice, const Field& field, Location location) {
+    return {interpolate(lattice, field.value, location), interpolate(lattice, field.sigma, location)};
 }
 
 /// The quantities rise and fall together, so the likeliest threshold stands for them all.
-Inspection inspect(const PublishedMap& map, const Facility& facility) {
-    Inspection inspection{&facility, map.lattice().pixel_bounds().contains(facility.location)};
+Inspection inspect(const Lattice& lattice, const std::function<const Field&(Quantity)>& field_of,
+                   const Facility& facility) {
+    Inspection inspection{&facility, lattice.pixel_bounds().contains(facility.location)};
     if (!inspection.is_on_map) {
         return inspection;
     }
@@ -32,7 +32,7 @@ Inspection inspect(const PublishedMap& map, const Facility& facility) {
         thresholds[Quantity::intensity] = default_threshold_intensity;
     }
     for (const auto& [quantity, threshold] : thresholds) {
-        const Estimate estimate = estimate_at(map, quantity, facility.location);
+        const Estimate estimate = estimate_at(lattice, field_of(quantity), facility.location);
         const double excess =
             quantity == Quantity::intensity ? estimate.value - threshold : std::log(estimate.value / threshold);
         // Settings with no local scatter can leave a sigma of zero.
@@ -59,18 +59,25 @@ Json inspection_json(const PublishedMap& map, const Inspection& inspection, std:
     add("intensity_low", likely.low);
     add("intensity_high", likely.high);
     for (const auto peak : {Quantity::pga, Quantity::pgv}) {
-        add(info_of(peak).value_name, rounded_to_digits(estimate_at(map, peak, location).value, 3));
+        add(info_of(peak).value_name,
+            rounded_to_digits(estimate_at(map.lattice(), map.field(peak), location).value, 3));
     }
     return json;
 }
 
 }  // namespace
 
+double chance_past_threshold(const Lattice& lattice, const std::function<const Field&(Quantity)>& field_of,
+                             const Facility& facility) {
+    return normal_below(inspect(lattice, field_of, facility).score);
+}
+
 Json inspection_list(const PublishedMap& map, const std::vector<Facility>& facilities) {
     std::vector<Inspection> inspections;
     inspections.reserve(facilities.size());
     for (const auto& facility : facilities) {
-        inspections.push_back(inspect(map, facility));
+        inspections.push_back(inspect(
+            map.lattice(), [&](Quantity quantity) -> const Field& { return map.field(quantity); }, facility));
     }
     std::ranges::stable_sort(inspections, std::greater(), &Inspection::score);
     Json list = Json::array();

@@ -4,6 +4,7 @@
 
 #include "core/base/json.hpp"
 #include "grid/impact/counties.hpp"
+#include "grid/impact/place_names.hpp"
 #include "grid/products/common/geojson.hpp"
 #include "grid/products/common/geojson_lines.hpp"
 #include "grid/products/common/wording.hpp"
@@ -34,11 +35,11 @@ std::string region_geojson(const Region& region) {
     }
     for (const auto& town : towns) {
         collection["features"].push_back(geojson_feature("Point", Json::array({town.location.lon, town.location.lat}),
-                                                         {{"layer", "town"},
-                                                          {"name", town.name},
-                                                          {"population", town.population},
-                                                          {"country", town.country},
-                                                          {"county", town.county}}));
+                                                         with_romanian_name({{"layer", "town"},
+                                                                             {"name", town.name},
+                                                                             {"population", town.population},
+                                                                             {"country", town.country},
+                                                                             {"county", town.county}})));
     }
     collection["attribution"] = "Natural Earth; " + places_credit(region, Language::english);
     return to_text(collection);

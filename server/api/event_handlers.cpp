@@ -6,6 +6,7 @@
 #include "core/base/json.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/observations_json.hpp"
+#include "grid/impact/counties.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
 #include "server/events/documents.hpp"
@@ -65,7 +66,8 @@ void get_event(const Request& request, const Respond& respond, Store& store) {
 }
 
 void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
-    const auto headline = headline_event(store, find_county(query_text(request, "county").value_or("")));
+    const County* county = find_county(query_text(request, "county").value_or(""));
+    const auto headline = store.events().find(find_headlines(store).event_for(county == nullptr ? "" : county->code));
     if (!headline) {
         throw HttpError(404, "There is no event yet");
     }

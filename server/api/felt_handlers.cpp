@@ -7,6 +7,7 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/json_fields.hpp"
+#include "grid/impact/place_names.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
 #include "server/app/felt_form.hpp"
@@ -72,21 +73,13 @@ void find_felt_places(const Request& request, const Respond& respond, const Sett
     constexpr std::size_t max_found = 8;
     require_form(settings);
     allow_only(request, {"q"});
-    const std::string start = simplified(shortened(query_text(request, "q").value_or("")));
-    std::vector<std::pair<std::pair<bool, std::int64_t>, const Place*>> found;
-    for (auto one = form.places.lower_bound(start);
-         !start.empty() && one != form.places.end() && one->first.starts_with(start); ++one) {
-        found.push_back({{one->first == start, one->second->population}, one->second});
-    }
-    std::ranges::stable_sort(found, std::greater(), [](const auto& one) { return one.first; });
     Json places = Json::array();
-    for (std::size_t i = 0; i < std::min(found.size(), max_found); ++i) {
-        const Place& place = *found[i].second;
-        places.push_back({{"name", place.name},
-                          {"county", place.county},
-                          {"country", place.country},
-                          {"lon", place.location.lon},
-                          {"lat", place.location.lat}});
+    for (const Place* place : form.places.find(query_text(request, "q").value_or(""), max_found)) {
+        places.push_back(with_romanian_name({{"name", place->name},
+                                             {"county", place->county},
+                                             {"country", place->country},
+                                             {"lon", place->location.lon},
+                                             {"lat", place->location.lat}}));
     }
     respond->send(json_response(request, {{"places", std::move(places)}}));
 }

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <map>
-#include <string>
-
-#include "core/formats/values.hpp"
+#include "grid/impact/place_search.hpp"
 #include "server/events/felt_pooler.hpp"
 #include "server/http/rate_limit.hpp"
 
@@ -15,17 +12,14 @@ struct FeltForm {
         : answers(store, settings.felt),
           pooler(store, intake, answers, settings),
           limit(settings.felt.answers_per_minute),
-          quota(settings.felt.answers_per_address, FeltIntake::held_for) {
-        for (const auto& place : region.places) {
-            places.emplace(simplified(place.name), &place);
-        }
-    }
+          quota(settings.felt.answers_per_address, FeltIntake::held_for),
+          places(region.places) {}
 
     FeltIntake answers;
     FeltPooler pooler;
     RateLimit limit;
-    RateLimit quota;                                  ///< keeps one sender from filling the answers that are held
-    std::multimap<std::string, const Place*> places;  ///< by their names in plain letters, for the search
+    RateLimit quota;  ///< keeps one sender from filling the answers that are held
+    PlaceSearch places;
 };
 
 }  // namespace vshake

@@ -1,14 +1,32 @@
 #pragma once
 
-#include <optional>
+// Which event counts as the latest. docs/dashboard.md states the rule.
 
-#include "grid/impact/counties.hpp"
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/base/json_fwd.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {
 
-/// Finds the event that the dashboard would follow. docs/dashboard.md states the rule; the page applies it to the
-/// stream by itself, so that a new map does not make every viewer ask.
-std::optional<StoredEvent> headline_event(Store& store, const County* county = nullptr);
+/// Events by their ids. An empty id stands for none.
+struct Headlines {
+    std::string event;
+    std::map<std::string, std::string, std::less<>> by_county;  ///< only where that is another event
+    std::vector<std::string> main_shocks;  ///< of the last day, the strongest first, without their aftershocks
+    std::string exercise;                  ///< that is running
+
+    const std::string& event_for(std::string_view county_code) const {
+        const auto found = by_county.find(county_code);
+        return found == by_county.end() ? event : found->second;
+    }
+};
+
+Headlines find_headlines(Store& store);
+
+/// The field `latest` of /status.
+Json to_json(const Headlines& headlines);
 
 }  // namespace vshake

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "core/base/json.hpp"
+#include "core/domain/warning.hpp"
 #include "grid/impact/outline.hpp"
 #include "grid/products/region_geojson.hpp"
 
@@ -61,12 +62,16 @@ std::string to_bytes(const Region& region) {
             places.back()["outline"] = coordinates_of_polygons(place.outline);
         }
     }
-    return to_text({{"places", std::move(places)},
-                    {"has_own_places", region.has_own_places},
-                    {"places_source", region.places_source},
-                    {"base_map", region.base_map_geojson},
-                    {"cap_sender", region.cap_sender},
-                    {"issuer", region.issuer}});
+    Json json{{"places", std::move(places)},           {"has_own_places", region.has_own_places},
+              {"places_source", region.places_source}, {"base_map", region.base_map_geojson},
+              {"cap_sender", region.cap_sender},       {"issuer", region.issuer}};
+    // Without actions, a region keeps the hash that earlier releases gave it.
+    if (region.actions != Actions()) {
+        for (const auto& action : region.actions) {
+            json["actions"].push_back(to_json(action));
+        }
+    }
+    return to_text(json);
 }
 
 Region region_from_bytes(std::string_view bytes) {
@@ -85,6 +90,11 @@ Region region_from_bytes(std::string_view bytes) {
                                  place.value("siruta", "")});
         if (place.contains("outline")) {
             region.places.back().outline = polygons_of(place.at("outline"));
+        }
+    }
+    if (json.contains("actions")) {
+        for (std::size_t i = 0; i < region.actions.size(); ++i) {
+            region.actions.at(i) = bilingual_text_from_json(json["actions"].at(i));
         }
     }
     region.shapes = shapes_of(region.base_map_geojson);

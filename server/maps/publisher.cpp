@@ -39,14 +39,26 @@ Json county_intensities(const Impact& impact) {
     return by_code;
 }
 
-Json alert_basis(const VerdictBasis& basis) {
+/// Has a value for each of Romania's counties for which `value_of` gives other than null.
+Json by_county_code(const VerdictBasis& basis, const std::function<Json(const CountyBasis&)>& value_of) {
     Json by_code = Json::object();
     for (const auto& [key, county] : basis.counties) {
-        if (const County* known = key.first == "RO" ? find_county(key.second) : nullptr) {
-            by_code[std::string(known->code)] = county.intensity;
+        const County* known = key.first == "RO" ? find_county(key.second) : nullptr;
+        if (Json value = value_of(county); known != nullptr && !value.is_null()) {
+            by_code[std::string(known->code)] = std::move(value);
         }
     }
-    return {{"max_intensity", basis.max_intensity}, {"max_degree", basis.max_degree}, {"county_intensities", by_code}};
+    return by_code;
+}
+
+Json alert_basis(const VerdictBasis& basis) {
+    const auto observed_level = [](const CountyBasis& county) {
+        return county.observed < county.level ? Json(name_of(county.observed)) : Json();
+    };
+    return {{"max_intensity", basis.max_intensity},
+            {"max_degree", basis.max_degree},
+            {"county_intensities", by_county_code(basis, &CountyBasis::intensity)},
+            {"observed_levels", by_county_code(basis, observed_level)}};
 }
 
 }  // namespace
@@ -187,6 +199,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
         }
     };
     Impact impact;
+    VerdictBasis basis;
     parallel_for(2, [&](std::size_t task) {
         if (task == 0) {
             folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
@@ -194,16 +207,21 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             });
         } else {
             impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
+            basis = map.verdict_basis
+                        ? *map.verdict_basis
+                        : verdict_basis(map.lattice(), map.fields.at(Quantity::intensity), nullptr, region_.places);
         }
     });
-    Json digest{{"summary", info["summary"]},
-                {"verdict", to_json(verdict_of(impact, map.verdict_basis.value_or(VerdictBasis())))},
-                {"county_intensities", county_intensities(impact)},
-                {"mapped_source", info["mapped_source"]},
-                {"warnings", info["warnings"]},
-                {"change_details", to_json(changes)}};
+    Json digest{
+        {"summary", info["summary"]},
+        {"verdict", to_json(verdict_of(impact.places, basis), region_.actions)},
+        {"county_levels", by_county_code(basis, [](const CountyBasis& county) { return name_of(county.level); })},
+        {"county_intensities", county_intensities(impact)},
+        {"mapped_source", info["mapped_source"]},
+        {"warnings", info["warnings"]},
+        {"change_details", to_json(changes)}};
     if (map.verdict_basis) {
-        digest["alert_basis"] = alert_basis(*map.verdict_basis);
+        digest["alert_basis"] = alert_basis(basis);
     }
     version.digest = to_text(digest);
     store_.transaction([&] {

@@ -11,6 +11,7 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/geojson_features.hpp"
+#include "grid/impact/place_names.hpp"
 #include "grid/products/common/wording.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
@@ -31,7 +32,7 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
                (county == nullptr || std::ranges::count(subscriber.counties, county->code) == 0);
     });
     const Impact impact = assess_impact(map->lattice(), map->field(Quantity::intensity), places);
-    const Verdict verdict = verdict_of(impact, map->verdict_basis());
+    const Verdict verdict = verdict_of(impact.places, map->verdict_basis());
     letter.is_unconfirmed = verdict.observed.has_value();
     letter.headline = (subscriber.counties.empty() ? "" : shortened(joined(subscriber.counties, ", "), 24) + ": ") +
                       verdict.text.in(language);
@@ -39,7 +40,7 @@ void add_places(Letter& letter, const SubscriberSettings& subscriber, const Vers
     for (const auto& shaken : first_by_priority(impact.places, places_in_letter)) {
         letter.text +=
             fmt::format("{}. {} ({}): {} ({}), {} {}\n", shaken.priority, shaken.place->name,
-                        name_abroad(shaken.place->county, shaken.place->country),
+                        name_abroad(language, shaken.place->county, shaken.place->country),
                         roman_numeral(degree_of(shaken.intensity)), intensity_text(shaken.intensity, language),
                         people_text(shaken.place->population, language), Phrase{"loc.", "people"}.in(language));
     }

@@ -23,4 +23,11 @@ void BookmarkStore::remove(const std::string& key) {
     database_.execute("DELETE FROM bookmarks WHERE topic = ? AND key = ?", topic_, key);
 }
 
+void BookmarkStore::move_to(const std::string& topic) {
+    database_.execute(
+        "UPDATE bookmarks SET topic = ?2 WHERE topic = ?1 AND key NOT IN (SELECT key FROM bookmarks WHERE topic = ?2)",
+        topic_, topic);
+    database_.execute("DELETE FROM bookmarks WHERE topic = ?", topic_);
+}
+
 }  // namespace vshake

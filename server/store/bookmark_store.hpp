@@ -26,6 +26,8 @@ public:
     std::map<std::string, std::string> all();
     void set(const std::string& key, const std::string& value);
     void remove(const std::string& key);
+    /// Moves them all to another topic. Where that has a key already, its value stays.
+    void move_to(const std::string& topic);
 
 private:
     Database& database_;

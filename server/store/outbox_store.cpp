@@ -36,4 +36,14 @@ std::int64_t OutboxStore::count(const std::string& subscriber) {
     return database_.integer("SELECT count(*) FROM outbox WHERE subscriber = ?", subscriber);
 }
 
+bool OutboxStore::has_untried_sms(UtcTime since) {
+    return database_.integer(
+               "SELECT count(*) FROM outbox WHERE subscriber LIKE 'sms %' AND failures = 0 AND created >= ?", since) >
+           0;
+}
+
+void OutboxStore::readdress(const std::string& subscriber, const std::string& new_subscriber) {
+    database_.execute("UPDATE outbox SET subscriber = ? WHERE subscriber = ?", new_subscriber, subscriber);
+}
+
 }  // namespace vshake

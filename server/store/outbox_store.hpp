@@ -18,7 +18,7 @@ struct Delivery {
     std::string body;
 };
 
-/// Webhook messages not yet delivered. Each is added in the transaction that publishes what it tells.
+/// Messages not yet delivered. Each is added in the transaction that publishes what it tells.
 class OutboxStore {
 public:
     explicit OutboxStore(Database& database) : database_(database) {}
@@ -30,6 +30,9 @@ public:
     void make_all_due(const std::string& subscriber);
     void remove(std::int64_t id);
     std::int64_t count(const std::string& subscriber);
+    /// True if an SMS that was made since then has yet to be tried.
+    bool has_untried_sms(UtcTime since);
+    void readdress(const std::string& subscriber, const std::string& new_subscriber);
 
 private:
     Database& database_;

@@ -3,6 +3,13 @@
 #include "server/store/database.hpp"
 
 namespace vshake {
+namespace {
+
+Remark remark_in(const Statement& row) {
+    return {row.time(0), row.text(1)};
+}
+
+}  // namespace
 
 bool RemarkStore::save(const std::string& key, const std::string& document) {
     return database_.execute(
@@ -11,8 +18,8 @@ bool RemarkStore::save(const std::string& key, const std::string& document) {
                topic_, key, database_.now(), document) > 0;
 }
 
-bool RemarkStore::has(const std::string& key) {
-    return database_.integer("SELECT count(*) FROM remarks WHERE topic = ? AND key = ?", topic_, key) > 0;
+std::optional<Remark> RemarkStore::find(const std::string& key) {
+    return database_.first(remark_in, "SELECT time, document FROM remarks WHERE topic = ? AND key = ?", topic_, key);
 }
 
 std::vector<std::string> RemarkStore::keys_from(const std::string& prefix) {
@@ -26,11 +33,8 @@ void RemarkStore::remove(const std::string& key) {
 
 std::vector<Remark> RemarkStore::since(UtcTime time, int limit) {
     return database_.list(
-        [](const Statement& row) {
-            return Remark{row.time(0), row.text(1)};
-        },
-        "SELECT time, document FROM remarks WHERE topic = ? AND time >= ? ORDER BY time DESC, key LIMIT ?", topic_,
-        time, limit);
+        remark_in, "SELECT time, document FROM remarks WHERE topic = ? AND time >= ? ORDER BY time DESC, key LIMIT ?",
+        topic_, time, limit);
 }
 
 std::int64_t RemarkStore::count() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,8 @@ public:
 
     /// Returns false, and changes nothing, if the key has this document already.
     bool save(const std::string& key, const std::string& document);
-    bool has(const std::string& key);
+    bool has(const std::string& key) { return find(key).has_value(); }
+    std::optional<Remark> find(const std::string& key);
     /// Lists the keys that start so.
     std::vector<std::string> keys_from(const std::string& prefix);
     void remove(const std::string& key);

@@ -9,6 +9,7 @@ namespace vshake {
 namespace {
 
 constexpr int max_remarks_shown = 50;
+constexpr std::chrono::seconds headlines_last{5};
 
 Json remarks_json(const std::vector<Remark>& remarks) {
     Json list = Json::array();
@@ -24,16 +25,26 @@ Json remarks_json(const std::vector<Remark>& remarks) {
 StatusBoard::StatusBoard(Store& store, const Health& health)
     : store_(store),
       health_(health),
-      remarks_(std::make_shared<Json>(
-          Json{{"alarms", Json::array()}, {"passed_over", Json::array()}, {"passed_over_count", 0}})) {}
+      remarks_(std::make_shared<Json>(Json{{"latest", to_json(Headlines())},
+                                           {"alarms", Json::array()},
+                                           {"passed_over", Json::array()},
+                                           {"passed_over_count", 0}})) {}
 
 bool StatusBoard::refresh() {
+    if (const std::int64_t notice = store_.notices().last_id();
+        notice != headlines_notice_ || std::chrono::abs(store_.now() - headlines_time_) > headlines_last) {
+        headlines_ = find_headlines(store_);
+        headlines_notice_ = notice;
+        headlines_time_ = store_.now();
+    }
     auto remarks = std::make_shared<const Json>(
-        Json{{"alarms", remarks_json(store_.alarms().since(store_.now() - alarm_lifetime, max_remarks_shown))},
+        Json{{"latest", to_json(headlines_)},
+             {"alarms", remarks_json(store_.alarms().since(store_.now() - alarm_lifetime, max_remarks_shown))},
              {"passed_over", remarks_json(store_.passed_over().since({}, max_remarks_shown))},
              {"passed_over_count", store_.passed_over().count()}});
     const std::lock_guard lock(mutex_);
-    return std::exchange(remarks_, remarks)->at("alarms") != remarks->at("alarms");
+    const auto before = std::exchange(remarks_, remarks);
+    return before->at("alarms") != remarks->at("alarms") || before->at("latest") != remarks->at("latest");
 }
 
 std::size_t StatusBoard::alarm_count() const {

@@ -12,6 +12,44 @@
 #include "grid/impact/casualties.hpp"
 
 namespace vshake {
+namespace {
+
+struct LocalTime {
+    std::chrono::year_month_day date;
+    std::chrono::hh_mm_ss<std::chrono::seconds> clock;
+    bool is_utc = false;  // the machine has no time zone data
+};
+
+LocalTime in_romania(UtcTime time) {
+    const std::unique_ptr<GTimeZone, decltype(&g_time_zone_unref)> zone(g_time_zone_new_identifier("Europe/Bucharest"),
+                                                                        g_time_zone_unref);
+    auto local = std::chrono::floor<std::chrono::seconds>(time);
+    if (zone) {
+        const int interval =
+            g_time_zone_find_interval(zone.get(), G_TIME_TYPE_UNIVERSAL, local.time_since_epoch().count());
+        local += std::chrono::seconds(g_time_zone_get_offset(zone.get(), interval));
+    }
+    const auto day = std::chrono::floor<std::chrono::days>(local);
+    return {day, std::chrono::hh_mm_ss(local - day), !zone};
+}
+
+std::string month_name(std::chrono::year_month_day date, Language language) {
+    static constexpr std::array<Phrase, 12> months{{{"ianuarie", "January"},
+                                                    {"februarie", "February"},
+                                                    {"martie", "March"},
+                                                    {"aprilie", "April"},
+                                                    {"mai", "May"},
+                                                    {"iunie", "June"},
+                                                    {"iulie", "July"},
+                                                    {"august", "August"},
+                                                    {"septembrie", "September"},
+                                                    {"octombrie", "October"},
+                                                    {"noiembrie", "November"},
+                                                    {"decembrie", "December"}}};
+    return months.at(static_cast<unsigned>(date.month()) - 1).in(language);
+}
+
+}  // namespace
 
 std::string stamp_of(const MapLabel& label, Language language) {
     std::vector<std::string> words;
@@ -64,6 +102,10 @@ std::string summary_line(const MapLabel& label) {
     return line;
 }
 
+std::string action_text(const BilingualText& action, Language language) {
+    return Phrase{"Instrucțiunile instituției: ", "The agency's instruction: "}.in(language) + action.in(language);
+}
+
 std::string casualty_caveat_text(Language language) {
     return Phrase{
         "Estimare orientativă, după câteva cutremure din trecut (modelul USGS PAGER, reajustat pe hărțile vshake). Nu "
@@ -101,7 +143,7 @@ std::string places_credit(const Region& region, Language language) {
 
 std::string population_note(const Region& region, Language language) {
     if (!region.county_code.empty()) {
-        return Phrase{"Sunt numărați doar locuitorii acestui județ, fiecare comună într-un singur punct.",
+        return Phrase{"Sunt numărați doar locuitorii acestui județ, fiecare UAT într-un singur punct.",
                       "Only this county's people are counted, each commune at one point."}
             .in(language);
     }
@@ -137,33 +179,24 @@ std::string people_text(std::int64_t people, Language language) {
 }
 
 std::string local_time_text(UtcTime time, Language language) {
-    static constexpr std::array<Phrase, 12> months{{{"ianuarie", "January"},
-                                                    {"februarie", "February"},
-                                                    {"martie", "March"},
-                                                    {"aprilie", "April"},
-                                                    {"mai", "May"},
-                                                    {"iunie", "June"},
-                                                    {"iulie", "July"},
-                                                    {"august", "August"},
-                                                    {"septembrie", "September"},
-                                                    {"octombrie", "October"},
-                                                    {"noiembrie", "November"},
-                                                    {"decembrie", "December"}}};
-    const std::unique_ptr<GTimeZone, decltype(&g_time_zone_unref)> zone(g_time_zone_new_identifier("Europe/Bucharest"),
-                                                                        g_time_zone_unref);
-    auto local = std::chrono::floor<std::chrono::seconds>(time);
-    if (zone) {
-        const int interval =
-            g_time_zone_find_interval(zone.get(), G_TIME_TYPE_UNIVERSAL, local.time_since_epoch().count());
-        local += std::chrono::seconds(g_time_zone_get_offset(zone.get(), interval));
+    const LocalTime local = in_romania(time);
+    return fmt::format("{} {} {}, {:02}:{:02}:{:02} {}", static_cast<unsigned>(local.date.day()),
+                       month_name(local.date, language), static_cast<int>(local.date.year()),
+                       local.clock.hours().count(), local.clock.minutes().count(), local.clock.seconds().count(),
+                       local.is_utc ? "UTC" : Phrase{"ora României", "Romanian time"}.in(language));
+}
+
+std::string short_time_text(UtcTime time, UtcTime read_at, Language language) {
+    const LocalTime local = in_romania(time);
+    std::string text;
+    if (local.date != in_romania(read_at).date) {
+        text = fmt::format("{} {:.3} ", static_cast<unsigned>(local.date.day()), month_name(local.date, language));
     }
-    const auto day = std::chrono::floor<std::chrono::days>(local);
-    const std::chrono::year_month_day date(day);
-    const std::chrono::hh_mm_ss clock(local - day);
-    return fmt::format("{} {} {}, {:02}:{:02}:{:02} {}", static_cast<unsigned>(date.day()),
-                       months.at(static_cast<unsigned>(date.month()) - 1).in(language), static_cast<int>(date.year()),
-                       clock.hours().count(), clock.minutes().count(), clock.seconds().count(),
-                       zone ? Phrase{"ora României", "Romanian time"}.in(language) : "UTC");
+    if (std::chrono::abs(read_at - time) > std::chrono::days(2)) {
+        text += fmt::format("{} ", static_cast<int>(local.date.year()));
+    }
+    return text + fmt::format("{:02}:{:02}{}", local.clock.hours().count(), local.clock.minutes().count(),
+                              local.is_utc ? " UTC" : "");
 }
 
 std::string in_ascii(const std::string& text) {

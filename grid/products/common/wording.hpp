@@ -24,6 +24,9 @@ std::string origin_text(const Event& event, Language language);
 /// The event's id and kind, the version, its status and the warnings' codes, in ASCII, for a file's metadata.
 std::string summary_line(const MapLabel& label);
 
+/// Introduces the instruction as the agency's own.
+std::string action_text(const BilingualText& action, Language language);
+
 std::string casualty_caveat_text(Language language);
 /// A word or two for what a degree of MSK-64 is like.
 std::string degree_text(int degree, Language language);
@@ -42,6 +45,10 @@ std::string people_text(std::int64_t people, Language language);
 
 /// Writes "4 March 1977, 21:21:54 Romanian time". With no time zone data, it writes UTC and says so.
 std::string local_time_text(UtcTime time, Language language);
+
+/// Writes "21:21" if that is on the same local day as `read_at`, and otherwise "4 Mar 21:21", or "4 Mar 1977 21:21"
+/// once it is over two days old.
+std::string short_time_text(UtcTime time, UtcTime read_at, Language language);
 
 /// Drops diacritics, and writes any other letter that is not ASCII as near as it can.
 std::string in_ascii(const std::string& text);

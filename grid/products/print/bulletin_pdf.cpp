@@ -4,6 +4,7 @@
 
 #include "core/base/json.hpp"
 #include "grid/impact/casualties.hpp"
+#include "grid/impact/place_names.hpp"
 #include "grid/products/print/map_figure.hpp"
 #include "grid/products/print/sheet.hpp"
 
@@ -90,7 +91,7 @@ std::vector<TableRow> county_rows(const Impact& impact, Language language) {
         if (degree_of(county.max_intensity) == 1) {
             continue;
         }
-        rows.push_back({fmt::format("{}. {}", county.priority, name_abroad(county.name, county.country)),
+        rows.push_back({fmt::format("{}. {}", county.priority, name_abroad(language, county.name, county.country)),
                         county.max_intensity, intensity_text(county.mean_intensity, language),
                         people_text(county.exposure.from(6), language)});
     }
@@ -102,10 +103,10 @@ std::vector<TableRow> town_rows(const Impact& impact, std::size_t first, std::si
     std::vector<TableRow> rows;
     for (const auto& town : first_by_priority(impact.places, last)) {
         if (std::cmp_greater_equal(town.priority, first)) {
-            rows.push_back({fmt::format("{}. {}", town.priority, name_abroad(town.place->name, town.place->country)),
-                            town.intensity,
-                            intensity_text(town.low, language) + " – " + intensity_text(town.high, language),
-                            people_text(town.place->population, language)});
+            rows.push_back(
+                {fmt::format("{}. {}", town.priority, name_abroad(language, town.place->name, town.place->country)),
+                 town.intensity, intensity_text(town.low, language) + " – " + intensity_text(town.high, language),
+                 people_text(town.place->population, language)});
         }
     }
     return rows;
@@ -116,7 +117,7 @@ void draw_tables(Sheet& sheet, const Impact& impact) {
     left.width = (sheet.width - gutter) / 2;
     Sheet right = left;
     right.x += left.width + gutter;
-    const Phrase places_title{"Localități prioritare", "Places first"};
+    const Phrase places_title{"UAT prioritare", "Places first"};
     const std::array<Phrase, 3> place_headings{{{"\nintensitate", "\nintensity"},
                                                 {"interval probabil (90%)", "likely range (90%)"},
                                                 {"\nlocuitori", "\npeople"}}};

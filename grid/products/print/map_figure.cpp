@@ -212,7 +212,7 @@ void draw_map(Canvas& canvas, const Box& frame, const PublishedMap& map, const R
         draw_ticks(canvas, view, language);
         const Point epicentre = view.point_of(event.hypocentre.location);
         draw_map_labels(canvas, view, map, region,
-                        {draw_scale_bar(canvas, view), Box{epicentre.x, epicentre.y}.grown(star_radius)});
+                        {draw_scale_bar(canvas, view), Box{epicentre.x, epicentre.y}.grown(star_radius)}, language);
         draw_source(canvas, view, event);
         if (const std::string stamp = stamp_of(map.label(), language); !stamp.empty()) {
             const double size = std::min(frame.height * 1.8, frame.width) / static_cast<double>(stamp.size());

@@ -3,12 +3,15 @@
 #include <array>
 
 #include "grid/impact/counties.hpp"
+#include "grid/impact/impact.hpp"
+#include "grid/impact/place_names.hpp"
 
 namespace vshake {
 namespace {
 
 constexpr std::size_t towns_tried = 150;
 constexpr std::size_t max_towns_named = 60;
+constexpr std::size_t places_numbered = 5;
 constexpr double town_spacing = 20;
 constexpr std::int64_t bold_from_population = 500'000;
 constexpr double widest_label = 90;
@@ -119,9 +122,22 @@ void draw_town_mark(Canvas& canvas, Point at) {
 }
 
 void draw_map_labels(Canvas& canvas, const MapView& view, const PublishedMap& map, const Region& region,
-                     std::vector<Box> taken) {
-    const auto places = region.county_code.empty() ? towns_of(region.places) : region.places;
-    name_towns(canvas, view, towns_by_interest(view, map, places), taken);
+                     std::vector<Box> taken, Language language) {
+    auto places = region.county_code.empty() ? towns_of(region.places) : region.places;
+    for (auto& place : places) {
+        place.name = name_in(language, place.name, place.country);
+    }
+    auto towns = towns_by_interest(view, map, places);
+    if (!region.county_code.empty()) {
+        // A county's first places bear the numbers of its list, and are named before any other.
+        const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), places);
+        for (const auto& first : first_by_priority(impact.places, places_numbered)) {
+            places.at(first.place - places.data()).name.insert(0, std::to_string(first.priority) + ". ");
+            std::erase(towns, first.place);
+            towns.insert(towns.begin() + std::min<std::ptrdiff_t>(first.priority - 1, std::ssize(towns)), first.place);
+        }
+    }
+    name_towns(canvas, view, towns, taken);
     number_zones(canvas, view, map, region, taken);
 }
 

@@ -10,7 +10,7 @@ namespace vshake {
 
 /// Names the largest towns and numbers the zones, clear of each other and of the boxes that are `taken`.
 void draw_map_labels(Canvas& canvas, const MapView& view, const PublishedMap& map, const Region& region,
-                     std::vector<Box> taken);
+                     std::vector<Box> taken, Language language);
 
 void draw_town_mark(Canvas& canvas, Point at);
 

@@ -38,18 +38,24 @@ void draw_banners(Sheet& sheet) {
 }
 
 void draw_verdict(Sheet& sheet, const Impact& impact) {
-    constexpr std::array colours{Colour::of(0xcdebd3), Colour::of(0xffe873), Colour::of(0xffa94d), cancelled_red};
-    const Verdict verdict = verdict_of(impact, sheet.map.verdict_basis());
+    const Verdict verdict = verdict_of(impact.places, sheet.map.verdict_basis());
     const County* county = find_county(sheet.region.county_code);
-    const std::string text =
-        (county == nullptr ? "" : std::string(county->name) + ": ") + verdict.text.in(sheet.language);
+    std::string text = verdict.text.in(sheet.language);
+    // Bucharest's verdict may name it already.
+    if (county != nullptr && !(county->code == "B" && text.find(county->name) != std::string::npos)) {
+        text = fmt::format("{}: {}", county->name, text);
+    }
     // A cancelled map must not call anyone out, nor one with no places give the all-clear.
     const bool stands = sheet.map.label().status != MapStatus::cancelled && !impact.places.empty();
-    const TextStyle style{13, stands && verdict.level == DamageLevel::heavy ? paper : ink, true, Align::left, 3};
+    const TextStyle style{13, ink, true, Align::left, 3};
     const Box banner{sheet.x, sheet.y, sheet.width, sheet.canvas.measure(sheet.width - 16, text, style).height + 12};
-    sheet.canvas.fill(outline_of(banner), stands ? colours.at(static_cast<std::size_t>(verdict.level)) : panel_grey);
+    sheet.canvas.fill(outline_of(banner), stands ? zone_colour(first_degree_of(verdict.level)) : panel_grey);
     sheet.canvas.text({banner.x + 8, banner.y + 6}, banner.width - 16, text, style);
     sheet.y = banner.bottom() + 5;
+    if (const auto& action = sheet.region.actions.at(static_cast<std::size_t>(verdict.level));
+        stands && !action.english.empty()) {
+        sheet.write(action_text(action, sheet.language), {9, ink, true, Align::left, 10}, 5);
+    }
 }
 
 }  // namespace

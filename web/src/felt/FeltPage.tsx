@@ -1,11 +1,11 @@
-import { useCallback, useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useCallback, useEffect, useLayoutEffect, useState } from "preact/hooks";
 
 import { asApiError } from "../api/client";
 import type { Quake } from "../api/types";
-import { formatFor } from "../text/format";
 import { numeralOf } from "../text/intensity";
 import { type Answer, keep, keptAnswer, newAnswer } from "./answer";
 import { Form } from "./Form";
+import { momentOf } from "./format";
 import { MapHere } from "./MapHere";
 import { quakesToOffer, readQuakes } from "./quakes";
 import { questions } from "./questions";
@@ -48,7 +48,6 @@ function useSituation(begunMs: number | undefined) {
 
 export function FeltPage() {
   const words = useWords();
-  const format = useMemo(() => formatFor(words.locale), [words]);
   const [answer, setAnswer] = useState(keptAnswer);
   const [progress, setProgress] = useState<"sending" | "offline" | "busy">("sending");
   const [refusal, setRefusal] = useState<keyof Words["refusals"]>();
@@ -84,6 +83,18 @@ export function FeltPage() {
     return () => stop.abort();
   }, [answer, change]);
 
+  // It waits for no reply, and is given even if the answer is refused.
+  const advice = answer.felt === 1 && !!answer.choices.damage && (
+    <aside class="notice" role="alert">
+      <h2>{words.adviceTitle}</h2>
+      <ul>
+        {words.advice.map((line) => (
+          <li>{line}</li>
+        ))}
+      </ul>
+    </aside>
+  );
+
   return (
     <>
       <header class="row">
@@ -100,17 +111,17 @@ export function FeltPage() {
           {refusal ? words.refusals[refusal] : words.closed}
         </p>
       )}
-      {stage === "editing" && isOpen && (
-        <Form words={words} format={format} answer={answer} offered={offered} change={change} />
-      )}
+      {stage === "editing" && refusal && advice}
+      {stage === "editing" && isOpen && <Form words={words} answer={answer} offered={offered} change={change} />}
       <div role="status">
         {stage === "sending" && <p class="notice">{words[progress]}</p>}
         {stage === "stored" && <p class="notice good">{words.thanks}</p>}
       </div>
+      {stage !== "editing" && advice}
       {stage === "stored" && place && begunMs && intensity !== undefined && (
         <>
           <p>
-            {words.own(format.moment(byServerClock(begunMs)), numeralOf(intensity))}{" "}
+            {words.own(momentOf(byServerClock(begunMs), words), numeralOf(intensity))}{" "}
             {answer.felt === 1 && questions.some((name) => answer.choices[name] === undefined) && words.partial}
           </p>
           <div class="choices">
@@ -119,7 +130,7 @@ export function FeltPage() {
           </div>
           <section>
             <h2>{words.mapTitle}</h2>
-            <MapHere words={words} format={format} place={place} quakeId={answer.quake} begunMs={begunMs} />
+            <MapHere words={words} place={place} quakeId={answer.quake} begunMs={begunMs} />
           </section>
         </>
       )}

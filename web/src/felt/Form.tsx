@@ -1,31 +1,24 @@
 import { useCallback, useState } from "preact/hooks";
 
 import type { Quake } from "../api/types";
-import type { Format } from "../text/format";
-import { serverTextFor } from "../text/server";
 import { type Answer, justNow } from "./answer";
 import { Choices } from "./Choices";
+import { quakeNameOf } from "./format";
 import { PlaceField } from "./PlaceField";
 import { choiceValues, questions } from "./questions";
 import type { Words } from "./words";
 
 const highestFloor = 40;
 
-export function quakeNameOf(quake: Quake, words: Words, format: Format): string {
-  const where = quake.where && serverTextFor(words.language, undefined).sentence(quake.where);
-  return [format.moment(quake.time), format.magnitude(quake), where].filter(Boolean).join(" · ");
-}
-
 interface Props {
   words: Words;
-  format: Format;
   answer: Answer;
   /** The earthquakes to choose from, if there is any doubt. */
   offered: Quake[];
   change: (changes: Partial<Answer>) => void;
 }
 
-export function Form({ words, format, answer, offered, change }: Props) {
+export function Form({ words, answer, offered, change }: Props) {
   const [hasTried, setHasTried] = useState(false);
   const setPlace = useCallback((place: Answer["place"]) => change({ place }), [change]);
   const lacking = !answer.place ? "place" : offered.length && answer.quake === undefined ? "quake" : undefined;
@@ -54,7 +47,7 @@ export function Form({ words, format, answer, offered, change }: Props) {
           name="quake"
           title={words.when}
           options={[
-            ...offered.map((quake): [string, string] => [quake.id, quakeNameOf(quake, words, format)]),
+            ...offered.map((quake): [string, string] => [quake.id, quakeNameOf(quake, words)]),
             [justNow, words.justNow],
           ]}
           chosen={answer.quake}

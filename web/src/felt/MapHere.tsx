@@ -1,24 +1,25 @@
 import { useEffect, useState } from "preact/hooks";
 
 import { asApiError, eventPath, versionPath } from "../api/client";
-import type { Location, Messages, PointValues, Quake } from "../api/types";
-import { estimateOf } from "../state/layers";
+import type { Messages, PointValues, Quake } from "../api/types";
 import { degreeNames } from "../text/degrees";
-import type { Format } from "../text/format";
 import { degreeOf, rangeOf } from "../text/intensity";
 import { serverTextFor } from "../text/server";
 import { Degree } from "../widgets/Degree";
-import { quakeNameOf } from "./Form";
+import { quakeNameOf } from "./format";
 import { Picture } from "./Picture";
+import type { Place } from "./place";
 import { quakesJustBefore, readQuakes, strongestFirst } from "./quakes";
 import { pause, read } from "./server";
 import type { Words } from "./words";
 
 const awaitMapS = 10;
 const renewMapS = 60;
+/** The central 90 %, as on the dashboard. */
+const likelySigmas = 1.645;
 
 interface Subject {
-  place: Location;
+  place: Place;
   /** Empty for "just now". */
   quakeId?: string;
   begunMs: number;
@@ -76,22 +77,22 @@ function useFinding({ place, quakeId, begunMs }: Subject): Finding {
   return finding;
 }
 
-export function MapHere({ words, format, ...subject }: Subject & { words: Words; format: Format }) {
+export function MapHere({ words, ...subject }: Subject & { words: Words }) {
   const finding = useFinding(subject);
   if (typeof finding === "string") return <p role="status">{words[finding]}</p>;
 
   const { quake, path, point } = finding;
   const { place } = subject;
   const serverText = serverTextFor(words.language, finding.messages);
-  const likely = estimateOf(point, "intensity");
+  const reach = likelySigmas * point.intensity_sigma;
   return (
     <>
-      <p>{quakeNameOf(quake, words, format)}</p>
+      <p>{quakeNameOf(quake, words)}</p>
       <p class="row reading">
         <Degree of={point.intensity} />
         <span>
           <strong>{degreeNames[words.language][degreeOf(point.intensity) - 1]}</strong>
-          {likely && <small>{words.likely(rangeOf(likely.low, likely.high))}</small>}
+          <small>{words.likely(rangeOf(point.intensity - reach, point.intensity + reach))}</small>
         </span>
       </p>
       {point.warnings
@@ -99,7 +100,13 @@ export function MapHere({ words, format, ...subject }: Subject & { words: Words;
         .map((warning) => (
           <p class="notice">{serverText.warning(warning)}</p>
         ))}
-      <Picture key={path} words={words} path={path} place={place} epicentre={quake} />
+      <Picture
+        words={words}
+        path={path}
+        highestDegree={quake.latest_map?.summary.max_degree ?? 0}
+        place={place}
+        epicentre={quake}
+      />
       <a href={`./#event=${encodeURIComponent(quake.id)}&at=${place.lon},${place.lat}&lang=${words.language}`}>
         {words.wholeMap}
       </a>

@@ -1,61 +1,83 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 
 import { apiUrl } from "../api/client";
-import type { Location } from "../api/types";
+import type { Location, Region } from "../api/types";
+import { degreeNames } from "../text/degrees";
+import { Degree } from "../widgets/Degree";
+import { type Label, Labels } from "./Labels";
+import { alreadySays, type Place, shortNameOf } from "./place";
+import { readBaseMap } from "./server";
+import { height, isInView, tilePx, viewAround, width, zoom } from "./view";
 import type { Words } from "./words";
 
-const tilePx = 256;
-/** About 1.7 km a pixel, so that Vrancea is in sight from most of the places that feel it. */
-const zoom = 6;
-/** felt.css clips the picture to within this of its centre. */
-const reachPx = { x: 180, y: 110 };
-
-/** In Web Mercator. */
-function pixelOf({ lon, lat }: Location) {
-  const worldPx = tilePx * 2 ** zoom;
-  const northing = Math.asinh(Math.tan((lat * Math.PI) / 180));
-  return { x: worldPx * (0.5 + lon / 360), y: worldPx * (0.5 - northing / (2 * Math.PI)) };
-}
-
-function tilesAcross(centrePx: number, halfPx: number): number[] {
-  const first = Math.floor((centrePx - halfPx) / tilePx);
-  return Array.from({ length: Math.floor((centrePx + halfPx) / tilePx) - first + 1 }, (_, index) => first + index);
-}
+const starPx = 8;
 
 interface Props {
   words: Words;
   /** Of the map's version. */
   path: string;
-  place: Location;
+  highestDegree: number;
+  place: Place;
   epicentre: Location;
 }
 
-export function Picture({ words, path, place, epicentre }: Props) {
+export function Picture({ words, path, highestDegree, place, epicentre }: Props) {
+  const [pathWithGap, setPathWithGap] = useState<string>();
+  const [region, setRegion] = useState<Region>();
+  // The base map is large and the picture can do without it, so only a new version brings another try.
+  useEffect(() => void readBaseMap().then((read) => read && setRegion(read)), [path]);
   // A gap would look like ground that did not shake.
-  const [hasGap, setHasGap] = useState(false);
-  const centre = pixelOf(place);
-  const at = ({ x, y }: typeof centre) => ({
-    marginLeft: `${x - Math.round(centre.x)}px`,
-    marginTop: `${y - Math.round(centre.y)}px`,
-  });
-  if (hasGap) return null;
+  if (pathWithGap === path) return null;
+
+  const { project, tiles } = viewAround(place);
+  const here = project([place.lon, place.lat]);
+  const star = project([epicentre.lon, epicentre.lat]);
+  const hasStar = isInView(star, starPx);
+  const ownName = shortNameOf(place, words);
+  const labels: Label[] = [{ text: ownName, at: here }];
+  const outlines = { county: "", country: "", water: "", river: "", town: "" };
+  for (const { geometry, properties } of region?.features ?? []) {
+    if (geometry.type === "MultiPolygon") {
+      for (const ring of geometry.coordinates.flat()) outlines[properties.layer] += `M${ring.map(project).join(" ")}`;
+    } else if (geometry.type === "Point") {
+      const text = shortNameOf(properties, words);
+      if (!alreadySays(ownName, text)) labels.push({ text, at: project(geometry.coordinates) });
+    }
+  }
+
   return (
     <figure>
-      <div class="picture" role="img" aria-label={words.picture}>
-        {tilesAcross(centre.x, reachPx.x).flatMap((x) =>
-          tilesAcross(centre.y, reachPx.y).map((y) => (
-            <img
-              alt=""
-              src={apiUrl(`${path}/tiles/intensity/${zoom}/${x}/${y}.png`)}
-              style={at({ x: x * tilePx, y: y * tilePx })}
-              onError={() => setHasGap(true)}
-            />
-          )),
-        )}
-        <span style={at(pixelOf(epicentre))}>★</span>
-        <span class="here" style={at(centre)} />
-      </div>
-      <small>{words.key}</small>
+      <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label={words.picture}>
+        {tiles.map(({ name, x, y }) => (
+          <image
+            href={apiUrl(`${path}/tiles/intensity/${zoom}/${name}.png`)}
+            x={x}
+            y={y}
+            width={tilePx}
+            height={tilePx}
+            onError={() => setPathWithGap(path)}
+          />
+        ))}
+        {(["county", "country", "water"] as const).map((layer) => (
+          <path class={layer} d={outlines[layer]} />
+        ))}
+        <Labels labels={labels} marks={[here, star]} />
+        {hasStar && <path class="star" d={`M${star.join()}m0-8 4.7 14.5-12.3-9h15.2l-12.3 9z`} />}
+        <circle class="here" cx={here[0]} cy={here[1]} r={6} />
+      </svg>
+      <p>
+        ◯ {ownName} {hasStar && `· ★ ${words.epicentre}`}
+      </p>
+      <p>{words.colours}</p>
+      {degreeNames[words.language]
+        .slice(0, highestDegree)
+        .map((name, index) => (
+          <p>
+            <Degree of={index + 1} /> {name}
+          </p>
+        ))
+        .reverse()}
+      <small lang="en">{region?.attribution}</small>
     </figure>
   );
 }

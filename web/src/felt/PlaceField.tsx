@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 
 import type { FeltPlaces } from "../api/types";
 import { type Answer, roughly } from "./answer";
+import { fullNameOf, type Place } from "./place";
 import { persist, read } from "./server";
 import type { Words } from "./words";
 
@@ -10,20 +11,12 @@ const shortestQuery = 2;
 /** A position from the network's address can be a county away. Answers are pooled in cells of about this size. */
 const coarsestFixM = 10_000;
 
-type Found = FeltPlaces["places"][number];
-
-/** Farther abroad, the region has only an English name. */
-const nameOf = ({ name, county, country }: Found) =>
-  [name, ["RO", "MD"].includes(country) && county !== name && county, country !== "RO" && country]
-    .filter(Boolean)
-    .join(", ");
-
-function useSearch(query: string): Found[] | "failing" | undefined {
-  const [found, setFound] = useState<Found[] | "failing">();
+function useSearch(query: string): Place[] | "failing" | undefined {
+  const [found, setFound] = useState<Place[] | "failing">();
   useEffect(() => {
     if (query.length < shortestQuery) return setFound(undefined);
     const stop = new AbortController();
-    const show = (result: Found[] | "failing") => stop.signal.aborted || setFound(result);
+    const show = (result: Place[] | "failing") => stop.signal.aborted || setFound(result);
     const fail = () => show("failing");
     const search = () => read<FeltPlaces>(`felt/places?q=${encodeURIComponent(query)}`);
     const timer = setTimeout(
@@ -83,7 +76,7 @@ function Finder({ words, onChoice }: Omit<Props, "place">) {
           <p>{words.noSearch}</p>
         ) : (
           found?.map((town) => (
-            <button onClick={() => onChoice({ ...roughly(town), name: nameOf(town) })}>{nameOf(town)}</button>
+            <button onClick={() => onChoice({ ...town, ...roughly(town) })}>{fullNameOf(town, words)}</button>
           ))
         )}
         {found?.length === 0 && <p>{words.noPlaces}</p>}
@@ -98,7 +91,7 @@ export function PlaceField({ words, place, onChoice }: Props) {
       <legend>{words.where}</legend>
       {place ? (
         <p class="row">
-          <strong>{place.name ?? `${words.located} (${place.lat}° N, ${place.lon}° E)`}</strong>
+          <strong>{fullNameOf(place, words)}</strong>
           <button onClick={() => onChoice(undefined)}>{words.changePlace}</button>
         </p>
       ) : (

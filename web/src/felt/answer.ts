@@ -3,6 +3,7 @@
 import type { Location } from "../api/types";
 import { randomHex } from "../state/random";
 import { withStorage } from "../state/storage";
+import type { Place } from "./place";
 import type { Question } from "./questions";
 
 const storageKey = "vshake.felt";
@@ -19,8 +20,7 @@ export interface Answer {
   stage: "editing" | "sending" | "stored";
   /** The time of the first tap, by the phone's clock. */
   begunMs?: number;
-  /** Has no name if it came from the phone. */
-  place?: Location & { name?: string };
+  place?: Place;
   /** An event's id, or `justNow`. */
   quake?: string;
   floor?: number;

@@ -1,7 +1,7 @@
 // The page's requests. They are few and spread out, since everybody sends them in the same minute.
 
 import { abortAfter, type ApiError, asApiError, Client } from "../api/client";
-import type { FeltForm } from "../api/types";
+import type { FeltForm, Region } from "../api/types";
 import { ageOf, type Answer, bodyOf, oldestS } from "./answer";
 
 const timeoutMs = 20_000;
@@ -15,6 +15,9 @@ let clockOffsetMs = 0;
 export const byServerClock = (phoneMs: number) => phoneMs + clockOffsetMs;
 
 export const read = <T>(path: string) => client.get<T>(path, timeoutMs);
+
+/** Nothing, if it fails. It is given longer than the rest, since it is some 90 kB. */
+export const readBaseMap = () => client.get<Region>("region.geojson").catch(() => undefined);
 
 export async function readIsOpen(): Promise<boolean> {
   const response = await client.fetch("felt", { signal: abortAfter(timeoutMs), cache: "no-store" });

@@ -20,7 +20,7 @@ test("an operator sets a cell of answers aside, and takes it back", async (t) =>
   await shows(summary, "1 report");
 
   await page.evaluate("location.hash = 'tab=stations&lang=ro'");
-  await shows(page.locator(".sites"), "Răspunsuri din public");
+  await shows(page.locator(".sites"), "Răspunsurile populației");
   assert.doesNotMatch(await page.locator(".sites").innerText(), /felt|cell/);
 });
 

@@ -46,6 +46,7 @@ export const en = {
     mentions: {
       current: "Recent earthquake:",
       elsewhere: "Another earthquake that may have caused damage:",
+      aftershock: "Aftershock:",
       later: "A later earthquake:",
       exercise: "An exercise is running:",
       cancelled: "Cancelled as false:",
@@ -72,6 +73,18 @@ export const en = {
     cancelled: "CANCELLED: this event was withdrawn as false. Do not act on this map.",
   },
   degrees: degreeNames.en,
+  levels: { none: "no damage", slight: "slight damage", damage: "damage", heavy: "heavy damage" },
+
+  change: {
+    first: "This is the map's first version. What changes for this county will appear here.",
+    intensity: "highest intensity",
+    trends: {
+      worse: (version: number) => `Worse than in version ${version}`,
+      milder: (version: number) => `Milder than in version ${version}`,
+      same: (version: number) => `No change for this county since version ${version}`,
+      unknown: (version: number) => `No comparison with version ${version} for this county`,
+    },
+  },
 
   summary: {
     localTime: "Romanian time",
@@ -86,6 +99,7 @@ export const en = {
     share: "Share",
     copied: "The link was copied.",
     copy: "Copy this link:",
+    instruction: "The agency's instruction:",
     first: "Go first to",
     mostExposed: "Most exposed places",
     renewing: "A newer map is being made…",
@@ -120,9 +134,11 @@ export const en = {
     errors: (rms: string, bias: string, count: number) => `RMS ${rms}, bias ${bias}, n = ${count}`,
     tooFew: "too few observations",
     comparison: "What changed in the result",
+    comparisonFor: (county: string) => `What changed for ${county}`,
     compareWith: "Compare with",
     verdict: "Verdict",
     firstCounties: "First counties",
+    firstPlaces: "First places",
     basis: "Data used",
   },
 
@@ -158,7 +174,14 @@ export const en = {
     overThreshold: "Chance past threshold",
   },
 
-  towns: { town: "Town", intensity: "Intensity", likely: "Likely", people: "People", filter: "Town or county" },
+  towns: {
+    town: "Town",
+    intensity: "Intensity",
+    likely: "Likely",
+    people: "People",
+    filter: "Town or county",
+    filterInCounty: "Town",
+  },
 
   stations: {
     none: "No station or report has come in yet.",

@@ -144,7 +144,7 @@ test("a duty officer reads an earthquake", async (t) => {
 
   await t.test("the summary and its warnings can be read in Romanian", async () => {
     await press(page, "Română");
-    await shows(summary, /Mw 7,4.*doar o estimare.*Intensitate maximă/);
+    await shows(summary, /Mw 7,4.*Primă estimare, doar din magnitudine.*Intensitate maximă/);
     await press(page, "English");
   });
 
@@ -201,7 +201,7 @@ test("a wall screen follows a night by itself", async (t) => {
   await t.test("an aftershock and an exercise are announced, and the main shock stays", async () => {
     await server.post("events", origin({ id: "after", time: minutesAgo(2), magnitude: 5.1, depth_km: 130 }));
     await server.post("events", origin({ id: "drill", time: minutesAgo(1), magnitude: 7.7, kind: "exercise" }));
-    await shows(alerts, /A later earthquake: Mw 5.1.*An exercise is running: Mw 7.7/);
+    await shows(alerts, /Aftershock: Mw 5.1.*An exercise is running: Mw 7.7/);
     await shows(summary, "Mw 7.4");
   });
 
@@ -276,7 +276,7 @@ test("without the messages and the legends, the map and its warnings are still s
   await server.post("events", origin());
   const prepare = (blank: Page) => blank.route(/\/(messages|legends)$/, (route) => route.abort());
   const page = await open(t, server, { hash: "lang=ro", prepare, expectedErrors: /ERR_FAILED.*(messages|legends)/ });
-  await shows(page.locator(".warnings.notice"), /prediction from the origin alone|doar o estimare/);
+  await shows(page.locator(".warnings.notice"), /prediction from the origin alone|Primă estimare/);
   await shows(page.locator(".legend"), "Nu s-a putut citi");
   await page.locator(".leaflet-tile-loaded").first().waitFor();
 });

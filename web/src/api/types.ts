@@ -41,8 +41,10 @@ export type FeltCells = Schemas["FeltCells"];
 export type FeltPlaces = Schemas["FeltPlaces"];
 
 export type Verdict = Impact["verdict"];
+export type Level = Verdict["level"];
+export type Latest = ServerStatus["latest"];
 export type MappedSource = Schemas["MappedSource"];
 export type Language = keyof Legend["label"];
 export type Location = Pick<Place, "lon" | "lat">;
 export type Town = Pick<Place, "name" | "country" | "county" | "population" | "lon" | "lat"> &
-  Partial<Pick<Place, "county_code">>;
+  Partial<Pick<Place, "county_code" | "name_ro">>;

@@ -1,5 +1,5 @@
 import type { Quake } from "../api/types";
-import { mentionsBeside } from "../state/headline";
+import { mentionsBeside } from "../state/mentions";
 import { usePage } from "../state/page";
 import { linkTo, toEvent } from "../state/route";
 import { marksOf, titleOf } from "../text/describe";
@@ -46,10 +46,13 @@ export function Banners({ shown, nowMs }: { shown: Quake | undefined; nowMs: num
   const latest = shown?.latest_map?.version ?? 0;
   const marks = shown ? marksOf(shown) : [];
   const version = Number(route.version);
+  const { status, quakes } = live;
+  const mentions =
+    status && quakes ? mentionsBeside({ shown, county: route.county, nowMs }, status.latest, quakes) : [];
   return (
     <div class="banners" role="alert">
       <Faults />
-      {mentionsBeside(shown, [...(live.quakes?.values() ?? [])], nowMs, route.county).map(({ reason, quake }) => (
+      {mentions.map(({ reason, quake }) => (
         <p class={`banner ${reason === "current" || reason === "elsewhere" ? "urgent" : "news"}`}>
           <strong>{words.alerts.mentions[reason]}</strong> {titleOf(quake, page)}, {format.moment(quake.time)}{" "}
           <a href={linkTo(toEvent(reason === "current" ? undefined : quake.id))}>{words.alerts.show}</a>

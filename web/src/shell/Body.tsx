@@ -5,7 +5,7 @@ import type { Quake } from "../api/types";
 import { MapView } from "../map/MapView";
 import { Details } from "../panels/Details";
 import { Summary } from "../panels/Summary";
-import { headlineOf } from "../state/headline";
+import { useHeadline } from "../state/headline";
 import { useNow, usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { adjust, toEvent } from "../state/route";
@@ -51,16 +51,15 @@ export function Body() {
   const page = usePage();
   const { route, live, words } = page;
   const nowMs = useNow(60_000);
-  const held = route.event
-    ? live.quakes?.get(route.event)
-    : headlineOf([...(live.quakes?.values() ?? [])], nowMs, route.county);
+  const headline = useHeadline(live, route.county);
+  const held = route.event ? live.quakes?.get(route.event) : headline;
   const linked = useResource<Quake>(route.event && live.quakes && !held ? eventPath(route.event) : undefined, {
     revision: live.connections,
   });
   // A link may name an event by an agency's id, which the stream does not use.
   const named = held ?? (linked.data && (live.quakes?.get(linked.data.id) ?? linked.data));
   // An event that has turned out to be another leads there, and is never shown as cancelled.
-  const survivorId = named?.superseded_by;
+  const survivorId = route.event && named?.superseded_by;
   const quake = survivorId ? undefined : named;
   useEffect(() => {
     if (survivorId) adjust({ event: survivorId, version: undefined });
@@ -83,11 +82,13 @@ export function Body() {
       );
     }
     if (quake) return <EventView quake={quake} />;
-    if (!live.quakes || route.event) {
+    // The page says that there is no earthquake only when both the status and the lists say so.
+    if (route.event || live.status?.latest.event !== null || live.quakes?.size !== 0) {
+      const error = route.event ? linked.error : live.unread;
       return (
         <main class="alone">
-          <Blank title={linked.error ? words.empty.unknownTitle : words.loading} />
-          {linked.error && <Failure error={linked.error} />}
+          <Blank title={error ? words.empty.unknownTitle : words.loading} />
+          {error && <Failure error={error} />}
         </main>
       );
     }

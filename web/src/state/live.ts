@@ -1,9 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 
-import { asApiError, type Client } from "../api/client";
+import { type ApiError, asApiError, type Client, eventPath } from "../api/client";
 import { followStream } from "../api/stream";
 import type { Quake, QuakePage, ServerStatus } from "../api/types";
-import { laterCopy } from "./headline";
+import { idsNamedBy } from "./headline";
 
 /** Apart, so that neither scenarios nor a swarm of aftershocks can push a main shock off the page. */
 const listsToHold = [
@@ -13,6 +13,10 @@ const listsToHold = [
   "events?kind=exercise&limit=5",
 ];
 
+const retryMs = 2_000;
+/** A new event's own message follows the status at once. Without this wait, every viewer would ask for the event. */
+const messageWaitMs = 500;
+
 export interface Live {
   link: "connecting" | "live" | "lost" | "locked";
   /** Counts connections and resets: what was read before the last one may be out of date. */
@@ -20,9 +24,22 @@ export interface Live {
   /** Undefined until first read. */
   quakes?: ReadonlyMap<string, Quake>;
   status?: ServerStatus;
+  /** Why an event that the status names could not be read. */
+  unread?: ApiError;
   /** The server's clock less this machine's. */
   clockOffsetMs: number;
   lastHeardMs?: number;
+}
+
+type Update = (change: (live: Live) => Partial<Live>) => void;
+
+/** An event arrives both in lists and on the stream, in any order, so its version and time decide which is newer. */
+export function laterCopy(held: Quake | undefined, arrived: Quake): Quake {
+  if (!held) return arrived;
+  const order =
+    (held.latest_map?.version ?? 0) - (arrived.latest_map?.version ?? 0) ||
+    Date.parse(held.updated) - Date.parse(arrived.updated);
+  return order > 0 ? held : arrived;
 }
 
 function merged(held: Live["quakes"], arrived: Quake[]): Map<string, Quake> {
@@ -31,7 +48,7 @@ function merged(held: Live["quakes"], arrived: Quake[]): Map<string, Quake> {
   return quakes;
 }
 
-function follow(client: Client, update: (change: (live: Live) => Partial<Live>) => void, stop: AbortSignal): void {
+function follow(client: Client, update: Update, stop: AbortSignal): void {
   let reloads = 0;
   /** What the stream brings while the lists are being read. */
   let meanwhile: Quake[] | undefined;
@@ -48,7 +65,7 @@ function follow(client: Client, update: (change: (live: Live) => Partial<Live>) 
         return update((live) => ({ link: "live", quakes, connections: live.connections + 1 }));
       } catch (error) {
         if (turn === reloads) update(() => ({ link: asApiError(error).status === 401 ? "locked" : "lost" }));
-        await new Promise((resolve) => setTimeout(resolve, 2_000));
+        await new Promise((resolve) => setTimeout(resolve, retryMs));
       }
     }
   }
@@ -78,6 +95,26 @@ function follow(client: Client, update: (change: (live: Live) => Partial<Live>) 
   );
 }
 
+/** Reads an event that neither the lists nor the stream have brought. */
+async function readNamed(client: Client, id: string, update: Update, stop: AbortSignal): Promise<void> {
+  for (let waitMs = messageWaitMs; ; waitMs = retryMs) {
+    await new Promise((resolve) => setTimeout(resolve, waitMs));
+    if (stop.aborted) return;
+    try {
+      const quake = await client.get<Quake>(eventPath(id));
+      return update((live) => ({ quakes: live.quakes && merged(live.quakes, [quake]) }));
+    } catch (error) {
+      update(() => ({ unread: asApiError(error) }));
+    }
+  }
+}
+
+function updaterUntil(stop: AbortSignal, setLive: (change: (live: Live) => Live) => void): Update {
+  return (change) => {
+    if (!stop.aborted) setLive((old) => ({ ...old, ...change(old) }));
+  };
+}
+
 export function useIsVisible(): boolean {
   const [isVisible, setIsVisible] = useState(!document.hidden);
   useEffect(() => {
@@ -95,12 +132,21 @@ export function useLive(client: Client): Live {
   const isVisible = useIsVisible();
   useEffect(() => {
     const stop = new AbortController();
-    const update = (change: (live: Live) => Partial<Live>) => {
-      if (!stop.signal.aborted) setLive((old) => ({ ...old, ...change(old) }));
-    };
+    const update = updaterUntil(stop.signal, setLive);
     update(() => ({ link: "connecting" }));
     if (isVisible) follow(client, update, stop.signal);
     return () => stop.abort();
   }, [client, isVisible]);
+
+  const { status, quakes } = live;
+  // As a text, so that an equal list does not count as a change.
+  const missing = JSON.stringify(status && quakes ? idsNamedBy(status.latest).filter((id) => !quakes.has(id)) : []);
+  useEffect(() => {
+    const stop = new AbortController();
+    const update = updaterUntil(stop.signal, setLive);
+    update(() => ({ unread: undefined }));
+    for (const id of JSON.parse(missing) as string[]) void readNamed(client, id, update, stop.signal);
+    return () => stop.abort();
+  }, [client, missing]);
   return live;
 }

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import type { Locator, Page } from "playwright-core";
 
 import type { Impact } from "../src/api/types";
-import { follow, open, press, shows, signIn } from "./support/browser";
+import { follow, isInSight, open, press, shows, signIn } from "./support/browser";
 import { minutesAgo, origin, Server, stationsCsv } from "./support/server";
 
 const screens = { laptop: { width: 1366, height: 650 }, phone: { width: 390, height: 664 } };
@@ -12,19 +12,12 @@ const screens = { laptop: { width: 1366, height: 650 }, phone: { width: 390, hei
 /** Synthetic. */
 const facilities = "id,name,type,lon,lat\nA,Spitalul Buzău,spital,26.82,45.15\nB,Spitalul Iași,spital,27.58,47.16\n";
 
-/** Whether all of it is on the screen, with nothing in front of it. */
-function isInSight(part: Locator): Promise<boolean> {
-  return part.evaluate((element) => {
-    const { left, top, right, bottom } = element.getBoundingClientRect();
-    const front = document.elementFromPoint((left + right) / 2, (top + bottom) / 2);
-    return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight && element.contains(front);
-  });
-}
-
 const namesIn = (table: Locator) =>
   table
     .locator("tbody th")
-    .evaluateAll((cells) => cells.map((cell) => (cell.firstElementChild ?? cell).firstChild?.textContent));
+    .evaluateAll((cells) =>
+      cells.map((cell) => [...(cell.firstElementChild ?? cell).childNodes].find((node) => node instanceof Text)?.data),
+    );
 
 /** Waits until the map's scale bar shows at most this distance. */
 async function closesInTo(page: Page, km: number): Promise<void> {

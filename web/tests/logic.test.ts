@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import type { Messages, Quake } from "../src/api/types";
-import { headlineOf, laterCopy, mentionsBeside } from "../src/state/headline";
+import type { Latest, Messages, Quake } from "../src/api/types";
 import { estimateOf } from "../src/state/layers";
+import { laterCopy } from "../src/state/live";
+import { mentionsBeside } from "../src/state/mentions";
 import { townFilter, townSearch } from "../src/state/search";
+import { countyChange } from "../src/text/countyChange";
+import { en } from "../src/text/en";
 import { formatFor } from "../src/text/format";
 import { numeralOf } from "../src/text/intensity";
 import { counted } from "../src/text/plural";
@@ -12,75 +15,78 @@ import { serverTextFor } from "../src/text/server";
 
 const now = Date.parse("2030-01-10T00:00:00Z");
 
-function quake(id: string, hoursAgo: number, intensity: number | null, rest: Partial<Quake> = {}): Quake {
+function quake(id: string, hoursAgo: number, magnitude: number | null, rest: Partial<Quake> = {}): Quake {
   const time = new Date(now - hoursAgo * 3_600_000).toISOString();
-  const latest_map = intensity === null ? null : { version: 1, summary: { max_intensity: intensity } };
-  const fields = { kind: "actual", status: "automatic", map_state: "published", magnitude: (intensity ?? 0) - 1 };
-  return { id, time, updated: time, latest_map, ...fields, ...rest } as Quake;
+  const fields = { kind: "actual", status: "automatic", lon: 26.6, lat: 45.6, latest_map: { version: 1 } };
+  return { id, time, updated: time, magnitude, ...fields, ...rest } as Quake;
 }
 
-const main = quake("main", 5, 8.5);
-const exercise = quake("exercise", 1, 9, { kind: "exercise" });
+const main = quake("main", 5, 7.2);
 
-const headlines: [string, Quake[], string][] = [
-  ["an aftershock does not replace the main shock", [main, quake("after", 1, 6)], "main"],
-  ["a stronger shock replaces its foreshock", [main, quake("stronger", 1, 9)], "stronger"],
-  ["of two harmless earthquakes the newer leads", [quake("old", 9, 4.5), quake("new", 1, 3)], "new"],
-  ["a main shock gives way after a week", [quake("old", 200, 8.5), quake("new", 1, 3)], "new"],
-  ["an exercise does not hide even a small earthquake of today", [exercise, quake("small", 20, 3)], "small"],
-  ["an exercise does not hide this week's main shock", [exercise, quake("old", 100, 8)], "old"],
-  ["an exercise leads in a quiet time", [exercise, quake("small", 30, 3)], "exercise"],
-  ["a scenario hides no real earthquake", [quake("plan", -9, 9, { kind: "scenario" }), quake("old", 9e3, 3)], "old"],
-  ["a cancelled event gives way", [main, quake("false", 1, 9, { status: "cancelled" })], "main"],
-  [
-    "a great earthquake that cannot be mapped does not replace the main shock",
-    [main, quake("far", 1, null, { magnitude: 8, map_state: "unmapped" })],
-    "main",
-  ],
-  [
-    "a larger earthquake leads even when its map failed",
-    [main, quake("larger", 1, null, { magnitude: 7.8, map_state: "failed" })],
-    "larger",
-  ],
-];
-for (const [name, quakes, expected] of headlines) {
-  test(name, () => {
-    assert.equal(headlineOf(quakes, now)?.id, expected);
-    assert.equal(headlineOf([...quakes].reverse(), now)?.id, expected);
-  });
+function banners(shown: Quake, others: Quake[], named: Partial<Latest> = {}, county?: string): string[] {
+  const latest = { event: "main", counties: {}, main_shocks: ["main"], exercise: null, ...named };
+  const quakes = new Map([main, shown, ...others].map((one) => [one.id, one]));
+  return mentionsBeside({ shown, county, nowMs: now }, latest, quakes).map((one) => `${one.reason} ${one.quake.id}`);
 }
 
-test("a damaging earthquake elsewhere leads in its own county, and is named in the others", () => {
-  const at = (one: Quake, lon: number, lat: number, county_intensities: Record<string, number>) =>
-    ({ ...one, lon, lat, latest_map: { ...one.latest_map, county_intensities } }) as Quake;
-  const gorj = at(quake("gorj", 120, 7.6), 23.15, 45.11, { GJ: 7.6, TM: 3.5 });
-  const aftershock = at(quake("aftershock", 3, 6), 23.2, 45.1, { GJ: 6, TM: 2 });
-  const timis = at(quake("timis", 2, 7), 21.23, 45.75, { GJ: 3, TM: 7 });
-  const quakes = [gorj, aftershock, timis, at(quake("tiny", 1, 2), 26.5, 45.5, { GJ: 1, TM: 1 })];
-  assert.equal(headlineOf(quakes, now, "TM"), timis);
-  assert.equal(headlineOf(quakes, now, "GJ"), gorj);
-  assert.deepEqual(
-    mentionsBeside(gorj, quakes, now).map(({ reason, quake }) => `${reason} ${quake.id}`),
-    ["elsewhere timis", "later tiny"],
-  );
+test("only a later, smaller shock near the one on show is called its aftershock", () => {
+  // Gardner and Knopoff's window is 75 km at M 7.2, and a degree of latitude is 111 km.
+  assert.deepEqual(banners(main, [quake("next", 1, 5.8, { lat: 46.2 })]), ["aftershock next"]);
+  assert.deepEqual(banners(main, [quake("next", 1, 5.8, { lat: 46.35 })]), ["later next"]);
+  assert.deepEqual(banners(main, [quake("next", 1, 7.3)]), ["later next"]);
+  assert.deepEqual(banners(main, [quake("next", 1, null)]), ["later next"]);
+  assert.deepEqual(banners(quake("past", 9_000, 7.4), [quake("next", 1, 5.8)]), ["current main", "later next"]);
 });
 
-test("whatever is shown, the newest real earthquake of the day is shown or mentioned", () => {
+test("up to three main shocks are named beside the headline, which may be the county's own", () => {
+  const others = ["a", "b", "c", "d"].map((id, i) => quake(id, 6 + i, 5.5, { lon: 21 + i }));
+  const four = { main_shocks: ["a", "b", "c", "d"] };
+  assert.deepEqual(banners(main, others, four), ["elsewhere a", "elsewhere b", "elsewhere c"]);
+  const named = { main_shocks: ["main", "a"], counties: { TM: "a" } };
+  assert.deepEqual(banners(others[0] as Quake, others, named, "TM"), ["elsewhere main"]);
+  assert.deepEqual(banners(main, others, named, "TM"), ["current a"]);
+  assert.deepEqual(banners(main, others, named, "BZ"), ["elsewhere a"]);
+});
+
+test("a running exercise and a false event of the last day are named, and a merged one is not", () => {
+  const others = [
+    quake("drill", 1, 7, { kind: "exercise" }),
+    quake("twin", 1, 7, { status: "cancelled", superseded_by: "main" }),
+    quake("false", 23, 7, { status: "cancelled" }),
+  ];
+  assert.deepEqual(banners(main, others, { exercise: "drill" }), ["exercise drill", "cancelled false"]);
+  assert.deepEqual(banners(main, [quake("false", 25, 7, { status: "cancelled" })]), []);
+});
+
+test("whatever is shown, the headline and the newest real earthquake of the day are shown or mentioned", () => {
   let seed = 1977;
   const pick = <T>(choices: T[]) => choices[(seed = (seed * 48_271) % 2_147_483_647) % choices.length] as T;
   for (let round = 0; round < 500; ++round) {
-    const others = [2, 3, 30, 100, 300].map((hours) =>
-      quake(`${hours}`, hours, pick([null, 3, 6, 9]), { status: pick(["automatic", "cancelled"]) }),
-    );
-    const decoy = quake("decoy", 0.5, 9, pick([{ kind: "exercise" }, { kind: "scenario" }, { status: "cancelled" }]));
-    const quakes = [...others, decoy, quake("newest", 1, pick([null, 3, 6, 9]))];
-    const headline = headlineOf(quakes, now);
-    assert.notEqual(headline, decoy);
-    for (const shown of [headline, pick(quakes)]) {
-      const seen = [shown, ...mentionsBeside(shown, quakes, now).map((mention) => mention.quake)];
-      assert.ok(seen.some((one) => one?.id === "newest") && seen.includes(headline), JSON.stringify(quakes));
-    }
+    const real = [1, 2, 3, 4, 30].map((hours) => quake(`${hours}h`, hours, pick([null, 3, 6, 8])));
+    const decoy = quake("decoy", 0.5, 8, pick([{ kind: "exercise" }, { kind: "scenario" }, { status: "cancelled" }]));
+    const named = { event: pick(real).id, main_shocks: [...new Set([1, 2, 3, 4].map(() => pick(real).id))] };
+    const shown = pick([...real, decoy]);
+    const seen = [shown.id, ...banners(shown, [...real, decoy], named).map((text) => text.split(" ")[1])];
+    assert.ok(seen.includes("1h") && seen.includes(named.event), JSON.stringify({ named, seen }));
+    assert.equal(new Set(seen).size, seen.length);
   }
+});
+
+test("a county's change is told by its level and its degree, as far as both versions have them", () => {
+  const change = (...[before, after]: [number?, string?][]) => {
+    const version = ([intensity, level]: [number?, string?] = []) => ({
+      county_intensities: intensity === undefined ? undefined : { DJ: intensity, BZ: 9 },
+      county_levels: level && { DJ: level, BZ: "heavy" },
+    });
+    return Object.values(countyChange(version(before), version(after), "DJ", en));
+  };
+  assert.deepEqual(change([4.9, "none"], [6.5, "damage"]), ["worse", "no damage (V) → damage (VII)"]);
+  assert.deepEqual(change([7.5, "heavy"], [7.4, "damage"]), ["milder", "heavy damage (VIII) → damage (VII)"]);
+  assert.deepEqual(change([9, "heavy"], [8.4, "heavy"]), ["milder", "highest intensity IX → VIII"]);
+  assert.deepEqual(change([5.4, "none"], [4.4, "slight"]), ["worse", "no damage (V) → slight damage (IV)"]);
+  assert.deepEqual(change([6.5, "damage"], [7.49, "damage"]), ["same"]);
+  assert.deepEqual(change([6], [7, "damage"]), ["worse", "highest intensity VI → VII"]);
+  assert.deepEqual(change([], [7, "damage"]), ["unknown"]);
 });
 
 test("an older copy of an event that arrives late is ignored", () => {
@@ -115,6 +121,17 @@ test("a county's whole name filters by county, and any other text by name", () =
   );
   const found = ["Olt", "buzau", "olten"].map((query) => filter(query).map(({ name }) => name));
   assert.deepEqual(found, [["Slatina"], ["Colți"], ["Oltenița"]]);
+});
+
+test("a place and a region abroad are found by either of their names", () => {
+  const towns = [{ name: "Chernivtsi", name_ro: "Cernăuți" }, { name: "Khotyn" }].map((names) => ({
+    ...names,
+    ...{ county: "Chernivtsi", country: "UA", population: 1, lon: 0, lat: 0 },
+  }));
+  for (const query of ["cernauti", "chernivtsi"]) {
+    assert.equal(townSearch(towns)(query)[0], towns[0], query);
+    assert.deepEqual(townFilter(towns, [{ name: "Chernivtsi", name_ro: "Cernăuți" }])(query), towns, query);
+  }
 });
 
 test("a likely range is the central 90 % of a normal or log-normal distribution", () => {

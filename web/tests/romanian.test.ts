@@ -70,6 +70,13 @@ test("no English reaches a Romanian reader", async (t) => {
     );
   });
 
+  await t.test("no text has a seismologist's jargon", () => {
+    assert.deepEqual(
+      wordsIn(textsIn(ro)).filter((word) => /^(origin|cartografi|rezidu|izoseist|flux)/.test(word)),
+      [],
+    );
+  });
+
   await server.post("events", origin({ kind: "exercise", place: "" }));
   await server.post("events/main/observations", stationsCsv);
   await server.post(
@@ -91,15 +98,16 @@ test("no English reaches a Romanian reader", async (t) => {
     );
 
   const views: [string, string | RegExp][] = [
-    ["event=main", /Populație expusă la intensitate ≥ VI.*Medie ponderată.*Fără decese/],
+    ["event=main", /UAT prioritare.*Locuitori în zone cu intensitate VI sau peste.*Grad mediu.*Fără decese/],
     ["event=main&county=BZ", "Pentru acest județ"],
     ["event=main&tab=towns&at=26,45", /După prioritate.*Accelerați/],
-    ["event=main&tab=stations&site=SYN", /Termenul evenimentului.*Bacău \(sintetică\)/],
+    ["event=main&tab=stations&site=SYN", /Corecția după măsurători.*Bacău \(simulată\)/],
     ["event=main&tab=stations&site=CRA", "exclusă de operator (șurub slăbit)"],
     ["event=main&tab=stations&site=PLO&layer=psa10", "Include forțat"],
     ["event=main&tab=versions", "Primele județe"],
+    ["event=main&tab=versions&county=BZ", /Ce s-a schimbat pentru Buzău.*Primele UAT/],
     ["event=main&tab=files", "Buletin"],
-    ["event=main&tab=operate", "Corectează originea"],
+    ["event=main&tab=operate", "Corectează datele cutremurului"],
     ["event=far", /departe de România.*nu se poate face o hartă\.\s*\S/],
     ["event=bare", "nu se poate face o hartă"],
     ["event=nimic", "Detalii tehnice"],

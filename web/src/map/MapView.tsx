@@ -6,6 +6,7 @@ import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { adjust, parseView, toPlace, toSite } from "../state/route";
 import { firstPlaceCount, keyOf, locationOf, type Shown } from "../state/shown";
+import { nameInView } from "../text/describe";
 import { Controls, hiddenOverlays } from "./Controls";
 import { type Box, countyFrame, eventFrame, wholeCountry } from "./frame";
 import { useLayer, useMap, useTiles, useView } from "./hooks";
@@ -45,10 +46,10 @@ function homeOf(shown: Shown | undefined): Box {
 /** The base map has only the larger towns. */
 function townsOf(region: Region | undefined): Town[] {
   return (region?.features ?? []).flatMap(
-    ({ geometry, properties: { layer, name = "", population = 0, country = "", county = "" } }) => {
+    ({ geometry, properties: { layer, name = "", name_ro, population = 0, country = "", county = "" } }) => {
       if (layer !== "town" || geometry.type !== "Point") return [];
       const [lon = 0, lat = 0] = geometry.coordinates;
-      return [{ name, population, country, county, lon, lat }];
+      return [{ name, name_ro, population, country, county, lon, lat }];
     },
   );
 }
@@ -108,9 +109,16 @@ export function MapView({ shown }: { shown?: Shown }) {
   }, [places, region.data, route.county]);
   const first = shown?.local.data?.first_places;
   const named = useMemo(
-    () => namesInOrder(first ?? [], towns, region.data, route.county),
-    [first, towns, region.data, route.county],
+    () =>
+      namesInOrder(first ?? [], towns, region.data, route.county).map((town) => ({
+        ...town,
+        name: nameInView(town, route.county, words),
+      })),
+    [first, towns, region.data, route.county, words],
   );
+  const numbered = (first ?? [])
+    .slice(0, firstPlaceCount)
+    .map((town) => ({ ...town, name: nameInView(town, route.county, words) }));
   const hidden = hiddenOverlays(route);
   const available = layers.all.filter(({ product }) => shown?.path && shown.products.includes(product));
   const layer = available.find(({ name }) => name === route.layer) ?? layers.intensity;
@@ -151,6 +159,7 @@ export function MapView({ shown }: { shown?: Shown }) {
       ({ properties }) => !hidden.includes(`${properties.type}s`) && (isOfIntensity || properties.station),
     ),
     layer: isOfIntensity ? layers.intensity : layer,
+    numbered: route.county && !hidden.includes("towns") ? numbered : [],
     towns: hidden.includes("towns") ? [] : named,
     numerals,
     highest: summary && {
@@ -163,7 +172,7 @@ export function MapView({ shown }: { shown?: Shown }) {
   return (
     <section class="map-area">
       <div class="map-tools">
-        <Search towns={towns} onFocus={shown?.readPlaces} />
+        <Search towns={towns} counties={shown?.impact.data?.counties} onFocus={shown?.readPlaces} />
         {map && <Controls map={map} layer={layer} available={available} />}
       </div>
       <div class="map-frame">

@@ -6,7 +6,7 @@ import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { linkTo, toCounty } from "../state/route";
 import type { Shown } from "../state/shown";
-import { withCountry } from "../text/describe";
+import { nameOf, regionOf } from "../text/describe";
 import { degreeOf, rangeOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
 import { Loaded } from "../widgets/Loaded";
@@ -80,12 +80,14 @@ export function PlaceCard({ shown, at, layer, towns, region }: Props) {
   const code = town?.county_code ?? countyAt(region, at);
   const county = shown.impact.data?.counties.find((one) => code && one.code === code);
   const subtitle = [
-    town && withCountry(town.county, town.country),
+    town && regionOf(town, shown.impact.data?.counties, words),
     words.stations.fromEpicentre(format.whole(distanceKm(at, shown.origin))),
   ];
+  // A link has a town's own name, so that it serves in both languages.
+  const chosen = town && town.name === route.town ? nameOf(town, words) : route.town;
   return (
     <Card
-      title={route.town ?? (town ? words.map.near(town.name) : format.location(at))}
+      title={chosen ?? (town ? words.map.near(nameOf(town, words)) : format.location(at))}
       subtitle={subtitle.filter(Boolean).join(" · ")}
     >
       {county?.code && county.code !== route.county && (

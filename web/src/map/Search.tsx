@@ -1,15 +1,15 @@
 import { useMemo, useState } from "preact/hooks";
 
-import type { Town } from "../api/types";
+import type { County, Town } from "../api/types";
 import { usePage } from "../state/page";
 import { adjust, toPlace } from "../state/route";
 import { townSearch } from "../state/search";
-import { withCountry } from "../text/describe";
+import { nameOf, regionOf } from "../text/describe";
 
 const mostMatches = 8;
 const townZoom = 9;
 
-export function Search({ towns, onFocus }: { towns: Town[]; onFocus?: () => void }) {
+export function Search({ towns, counties, onFocus }: { towns: Town[]; counties?: County[]; onFocus?: () => void }) {
   const { words } = usePage();
   const [query, setQuery] = useState("");
   const [active, setActive] = useState(0);
@@ -58,7 +58,7 @@ export function Search({ towns, onFocus }: { towns: Town[]; onFocus?: () => void
       <ul id="matches" class="popover" role="listbox" hidden={!isOpen} onMouseDown={(event) => event.preventDefault()}>
         {matches.map((town, index) => (
           <li id={`match-${index}`} role="option" aria-selected={index === active} onClick={() => choose(town)}>
-            {town.name} <span class="quiet">{withCountry(town.county, town.country)}</span>
+            {nameOf(town, words)} <span class="quiet">{regionOf(town, counties, words)}</span>
           </li>
         ))}
         {matches.length === 0 && <li class="quiet">{towns.length ? words.map.noTown : words.loading}</li>}

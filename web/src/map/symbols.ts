@@ -15,6 +15,8 @@ export interface Symbols {
   sites: Site[];
   /** A site is drawn as used or rejected according to its reading for this layer. */
   layer: Layer;
+  /** These are numbered from 1, however little room there is. */
+  numbered: Town[];
   /** In order of priority: a later town is named only if there is room left. */
   towns: Town[];
   numerals: NumeralSpots[];
@@ -24,11 +26,20 @@ export interface Symbols {
 const ink = "#16202b";
 const reachPx = 9;
 const areaPerTownPx2 = 16_000;
+const badgeRadiusPx = 10;
+/** Where a number may stand, from its place: on it, or else ever further off. */
+const badgeShifts = [0, 2.2, 4.4].flatMap((radii) =>
+  [0, 4, 2, 6, 1, 3, 5, 7].map((eighth) =>
+    L.point(Math.sin((eighth * Math.PI) / 4), -Math.cos((eighth * Math.PI) / 4)).multiplyBy(radii * badgeRadiusPx),
+  ),
+);
 
 /** Symbols grow with the text, on a wall screen. */
 const magnification = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
 
 const pointOf = (map: L.Map, { lon, lat }: Location) => map.latLngToContainerPoint([lat, lon]);
+
+const squareAbout = (at: L.Point, radius: number) => L.bounds(at.subtract([radius, radius]), at.add([radius, radius]));
 
 /** The station, or failing that the report, under a click. */
 export function siteAt(map: L.Map, sites: Site[], click: L.Point): Site | undefined {
@@ -69,7 +80,28 @@ class Sheet {
   }
 
   reserve(at: L.Point, radius: number): void {
-    this.taken.push(L.bounds(at.subtract([radius, radius]), at.add([radius, radius])));
+    this.taken.push(squareAbout(at, radius));
+  }
+
+  private hasRoomFor(box: L.Bounds): boolean {
+    return this.frame.contains(box) && !this.taken.some((other) => other.overlaps(box));
+  }
+
+  /** Puts a number on a place, or at the end of a short line if the place is covered. Returns where it stands. */
+  badge(number: number, at: L.Point): L.Point {
+    const { pen } = this;
+    const spots = badgeShifts.map((shift) => at.add(shift));
+    const centre = spots.find((spot) => this.hasRoomFor(squareAbout(spot, badgeRadiusPx))) ?? at;
+    this.reserve(centre, badgeRadiusPx);
+    // The line goes behind the numbers that are already there.
+    pen.save();
+    Object.assign(pen, { globalCompositeOperation: "destination-over", strokeStyle: ink, lineWidth: 1.5 });
+    pen.stroke(new Path2D(`M${at.x} ${at.y}L${centre.x} ${centre.y}`));
+    pen.restore();
+    this.symbol("badge", centre, { fill: ink, stroke: "#fff", width: 1.5 });
+    Object.assign(pen, { font: `700 14px ${this.fontFamily}`, textAlign: "center", fillStyle: "#fff" });
+    pen.fillText(String(number), centre.x, centre.y + 1);
+    return centre;
   }
 
   /** Writes on the first side (1 right, -1 left, 0 centred) that has room; false if none has. */
@@ -80,7 +112,7 @@ class Sheet {
     for (const side of sides) {
       const centre = at.add([side * half.x, 0]);
       const box = L.bounds(centre.subtract(half), centre.add(half));
-      if (!this.frame.contains(box) || this.taken.some((other) => other.overlaps(box))) continue;
+      if (!this.hasRoomFor(box)) continue;
       this.taken.push(box);
       Object.assign(pen, { textAlign: "center", lineWidth: 3, strokeStyle: "#ffffffcc", fillStyle: colour });
       pen.strokeText(text, centre.x, centre.y);
@@ -106,10 +138,22 @@ function drawSites(sheet: Sheet, { sites, layer }: Symbols, project: Project, si
   }
 }
 
-function drawTowns(sheet: Sheet, towns: Town[], project: Project): void {
+/** All the numbers are placed before any name, since a number must not give way. */
+function drawNumbered(sheet: Sheet, places: Town[], project: Project): void {
+  const badges = places.flatMap((place, index) =>
+    sheet.frame.contains(project(place)) ? [{ name: place.name, at: sheet.badge(index + 1, project(place)) }] : [],
+  );
+  for (const { name, at } of badges) {
+    const beside = (side: number) => at.add([side * (badgeRadiusPx + 0.5), 0]);
+    [1, -1].some((side) => sheet.label(name, beside(side), "700 12px", ink, [side]));
+  }
+}
+
+function drawTowns(sheet: Sheet, { towns, numbered }: Symbols, project: Project): void {
   const size = sheet.frame.getSize();
   let room = (size.x * size.y) / areaPerTownPx2;
   for (const town of towns) {
+    if (numbered.some(({ lon, lat }) => lon === town.lon && lat === town.lat)) continue;
     const at = project(town);
     const font = town.population >= 1_000_000 ? "700 14px" : town.population >= 100_000 ? "600 12px" : "400 11.5px";
     if (!sheet.frame.contains(at) || !sheet.label(town.name, at, font, ink, [1, -1])) continue;
@@ -148,7 +192,8 @@ export function drawSymbols(canvas: HTMLCanvasElement, map: L.Map, symbols: Symb
 
   if (epicentre) sheet.reserve(project(epicentre), 8);
   drawSites(sheet, symbols, project, map.getZoom() < 6.3 ? 0.6 : 1);
-  drawTowns(sheet, symbols.towns, project);
+  drawNumbered(sheet, symbols.numbered, project);
+  drawTowns(sheet, symbols, project);
   drawNumerals(sheet, symbols, project);
   if (epicentre) sheet.symbol("epicentre", project(epicentre), { fill: ink, stroke: "#fff", width: 1.3 });
   if (selection) {

@@ -4,29 +4,41 @@ import { versionPath } from "../api/client";
 import type { Impact, Version } from "../api/types";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
-import { withCountry } from "../text/describe";
+import { productPath } from "../state/shown";
+import { nameOf, withCountry } from "../text/describe";
 import { numeralOf } from "../text/intensity";
 import { Failure } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
 
-const firstCountyCount = 3;
+const firstCount = 3;
 
-/** A version's results as texts, by their names. A pruned version has lost those that come from impact.json. */
+/**
+ * A version's results as texts, by their names, for the chosen county or else the whole map.
+ * A pruned version has lost those that come from impact.json.
+ */
 function useResults(id: string, version: Version) {
-  const { words, format, serverText } = usePage();
+  const { route, words, format, serverText } = usePage();
+  const { county } = route;
   const { data, error } = useResource<Impact>(
-    version.pruned ? undefined : `${versionPath(id, version.version)}/impact.json`,
+    version.pruned ? undefined : productPath(versionPath(id, version.version), "impact.json", county),
   );
   const { summary, mapped_source: source } = version;
-  const verdict = version.verdict ?? data?.verdict;
+  const verdict = county ? data?.verdict : (version.verdict ?? data?.verdict);
+  const level = county && version.county_levels?.[county];
+  const highest = county
+    ? (version.county_intensities?.[county] ?? data?.counties.find(({ code }) => code === county)?.max_intensity)
+    : summary.max_intensity;
+  const first = county ? data?.first_places : data && [...data.counties].sort((a, b) => a.priority - b.priority);
   const results = {
-    [words.review.verdict]: verdict && serverText.sentence(verdict),
-    [words.summary.highest]: `${numeralOf(summary.max_degree)} (${format.tenths(summary.max_intensity)})`,
+    [words.review.verdict]: verdict ? serverText.sentence(verdict) : level && words.levels[level],
+    [words.summary.highest]:
+      highest === undefined
+        ? undefined
+        : `${numeralOf(county ? highest : summary.max_degree)} (${format.tenths(highest)})`,
     [words.summary.people]: data && format.people(data.population_vi_or_more),
-    [words.review.firstCounties]: data?.counties
-      .filter(({ priority }) => priority <= firstCountyCount)
-      .sort((a, b) => a.priority - b.priority)
-      .map(({ name, country }) => withCountry(name, country))
+    [county ? words.review.firstPlaces : words.review.firstCounties]: first
+      ?.slice(0, firstCount)
+      .map((one) => withCountry(nameOf(one, words), one.country))
       .join(", "),
     [words.review.source]: source && format.source(source),
     [words.review.basis]: words.summary.basis(summary.stations_used, summary.reports_used),
@@ -56,8 +68,15 @@ function Differences({ id, versions }: { id: string; versions: [Version, Version
   );
 }
 
+interface Props {
+  id: string;
+  maps: Version[];
+  shown: Version;
+  countyName?: string;
+}
+
 /** The version shown beside another, at first the one before it. `maps` has the oldest first. */
-export function Comparison({ id, maps, shown }: { id: string; maps: Version[]; shown: Version }) {
+export function Comparison({ id, maps, shown, countyName }: Props) {
   const { words } = usePage();
   const [wanted, setWanted] = useState<number>();
   const others = maps.filter(({ version }) => version !== shown.version);
@@ -69,7 +88,7 @@ export function Comparison({ id, maps, shown }: { id: string; maps: Version[]; s
   return (
     <section class="comparison">
       <div class="spread">
-        <h2 class="grow">{words.review.comparison}</h2>
+        <h2 class="grow">{countyName ? words.review.comparisonFor(countyName) : words.review.comparison}</h2>
         <select
           aria-label={words.review.compareWith}
           value={other.version}

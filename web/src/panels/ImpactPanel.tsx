@@ -5,7 +5,7 @@ import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { linkTo, toCounty, toPlace } from "../state/route";
 import type { Shown } from "../state/shown";
-import { withCountry } from "../text/describe";
+import { nameOf, withCountry } from "../text/describe";
 import { colourOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
 import { Failure, Loaded } from "../widgets/Loaded";
@@ -45,7 +45,7 @@ function Counties({ counties }: { counties: County[] }) {
           county.code ? (
             <a href={linkTo(toCounty(county.code))}>{county.name}</a>
           ) : (
-            withCountry(county.name, county.country)
+            withCountry(nameOf(county, words), county.country)
           ),
           <Degree of={county.mean_intensity} />,
           <Degree of={county.max_intensity} />,

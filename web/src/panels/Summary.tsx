@@ -1,36 +1,24 @@
 import type { Version } from "../api/types";
 import { useNow, usePage } from "../state/page";
 import { firstPlaceCount, type Shown } from "../state/shown";
-import { marksOf, placeOf } from "../text/describe";
+import { placeOf } from "../text/describe";
 import { degreeOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
 import { Failure, Loaded } from "../widgets/Loaded";
 import { Technical } from "../widgets/Technical";
 import { Actions } from "./Actions";
+import { CountyChange } from "./CountyChange";
 import { PlaceTable } from "./Towns";
+import { VerdictBox } from "./VerdictBox";
 
 function Age({ of }: { of: string }) {
   const { format } = usePage();
   return <time dateTime={of}>{format.age(of, useNow(1000))}</time>;
 }
 
-function VerdictBox({ shown: { quake, verdict, local, path } }: { shown: Shown }) {
-  const { words, serverText } = usePage();
-  if (!verdict) return path && !local.error ? <p class="verdict quiet">{words.loading}</p> : null;
-  // A verdict that is withdrawn has no colour. Nor has one that could not be reached, which green would misstate.
-  const isVoid = quake.status === "cancelled" || verdict.code === "no_places";
-  return (
-    <p class={`verdict ${isVoid ? "" : verdict.level}`} aria-live="polite">
-      {marksOf(quake).map((mark) => (
-        <span class={`chip ${mark}`}>{words.markNames[mark]}</span>
-      ))}
-      {serverText.sentence(verdict)}
-    </p>
-  );
-}
-
 function FirstPlaces({ shown }: { shown: Shown }) {
-  const { summary } = usePage().words;
+  const { route, words } = usePage();
+  const { summary } = words;
   // Where no damage is expected, or the event was false, nobody should be sent anywhere.
   const heading =
     shown.verdict?.level === "none" || shown.quake.status === "cancelled" ? summary.mostExposed : summary.first;
@@ -38,7 +26,13 @@ function FirstPlaces({ shown }: { shown: Shown }) {
     <div class="first-places">
       <Loaded from={shown.local}>
         {({ first_places }) => (
-          <PlaceTable label={heading} heading={heading} places={first_places.slice(0, firstPlaceCount)} />
+          <PlaceTable
+            shown={shown}
+            label={heading}
+            heading={heading}
+            places={first_places.slice(0, firstPlaceCount)}
+            isNumbered={Boolean(route.county)}
+          />
         )}
       </Loaded>
     </div>
@@ -104,7 +98,7 @@ function MapState({ shown: { quake, version, isEarlier } }: { shown: Shown }) {
 /** The answer: whether to act, where to go first, and how far to trust it. */
 export function Summary({ shown }: { shown: Shown }) {
   const page = usePage();
-  const { words, format, serverText } = page;
+  const { route, words, format, serverText } = page;
   const { quake, origin, version, failure } = shown;
   // A banner already says if the event is now cancelled, an exercise or a scenario.
   const warnings = version?.warnings.filter(({ code }) => code !== quake.kind && code !== quake.status) ?? [];
@@ -114,6 +108,9 @@ export function Summary({ shown }: { shown: Shown }) {
   return (
     <section class="summary">
       <VerdictBox shown={shown} />
+      {route.county && version && quake.status !== "cancelled" && !shown.local.error && (
+        <CountyChange shown={shown} version={version} county={route.county} />
+      )}
       <div>
         <h1 aria-live="polite">
           {format.magnitude(origin)} <span>{placeOf(quake, page, origin)}</span>

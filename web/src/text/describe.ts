@@ -1,4 +1,4 @@
-import type { Origin, Quake, SiteProperties } from "../api/types";
+import type { County, Origin, Quake, SiteProperties, Town, Warning } from "../api/types";
 import type { Page } from "../state/page";
 import type { Words } from "./en";
 
@@ -33,6 +33,29 @@ export function boundSignOf({ peak_state }: SiteProperties): string {
 /** The reasons not to take an event as real. */
 export function marksOf(quake: Quake): ("cancelled" | "exercise" | "scenario")[] {
   return [...(quake.status === "cancelled" ? [quake.status] : []), ...(quake.kind === "actual" ? [] : [quake.kind])];
+}
+
+/** A changed input. The server gives the figures of a changed origin with a decimal point in either language. */
+export function changeOf(change: Warning, { words, serverText }: Voice): string {
+  const text = serverText.change(change);
+  const hasFigures = /^(magnitude|depth_km|lon|lat)_changed$/.test(change.code);
+  return hasFigures && words.language === "ro" ? text.replaceAll(".", ",") : text;
+}
+
+/** Some places and regions abroad have a Romanian name. */
+export function nameOf({ name, name_ro }: Pick<Town, "name" | "name_ro">, { language }: Words): string {
+  return (language === "ro" && name_ro) || name;
+}
+
+/** In Bucharest's own view, a sector needs no "București" before it, and a phone has no room for one. */
+export function nameInView(place: Town, county: string | undefined, words: Words): string {
+  return county === "B" ? nameOf(place, words).replace(/^București (?=Sector)/, "") : nameOf(place, words);
+}
+
+/** A place's county or region, with its country. Only `counties` has the Romanian names of those abroad. */
+export function regionOf({ county, country }: Town, counties: County[] | undefined, words: Words): string {
+  const known = counties?.find((one) => one.name === county && one.country === country);
+  return withCountry(known ? nameOf(known, words) : county, country);
 }
 
 /** Adds the country's code to a name, unless the country is Romania. */

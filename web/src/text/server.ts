@@ -16,7 +16,7 @@ export function serverTextFor(language: Language, messages: Messages | undefined
 
   return {
     /** For a text that comes in both languages, such as a verdict. */
-    sentence: ({ message, message_ro }: Warning) => (language === "ro" && message_ro) || message,
+    sentence: ({ message, message_ro }: Omit<Warning, "code">) => (language === "ro" && message_ro) || message,
     warning: (warning: Warning) => textOf("warnings", warning),
     change: (change: Warning) => textOf("changes", change).replace("->", "→"),
     passedOver: (reason: Warning) => textOf("passed_over", reason),

@@ -14,7 +14,7 @@ interface Props<T> {
   /** Needed if rows hold a control and can change places, so that it stays with its own row. */
   rowKey?: (row: T) => string;
   firstRows: number;
-  cells: (row: T) => ComponentChildren[];
+  cells: (row: T, index: number) => ComponentChildren[];
   /** For each column, what a click on its heading sorts by, if anything. */
   sortKeys?: (SortKey<T> | undefined)[];
 }
@@ -46,9 +46,9 @@ export function Table<T>({ label, columns, rows, rowKey, firstRows, cells, sortK
           </tr>
         </thead>
         <tbody>
-          {(keyOf ? sorted(rows, keyOf, order.sign) : rows).slice(0, shown).map((row) => (
+          {(keyOf ? sorted(rows, keyOf, order.sign) : rows).slice(0, shown).map((row, position) => (
             <tr key={rowKey?.(row)}>
-              {cells(row).map((cell, index) => (index ? <td>{cell}</td> : <th scope="row">{cell}</th>))}
+              {cells(row, position).map((cell, index) => (index ? <td>{cell}</td> : <th scope="row">{cell}</th>))}
             </tr>
           ))}
         </tbody>

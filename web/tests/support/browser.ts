@@ -72,6 +72,15 @@ export async function showsCount(parts: Locator, count: number): Promise<void> {
   await parts.nth(count).waitFor({ state: "detached" });
 }
 
+/** Whether all of it is on the screen, with nothing in front of it. */
+export function isInSight(part: Locator): Promise<boolean> {
+  return part.evaluate((element) => {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    const front = document.elementFromPoint((left + right) / 2, (top + bottom) / 2);
+    return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight && element.contains(front);
+  });
+}
+
 export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).last().click();
 export const follow = (page: Page, name: string | RegExp) => page.getByRole("link", { name }).first().click();
 

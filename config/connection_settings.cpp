@@ -12,6 +12,7 @@
 #include "core/base/text.hpp"
 #include "core/domain/event.hpp"
 #include "core/formats/geojson_features.hpp"
+#include "core/formats/values.hpp"
 #include "grid/impact/counties.hpp"
 
 namespace vshake {
@@ -140,6 +141,9 @@ void require_addresses(const std::string& field, const std::vector<std::string>&
 void check_subscriber(const SubscriberSettings& subscriber) {
     for (const auto& code : subscriber.counties) {
         required_county("counties", code);
+    }
+    if (std::ranges::any_of(subscriber.facilities, [](const std::string& name) { return simplified(name).empty(); })) {
+        throw InputError("facilities", "has an entry with no letter or digit; name an id or a type");
     }
     if (subscriber.medium == Medium::webhook) {
         if (subscriber.secret.size() < 16) {

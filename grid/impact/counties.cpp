@@ -52,7 +52,7 @@ const County* county_of(const Place& place) {
 }
 
 bool is_sector_of_bucharest(const Place& place) {
-    return county_of(place) == find_county("B") && lower_case(place.name).find("sector") != std::string::npos;
+    return lower_case(place.name).find("sector") != std::string::npos && county_of(place) == find_county("B");
 }
 
 const County& required_county(const std::string& field, std::string_view code_or_name) {

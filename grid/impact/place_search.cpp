@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdint>
 #include <set>
 #include <tuple>
@@ -14,11 +15,17 @@
 namespace vshake {
 namespace {
 
-std::vector<std::string> words_of_name(std::string text) {
+std::vector<std::string> words_of_name(std::string_view name) {
     // "Tîrgu" is the older spelling of "Târgu", and Moldova's places still have it.
-    text = replaced(std::move(text), "î", "â");
-    std::ranges::replace_if(
-        text, [](char letter) { return letter == '-' || letter == '.' || letter == ','; }, ' ');
+    const std::string respelt = replaced(std::string(name), "î", "â");
+    std::string text;
+    for (const char letter : respelt) {
+        // A number is a word of its own, as in "sector3".
+        const bool starts_number = std::isdigit(static_cast<unsigned char>(letter)) != 0 && !text.empty() &&
+                                   std::isdigit(static_cast<unsigned char>(text.back())) == 0;
+        text += starts_number ? " " : "";
+        text += letter == '-' || letter == '.' || letter == ',' ? ' ' : letter;
+    }
     std::vector<std::string> words;
     for (const auto word : split(text, ' ')) {
         if (std::string simple = simplified(word); !simple.empty()) {
@@ -30,14 +37,8 @@ std::vector<std::string> words_of_name(std::string text) {
 
 bool stands_for(std::string_view typed, std::string_view word) {
     // The usual abbreviations that are not simply the start of their word.
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 8> abbreviations{{{"tg", "targu"},
-                                                                                          {"rm", "ramnicu"},
-                                                                                          {"tr", "turnu"},
-                                                                                          {"gh", "gheorghe"},
-                                                                                          {"ghe", "gheorghe"},
-                                                                                          {"cg", "campulung"},
-                                                                                          {"mt", "manastirea"},
-                                                                                          {"vl", "valea"}}};
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> abbreviations{
+        {{"tg", "targu"}, {"rm", "ramnicu"}, {"tr", "turnu"}, {"vl", "valea"}}};
     return word.starts_with(typed) || std::ranges::any_of(abbreviations, [&](const auto& abbreviation) {
                return typed == abbreviation.first && word.starts_with(abbreviation.second);
            });
@@ -57,8 +58,8 @@ bool are_among(const std::vector<std::string>& typed, const std::vector<std::str
 PlaceSearch::PlaceSearch(const std::vector<Place>& places) {
     for (const auto& place : places) {
         const std::string romanian = name_in(Language::romanian, place.name, place.country);
-        // Typed without diacritics, î is an i.
-        for (const auto& name : std::set{place.name, romanian, replaced(place.name, "î", "i")}) {
+        // Typed without diacritics, the older spelling has an i.
+        for (const auto& name : std::set{place.name, romanian, replaced(replaced(place.name, "â", "i"), "î", "i")}) {
             auto words = words_of_name(name);
             std::string run_together = joined(words, "");
             names_.push_back({std::move(words), std::move(run_together), &place});

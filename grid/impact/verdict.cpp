@@ -18,10 +18,6 @@ namespace {
 
 constexpr std::array<std::string_view, 4> level_names{"none", "slight", "damage", "heavy"};
 
-DamageLevel level_above(DamageLevel level) {
-    return static_cast<DamageLevel>(static_cast<int>(level) + 1);
-}
-
 /// A place below VI still counts if its likely range reaches VII, so that an unsure map does not give the all-clear.
 DamageLevel level_of(const LikelyIntensity& shaken) {
     return std::max(level_at(shaken.intensity), degree_of(shaken.high) >= 7 ? DamageLevel::slight : DamageLevel::none);
@@ -196,14 +192,21 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
 
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places) {
     std::vector<ShakenPlace> head;
-    bool has_bucharest = false;
+    std::optional<std::size_t> bucharest;
     for (const auto& shaken : first_by_priority(places, places.size())) {
-        if (head.size() == places_in_verdict) {
-            break;
-        }
-        if (!is_sector_of_bucharest(*shaken.place) || !std::exchange(has_bucharest, true)) {
+        const bool is_sector = is_sector_of_bucharest(*shaken.place);
+        if (is_sector && bucharest) {
+            head[*bucharest].harm += shaken.harm;
+        } else if (is_sector) {
+            bucharest = head.size();
+            head.push_back(shaken);
+        } else if (head.size() < places_in_verdict) {
             head.push_back(shaken);
         }
+    }
+    if (head.size() > places_in_verdict) {
+        // Bucharest is last, and replaces the place before it only if the whole city outweighs that.
+        head.erase(head.end() - (head.back().harm > head[places_in_verdict - 1].harm ? 2 : 1));
     }
     return head;
 }

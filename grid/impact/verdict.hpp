@@ -20,6 +20,9 @@ DamageLevel level_named(std::string_view name);
 Phrase words_for(DamageLevel level);
 /// Damage begins at VI, and each further degree is a level more.
 DamageLevel level_at(double intensity);
+inline DamageLevel level_above(DamageLevel level) {
+    return static_cast<DamageLevel>(static_cast<int>(level) + 1);
+}
 /// The degree at which that level begins, whose colour it takes. For no damage, it is V.
 inline int first_degree_of(DamageLevel level) {
     return 5 + static_cast<int>(level);
@@ -68,7 +71,8 @@ struct Verdict {
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 
 inline constexpr std::size_t places_in_verdict = 3;
-/// Gives the first few by priority. Of Bucharest's sectors it keeps only the first, which stands for the city.
+/// Gives the first few by priority. Bucharest's first sector stands for the city, and is among them if the harm of all
+/// its sectors together is.
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places);
 /// Calls a sector of Bucharest by the city's name.
 BilingualText name_in_verdict(const Place& place);

@@ -10,6 +10,7 @@
 #include "server/http/content.hpp"
 #include "server/http/target.hpp"
 #include "server/maps/product_shelf.hpp"
+#include "server/news/briefing.hpp"
 
 namespace vshake {
 namespace {
@@ -25,8 +26,9 @@ void get_facilities(const Request& request, const Respond& respond, Store& store
     respond->send(json_response(request, stored_facilities(store)));
 }
 
-void put_facilities(const Request& request, const Respond& respond, Store& store) {
-    const FacilityList list = read_facilities(request.body);
+void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings) {
+    FacilityList list = read_facilities(request.body);
+    std::ranges::move(unknown_facility_names(settings.subscribers, list.facilities), std::back_inserter(list.warnings));
     const Json account = account_of_upload(list.facilities.size(), list.refused, list.warnings);
     if (list.facilities.empty() && !query_flag(request, "empty")) {
         throw InputError("body", "lists no facility; to remove them all, add ?empty=true");

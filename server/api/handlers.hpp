@@ -45,7 +45,7 @@ void get_observations(const Request& request, const Respond& respond, Store& sto
 
 // facility_handlers.cpp
 void get_facilities(const Request& request, const Respond& respond, Store& store);
-void put_facilities(const Request& request, const Respond& respond, Store& store);
+void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings);
 void get_inspections(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions,
                      ProductShelf& shelf);
 

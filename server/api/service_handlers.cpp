@@ -84,7 +84,7 @@ void get_metrics(const Request& /*request*/, const Respond& respond, Store& stor
     }
     try {
         for (const auto& subscriber : settings.subscribers) {
-            metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.name)),
+            metrics.set(Gauge::webhook_backlog, static_cast<double>(store.outbox().count(subscriber.key())),
                         subscriber.name);
         }
     } catch (const Unreachable&) {

@@ -5,6 +5,7 @@
 #include "core/base/json.hpp"
 #include "grid/numerics/parallel.hpp"
 #include "server/base/backoff.hpp"
+#include "server/events/announcements.hpp"
 #include "server/feeds/exercises.hpp"
 #include "server/feeds/fdsn_poller.hpp"
 #include "server/feeds/folder_watcher.hpp"
@@ -127,12 +128,16 @@ void Services::add_connections() {
                          subscriber.name);
         }
         try {
-            store.outbox().make_all_due(subscriber.name);
+            store.outbox().make_all_due(subscriber.key());
         } catch (const StorageError&) {
             // Its messages then come at their own time, and the storage check tells of the disk.
         }
         metrics.count(Counter::webhook_failures, subscriber.name, 0);
         followers_.emplace_back(subscriber.title(), led(outbox_sender(store, subscriber, metrics, &shelf)));
+    }
+    if (!settings.subscribers.empty()) {
+        followers_.emplace_back(
+            "corrections", led([this](const std::stop_token&) { return announce_overdue(store, settings); }), 100ms);
     }
     if (!settings.storage.mirror.empty()) {
         followers_.emplace_back("mirror", led(mirror_copier(store, shelf, settings.storage.mirror, metrics)));

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/base/files.hpp"
+#include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
 #include "core/formats/zipped_text.hpp"
@@ -19,12 +20,13 @@
 #include "grid/numerics/virtual_files.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
-#include "server/events/announcements.hpp"
+#include "server/events/alarm_messages.hpp"
 #include "server/feeds/fdsn_service.hpp"
 #include "server/feeds/live_network.hpp"
 #include "server/feeds/peak_fetcher.hpp"
 #include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
+#include "server/news/briefing.hpp"
 #include "server/notify/email.hpp"
 #include "server/notify/outbox_sender.hpp"
 #include "server/store/schema.hpp"
@@ -129,6 +131,14 @@ public:
     }
 
     void check_subscribers(bool sends_test_messages) {
+        if (const auto unknown = unknown_facility_names(settings_.subscribers, facilities_); !unknown.empty()) {
+            attempt("facilities", "upload the list of facilities, or mend the name",
+                    [&]() -> std::string { throw std::runtime_error(shortened(joined(unknown, "; "), 1000)); });
+        }
+        const auto is_person = [](const SubscriberSettings& subscriber) { return !subscriber.to.empty(); };
+        if (settings_.server.public_url.empty() && std::ranges::any_of(settings_.subscribers, is_person)) {
+            tell_({Finding::Verdict::note, "messages", "they have no link to the map", "set server.public_url"});
+        }
         for (const auto& subscriber : settings_.subscribers) {
             attempt(subscriber.title(), "check its url and its secret or password, and that the receiver is running",
                     [&] {
@@ -145,8 +155,7 @@ public:
                             send_request(probe);
                             return "takes connections; --send-test shows that it takes a message";
                         }
-                        if (const auto failure =
-                                try_to_deliver(subscriber, notice_body("test", message("test_message"), now()), {});
+                        if (const auto failure = try_to_deliver(subscriber, test_message_body(now()), now(), {});
                             !failure.empty()) {
                             throw std::runtime_error(failure);
                         }
@@ -272,6 +281,7 @@ private:
         for (const auto& token : store.tokens().list()) {
             names_.insert(lower_case(token.holder.name));
         }
+        facilities_ = facilities_from_json(Json::parse(store.operations().facilities().value_or("[]")));
         return fmt::format("holds {} events", store.events().count({}));
     }
 
@@ -336,6 +346,7 @@ private:
     const Settings& settings_;
     const std::function<void(const Finding&)>& tell_;
     std::set<std::string> names_;  // of every feed, token and agency seen, in lower case
+    std::vector<Facility> facilities_;
     std::map<std::string, std::string> id_from_feed_;
 };
 

@@ -7,7 +7,7 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/geodesy.hpp"
-#include "server/events/announcements.hpp"
+#include "server/events/alarm_messages.hpp"
 
 namespace vshake {
 namespace {
@@ -15,6 +15,8 @@ namespace {
 constexpr double alarm_magnitude = 5;
 constexpr double far_larger = 0.95;  // a whole magnitude, whatever the rounding
 constexpr double most_minutes_ahead = 5;
+/// Ends the key of an alarm that only shows on the page.
+constexpr const char* seen_suffix = ", seen";
 
 std::string remark_key(const std::string& source, const std::string& id) {
     return source + '\t' + id;
@@ -70,6 +72,22 @@ bool is_claimed(const Member& member) {
                               : !member.is_withdrawn || !member.non_earthquake_type.empty();
 }
 
+Message why_no_alarm(const Earthquake& quake, const std::optional<StoredEvent>& stored, UtcTime time) {
+    bool is_large = false;
+    bool is_recent = false;
+    for (const auto& member : quake.members) {
+        if (member.origin.magnitude >= alarm_magnitude && is_claimed(member)) {
+            is_large = true;
+            is_recent = is_recent || time - member.received <= alarm_lifetime;
+        }
+    }
+    if (is_large && !is_recent) {
+        return message("alarm_lapsed");
+    }
+    const bool has_map = stored && stored->status != MapStatus::cancelled && stored->map_problem.empty();
+    return message(has_map ? "now_mapped" : "no_longer_claimed");
+}
+
 }  // namespace
 
 bool has_swapped_coordinates(const Settings& settings, Location epicentre) {
@@ -112,7 +130,7 @@ void list_unused_solutions(Store& store, const Settings& settings, const Earthqu
         if (const auto reason = reason_for_not_using(member, quake, settings)) {
             pass_over(store, settings, {member.inlet.name, member.full_id(), *reason, member.origin.magnitude}, false);
         } else {
-            take_back(store, member.inlet.name, member.full_id());
+            take_back(store, settings, member.inlet.name, member.full_id());
         }
     }
 }
@@ -141,7 +159,7 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             // What an operator has seen and decided on shows on the page, but wakes nobody.
             const bool is_news = std::max(member.arrival, quake.members.front().arrival) > latest_decision ||
                                  alarm->code == "earthquake_without_map";
-            const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : ", seen");
+            const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : seen_suffix);
             // An earthquake has one alarm for one cause, whichever solution it was first raised for.
             const auto same =
                 std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
@@ -151,7 +169,7 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             if (store.alarms().has(earlier_key)) {
                 store.alarms().remove(earlier_key);
             } else if (is_news) {
-                raise_alarm(store, settings, key, *alarm);
+                raise_alarm(store, settings, key, *alarm, member.origin.magnitude);
             }
             store.alarms().save(key, to_text(to_json(*alarm)));
             break;
@@ -160,8 +178,15 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
     // Only the next map can end an alarm about a live event, so that it is not raised anew if that map fails too.
     const bool is_undecided = key.empty() && stored && stored->map_state == MapState::pending;
     for (const auto& other : raised) {
-        if (other != key && !is_undecided) {
+        if (other == key || is_undecided) {
+            continue;
+        }
+        // An alarm that woke nobody, or that another follows at once, ends in silence.
+        if (other.ends_with(seen_suffix) || (!key.empty() && !key.ends_with(seen_suffix))) {
             store.alarms().remove(other);
+        } else {
+            end_alarm(store, settings, other,
+                      key.empty() ? why_no_alarm(quake, stored, store.now()) : message("now_decided"));
         }
     }
 }
@@ -181,14 +206,15 @@ void pass_over(Store& store, const Settings& settings, const PassedOver& entry, 
         const bool is_news = store.passed_over().save(remark_key(entry.source, entry.id), to_text(document));
         if (is_news && may_alarm && entry.magnitude >= alarm_magnitude && may_be_in_region(settings, entry.epicentre)) {
             raise_alarm(store, settings, remark_key(entry.source, entry.id),
-                        passed_over_alarm(entry.source, entry.magnitude.value_or(0), entry.id, entry.reason));
+                        passed_over_alarm(entry.source, entry.magnitude.value_or(0), entry.id, entry.reason),
+                        entry.magnitude);
         }
     });
 }
 
-void take_back(Store& store, const std::string& source, const std::string& id) {
+void take_back(Store& store, const Settings& settings, const std::string& source, const std::string& id) {
     store.passed_over().remove(remark_key(source, id));
-    store.alarms().remove(remark_key(source, id));
+    end_alarm(store, settings, remark_key(source, id), message("now_read"));
 }
 
 }  // namespace vshake

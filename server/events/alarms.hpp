@@ -38,6 +38,6 @@ void check_alarm(Store& store, const Settings& settings, const std::string& even
 /// it names a magnitude of 5 or more that may be in the region.
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);
 /// Takes it off the list, and ends its alarm, since it has now been used.
-void take_back(Store& store, const std::string& source, const std::string& id);
+void take_back(Store& store, const Settings& settings, const std::string& source, const std::string& id);
 
 }  // namespace vshake

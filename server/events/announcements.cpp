@@ -1,30 +1,27 @@
 #include "server/events/announcements.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
+#include <map>
+#include <optional>
+#include <vector>
 
 #include "core/base/json.hpp"
-#include "core/domain/geodesy.hpp"
+#include "core/domain/aftershocks.hpp"
 #include "core/formats/event_json.hpp"
-#include "core/formats/geojson_features.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/documents.hpp"
 #include "server/events/reconciler.hpp"
+#include "server/events/situations.hpp"
+#include "server/events/subscriber_memory.hpp"
+#include "server/news/briefing.hpp"
+#include "server/news/tell.hpp"
 
 namespace vshake {
 namespace {
 
 constexpr const char* history_topic = "history";
-
-constexpr double material_intensity = 0.3;
-constexpr double material_magnitude = 0.2;
-constexpr double material_shift_km = 15;
-
-bool has_warning(const Json& map, std::string_view code) {
-    return std::any_of(map.at("warnings").begin(), map.at("warnings").end(),
-                       [&](const Json& warning) { return warning.at("code") == code; });
-}
+/// Has each event of which a correction waits, with the time since when.
+constexpr const char* waiting_topic = "waiting corrections";
 
 /// True if this version differs from the last only by the public's reports.
 bool is_moved_by_the_public(const Json& map) {
@@ -33,68 +30,135 @@ bool is_moved_by_the_public(const Json& map) {
     });
 }
 
-/// The highest intensity in the subscriber's counties, or else on the whole map, and its degree.
-std::pair<double, int> highest_for(const SubscriberSettings& subscriber, const Json& map) {
-    const Json basis = alert_basis_of(map);
-    const Json& by_county = basis.at("county_intensities");
-    // A county with no place on the map cannot be judged, and silence would pass for an all-clear.
-    if (subscriber.counties.empty() ||
-        !std::ranges::all_of(subscriber.counties, [&](const std::string& code) { return by_county.contains(code); })) {
-        return {basis.at("max_intensity"), basis.at("max_degree")};
+/// One event as it is now, to be told to each subscriber.
+class Announcement {
+public:
+    Announcement(Store& store, const Settings& settings, StoredEvent stored, Json event)
+        : store_(store),
+          settings_(settings),
+          stored_(std::move(stored)),
+          event_(std::move(event)),
+          briefing_(Json::parse(store.bookmarks(briefing_topic).get(id()).value_or("null"))),
+          same_events_(store.events().superseded_by(id())) {
+        same_events_.push_back(stored_);
+        if (stored_.status == MapStatus::cancelled) {
+            twin_ = find_twin(store, settings.intake, stored_.event);
+        }
     }
-    double highest = 1;
-    for (const auto& code : subscriber.counties) {
-        highest = std::max(highest, by_county.at(code).get<double>());
-    }
-    return {highest, degree_of(highest)};
-}
 
-/// What a subscriber's last message said, as far as it decides whether there is news.
-Json gist_of(const Json& event, const SubscriberSettings& subscriber) {
-    const Json& map = event.at("latest_map");
-    const auto [intensity, degree] = highest_for(subscriber, map);
-    Json same{event.at("kind"), event.at("map_state") == "unmapped", map.at("status"), degree,
-              !has_warning(map, "no_observations") && !has_warning(map, "only_public_reports")};
-    if (has_warning(map, "verdict_unconfirmed")) {
-        same.push_back("unconfirmed");
+    /// Returns the time since when a correction waits, if one does.
+    std::optional<UtcTime> tell_to(const SubscriberSettings& subscriber) {
+        SubscriberMemory memory(store_, subscriber);
+        const Situation now = situation_for(subscriber, event_, briefing_);
+        const auto telling_after = [&](const std::optional<Heard>& heard) {
+            return tell(subscriber, heard, now, store_.now(), [&] { return memory.alerts_of(neighbours()); });
+        };
+        std::vector<const StoredEvent*> known_as;
+        std::optional<News> news;
+        std::optional<UtcTime> waits_since;
+        for (const auto& same : same_events_) {
+            if (auto heard = memory.heard_of(same.event)) {
+                known_as.push_back(&same);
+                Telling telling = telling_after(as_of_survivor(*heard));
+                if (std::exchange(heard->outdated_since, telling.outdated_since) != telling.outdated_since) {
+                    memory.keep(same.event.id, *heard);
+                }
+                waits_since = waits_since ? waits_since : telling.outdated_since;
+                news = news ? news : std::move(telling.news);
+            }
+        }
+        if (known_as.empty() && may_be_new()) {
+            news = telling_after(std::nullopt).news;
+        }
+        if (!news) {
+            return waits_since;
+        }
+        send(subscriber, *news, known_as);
+        for (const StoredEvent* known : known_as) {
+            memory.keep(known->event.id, {now});
+            if (known->event.id != id()) {
+                store_.outbox().regroup(subscriber.key(), known->event.id, id());
+            }
+        }
+        if (!now.is_cancelled) {
+            memory.keep(id(), {now});
+        }
+        return std::nullopt;
     }
-    return {{"same", same},
-            {"max_intensity", intensity},
-            {"growing", map.at("status") == "automatic" && has_warning(map, "still_growing")},
-            {"magnitude", event.at("magnitude").is_null() ? Json(0) : event.at("magnitude")},
-            {"lon", event.at("lon")},
-            {"lat", event.at("lat")},
-            {"depth_km", event.at("depth_km")},
-            {"cancelled", event.at("status") == "cancelled" &&
-                              (map.at("status") == "cancelled" || event.at("map_state") != "pending")}};
-}
 
-bool differs_materially(const Json& told, const Json& latest) {
-    const auto change = [&](const char* key) {
-        return rounded(std::abs(latest.at(key).get<double>() - told.at(key).get<double>()), 6);
-    };
-    const double shift_km = geodesic_km({told.at("lon"), told.at("lat")}, {latest.at("lon"), latest.at("lat")});
-    return told.at("same") != latest.at("same") || change("max_intensity") >= material_intensity ||
-           change("magnitude") >= material_magnitude || std::hypot(shift_km, change("depth_km")) >= material_shift_km;
-}
+private:
+    const std::string& id() const { return stored_.event.id; }
 
-/// Gives the type of message that the subscriber is owed, or "" if there is no news.
-std::string type_of_news(const SubscriberSettings& subscriber, const Json& kind, const Json& told, const Json& latest) {
-    const bool is_cancelled = latest.at("cancelled");
-    const bool wants_kind = kind == "actual" || (kind == "exercise" && subscriber.exercises);
-    if (told.is_null()) {
-        return wants_kind && !is_cancelled && latest.at("max_intensity") >= subscriber.min_intensity ? "new" : "";
+    /// Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it. Nor may answers
+    /// that anyone can send wake somebody by themselves.
+    bool may_be_new() const {
+        return store_.now() - stored_.created < age_of_history && !is_moved_by_the_public(event_.at("latest_map"));
     }
-    // Whoever has heard of an event hears what becomes of it, even below the threshold.
-    if (is_cancelled) {
-        return told.at("cancelled") == true ? "" : "cancelled";
+
+    /// A merge alone is no news, so any id of this earthquake counts as its own.
+    Heard as_of_survivor(Heard heard) const {
+        std::string& heard_id = heard.situation.event.id;
+        if (std::ranges::any_of(same_events_, [&](const StoredEvent& same) { return same.event.id == heard_id; })) {
+            heard_id = id();
+        }
+        return heard;
     }
-    // A live map changes every few seconds. Until it has settled, only a whole degree more is news.
-    if (latest.at("growing") == true && told.at("cancelled") == false) {
-        return latest.at("max_intensity").get<double>() >= told.at("max_intensity").get<double>() + 1 ? "updated" : "";
+
+    /// The other live events of these days, each under all the ids that it has had.
+    const std::map<std::string, Event>& neighbours() {
+        if (!neighbours_) {
+            neighbours_.emplace();
+            const Event& event = stored_.event;
+            for (const auto& other : store_.events().list({.start = event.time - main_shock_holds,
+                                     .end = event.time + main_shock_holds,
+                                     .kind = std::string(name_of(event.kind)),
+                                     .limit = 10'000})) {
+                const auto live = other.superseded_by.empty() ? other : store_.events().find_survivor(other.event.id);
+                if (live && live->status != MapStatus::cancelled && live->event.id != id()) {
+                    neighbours_->emplace(other.event.id, live->event);
+                }
+            }
+        }
+        return *neighbours_;
     }
-    return told.at("cancelled") == true || differs_materially(told, latest) ? "updated" : "";
-}
+
+    void send(const SubscriberSettings& subscriber, const News& news, const std::vector<const StoredEvent*>& known_as) {
+        const auto add = [&](const char* type, const Json& event) {
+            Json body{{"id", random_hex(16)},
+                      {"type", type},
+                      {"kind", event_.at("kind")},
+                      {"created", format_time(store_.now())},
+                      {"event", event},
+                      {"twin", twin_ ? to_json(twin_->event) : Json()},
+                      {"news", to_json(news)}};
+            const BilingualText& action = settings_.region.actions.at(static_cast<std::size_t>(news.now.level));
+            const bool has_action = !action.english.empty() && !news.now.is_cancelled && !news.now.is_unmapped;
+            body["action"] = has_action ? to_json(action) : Json();
+            const std::string link = page_link(settings_.server.public_url, id(), news.now.counties);
+            body["link"] = link.empty() ? Json() : Json(link);
+            store_.outbox().add(subscriber.key(), id(), to_text(body));
+        };
+        // A receiver that goes by ids gets `new` before any `updated`, and `cancelled` under each id that it knows.
+        if (news.kind != NewsKind::cancelled) {
+            add(!known_as.empty() && known_as.back()->event.id == id() ? "updated" : "new", event_);
+        } else if (subscriber.medium != SubscriberSettings::Medium::webhook) {
+            add("cancelled", event_);
+        } else {
+            for (const StoredEvent* known : known_as) {
+                add("cancelled", event_document(store_, *known));
+            }
+        }
+    }
+
+    Store& store_;
+    const Settings& settings_;
+    StoredEvent stored_;
+    Json event_;
+    Json briefing_;
+    std::vector<StoredEvent> same_events_;  // those that it has superseded, and lastly itself
+    std::optional<StoredEvent> twin_;
+    std::optional<std::map<std::string, Event>> neighbours_;
+};
 
 }  // namespace
 
@@ -103,85 +167,49 @@ void keep_from_subscribers(Store& store, const std::string& event_id) {
 }
 
 void announce(Store& store, const Settings& settings, const std::string& event_id) {
+    auto waiting = store.bookmarks(waiting_topic);
+    waiting.remove(event_id);
     if (settings.subscribers.empty() || store.bookmarks(history_topic).get(event_id)) {
         return;
     }
-    const StoredEvent stored = store.events().find(event_id).value();
-    const Json event = event_document(store, stored);
+    StoredEvent stored = store.events().find(event_id).value();
+    Json event = event_document(store, stored);
     if (event.at("latest_map").is_null() || !stored.superseded_by.empty()) {
         return;
     }
-    auto same_events = store.events().superseded_by(event_id);
-    same_events.push_back(stored);
-    const auto twin =
-        stored.status == MapStatus::cancelled ? find_twin(store, settings.intake, stored.event) : std::nullopt;
-    // Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it. Nor may answers
-    // that anyone can send wake somebody by themselves.
-    const bool may_be_new =
-        store.now() - stored.created < age_of_history && !is_moved_by_the_public(event.at("latest_map"));
+    carry_over_subscribers(store, settings.subscribers);
+    Announcement announcement(store, settings, std::move(stored), std::move(event));
+    std::optional<UtcTime> earliest;
     for (const auto& subscriber : settings.subscribers) {
-        const Json latest = gist_of(event, subscriber);
-        auto bookmarks = store.bookmarks("told " + subscriber.name);
-        std::vector<const StoredEvent*> told_events;
-        std::string type;
-        for (const auto& same : same_events) {
-            if (const auto told = bookmarks.get(same.event.id)) {
-                told_events.push_back(&same);
-                type = type.empty() ? type_of_news(subscriber, event.at("kind"), Json::parse(*told), latest) : type;
-            }
+        if (const auto since = announcement.tell_to(subscriber)) {
+            earliest = std::min(earliest.value_or(*since), *since);
         }
-        if (told_events.empty() && may_be_new) {
-            type = type_of_news(subscriber, event.at("kind"), nullptr, latest);
-        }
-        if (type.empty()) {
-            continue;
-        }
-        const auto send = [&](const std::string& id, const Json& document) {
-            store.outbox().add(subscriber.name, id,
-                               to_text({{"id", random_hex(16)},
-                                        {"type", type},
-                                        {"kind", event.at("kind")},
-                                        {"created", format_time(store.now())},
-                                        {"event", document},
-                                        {"twin", twin ? to_json(twin->event) : Json()}}));
-        };
-        // A receiver that goes by ids gets `new` before any `updated`, and `cancelled` under each id that it knows.
-        if (type != "cancelled") {
-            type = bookmarks.get(event_id) ? type : "new";
-            send(event_id, event);
-            bookmarks.set(event_id, to_text(latest));
-        }
-        for (const StoredEvent* told : told_events) {
-            if (type == "cancelled") {
-                send(told->event.id, event_document(store, *told));
-            }
-            bookmarks.set(told->event.id, to_text(latest));
-        }
+    }
+    if (earliest) {
+        waiting.set(event_id, format_time(*earliest));
     }
 }
 
-std::string notice_body(std::string_view type, const Message& notice, UtcTime created) {
-    return to_text({{"id", random_hex(16)},
-                    {"type", type},
-                    {"kind", type == "test" ? "test" : "actual"},
-                    {"created", format_time(created)},
-                    {"event", nullptr},
-                    {"notice", in_both_languages(notice)}});
-}
-
-void raise_alarm(Store& store, const Settings& settings, const std::string& key, const Message& alarm) {
-    store.transaction([&] {
-        if (store.alarms().has(key)) {
-            return;
+std::chrono::milliseconds announce_overdue(Store& store, const Settings& settings) {
+    carry_over_subscribers(store, settings.subscribers);
+    std::chrono::milliseconds rest = std::chrono::hours(1);
+    for (const auto& entry : store.bookmarks(waiting_topic).all()) {
+        const std::string& event_id = entry.first;
+        const auto waited = std::chrono::abs(store.now() - parse_time("since", entry.second));
+        if (waited < growing_map_wait) {
+            rest = std::min(rest, growing_map_wait - waited);
+            continue;
         }
-        store.alarms().save(key, to_text(to_json(alarm)));
-        for (const auto& subscriber : settings.subscribers) {
-            if (subscriber.alarms) {
-                store.outbox().add(subscriber.name, "", notice_body("alarm", alarm, store.now()));
+        store.transaction([&] {
+            // A map that is owed will be announced by itself.
+            if (store.events().find(event_id).value().map_state == MapState::pending) {
+                store.bookmarks(waiting_topic).remove(event_id);
+            } else {
+                announce(store, settings, event_id);
             }
-        }
-        store.after_commit([alarm] { spdlog::error("ALARM: {}", alarm.message); });
-    });
+        });
+    }
+    return rest;
 }
 
 }  // namespace vshake

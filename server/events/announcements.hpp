@@ -1,31 +1,26 @@
 #pragma once
 
+// Reads the arguments of tell() from the store, and writes its answers to the outbox.
+
+#include <chrono>
 #include <string>
-#include <vector>
 
 #include "config/settings.hpp"
-#include "core/domain/warning.hpp"
 #include "server/store/store.hpp"
 
 namespace vshake {
 
+/// Subscribers get a first message only within this time of vshake first hearing of an event.
 inline constexpr std::chrono::days age_of_history{2};
 
-/// Puts a message in the outbox of each subscriber for whom the event's latest map is news: the first over its
-/// threshold, a material change since it was last told, or a cancellation. Call it in the transaction that publishes.
-/// What a subscriber was told of a superseded event counts as told of its survivor.
+/// Puts a message in the outbox of each subscriber for whom the event's latest map is news. Call it in the transaction
+/// that publishes. What a subscriber was told of a superseded event counts as told of its survivor.
 void announce(Store& store, const Settings& settings, const std::string& event_id);
+
+/// Announces the corrections that have waited long enough for a growing map. Returns the time until the next is due.
+std::chrono::milliseconds announce_overdue(Store& store, const Settings& settings);
 
 /// No subscriber will hear of this event: it is history being loaded, and no news.
 void keep_from_subscribers(Store& store, const std::string& event_id);
-
-/// An alarm shows on the page and in the metrics for this long.
-inline constexpr std::chrono::hours alarm_lifetime{24};
-
-/// Records an alarm, logs it, and tells the subscribers that want alarms. Does nothing if that key has been raised.
-void raise_alarm(Store& store, const Settings& settings, const std::string& key, const Message& alarm);
-
-/// The body of a message that is about no event. `type` is "alarm" or "test".
-std::string notice_body(std::string_view type, const Message& notice, UtcTime created);
 
 }  // namespace vshake

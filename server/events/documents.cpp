@@ -1,6 +1,7 @@
 #include "server/events/documents.hpp"
 
 #include "core/base/json.hpp"
+#include "core/base/text.hpp"
 #include "core/domain/warning.hpp"
 #include "core/formats/event_json.hpp"
 #include "core/formats/geojson_features.hpp"
@@ -13,6 +14,18 @@ std::string event_url(const std::string& event_id) {
 
 std::string version_url(const std::string& event_id, int number) {
     return event_url(event_id) + "/maps/" + std::to_string(number);
+}
+
+std::string page_link(const std::string& public_url, const std::string& event_id,
+                      const std::vector<std::string>& counties) {
+    std::vector<std::string> view;
+    if (!event_id.empty()) {
+        view.push_back("event=" + event_id);
+    }
+    if (counties.size() == 1) {
+        view.push_back("county=" + counties.front());
+    }
+    return public_url.empty() ? "" : public_url + (view.empty() ? "/" : "/#" + joined(view, "&"));
 }
 
 Json version_document(const StoredVersion& version) {

@@ -3,6 +3,7 @@
 // How events and versions appear in the API, in the stream and in webhooks.
 
 #include <string>
+#include <vector>
 
 #include "core/base/json_fwd.hpp"
 #include "grid/products/common/map_label.hpp"
@@ -12,6 +13,10 @@ namespace vshake {
 
 std::string event_url(const std::string& event_id);
 std::string version_url(const std::string& event_id, int number);
+/// Links to the dashboard: to that event unless its id is empty, and to the county if there is just one. It is empty if
+/// `public_url` is.
+std::string page_link(const std::string& public_url, const std::string& event_id,
+                      const std::vector<std::string>& counties);
 
 Json version_document(const StoredVersion& version);
 /// The origin, its state, and its latest map.

@@ -121,6 +121,9 @@ Headlines find_headlines(Store& store) {
             for (const auto& entry : contender.intensities) {
                 counties.insert(entry.first);
             }
+            if (is_aftershock_of(newest.event, stored.event)) {
+                headlines.aftershock_of[newest.event.id].push_back(stored.event.id);
+            }
             damaging.push_back(std::move(contender));
         }
     }
@@ -144,6 +147,7 @@ Json to_json(const Headlines& headlines) {
     return {{"event", id_or_null(headlines.event)},
             {"counties", headlines.by_county},
             {"main_shocks", headlines.main_shocks},
+            {"aftershock_of", headlines.aftershock_of},
             {"exercise", id_or_null(headlines.exercise)}};
 }
 

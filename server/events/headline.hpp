@@ -17,6 +17,8 @@ struct Headlines {
     std::map<std::string, std::string, std::less<>> by_county;  ///< only where that is another event
     std::vector<std::string> main_shocks;  ///< of the last day, the strongest first, without their aftershocks
     std::string exercise;                  ///< that is running
+    /// If the newest earthquake is an aftershock: its id, with those of its damaging main shocks.
+    std::map<std::string, std::vector<std::string>> aftershock_of;
 
     const std::string& event_for(std::string_view county_code) const {
         const auto found = by_county.find(county_code);

@@ -123,7 +123,7 @@ void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::st
                   false);
         return;
     }
-    take_back(store_, source_.name, event_id);
+    take_back(store_, settings_, source_.name, event_id);
     // A report that counts its responses comes from a public form, and is marked so that it is bound as ours are.
     for (auto& report : inputs.observations.reports) {
         report.place = report.responses ? std::string(felt_answer_place) : report.place;

@@ -12,7 +12,7 @@
 #include "core/base/text.hpp"
 #include "core/domain/station_merge.hpp"
 #include "core/records/measured_station.hpp"
-#include "server/events/announcements.hpp"
+#include "server/events/alarm_messages.hpp"
 #include "server/events/association.hpp"
 #include "server/feeds/live_mapper.hpp"
 
@@ -145,9 +145,9 @@ private:
         const auto explained =
             std::ranges::count_if(shaking, [&](const StrongShaking& one) { return is_explained(one, events); });
         const UtcTime time = now();
-        if (2 * explained > std::ssize(shaking) || time - start > alarm_lifetime) {
+        if (const bool is_located = 2 * explained > std::ssize(shaking); is_located || time - start > alarm_lifetime) {
             store_.transaction([&] {
-                store_.alarms().remove(alarm_key(start));
+                end_alarm(store_, settings_, alarm_key(start), message(is_located ? "now_located" : "alarm_lapsed"));
                 store_.bookmarks(open_episode_topic).remove(format_time(start));
             });
             first_seen_.erase(start);

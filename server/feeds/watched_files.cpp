@@ -269,7 +269,7 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
         }
     }
     if (notes.empty()) {
-        take_back(store, watcher_name, entry.id);
+        take_back(store, settings, watcher_name, entry.id);
         return;
     }
     // Anyone may read /status, so it does not say where the folder is.

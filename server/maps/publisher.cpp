@@ -17,6 +17,7 @@
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
 #include "server/maps/changes.hpp"
+#include "server/news/briefing.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {
@@ -59,6 +60,13 @@ Json alert_basis(const VerdictBasis& basis) {
             {"max_degree", basis.max_degree},
             {"county_intensities", by_county_code(basis, &CountyBasis::intensity)},
             {"observed_levels", by_county_code(basis, observed_level)}};
+}
+
+std::vector<Facility> facilities_to_follow(Store& store, const Settings& settings) {
+    const auto names_any = [](const SubscriberSettings& subscriber) { return !subscriber.facilities.empty(); };
+    const auto list =
+        std::ranges::any_of(settings.subscribers, names_any) ? store.operations().facilities() : std::nullopt;
+    return list ? facilities_from_json(Json::parse(*list)) : std::vector<Facility>();
 }
 
 }  // namespace
@@ -198,8 +206,10 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             recipe.info = content;
         }
     };
+    const std::vector<Facility> facilities = facilities_to_follow(store_, settings_);
     Impact impact;
     VerdictBasis basis;
+    Json briefing;
     parallel_for(2, [&](std::size_t task) {
         if (task == 0) {
             folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
@@ -210,6 +220,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             basis = map.verdict_basis
                         ? *map.verdict_basis
                         : verdict_basis(map.lattice(), map.fields.at(Quantity::intensity), nullptr, region_.places);
+            briefing = make_briefing(map, impact, basis, region_, facilities, settings_.subscribers);
         }
     });
     Json digest{
@@ -232,7 +243,13 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
         store_.versions().add(version, recipe);
         store_.events().settle(version.event_id, stored.revision, MapState::published, "");
         add_notice(store_, "map", version.event_id);
-        announce(store_, settings_, version.event_id);
+        store_.bookmarks(briefing_topic).set(version.event_id, to_text(briefing));
+        // If the origin has changed meanwhile, a message would join its magnitude to the old level. The next map
+        // follows.
+        if (const StoredEvent now = store_.events().find(version.event_id).value();
+            now.event == stored.event || now.map_state != MapState::pending) {
+            announce(store_, settings_, version.event_id);
+        }
         check_alarm(store_, settings_, version.event_id);
         store_.after_commit([this, version] { index_.add(version); });
     });

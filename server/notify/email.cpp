@@ -40,15 +40,15 @@ std::string mime_part(const std::string& headers, std::string_view content) {
 
 }  // namespace
 
-OutgoingRequest email_request(const SubscriberSettings& subscriber, const Letter& letter) {
+OutgoingRequest email_request(const SubscriberSettings& subscriber, const Mail& mail) {
     std::string mime = fmt::format(
         "Date: {:%a, %d %b %Y %H:%M:%S} +0000\r\nFrom: {}\r\nTo: {}\r\nMessage-ID: <{}{}>\r\nSubject: {}\r\n"
         "Auto-Submitted: auto-generated\r\nMIME-Version: 1.0\r\nContent-Type: multipart/mixed; "
         "boundary=\"=_part\"\r\n\r\n",
-        fmt::gmtime(std::chrono::system_clock::to_time_t(letter.created)), subscriber.from, subscriber.to.at(0),
-        letter.id, subscriber.from.substr(subscriber.from.find('@')), encoded_header(shortened(letter.subject(), 400)));
-    mime += mime_part("Content-Type: text/plain; charset=utf-8", replaced(letter.text, "\n", "\r\n"));
-    for (const auto& bulletin : letter.bulletins) {
+        fmt::gmtime(std::chrono::system_clock::to_time_t(mail.created)), subscriber.from, subscriber.to.at(0), mail.id,
+        subscriber.from.substr(subscriber.from.find('@')), encoded_header(mail.subject));
+    mime += mime_part("Content-Type: text/plain; charset=utf-8", replaced(mail.text, "\n", "\r\n"));
+    for (const auto& bulletin : mail.bulletins) {
         mime += mime_part(
             "Content-Type: application/pdf\r\nContent-Disposition: attachment; filename=" + bulletin.file_name,
             bulletin.pdf);

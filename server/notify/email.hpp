@@ -1,11 +1,11 @@
 #pragma once
 
 #include "server/base/outgoing_http.hpp"
-#include "server/notify/letter.hpp"
+#include "server/notify/mail.hpp"
 
 namespace vshake {
 
-/// Writes the letter as MIME. A repeat has the same Message-ID, so that mail programs can drop it.
-OutgoingRequest email_request(const SubscriberSettings& subscriber, const Letter& letter);
+/// Writes the mail as MIME. A repeat has the same Message-ID, so that mail programs can drop it.
+OutgoingRequest email_request(const SubscriberSettings& subscriber, const Mail& mail);
 
 }  // namespace vshake

@@ -2,10 +2,12 @@
 
 #include <spdlog/spdlog.h>
 
+#include "core/base/json.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/crypto.hpp"
 #include "server/base/outgoing_http.hpp"
 #include "server/notify/email.hpp"
+#include "server/notify/short_text.hpp"
 #include "server/notify/sms.hpp"
 
 namespace vshake {
@@ -14,13 +16,16 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Backoff delivery_backoff{500ms, 60s};
+/// Drawing a bulletin takes the processor from the SMS, so a mail waits for them; but no longer for a slow gateway.
+constexpr auto sms_head_start = 1s;
 
-OutgoingRequest request_for(const SubscriberSettings& subscriber, const std::string& body, ProductShelf* shelf) {
+OutgoingRequest request_for(const SubscriberSettings& subscriber, const std::string& body, UtcTime time,
+                            ProductShelf* shelf) {
     switch (subscriber.medium) {
         case SubscriberSettings::Medium::email:
-            return email_request(subscriber, letter_for(subscriber, body, shelf));
+            return email_request(subscriber, mail_for(subscriber, Json::parse(body), time, shelf));
         case SubscriberSettings::Medium::sms:
-            return sms_request(subscriber, letter_for(subscriber, body, shelf));
+            return sms_request(subscriber, sms_text(subscriber, Json::parse(body), time));
         default:
             return {subscriber.url,
                     from_seconds(subscriber.timeout_s),
@@ -36,7 +41,7 @@ BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subsc
                                    ProductShelf* shelf) {
     return [&store, &subscriber, &metrics, shelf,
             delivered_id = std::int64_t{0}](const std::stop_token& stop) mutable -> std::chrono::milliseconds {
-        const auto delivery = store.outbox().next_for(subscriber.name);
+        const auto delivery = store.outbox().next_for(subscriber.key());
         if (!delivery) {
             return 1h;
         }
@@ -44,9 +49,14 @@ BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subsc
         if (const auto wait = delivery->next_attempt - store.now(); wait > 0ms && wait <= delivery_backoff.longest) {
             return wait;
         }
+        if (subscriber.medium == SubscriberSettings::Medium::email &&
+            std::chrono::abs(store.now() - delivery->created) < sms_head_start &&
+            store.outbox().has_untried_sms(delivery->created - sms_head_start)) {
+            return 10ms;
+        }
         // On a full disk, a delivered message stays in the outbox, and must not be sent every second.
         const std::string failure =
-            delivery->id == delivered_id ? "" : try_to_deliver(subscriber, delivery->body, stop, shelf);
+            delivery->id == delivered_id ? "" : try_to_deliver(subscriber, delivery->body, store.now(), stop, shelf);
         if (failure.empty()) {
             delivered_id = delivery->id;
             store.outbox().remove(delivery->id);
@@ -66,10 +76,10 @@ BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subsc
     };
 }
 
-std::string try_to_deliver(const SubscriberSettings& subscriber, const std::string& body, const std::stop_token& stop,
-                           ProductShelf* shelf) {
+std::string try_to_deliver(const SubscriberSettings& subscriber, const std::string& body, UtcTime time,
+                           const std::stop_token& stop, ProductShelf* shelf) {
     try {
-        const auto reply = send_request(request_for(subscriber, body, shelf), stop);
+        const auto reply = send_request(request_for(subscriber, body, time, shelf), stop);
         return reply.is_success() ? "" : fmt::format("HTTP status {}", reply.status);
     } catch (const std::runtime_error& error) {
         return error.what();

@@ -16,9 +16,9 @@ class ProductShelf;
 BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subscriber, Metrics& metrics,
                                    ProductShelf* shelf = nullptr);
 
-/// Sends one message by the subscriber's medium. Mail and SMS take their places and bulletins from the shelf.
+/// Sends one message by the subscriber's medium. A mail takes its places and bulletins from the shelf.
 /// Returns why that failed, or "" if it succeeded.
-std::string try_to_deliver(const SubscriberSettings& subscriber, const std::string& body, const std::stop_token& stop,
-                           ProductShelf* shelf = nullptr);
+std::string try_to_deliver(const SubscriberSettings& subscriber, const std::string& body, UtcTime time,
+                           const std::stop_token& stop, ProductShelf* shelf = nullptr);
 
 }  // namespace vshake

@@ -1,33 +1,20 @@
 #include "server/notify/sms.hpp"
 
-#include <algorithm>
 #include <string_view>
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
-#include "grid/products/common/wording.hpp"
 #include "server/base/backoff.hpp"
 
 namespace vshake {
 
-std::string sms_text(const Letter& letter) {
-    constexpr std::size_t max_letters = 160;
-    std::string text = in_ascii(letter.subject());
-    // These take two letters, or are not in the alphabet at all.
-    std::ranges::replace_if(
-        text,
-        [](char one) { return is_control(one) || std::string_view("[]{}\\^~|`").find(one) != std::string_view::npos; },
-        ' ');
-    return text.size() <= max_letters ? text : text.substr(0, max_letters - 3) + "...";
-}
-
-OutgoingRequest sms_request(const SubscriberSettings& subscriber, const Letter& letter) {
+OutgoingRequest sms_request(const SubscriberSettings& subscriber, const std::string& text) {
     const auto filled = [&](const std::string& pattern, bool is_json) {
-        const auto escaped = [&](const std::string& text) {
-            const std::string quoted = to_text(Json(text));
-            return is_json ? quoted.substr(1, quoted.size() - 2) : url_encoded(text);
+        const auto escaped = [&](const std::string& value) {
+            const std::string quoted = to_text(Json(value));
+            return is_json ? quoted.substr(1, quoted.size() - 2) : url_encoded(value);
         };
-        return replaced(replaced(pattern, "{to}", escaped(subscriber.to.at(0))), "{text}", escaped(sms_text(letter)));
+        return replaced(replaced(pattern, "{to}", escaped(subscriber.to.at(0))), "{text}", escaped(text));
     };
     OutgoingRequest request{.url = filled(subscriber.url, false),
                             .timeout = from_seconds(subscriber.timeout_s),

@@ -42,6 +42,11 @@ bool OutboxStore::has_untried_sms(UtcTime since) {
            0;
 }
 
+void OutboxStore::regroup(const std::string& subscriber, const std::string& event_id, const std::string& survivor_id) {
+    database_.execute("UPDATE outbox SET event_id = ? WHERE subscriber = ? AND event_id = ?", survivor_id, subscriber,
+                      event_id);
+}
+
 void OutboxStore::readdress(const std::string& subscriber, const std::string& new_subscriber) {
     database_.execute("UPDATE outbox SET subscriber = ? WHERE subscriber = ?", new_subscriber, subscriber);
 }

@@ -32,6 +32,8 @@ public:
     std::int64_t count(const std::string& subscriber);
     /// True if an SMS that was made since then has yet to be tried.
     bool has_untried_sms(UtcTime since);
+    /// Counts the messages of a superseded event as its survivor's, so that none is sent after a later one.
+    void regroup(const std::string& subscriber, const std::string& event_id, const std::string& survivor_id);
     void readdress(const std::string& subscriber, const std::string& new_subscriber);
 
 private:

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "core/base/json.hpp"
-#include "server/events/announcements.hpp"
+#include "server/events/alarm_messages.hpp"
 
 namespace vshake {
 namespace {

@@ -24,6 +24,17 @@ TEST_CASE("a settings file changes only what it names, however Windows saved it"
     CHECK(settings.server.listen == "0.0.0.0:80");
 }
 
+TEST_CASE("an action is one text or one for each language, and there is none by default") {
+    CHECK(Settings().region.actions == Actions());
+    const Settings settings = parse_settings(
+        "[server]\npublic_url = 'https://example.org/maps/'\n[actions]\nslight = \"\"\"\r\nSunați\r\n  "
+        "primarii.\r\n\"\"\"\n"
+        "damage = {en = 'Go.'}\nheavy = {ro = 'Plecați.', en = 'Go now.'}");
+    CHECK(settings.server.public_url == "https://example.org/maps");
+    CHECK(settings.region.actions ==
+          Actions{{{}, {"Sunați primarii.", "Sunați primarii."}, {"Go.", "Go."}, {"Plecați.", "Go now."}}});
+}
+
 TEST_CASE("an unknown key or a bad value is named") {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"[grid]\ncolums = 5", "grid.colums: is not a setting; known here: west_lon"},
@@ -37,6 +48,11 @@ TEST_CASE("an unknown key or a bad value is named") {
         {"[vrancea]\nsorensen_form = \"jb\"", "one of auto, epicentral, joyner_boore, rupture"},
         {"[vrancea]\nwest_lon = 30", "vrancea: encloses nothing"},
         {"\n\n[grid", "line 3: "},
+        {"[server]\npublic_url = 'maps.example.org'", "server.public_url: is"},
+        {"[server]\npublic_url = 'https://example.org/#county=BZ'", "server.public_url: is"},
+        {"[actions]\nnone = 'Rest.'", "actions.none: is not a setting; known here: slight, damage, heavy"},
+        {"[actions]\nheavy = {fr = 'Allez.'}", "actions.heavy.fr: is not a setting; known here: ro, en"},
+        {"[actions]\nheavy = '" + std::string(801, 'x') + "'", "actions.heavy: "},
     };
     for (const auto& bad : cases) {
         CHECK_CONTAINS(test::input_error_of([&] { parse_settings(bad.first); }), bad.second);

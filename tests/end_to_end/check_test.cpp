@@ -66,6 +66,17 @@ TEST_CASE("a subscriber whose county has no place fails the check, and is told b
         [&] { return std::ranges::count(subscriber.requests(), "POST", &test::ReceivedRequest::method) == 1; }));
 }
 
+TEST_CASE("a facility that a subscriber names and no list has fails the check, and is named at each upload") {
+    const test::MockService subscriber;
+    const std::string toml = test::webhook_toml("duty", subscriber, "facilities = ['dam', 'hospitl']");
+    CHECK_CONTAINS(check(toml).output, "FAILED  facilities: webhook duty names");
+    const test::TestServer server(test::on_coarse_grid(toml));
+    const Json warnings =
+        server.call("PUT", "/facilities", "name,type,lon,lat\nA,dam,26,45\nB,hospital,26,45\n").json().at("warnings");
+    REQUIRE(warnings.size() == 1);
+    CHECK_CONTAINS(warnings[0].get<std::string>(), "hospitl");
+}
+
 TEST_CASE("check suits the cure of a feed to the cause") {
     const test::MockService misplaced({404});
     const test::MockService closed({403});

@@ -148,14 +148,14 @@ TEST_CASE("stations far below a great earthquake's origin give an unconfirmed ve
         REQUIRE(test::eventually([&] { return gateway.requests().size() >= number; }));
         return Json::parse(gateway.requests()[number - 1].body).at("text").get<std::string>();
     };
-    CHECK(text_of_sms(1).starts_with(
-        "VN: UNCONFIRMED: damage possible. By the agency: heavy damage. By the stations: no damage."));
+    CHECK_CONTAINS(text_of_sms(1),
+                   "VN: UNCONFIRMED: damage possible (VII). By the agency: heavy damage. By the stations: no damage.");
 
     server.post("/events/quake/maps/1/review?wait=true");
     const Json reviewed = server.settled("quake").at("latest_map");
     CHECK(reviewed.at("verdict").at("level") == "none");
     CHECK(to_text(reviewed).find("nconfirmed") == std::string::npos);
-    CHECK_CONTAINS(text_of_sms(2), "No damage");
+    CHECK_CONTAINS(text_of_sms(2), "VN: no damage expected");
 }
 
 TEST_CASE("a crowd that felt nothing moves the map by at most half a degree, and no verdict, review or subscriber") {

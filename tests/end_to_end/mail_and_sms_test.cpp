@@ -52,8 +52,9 @@ TEST_CASE(
     "none") {
     const MailServer mail;
     mail.folder.write("refuse", "451 Try again later");
-    test::TestServer server(
-        test::on_coarse_grid(mail.toml("buzau", "counties = ['bz']") + mail.toml("satu-mare", "counties = ['SM']")));
+    test::TestServer server(test::on_coarse_grid(mail.toml("buzau", "counties = ['bz']") +
+                                                 mail.toml("satu-mare", "counties = ['SM']") +
+                                                 "[actions]\nheavy = 'Activați planul roșu.'\n"));
     server.post("/events", test::event_json);
     const std::string first_id = mail.file_once_there("refused");
     REQUIRE(
@@ -66,14 +67,18 @@ TEST_CASE(
     const Json letter = Json::parse(mail.file_once_there("1.json"));
     CHECK(letter["to"][0] == "buzau@example.org");
     CHECK(letter["id"] == first_id);
-    CHECK_CONTAINS(letter["subject"].get<std::string>(), "BZ: Avarii grave probabile în Buzău");
-    CHECK_CONTAINS(letter["text"].get<std::string>(), "1. Buzău (Buzău): ");
-    CHECK_CONTAINS(test::run({"pdftotext", mail.folder / "BZ-bulletin.pdf", "-"}).output, "Buzău: Avarii grave");
+    CHECK_CONTAINS(letter["subject"].get<std::string>(),
+                   "BZ: avarii grave probabile (VIII). Primă estimare. Prioritar: Buzău");
+    CHECK_CONTAINS(letter["text"].get<std::string>(), "1. Buzău: ");
+    const std::string bulletin = test::run({"pdftotext", mail.folder / "BZ-bulletin.pdf", "-"}).output;
+    CHECK_CONTAINS(bulletin, "Buzău: Avarii grave");
+    CHECK_CONTAINS(bulletin, "Activați planul roșu.");
 
     server.post("/events/quake/cancel?wait=true");
     const Json second = Json::parse(mail.file_once_there("2.json"));
     CHECK(second["to"][0] == "buzau@example.org");
     CHECK(second["subject"].get<std::string>().starts_with("ANULAT: "));
+    CHECK(second["text"].get<std::string>().find("planul roșu") == std::string::npos);
 }
 
 TEST_CASE("check tells a wrong password and an untrusted mail server, and its test mail is marked") {
@@ -106,18 +111,17 @@ TEST_CASE("an SMS fits 160 plain letters, starts by saying that it is an exercis
     REQUIRE(test::eventually([&] { return gateway.requests().size() == 3; }));
     for (const auto& request : gateway.requests()) {
         if (request.method == "GET") {
-            CHECK_CONTAINS(request.target, "to=%2B40700000003&text=EXERCISE%3A%20Heavy%20damage");
+            CHECK_CONTAINS(request.target, "to=%2B40700000003&text=EXERCISE%3A%20EARTHQUAKE%20M7.2");
             continue;
         }
         const std::string text = Json::parse(request.body)["text"];
-        MESSAGE(text);
-        CHECK(text.starts_with("EXERCITIU: Avarii grave probabile in "));
+        CHECK(text.starts_with("EXERCITIU: CUTREMUR M7,2 la 1 ian 2026 02:00"));
         CHECK(text.size() <= 160);
         CHECK(std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter < '{'; }));
     }
 }
 
-TEST_CASE("an SMS gives the day, says when the map is unsure, and gives the magnitude that was mapped") {
+TEST_CASE("an SMS gives the day, calls a first estimate that, and gives the magnitude that was mapped") {
     const test::MockService gateway({202});
     const test::TestServer server(test::on_coarse_grid(
         fmt::format("[[sms]]\nname = 'duty'\nurl = '{}'\nto = ['+40700000001']\nmin_intensity = 1\nlanguage = 'en'\n"
@@ -129,11 +133,12 @@ TEST_CASE("an SMS gives the day, says when the map is unsure, and gives the magn
     };
     server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "5.0"));
     // Midnight UTC is 02:00 in Romania in winter.
-    CHECK_CONTAINS(text_of_message(1), "Unsure estimate. Earthquake M5.0, 1 Jan 2026 02:00, v1");
+    CHECK(text_of_message(1).starts_with("EARTHQUAKE M5.0 at 1 Jan 2026 02:00"));
+    CHECK_CONTAINS(text_of_message(1), "First estimate.");
     const Json revised = server.post("/events/quake/observations?wait=true", test::stations_csv).json();
     const double mapped = revised["latest_map"]["mapped_source"]["magnitude"];
     CHECK(mapped > 6);
-    CHECK_CONTAINS(text_of_message(2), fmt::format("M5.0 (mapped as {:.1f})", mapped));
+    CHECK_CONTAINS(text_of_message(2), fmt::format("M5.0 (estimated {:.1f})", mapped));
 }
 
 }  // namespace vshake

@@ -7,21 +7,13 @@
 
 #include "core/domain/geodesy.hpp"
 #include "core/formats/geojson_features.hpp"
+#include "tests/simulator/last_messages.hpp"
 
 namespace vshake::simulator {
 namespace {
 
 double seconds_apart(UtcTime one, UtcTime other) {
     return std::abs(std::chrono::duration<double>(one - other).count());
-}
-
-/// The event that an id leads to.
-const SeenEvent* event_named(const View& view, const std::string& id) {
-    const auto found = std::ranges::find_if(view.events, [&](const SeenEvent& seen) { return seen.ids.contains(id); });
-    if (found == view.events.end()) {
-        return nullptr;
-    }
-    return found->superseded_by.empty() ? &*found : event_named(view, found->superseded_by);
 }
 
 const SeenEvent* event_holding(const View& view, const Event& solution) {
@@ -35,6 +27,14 @@ bool shares_any(const std::set<std::size_t>& some, const std::set<std::size_t>& 
 }
 
 }  // namespace
+
+const SeenEvent* event_named(const View& view, const std::string& id) {
+    const auto found = std::ranges::find_if(view.events, [&](const SeenEvent& seen) { return seen.ids.contains(id); });
+    if (found == view.events.end()) {
+        return nullptr;
+    }
+    return found->superseded_by.empty() ? &*found : event_named(view, found->superseded_by);
+}
 
 void Checker::note(const Step& step) {
     if (const auto* listing = std::get_if<Listing>(&step.action)) {
@@ -261,11 +261,12 @@ void Checker::check_verdicts(const View& view) {
 
 void Checker::check_messages(const View& view) {
     for (; messages_checked_ < view.messages.size(); ++messages_checked_) {
-        const Json message = Json::parse(view.messages[messages_checked_]);
-        const Json& event = message.at("event");
-        if (event.is_null()) {
+        const Delivered& delivered = view.messages[messages_checked_];
+        if (delivered.is_sms || delivered.event_id.empty()) {
             continue;
         }
+        const Json message = Json::parse(delivered.body);
+        const Json& event = message.at("event");
         const auto neighbours = neighbours_at(parse_time("time", text_of(event, "time")));
         if (message.at("type") == "cancelled" && !shares_any(neighbours, denied_)) {
             throw Violation{"8: a true earthquake is called false", text_of(event, "id")};
@@ -322,10 +323,9 @@ void note_verdicts(const View& view, std::vector<std::string>& told) {
 }
 
 void note_messages(const View& view, std::vector<std::string>& told) {
-    for (const auto& body : view.messages) {
-        const Json message = Json::parse(body);
+    for (const auto& message : view.messages) {
         told.push_back(
-            fmt::format("a message '{}' of {}", text_of(message, "type"), text_of(message.at("event"), "id")));
+            fmt::format("{} is told '{}' of {}", message.subscriber, level_told_by(message), message.event_id));
     }
 }
 

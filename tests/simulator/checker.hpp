@@ -17,6 +17,9 @@ struct Violation {
     std::string detail;
 };
 
+/// The event that an id leads to, or null.
+const SeenEvent* event_named(const View& view, const std::string& id);
+
 /// Each check throws a Violation.
 class Checker {
 public:

@@ -13,6 +13,7 @@
 
 #include "grid/numerics/parallel.hpp"
 #include "tests/simulator/checker.hpp"
+#include "tests/simulator/last_messages.hpp"
 
 namespace vshake::simulator {
 namespace {
@@ -59,10 +60,12 @@ Outcome play(const Night& night, const std::vector<Step>& steps, Play how, Tally
         }
         const View view = server.view();
         checker.check(view);
+        check_last_messages(view, false);
         note_verdicts(view, told);
     }
-    if (builds_maps && server.fall_quiet() > 0) {
-        throw Violation{"8: a message is never sent", ""};
+    if (builds_maps) {
+        server.fall_quiet();
+        check_last_messages(server.view(), true);
     }
     const auto felt_answers = checker.has_felt_answers() ? server.count_felt_answers() : std::map<std::string, int>();
     const View view = server.view();

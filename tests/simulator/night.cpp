@@ -242,6 +242,11 @@ private:
                 peaks.id = known->id;
                 peaks.are_records = chance(0.25);
                 time = known->since;
+                // Some are still recording, and a later post may or may not complete them.
+                const bool is_growing = !peaks.are_records && chance(0.3);
+                for (auto& station : peaks.stations) {
+                    station.peak_state = is_growing ? PeakState::growing : PeakState::complete;
+                }
             }
             add(network, later(time, between(60, 600)), std::move(peaks));
         }

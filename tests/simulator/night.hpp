@@ -17,13 +17,14 @@ namespace vshake::simulator {
 struct Town {
     const char* code;
     Location location;
+    const char* county;
 };
 
-inline constexpr std::array<Town, 5> sites{{{"BUC", {26.1, 44.43}},
-                                            {"FOC", {27.18, 45.7}},
-                                            {"IAS", {27.6, 47.15}},
-                                            {"CRA", {23.8, 44.32}},
-                                            {"TIM", {21.23, 45.75}}}};
+inline constexpr std::array<Town, 5> sites{{{"BUC", {26.1, 44.43}, "București"},
+                                            {"FOC", {27.18, 45.7}, "Vrancea"},
+                                            {"IAS", {27.6, 47.15}, "Iași"},
+                                            {"CRA", {23.8, 44.32}, "Dolj"},
+                                            {"TIM", {21.23, 45.75}, "Timiș"}}};
 
 enum class Route { feed, post, folder };
 

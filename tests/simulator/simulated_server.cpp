@@ -6,11 +6,19 @@
 #include "core/formats/geojson_features.hpp"
 #include "core/formats/observations_json.hpp"
 #include "grid/mapping/shake_map.hpp"
+#include "server/events/announcements.hpp"
 #include "server/events/felt_pooler.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/notify/outbox_sender.hpp"
 
 namespace vshake::simulator {
+namespace {
+
+std::string county_name_of(const SubscriberSettings& subscriber) {
+    return subscriber.counties.empty() ? "" : std::string(find_county(subscriber.counties.front())->name);
+}
+
+}  // namespace
 
 std::string solution_name(const Event& origin) {
     return origin.id + " at " + format_time(origin.time);
@@ -22,7 +30,8 @@ SimulatedServer::SimulatedServer(const Night& night) : night_(night) {
         if (gateway_refuses_) {
             return test::MockReply{503};
         }
-        messages_.push_back(request.body);
+        messages_.push_back(under_way_);
+        messages_.back().body = under_way_.is_sms ? text_of(Json::parse(request.body), "text") : request.body;
         return test::MockReply{200};
     });
     start();
@@ -38,11 +47,22 @@ void SimulatedServer::start() {
         }
     }
     settings.subscribers = {{.name = "duty", .url = gateway_.url(), .secret = "a secret", .min_intensity = 4}};
+    for (const auto& [name, counties] : {std::pair{"near", std::vector<std::string>{"VN"}}, {"far", {"DJ"}}}) {
+        settings.subscribers.push_back({.name = name,
+                                        .url = gateway_.url(),
+                                        .min_intensity = 4,
+                                        .counties = counties,
+                                        .language = "en",
+                                        .medium = SubscriberSettings::Medium::sms,
+                                        .to = {"+40700000000"},
+                                        .body = R"({"text": "{text}"})"});
+    }
+    settings.server.public_url = "https://maps.example.org";
     settings.felt = {.enabled = true, .interval_s = 0};
     Region region = test::region_of_one_town(70'000);
     region.places.clear();
     for (const auto& town : sites) {
-        region.places.push_back({town.code, "RO", town.code, town.location, 70'000});
+        region.places.push_back({town.code, "RO", town.county, town.location, 70'000});
     }
     pipeline_.reset();
     pipeline_ = std::make_unique<test::Pipeline>(folder_, std::move(settings), std::move(region));
@@ -167,16 +187,26 @@ void SimulatedServer::catch_up() {
     for (const auto& owed : pipeline_->store.events().owed()) {
         pipeline_->publisher.settle(owed.event.id);
     }
-    auto send = outbox_sender(pipeline_->store, pipeline_->settings.subscribers.front(), pipeline_->metrics);
-    while (send({}).count() == 0) {
+    announce_overdue(pipeline_->store, pipeline_->settings);
+    for (const auto& subscriber : pipeline_->settings.subscribers) {
+        auto send = outbox_sender(pipeline_->store, subscriber, pipeline_->metrics);
+        while (const auto next = pipeline_->store.outbox().next_for(subscriber.key())) {
+            // An SMS need not name its event, so the checker is told which it is about.
+            under_way_ = {subscriber.name, county_name_of(subscriber),
+                          text_of(Json::parse(next->body).at("event"), "id"), !subscriber.to.empty()};
+            if (send({}).count() != 0) {
+                break;
+            }
+        }
     }
 }
 
-std::int64_t SimulatedServer::fall_quiet() {
+void SimulatedServer::fall_quiet() {
     gateway_refuses_ = false;
-    pipeline_->time += std::chrono::minutes(2);
-    catch_up();
-    return pipeline_->store.outbox().count("duty");
+    for (int minute = 0; minute < 2; ++minute) {
+        pipeline_->time += std::chrono::minutes(1);
+        catch_up();
+    }
 }
 
 std::map<std::string, int> SimulatedServer::count_felt_answers() {
@@ -204,7 +234,8 @@ SeenMap SimulatedServer::seen_map(const StoredVersion& version) {
                  {},
                  document.at("status"),
                  document.at("mapped_source").at("magnitude"),
-                 to_text(document.at("warnings")).find("verdict_unconfirmed") != std::string::npos};
+                 to_text(document.at("warnings")).find("verdict_unconfirmed") != std::string::npos,
+                 to_text(document.at("warnings")).find("still_growing") != std::string::npos};
     for (const auto& county : impact.at("counties")) {
         seen.verdicts[text_of(county, "name")] = county.at("verdict");
     }
@@ -212,7 +243,7 @@ SeenMap SimulatedServer::seen_map(const StoredVersion& version) {
         const ShakeMap alone = build_map({origin, {}, pipeline_->settings.map});
         const Impact shaken =
             assess_impact(alone.lattice(), alone.fields.at(Quantity::intensity), pipeline_->region.places);
-        seen.verdicts_of_origin[""] = to_json(verdict_of(shaken, {}));
+        seen.verdicts_of_origin[""] = to_json(verdict_of(shaken.places, {}));
         for (const auto& county : shaken.counties) {
             seen.verdicts_of_origin[county.name] = to_json(verdict_of(county.places, {}));
         }
@@ -259,6 +290,11 @@ View SimulatedServer::view() {
     list_unused("", "waiting");
     for (const auto& alarm : store.alarms().since({}, 100)) {
         view.alarms += alarm.document;
+    }
+    view.is_busy = !store.events().owed().empty();
+    for (const auto& subscriber : pipeline_->settings.subscribers) {
+        view.subscribers[subscriber.name] = county_name_of(subscriber);
+        view.is_busy = view.is_busy || store.outbox().count(subscriber.key()) > 0;
     }
     const std::lock_guard lock(messages_mutex_);
     view.messages = messages_;

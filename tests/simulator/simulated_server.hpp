@@ -23,6 +23,16 @@ struct SeenMap {
     std::string status;
     double magnitude = 0;
     bool warns_of_unconfirmed = false;
+    bool is_growing = false;
+};
+
+/// A message that the gateway has accepted.
+struct Delivered {
+    std::string subscriber;
+    std::string county;    ///< the subscriber's, or "" for the country
+    std::string event_id;  ///< empty for an alarm
+    bool is_sms = false;
+    std::string body;
 };
 
 struct SeenEvent {
@@ -41,7 +51,9 @@ struct View {
     std::vector<SeenEvent> events;
     std::map<std::string, std::string> unused;  ///< "waiting", "replaced" or "cancelled", by a station's name
     std::string alarms;
-    std::vector<std::string> messages;  ///< the bodies that the gateway has accepted
+    std::vector<Delivered> messages;
+    std::map<std::string, std::string> subscribers;  ///< the county of each, by its name
+    bool is_busy = false;                            ///< a map is owed, or a message is unsent
 };
 
 std::string solution_name(const Event& origin);
@@ -55,8 +67,8 @@ public:
     bool apply(const Step& step);
     /// Builds the maps that are owed, and sends the messages that are due.
     void catch_up();
-    /// Does so once the gateway is back. Returns how many messages are still unsent.
-    std::int64_t fall_quiet();
+    /// Does so once the gateway is back, and two minutes have passed.
+    void fall_quiet();
     /// Pools the felt answers, and gives their number by event.
     std::map<std::string, int> count_felt_answers();
     View view();
@@ -75,7 +87,8 @@ private:
     test::TemporaryFolder folder_;
     std::atomic<bool> gateway_refuses_ = false;
     std::mutex messages_mutex_;
-    std::vector<std::string> messages_;
+    Delivered under_way_;
+    std::vector<Delivered> messages_;
     test::MockService gateway_;
     std::unique_ptr<test::Pipeline> pipeline_;
     std::map<std::string, std::map<std::string, Listing>> catalogues_;  // by feed and entry

@@ -24,18 +24,17 @@ function quake(id: string, hoursAgo: number, magnitude: number | null, rest: Par
 const main = quake("main", 5, 7.2);
 
 function banners(shown: Quake, others: Quake[], named: Partial<Latest> = {}, county?: string): string[] {
-  const latest = { event: "main", counties: {}, main_shocks: ["main"], exercise: null, ...named };
+  const latest = { event: "main", counties: {}, main_shocks: ["main"], aftershock_of: {}, exercise: null, ...named };
   const quakes = new Map([main, shown, ...others].map((one) => [one.id, one]));
   return mentionsBeside({ shown, county, nowMs: now }, latest, quakes).map((one) => `${one.reason} ${one.quake.id}`);
 }
 
-test("only a later, smaller shock near the one on show is called its aftershock", () => {
-  // Gardner and Knopoff's window is 75 km at M 7.2, and a degree of latitude is 111 km.
-  assert.deepEqual(banners(main, [quake("next", 1, 5.8, { lat: 46.2 })]), ["aftershock next"]);
-  assert.deepEqual(banners(main, [quake("next", 1, 5.8, { lat: 46.35 })]), ["later next"]);
-  assert.deepEqual(banners(main, [quake("next", 1, 7.3)]), ["later next"]);
-  assert.deepEqual(banners(main, [quake("next", 1, null)]), ["later next"]);
-  assert.deepEqual(banners(quake("past", 9_000, 7.4), [quake("next", 1, 5.8)]), ["current main", "later next"]);
+test("a later shock is called an aftershock only beside the main shock that the server names for it", () => {
+  const next = [quake("next", 1, 5.8)];
+  const named = { aftershock_of: { next: ["main"] } };
+  assert.deepEqual(banners(main, next, named), ["aftershock next"]);
+  assert.deepEqual(banners(main, next), ["later next"]);
+  assert.deepEqual(banners(quake("past", 9_000, 7.4), next, named), ["current main", "later next"]);
 });
 
 test("up to three main shocks are named beside the headline, which may be the county's own", () => {

@@ -103,7 +103,7 @@ std::string summary_line(const MapLabel& label) {
 }
 
 std::string action_text(const BilingualText& action, Language language) {
-    return Phrase{"Instrucțiunile instituției: ", "The agency's instruction: "}.in(language) + action.in(language);
+    return Phrase{"Instrucțiunea instituției: ", "The agency's instruction: "}.in(language) + action.in(language);
 }
 
 std::string casualty_caveat_text(Language language) {

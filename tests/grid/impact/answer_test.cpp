@@ -6,6 +6,7 @@
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/gazetteer.hpp"
+#include "grid/impact/place_search.hpp"
 #include "grid/impact/verdict.hpp"
 #include "grid/products/print/map_figure.hpp"
 #include "tests/support/checks.hpp"
@@ -24,7 +25,7 @@ Place place_at(std::string name, std::string county, double intensity, std::int6
 }
 
 std::string romanian_verdict(const std::vector<Place>& places, float sigma = 0.6F) {
-    return verdict_of(impact_on_slope(places, sigma), {}).text.in(Language::romanian);
+    return verdict_of(impact_on_slope(places, sigma).places, {}).text.in(Language::romanian);
 }
 
 }  // namespace
@@ -40,17 +41,24 @@ TEST_CASE("a city comes before a hamlet that shook a little more, but not before
     CHECK(expected_harm_rate(7, 1) > 2 * expected_harm_rate(7, 0));
 }
 
-TEST_CASE("the verdict names the worst level, and those who reach it in order of priority") {
+TEST_CASE("the verdict gives the worst level, and then the head of the priority list, with Bucharest as one name") {
     CHECK(romanian_verdict({place_at("A", "Olt", 4.8, 1000)}) == "Nu sunt așteptate avarii.");
     CHECK(romanian_verdict({place_at("A", "Olt", 4.8, 1000)}, 1.2F) == "Avarii ușoare posibile în A.");
     CHECK(romanian_verdict({place_at("A", "Olt", 7, 10), place_at("B", "Olt", 7, 900),
-                            place_at("C", "Dolj", 6, 1'000'000)}) == "Avarii probabile în B și A.");
+                            place_at("C", "Dolj", 6, 1'000'000)}) == "Avarii probabile. Prioritar: C, B și A.");
     std::vector<Place> places;
-    for (const auto* county : {"Olt", "Dolj", "Gorj", "Arad", "Cluj"}) {
-        places.push_back(place_at("A", county, 8, 1000 * std::ssize(places)));
+    for (const auto* name : {"București Sectorul 1", "Ploiești", "București Sectorul 2", "Buzău", "Mizil"}) {
+        places.push_back(place_at(name, std::string_view(name).starts_with("Buc") ? "București" : "Prahova", 8,
+                                  9000 - 1000 * std::ssize(places)));
     }
-    CHECK(romanian_verdict(places) == "Avarii grave probabile în Cluj, Arad, Gorj și încă 2 județe.");
-    CHECK(verdict_of(impact_on_slope({}), {}).text.code == "no_places");
+    CHECK(romanian_verdict(places) == "Avarii grave probabile. Prioritar: București, Ploiești și Buzău.");
+    places[0].population = places[2].population = 3000;
+    CHECK(romanian_verdict(places) == "Avarii grave probabile. Prioritar: Ploiești, Buzău și București.");
+    places[2].population = 1000;
+    CHECK(romanian_verdict(places) == "Avarii grave probabile. Prioritar: Ploiești, Buzău și Mizil.");
+    CHECK(romanian_verdict({places[0], places[2]}) == "Avarii grave probabile în București.");
+    CHECK(romanian_verdict({{"Belgrade", "RS", "", {24, 45}, 1000}}) == "Avarii probabile în Belgrad (RS).");
+    CHECK(verdict_of({}, {}).text.code == "no_places");
 }
 
 TEST_CASE("casualty levels match a separate calculation of the formula") {
@@ -85,6 +93,39 @@ TEST_CASE("a county is found by its code or its whole name, and never by a part"
     }
     CHECK(find_county("Colți") == nullptr);
     CHECK(find_county("") == nullptr);
+}
+
+TEST_CASE("a place is found as people type it") {
+    const std::vector<Place> places{place_at("București Sectorul 2", "București", 5, 290'000),
+                                    place_at("București Sectorul 3", "București", 5, 370'000),
+                                    place_at("Târgu Mureș", "Mureș", 5, 116'000),
+                                    place_at("Târgu Jiu", "Gorj", 5, 73'000),
+                                    place_at("Râmnicu Vâlcea", "Vâlcea", 5, 93'000),
+                                    place_at("Sfântu Gheorghe", "Covasna", 5, 50'000),
+                                    place_at("Drobeta-Turnu Severin", "Mehedinți", 5, 80'000),
+                                    place_at("Brădeni", "Sibiu", 5, 90'000),
+                                    place_at("Brad", "Hunedoara", 5, 12'000),
+                                    {"Belgrade", "RS", "", {20.5, 44.8}, 1'200'000}};
+    const PlaceSearch search(places);
+    const auto found = [&](const char* typed) {
+        std::string names;
+        for (const Place* place : search.find(typed, 8)) {
+            names += place->name + ';';
+        }
+        return names;
+    };
+    for (const auto* typed : {"sector 3", "Sectorul 3", "sector3", "bucuresti, sect. 3", "S3"}) {
+        CHECK(found(typed) == "București Sectorul 3;");
+    }
+    for (const auto* typed : {"Tg Jiu", "tg. jiu", "Tg-Jiu", "targujiu", "Tîrgu Jiu", "tirgu jiu", "jiu"}) {
+        CHECK(found(typed) == "Târgu Jiu;");
+    }
+    CHECK(found("Rm Valcea") == "Râmnicu Vâlcea;");
+    CHECK(found("sf. gheorghe") == "Sfântu Gheorghe;");
+    CHECK(found("Tr Severin") == "Drobeta-Turnu Severin;");
+    CHECK(found("belgrad") == "Belgrade;");
+    CHECK(found("brad") == "Brad;Brădeni;");
+    CHECK(found(" .*") == "");
 }
 
 TEST_CASE("on paper, each degree is darker than the one below") {

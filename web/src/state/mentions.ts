@@ -14,21 +14,6 @@ export interface Mention {
 const timeOf = (quake: Quake) => Date.parse(quake.time);
 const isReal = (quake: Quake) => quake.kind === "actual" && quake.status !== "cancelled";
 
-function kmBetween(one: Quake, other: Quake): number {
-  const kmPerDegree = 111;
-  return kmPerDegree * Math.hypot(one.lat - other.lat, (one.lon - other.lon) * Math.cos((one.lat * Math.PI) / 180));
-}
-
-/**
- * The zone is the distance window of Gardner and Knopoff (1974), as in core/domain/aftershocks.hpp, so that the page
- * and the messages use the word alike. A shock of unknown magnitude may yet prove the larger.
- */
-function isAftershock(quake: Quake, main: Quake): boolean {
-  if (quake.magnitude === null || main.magnitude === null) return false;
-  const zoneKm = 10 ** (0.1238 * main.magnitude + 0.983);
-  return quake.magnitude < main.magnitude && timeOf(quake) > timeOf(main) && kmBetween(quake, main) <= zoneKm;
-}
-
 interface View {
   shown?: Quake;
   county?: string;
@@ -52,13 +37,12 @@ export function mentionsBeside(
   const isNamed = (quake?: Quake) => quake !== undefined && [headlineId, ...elsewhere].includes(quake.id);
   const isHeldBack = shown?.id === headlineId && shown?.kind === "actual";
   const later = (isRecent(newest) || isHeldBack) && !isNamed(newest) ? newest : undefined;
-  // An earthquake of long ago, which someone is looking up, has no aftershocks today.
-  const mainShock = shown && isReal(shown) && isNamed(shown) ? shown : undefined;
+  const isAftershock = later && shown && latest.aftershock_of[later.id]?.includes(shown.id);
 
   const candidates: [Mention["reason"], Quake | undefined][] = [
     ["current", isRecent(newest) ? held(headlineId) : undefined],
     ...elsewhere.map((id): [Mention["reason"], Quake | undefined] => ["elsewhere", held(id)]),
-    [later && mainShock && isAftershock(later, mainShock) ? "aftershock" : "later", later],
+    [isAftershock ? "aftershock" : "later", later],
     ["exercise", held(latest.exercise)],
     ["cancelled", sorted.find((quake) => quake.kind === "actual" && quake.status === "cancelled" && isRecent(quake))],
   ];

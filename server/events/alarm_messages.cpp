@@ -1,0 +1,72 @@
+#include "server/events/alarm_messages.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "core/base/json.hpp"
+#include "server/base/crypto.hpp"
+#include "server/events/documents.hpp"
+
+namespace vshake {
+namespace {
+
+Json notice_body(std::string_view type, const Message& notice, UtcTime created) {
+    return {{"id", random_hex(16)},
+            {"type", type},
+            {"kind", type == "test" ? "test" : "actual"},
+            {"created", format_time(created)},
+            {"event", nullptr},
+            {"notice", in_both_languages(notice)}};
+}
+
+void send_alarm(Store& store, const Settings& settings, const Message& notice, std::optional<double> magnitude,
+                const Json& ended) {
+    const std::string link = page_link(settings.server.public_url, "", {});
+    for (const auto& subscriber : settings.subscribers) {
+        if (subscriber.alarms) {
+            Json body = notice_body("alarm", notice, store.now());
+            body["magnitude"] = or_null(magnitude);
+            body["ended"] = ended;
+            body["link"] = link.empty() ? Json() : Json(link);
+            store.outbox().add(subscriber.key(), "", to_text(body));
+        }
+    }
+}
+
+}  // namespace
+
+std::string test_message_body(UtcTime created) {
+    return to_text(notice_body("test", message("test_message"), created));
+}
+
+void raise_alarm(Store& store, const Settings& settings, const std::string& key, const Message& alarm,
+                 std::optional<double> magnitude) {
+    store.transaction([&] {
+        if (store.alarms().has(key)) {
+            return;
+        }
+        store.alarms().save(key, to_text(to_json(alarm)));
+        send_alarm(store, settings, alarm, magnitude, nullptr);
+        store.after_commit([alarm] { spdlog::error("ALARM: {}", alarm.message); });
+    });
+}
+
+void end_alarm(Store& store, const Settings& settings, const std::string& key, const Message& reason) {
+    if (!store.alarms().has(key)) {
+        return;  // as it nearly always is, which then costs no commit
+    }
+    store.transaction([&] {
+        const auto raised = store.alarms().find(key);
+        if (!raised) {
+            return;
+        }
+        store.alarms().remove(key);
+        const Message alarm = messages_from_json(Json::array({Json::parse(raised->document)})).front();
+        const Message notice = message("alarm_over", Phrase{reason.in(Language::romanian), reason.message},
+                                       Phrase{alarm.in(Language::romanian), alarm.message});
+        send_alarm(store, settings, notice, std::nullopt,
+                   {{"alarm", in_both_languages(alarm)}, {"reason", in_both_languages(reason)}});
+        store.after_commit([notice] { spdlog::info("{}", notice.message); });
+    });
+}
+
+}  // namespace vshake

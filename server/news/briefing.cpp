@@ -1,0 +1,138 @@
+#include "server/news/briefing.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <set>
+
+#include "core/base/json.hpp"
+#include "core/base/text.hpp"
+#include "core/formats/geojson_features.hpp"
+#include "core/formats/values.hpp"
+#include "grid/impact/counties.hpp"
+#include "grid/products/inspection_list.hpp"
+
+namespace vshake {
+namespace {
+
+constexpr std::size_t counties_followed = 3;
+
+Json first_places_json(const std::vector<ShakenPlace>& places) {
+    Json list = Json::array();
+    for (const auto& shaken : head_of_priority_list(places)) {
+        list.push_back(to_json(name_in_verdict(*shaken.place)));
+        list.back()["priority"] = shaken.priority;
+    }
+    return list;
+}
+
+std::vector<std::string_view> first_damaged_counties(const VerdictBasis& basis) {
+    std::multimap<double, std::string_view, std::greater<>> by_harm;
+    for (const auto& [key, county] : basis.counties) {
+        if (const County* known = key.first == "RO" ? find_county(key.second) : nullptr;
+            known != nullptr && county.level != DamageLevel::none) {
+            by_harm.emplace(county.harm, known->code);
+        }
+    }
+    std::vector<std::string_view> codes;
+    for (auto one = by_harm.begin(); one != by_harm.end() && codes.size() < counties_followed; ++one) {
+        codes.push_back(one->second);
+    }
+    return codes;
+}
+
+Json shaken_facilities_json(const ShakeMap& map, const Region& region, const std::vector<Facility>& facilities,
+                            const std::vector<SubscriberSettings>& subscribers) {
+    std::set<std::string> named;
+    for (const auto& subscriber : subscribers) {
+        std::ranges::transform(subscriber.facilities, std::inserter(named, named.end()), simplified);
+    }
+    const auto field_of = [&](Quantity quantity) -> const Field& { return map.field_without_public(quantity); };
+    std::multimap<double, const Facility*, std::greater<>> by_chance;
+    for (const auto& facility : facilities) {
+        if (named.contains(simplified(facility.id)) || named.contains(simplified(facility.type))) {
+            if (const double chance = chance_past_threshold(map.lattice(), field_of, facility); chance >= 0.5) {
+                by_chance.emplace(chance, &facility);
+            }
+        }
+    }
+    Json list = Json::array();
+    for (const auto& [chance, facility] : by_chance) {
+        const County* county = county_at(region, facility->location);
+        list.push_back({{"id", facility->id},
+                        {"name", facility->name},
+                        {"type", facility->type},
+                        {"county", county == nullptr ? "" : county->code},
+                        {"probability", rounded(chance, 2)}});
+    }
+    return list;
+}
+
+/// An id names its facility anywhere. A type names those in the subscriber's counties, and those in no known county.
+bool is_named_by(const SubscriberSettings& subscriber, const std::string& id, const std::string& type,
+                 const std::string& county_code) {
+    const bool is_in_reach =
+        subscriber.counties.empty() || county_code.empty() || std::ranges::count(subscriber.counties, county_code) > 0;
+    return std::ranges::any_of(subscriber.facilities, [&](const std::string& name) {
+        return simplified(name) == simplified(id) || (is_in_reach && simplified(name) == simplified(type));
+    });
+}
+
+}  // namespace
+
+std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSettings>& subscribers,
+                                                const std::vector<Facility>& facilities) {
+    std::set<std::string> known;
+    for (const auto& facility : facilities) {
+        known.insert({simplified(facility.id), simplified(facility.type)});
+    }
+    std::vector<std::string> sentences;
+    for (const auto& subscriber : subscribers) {
+        for (const auto& name : subscriber.facilities) {
+            if (!known.contains(simplified(name))) {
+                sentences.push_back(subscriber.title() + " names " + in_quotes(name) +
+                                    ", which is no facility's id or type");
+            }
+        }
+    }
+    return sentences;
+}
+
+Json make_briefing(const ShakeMap& map, const Impact& impact, const VerdictBasis& basis, const Region& region,
+                   const std::vector<Facility>& facilities, const std::vector<SubscriberSettings>& subscribers) {
+    Json first_places{{"", first_places_json(impact.places)}};
+    for (const auto& county : impact.counties) {
+        if (const County* known = county_of(*county.places.front().place)) {
+            first_places[std::string(known->code)] = first_places_json(county.places);
+        }
+    }
+    return {{"first_places", std::move(first_places)},
+            {"first_counties", first_damaged_counties(basis)},
+            {"facilities", shaken_facilities_json(map, region, facilities, subscribers)}};
+}
+
+void add_briefing(const Json& briefing, const SubscriberSettings& subscriber, Situation& situation) {
+    std::map<int, BilingualText> by_priority;
+    for (const auto& code : situation.counties.empty() ? std::vector<std::string>{""} : situation.counties) {
+        for (const auto& place : member_of(briefing.at("first_places"), code.c_str())) {
+            by_priority[place.at("priority")] = bilingual_text_from_json(place);
+        }
+    }
+    // Where no damage is expected, or the map is in doubt, nobody should be sent anywhere.
+    for (const auto& place : by_priority) {
+        if (situation.level != DamageLevel::none && !situation.observed_level &&
+            situation.first_places.size() < places_in_verdict) {
+            situation.first_places.push_back(place.second);
+        }
+    }
+    if (situation.counties.empty()) {
+        briefing.at("first_counties").get_to(situation.followed_counties);
+    }
+    for (const auto& one : briefing.at("facilities")) {
+        if (is_named_by(subscriber, one.at("id"), one.at("type"), one.at("county"))) {
+            situation.facilities.push_back({one.at("id"), one.at("name"), one.at("type"), one.at("probability")});
+        }
+    }
+}
+
+}  // namespace vshake

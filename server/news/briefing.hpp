@@ -1,0 +1,31 @@
+#pragma once
+
+// What messages need of a map beyond its version's document. It is worked out while the map is in memory, so that no
+// SMS waits for a file. It names facilities, and so is kept apart from what anyone may read.
+
+#include <string>
+#include <vector>
+
+#include "config/connection_settings.hpp"
+#include "core/base/json_fwd.hpp"
+#include "grid/impact/facilities.hpp"
+#include "grid/mapping/shake_map.hpp"
+#include "server/news/situation.hpp"
+
+namespace vshake {
+
+/// The bookmarks that hold each event's briefing, which is that of its latest version.
+inline constexpr const char* briefing_topic = "briefings";
+
+/// Gives a sentence for each id or type that a subscriber names and that no facility has, since it would never be told.
+std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSettings>& subscribers,
+                                                const std::vector<Facility>& facilities);
+
+/// Of the facilities, it keeps those that a subscriber names and that have probably passed their thresholds.
+Json make_briefing(const ShakeMap& map, const Impact& impact, const VerdictBasis& basis, const Region& region,
+                   const std::vector<Facility>& facilities, const std::vector<SubscriberSettings>& subscribers);
+
+/// Adds the first places, the country's first counties and the subscriber's facilities.
+void add_briefing(const Json& briefing, const SubscriberSettings& subscriber, Situation& situation);
+
+}  // namespace vshake

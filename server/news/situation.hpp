@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/json_fwd.hpp"
+#include "core/base/language.hpp"
+#include "core/domain/event.hpp"
+#include "grid/impact/verdict.hpp"
+
+namespace vshake {
+
+/// A facility that has probably passed its threshold.
+struct ShakenFacility {
+    std::string id;
+    std::string name;
+    std::string type;
+    double probability = 0;
+};
+
+/// What is true of one earthquake, as far as it concerns one subscriber. Apart from the names of the first places, the
+/// public's answers have no part in it.
+struct Situation {
+    Event event;
+    MapStatus status = MapStatus::automatic;
+    bool is_cancelled = false;
+    bool is_unmapped = false;  ///< its origin can no longer be mapped, so the rest is of the map before
+    bool is_growing = false;   ///< stations are still recording
+    bool has_observations = false;
+
+    std::vector<std::string> counties;  ///< the codes of those that the rest is about; none for the whole map
+    DamageLevel level = DamageLevel::none;
+    std::optional<DamageLevel> observed_level;  ///< only if the level is unconfirmed
+    double intensity = 1;                       ///< the highest
+    int degree = 1;
+    std::vector<BilingualText> first_places;
+
+    /// The counties whose own levels matter too: each of several that the subscriber names, or else the country's first
+    /// by priority.
+    std::vector<std::string> followed_counties;
+    std::map<std::string, DamageLevel> county_levels;  ///< its JSON keeps only those of the followed counties
+    std::vector<ShakenFacility> facilities;            ///< the likeliest first
+};
+
+Json to_json(const Situation& situation);
+/// Also reads what earlier releases stored of a subscriber's last message, which has no id and no time.
+Situation situation_from_json(const Json& json);
+
+}  // namespace vshake

@@ -173,7 +173,7 @@ void keep_to_facilities(Json& document, const std::string& key) {
     for (Json& table : document[key]) {
         if (!member_of(table, "facilities").empty() && member_of(table, "counties").empty() &&
             !table.contains("min_intensity")) {
-            table["min_intensity"] = 12;
+            table["min_intensity"] = SubscriberSettings::intensity_never_reached;
         }
     }
 }

@@ -113,6 +113,10 @@ struct SubscriberSettings {
     /// the address stands, which `name` is not.
     std::string key() const;
 
+    /// No map reaches this, so a subscriber that has it hears only of its facilities.
+    static constexpr double intensity_never_reached = 12;
+    bool follows_facilities_alone() const { return !facilities.empty() && min_intensity == intensity_never_reached; }
+
     bool has_example_secret() const { return secret.starts_with("replace this with"); }
 };
 

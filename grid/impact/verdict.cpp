@@ -9,7 +9,6 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/quantity.hpp"
-#include "grid/impact/casualties.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/place_names.hpp"
 
@@ -121,8 +120,6 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
             county.level = std::max(county.level, least_level(lattice, *of_origin, place.location));
         }
         county.intensity = std::max(county.intensity, likely.intensity);
-        county.harm += static_cast<double>(place.population) *
-                       expected_harm_rate(likely.intensity, interpolate(lattice, observed.sigma, place.location));
     }
     for (auto& entry : basis.counties) {
         // So far `level` is the least that the origin allows. A map that reaches it only by being unsure does not
@@ -193,7 +190,14 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places) {
     std::vector<ShakenPlace> head;
     std::optional<std::size_t> bucharest;
-    for (const auto& shaken : first_by_priority(places, places.size())) {
+    const auto is_spared = [](const ShakenPlace& one) {
+        return level_of(one) == DamageLevel::none && degree_of(one.intensity) < 4;
+    };
+    auto ranked = first_by_priority(places, places.size());
+    if (!std::ranges::all_of(ranked, is_spared)) {
+        std::erase_if(ranked, is_spared);
+    }
+    for (const auto& shaken : ranked) {
         const bool is_sector = is_sector_of_bucharest(*shaken.place);
         if (is_sector && bucharest) {
             head[*bucharest].harm += shaken.harm;

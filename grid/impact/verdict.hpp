@@ -33,7 +33,6 @@ struct CountyBasis {
     DamageLevel level = DamageLevel::none;
     DamageLevel observed = DamageLevel::none;  ///< by the map; lower than `level` where the origin holds that up
     double intensity = 1;                      ///< the highest of its places, and at least the degree of a held level
-    double harm = 0;                           ///< as for its priority; it is not stored
 };
 
 /// What the verdicts and alerts rest on, where that is not the map as it is shown. The public's answers have no part in
@@ -71,7 +70,8 @@ struct Verdict {
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 
 inline constexpr std::size_t places_in_verdict = 3;
-/// Gives the first few by priority. Bucharest's first sector stands for the city, and is among them if the harm of all
+/// Gives the first few by priority, without those below IV, where the shaking is hardly felt.
+/// Bucharest's first sector stands for the city, and is among them if the harm of all
 /// its sectors together is.
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places);
 /// Calls a sector of Bucharest by the city's name.

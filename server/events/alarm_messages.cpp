@@ -9,6 +9,9 @@
 namespace vshake {
 namespace {
 
+/// Has the time and the magnitude with which each alarm was told, so that its end can name it.
+constexpr const char* told_alarms_topic = "told alarms";
+
 Json notice_body(std::string_view type, const Message& notice, UtcTime created) {
     return {{"id", random_hex(16)},
             {"type", type},
@@ -18,13 +21,13 @@ Json notice_body(std::string_view type, const Message& notice, UtcTime created) 
             {"notice", in_both_languages(notice)}};
 }
 
-void send_alarm(Store& store, const Settings& settings, const Message& notice, std::optional<double> magnitude,
+void send_alarm(Store& store, const Settings& settings, const Message& notice, const Json& magnitude,
                 const Json& ended) {
     const std::string link = page_link(settings.server.public_url, "", {});
     for (const auto& subscriber : settings.subscribers) {
         if (subscriber.alarms) {
             Json body = notice_body("alarm", notice, store.now());
-            body["magnitude"] = or_null(magnitude);
+            body["magnitude"] = magnitude;
             body["ended"] = ended;
             body["link"] = link.empty() ? Json() : Json(link);
             store.outbox().add(subscriber.key(), "", to_text(body));
@@ -45,7 +48,9 @@ void raise_alarm(Store& store, const Settings& settings, const std::string& key,
             return;
         }
         store.alarms().save(key, to_text(to_json(alarm)));
-        send_alarm(store, settings, alarm, magnitude, nullptr);
+        store.bookmarks(told_alarms_topic)
+            .set(key, to_text({{"raised", format_time(store.now())}, {"magnitude", or_null(magnitude)}}));
+        send_alarm(store, settings, alarm, or_null(magnitude), nullptr);
         store.after_commit([alarm] { spdlog::error("ALARM: {}", alarm.message); });
     });
 }
@@ -60,11 +65,15 @@ void end_alarm(Store& store, const Settings& settings, const std::string& key, c
             return;
         }
         store.alarms().remove(key);
+        const Json told = Json::parse(store.bookmarks(told_alarms_topic).get(key).value_or("{}"));
+        store.bookmarks(told_alarms_topic).remove(key);
         const Message alarm = messages_from_json(Json::array({Json::parse(raised->document)})).front();
         const Message notice = message("alarm_over", Phrase{reason.in(Language::romanian), reason.message},
                                        Phrase{alarm.in(Language::romanian), alarm.message});
-        send_alarm(store, settings, notice, std::nullopt,
-                   {{"alarm", in_both_languages(alarm)}, {"reason", in_both_languages(reason)}});
+        send_alarm(store, settings, notice, told.value("magnitude", Json()),
+                   {{"alarm", in_both_languages(alarm)},
+                    {"reason", in_both_languages(reason)},
+                    {"raised", told.value("raised", format_time(raised->time))}});
         store.after_commit([notice] { spdlog::info("{}", notice.message); });
     });
 }

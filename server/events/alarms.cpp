@@ -73,19 +73,23 @@ bool is_claimed(const Member& member) {
 }
 
 Message why_no_alarm(const Earthquake& quake, const std::optional<StoredEvent>& stored, UtcTime time) {
-    bool is_large = false;
+    std::optional<double> largest;
     bool is_recent = false;
     for (const auto& member : quake.members) {
-        if (member.origin.magnitude >= alarm_magnitude && is_claimed(member)) {
-            is_large = true;
+        if (is_claimed(member)) {
+            largest = std::max(largest, member.origin.magnitude);
             is_recent = is_recent || time - member.received <= alarm_lifetime;
         }
     }
-    if (is_large && !is_recent) {
+    if (largest >= alarm_magnitude && !is_recent) {
         return message("alarm_lapsed");
     }
-    const bool has_map = stored && stored->status != MapStatus::cancelled && stored->map_problem.empty();
-    return message(has_map ? "now_mapped" : "no_longer_claimed");
+    // The sources may still differ by nearly a unit, so both magnitudes are given.
+    if (stored && stored->status != MapStatus::cancelled && stored->map_problem.empty() && stored->event.magnitude &&
+        largest) {
+        return message("now_mapped", *stored->event.magnitude, *largest);
+    }
+    return message("no_longer_claimed");
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "core/base/json.hpp"
@@ -10,6 +11,7 @@
 #include "core/formats/event_json.hpp"
 #include "server/base/crypto.hpp"
 #include "server/events/documents.hpp"
+#include "server/events/headline.hpp"
 #include "server/events/reconciler.hpp"
 #include "server/events/situations.hpp"
 #include "server/events/subscriber_memory.hpp"
@@ -54,11 +56,13 @@ public:
             return tell(subscriber, heard, now, store_.now(), [&] { return memory.alerts_of(neighbours()); });
         };
         std::vector<const StoredEvent*> known_as;
+        std::set<std::string> told_as;
         std::optional<News> news;
         std::optional<UtcTime> waits_since;
         for (const auto& same : same_events_) {
             if (auto heard = memory.heard_of(same.event)) {
                 known_as.push_back(&same);
+                told_as.insert(heard->situation.event.id);
                 Telling telling = telling_after(as_of_survivor(*heard));
                 if (std::exchange(heard->outdated_since, telling.outdated_since) != telling.outdated_since) {
                     memory.keep(same.event.id, *heard);
@@ -72,6 +76,9 @@ public:
         }
         if (!news) {
             return waits_since;
+        }
+        if (told_as.size() > 1 && news->kind == NewsKind::update) {
+            news->changes.push_back(Change::merged);
         }
         send(subscriber, *news, known_as);
         for (const StoredEvent* known : known_as) {
@@ -122,6 +129,13 @@ private:
         return *neighbours_;
     }
 
+    bool is_latest_for(const std::vector<std::string>& counties) {
+        if (!headlines_) {
+            headlines_ = find_headlines(store_);
+        }
+        return headlines_->event_for(counties.size() == 1 ? counties.front() : "") == id();
+    }
+
     void send(const SubscriberSettings& subscriber, const News& news, const std::vector<const StoredEvent*>& known_as) {
         const auto add = [&](const char* type, const Json& event) {
             Json body{{"id", random_hex(16)},
@@ -136,6 +150,7 @@ private:
             body["action"] = has_action ? to_json(action) : Json();
             const std::string link = page_link(settings_.server.public_url, id(), news.now.counties);
             body["link"] = link.empty() ? Json() : Json(link);
+            body["is_latest"] = is_latest_for(news.now.counties);
             store_.outbox().add(subscriber.key(), id(), to_text(body));
         };
         // A receiver that goes by ids gets `new` before any `updated`, and `cancelled` under each id that it knows.
@@ -158,6 +173,7 @@ private:
     std::vector<StoredEvent> same_events_;  // those that it has superseded, and lastly itself
     std::optional<StoredEvent> twin_;
     std::optional<std::map<std::string, Event>> neighbours_;
+    std::optional<Headlines> headlines_;
 };
 
 }  // namespace

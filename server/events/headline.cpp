@@ -73,15 +73,16 @@ std::vector<std::string> recent_main_shocks(std::vector<Contender> damaging, Utc
     return ids;
 }
 
-std::vector<StoredEvent> standing_events(Store& store, std::optional<std::string> kind) {
-    auto events = store.events().list({.kind = std::move(kind), .limit = events_considered});
+std::vector<StoredEvent> standing_events(Store& store, EventFilter filter) {
+    filter.limit = events_considered;
+    auto events = store.events().list(filter);
     std::erase_if(events, [](const StoredEvent& stored) { return stored.status == MapStatus::cancelled; });
     return events;
 }
 
 /// With no real earthquake and no exercise, anything is better than an empty page.
 std::string any_event(Store& store) {
-    auto events = standing_events(store, std::nullopt);
+    auto events = standing_events(store, {});
     if (events.empty()) {
         events = store.events().list({.limit = 1});
     }
@@ -93,12 +94,12 @@ std::string any_event(Store& store) {
 Headlines find_headlines(Store& store) {
     const UtcTime time = store.now();
     Headlines headlines;
-    for (const auto& exercise : standing_events(store, "exercise")) {
+    for (const auto& exercise : standing_events(store, {.kind = "exercise"})) {
         if (headlines.exercise.empty() && std::chrono::abs(time - exercise.event.time) < exercise_runs) {
             headlines.exercise = exercise.event.id;
         }
     }
-    const auto real = standing_events(store, "actual");
+    const auto real = standing_events(store, {.kind = "actual"});
     if (real.empty()) {
         headlines.event = headlines.exercise.empty() ? any_event(store) : headlines.exercise;
         return headlines;
@@ -112,8 +113,12 @@ Headlines find_headlines(Store& store) {
     bool is_current = time - newest.event.time < recent;
     std::vector<Contender> damaging;
     std::set<std::string> counties;
-    for (const auto& stored : real) {
-        if (newest.event.time - stored.event.time >= main_shock_holds || stored.map_state == MapState::unmapped) {
+    // The store picks the damaging ones, so that no swarm of small aftershocks can push its main shock off the list.
+    const auto candidates = standing_events(
+        store,
+        {.start = newest.event.time - main_shock_holds, .kind = "actual", .min_intensity = main_shock_intensity});
+    for (const auto& stored : candidates) {
+        if (stored.map_state == MapState::unmapped) {
             continue;
         }
         if (Contender contender = contender_of(store, stored); contender.strength() >= main_shock_intensity) {

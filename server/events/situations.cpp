@@ -14,7 +14,7 @@ namespace {
 
 /// A version of an earlier release may state no level, and its intensity then stands in.
 DamageLevel level_in(const Json& name, double intensity) {
-    return name.is_string() ? level_named(name.get<std::string>()) : level_at(intensity);
+    return name.is_string() ? level_named(name.get<std::string>()) : presumed_level(intensity);
 }
 
 void judge_whole_map(const Json& map, const Json& basis, Situation& situation) {
@@ -25,6 +25,11 @@ void judge_whole_map(const Json& map, const Json& basis, Situation& situation) {
     if (const Json& unconfirmed = member_of(verdict, "unconfirmed"); !unconfirmed.is_null()) {
         situation.observed_level = level_named(text_of(unconfirmed, "observed_level"));
     }
+    std::optional<DamageLevel> worst;
+    for (const auto& county : situation.county_levels) {
+        worst = std::max(worst, std::optional(county.second));
+    }
+    situation.level_in_romania = worst < situation.level ? worst : std::nullopt;
 }
 
 void judge_counties(const Json& basis, Situation& situation) {

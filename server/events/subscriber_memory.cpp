@@ -25,7 +25,7 @@ std::string address_of(const SubscriberSettings& subscriber) {
 }  // namespace
 
 SubscriberMemory::SubscriberMemory(Store& store, const SubscriberSettings& subscriber)
-    : bookmarks_(store.bookmarks(told_topic(subscriber.key()))) {}
+    : bookmarks_(store.bookmarks(told_topic(subscriber.key()))), subscriber_(subscriber) {}
 
 std::optional<Heard> SubscriberMemory::heard_of(const Event& event) {
     const auto text = bookmarks_.get(event.id);
@@ -34,7 +34,8 @@ std::optional<Heard> SubscriberMemory::heard_of(const Event& event) {
     }
     const Json json = Json::parse(*text);
     Heard heard{situation_from_json(json)};
-    if (heard.situation.event.id.empty()) {
+    if (heard.situation.event.id.empty()) {  // stored by an earlier release
+        heard.situation.counties = subscriber_.counties;
         heard.situation.event.id = event.id;
         heard.situation.event.time = event.time;
     }

@@ -22,6 +22,7 @@ public:
 
 private:
     BookmarkStore bookmarks_;
+    const SubscriberSettings& subscriber_;
 };
 
 /// Gives a subscriber that is new to the store what its address was told, and is still owed, under another name: in

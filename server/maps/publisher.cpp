@@ -220,7 +220,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             basis = map.verdict_basis
                         ? *map.verdict_basis
                         : verdict_basis(map.lattice(), map.fields.at(Quantity::intensity), nullptr, region_.places);
-            briefing = make_briefing(map, impact, basis, region_, facilities, settings_.subscribers);
+            briefing = make_briefing(map, impact, region_, facilities, settings_.subscribers);
         }
     });
     Json digest{

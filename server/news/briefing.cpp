@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <optional>
 #include <set>
 
 #include "core/base/json.hpp"
@@ -26,17 +27,13 @@ Json first_places_json(const std::vector<ShakenPlace>& places) {
     return list;
 }
 
-std::vector<std::string_view> first_damaged_counties(const VerdictBasis& basis) {
-    std::multimap<double, std::string_view, std::greater<>> by_harm;
-    for (const auto& [key, county] : basis.counties) {
-        if (const County* known = key.first == "RO" ? find_county(key.second) : nullptr;
-            known != nullptr && county.level != DamageLevel::none) {
-            by_harm.emplace(county.harm, known->code);
-        }
-    }
+std::vector<std::string_view> first_counties(const Impact& impact) {
     std::vector<std::string_view> codes;
-    for (auto one = by_harm.begin(); one != by_harm.end() && codes.size() < counties_followed; ++one) {
-        codes.push_back(one->second);
+    for (const auto& county : first_by_priority(impact.counties, impact.counties.size())) {
+        if (const County* known = county_of(*county.places.front().place);
+            known != nullptr && codes.size() < counties_followed) {
+            codes.push_back(known->code);
+        }
     }
     return codes;
 }
@@ -98,8 +95,13 @@ std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSett
     return sentences;
 }
 
-Json make_briefing(const ShakeMap& map, const Impact& impact, const VerdictBasis& basis, const Region& region,
+Json make_briefing(const ShakeMap& map, const Impact& shown, const Region& region,
                    const std::vector<Facility>& facilities, const std::vector<SubscriberSettings>& subscribers) {
+    const auto without_public =
+        map.intensity_without_public
+            ? std::optional(assess_impact(map.lattice(), *map.intensity_without_public, region.places))
+            : std::nullopt;
+    const Impact& impact = without_public ? *without_public : shown;
     Json first_places{{"", first_places_json(impact.places)}};
     for (const auto& county : impact.counties) {
         if (const County* known = county_of(*county.places.front().place)) {
@@ -107,30 +109,34 @@ Json make_briefing(const ShakeMap& map, const Impact& impact, const VerdictBasis
         }
     }
     return {{"first_places", std::move(first_places)},
-            {"first_counties", first_damaged_counties(basis)},
+            {"first_counties", first_counties(impact)},
             {"facilities", shaken_facilities_json(map, region, facilities, subscribers)}};
 }
 
 void add_briefing(const Json& briefing, const SubscriberSettings& subscriber, Situation& situation) {
+    for (const auto& one : briefing.at("facilities")) {
+        if (is_named_by(subscriber, one.at("id"), one.at("type"), one.at("county"))) {
+            situation.facilities.push_back({one.at("id"), one.at("name"), one.at("type"), one.at("probability")});
+        }
+    }
+    // Where no damage is expected, or the map is in doubt, nobody should be sent anywhere.
+    if (situation.level == DamageLevel::none || situation.observed_level || subscriber.follows_facilities_alone()) {
+        return;
+    }
     std::map<int, BilingualText> by_priority;
     for (const auto& code : situation.counties.empty() ? std::vector<std::string>{""} : situation.counties) {
         for (const auto& place : member_of(briefing.at("first_places"), code.c_str())) {
             by_priority[place.at("priority")] = bilingual_text_from_json(place);
         }
     }
-    // Where no damage is expected, or the map is in doubt, nobody should be sent anywhere.
     for (const auto& place : by_priority) {
-        if (situation.level != DamageLevel::none && !situation.observed_level &&
-            situation.first_places.size() < places_in_verdict) {
+        if (situation.first_places.size() < places_in_verdict) {
             situation.first_places.push_back(place.second);
         }
     }
-    if (situation.counties.empty()) {
-        briefing.at("first_counties").get_to(situation.followed_counties);
-    }
-    for (const auto& one : briefing.at("facilities")) {
-        if (is_named_by(subscriber, one.at("id"), one.at("type"), one.at("county"))) {
-            situation.facilities.push_back({one.at("id"), one.at("name"), one.at("type"), one.at("probability")});
+    for (const std::string code : situation.counties.empty() ? briefing.at("first_counties") : Json::array()) {
+        if (situation.county_levels.at(code) != DamageLevel::none) {
+            situation.followed_counties.push_back(code);
         }
     }
 }

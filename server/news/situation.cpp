@@ -1,11 +1,19 @@
 #include "server/news/situation.hpp"
 
 #include "core/base/json.hpp"
-#include "core/domain/warning.hpp"
+#include "core/domain/quantity.hpp"
 #include "core/formats/geojson_features.hpp"
 
 namespace vshake {
 namespace {
+
+Json name_or_null(std::optional<DamageLevel> level) {
+    return level ? Json(name_of(*level)) : Json();
+}
+
+std::optional<DamageLevel> optional_level(const Json& name) {
+    return name.is_null() ? std::nullopt : std::optional(level_named(name.get<std::string>()));
+}
 
 Situation with_origin_in(const Json& json) {
     Situation situation;
@@ -29,7 +37,7 @@ Situation from_earlier_release(const Json& json) {
     situation.status = parse_map_status(same.at(2).get<std::string>());
     situation.degree = same.at(3);
     situation.has_observations = same.at(4);
-    situation.level = level_at(situation.degree);
+    situation.level = presumed_level(situation.degree);
     if (same.size() > 5) {
         situation.observed_level = DamageLevel::none;
     }
@@ -37,6 +45,10 @@ Situation from_earlier_release(const Json& json) {
 }
 
 }  // namespace
+
+DamageLevel presumed_level(double intensity) {
+    return degree_of(intensity) == 5 ? DamageLevel::slight : level_at(intensity);
+}
 
 Json to_json(const Situation& situation) {
     const Event& event = situation.event;
@@ -54,7 +66,8 @@ Json to_json(const Situation& situation) {
               {"has_observations", situation.has_observations},
               {"counties", situation.counties},
               {"level", name_of(situation.level)},
-              {"observed_level", situation.observed_level ? Json(name_of(*situation.observed_level)) : Json()},
+              {"observed_level", name_or_null(situation.observed_level)},
+              {"level_in_romania", name_or_null(situation.level_in_romania)},
               {"max_intensity", situation.intensity},
               {"max_degree", situation.degree},
               {"first_places", Json::array()},
@@ -86,9 +99,8 @@ Situation situation_from_json(const Json& json) {
     situation.has_observations = json.at("has_observations");
     json.at("counties").get_to(situation.counties);
     situation.level = level_named(text_of(json, "level"));
-    if (!json.at("observed_level").is_null()) {
-        situation.observed_level = level_named(text_of(json, "observed_level"));
-    }
+    situation.observed_level = optional_level(json.at("observed_level"));
+    situation.level_in_romania = optional_level(member_of(json, "level_in_romania"));
     situation.degree = json.at("max_degree");
     for (const auto& place : json.at("first_places")) {
         situation.first_places.push_back({place.at("name_ro"), place.at("name")});

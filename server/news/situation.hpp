@@ -20,8 +20,7 @@ struct ShakenFacility {
     double probability = 0;
 };
 
-/// What is true of one earthquake, as far as it concerns one subscriber. Apart from the names of the first places, the
-/// public's answers have no part in it.
+/// What is true of one earthquake, as far as it concerns one subscriber. The public's answers have no part in it.
 struct Situation {
     Event event;
     MapStatus status = MapStatus::automatic;
@@ -35,14 +34,19 @@ struct Situation {
     std::optional<DamageLevel> observed_level;  ///< only if the level is unconfirmed
     double intensity = 1;                       ///< the highest
     int degree = 1;
+    std::optional<DamageLevel> level_in_romania;  ///< only if `level` is reached abroad alone
     std::vector<BilingualText> first_places;
 
     /// The counties whose own levels matter too: each of several that the subscriber names, or else the country's first
     /// by priority.
     std::vector<std::string> followed_counties;
     std::map<std::string, DamageLevel> county_levels;  ///< its JSON keeps only those of the followed counties
-    std::vector<ShakenFacility> facilities;            ///< the likeliest first
+    std::vector<ShakenFacility> facilities;            ///< any that are new first, and then the likeliest
 };
+
+/// For what an earlier release stored, which states no county's level. At V the likely range may have reached VII, and
+/// a false all-clear is the worse error.
+DamageLevel presumed_level(double intensity);
 
 Json to_json(const Situation& situation);
 /// Also reads what earlier releases stored of a subscriber's last message, which has no id and no time.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 #include <string_view>
+#include <tuple>
 #include <utility>
 
 #include "core/base/json.hpp"
@@ -13,9 +14,9 @@ namespace vshake {
 namespace {
 
 constexpr std::array<std::string_view, 4> news_kind_names{"earthquake", "aftershock", "update", "cancelled"};
-constexpr std::array<std::string_view, 14> change_names{
-    "restored",     "separated",  "kind",      "mapping",   "level",    "confirmation", "county_level",
-    "first_county", "facilities", "intensity", "magnitude", "location", "observations", "status"};
+constexpr std::array<std::string_view, 15> change_names{
+    "restored",    "separated",  "merged",    "kind",      "mapping",  "level",        "confirmation", "county_level",
+    "first_place", "facilities", "intensity", "magnitude", "location", "observations", "status"};
 
 /// When a change is told while the map is still growing. Otherwise every change is told at once.
 enum class Urgency { once_settled, once_it_lasts, at_once };
@@ -43,10 +44,19 @@ std::vector<std::pair<std::string, DamageLevel>> changed_county_levels(const Sit
     return changed;
 }
 
+auto is_untold_after(const Situation& told) {
+    std::set<std::pair<std::string_view, std::string_view>> named;
+    for (const auto& facility : told.facilities) {
+        named.emplace(facility.id, facility.name);
+    }
+    return [named = std::move(named)](const ShakenFacility& one) { return !named.contains({one.id, one.name}); };
+}
+
 /// The changes that alter what a reader should do.
 void add_changes_of_verdict(const Situation& told, const Situation& now, Changes& changes) {
-    if (told.level != now.level) {
-        changes.emplace_back(Change::level, urgency_of(now.level > told.level));
+    const auto at_home = [](const Situation& one) { return one.level_in_romania.value_or(one.level); };
+    if (told.level != now.level || at_home(told) != at_home(now)) {
+        changes.emplace_back(Change::level, urgency_of(now.level > told.level || at_home(now) > at_home(told)));
     }
     if (told.observed_level.has_value() != now.observed_level.has_value()) {
         changes.emplace_back(Change::confirmation, Urgency::once_it_lasts);
@@ -55,17 +65,13 @@ void add_changes_of_verdict(const Situation& told, const Situation& now, Changes
         changes.emplace_back(Change::county_level,
                              urgency_of(level > told.county_levels.at(code) && !now.counties.empty()));
     }
-    if (now.counties.empty() && !now.followed_counties.empty() && !told.followed_counties.empty() &&
-        std::ranges::count(told.followed_counties, now.followed_counties.front()) == 0) {
-        changes.emplace_back(Change::first_county, Urgency::once_it_lasts);
+    if (!now.first_places.empty() && !told.first_places.empty() &&
+        std::ranges::count(told.first_places, now.first_places.front()) == 0) {
+        changes.emplace_back(Change::first_place, Urgency::once_it_lasts);
     }
-    std::set<std::pair<std::string_view, std::string_view>> named;
-    for (const auto& facility : told.facilities) {
-        named.emplace(facility.id, facility.name);
-    }
-    const auto is_new = [&](const ShakenFacility& one) { return !named.contains({one.id, one.name}); };
-    if (std::ranges::any_of(now.facilities, is_new) || (now.facilities.empty() && !named.empty())) {
-        changes.emplace_back(Change::facilities, urgency_of(named.empty()));
+    if (std::ranges::any_of(now.facilities, is_untold_after(told)) ||
+        (now.facilities.empty() && !told.facilities.empty())) {
+        changes.emplace_back(Change::facilities, urgency_of(told.facilities.empty()));
     }
 }
 
@@ -111,18 +117,21 @@ Changes changes_between(const SubscriberSettings& subscriber, const Situation& t
     return changes;
 }
 
-/// A message of a lower level could be read as the end of an alert, and so could any message of an aftershock.
+/// A message could be read as the end of a graver alert, and an aftershock's as the end of its main shock's.
 News beside(const std::vector<Situation>& other_alerts, News news) {
     const Situation& now = news.now;
-    const auto weight = [](const Situation& one) { return std::pair(one.level, one.event.magnitude); };
+    const DamageLevel level = now.is_cancelled || now.is_unmapped ? DamageLevel::none : now.level;
+    const auto weight = [&](const Situation& one) {
+        return std::tuple(one.level > level, is_aftershock_of(now.event, one.event), one.level, one.event.magnitude);
+    };
     for (const auto& other : other_alerts) {
         if (other.is_cancelled || other.event.kind != now.event.kind) {
             continue;
         }
         const bool is_main_shock = is_aftershock_of(now.event, other.event);
         news.is_aftershock = news.is_aftershock || is_main_shock;
-        const DamageLevel level = now.is_cancelled || now.is_unmapped ? DamageLevel::none : now.level;
-        if ((is_main_shock || other.level > level) &&
+        // A milder alert is left unsaid, since it would take the force from this one.
+        if ((is_main_shock ? other.level >= level : other.level > level) &&
             (!news.standing_alert || weight(other) > weight(*news.standing_alert))) {
             news.standing_alert = other;
         }
@@ -167,6 +176,7 @@ Telling tell(const SubscriberSettings& subscriber, const std::optional<Heard>& h
         now.is_growing && urgency == Urgency::once_it_lasts && std::chrono::abs(time - since) < growing_map_wait) {
         return {std::nullopt, since};
     }
+    std::stable_partition(news.now.facilities.begin(), news.now.facilities.end(), is_untold_after(told));
     return {beside(other_alerts(), std::move(news))};
 }
 

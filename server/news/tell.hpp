@@ -22,12 +22,13 @@ enum class NewsKind { earthquake, aftershock, update, cancelled };
 enum class Change {
     restored,   ///< the event had been cancelled
     separated,  ///< it had been taken for another event
+    merged,     ///< two events that were told of are one; this alone is no news
     kind,       ///< such as from an exercise to a real earthquake
     mapping,    ///< it has lost its map, or has one again
     level,
     confirmation,  ///< the level has become unconfirmed, or is so no longer
     county_level,  ///< of a followed county
-    first_county,
+    first_place,   ///< it was not among those named
     facilities,
     intensity,
     magnitude,

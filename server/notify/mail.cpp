@@ -97,7 +97,8 @@ std::vector<std::string> paragraphs_of(const OutgoingNews& words, ProductShelf* 
     const Language language = words.language;
     const Json& action = member_of(words.body, "action");
     std::vector paragraphs{
-        filled_parts({words.opening({}), filled_parts({words.level(), words.explanation(), words.caveat()}, " "),
+        filled_parts({words.opening({}),
+                      filled_parts({words.level(), words.explanation(), words.lower_levels(), words.caveat()}, " "),
                       joined(words.changes(), " "), words.standing_alert(true), words.first_places(places_in_verdict)},
                      "\n"),
         action.is_null() ? "" : action_text(bilingual_text_from_json(action), language), words.link(true)};
@@ -120,15 +121,21 @@ std::vector<std::string> paragraphs_of(const OutgoingNews& words, ProductShelf* 
     return paragraphs;
 }
 
+std::vector<std::string> paragraphs_of_notice(const Json& body, Language language, UtcTime created) {
+    const bool is_raised = body.at("type") == "alarm" && member_of(body, "ended").is_null();
+    return {
+        (is_raised ? Phrase{"ALARMĂ: ", "ALARM: "}.in(language) : "") + text_in_language(body.at("notice"), language),
+        text_of(body, "link"), local_time_text(created, language)};
+}
+
 }  // namespace
 
 Mail mail_for(const SubscriberSettings& subscriber, const Json& body, UtcTime read_at, ProductShelf* shelf) {
     Mail mail{text_of(body, "id"), parse_time("created", text_of(body, "created")),
               subject_text(subscriber, body, read_at)};
-    const auto paragraphs =
-        body.at("event").is_null()
-            ? std::vector{text_in_language(body.at("notice"), language_of(subscriber)), text_of(body, "link")}
-            : paragraphs_of(OutgoingNews(subscriber, body, read_at), shelf, mail);
+    const auto paragraphs = body.at("event").is_null()
+                                ? paragraphs_of_notice(body, language_of(subscriber), mail.created)
+                                : paragraphs_of(OutgoingNews(subscriber, body, read_at), shelf, mail);
     mail.text = filled_parts(paragraphs, "\n\n") + '\n';
     return mail;
 }

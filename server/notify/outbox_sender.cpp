@@ -60,10 +60,11 @@ BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subsc
         if (failure.empty()) {
             delivered_id = delivery->id;
             store.outbox().remove(delivery->id);
+            store.outbox().make_all_due(subscriber.key());
         } else if (!stop.stop_requested()) {
             metrics.count(Counter::webhook_failures, subscriber.name);
             if (store.now() - delivery->created > from_seconds(3600 * subscriber.retry_hours)) {
-                spdlog::error("{}: gave a message up after {} attempts: {}", subscriber.title(), delivery->failures + 1,
+                spdlog::error("{}: gave a message up after {} hours: {}", subscriber.title(), subscriber.retry_hours,
                               failure);
                 store.outbox().remove(delivery->id);
             } else {

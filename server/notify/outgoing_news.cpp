@@ -44,6 +44,16 @@ std::string counties_text(const std::vector<std::string>& counties, Language lan
     return is_bucharest_alone(counties) ? std::string(find_county("B")->name) : joined(counties, ", ");
 }
 
+/// Those of the subscriber's own counties that are at that level.
+std::vector<std::string> counties_at(DamageLevel level, const Situation& situation) {
+    auto counties = situation.counties;
+    std::erase_if(counties, [&](const std::string& code) {
+        const auto own = situation.county_levels.find(code);
+        return (own == situation.county_levels.end() ? situation.level : own->second) != level;
+    });
+    return counties;
+}
+
 /// A map's highest intensity may lie where nobody lives, and must not seem to contradict the level.
 std::string_view numeral_of(const Situation& situation) {
     return roman_numeral(situation.level == DamageLevel::heavy
@@ -85,7 +95,7 @@ std::string OutgoingNews::opening(Opening with) const {
     text += ' ' + magnitude_text(label.event);
     // A first magnitude is often a few tenths off, and only more than that is worth the room.
     if (const Json& mapped = member_of(member_of(body.at("event").at("latest_map"), "mapped_source"), "magnitude");
-        with.has_estimated_magnitude && has_level() && mapped.is_number() &&
+        with.has_estimated_magnitude && has_level() && !news.now.observed_level && mapped.is_number() &&
         std::abs(mapped.get<double>() - label.event.magnitude.value_or(0)) >= 0.45) {
         text += fmt::format(" ({} {})", in_words({"estimat", "estimated"}), decimal_text(mapped, 1, language));
     }
@@ -112,19 +122,36 @@ std::string OutgoingNews::level() const {
     if (now.observed_level) {
         text = in_words({"NECONFIRMAT: ", "UNCONFIRMED: "}) + damage + in_words({" posibile", " possible"});
     } else if (now.level == DamageLevel::none) {
-        text = in_words(news.is_aftershock ? Phrase{"nu se așteaptă avarii noi", "no new damage expected"}
-                                           : Phrase{"nu se așteaptă avarii", "no damage expected"});
+        text = in_words(news.standing_alert && news.is_aftershock
+                            ? Phrase{"nu se așteaptă avarii noi", "no new damage expected"}
+                            : Phrase{"nu se așteaptă avarii", "no damage expected"});
     } else {
-        text = (news.is_aftershock ? in_words({"noi ", "further "}) : "") + damage +
+        text = (news.standing_alert && news.is_aftershock ? in_words({"noi ", "further "}) : "") + damage +
                in_words(now.level == DamageLevel::slight ? Phrase{" posibile", " possible"}
                                                          : Phrase{" probabile", " likely"});
     }
-    if (now.counties.empty()) {
+    if (now.level_in_romania) {
+        text.insert(0, in_words({"În afara țării: ", "Abroad: "}));
+    } else if (now.counties.empty()) {
         text.front() = static_cast<char>(std::toupper(text.front()));
     } else {
-        text.insert(0, counties_text(now.counties, language) + ": ");
+        text.insert(0, counties_text(counties_at(now.level, now), language) + ": ");
     }
     return fmt::format("{} ({}).", text, numeral_of(now));
+}
+
+std::string OutgoingNews::lower_levels() const {
+    const Situation& now = news.now;
+    std::vector<std::string> sentences;
+    if (now.level_in_romania) {
+        sentences.push_back(in_words({"România: ", "Romania: "}) + level_text(*now.level_in_romania, language) + '.');
+    }
+    for (const auto lower : {DamageLevel::damage, DamageLevel::slight, DamageLevel::none}) {
+        if (const auto counties = counties_at(lower, now); lower < now.level && !counties.empty()) {
+            sentences.push_back(counties_text(counties, language) + ": " + level_text(lower, language) + '.');
+        }
+    }
+    return has_level() ? joined(sentences, " ") : "";
 }
 
 std::string OutgoingNews::explanation() const {
@@ -138,8 +165,8 @@ std::string OutgoingNews::explanation() const {
     if (!news.now.observed_level) {
         return "";
     }
-    return fmt::format("{}: {}. {}: {}.", in_words({"După agenție", "By the agency"}),
-                       in_words(words_for(level_above(news.now.level))), in_words({"După stații", "By the stations"}),
+    return fmt::format("{}: {}; {}: {}.", in_words({"Agenția", "Agency"}),
+                       in_words(words_for(level_above(news.now.level))), in_words({"stațiile", "stations"}),
                        in_words(words_for(*news.now.observed_level)));
 }
 
@@ -164,7 +191,7 @@ std::string OutgoingNews::caveat() const {
         return in_words({"Primă estimare.", "First estimate."});
     }
     if (news.now.is_growing) {
-        return in_words({"Poate crește.", "May still rise."});
+        return in_words({"Valorile pot crește.", "Values may still rise."});
     }
     return news.now.has_observations ? "" : in_words({"Preliminar.", "Preliminary."});
 }
@@ -172,12 +199,15 @@ std::string OutgoingNews::caveat() const {
 std::string OutgoingNews::earlier_figures() const {
     const Situation& before = news.before.value();
     std::vector<std::string> figures;
-    if (news.has(Change::level)) {
+    if (before.counties != news.now.counties || news.has(Change::merged)) {
+        return "";  // those figures were about other counties, or about one of two events
+    }
+    if (before.level != news.now.level) {
         figures.push_back(level_text(before.level, language));
     } else if (news.has(Change::confirmation) && before.observed_level) {
         figures.push_back(in_words({"neconfirmat", "unconfirmed"}));
-    } else if (numeral_of(before) != numeral_of(news.now)) {
-        figures.emplace_back(numeral_of(before));
+    } else if (news.has(Change::intensity)) {
+        figures.push_back(in_words({"intensitatea ", "intensity "}) + std::string(numeral_of(before)));
     }
     if (magnitude_text(before.event) != magnitude_text(news.now.event)) {
         figures.push_back(magnitude_text(before.event));
@@ -185,15 +215,14 @@ std::string OutgoingNews::earlier_figures() const {
     return figures.empty() ? "" : in_words({"Era: ", "Was: "}) + joined(figures, ", ") + '.';
 }
 
-std::string OutgoingNews::observations_text(bool confirm) const {
+std::string OutgoingNews::observations_text() const {
     if (!news.now.has_observations) {
         return in_words({"Datele măsurate au fost retrase.", "The measured data are withdrawn."});
     }
     // The word "observations" could be taken for damage that someone has seen.
     const bool has_stations = body.at("event").at("latest_map").at("summary").at("stations_used") > 0;
-    return fmt::format("{} {}.",
-                       in_words(confirm ? Phrase{"Confirmat de", "Confirmed by"} : Phrase{"Cu date din", "Based on"}),
-                       in_words(has_stations ? Phrase{"stații", "stations"} : Phrase{"raportări", "reports"}));
+    return in_words(has_stations ? Phrase{"Acum cu date din stații.", "Now with station data."}
+                                 : Phrase{"Acum cu date din raportări.", "Now with reports."});
 }
 
 std::vector<std::string> OutgoingNews::changes() const {
@@ -209,6 +238,7 @@ std::vector<std::string> OutgoingNews::changes() const {
     };
     add(news.has(Change::restored), {"Anularea a fost retrasă.", "It is no longer cancelled."});
     add(news.has(Change::separated), {"Este un cutremur separat.", "It is a separate earthquake."});
+    add(news.has(Change::merged), {"Două anunțuri erau același cutremur.", "Two events were one earthquake."});
     add(news.has(Change::kind), now.event.kind == EventKind::actual
                                     ? Phrase{"Cutremurul este real.", "The earthquake is real."}
                                     : Phrase{"Cutremurul nu este real.", "The earthquake is not real."});
@@ -217,16 +247,18 @@ std::vector<std::string> OutgoingNews::changes() const {
         {"Niciun obiectiv nu mai este peste prag.", "No facility is past its threshold now."});
     const std::string figures = earlier_figures();
     add(!figures.empty(), {figures, figures});
+    add(news.has(Change::first_place), {"Alte priorități.", "New priorities."});
     for (const auto& [code, level] : news.changed_county_levels) {
+        if (now.counties.empty() && news.before->level != now.level) {
+            break;  // the country's own change says as much, and the room is better given to the places
+        }
         sentences.push_back(fmt::format("{}: {}, {} {}.", find_county(code)->name, level_text(level, language),
                                         in_words({"era", "was"}),
                                         level_text(news.before->county_levels.at(code), language)));
     }
-    add(news.has(Change::first_county), {"Alte priorități.", "New priorities."});
     add(news.has(Change::location), {"Localizare corectată.", "Location revised."});
-    if (news.has(Change::observations)) {
-        sentences.push_back(
-            observations_text(sentences.empty() && !is_unsure() && !now.observed_level && !now.is_growing));
+    if (news.has(Change::observations) && sentences.empty() && !now.observed_level) {
+        sentences.push_back(observations_text());
     }
     return sentences;
 }
@@ -236,7 +268,12 @@ std::string OutgoingNews::standing_alert(bool with_level) const {
         return "";
     }
     const std::string time = short_time_text(news.standing_alert->event.time, read_at_, language);
-    const std::string level = with_level ? " (" + in_words(words_for(news.standing_alert->level)) + ')' : "";
+    const Situation& other = *news.standing_alert;
+    const std::string level =
+        with_level && other.level != DamageLevel::none
+            ? fmt::format(" ({}{})", in_words(words_for(other.level)),
+                          other.observed_level ? in_words({", neconfirmat", ", unconfirmed"}) : "")
+            : "";
     return language == Language::romanian ? fmt::format("Alerta de la {}{} rămâne.", time, level)
                                           : fmt::format("The {} alert{} stands.", time, level);
 }

@@ -26,6 +26,8 @@ public:
     std::string opening(Opening with) const;
     /// "BZ: heavy damage likely (VIII).", or why there is no level.
     std::string level() const;
+    /// "DJ: slight damage.", for the counties that do not reach it, or for Romania if only places abroad do.
+    std::string lower_levels() const;
     /// Why the level is unconfirmed, or the map is void.
     std::string explanation() const;
     /// "First estimate.", "Unsure estimate." or the like.
@@ -40,6 +42,7 @@ public:
     std::string facilities(std::size_t most_names) const;
     std::string link(bool with_event) const;
 
+    bool is_unsure() const;
     /// False if the event is cancelled, or its map no longer holds.
     bool has_level() const;
 
@@ -52,8 +55,7 @@ private:
     std::string in_words(const Phrase& phrase) const { return phrase.in(language); }
     std::string magnitude_text(const Event& event) const;
     std::string earlier_figures() const;
-    std::string observations_text(bool confirm) const;
-    bool is_unsure() const;
+    std::string observations_text() const;
 
     UtcTime read_at_;
 };

@@ -1,5 +1,7 @@
 #include "server/notify/short_text.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -19,17 +21,20 @@ namespace {
 
 /// What a short text may do without, the most needed first.
 enum class Detail {
-    link,
-    caveat,
     facility_count,
-    first_change,
-    standing_level,
+    link,
+    doubt,
+    explanation,
     aftershock,
     facility_name,
-    first_place,
-    explanation,
-    estimated_magnitude,
+    first_change,
+    first_estimate,
+    needed_event_in_link,
+    standing_level,
+    lower_levels,
     second_change,
+    first_place,
+    estimated_magnitude,
     more_facility_names,
     second_place,
     third_place,
@@ -73,20 +78,26 @@ std::size_t leading_count(const Details& details, std::initializer_list<Detail> 
 
 std::string news_text(const OutgoingNews& words, bool has_link) {
     const auto changes = words.changes();
+    // With no event, a link opens the latest. That suits an aftershock too, whose page then shows both shocks.
+    const bool needs_event = member_of(words.body, "is_latest") != true &&
+                             !(words.news.is_aftershock && words.label.event.kind == EventKind::actual);
     return fullest_that_fits([&](const Details& with) {
         using enum Detail;
         std::vector sentences{
             words.opening({with.contains(aftershock), with.contains(estimated_magnitude), with.contains(epicentre)}),
-            words.level(), with.contains(explanation) ? words.explanation() : ""};
+            words.level(), with.contains(explanation) ? words.explanation() : "",
+            with.contains(lower_levels) ? words.lower_levels() : ""};
         std::copy_n(changes.begin(), std::min(changes.size(), leading_count(with, {first_change, second_change})),
                     std::back_inserter(sentences));
         const std::size_t names = leading_count(with, {facility_name, more_facility_names});
-        sentences.insert(
-            sentences.end(),
-            {with.contains(caveat) ? words.caveat() : "", words.standing_alert(with.contains(standing_level)),
-             with.contains(facility_count) ? words.facilities(names == 2 ? 3 : names) : "",
-             words.first_places(leading_count(with, {first_place, second_place, third_place})),
-             has_link && with.contains(link) ? words.link(with.contains(event_in_link)) : ""});
+        sentences.insert(sentences.end(),
+                         {with.contains(words.is_unsure() ? doubt : first_estimate) ? words.caveat() : "",
+                          words.standing_alert(with.contains(standing_level)),
+                          with.contains(facility_count) ? words.facilities(names == 2 ? 3 : names) : "",
+                          words.first_places(leading_count(with, {first_place, second_place, third_place})),
+                          has_link && with.contains(link)
+                              ? words.link(with.contains(needs_event ? needed_event_in_link : event_in_link))
+                              : ""});
         return sentences;
     });
 }
@@ -109,25 +120,27 @@ std::string alarm_in_brief(const Json& alarm, Language language) {
         .in(language);
 }
 
+/// The magnitude and the time of raising tell one alarm from another.
 std::string alarm_text(const Json& body, Language language, UtcTime read_at, bool has_link) {
     const Json& ended = member_of(body, "ended");
     const Json& alarm = ended.is_null() ? body.at("notice") : ended.at("alarm");
-    const std::string time = short_time_text(parse_time("created", text_of(body, "created")), read_at, language);
+    const Json& magnitude = member_of(body, "magnitude");
+    const UtcTime raised = parse_time("raised", ended.is_null() ? text_of(body, "created") : text_of(ended, "raised"));
+    const std::string opening = fmt::format(
+        "{} ({}{}):",
+        (ended.is_null() ? Phrase{"ALARMĂ", "ALARM"} : Phrase{"ALARMĂ ÎNCHEIATĂ", "ALARM OVER"}).in(language),
+        magnitude.is_number() ? 'M' + decimal_text(magnitude, 1, language) + ", " : "",
+        Phrase{"dată la ", "raised "}.in(language) + short_time_text(raised, read_at, language));
     return fullest_that_fits([&](const Details& with) {
-        const bool is_whole = with.contains(Detail::explanation);
-        const std::string text = is_whole ? text_in_language(alarm, language) : alarm_in_brief(alarm, language);
+        const std::string text =
+            with.contains(Detail::second_change) ? text_in_language(alarm, language) : alarm_in_brief(alarm, language);
         const std::string link = has_link && with.contains(Detail::link) ? text_of(body, "link") : "";
-        if (!ended.is_null()) {
-            return std::vector{
-                Phrase{"ALARMĂ ÎNCHEIATĂ:", "ALARM OVER:"}.in(language), text_in_language(ended.at("reason"), language),
-                with.contains(Detail::first_change) ? Phrase{"Era: ", "Was: "}.in(language) + text : "", link};
+        if (ended.is_null()) {
+            return std::vector{opening, text, link};
         }
-        const Json& magnitude = member_of(body, "magnitude");
-        return std::vector{Phrase{"ALARMĂ:", "ALARM:"}.in(language), text,
-                           !is_whole && magnitude.is_number() ? Phrase{"Anunțat: M", "Reported: M"}.in(language) +
-                                                                    decimal_text(magnitude, 1, language) + '.'
-                                                              : "",
-                           with.contains(Detail::first_change) ? '(' + time + ')' : "", link};
+        return std::vector{opening, text_in_language(ended.at("reason"), language),
+                           with.contains(Detail::first_change) ? Phrase{"Era: ", "Was: "}.in(language) + text : "",
+                           link};
     });
 }
 

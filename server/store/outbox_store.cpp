@@ -5,6 +5,7 @@
 namespace vshake {
 
 void OutboxStore::add(const std::string& subscriber, const std::string& event_id, const std::string& body) {
+    make_all_due(subscriber);
     database_.execute("INSERT INTO outbox (subscriber, event_id, created, body) VALUES (?, ?, ?, ?)", subscriber,
                       event_id, database_.now(), body);
 }
@@ -25,7 +26,8 @@ void OutboxStore::postpone(std::int64_t id, UtcTime next_attempt) {
 }
 
 void OutboxStore::make_all_due(const std::string& subscriber) {
-    database_.execute("UPDATE outbox SET next_attempt = 0 WHERE subscriber = ? AND next_attempt > 0", subscriber);
+    database_.execute("UPDATE outbox SET next_attempt = 0, failures = 0 WHERE subscriber = ? AND next_attempt > 0",
+                      subscriber);
 }
 
 void OutboxStore::remove(std::int64_t id) {

@@ -23,10 +23,12 @@ class OutboxStore {
 public:
     explicit OutboxStore(Database& database) : database_(database) {}
 
+    /// It also calls make_all_due().
     void add(const std::string& subscriber, const std::string& event_id, const std::string& body);
     /// The message to try soonest. Those of one event keep their order; one that is stuck holds up no other event.
     std::optional<Delivery> next_for(const std::string& subscriber);
     void postpone(std::int64_t id, UtcTime next_attempt);
+    /// Starts their retries afresh and in step, so that they are tried in the order in which they were made.
     void make_all_due(const std::string& subscriber);
     void remove(std::int64_t id);
     std::int64_t count(const std::string& subscriber);

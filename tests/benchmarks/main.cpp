@@ -20,7 +20,8 @@ int main(int argc, char** argv) {
                                                                 {"live", measure_live},
                                                                 {"flood", measure_flood},
                                                                 {"reports", measure_reports},
-                                                                {"sequence", measure_sequence}};
+                                                                {"sequence", measure_sequence},
+                                                                {"messages", measure_messages}};
     const std::vector<std::string> chosen(argv + 1, argv + argc);
     for (const auto& name : chosen) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {

@@ -43,5 +43,6 @@ void measure_live();
 void measure_flood();
 void measure_reports();
 void measure_sequence();
+void measure_messages();
 
 }  // namespace vshake::benchmark

@@ -149,7 +149,7 @@ TEST_CASE("stations far below a great earthquake's origin give an unconfirmed ve
         return Json::parse(gateway.requests()[number - 1].body).at("text").get<std::string>();
     };
     CHECK_CONTAINS(text_of_sms(1),
-                   "VN: UNCONFIRMED: damage possible (VII). By the agency: heavy damage. By the stations: no damage.");
+                   "VN: UNCONFIRMED: damage possible (VII). Agency: heavy damage; stations: no damage.");
 
     server.post("/events/quake/maps/1/review?wait=true");
     const Json reviewed = server.settled("quake").at("latest_map");

@@ -35,7 +35,7 @@ TEST_CASE("vshake map writes a one-page bulletin, a map and an impact that agree
     const std::string romanian = text_of("out/bulletin.pdf");
     CHECK(std::ranges::count(romanian, '\f') == 1);
     for (const char* part : {"EXERCIȚIU: acest cutremur nu a avut loc.", "<b>A</b> & B", "ISU Test", "București",
-                             "1 ianuarie 2026, 02:00:00 ora României", "harta este doar o estimare", "GeoNames"}) {
+                             "1 ianuarie 2026, 02:00:00 ora României", "Primă estimare", "GeoNames"}) {
         CHECK_CONTAINS(romanian, part);
     }
     const std::string english = text_of("out/bulletin-en.pdf");

@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <string_view>
+#include <utility>
 
 #include "core/formats/geojson_features.hpp"
 #include "tests/simulator/checker.hpp"
@@ -24,8 +25,8 @@ void check_form(const Delivered& sms) {
                              starts_with)) {
         throw Violation{"8: an SMS is too long, or lacks its kind or its link", sms.body};
     }
-    if (sms.body.starts_with("AFTERSHOCK") && !says(sms, " stands.")) {
-        throw Violation{"8: an aftershock's SMS does not say that the earlier alert stands", sms.body};
+    if (sms.body.starts_with("AFTERSHOCK") && level_told_by(sms) == "none" && !says(sms, " stands.")) {
+        throw Violation{"8: a harmless aftershock's SMS reads as a stand-down", sms.body};
     }
 }
 
@@ -58,9 +59,14 @@ void check_last_messages(const View& view, bool is_night_over) {
         return;
     }
     std::map<std::pair<std::string, const SeenEvent*>, const Delivered*> last;
+    std::map<std::string, std::int64_t> last_numbers;
     for (const auto& message : view.messages) {
         if (message.is_sms) {
             check_form(message);
+        }
+        // One message may speak of another earthquake's alert, so their order matters across earthquakes too.
+        if (std::exchange(last_numbers[message.subscriber], message.number) > message.number) {
+            throw Violation{"8: a message comes after a later one", message.event_id};
         }
         last[{message.subscriber, event_named(view, message.event_id)}] = &message;
     }

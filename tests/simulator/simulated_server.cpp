@@ -193,7 +193,7 @@ void SimulatedServer::catch_up() {
         while (const auto next = pipeline_->store.outbox().next_for(subscriber.key())) {
             // An SMS need not name its event, so the checker is told which it is about.
             under_way_ = {subscriber.name, county_name_of(subscriber),
-                          text_of(Json::parse(next->body).at("event"), "id"), !subscriber.to.empty()};
+                          text_of(Json::parse(next->body).at("event"), "id"), !subscriber.to.empty(), next->id};
             if (send({}).count() != 0) {
                 break;
             }

@@ -32,6 +32,7 @@ struct Delivered {
     std::string county;    ///< the subscriber's, or "" for the country
     std::string event_id;  ///< empty for an alarm
     bool is_sms = false;
+    std::int64_t number = 0;  ///< counts up in the order in which messages were made
     std::string body;
 };
 

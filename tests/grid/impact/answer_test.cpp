@@ -46,6 +46,8 @@ TEST_CASE("the verdict gives the worst level, and then the head of the priority 
     CHECK(romanian_verdict({place_at("A", "Olt", 4.8, 1000)}, 1.2F) == "Avarii ușoare posibile în A.");
     CHECK(romanian_verdict({place_at("A", "Olt", 7, 10), place_at("B", "Olt", 7, 900),
                             place_at("C", "Dolj", 6, 1'000'000)}) == "Avarii probabile. Prioritar: C, B și A.");
+    CHECK(romanian_verdict({place_at("Village", "Galați", 5.6, 1), place_at("City", "Galați", 3.3, 900'000'000)}, 1) ==
+          "Avarii ușoare posibile în Village.");
     std::vector<Place> places;
     for (const auto* name : {"București Sectorul 1", "Ploiești", "București Sectorul 2", "Buzău", "Mizil"}) {
         places.push_back(place_at(name, std::string_view(name).starts_with("Buc") ? "București" : "Prahova", 8,

@@ -59,6 +59,14 @@ TEST_CASE("the latest event is the one that people are dealing with") {
     }
 }
 
+TEST_CASE("a main shock stays the latest behind 520 small aftershocks") {
+    std::vector<Past> events{{"main", 100, 7.2}};
+    for (int number = 0; number < 520; ++number) {
+        events.push_back({"small" + std::to_string(number), 0.1 * number, 3});
+    }
+    CHECK(headlines_after(events).event == "main");
+}
+
 TEST_CASE("a damaging earthquake elsewhere leads in its own county, and is a main shock of its own") {
     const Headlines headlines = headlines_after({{"gorj", 20, 6.5, EventKind::actual, {{23.2, 45.05}, 12}},
                                                  {"aftershock", 3, 5.8, EventKind::actual, {{23.25, 45.1}, 12}},

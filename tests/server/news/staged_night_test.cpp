@@ -31,31 +31,31 @@ TEST_CASE("the staged night's SMS, word for word") {
         {"BZ-ro", R"(
 CUTREMUR M6,3 la 11:24. BZ: avarii probabile (VII). Prima estimare. Prioritar: Buzau, Ramnicu Sarat, Berca. https://harti.example.org/#event=main&county=BZ
 ACTUALIZARE M7,2 de la 11:24. BZ: avarii grave probabile (VIII). Era: avarii (VII), M6,3. Preliminar. Prioritar: Buzau. https://harti.example.org/#county=BZ
-ACTUALIZARE M7,2 de la 11:24. BZ: avarii grave probabile (VIII). Confirmat de statii. Prioritar: Buzau, Ramnicu Sarat. https://harti.example.org/#county=BZ
+ACTUALIZARE M7,2 de la 11:24. BZ: avarii grave probabile (VIII). Acum cu date din statii. Prioritar: Buzau, Ramnicu Sarat. https://harti.example.org/#county=BZ
 REPLICA M5,8 la 11:46. BZ: noi avarii usoare posibile (V). Prima estimare. Alerta de la 11:24 (avarii grave) ramane. https://harti.example.org/#county=BZ)"},
         {"BZ-en", R"(
 EARTHQUAKE M6.3 at 11:24. BZ: damage likely (VII). First estimate. Priority: Buzau, Ramnicu Sarat, Berca. https://harti.example.org/#event=main&county=BZ
 UPDATE M7.2 of 11:24. BZ: heavy damage likely (VIII). Was: damage (VII), M6.3. Preliminary. Priority: Buzau, Ramnicu Sarat. https://harti.example.org/#county=BZ
-UPDATE M7.2 of 11:24. BZ: heavy damage likely (VIII). Confirmed by stations. Priority: Buzau, Ramnicu Sarat, Berca. https://harti.example.org/#county=BZ
+UPDATE M7.2 of 11:24. BZ: heavy damage likely (VIII). Now with station data. Priority: Buzau, Ramnicu Sarat, Berca. https://harti.example.org/#county=BZ
 AFTERSHOCK M5.8 at 11:46. BZ: further slight damage possible (V). First estimate. The 11:24 alert (heavy damage) stands. https://harti.example.org/#county=BZ)"},
         {"DJ-ro", R"(
 CUTREMUR M6,3 la 11:24. DJ: avarii usoare posibile (V). Prima estimare. Prioritar: Craiova, Filiasi, Leu. https://harti.example.org/#event=main&county=DJ
 ACTUALIZARE M7,2 de la 11:24. DJ: avarii probabile (VII). Era: avarii usoare, M6,3. Preliminar. Prioritar: Craiova. https://harti.example.org/#county=DJ
-ACTUALIZARE M7,2 de la 11:24. DJ: avarii probabile (VII). Confirmat de statii. Prioritar: Craiova, Filiasi, Calopar. https://harti.example.org/#county=DJ)"},
+ACTUALIZARE M7,2 de la 11:24. DJ: avarii probabile (VII). Acum cu date din statii. Prioritar: Craiova, Filiasi, Calopar. https://harti.example.org/#county=DJ)"},
         {"DJ-en", R"(
 EARTHQUAKE M6.3 at 11:24. DJ: slight damage possible (V). First estimate. Priority: Craiova, Filiasi, Leu. https://harti.example.org/#event=main&county=DJ
 UPDATE M7.2 of 11:24. DJ: damage likely (VII). Was: slight damage, M6.3. Preliminary. Priority: Craiova, Filiasi, Calopar. https://harti.example.org/#county=DJ
-UPDATE M7.2 of 11:24. DJ: damage likely (VII). Confirmed by stations. Priority: Craiova, Filiasi, Calopar. https://harti.example.org/#event=main&county=DJ)"},
+UPDATE M7.2 of 11:24. DJ: damage likely (VII). Now with station data. Priority: Craiova, Filiasi, Calopar. https://harti.example.org/#event=main&county=DJ)"},
         {"B-ro", R"(
 CUTREMUR M6,3 la 11:24. Bucuresti: avarii usoare posibile (VI). Prima estimare. https://harti.example.org/#event=main&county=B
 ACTUALIZARE M7,2 de la 11:24. Bucuresti: avarii probabile (VII). Era: avarii usoare, M6,3. Preliminar. https://harti.example.org/#event=main&county=B
-ACTUALIZARE M7,2 de la 11:24. Bucuresti: avarii grave probabile (VIII). Era: avarii (VII). Cu date din statii. https://harti.example.org/#event=main&county=B
+ACTUALIZARE M7,2 de la 11:24. Bucuresti: avarii grave probabile (VIII). Era: avarii (VII). https://harti.example.org/#event=main&county=B
 ACTUALIZARE M7,2 de la 11:24. Bucuresti: avarii probabile (VII). Era: avarii grave. https://harti.example.org/#event=main&county=B
 REPLICA M5,8 la 11:46. Bucuresti: nu se asteapta avarii noi (V). Prima estimare. Alerta de la 11:24 (avarii) ramane. https://harti.example.org/#county=B)"},
         {"B-en", R"(
 EARTHQUAKE M6.3 at 11:24. Bucuresti: slight damage possible (VI). First estimate. https://harti.example.org/#event=main&county=B
 UPDATE M7.2 of 11:24. Bucuresti: damage likely (VII). Was: slight damage, M6.3. Preliminary. https://harti.example.org/#event=main&county=B
-UPDATE M7.2 of 11:24. Bucuresti: heavy damage likely (VIII). Was: damage (VII). Based on stations. https://harti.example.org/#event=main&county=B
+UPDATE M7.2 of 11:24. Bucuresti: heavy damage likely (VIII). Was: damage (VII). https://harti.example.org/#event=main&county=B
 UPDATE M7.2 of 11:24. Bucuresti: damage likely (VII). Was: heavy damage. https://harti.example.org/#event=main&county=B
 AFTERSHOCK M5.8 at 11:46. Bucuresti: no new damage expected (V). First estimate. The 11:24 alert (damage) stands. https://harti.example.org/#county=B)"},
         {"all-ro", R"(
@@ -67,7 +67,7 @@ REPLICA M5,8 la 11:46. Noi avarii usoare posibile (V). Prima estimare. Alerta de
         {"all-en", R"(
 EARTHQUAKE M6.3 at 11:24. Damage likely (VII). First estimate. Priority: Ploiesti, Bucuresti, Buzau. https://harti.example.org/#event=main
 UPDATE M7.2 of 11:24. Heavy damage likely (VIII). Was: damage (VII), M6.3. Preliminary. Priority: Bucuresti, Ploiesti, Buzau. https://harti.example.org/
-UPDATE M7.2 of 11:24. Heavy damage likely (VIII). Bucuresti: heavy damage, was damage (VII). Based on stations. Priority: Bucuresti. https://harti.example.org/
+UPDATE M7.2 of 11:24. Heavy damage likely (VIII). Bucuresti: heavy damage, was damage (VII). Priority: Bucuresti, Ploiesti, Buzau. https://harti.example.org/
 UPDATE M7.2 of 11:24. Heavy damage likely (VIII). Bucuresti: damage (VII), was heavy damage. Priority: Ploiesti, Buzau, Bucuresti. https://harti.example.org/
 AFTERSHOCK M5.8 at 11:46. Further slight damage possible (V). First estimate. The 11:24 alert (heavy damage) stands. https://harti.example.org/#event=later)"},
     };

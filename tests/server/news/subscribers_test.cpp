@@ -116,8 +116,39 @@ TEST_CASE("a growing map that overshot is corrected after 20 s, though nothing m
     test::NightWatch night(folder, toml);
     night.server.time += 20s;
     announce_overdue(night.server.store, night.settings);
-    CHECK_CONTAINS(only(night.sms_for("duty")), "Was: heavy damage, M7.2. Based on stations. May still rise.");
+    CHECK_CONTAINS(only(night.sms_for("duty")), "Was: heavy damage, M7.2. Values may still rise.");
     CHECK(announce_overdue(night.server.store, night.settings) == 1h);
+}
+
+TEST_CASE("a far county's message that an earlier release left unsent gives no all-clear that its verdict did not") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, test::sms_toml("duty", in_english + "counties = ['DJ']"));
+    night.post(test::main_shock(6.3, "ML"));
+    Json body = night.bodies_for("duty").at(0);
+    body.erase("news");
+    body["event"]["latest_map"].erase("county_levels");
+    CHECK_CONTAINS(sms_text(night.subscriber("duty"), body, night.server.time), "DJ: slight damage possible (V).");
+}
+
+TEST_CASE("a level is given to the counties that reach it, or to places abroad, and to no others") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, test::sms_toml("three", in_english + "counties = ['SM', 'BZ', 'VN']") +
+                                       test::sms_toml("country", in_english));
+    night.post(test::main_shock());
+    CHECK_CONTAINS(only(night.sms_for("three")), ". BZ, VN: heavy damage likely (VIII). SM: no damage.");
+    night.sms_for("country");
+    night.post(Event{"serbia", test::main_shock().time + 30 * 24h, {{20.9, 44}, 10}, 5.8, "Mw"});
+    const std::string text = only(night.sms_for("country"));
+    CHECK_CONTAINS(text, ". Abroad: heavy damage likely (VIII). Romania: no damage.");
+}
+
+TEST_CASE("a link names its event if the page would otherwise open another") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, test::sms_toml("west", "counties = ['TM', 'CS', 'AR']\nmin_intensity = 6"));
+    night.post(test::main_shock(7));
+    night.sms_for("west");
+    night.post(Event{"ro_2026_abcdef", test::main_shock().time + 1h, {{21.23, 45.75}, 10}, 5.4, "Mw"});
+    CHECK(only(night.sms_for("west")).ends_with("/#event=ro_2026_abcdef"));
 }
 
 TEST_CASE("a cancelled aftershock says that the main shock's alert stands") {
@@ -139,12 +170,14 @@ TEST_CASE("an alarm tells of its end, once, and its SMS is whole however long it
     Store& store = night.server.store;
     const Message alarm = message("earthquake_without_map", 6.3, std::string(64, 'x'), std::string(100, 'y'));
     raise_alarm(store, night.settings, "key", alarm, 6.3);
-    end_alarm(store, night.settings, "key", message("now_mapped"));
-    end_alarm(store, night.settings, "key", message("now_mapped"));
-    CHECK(night.sms_for("duty") ==
-          test::Texts{"ALARMA: Un cutremur anuntat nu are harta. Anuntat: M6,3. (11:25) https://harti.example.org/",
-                      "ALARMA INCHEIATA: Harta corespunde acum datelor primite. Era: Un cutremur anuntat nu are harta. "
-                      "https://harti.example.org/"});
+    night.server.time += 5min;
+    end_alarm(store, night.settings, "key", message("now_mapped", 6.3, 7.2));
+    end_alarm(store, night.settings, "key", message("now_mapped", 6.3, 7.2));
+    CHECK(
+        night.sms_for("duty") ==
+        test::Texts{"ALARMA (M6,3, data la 11:25): Un cutremur anuntat nu are harta. https://harti.example.org/",
+                    "ALARMA INCHEIATA (M6,3, data la 11:25): Harta foloseste acum M6,3; sursele indica cel mult M7,2. "
+                    "https://harti.example.org/"});
     CHECK(night.sms_for("asleep").empty());
 }
 
@@ -201,6 +234,8 @@ TEST_CASE("whatever the news, an SMS fits, starts with its mark and its kind, an
         news.now.observed_level = chance() ? std::optional(DamageLevel::none) : std::nullopt;
         news.now.counties = std::vector<std::string>(random() % 6, chance() ? "B" : "BZ");
         news.now.facilities.assign(random() % 3, {"id", std::string(random() % 250, '{') + "„Școala” 学校", "school"});
+        news.now.level_in_romania =
+            news.now.counties.empty() && chance() ? std::optional(DamageLevel::none) : std::nullopt;
         news.is_aftershock = chance();
         news.before = news.now;
         news.before->level = DamageLevel::heavy;

@@ -86,7 +86,7 @@ TEST_CASE_FIXTURE(Listener, "a growing map that wavers at a level's edge is told
     CHECK(hears(situation_at(6.2)));
 }
 
-TEST_CASE_FIXTURE(Listener, "the country hears when one of its first counties changes level, or another comes first") {
+TEST_CASE_FIXTURE(Listener, "the country hears when one of its first counties changes level") {
     Situation now = situation_at(8.2);
     now.counties = {};
     now.followed_counties = {"B", "PH"};
@@ -97,8 +97,18 @@ TEST_CASE_FIXTURE(Listener, "the country hears when one of its first counties ch
     CHECK_FALSE(hears(now));
     now.county_levels["B"] = DamageLevel::damage;
     CHECK(hears(now).value_or(News()).changes == std::vector{Change::county_level});
-    now.followed_counties = {"DJ", "PH"};
-    CHECK(hears(now).value_or(News()).changes == std::vector{Change::first_county});
+}
+
+TEST_CASE_FIXTURE(Listener,
+                  "a subscriber hears when a place comes first that it was not told of, but not of a new order") {
+    const auto with_first = [&](const std::string& first, const std::string& second) {
+        Situation now = situation_at(7);
+        now.first_places = {{first, first}, {second, second}};
+        return hears(now).has_value();
+    };
+    CHECK(with_first("Timișoara", "Giroc"));
+    CHECK_FALSE(with_first("Giroc", "Lugoj"));
+    CHECK(with_first("Lugoj", "Giroc"));
 }
 
 TEST_CASE("only a smaller, later and near earthquake is an aftershock, but any milder one leaves the alert standing") {
@@ -114,6 +124,7 @@ TEST_CASE("only a smaller, later and near earthquake is an aftershock, but any m
     // Gardner and Knopoff's window is 75 km at M 7.2, and a degree of longitude is 78 km here.
     CHECK(first_news(27.5, 20min, 5.8, 6).first == NewsKind::aftershock);
     CHECK(first_news(27.6, 20min, 5.8, 6).first == NewsKind::earthquake);
+    CHECK(first_news(26.5, 20min, 5.8, 8) == std::pair(NewsKind::aftershock, false));
     CHECK(first_news(26.5, 20min, 7.5, 8) == std::pair(NewsKind::earthquake, false));
     CHECK(first_news(23.1, 20min, 5.8, 6) == std::pair(NewsKind::earthquake, true));
     CHECK(first_news(26.5, -20min, 5.8, 6) == std::pair(NewsKind::earthquake, true));

@@ -97,9 +97,9 @@ std::vector<std::string> paragraphs_of(const OutgoingNews& words, ProductShelf* 
     const Language language = words.language;
     const Json& action = member_of(words.body, "action");
     std::vector paragraphs{
-        filled_parts({words.opening({}),
-                      filled_parts({words.level(), words.explanation(), words.lower_levels(), words.caveat()}, " "),
-                      joined(words.changes(), " "), words.standing_alert(true), words.first_places(places_in_verdict)},
+        filled_parts({words.opening({}), filled_parts({words.level(), words.explanation(), words.caveat()}, " "),
+                      joined(words.changes(), " "), words.lower_levels(), words.standing_alert(true),
+                      words.first_places(places_in_verdict)},
                      "\n"),
         action.is_null() ? "" : action_text(bilingual_text_from_json(action), language), words.link(true)};
     if (words.has_level()) {

@@ -85,13 +85,13 @@ std::string news_text(const OutgoingNews& words, bool has_link) {
         using enum Detail;
         std::vector sentences{
             words.opening({with.contains(aftershock), with.contains(estimated_magnitude), with.contains(epicentre)}),
-            words.level(), with.contains(explanation) ? words.explanation() : "",
-            with.contains(lower_levels) ? words.lower_levels() : ""};
+            words.level(), with.contains(explanation) ? words.explanation() : ""};
         std::copy_n(changes.begin(), std::min(changes.size(), leading_count(with, {first_change, second_change})),
                     std::back_inserter(sentences));
         const std::size_t names = leading_count(with, {facility_name, more_facility_names});
         sentences.insert(sentences.end(),
-                         {with.contains(words.is_unsure() ? doubt : first_estimate) ? words.caveat() : "",
+                         {with.contains(lower_levels) ? words.lower_levels() : "",
+                          with.contains(words.is_unsure() ? doubt : first_estimate) ? words.caveat() : "",
                           words.standing_alert(with.contains(standing_level)),
                           with.contains(facility_count) ? words.facilities(names == 2 ? 3 : names) : "",
                           words.first_places(leading_count(with, {first_place, second_place, third_place})),

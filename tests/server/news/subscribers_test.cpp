@@ -136,6 +136,8 @@ TEST_CASE("a level is given to the counties that reach it, or to places abroad, 
                                        test::sms_toml("country", in_english));
     night.post(test::main_shock());
     CHECK_CONTAINS(only(night.sms_for("three")), ". BZ, VN: heavy damage likely (VIII). SM: no damage.");
+    night.post(test::main_shock(6.6));
+    CHECK_CONTAINS(only(night.sms_for("three")), "damage likely (VII). Was: heavy damage, M7.2. SM: no damage.");
     night.sms_for("country");
     night.post(Event{"serbia", test::main_shock().time + 30 * 24h, {{20.9, 44}, 10}, 5.8, "Mw"});
     const std::string text = only(night.sms_for("country"));

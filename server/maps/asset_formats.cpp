@@ -1,5 +1,6 @@
 #include "server/maps/asset_formats.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 #include <stdexcept>
@@ -66,7 +67,7 @@ std::string to_bytes(const Region& region) {
               {"places_source", region.places_source}, {"base_map", region.base_map_geojson},
               {"cap_sender", region.cap_sender},       {"issuer", region.issuer}};
     // Without actions, a region keeps the hash that earlier releases gave it.
-    if (region.actions != Actions()) {
+    if (std::ranges::any_of(region.actions, [](const BilingualText& action) { return !action.english.empty(); })) {
         for (const auto& action : region.actions) {
             json["actions"].push_back(to_json(action));
         }

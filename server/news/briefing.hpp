@@ -21,9 +21,9 @@ inline constexpr const char* briefing_topic = "briefings";
 std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSettings>& subscribers,
                                                 const std::vector<Facility>& facilities);
 
-/// `impact` is that of the map as it is shown. The briefing goes by the map without the public's answers.
+/// `shown` is the impact of the map as it is shown. The briefing goes by the map without the public's answers.
 /// Of the facilities, it keeps those that a subscriber names and that have probably passed their thresholds.
-Json make_briefing(const ShakeMap& map, const Impact& impact, const Region& region,
+Json make_briefing(const ShakeMap& map, const Impact& shown, const Region& region,
                    const std::vector<Facility>& facilities, const std::vector<SubscriberSettings>& subscribers);
 
 /// Adds the first places, the country's first counties and the subscriber's facilities.

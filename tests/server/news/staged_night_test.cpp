@@ -74,8 +74,9 @@ AFTERSHOCK M5.8 at 11:46. Further slight damage possible (V). First estimate. Th
     std::string toml;
     for (const std::string county : {"BZ", "DJ", "B", "all"}) {
         for (const std::string language : {"ro", "en"}) {
-            toml += test::sms_toml(county + '-' + language, fmt::format("language = '{}'\ncounties = [{}]", language,
-                                                                        county == "all" ? "" : '"' + county + '"'));
+            toml += test::sms_toml(
+                fmt::format("{}-{}", county, language),
+                fmt::format("language = '{}'\ncounties = [{}]", language, county == "all" ? "" : '"' + county + '"'));
         }
     }
     const test::TemporaryFolder folder;

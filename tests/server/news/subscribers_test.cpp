@@ -153,6 +153,36 @@ TEST_CASE("a link names its event if the page would otherwise open another") {
     CHECK(only(night.sms_for("west")).ends_with("/#event=ro_2026_abcdef"));
 }
 
+TEST_CASE("a number that is moved to another county is not told that its old county's level has fallen") {
+    const test::TemporaryFolder folder;
+    test::NightWatch(folder, test::sms_toml("buzau", in_buzau)).post(test::main_shock());
+    test::NightWatch night(folder, test::sms_toml("north", in_english + "counties = ['SM']"));
+    night.post(test::main_shock(7.3));
+    const std::string last = night.sms_for("north").at(1);
+    CHECK_CONTAINS(last, "SM: no damage expected");
+    CHECK(last.find("heavy") == std::string::npos);
+}
+
+TEST_CASE("a merge says that two events were one, and undoing it does not read as a fall") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, test::sms_toml("duty", in_buzau));
+    night.post(test::main_shock());
+    night.post(Event{"other", test::main_shock().time + 3min, {{26.55, 45.55}, 110}, 6, "Mw"});
+    night.sms_for("duty");
+    const auto sms_once_settled = [&] {
+        for (const auto& owed : night.server.store.events().owed()) {
+            night.server.publisher.settle(owed.event.id);
+        }
+        return only(night.sms_for("duty"));
+    };
+    night.server.operations().merge("other", "main");
+    CHECK_CONTAINS(sms_once_settled(), "BZ: heavy damage likely (VIII). Two events were one earthquake.");
+    night.server.operations().restore("other");
+    const std::string separate = sms_once_settled();
+    CHECK(separate.starts_with("UPDATE aftershock M6.0 of 11:27."));
+    CHECK_CONTAINS(separate, "The 11:24 alert");
+}
+
 TEST_CASE("a cancelled aftershock says that the main shock's alert stands") {
     const test::TemporaryFolder folder;
     test::NightWatch night(folder, test::sms_toml("duty", in_buzau));

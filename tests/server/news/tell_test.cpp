@@ -111,6 +111,16 @@ TEST_CASE_FIXTURE(Listener,
     CHECK(with_first("Lugoj", "Giroc"));
 }
 
+TEST_CASE_FIXTURE(Listener, "a facility that has newly passed its threshold is named before likelier ones") {
+    Situation now = situation_at(7);
+    now.facilities = {{"D1", "First", "dam", 0.9}};
+    CHECK(hears(now));
+    now.facilities.push_back({"D2", "Second", "dam", 0.6});
+    CHECK(hears(now).value_or(News()).now.facilities.at(0).id == "D2");
+    now.facilities.pop_back();
+    CHECK_FALSE(hears(now));
+}
+
 TEST_CASE("only a smaller, later and near earthquake is an aftershock, but any milder one leaves the alert standing") {
     const auto first_news = [](double lon, std::chrono::minutes after, double magnitude, double intensity) {
         Situation now = situation_at(intensity, magnitude);

@@ -21,8 +21,6 @@ struct BilingualText {
     std::string english;
 
     const std::string& in(Language language) const { return language == Language::romanian ? romanian : english; }
-    /// The result points into this text.
-    Phrase phrase() const { return {romanian, english}; }
 
     bool operator==(const BilingualText&) const = default;
 };

@@ -58,11 +58,12 @@ using Warning = Message;
 /// Never throws for a wrong code or wrong values, since that would cost the map; the text is then the code.
 Message fill_message(std::string_view code, fmt::format_args english, fmt::format_args romanian);
 
-/// Makes the message of that code. A value that is a Phrase goes into each text in its own language.
+/// Makes the message of that code. A value that has both languages, such as a Phrase or another Message, goes into each
+/// text in its own.
 template <typename... Values>
 Message message(std::string_view code, const Values&... values) {
     [[maybe_unused]] const auto in = []<typename Value>(const Value& value, Language language) {
-        if constexpr (std::is_same_v<Value, Phrase>) {
+        if constexpr (requires { value.in(language); }) {
             return value.in(language);
         } else {
             return value;

@@ -47,12 +47,12 @@ std::optional<Message> Gazetteer::where(Location location) const {
     const Vector3 offset = to_local_km(town->location, location);
     const double km = std::hypot(offset.x, offset.y);
     if (km < same_town_km) {
-        return message("near_town", Phrase{romanian, english}, name.phrase());
+        return message("near_town", Phrase{romanian, english}, name);
     }
     constexpr std::array<Phrase, 8> directions{
         {{"N", "N"}, {"NE", "NE"}, {"E", "E"}, {"SE", "SE"}, {"S", "S"}, {"SV", "SW"}, {"V", "W"}, {"NV", "NW"}}};
     const long eighth = std::lround(std::atan2(offset.x, offset.y) / radians(45));
-    return message("from_town", Phrase{romanian, english}, km, directions.at((eighth + 8) % 8), name.phrase());
+    return message("from_town", Phrase{romanian, english}, km, directions.at((eighth + 8) % 8), name);
 }
 
 }  // namespace vshake

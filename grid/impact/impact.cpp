@@ -41,6 +41,7 @@ CountyImpact impact_on_county(const std::vector<ShakenPlace>& places) {
         county.harm += shaken.harm;
     }
     county.places = places;
+    county.in_romania = county_of(*worst.place);
     county.mean_intensity = to_hundredths(sum / weights);
     return county;
 }

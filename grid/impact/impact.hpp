@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/json_fwd.hpp"
+#include "grid/impact/counties.hpp"
 #include "grid/impact/region.hpp"
 #include "grid/numerics/lattice.hpp"
 
@@ -53,7 +54,8 @@ struct CountyImpact {
     double mean_intensity = 0;  ///< weighted by population
     double harm = 0;
     int priority = 0;
-    std::vector<ShakenPlace> places;  ///< worst first
+    std::vector<ShakenPlace> places;     ///< worst first
+    const County* in_romania = nullptr;  ///< null abroad, or if the name is of no known county
 };
 
 struct Impact {

@@ -170,6 +170,10 @@ VerdictBasis verdict_basis_from_json(const Json& json) {
     return basis;
 }
 
+DamageLevel worst_level(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
+    return worst_levels(places, basis).level;
+}
+
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
     const CountyBasis worst = worst_levels(places, basis);
     if (worst.level > worst.observed) {
@@ -184,7 +188,7 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
     constexpr std::array codes{"no_damage", "slight_damage", "damage", "heavy_damage"};
     const auto head = head_of_priority_list(places);
     const BilingualText where = in_each_language([&](Language language) { return where_to_look(head, language); });
-    return {worst.level, message(codes.at(static_cast<std::size_t>(worst.level)), where.phrase())};
+    return {worst.level, message(codes.at(static_cast<std::size_t>(worst.level)), where)};
 }
 
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places) {

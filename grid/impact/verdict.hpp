@@ -66,6 +66,8 @@ struct Verdict {
     std::optional<DamageLevel> observed;  ///< only if the level is held above it, and so is unconfirmed
 };
 
+/// The level of these places' verdict, without the cost of its words.
+DamageLevel worst_level(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 /// Gives the worst level among these places, and names the head of their priority list, whatever its own level.
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 

@@ -81,7 +81,7 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
     }
     json["counties"] = Json::array();
     for (const auto& county : impact.counties) {
-        const County* known = county_of(*county.places.front().place);
+        const County* known = county.in_romania;
         json["counties"].push_back(
             with_romanian_name({{"country", county.country},
                                 {"name", county.name},

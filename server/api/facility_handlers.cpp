@@ -13,17 +13,9 @@
 #include "server/news/briefing.hpp"
 
 namespace vshake {
-namespace {
-
-Json stored_facilities(Store& store) {
-    const auto document = store.operations().facilities();
-    return document ? Json::parse(*document) : to_json(std::vector<Facility>());
-}
-
-}  // namespace
 
 void get_facilities(const Request& request, const Respond& respond, Store& store) {
-    respond->send(json_response(request, stored_facilities(store)));
+    respond->send(json_response(request, Json::parse(store.operations().facilities())));
 }
 
 void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings) {
@@ -47,7 +39,7 @@ void get_inspections(const Request& request, const Respond& respond, Store& stor
     const VersionId version = requested_version(versions, request);
     const auto map = shelf.open(version);
     const auto region = shelf.region_of(version);
-    auto facilities = facilities_from_json(stored_facilities(store));
+    auto facilities = facilities_from_json(Json::parse(store.operations().facilities()));
     if (const auto code = query_text(request, "county")) {
         std::erase_if(facilities, [&, county = &required_county("county", *code)](const Facility& facility) {
             return county_at(*region, facility.location) != county;

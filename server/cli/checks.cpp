@@ -281,7 +281,7 @@ private:
         for (const auto& token : store.tokens().list()) {
             names_.insert(lower_case(token.holder.name));
         }
-        facilities_ = facilities_from_json(Json::parse(store.operations().facilities().value_or("[]")));
+        facilities_ = facilities_from_json(Json::parse(store.operations().facilities()));
         return fmt::format("holds {} events", store.events().count({}));
     }
 

@@ -68,8 +68,7 @@ void end_alarm(Store& store, const Settings& settings, const std::string& key, c
         const Json told = Json::parse(store.bookmarks(told_alarms_topic).get(key).value_or("{}"));
         store.bookmarks(told_alarms_topic).remove(key);
         const Message alarm = messages_from_json(Json::array({Json::parse(raised->document)})).front();
-        const Message notice = message("alarm_over", Phrase{reason.in(Language::romanian), reason.message},
-                                       Phrase{alarm.in(Language::romanian), alarm.message});
+        const Message notice = message("alarm_over", reason, alarm);
         send_alarm(store, settings, notice, told.value("magnitude", Json()),
                    {{"alarm", in_both_languages(alarm)},
                     {"reason", in_both_languages(reason)},

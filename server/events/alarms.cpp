@@ -23,8 +23,7 @@ std::string remark_key(const std::string& source, const std::string& id) {
 }
 
 Message passed_over_alarm(const std::string& source, double magnitude, const std::string& id, const Message& reason) {
-    const std::string romanian = reason.in(Language::romanian);
-    return message("origin_passed_over", source, magnitude, shortened(id, 120), Phrase{romanian, reason.message});
+    return message("origin_passed_over", source, magnitude, shortened(id, 120), reason);
 }
 
 /// Says why no live map reflects the solution. Nothing if one does, or will once it is built.
@@ -43,8 +42,7 @@ std::optional<Message> alarm_about(const Member& member, const Earthquake& quake
         const Message problem = has_swapped_coordinates(settings, event.hypocentre.location)
                                     ? message("swapped_coordinates")
                                     : recognise(MessageKind::problem, stored->map_problem, "build_failed");
-        const std::string romanian = problem.in(Language::romanian);
-        return message("earthquake_without_map", magnitude, event.id, Phrase{romanian, problem.message});
+        return message("earthquake_without_map", magnitude, event.id, problem);
     }
     if (magnitude >= event.magnitude.value_or(0) + far_larger) {
         return message("larger_magnitude_offered", source, magnitude, event.id, event.magnitude.value_or(0));

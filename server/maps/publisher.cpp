@@ -30,43 +30,35 @@ void keep_exclusions_that_apply(MapInputs& inputs) {
     });
 }
 
-Json county_intensities(const Impact& impact) {
+/// Has a value for each of Romania's counties for which `value_of` gives other than null.
+Json by_county_code(const Impact& impact, const std::function<Json(const CountyImpact&)>& value_of) {
     Json by_code = Json::object();
     for (const auto& county : impact.counties) {
-        if (const County* known = county_of(*county.places.front().place)) {
-            by_code[std::string(known->code)] = county.max_intensity;
+        if (Json value = county.in_romania == nullptr ? Json() : value_of(county); !value.is_null()) {
+            by_code[std::string(county.in_romania->code)] = std::move(value);
         }
     }
     return by_code;
 }
 
-/// Has a value for each of Romania's counties for which `value_of` gives other than null.
-Json by_county_code(const VerdictBasis& basis, const std::function<Json(const CountyBasis&)>& value_of) {
-    Json by_code = Json::object();
-    for (const auto& [key, county] : basis.counties) {
-        const County* known = key.first == "RO" ? find_county(key.second) : nullptr;
-        if (Json value = value_of(county); known != nullptr && !value.is_null()) {
-            by_code[std::string(known->code)] = std::move(value);
-        }
-    }
-    return by_code;
-}
-
-Json alert_basis(const VerdictBasis& basis) {
-    const auto observed_level = [](const CountyBasis& county) {
-        return county.observed < county.level ? Json(name_of(county.observed)) : Json();
+Json alert_basis(const Impact& impact, const VerdictBasis& basis) {
+    const auto basis_of = [&](const CountyImpact& county) { return basis.counties.at({county.country, county.name}); };
+    const auto intensity = [&](const CountyImpact& county) { return basis_of(county).intensity; };
+    const auto observed_level = [&](const CountyImpact& county) {
+        const CountyBasis own = basis_of(county);
+        return own.observed < own.level ? Json(name_of(own.observed)) : Json();
     };
     return {{"max_intensity", basis.max_intensity},
             {"max_degree", basis.max_degree},
-            {"county_intensities", by_county_code(basis, &CountyBasis::intensity)},
-            {"observed_levels", by_county_code(basis, observed_level)}};
+            {"county_intensities", by_county_code(impact, intensity)},
+            {"observed_levels", by_county_code(impact, observed_level)}};
 }
 
 std::vector<Facility> facilities_to_follow(Store& store, const Settings& settings) {
     const auto names_any = [](const SubscriberSettings& subscriber) { return !subscriber.facilities.empty(); };
-    const auto list =
-        std::ranges::any_of(settings.subscribers, names_any) ? store.operations().facilities() : std::nullopt;
-    return list ? facilities_from_json(Json::parse(*list)) : std::vector<Facility>();
+    return std::ranges::any_of(settings.subscribers, names_any)
+               ? facilities_from_json(Json::parse(store.operations().facilities()))
+               : std::vector<Facility>();
 }
 
 }  // namespace
@@ -208,7 +200,6 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
     };
     const std::vector<Facility> facilities = facilities_to_follow(store_, settings_);
     Impact impact;
-    VerdictBasis basis;
     Json briefing;
     parallel_for(2, [&](std::size_t task) {
         if (task == 0) {
@@ -217,22 +208,20 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
             });
         } else {
             impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
-            basis = map.verdict_basis
-                        ? *map.verdict_basis
-                        : verdict_basis(map.lattice(), map.fields.at(Quantity::intensity), nullptr, region_.places);
             briefing = make_briefing(map, impact, region_, facilities, settings_.subscribers);
         }
     });
-    Json digest{
-        {"summary", info["summary"]},
-        {"verdict", to_json(verdict_of(impact.places, basis), region_.actions)},
-        {"county_levels", by_county_code(basis, [](const CountyBasis& county) { return name_of(county.level); })},
-        {"county_intensities", county_intensities(impact)},
-        {"mapped_source", info["mapped_source"]},
-        {"warnings", info["warnings"]},
-        {"change_details", to_json(changes)}};
+    const VerdictBasis basis = map.verdict_basis.value_or(VerdictBasis());
+    const auto level = [&](const CountyImpact& county) { return name_of(worst_level(county.places, basis)); };
+    Json digest{{"summary", info["summary"]},
+                {"verdict", to_json(verdict_of(impact.places, basis), region_.actions)},
+                {"county_levels", by_county_code(impact, level)},
+                {"county_intensities", by_county_code(impact, &CountyImpact::max_intensity)},
+                {"mapped_source", info["mapped_source"]},
+                {"warnings", info["warnings"]},
+                {"change_details", to_json(changes)}};
     if (map.verdict_basis) {
-        digest["alert_basis"] = alert_basis(basis);
+        digest["alert_basis"] = alert_basis(impact, basis);
     }
     version.digest = to_text(digest);
     store_.transaction([&] {

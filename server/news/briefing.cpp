@@ -30,9 +30,8 @@ Json first_places_json(const std::vector<ShakenPlace>& places) {
 std::vector<std::string_view> first_counties(const Impact& impact) {
     std::vector<std::string_view> codes;
     for (const auto& county : first_by_priority(impact.counties, impact.counties.size())) {
-        if (const County* known = county_of(*county.places.front().place);
-            known != nullptr && codes.size() < counties_followed) {
-            codes.push_back(known->code);
+        if (county.in_romania != nullptr && codes.size() < counties_followed) {
+            codes.push_back(county.in_romania->code);
         }
     }
     return codes;
@@ -104,8 +103,8 @@ Json make_briefing(const ShakeMap& map, const Impact& shown, const Region& regio
     const Impact& impact = without_public ? *without_public : shown;
     Json first_places{{"", first_places_json(impact.places)}};
     for (const auto& county : impact.counties) {
-        if (const County* known = county_of(*county.places.front().place)) {
-            first_places[std::string(known->code)] = first_places_json(county.places);
+        if (county.in_romania != nullptr) {
+            first_places[std::string(county.in_romania->code)] = first_places_json(county.places);
         }
     }
     return {{"first_places", std::move(first_places)},

@@ -21,12 +21,6 @@ constexpr std::size_t places_in_mail = 10;
 constexpr std::size_t facilities_in_mail = 50;
 constexpr std::size_t max_bulletins = 4;
 
-/// Leaves the empty ones out.
-std::string filled_parts(std::vector<std::string> parts, std::string_view separator) {
-    std::erase(parts, "");
-    return joined(parts, separator);
-}
-
 std::string place_list(const Impact& impact, DamageLevel level, Language language) {
     std::vector lines{(level == DamageLevel::none ? Phrase{"Cele mai expuse UAT:", "Most exposed places:"}
                                                   : Phrase{"UAT prioritare:", "Places first:"})

@@ -68,6 +68,11 @@ std::string level_text(DamageLevel level, Language language) {
 
 }  // namespace
 
+std::string filled_parts(std::vector<std::string> parts, std::string_view separator) {
+    std::erase(parts, "");
+    return joined(parts, separator);
+}
+
 OutgoingNews::OutgoingNews(const SubscriberSettings& subscriber, const Json& given_body, UtcTime read_at)
     : body(given_body),
       language(language_of(subscriber)),

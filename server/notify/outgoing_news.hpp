@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "config/connection_settings.hpp"
@@ -59,6 +60,9 @@ private:
 
     UtcTime read_at_;
 };
+
+/// Joins sentences or paragraphs, and leaves the empty ones out.
+std::string filled_parts(std::vector<std::string> parts, std::string_view separator);
 
 inline Language language_of(const SubscriberSettings& subscriber) {
     return subscriber.language == "ro" ? Language::romanian : Language::english;

@@ -64,8 +64,8 @@ void OperatorStore::save_facilities(const std::string& document) {
     database_.execute("INSERT INTO facilities VALUES (1, ?1) ON CONFLICT (id) DO UPDATE SET document = ?1", document);
 }
 
-std::optional<std::string> OperatorStore::facilities() {
-    return database_.first(first_text, "SELECT document FROM facilities");
+std::string OperatorStore::facilities() {
+    return database_.first(first_text, "SELECT document FROM facilities").value_or("[]");
 }
 
 }  // namespace vshake

@@ -51,7 +51,8 @@ public:
 
     /// The whole list, as JSON.
     void save_facilities(const std::string& document);
-    std::optional<std::string> facilities();
+    /// Gives an empty list if none has been saved.
+    std::string facilities();
 
 private:
     std::map<std::string, std::string> stations_whose_rule(const std::string& column, const Event& event);

@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { asApiError, eventPath, versionPath } from "../api/client";
 import type { Messages, PointValues, Quake } from "../api/types";
 import { degreeNames } from "../text/degrees";
-import { degreeOf, rangeOf } from "../text/intensity";
+import { degreeOf, likelySigmas, rangeOf } from "../text/intensity";
 import { serverTextFor } from "../text/server";
 import { Degree } from "../widgets/Degree";
 import { quakeNameOf } from "./format";
@@ -15,8 +15,6 @@ import type { Words } from "./words";
 
 const awaitMapS = 10;
 const renewMapS = 60;
-/** The central 90 %, as on the dashboard. */
-const likelySigmas = 1.645;
 
 interface Subject {
   place: Place;

@@ -1,4 +1,5 @@
 import type { Language, Legend, Legends, PointValues, SiteProperties } from "../api/types";
+import { likelySigmas } from "../text/intensity";
 
 /** A layer of the map as /api/v1/legends describes it, with its label in the page's language. */
 export interface Layer extends Omit<Legend, "label"> {
@@ -37,9 +38,6 @@ export function layersFrom(legends: Legends | undefined, language: Language): La
   const intensity = all.find((layer) => layer.name === name) ?? bare;
   return { all, measured: legends ? all.filter((layer) => layer.measured) : [intensity], intensity };
 }
-
-/** A likely range holds the central 90 %, as in the products: this many sigmas on each side. */
-const likelySigmas = 1.645;
 
 export interface Estimate {
   value: number;

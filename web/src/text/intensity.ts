@@ -11,6 +11,9 @@ export const degreeOf = (intensity: number) => Math.min(12, Math.max(1, Math.flo
 export const numeralOf = (intensity: number) => numerals[degreeOf(intensity) - 1] ?? "";
 export const colourOf = (intensity: number) => colours[Math.min(degreeOf(intensity), 10) - 1] ?? "";
 
+/** A likely range holds the central 90 %, as in the products: this many sigmas on each side. */
+export const likelySigmas = 1.645;
+
 export function rangeOf(low: number, high: number): string {
   return [...new Set([numeralOf(low), numeralOf(high)])].join("–");
 }

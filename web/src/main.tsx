@@ -2,6 +2,7 @@ import "leaflet/dist/leaflet.css";
 import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/panels.css";
+import "./styles/checks.css";
 import "./styles/map.css";
 import "./styles/print.css";
 

@@ -39,7 +39,14 @@ export type LiveStation = Schemas["LiveStation"];
 export type FeltForm = Schemas["FeltForm"];
 export type FeltCells = Schemas["FeltCells"];
 export type FeltPlaces = Schemas["FeltPlaces"];
+export type Range = Schemas["Range"];
+export type CheckedPlace = Schemas["CheckedPlace"];
+export type Check = Schemas["Check"];
+export type CheckNotice = Schemas["CheckNotice"];
+export type Checks = Schemas["Checks"];
 
+export type Finding = NonNullable<Schemas["Finding"]>;
+export type Mark = Schemas["NewCheck"]["state"];
 export type Verdict = Impact["verdict"];
 export type Level = Verdict["level"];
 export type Latest = ServerStatus["latest"];

@@ -1,4 +1,5 @@
 import type { PointValues, Warning } from "../api/types";
+import { useStandings } from "../checks/standing";
 import type { Layer } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
@@ -58,6 +59,7 @@ function LayerWarnings({ shown: { path, version, quake }, layer }: { shown: Show
 
 export function Legend({ shown, layer }: { shown: Shown; layer: Layer }) {
   const { words, layersError } = usePage();
+  const { marked } = useStandings();
   const present = new Set(shown.sites.data?.features.map((site) => shapeOf(site.properties)));
   return (
     <section class="legend" aria-label={words.map.legend}>
@@ -78,6 +80,11 @@ export function Legend({ shown, layer }: { shown: Shown; layer: Layer }) {
         {shown.rupture && (
           <span>
             <Glyph shape="rupture" /> {words.map.overlays.rupture}
+          </span>
+        )}
+        {marked.length > 0 && (
+          <span>
+            <Glyph shape="check" /> {words.checks.one}
           </span>
         )}
         {(["station", "report", "rejected"] as const)

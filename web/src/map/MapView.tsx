@@ -2,6 +2,7 @@ import type L from "leaflet";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 
 import type { Region, Town } from "../api/types";
+import { useStandings } from "../checks/standing";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
 import { adjust, parseView, toPlace, toSite } from "../state/route";
@@ -71,9 +72,11 @@ function namesInOrder(byPriority: Town[], towns: Town[], region: Region | undefi
 /** Draws the symbols, and turns a click or Enter into a selection. */
 function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const { marked } = useStandings();
+  const checks = hiddenOverlays(usePage().route).includes("checks") ? undefined : marked;
   useEffect(() => {
     const draw = () => {
-      if (canvas.current) drawSymbols(canvas.current, map, symbols);
+      if (canvas.current) drawSymbols(canvas.current, map, { ...symbols, checks });
       noteSizeForPrint(map);
     };
     const select = (point: L.Point) => {
@@ -90,7 +93,7 @@ function SymbolCanvas({ map, symbols }: { map: L.Map; symbols: Symbols }) {
     draw();
     map.on(handlers);
     return () => map.off(handlers);
-  }, [map, symbols]);
+  }, [map, symbols, checks]);
   return <canvas class="symbols" ref={canvas} />;
 }
 

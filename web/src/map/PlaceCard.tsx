@@ -1,6 +1,7 @@
 import L from "leaflet";
 
 import type { Location, PointValues, Region, Town } from "../api/types";
+import { PlaceCheck } from "../checks/PlaceCheck";
 import { estimateOf, type Layer } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
@@ -77,6 +78,7 @@ export function PlaceCard({ shown, at, layer, towns, region }: Props) {
     subject: `${shown.quake.id}?${query}`,
   });
   const town = nearestTown(towns, at);
+  const place = shown.places.data?.places.find((one) => one === town);
   const code = town?.county_code ?? countyAt(region, at);
   const county = shown.impact.data?.counties.find((one) => code && one.code === code);
   const subtitle = [
@@ -93,6 +95,7 @@ export function PlaceCard({ shown, at, layer, towns, region }: Props) {
       {county?.code && county.code !== route.county && (
         <a href={linkTo(toCounty(county.code))}>{words.map.toCounty(county.name)}</a>
       )}
+      {place && <PlaceCheck place={place} />}
       {isInside === false ? (
         <p>{words.map.outside}</p>
       ) : (

@@ -1,11 +1,13 @@
 import { eventPath } from "../api/client";
 import type { Site, StationRecord } from "../api/types";
+import { FindingChip } from "../checks/State";
 import { Action, ReasonField } from "../operate/Action";
 import { PeakState, Rejection } from "../panels/Stations";
 import { type Layer, readingOf } from "../state/layers";
 import { usePage } from "../state/page";
 import { useResource } from "../state/resource";
-import type { Shown } from "../state/shown";
+import { linkTo, toPlace } from "../state/route";
+import { locationOf, type Shown } from "../state/shown";
 import { boundSignOf, siteNameOf } from "../text/describe";
 import { Loaded } from "../widgets/Loaded";
 import { Table } from "../widgets/Table";
@@ -42,10 +44,11 @@ function Recording({ path, station, version }: { path: string; station: string; 
   return hasRecord ? <Loaded from={record}>{(data) => <RecordPlots record={data} />}</Loaded> : null;
 }
 
-export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: Site }) {
+export function SiteCard({ shown, site }: { shown: Shown; site: Site }) {
   const { holder, words, format, layers } = usePage();
   const { stations } = words;
-  const { station, name, type, used, forced = false, reason, reason_code: reasonCode } = properties;
+  const { properties } = site;
+  const { station, name, type, finding, used, forced = false, reason, reason_code: reasonCode } = properties;
   const path = eventPath(shown.quake.id);
   const rows = layers.measured.flatMap((layer) => {
     const reading = readingOf(properties, layer);
@@ -53,12 +56,21 @@ export function SiteCard({ shown, site: { properties } }: { shown: Shown; site: 
   });
   const figure = (layer: Layer, value: number) => (layer.name === "intensity" ? format.tenths : format.measure)(value);
   const kind = station && station !== name ? `${stations[type]} ${station}` : stations[type];
+  const distance = stations.fromEpicentre(format.whole(properties.epicentral_km));
 
+  // The number that stands for a finding in the map is the model's own, and nobody observed it.
+  if (finding) {
+    return (
+      <Card title={siteNameOf(properties, words)} subtitle={`${words.checks.one} · ${distance}`}>
+        <p>
+          <FindingChip finding={finding} />
+        </p>
+        <a href={linkTo(toPlace(locationOf(site), name))}>{words.checks.toPlace}</a>
+      </Card>
+    );
+  }
   return (
-    <Card
-      title={name ? siteNameOf(properties, words) : kind}
-      subtitle={`${kind} · ${stations.fromEpicentre(format.whole(properties.epicentral_km))}`}
-    >
+    <Card title={name ? siteNameOf(properties, words) : kind} subtitle={`${kind} · ${distance}`}>
       {used ? (
         <small>✓ {forced ? stations.forced : stations.used}</small>
       ) : (

@@ -8,6 +8,7 @@ export const shapes = {
   rejected: "M-4-4 4 4M4-4-4 4",
   predicted: "M-9 0H9",
   rupture: "M-9-5H9V5H-9Z",
+  check: "M0-7 7 0 0 7-7 0Z",
   town: "M-2-2H2V2H-2Z",
   badge: "M-10 0a10 10 0 1 0 20 0a10 10 0 1 0-20 0",
   selection: "M-11 0a11 11 0 1 0 22 0a11 11 0 1 0-22 0",

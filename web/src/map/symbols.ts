@@ -3,9 +3,11 @@
 import L from "leaflet";
 
 import type { Location, Site, Town } from "../api/types";
+import type { Standing } from "../checks/standing";
 import { type Layer, readingOf } from "../state/layers";
 import { locationOf } from "../state/shown";
 import { colourOf, numeralOf } from "../text/intensity";
+import { levelDegrees } from "../text/level";
 import type { NumeralSpots } from "./numerals";
 import { type Shape, shapeOf, shapes } from "./shapes";
 
@@ -13,6 +15,7 @@ export interface Symbols {
   epicentre?: Location;
   selection?: Location;
   sites: Site[];
+  checks?: Standing[];
   /** A site is drawn as used or rejected according to its reading for this layer. */
   layer: Layer;
   /** These are numbered from 1, however little room there is. */
@@ -138,6 +141,14 @@ function drawSites(sheet: Sheet, { sites, layer }: Symbols, project: Project, si
   }
 }
 
+/** A finding has its level's colour, and a place that still waits for its team's word is white. */
+function drawChecks(sheet: Sheet, checks: Standing[], project: Project, size: number): void {
+  for (const check of checks) {
+    const fill = check.finding ? colourOf(levelDegrees[check.finding]) : "#fff";
+    sheet.symbol("check", project(check), { fill, size, width: 1.6 });
+  }
+}
+
 /** All the numbers are placed before any name, since a number must not give way. */
 function drawNumbered(sheet: Sheet, places: Town[], project: Project): void {
   const badges = places.flatMap((place, index) =>
@@ -191,7 +202,9 @@ export function drawSymbols(canvas: HTMLCanvasElement, map: L.Map, symbols: Symb
   const { epicentre, selection } = symbols;
 
   if (epicentre) sheet.reserve(project(epicentre), 8);
-  drawSites(sheet, symbols, project, map.getZoom() < 6.3 ? 0.6 : 1);
+  const symbolSize = map.getZoom() < 6.3 ? 0.6 : 1;
+  drawSites(sheet, symbols, project, symbolSize);
+  drawChecks(sheet, symbols.checks ?? [], project, symbolSize);
   drawNumbered(sheet, symbols.numbered, project);
   drawTowns(sheet, symbols, project);
   drawNumerals(sheet, symbols, project);

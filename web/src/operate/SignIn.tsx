@@ -1,7 +1,8 @@
 import { usePage } from "../state/page";
 import { Action } from "./Action";
 
-export function SignIn({ onDone }: { onDone: () => void }) {
+/** A link is for a phone, which may close the tab at any time, so it offers to stay signed in. */
+export function SignIn({ linkedToken, onDone }: { linkedToken?: string; onDone: () => void }) {
   const { words, signIn } = usePage();
   return (
     <Action
@@ -11,10 +12,17 @@ export function SignIn({ onDone }: { onDone: () => void }) {
     >
       <label>
         {words.signIn.token}
-        <input name="token" type="password" required pattern="[ -~]+" autocomplete="current-password" />
+        <input
+          name="token"
+          type="password"
+          defaultValue={linkedToken}
+          required
+          pattern="[ -~]+"
+          autocomplete="current-password"
+        />
       </label>
       <label class="check">
-        <input name="remember" type="checkbox" /> {words.signIn.remember}
+        <input name="remember" type="checkbox" defaultChecked={Boolean(linkedToken)} /> {words.signIn.remember}
       </label>
     </Action>
   );

@@ -1,3 +1,5 @@
+import { useRef } from "preact/hooks";
+
 import { versionPath } from "../api/client";
 import type { Version } from "../api/types";
 import { usePage } from "../state/page";
@@ -33,14 +35,18 @@ export function CountyChange({ shown, version, county }: { shown: Shown; version
   const { words } = page;
   const isFirst = version.version === 1;
   const before = useResource<Version>(isFirst ? undefined : versionPath(shown.quake.id, version.version - 1));
-  const magnitude = version.change_details
+  // Checks bring a version every few seconds, so the last sentence stays until the next is ready.
+  const last = useRef<{ eventId: string; before: Version; after: Version }>();
+  if (before.data) last.current = { eventId: shown.quake.id, before: before.data, after: version };
+  const pair = !isFirst && !before.error && last.current?.eventId === shown.quake.id ? last.current : undefined;
+  const magnitude = pair?.after.change_details
     .filter(({ code }) => code === "magnitude_changed")
     .map((change) => changeOf(change, page));
   return (
     <p class="county-change">
       {isFirst && words.change.first}
       {before.error && `${words.change.trends.unknown(version.version - 1)}.`}
-      {before.data && <ChangeSentence before={before.data} after={version} county={county} others={magnitude} />}
+      {pair && <ChangeSentence before={pair.before} after={pair.after} county={county} others={magnitude} />}
     </p>
   );
 }

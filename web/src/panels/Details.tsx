@@ -1,6 +1,7 @@
 import { Operate } from "../operate/Operate";
 import { usePage } from "../state/page";
 import { linkTo } from "../state/route";
+import { mayEnterData } from "../state/session";
 import type { Shown } from "../state/shown";
 import { Files } from "./Files";
 import { ImpactPanel } from "./ImpactPanel";
@@ -24,7 +25,7 @@ export function Details({ shown }: { shown: Shown }) {
   const applies = (tab: Tab) => {
     // A county's places are in its Impact tab.
     if (tab === "towns" && route.county) return false;
-    if (tab === "operate") return holder !== undefined && holder.role !== "read";
+    if (tab === "operate") return mayEnterData(holder);
     return Boolean(tab === "versions" ? shown.quake.latest_map : shown.path);
   };
   const tabs = (Object.keys(panels) as Tab[]).filter(applies);

@@ -19,6 +19,15 @@ function labelOf(name: string, { files }: Words): string {
   return `${what}, ${name.includes("-en.") ? files.inEnglish : files.inRomanian}`;
 }
 
+export function SituationLink({ shown }: { shown: Shown }) {
+  const { route, words } = usePage();
+  return (
+    <ProductLink shown={shown} name={words.files.names.situation} county={route.county} isOfEvent>
+      {words.files.situation} (PDF)
+    </ProductLink>
+  );
+}
+
 /** The chosen county's own files, in the page's language. */
 export function CountyFiles({ shown }: { shown: Shown }) {
   const { route, words } = usePage();
@@ -40,6 +49,9 @@ export function CountyFiles({ shown }: { shown: Shown }) {
             </ProductLink>
           </li>
         ))}
+        <li>
+          <SituationLink shown={shown} />
+        </li>
       </ul>
     </section>
   );
@@ -66,6 +78,11 @@ export function Files({ shown }: { shown: Shown }) {
                   </ProductLink>
                 </li>
               ))}
+            {group === "read" && !route.county && (
+              <li>
+                <SituationLink shown={shown} />
+              </li>
+            )}
           </ul>
         </section>
       ))}

@@ -136,7 +136,7 @@ export function ImpactPanel({ shown }: { shown: Shown }) {
           {!route.county && <Counties counties={counties} />}
           {holder && <Facilities shown={shown} />}
           {route.county && <Towns shown={shown} />}
-          {casualties && <Casualties levels={casualties.levels} />}
+          {casualties && shown.quake.status !== "cancelled" && <Casualties levels={casualties.levels} />}
           <PeopleByDegree degrees={degrees} />
           {route.county && <CountyFiles shown={shown} />}
         </>

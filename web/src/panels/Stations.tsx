@@ -36,9 +36,15 @@ function SiteList({ sites, info }: { sites: Site[]; info?: Info }) {
   const figure = (value?: number) =>
     value === undefined ? "–" : (layer.name === "intensity" ? format.tenths : format.measure)(value);
 
+  // A field check has a finding in place of a figure.
+  const measured = sites.filter(({ properties }) => !properties.finding);
   // Stations come before reports. Within each, the rejected come first, and then the nearest.
   const rows = sites
-    .map((site) => ({ site, reading: readingOf(site.properties, layer), ...site.properties }))
+    .map((site) => ({
+      site,
+      reading: site.properties.finding ? undefined : readingOf(site.properties, layer),
+      ...site.properties,
+    }))
     .filter(({ reading }) => reading ?? layer.name === "intensity")
     .sort(
       (a, b) =>
@@ -58,8 +64,8 @@ function SiteList({ sites, info }: { sites: Site[]; info?: Info }) {
         ))}
       </select>
       {info && <ModelFacts info={info} layer={layer} />}
-      <DistancePlot sites={sites} layer={layer} />
-      <ResidualPlot sites={sites} layer={layer} />
+      <DistancePlot sites={measured} layer={layer} />
+      <ResidualPlot sites={measured} layer={layer} />
       <section class="sites">
         <Table
           label={words.tabs.stations}
@@ -80,6 +86,7 @@ function SiteList({ sites, info }: { sites: Site[]; info?: Info }) {
               </a>
               {reading?.isUsed === false && <Rejection reading={reading} />}
               <PeakState of={site.properties.peak_state} />
+              {site.properties.finding && <small>{words.checks.states[site.properties.finding]}</small>}
               {forced && <small>{stations.forced}</small>}
             </>,
             format.whole(epicentral_km),

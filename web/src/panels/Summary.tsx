@@ -1,4 +1,6 @@
 import type { Version } from "../api/types";
+import { Progress } from "../checks/Progress";
+import { useStandings } from "../checks/standing";
 import { useNow, usePage } from "../state/page";
 import { firstPlaceCount, type Shown } from "../state/shown";
 import { placeOf } from "../text/describe";
@@ -7,6 +9,7 @@ import { Degree } from "../widgets/Degree";
 import { Failure, Loaded } from "../widgets/Loaded";
 import { Technical } from "../widgets/Technical";
 import { Actions } from "./Actions";
+import { Consequences } from "./Consequences";
 import { CountyChange } from "./CountyChange";
 import { PlaceTable } from "./Towns";
 import { VerdictBox } from "./VerdictBox";
@@ -19,6 +22,7 @@ function Age({ of }: { of: string }) {
 function FirstPlaces({ shown }: { shown: Shown }) {
   const { route, words } = usePage();
   const { summary } = words;
+  const { isOffered } = useStandings();
   // Where no damage is expected, or the event was false, nobody should be sent anywhere.
   const heading =
     shown.verdict?.level === "none" || shown.quake.status === "cancelled" ? summary.mostExposed : summary.first;
@@ -32,6 +36,7 @@ function FirstPlaces({ shown }: { shown: Shown }) {
             heading={heading}
             places={first_places.slice(0, firstPlaceCount)}
             isNumbered={Boolean(route.county)}
+            hasCheckLines={isOffered(route.county)}
           />
         )}
       </Loaded>
@@ -128,8 +133,10 @@ export function Summary({ shown }: { shown: Shown }) {
       {shown.path && <Actions shown={shown} />}
       {shown.path && <FirstPlaces shown={shown} />}
       {grave.length > 0 && <ul class="warnings notice">{listed(grave)}</ul>}
+      {shown.path && <Progress shown={shown} />}
       {version && <Figures shown={shown} version={version} />}
       {version && <Provenance shown={shown} version={version} />}
+      <Consequences shown={shown} />
       {routine.length > 0 && (
         <details class="notes quiet close-up">
           <summary>{words.summary.notes(routine.length)}</summary>

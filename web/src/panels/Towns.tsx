@@ -1,10 +1,14 @@
 import { useMemo, useState } from "preact/hooks";
 
 import type { Place } from "../api/types";
+import { PlaceName } from "../checks/PlaceName";
+import { spotOf } from "../checks/spots";
+import { useStandings } from "../checks/standing";
+import { Buildings, State, StateChips } from "../checks/State";
 import { usePage } from "../state/page";
-import { linkTo, toPlace } from "../state/route";
 import { townFilter } from "../state/search";
 import type { Shown } from "../state/shown";
+import { useSteady } from "../state/steady";
 import { nameInView, regionOf, withCountry } from "../text/describe";
 import { rangeOf } from "../text/intensity";
 import { Degree } from "../widgets/Degree";
@@ -19,32 +23,66 @@ interface TableProps {
   places: Place[];
   /** With the numbers that the map gives them. */
   isNumbered?: boolean;
+  /** Each place gets a line for its check, and a tap on it marks it if the reader may. */
+  hasCheckLines?: boolean;
 }
 
-export function PlaceTable({ shown, label, heading, places, isNumbered }: TableProps) {
+const keyOf = ({ name, lon, lat }: Place) => `${name}/${lon},${lat}`;
+
+export function PlaceTable({ shown, label, heading, places, isNumbered, hasCheckLines }: TableProps) {
   const { route, words, format } = usePage();
   const { towns } = words;
+  const standings = useStandings();
+  const [rows, steadying] = useSteady(places, keyOf);
   const whereIs = (place: Place) =>
     `${place.name} `.startsWith(`${place.county} `)
       ? withCountry("", place.country)
       : regionOf(place, shown.impact.data?.counties, words);
   return (
-    <Table
-      label={label}
-      columns={[heading, towns.intensity, towns.likely, towns.people]}
-      rows={places}
-      firstRows={30}
-      cells={(place, index) => [
-        <a class="place" href={linkTo(toPlace(place, place.name))}>
-          {isNumbered && <span class="place-number">{index + 1}</span>}
-          {nameInView(place, route.county, words)}
-          {!route.county && <small>{whereIs(place)}</small>}
-        </a>,
-        <Degree of={place.intensity} />,
-        rangeOf(place.intensity_low, place.intensity_high),
-        place.population ? format.people(place.population) : "–",
-      ]}
-    />
+    <div class={hasCheckLines ? "with-checks" : undefined} {...steadying}>
+      <Table
+        label={label}
+        columns={[
+          heading,
+          towns.intensity,
+          towns.likely,
+          towns.people,
+          ...(hasCheckLines ? [words.checks.column] : []),
+        ]}
+        rows={rows}
+        rowKey={keyOf}
+        firstRows={30}
+        cells={(place, index) => {
+          const spot = spotOf(place);
+          const standing = standings.of(spot);
+          const cells = [
+            <PlaceName name={place.name} at={place} spot={hasCheckLines ? spot : undefined}>
+              {isNumbered && <span class="place-number">{index + 1}</span>}
+              {nameInView(place, route.county, words)}
+              {!route.county && <small>{whereIs(place)}</small>}
+              {!hasCheckLines && standing && (
+                <>
+                  {" "}
+                  <StateChips of={standing} />
+                </>
+              )}
+            </PlaceName>,
+            <Degree of={place.intensity} />,
+            rangeOf(place.intensity_low, place.intensity_high),
+            place.population ? format.people(place.population) : "–",
+          ];
+          return hasCheckLines
+            ? [
+                ...cells,
+                <>
+                  <State of={standing} />
+                  <Buildings place={place} />
+                </>,
+              ]
+            : cells;
+        }}
+      />
+    </div>
   );
 }
 
@@ -72,7 +110,15 @@ function TownList({ shown, places }: { shown: Shown; places: Place[] }) {
         onInput={(event) => setQuery(event.currentTarget.value)}
       />
       <RankingChoice />
-      <PlaceTable shown={shown} label={words.tabs.towns} heading={towns.town} places={rows} />
+      {/* The key lets the reader's own choice move the rows at once. */}
+      <PlaceTable
+        key={`${route.county}/${route.rank}/${query}`}
+        shown={shown}
+        label={words.tabs.towns}
+        heading={towns.town}
+        places={rows}
+        hasCheckLines={Boolean(route.county)}
+      />
       <small>{rows.length ? `${words.ranking.note} ${words.map.likelyNote}` : words.map.noTown}</small>
     </section>
   );

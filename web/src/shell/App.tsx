@@ -1,6 +1,7 @@
 import { useEffect, useErrorBoundary, useMemo } from "preact/hooks";
 
 import type { Legends, Messages } from "../api/types";
+import { useOutbox } from "../checks/outbox";
 import { layersFrom } from "../state/layers";
 import { useLive } from "../state/live";
 import { PageContext } from "../state/page";
@@ -19,6 +20,7 @@ export function App() {
   const [client, setToken] = useClient();
   const live = useLive(client);
   const session = useSession(client, setToken, live.connections);
+  const outbox = useOutbox(session, live);
   const words = /^(ro|mo)\b/.test(route.lang ?? navigator.language) ? ro : en;
   const format = useMemo(() => formatFor(words.locale), [words]);
   // Both are read again on each connection, since the server may have been upgraded meanwhile.
@@ -47,7 +49,7 @@ export function App() {
   }
   return (
     <PageContext.Provider
-      value={{ ...session, route, live, words, format, serverText, layers, layersError: legends.error }}
+      value={{ ...session, route, live, outbox, words, format, serverText, layers, layersError: legends.error }}
     >
       <TopBar />
       <Body />

@@ -1,4 +1,5 @@
 import type { Quake } from "../api/types";
+import { UnsentBanners } from "../checks/UnsentBanners";
 import { mentionsBeside } from "../state/mentions";
 import { usePage } from "../state/page";
 import { linkTo, toEvent } from "../state/route";
@@ -52,6 +53,7 @@ export function Banners({ shown, nowMs }: { shown: Quake | undefined; nowMs: num
   return (
     <div class="banners" role="alert">
       <Faults />
+      <UnsentBanners />
       {mentions.map(({ reason, quake }) => (
         <p class={`banner ${reason === "current" || reason === "elsewhere" ? "urgent" : "news"}`}>
           <strong>{words.alerts.mentions[reason]}</strong> {titleOf(quake, page)}, {format.moment(quake.time)}{" "}

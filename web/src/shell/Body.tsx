@@ -2,6 +2,7 @@ import { useEffect, useRef } from "preact/hooks";
 
 import { eventPath } from "../api/client";
 import type { Quake } from "../api/types";
+import { Checking } from "../checks/Checking";
 import { MapView } from "../map/MapView";
 import { Details } from "../panels/Details";
 import { Summary } from "../panels/Summary";
@@ -28,13 +29,15 @@ function EventView({ quake }: { quake: Quake }) {
     previousId.current = quake.id;
   }, [isFollowing, quake.id]);
   return (
-    <main>
-      <div class="side" ref={side}>
-        <Summary shown={shown} />
-        <Details key={quake.id} shown={shown} />
-      </div>
-      <MapView shown={shown} />
-    </main>
+    <Checking shown={shown}>
+      <main>
+        <div class="side" ref={side}>
+          <Summary shown={shown} />
+          <Details key={quake.id} shown={shown} />
+        </div>
+        <MapView shown={shown} />
+      </main>
+    </Checking>
   );
 }
 

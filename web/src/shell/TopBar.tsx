@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 
 import type { FeltForm } from "../api/types";
 import { FeltSwitch } from "../operate/FeltSwitch";
@@ -7,7 +7,8 @@ import { PassedOver } from "../operate/PassedOver";
 import { SignIn } from "../operate/SignIn";
 import { useNow, usePage } from "../state/page";
 import { useResource } from "../state/resource";
-import { adjust, linkTo, toEvent } from "../state/route";
+import { adjust, linkTo, takeLinkedToken, toEvent } from "../state/route";
+import { mayEnterData } from "../state/session";
 import { Dialog } from "../widgets/Dialog";
 import { About } from "./About";
 import { EventList } from "./EventList";
@@ -32,7 +33,17 @@ function Connection() {
 export function TopBar() {
   const { route, live, words, holder, signOut } = usePage();
   const [open, setOpen] = useState<"events" | "create" | "passedOver" | "feltForm" | "signIn" | "about">();
-  const close = () => setOpen(undefined);
+  const [linkedToken, setLinkedToken] = useState<string>();
+  useEffect(() => {
+    const token = takeLinkedToken();
+    if (!token) return;
+    setLinkedToken(token);
+    setOpen("signIn");
+  }, [route]);
+  const close = () => {
+    setOpen(undefined);
+    setLinkedToken(undefined);
+  };
   const minute = Math.floor(useNow(formRenewMs) / formRenewMs);
   const form = useResource<FeltForm>("felt", { revision: `${live.connections} ${minute} ${open === "feltForm"}` }).data;
   const opener = (name: NonNullable<typeof open>) => <button onClick={() => setOpen(name)}>{words.bar[name]}</button>;
@@ -48,8 +59,8 @@ export function TopBar() {
             {words.bar.latest}
           </a>
           {live.quakes && opener("events")}
-          {holder && holder.role !== "read" && opener("create")}
-          {holder && opener("passedOver")}
+          {mayEnterData(holder) && opener("create")}
+          {holder && holder.role !== "field" && opener("passedOver")}
           {holder?.role === "operator" && form?.enabled && opener("feltForm")}
           {form?.enabled && form.open && (
             <a class="invitation" href={`felt#lang=${words.language}`}>
@@ -79,7 +90,7 @@ export function TopBar() {
           {open === "create" && <NewEvent onDone={close} />}
           {open === "passedOver" && <PassedOver />}
           {open === "feltForm" && form && <FeltSwitch isOpen={form.open} onDone={close} />}
-          {open === "signIn" && <SignIn onDone={close} />}
+          {open === "signIn" && <SignIn linkedToken={linkedToken} onDone={close} />}
           {open === "about" && <About />}
         </Dialog>
       )}

@@ -17,6 +17,8 @@ const retryMs = 2_000;
 /** A new event's own message follows the status at once. Without this wait, every viewer would ask for the event. */
 const messageWaitMs = 500;
 
+export type Listener = (type: string, data: unknown) => void;
+
 export interface Live {
   link: "connecting" | "live" | "lost" | "locked";
   /** Counts connections and resets: what was read before the last one may be out of date. */
@@ -29,6 +31,8 @@ export interface Live {
   /** The server's clock less this machine's. */
   clockOffsetMs: number;
   lastHeardMs?: number;
+  /** Each hears the stream's messages, and as "reply" the answer to each check that this page sends. */
+  listeners: Set<Listener>;
 }
 
 type Update = (change: (live: Live) => Partial<Live>) => void;
@@ -48,7 +52,7 @@ function merged(held: Live["quakes"], arrived: Quake[]): Map<string, Quake> {
   return quakes;
 }
 
-function follow(client: Client, update: Update, stop: AbortSignal): void {
+function follow(client: Client, update: Update, listeners: Live["listeners"], stop: AbortSignal): void {
   let reloads = 0;
   /** What the stream brings while the lists are being read. */
   let meanwhile: Quake[] | undefined;
@@ -79,6 +83,7 @@ function follow(client: Client, update: Update, stop: AbortSignal): void {
         update(() => (error.status === 401 ? { link: "locked", quakes: undefined } : { link: "lost" }));
       },
       message(type, data) {
+        for (const listener of listeners) listener(type, data);
         if (type === "status") {
           const status = data as ServerStatus;
           const lastHeardMs = Date.parse(status.time);
@@ -128,17 +133,22 @@ export function useIsVisible(): boolean {
 
 /** A hidden tab lets go of the stream: a browser allows six connections to a server, and six tabs would use them all. */
 export function useLive(client: Client): Live {
-  const [live, setLive] = useState<Live>({ link: "connecting", connections: 0, clockOffsetMs: 0 });
+  const [live, setLive] = useState<Live>({
+    link: "connecting",
+    connections: 0,
+    clockOffsetMs: 0,
+    listeners: new Set(),
+  });
+  const { status, quakes, listeners } = live;
   const isVisible = useIsVisible();
   useEffect(() => {
     const stop = new AbortController();
     const update = updaterUntil(stop.signal, setLive);
     update(() => ({ link: "connecting" }));
-    if (isVisible) follow(client, update, stop.signal);
+    if (isVisible) follow(client, update, listeners, stop.signal);
     return () => stop.abort();
-  }, [client, isVisible]);
+  }, [client, isVisible, listeners]);
 
-  const { status, quakes } = live;
   // As a text, so that an equal list does not count as a change.
   const missing = JSON.stringify(status && quakes ? idsNamedBy(status.latest).filter((id) => !quakes.has(id)) : []);
   useEffect(() => {

@@ -2,6 +2,7 @@ import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
 
 import type { ApiError } from "../api/client";
+import type { Outbox } from "../checks/outbox";
 import type { Format } from "../text/format";
 import type { Words } from "../text/en";
 import type { ServerText } from "../text/server";
@@ -14,6 +15,7 @@ import type { Session } from "./session";
 export interface Page extends Session {
   route: Route;
   live: Live;
+  outbox: Outbox;
   words: Words;
   format: Format;
   serverText: ServerText;

@@ -15,6 +15,8 @@ interface Options {
   subject?: string;
   /** The path is read again when this changes. */
   revision?: unknown;
+  /** After a failure that may pass, the old answer stays beside the error. */
+  outlastsFailure?: boolean;
 }
 
 /** Reads a JSON document, and tries again after a failure that may pass. With no path, reads nothing. */
@@ -26,7 +28,7 @@ export function useResource<T>(path: string | undefined, options?: Options): Res
 export function useResourceFrom<T>(
   client: Client,
   path: string | undefined,
-  { subject = path, revision }: Options = {},
+  { subject = path, revision, outlastsFailure }: Options = {},
 ): Resource<T> {
   const [answer, setAnswer] = useState<Resource<T> & { subject?: string }>({});
 
@@ -39,14 +41,15 @@ export function useResourceFrom<T>(
         (data) => isWanted && setAnswer({ subject, data }),
         (cause: unknown) => {
           const error = asApiError(cause);
-          if (isWanted) setAnswer({ subject, error });
+          const isKept = outlastsFailure && error.mayPass;
+          if (isWanted) setAnswer((old) => ({ ...(isKept && old.subject === subject && old), subject, error }));
           if (error.mayPass) setTimeout(read, retryMs);
         },
       );
     };
     read();
     return () => (isWanted = false);
-  }, [client, path, subject, revision]);
+  }, [client, path, subject, revision, outlastsFailure]);
 
   return path && answer.subject === subject ? answer : {};
 }

@@ -22,7 +22,7 @@ const keys = [
 
 export type Route = Partial<Record<(typeof keys)[number], string>>;
 
-function currentRoute(): Route {
+export function currentRoute(): Route {
   const given = new URLSearchParams(location.hash.slice(1));
   const route: Route = Object.fromEntries(keys.map((key) => [key, given.get(key) || undefined]));
   return { ...route, county: route.county?.toUpperCase() };
@@ -39,6 +39,13 @@ export function linkTo(changes: Route): string {
 export function adjust(changes: Route): void {
   history.replaceState(null, "", linkTo(changes));
   dispatchEvent(new Event("hashchange"));
+}
+
+/** The token of a sign-in link, which is taken out of the address so that it is not bookmarked or passed on. */
+export function takeLinkedToken(): string | undefined {
+  const token = new URLSearchParams(location.hash.slice(1)).get("token");
+  if (token) adjust({});
+  return token || undefined;
 }
 
 export const noSelection: Route = { site: undefined, at: undefined, town: undefined };

@@ -1,7 +1,8 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
 
 import { asApiError, Client } from "../api/client";
 import type { TokenHolder } from "../api/types";
+import { adjust, currentRoute } from "./route";
 import { withStorage } from "./storage";
 
 const storageKey = "vshake.token";
@@ -12,6 +13,14 @@ export interface Session {
   /** Throws ApiError for a token that the server refuses. */
   signIn: (token: string, remember: boolean) => Promise<void>;
   signOut: () => void;
+}
+
+export const mayEnterData = (holder?: TokenHolder) => holder?.role === "ingest" || holder?.role === "operator";
+
+/** With no county, whether it may check anywhere at all. */
+export function mayCheck(holder?: TokenHolder, county?: string): boolean {
+  if (holder?.role !== "field") return holder?.role === "operator";
+  return !county || holder.counties.length === 0 || holder.counties.includes(county);
 }
 
 function forgetToken(): void {
@@ -43,6 +52,16 @@ export function useSession(client: Client, setToken: (token: string | null) => v
     return () => (isWanted = false);
   }, [client, setToken, connections]);
 
+  const home = client.token && holder?.counties?.length === 1 ? holder.counties[0] : undefined;
+  useEffect(() => {
+    if (home && !currentRoute().county) adjust({ county: home });
+  }, [home]);
+
+  const signOut = useCallback(() => {
+    forgetToken();
+    setToken(null);
+  }, [setToken]);
+
   return {
     client,
     holder: client.token ? holder : undefined,
@@ -52,9 +71,6 @@ export function useSession(client: Client, setToken: (token: string | null) => v
       withStorage(() => (remember ? localStorage : sessionStorage).setItem(storageKey, token));
       setToken(token);
     },
-    signOut() {
-      forgetToken();
-      setToken(null);
-    },
+    signOut,
   };
 }

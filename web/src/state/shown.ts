@@ -55,12 +55,14 @@ export function useShown(quake: Quake): Shown {
   const listed = useResource<Version>(wanted, options);
   const version = isEarlier ? listed.data : latest;
   const path = version && !version.pruned ? wanted : undefined;
-  const useProduct = <T>(name: string, isNeeded = true) =>
-    useResource<T>(path && isNeeded ? `${path}/${name}` : undefined, options);
+  const useProduct = <T>(name: string, isNeeded = true, outlastsFailure = false) =>
+    useResource<T>(path && isNeeded ? `${path}/${name}` : undefined, { ...options, outlastsFailure });
 
+  // A county's list must stay usable if the link fails just as a new version is announced.
   const useCountyProduct = <T>(name: string) =>
     useResource<T>(path && route.county && productPath(path, name, route.county), {
       subject: `${options.subject}?${route.county}`,
+      outlastsFailure: true,
     });
 
   const impact = useProduct<Impact>("impact.json");
@@ -91,6 +93,7 @@ export function useShown(quake: Quake): Shown {
     places: useProduct(
       "places.json",
       arePlacesWanted || route.tab === "towns" || Boolean(route.at ?? route.view ?? route.county),
+      true,
     ),
     readPlaces: () => setArePlacesWanted(true),
     failure:

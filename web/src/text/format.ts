@@ -27,6 +27,8 @@ export function formatFor(locale: string) {
   const rough = numbers({ maximumSignificantDigits: 2 });
   const hundredths = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
   const millions = numbers({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 2 });
+  const moment = times({ dateStyle: "medium", timeStyle: "short" });
+  const minute = times({ timeStyle: "short" });
   const relative = new Intl.RelativeTimeFormat(locale);
 
   return {
@@ -37,7 +39,9 @@ export function formatFor(locale: string) {
     rough,
     measure: numbers({ maximumSignificantDigits: 3 }),
     clock: times({ timeStyle: "medium" }),
-    moment: times({ dateStyle: "medium", timeStyle: "short" }),
+    moment,
+    /** Within a shift of 12 hours, the date goes without saying. */
+    recentMoment: (time: string, nowMs: number) => (nowMs - Date.parse(time) < 12 * 3_600_000 ? minute : moment)(time),
     fullMoment: times({ dateStyle: "long", timeStyle: "medium" }),
 
     /** Two digits: the estimate is no better. */

@@ -5,11 +5,12 @@ import { usePage } from "../state/page";
 
 interface Props {
   title: string;
+  class?: string;
   onClose: () => void;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, onClose, children }: Props) {
+export function Dialog({ title, class: kind, onClose, children }: Props) {
   const { words } = usePage();
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
@@ -19,7 +20,7 @@ export function Dialog({ title, onClose, children }: Props) {
   }, []);
   // The button comes last, so that the focus starts in the content.
   return (
-    <dialog ref={dialog} aria-label={title} onCancel={onClose}>
+    <dialog ref={dialog} class={kind} aria-label={title} onCancel={onClose}>
       <h2>{title}</h2>
       {children}
       <button class="close" aria-label={words.close} onClick={onClose}>

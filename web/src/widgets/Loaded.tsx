@@ -17,6 +17,10 @@ export function Failure({ error }: { error: ApiError }) {
 /** Keeps "not yet" and "could not" apart from "nothing". */
 export function Loaded<T>({ from, children }: { from: Resource<T>; children: (data: T) => ComponentChildren }) {
   const { words } = usePage();
-  if (from.error) return <Failure error={from.error} />;
-  return from.data === undefined ? <p class="quiet">{words.loading}</p> : <>{children(from.data)}</>;
+  return (
+    <>
+      {from.error && <Failure error={from.error} />}
+      {from.data === undefined ? !from.error && <p class="quiet">{words.loading}</p> : <>{children(from.data)}</>}
+    </>
+  );
 }

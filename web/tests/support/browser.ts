@@ -50,7 +50,7 @@ export async function open(test: TestContext, server: Server, options: Options =
   page.on("request", (request) => {
     if (new URL(request.url()).origin !== server.url) faults.push(`outside request: ${request.url()}`);
   });
-  server.beforeCleanUp = () => context.close();
+  server.beforeCleanUp.push(() => context.close());
   test.after(() => assert.deepEqual(faults, []));
   await prepare?.(page);
   await page.goto(`${server.url}/${path}#${hash}`);

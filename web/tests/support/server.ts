@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestContext } from "node:test";
+
+import { startPostgres } from "./postgres";
 
 export const token = "a-token-for-the-dashboard-tests";
 
@@ -39,22 +41,28 @@ export function headersFor(path: string): Record<string, string> {
   return { Authorization: `Bearer ${token}`, ...(path === "felt" && { "Content-Type": "application/json" }) };
 }
 
-/** The real program, on a free port of loopback, with a data folder of its own. */
+const program = () => process.env.VSHAKE ?? assert.fail("set VSHAKE to the program");
+const ownFiles = ["--config", "vshake.toml", "--data-dir", "data"];
+
+/** The real program, on a free port of loopback, with a data folder and, if VSHAKE_TEST_STORE says so, a PostgreSQL. */
 export class Server {
   url = "http://127.0.0.1:0";
-  /** Closes the page first, which would otherwise report the server's end as an error. */
-  beforeCleanUp?: () => Promise<void>;
+  /** Closes the pages first, which would otherwise report the server's end as an error. */
+  readonly beforeCleanUp: (() => Promise<void>)[] = [];
   private process?: ChildProcess;
   private readonly folder = mkdtempSync(join(tmpdir(), "vshake-web-"));
 
   static async start(test: TestContext, settings = "", files: Record<string, string> = {}): Promise<Server> {
     const server = new Server();
+    const postgres = process.env.VSHAKE_TEST_STORE === "postgres" ? await startPostgres() : undefined;
+    const store = postgres ? `[store]\nurl = "${postgres.url}"\n` : "";
     test.after(async () => {
-      await server.beforeCleanUp?.();
+      for (const close of server.beforeCleanUp) await close();
       await server.stop();
+      await postgres?.stop();
       rmSync(server.folder, { recursive: true });
     });
-    for (const [name, text] of Object.entries({ ...files, "vshake.toml": `${settings}\n${coarseGrid}` })) {
+    for (const [name, text] of Object.entries({ ...files, "vshake.toml": `${settings}\n${coarseGrid}${store}` })) {
       writeFileSync(join(server.folder, name), text);
     }
     await server.run();
@@ -63,8 +71,7 @@ export class Server {
 
   /** After stop(), comes back on the same port. */
   async run(): Promise<void> {
-    const options = ["--listen", this.url.slice("http://".length), "--config", "vshake.toml", "--data-dir", "data"];
-    const child = spawn(process.env.VSHAKE ?? assert.fail("set VSHAKE to the program"), ["serve", ...options], {
+    const child = spawn(program(), ["serve", "--listen", this.url.slice("http://".length), ...ownFiles], {
       cwd: this.folder,
       env: { ...process.env, VSHAKE_TOKEN: token },
     });
@@ -82,6 +89,13 @@ export class Server {
 
   async stop(): Promise<void> {
     if (this.process?.kill("SIGKILL")) await once(this.process, "exit");
+  }
+
+  /** Runs `vshake token` on this server's store, and returns what it prints. */
+  tokens(...words: string[]): string {
+    return execFileSync(program(), ["token", ...words, ...ownFiles], { cwd: this.folder, stdio: "pipe" })
+      .toString()
+      .trim();
   }
 
   async call(method: string, path: string, content?: string | object) {

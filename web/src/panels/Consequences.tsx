@@ -13,11 +13,8 @@ export function Consequences({ shown: { quake, local, verdict, county } }: { sho
   if (!consequences || !basis || quake.status === "cancelled" || verdict?.code === "no_places") return null;
 
   const title = text.title(route.county ? (county?.name ?? route.county) : text.romania);
-  const grounds = (
-    <small>
-      {text.ranges} {serverText.sentence(basis)}
-    </small>
-  );
+  // The server's sentence also says that they are ranges of 80 %.
+  const grounds = <small>{serverText.sentence(basis)}</small>;
   if (kinds.every((kind) => consequences[kind].high === 0)) {
     return (
       <details class="consequences calm quiet">

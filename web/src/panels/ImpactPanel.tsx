@@ -135,8 +135,8 @@ export function ImpactPanel({ shown }: { shown: Shown }) {
         <>
           {!route.county && <Counties counties={counties} />}
           {holder && <Facilities shown={shown} />}
-          {route.county && <Towns shown={shown} />}
           {casualties && shown.quake.status !== "cancelled" && <Casualties levels={casualties.levels} />}
+          {route.county && <Towns shown={shown} />}
           <PeopleByDegree degrees={degrees} />
           {route.county && <CountyFiles shown={shown} />}
         </>

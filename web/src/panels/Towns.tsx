@@ -27,6 +27,9 @@ interface TableProps {
   hasCheckLines?: boolean;
 }
 
+/** More than any county has communes. */
+const countyRows = 150;
+
 const keyOf = ({ name, lon, lat }: Place) => `${name}/${lon},${lat}`;
 
 export function PlaceTable({ shown, label, heading, places, isNumbered, hasCheckLines }: TableProps) {
@@ -51,7 +54,8 @@ export function PlaceTable({ shown, label, heading, places, isNumbered, hasCheck
         ]}
         rows={rows}
         rowKey={keyOf}
-        firstRows={30}
+        // A finding can move a commune far down, where it must still be found to be corrected.
+        firstRows={hasCheckLines ? countyRows : 30}
         cells={(place, index) => {
           const spot = spotOf(place);
           const standing = standings.of(spot);

@@ -183,7 +183,6 @@ export const en = {
     upTo: (count: string) => `up to ${count}`,
     none: "none expected",
     allNone: "no injuries or loss of homes expected",
-    ranges: "These are 80 % ranges, not counts.",
   },
 
   checks: {

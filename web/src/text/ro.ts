@@ -182,7 +182,6 @@ export const ro: Words = {
     upTo: (count) => `până la ${count}`,
     none: "nu se așteaptă",
     allNone: "nu se așteaptă răniți sau locuințe inutilizabile",
-    ranges: "Sunt intervale cu probabilitate de 80 %, nu un bilanț.",
   },
 
   checks: {

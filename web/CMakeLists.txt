@@ -44,6 +44,9 @@ if(VSHAKE_TESTS)
     add_test(NAME "web: ${name}" COMMAND ${NODE} --test --enable-source-maps tests/${name}.test.mjs)
     set_tests_properties("web: ${name}" PROPERTIES ENVIRONMENT VSHAKE=$<TARGET_FILE:vshake> TIMEOUT 600)
   endforeach()
+  add_test(NAME "web: checks, on postgres" COMMAND ${NODE} --test --enable-source-maps tests/checks.test.mjs)
+  set_tests_properties("web: checks, on postgres" PROPERTIES
+    ENVIRONMENT "VSHAKE=$<TARGET_FILE:vshake>;VSHAKE_TEST_STORE=postgres" TIMEOUT 600)
   add_custom_command(OUTPUT ${scripts}
     COMMAND ${esbuild} ${tests} --outdir=tests --out-extension:.js=.mjs --platform=node --target=node18 --format=esm
       --packages=external --sourcemap

@@ -50,6 +50,11 @@ const calls: Call[] = [
   [200, "put", "facilities", facilities],
   [200, "post", "exclusions", { station: "IAS", reason: "drift", start: minutesAgo(60) }],
   [200, "post", `${main}/exclusions?wait=true`, { station: "CRA", reason: "loose bolt" }],
+  [200, "post", `${main}/checks?wait=true`, { county: "BZ", place: "Berca", state: "heavy", note: "the school" }],
+  [200, "post", `${main}/checks`, { county: "BZ", place: "Nehoiu", state: "team_sent", age_s: 60 }],
+  [200, "post", `${main}/checks?wait=true`, { county: "BZ", place: "Nehoiu", state: "withdrawn" }],
+  [400, "post", `${main}/checks`, { county: "BZ", place: "Berca", state: "ruined" }],
+  ...["checks", "checks?county=BZ"].map((part) => read(`${main}/${part}`)),
   ...["events", main, "events/bare/solutions", map, `${map}/inspections.json`].map(read),
   ...["observations", "solutions", "records", "records/SINE", "maps"].map((part) => read(`${main}/${part}`)),
   ...products.map((name) => read(`${map}/${name}`)),
@@ -109,6 +114,14 @@ test("the server's JSON replies are as openapi.json says", async (t) => {
   const { cells } = await server.getOnce<FeltCells>(`${main}/felt`, ({ answers }) => answers > 0);
   await check(read(`${main}/felt`));
   await check([200, "put", `${main}/felt/${encodeURIComponent(cells[0].cell)}`, { set_aside: true }]);
+
+  for (const name of ["situation.pdf", "situation-en.pdf?county=BZ"]) {
+    await t.test(`${name} is a PDF`, async () => {
+      const response = await fetch(`${server.url}/api/v1/${main}/${name}`);
+      assert.equal(response.headers.get("content-type"), "application/pdf");
+      assert.match(await response.text(), /^%PDF/);
+    });
+  }
 
   await t.test("a product of the latest event is that of its latest version", async () => {
     const { id } = await server.get("latest");

@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { setTimeout as delay } from "node:timers/promises";
 
-import type { Latest, Messages, Quake } from "../src/api/types";
+import type { Client } from "../src/api/client";
+import type { Latest, Messages, Place, Quake } from "../src/api/types";
+import { watchChecks } from "../src/checks/list";
+import { rowKeysAmong, spotOf } from "../src/checks/spots";
 import { estimateOf } from "../src/state/layers";
 import { laterCopy } from "../src/state/live";
 import { mentionsBeside } from "../src/state/mentions";
@@ -192,4 +196,46 @@ test("an exclusion keeps the operator's words in Romanian", () => {
 test("a Romanian count takes the right plural", () => {
   const stations = [0, 1, 19, 20, 101].map((count) => counted(count, "stație", "stații"));
   assert.deepEqual(stations, ["0 stații", "1 stație", "19 stații", "20 de stații", "101 stații"]);
+});
+
+test("a check finds its row by SIRUTA code, or else as the nearest of its name", () => {
+  const row = (name: string, lon: number, siruta: string | null) => ({ county_code: "DJ", name, lon, lat: 44, siruta });
+  const rows = [
+    row("Deal", 23, null),
+    row("Deal", 23.5, null),
+    row("Vale", 24, "1"),
+    row("Lunca", 24.2, "2"),
+  ] as Place[];
+  const keyOf = rowKeysAmong(rows);
+  const indexOf = (place: string, lon: number, siruta: string | null, county_code = "DJ") =>
+    rows.findIndex(
+      (one) => keyOf(spotOf(one) ?? assert.fail()) === keyOf({ county_code, place, lon, lat: 44, siruta }),
+    );
+  assert.equal(indexOf("Deal", 23.4, null), 1);
+  assert.equal(indexOf("Deal", 23.1, "9"), 0);
+  assert.equal(indexOf("Vale", 24, "2"), 3);
+  assert.equal(indexOf("Vale", 24.1, "9"), -1);
+  assert.equal(indexOf("Deal", 23, null, "OT"), -1);
+});
+
+test("a notice costs a request only with a token, for the county on screen, and many share one", async () => {
+  async function readsAfterNotices(token: string | null, county_code: string): Promise<string[]> {
+    const paths: string[] = [];
+    const client = {
+      token,
+      get: async (path: string) => (paths.push(path), { checks: [], unconfirmed: [] }),
+    } as Client;
+    const stop = new AbortController();
+    const hear = watchChecks({ client, eventId: "main", countyOnScreen: () => "DJ", update() {}, stop: stop.signal });
+    await delay(0);
+    for (let lon = 0; lon < 42; ++lon)
+      hear("check", { event_id: "main", county_code, place: "Deal", lon, lat: 44, time: "" });
+    await delay(1500);
+    stop.abort();
+    return paths.slice(1);
+  }
+  assert.deepEqual(
+    await Promise.all([readsAfterNotices(null, "DJ"), readsAfterNotices("t", "OT"), readsAfterNotices("t", "DJ")]),
+    [[], [], ["events/main/checks?county=DJ"]],
+  );
 });

@@ -84,6 +84,7 @@ test("no English reaches a Romanian reader", async (t) => {
     "station,name,source,lon,lat,pga_cm_s2\nSYN,Bacău,synthetic,26.9,46.57,200\nPLO,Ploiești,,26,45,0.001\n",
   );
   await server.post("events/main/exclusions", { station: "CRA", reason: "șurub slăbit" });
+  await server.post("events/main/checks", { county: "BZ", place: "Berca", state: "heavy", note: "școala" });
   await server.post("events", origin({ id: "far", place: "", lon: 140, lat: 36, time: minutesAgo(3000) }));
   await server.post("events", origin({ id: "bare", place: "", magnitude: null, time: minutesAgo(4000) }));
   const page = await open(t, server, {
@@ -99,7 +100,7 @@ test("no English reaches a Romanian reader", async (t) => {
 
   const views: [string, string | RegExp][] = [
     ["event=main", /UAT prioritare.*Locuitori în zone cu intensitate VI sau peste.*Grad mediu.*Fără decese/],
-    ["event=main&county=BZ", "Pentru acest județ"],
+    ["event=main&county=BZ", /De verificat.*Răniți.*Avarii grave constatate.*Pentru acest județ/],
     ["event=main&tab=towns&at=26,45", /După prioritate.*Accelerați/],
     ["event=main&tab=stations&site=SYN", /Corecția după măsurători.*Bacău \(simulată\)/],
     ["event=main&tab=stations&site=CRA", "exclusă de operator (șurub slăbit)"],
@@ -134,6 +135,14 @@ test("no English reaches a Romanian reader", async (t) => {
       await isAllRomanian();
       await page.keyboard.press("Escape");
     }
+  });
+
+  await t.test("in the sheet of a check", async () => {
+    await page.goto(`${server.url}/#lang=ro&event=main&county=BZ`);
+    await press(page, "Berca");
+    await shows(page.getByRole("dialog"), /EXERCIȚIU.*Retrage verificarea/);
+    await isAllRomanian();
+    await page.keyboard.press("Escape");
   });
 
   await t.test("the check does notice English", async () => {

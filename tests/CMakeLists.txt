@@ -35,7 +35,7 @@ vshake_tests(grid vshake_grid vshake_plain_posterior vshake_test_client GDAL::GD
 vshake_tests(config vshake_config)
 vshake_tests(server vshake_server vshake_test_client)
 vshake_tests(fuzz vshake_server)
-vshake_tests(end_to_end vshake_test_client GDAL::GDAL OpenSSL::Crypto)
+vshake_tests(end_to_end vshake_grid vshake_test_client GDAL::GDAL OpenSSL::Crypto)
 add_dependencies(end_to_end_tests vshake)
 
 # The store's tests, and the main end-to-end tests, run again on PostgreSQL, but for those of the suite "sqlite".
@@ -48,7 +48,8 @@ function(again_on_postgres program)
   endforeach()
 endfunction()
 again_on_postgres(server store retries retention subscribers)
-again_on_postgres(end_to_end http feeds operators felt association lost_earthquakes records_route versions mail_and_sms)
+again_on_postgres(end_to_end http feeds operators felt association lost_earthquakes records_route versions mail_and_sms
+  field_checks)
 
 add_executable(skip_probe support/skip_probe.cpp)
 target_compile_options(skip_probe PRIVATE -O0)

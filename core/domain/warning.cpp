@@ -147,6 +147,11 @@ std::span<const MessageRow> message_table() {
          "They change it only a little, and change no verdict's level.",
          "Harta folosește răspunsuri neverificate ale populației, pe o scară care nu este calibrată pentru Vrancea. "
          "Ele o modifică puțin și nu schimbă nivelul avariilor anunțat."},
+        {warning, "findings", routine, "The map uses what teams have found on the ground (places: {}).",
+         "Harta folosește constatările echipelor din teren (UAT: {})."},
+        {warning, "only_findings", grave,
+         "No station was used: the map rests on the origin and on what teams have found.",
+         "Nu s-a folosit nicio stație: harta se bazează doar pe magnitudine, epicentru și constatările din teren."},
         {warning, "only_public_reports", grave,
          "No station was used: the map rests on the origin and on unverified answers of the public.",
          "Nu s-a folosit nicio stație: harta se bazează doar pe magnitudine, epicentru și răspunsuri neverificate ale "
@@ -205,6 +210,7 @@ std::span<const MessageRow> message_table() {
          "raportări ale populației actualizate: {0}"},
         {change, "public_reports_removed", routine, "{0} report{1} of the public removed",
          "raportări ale populației eliminate: {0}"},
+        {change, "checks_changed", routine, "field checks changed: {}", "verificări din teren modificate: {}"},
         {change, "now_reviewed", routine, "status {0} -> reviewed", "hartă verificată"},
         {change, "now_cancelled", grave, "status {0} -> cancelled", "eveniment anulat"},
         {change, "now_automatic", routine, "status {0} -> automatic", "hartă din nou automată"},
@@ -270,6 +276,12 @@ std::span<const MessageRow> message_table() {
         {answer, "slight_damage", grave, "Slight damage is possible{}.", "Avarii ușoare posibile{}."},
         {answer, "damage", grave, "Damage is likely{}.", "Avarii probabile{}."},
         {answer, "heavy_damage", grave, "Heavy damage is likely{}.", "Avarii grave probabile{}."},
+        {answer, "found", grave, "{} found at {}.", "{} constatate la {}."},
+        {answer, "consequences_basis", routine,
+         "Ranges of 80 %, for planning; not a count. They rest on the map, on {}, and on a model fitted to few "
+         "earthquakes, chiefly that of 1977. They know nothing of the time of day.",
+         "Intervale de 80 %, pentru planificare; nu sunt un bilanț. Se bazează pe hartă, pe {} și pe un model ajustat "
+         "pe puține cutremure, mai ales cel din 1977. Nu țin seama de ora din zi."},
         {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. By the agency: {1}. By the stations: {2}.",
          "NECONFIRMAT: {0} posibile. După agenție: {1}. După stații: {2}."},
         {answer, "near_town", routine, "{0}near {1}", "{0}lângă {1}"},

@@ -21,6 +21,9 @@
 namespace vshake {
 namespace {
 
+/// The census of buildings has 228.
+constexpr std::size_t max_sheet_columns = 500;
+
 constexpr std::string_view zip_mark = "PK\x03\x04";
 constexpr std::string_view xls_mark = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";
 constexpr std::size_t max_workbook_parts = 2000;
@@ -39,10 +42,10 @@ public:
         for (const auto& cell : cells) {
             bytes_ += cell.size() + sizeof(std::string);
         }
-        if (++rows_ > max_csv_rows || cells.size() > max_csv_columns || bytes_ > max_unpacked_workbook_bytes) {
+        if (++rows_ > max_csv_rows || cells.size() > max_sheet_columns || bytes_ > max_unpacked_workbook_bytes) {
             throw InputError("input",
                              fmt::format("has more than {} rows, {} columns or {} MB of cells; send it in parts",
-                                         max_csv_rows, max_csv_columns, max_unpacked_workbook_bytes >> 20));
+                                         max_csv_rows, max_sheet_columns, max_unpacked_workbook_bytes >> 20));
         }
         sheet.rows.push_back(std::move(cells));
     }

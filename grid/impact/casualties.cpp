@@ -16,13 +16,13 @@ double fatality_rate(double intensity) {
 
 }  // namespace
 
-double expected_harm_rate(double intensity, double sigma) {
+double expected_harm_rate(double intensity, double sigma, IntensitySpan found) {
     // Gauss-Hermite quadrature of five points, for a standard normal.
     constexpr std::array<std::pair<double, double>, 5> points{
         {{-2.856970, 0.011257}, {-1.355626, 0.222076}, {0, 0.533334}, {1.355626, 0.222076}, {2.856970, 0.011257}}};
     double rate = 0;
     for (const auto& [offset, weight] : points) {
-        rate += weight * fatality_rate(intensity + offset * sigma);
+        rate += weight * fatality_rate(std::clamp(intensity + offset * sigma, found.least, found.most));
     }
     return rate;
 }
@@ -30,9 +30,10 @@ double expected_harm_rate(double intensity, double sigma) {
 std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places) {
     double deaths = 0;
     for (const auto& shaken : places) {
-        if (shaken.intensity >= 4.5) {
+        const IntensitySpan found = shaken.check.span();
+        if (const double intensity = std::clamp(shaken.intensity, found.least, found.most); intensity >= 4.5) {
             deaths += fatality_scale * static_cast<double>(shaken.place->population) *
-                      fatality_rate(std::min(shaken.intensity, 9.0));
+                      fatality_rate(std::min(intensity, 9.0));
         }
     }
     std::array<CasualtyLevel, 4> levels{{{"green", 0, 0}, {"yellow", 1, 99}, {"orange", 100, 999}, {"red", 1000}}};

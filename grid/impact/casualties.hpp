@@ -7,7 +7,7 @@
 //
 // Departures: the scale and G are fitted to vshake's own maps by scripts/fit_casualties.py, and serve every country, as
 // the tolls that they were fitted to do. Intensities are decimal; those under 4.5 count for nothing, and those over 9
-// as 9.
+// as 9. A place's intensity is held to what a team has found there.
 
 #include <array>
 #include <optional>
@@ -28,8 +28,9 @@ struct CasualtyLevel {
 /// Green, yellow, orange and red. The model is too rough for one number of deaths, so none is given.
 std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places);
 
-/// The model's rate, averaged over the map's uncertainty and with no floor or ceiling. It ranks; it does not count.
-double expected_harm_rate(double intensity, double sigma);
+/// The model's rate, averaged over the map's uncertainty and held only to what was `found`. It ranks; it does not
+/// count.
+double expected_harm_rate(double intensity, double sigma, IntensitySpan found = {});
 
 inline constexpr std::string_view casualty_caveat =
     "A rough guide from a few past earthquakes (the USGS PAGER model, refitted to vshake's maps). It knows nothing of "

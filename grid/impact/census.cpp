@@ -49,16 +49,6 @@ std::vector<CensusUnit> units_in(const Worksheet& sheet) {
 
 }  // namespace
 
-UnitName::UnitName(const County* its_county, std::string_view written) : county(its_county), name(trimmed(written)) {
-    const auto space = name.find(' ');
-    const std::string first = simplified(name.substr(0, space));
-    is_urban = first == "municipiul" || first == "oras" || first == "orasul";
-    if (space != std::string::npos && (is_urban || first == "comuna")) {
-        name = std::string(trimmed(name.substr(space)));
-    }
-    key = simplified(name);
-}
-
 std::vector<CensusUnit> read_census(std::string_view bytes) {
     if (!is_workbook(bytes)) {
         throw InputError("the file", "is no workbook; give the .xls or .xlsx file as it was downloaded");

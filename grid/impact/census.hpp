@@ -5,19 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "grid/impact/counties.hpp"
+#include "grid/impact/unit_names.hpp"
 
 namespace vshake {
-
-/// A town or commune, as the census or a boundary file names it.
-struct UnitName {
-    UnitName(const County* its_county, std::string_view written);
-
-    const County* county;
-    std::string name;       ///< without "Municipiul", "Oraș" or "Comuna"
-    std::string key;        ///< the same in plain lower-case letters
-    bool is_urban = false;  ///< a county may have a town and a commune of one name
-};
 
 struct CensusUnit : UnitName {
     std::int64_t population = 0;

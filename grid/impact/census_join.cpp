@@ -15,25 +15,10 @@
 #include "core/base/text.hpp"
 #include "core/formats/values.hpp"
 #include "grid/impact/outline.hpp"
+#include "grid/impact/place_list.hpp"
 
 namespace vshake {
 namespace {
-
-constexpr std::size_t max_spelling_edits = 3;
-
-/// Levenshtein's distance.
-std::size_t edits_between(const std::string& a, const std::string& b) {
-    std::vector<std::size_t> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (std::size_t i = 0; i < a.size(); ++i) {
-        std::size_t diagonal = std::exchange(row[0], i + 1);
-        for (std::size_t j = 0; j < b.size(); ++j) {
-            diagonal =
-                std::exchange(row[j + 1], std::min({row[j] + 1, row[j + 1] + 1, diagonal + (a[i] == b[j] ? 0 : 1)}));
-        }
-    }
-    return row.back();
-}
 
 /// The census gives Bucharest whole, so it is shared out as the rough list's sectors are.
 std::vector<CensusUnit> with_sectors(const std::vector<CensusUnit>& census, const std::vector<Place>& rough) {
@@ -54,33 +39,6 @@ std::vector<CensusUnit> with_sectors(const std::vector<CensusUnit>& census, cons
         }
     }
     return units;
-}
-
-/// Pairs names in rounds, from the same name and rank to ever less alike, and only where there is one candidate.
-std::vector<const Boundary*> pair_up(const std::vector<CensusUnit>& units, const std::vector<Boundary>& boundaries) {
-    std::vector<const Boundary*> paired(units.size());
-    std::map<const County*, std::vector<const Boundary*>> unpaired;
-    for (const auto& boundary : boundaries) {
-        unpaired[boundary.county].push_back(&boundary);
-    }
-    for (std::size_t round = 0; round <= max_spelling_edits + 2; ++round) {
-        for (std::size_t i = 0; i < units.size(); ++i) {
-            const auto fits = [&, &key = units[i].key](const Boundary* boundary) {
-                if (round == 0) {
-                    return boundary->key == key && boundary->is_urban == units[i].is_urban;
-                }
-                return round <= max_spelling_edits + 1
-                           ? edits_between(boundary->key, key) < std::min(round, 1 + key.size() / 3)
-                           : boundary->key.starts_with(key) || key.starts_with(boundary->key);
-            };
-            auto& candidates = unpaired[units[i].county];
-            if (paired[i] == nullptr && std::ranges::count_if(candidates, fits) == 1) {
-                paired[i] = *std::ranges::find_if(candidates, fits);
-                std::erase(candidates, paired[i]);
-            }
-        }
-    }
-    return paired;
 }
 
 /// Finds the most populous place that passes the test; null if none does.
@@ -121,7 +79,7 @@ JoinedPlaces join_census(const std::vector<CensusUnit>& census, const std::vecto
         std::ranges::stable_sort(entry.second, std::greater(), &Place::population);
     }
     const auto units = with_sectors(census, rough);
-    const auto paired = pair_up(units, boundaries);
+    const auto paired = pair_up({units.begin(), units.end()}, {boundaries.begin(), boundaries.end()});
     JoinedPlaces result;
     for (std::size_t i = 0; i < units.size(); ++i) {
         const CensusUnit& unit = units[i];
@@ -129,7 +87,8 @@ JoinedPlaces join_census(const std::vector<CensusUnit>& census, const std::vecto
         const std::string label = fmt::format("{} ({})", in_quotes(unit.name), unit.county->code);
         Place place{in_title_case(unit.name), "RO", std::string(unit.county->name), {}, unit.population};
         const Place* namesake = largest_place(near, [&](const Place& one) { return simplified(one.name) == unit.key; });
-        if (const Boundary* boundary = paired[i]) {
+        if (const auto index = paired[i]) {
+            const Boundary* boundary = &boundaries[*index];
             const auto is_within = [&](const Place& one) {
                 return std::ranges::any_of(boundary->outline,
                                            [&](const auto& rings) { return is_inside(rings, one.location); });
@@ -157,7 +116,7 @@ JoinedPlaces join_census(const std::vector<CensusUnit>& census, const std::vecto
         result.places.push_back(std::move(place));
     }
     for (const auto& boundary : boundaries) {
-        if (std::ranges::find(paired, &boundary) == paired.end()) {
+        if (std::ranges::count(paired, std::optional<std::size_t>(&boundary - boundaries.data())) == 0) {
             result.notes.push_back(fmt::format("NOT JOINED: the boundary {} ({}, {}) has no row in the census",
                                                in_quotes(boundary.name), boundary.county->code, boundary.siruta));
         }
@@ -174,9 +133,10 @@ std::string places_file_of(const std::vector<Place>& places, std::string_view at
             place.outline.empty()
                 ? Json{{"type", "Point"}, {"coordinates", {place.location.lon, place.location.lat}}}
                 : Json{{"type", "MultiPolygon"}, {"coordinates", coordinates_of_polygons(place.outline)}};
-        const Json properties{{"name", place.name},       {"country", place.country},       {"county", place.county},
-                              {"siruta", place.siruta},   {"population", place.population}, {"lon", place.location.lon},
-                              {"lat", place.location.lat}};
+        Json properties{{"name", place.name},       {"country", place.country},       {"county", place.county},
+                        {"siruta", place.siruta},   {"population", place.population}, {"lon", place.location.lon},
+                        {"lat", place.location.lat}};
+        properties.update(buildings_json(place));
         features.push_back(to_text({{"type", "Feature"}, {"properties", properties}, {"geometry", geometry}}));
     }
     return fmt::format("{{\"type\": \"FeatureCollection\", \"attribution\": {}, \"features\": [\n{}\n]}}\n",

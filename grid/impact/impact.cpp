@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "core/base/json.hpp"
 #include "core/base/statistics.hpp"
@@ -78,18 +79,29 @@ Json to_json(const ShakenPlace& shaken) {
                                {"intensity_high", shaken.high},
                                {"priority", shaken.priority},
                                {"county_code", county == nullptr ? Json() : Json(county->code)},
-                               {"siruta", place.siruta.empty() ? Json() : Json(place.siruta)}});
+                               {"siruta", place.siruta.empty() ? Json() : Json(place.siruta)},
+                               {"check", shaken.check.is_checked() ? Json(shaken.check.name()) : Json()},
+                               {"finding", shaken.check.finding ? Json(name_of(*shaken.check.finding)) : Json()},
+                               {"earth_houses", place.buildings ? Json(place.buildings->earth_houses) : Json()},
+                               {"pre_1977_blocks", place.buildings ? Json(place.buildings->pre_1977_blocks) : Json()}});
 }
 
-Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places) {
+Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places,
+                     const std::vector<Check>& checks) {
+    std::map<std::tuple<double, double, std::string_view>, CheckState> states;
+    for (const auto& [place, state] : checks) {
+        states[{place.location.lon, place.location.lat, place.name}] = state;
+    }
     Impact impact;
     const Bounds bounds = lattice.pixel_bounds();
     for (const auto& place : places) {
         if (bounds.contains(place.location)) {
             const LikelyIntensity likely = likely_intensity(lattice, intensity, place.location);
-            const double rate =
-                expected_harm_rate(likely.intensity, interpolate(lattice, intensity.sigma, place.location));
-            impact.places.push_back({likely, &place, static_cast<double>(place.population) * rate});
+            const double sigma = interpolate(lattice, intensity.sigma, place.location);
+            const auto found = states.find({place.location.lon, place.location.lat, place.name});
+            const CheckState check = found == states.end() ? CheckState() : found->second;
+            const double rate = expected_harm_rate(likely.intensity, sigma, check.span());
+            impact.places.push_back({likely, &place, static_cast<double>(place.population) * rate, 0, sigma, check});
         } else {
             impact.population_outside_grid += place.population;
         }

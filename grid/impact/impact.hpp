@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/json_fwd.hpp"
+#include "grid/impact/checks.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/region.hpp"
 #include "grid/numerics/lattice.hpp"
@@ -39,6 +40,8 @@ struct ShakenPlace : LikelyIntensity {
     const Place* place = nullptr;
     double harm = 0;   ///< its people times expected_harm_rate(); only for ranking
     int priority = 0;  ///< by harm; 1 is the first
+    double sigma = 0;
+    CheckState check;
 };
 
 struct CountryImpact {
@@ -66,8 +69,9 @@ struct Impact {
     std::int64_t population_outside_grid = 0;  ///< of places that the map does not cover, which nothing above counts
 };
 
-/// The result points into `places`.
-Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places);
+/// The result points into `places`. The checks must name their places as that list does.
+Impact assess_impact(const Lattice& lattice, const Field& intensity, const std::vector<Place>& places,
+                     const std::vector<Check>& checks = {});
 
 /// Gives the first few places or counties, by priority.
 template <typename Ranked>

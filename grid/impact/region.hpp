@@ -2,12 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/base/language.hpp"
 #include "core/domain/location.hpp"
+#include "grid/impact/building_stock.hpp"
 
 namespace vshake {
 
@@ -22,6 +24,7 @@ struct Place {
     std::int64_t population = 0;
     std::string siruta;                      ///< Romania's code of the town or commune; may be empty
     std::vector<std::vector<Ring>> outline;  ///< polygons, each an outer ring and its holes; may be empty
+    std::optional<BuildingStock> buildings;
 
     bool operator==(const Place&) const = default;
 };

@@ -15,8 +15,6 @@
 namespace vshake {
 namespace {
 
-constexpr std::array<std::string_view, 4> level_names{"none", "slight", "damage", "heavy"};
-
 /// A place below VI still counts if its likely range reaches VII, so that an unsure map does not give the all-clear.
 DamageLevel level_of(const LikelyIntensity& shaken) {
     return std::max(level_at(shaken.intensity), degree_of(shaken.high) >= 7 ? DamageLevel::slight : DamageLevel::none);
@@ -41,41 +39,55 @@ CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBa
     return worst;
 }
 
-/// Ends the verdict's sentence. `head` is not empty.
-std::string where_to_look(const std::vector<ShakenPlace>& head, Language language) {
+/// Writes "A, B and C". There must be at least one place.
+std::string names_of(const std::vector<ShakenPlace>& places, Language language) {
     std::vector<std::string> names;
-    std::ranges::transform(head, std::back_inserter(names),
+    std::ranges::transform(places, std::back_inserter(names),
                            [&](const ShakenPlace& one) { return name_in_verdict(*one.place).in(language); });
     const std::string last = names.back();
     names.pop_back();
-    if (names.empty()) {
-        return Phrase{" în ", " in "}.in(language) + last;
+    return names.empty() ? last : joined(names, ", ") + Phrase{" și ", " and "}.in(language) + last;
+}
+
+/// Ends the verdict's sentence. `head` is not empty.
+std::string where_to_look(const std::vector<ShakenPlace>& head, Language language) {
+    return (head.size() == 1 ? Phrase{" în ", " in "} : Phrase{". Prioritar: ", ". Look first at "}).in(language) +
+           names_of(head, language);
+}
+
+/// Gives the verdict where teams have found that level, and the map expects it at no place that they have not seen.
+std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& places, DamageLevel level) {
+    std::vector<ShakenPlace> found;
+    std::ranges::copy_if(places, std::back_inserter(found),
+                         [&](const auto& one) { return one.check.finding == level; });
+    if (found.empty()) {
+        return std::nullopt;
     }
-    return Phrase{". Prioritar: ", ". Look first at "}.in(language) + joined(names, ", ") +
-           Phrase{" și ", " and "}.in(language) + last;
+    std::vector<ShakenPlace> unseen;
+    std::ranges::copy_if(places, std::back_inserter(unseen), [](const auto& one) { return !one.check.finding; });
+    const DamageLevel expected = worst_levels(unseen, {}).level;
+    if (expected >= level) {
+        return std::nullopt;
+    }
+    constexpr std::array<Phrase, 4> openings{
+        {{}, {"Avarii ușoare", "Slight damage"}, {"Avarii", "Damage"}, {"Avarii grave", "Heavy damage"}}};
+    const auto head = head_of_priority_list(found);
+    const BilingualText where = in_each_language([&](Language language) {
+        std::string text = names_of(head, language);
+        if (head.size() == places_in_verdict && found.size() > head.size()) {
+            text += Phrase{", printre altele", ", among others"}.in(language);
+        }
+        if (expected > DamageLevel::none) {
+            text += Phrase{". De verificat: ", ". Look next at "}.in(language) +
+                    names_of(head_of_priority_list(unseen), language);
+        }
+        return text;
+    });
+    return Verdict{level, message("found", openings.at(static_cast<std::size_t>(level)), where), std::nullopt,
+                   name_in_verdict(*head.front().place)};
 }
 
 }  // namespace
-
-std::string_view name_of(DamageLevel level) {
-    return level_names.at(static_cast<std::size_t>(level));
-}
-
-DamageLevel level_named(std::string_view name) {
-    return static_cast<DamageLevel>(std::ranges::find(level_names, name) - level_names.begin());
-}
-
-Phrase words_for(DamageLevel level) {
-    constexpr std::array<Phrase, 4> words{{{"fără avarii", "no damage"},
-                                           {"avarii ușoare", "slight damage"},
-                                           {"avarii", "damage"},
-                                           {"avarii grave", "heavy damage"}}};
-    return words.at(static_cast<std::size_t>(level));
-}
-
-DamageLevel level_at(double intensity) {
-    return static_cast<DamageLevel>(std::clamp(degree_of(intensity) - first_degree_of(DamageLevel::none), 0, 3));
-}
 
 std::optional<Warning> VerdictBasis::warning() const {
     std::vector<std::pair<CountyBasis, std::string>> held;
@@ -105,7 +117,7 @@ std::optional<Warning> VerdictBasis::warning() const {
 }
 
 VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
-                           const std::vector<Place>& places) {
+                           const std::vector<Place>& places, const std::vector<Check>& checks) {
     const float highest = std::ranges::max(observed.value);
     VerdictBasis basis{{}, rounded(highest, 2), degree_of(highest)};
     const Bounds bounds = lattice.pixel_bounds();
@@ -121,6 +133,13 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
         }
         county.intensity = std::max(county.intensity, likely.intensity);
     }
+    const auto hold_at = [&](CountyBasis& county, DamageLevel level) {
+        const int degree = first_degree_of(level);
+        county.level = std::max(county.level, level);
+        county.intensity = std::max<double>(county.intensity, degree);
+        basis.max_intensity = std::max<double>(basis.max_intensity, degree);
+        basis.max_degree = std::max(basis.max_degree, degree);
+    };
     for (auto& entry : basis.counties) {
         // So far `level` is the least that the origin allows. A map that reaches it only by being unsure does not
         // confirm it.
@@ -128,10 +147,15 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
             county.level = county.observed;
         } else {
             county.observed = level_at(county.intensity);
-            const int degree = first_degree_of(county.level);
-            county.intensity = std::max<double>(county.intensity, degree);
-            basis.max_intensity = std::max<double>(basis.max_intensity, degree);
-            basis.max_degree = std::max(basis.max_degree, degree);
+            hold_at(county, county.level);
+        }
+    }
+    for (const auto& [place, state] : checks) {
+        if (const DamageLevel found = state.finding.value_or(DamageLevel::none); found > DamageLevel::none) {
+            CountyBasis& county =
+                basis.counties[{"RO", std::string(required_county("county", place.county_code).name)}];
+            county.observed = std::max(county.observed, found);
+            hold_at(county, found);
         }
     }
     return basis;
@@ -185,6 +209,9 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
     if (worst.level == DamageLevel::none) {
         return {worst.level, places.empty() ? message("no_places") : message("no_damage")};
     }
+    if (auto found = verdict_of_findings(places, worst.level)) {
+        return std::move(*found);
+    }
     constexpr std::array codes{"no_damage", "slight_damage", "damage", "heavy_damage"};
     const auto head = head_of_priority_list(places);
     const BilingualText where = in_each_language([&](Language language) { return where_to_look(head, language); });
@@ -195,7 +222,8 @@ std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& p
     std::vector<ShakenPlace> head;
     std::optional<std::size_t> bucharest;
     const auto is_spared = [](const ShakenPlace& one) {
-        return level_of(one) == DamageLevel::none && degree_of(one.intensity) < 4;
+        return one.check.finding ? one.check.finding == DamageLevel::none
+                                 : level_of(one) == DamageLevel::none && degree_of(one.intensity) < 4;
     };
     auto ranked = first_by_priority(places, places.size());
     if (!std::ranges::all_of(ranked, is_spared)) {

@@ -12,34 +12,19 @@
 
 namespace vshake {
 
-enum class DamageLevel { none, slight, damage, heavy };
-
-std::string_view name_of(DamageLevel level);
-DamageLevel level_named(std::string_view name);
-/// Gives "no damage", "slight damage", "damage" or "heavy damage".
-Phrase words_for(DamageLevel level);
-/// Damage begins at VI, and each further degree is a level more.
-DamageLevel level_at(double intensity);
-inline DamageLevel level_above(DamageLevel level) {
-    return static_cast<DamageLevel>(static_cast<int>(level) + 1);
-}
-/// The degree at which that level begins, whose colour it takes. For no damage, it is V.
-inline int first_degree_of(DamageLevel level) {
-    return 5 + static_cast<int>(level);
-}
-
 /// What one county's verdict and alerts rest on.
 struct CountyBasis {
     DamageLevel level = DamageLevel::none;
-    DamageLevel observed = DamageLevel::none;  ///< by the map; lower than `level` where the origin holds that up
-    double intensity = 1;                      ///< the highest of its places, and at least the degree of a held level
+    DamageLevel observed =
+        DamageLevel::none;  ///< by the map and the findings; lower than `level` where the origin holds that up
+    double intensity = 1;   ///< the highest of its places, and at least the degree of a held or found level
 };
 
 /// What the verdicts and alerts rest on, where that is not the map as it is shown. The public's answers have no part in
-/// it, and until a review no level is more than one below that of the origin alone.
+/// it, no level is below a finding, and until a review none is more than one below that of the origin alone.
 struct VerdictBasis {
     std::map<std::pair<std::string, std::string>, CountyBasis> counties;  ///< by country and name
-    // As in a map's summary, but likewise without the public, and at least the degree of any held level.
+    // As in a map's summary, but likewise without the public, and at least the degree of any held or found level.
     double max_intensity = 1;
     int max_degree = 1;
 
@@ -50,7 +35,7 @@ struct VerdictBasis {
 /// `observed` is the map without the public's answers. `of_origin` is the intensity from the origin alone, or null if
 /// nothing is to hold a level up.
 VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
-                           const std::vector<Place>& places);
+                           const std::vector<Place>& places, const std::vector<Check>& checks = {});
 /// A quick test. If it is false, no county's level is held up.
 bool falls_short_of_origin(const Lattice& lattice, const Raster& observed, const Raster& of_origin,
                            const std::vector<Place>& places);
@@ -63,7 +48,8 @@ VerdictBasis verdict_basis_from_json(const Json& json);
 struct Verdict {
     DamageLevel level = DamageLevel::none;
     Message text;
-    std::optional<DamageLevel> observed;  ///< only if the level is held above it, and so is unconfirmed
+    std::optional<DamageLevel> observed;    ///< only if the level is held above it, and so is unconfirmed
+    std::optional<BilingualText> found_at;  ///< the first place by priority, only if the level rests on findings alone
 };
 
 /// The level of these places' verdict, without the cost of its words.
@@ -72,7 +58,7 @@ DamageLevel worst_level(const std::vector<ShakenPlace>& places, const VerdictBas
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 
 inline constexpr std::size_t places_in_verdict = 3;
-/// Gives the first few by priority, without those below IV, where the shaking is hardly felt.
+/// Gives the first few by priority, without those that were found undamaged, or are below IV, where little is felt.
 /// Bucharest's first sector stands for the city, and is among them if the harm of all
 /// its sectors together is.
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places);

@@ -25,6 +25,8 @@ constexpr double farthest_cell_from_map = 1.5;
 constexpr std::size_t cells_to_overrule_map = 10;
 /// No place counts as more answers than this in judging the map, so that one cannot outvote the rest.
 constexpr std::size_t max_votes = 20;
+/// The last index is the damage. From this value on, it means fallen masonry or worse.
+constexpr float heavy_damage_index = 2;
 
 using Square = std::pair<int, int>;
 using Answers = std::vector<const FeltAnswer*>;
@@ -154,6 +156,11 @@ PooledAnswers pool_answers(const std::vector<const FeltAnswer*>& answers, const 
     };
     std::map<Square, Answers> leftovers;
     for (auto& place : places) {
+        for (const FeltAnswer* answer : place.answers) {
+            if (answer->indices.back() >= heavy_damage_index && !place.cell.is_set_aside) {
+                pooled.heavy_damage.push_back(answer->location);
+            }
+        }
         screen_answers(place, offset);
         pooled.cells.push_back(place.cell);
         if (place.cell.answers_used >= least_answers && pooled.reports.size() < max_fine_cells) {

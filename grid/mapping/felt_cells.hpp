@@ -37,6 +37,9 @@ struct FeltCell {
 struct PooledAnswers {
     std::vector<FeltCell> cells;  ///< the most answers first
     std::vector<Report> reports;  ///< for the map
+    /// Where each answer that tells of heavy damage came from, whether or not the map believes it. Only an operator's
+    /// setting its cell aside removes one.
+    std::vector<Location> heavy_damage;
 };
 
 /// Pools one earthquake's answers, as docs/felt.md describes. `expected` is the map without them.

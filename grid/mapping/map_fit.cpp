@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
+#include "grid/mapping/findings.hpp"
 #include "grid/mapping/map_warnings.hpp"
 #include "grid/mapping/report_pools.hpp"
 #include "grid/mapping/sites.hpp"
@@ -92,11 +94,54 @@ Sites sites_with(MapFit& fit, Quantity quantity, bool are_public) {
     Sites sites;
     for (auto& site : fit.sites) {
         const auto found = site.is_public() == are_public ? site.readings.find(quantity) : site.readings.end();
-        if (found != site.readings.end() && !found->second.rejection) {
+        if (found != site.readings.end() && !found->second.rejection && !site.finding) {
             sites.push_back(&site);
         }
     }
     return sites;
+}
+
+/// Findings are pooled apart from reports, and none is dropped.
+std::vector<Pool> pools_of_findings(const MapFit& fit, const Sites& findings, const FieldModel& model) {
+    std::vector<Pool> pools;
+    if (std::ssize(findings) > fit.inputs.settings.max_pools) {
+        pools = pool_reports(findings, fit.inputs.settings.max_pools, model, std::numeric_limits<double>::max()).pools;
+        std::ranges::for_each(findings, [](Site* site) { site->pool.reset(); });
+    } else {
+        std::ranges::transform(findings, std::back_inserter(pools), [](Site* site) { return Pool{site}; });
+    }
+    return pools;
+}
+
+/// Adds the findings to the pools, and tells whether any is informative. Each is weighed against the map without it:
+/// first that of the other observations, and then one that has the other findings too.
+bool add_findings(MapFit& fit, const FieldModel& model, std::vector<Pool>& pools) {
+    Sites findings;
+    for (auto& site : fit.sites) {
+        if (site.finding) {
+            findings.push_back(&site);
+        }
+    }
+    if (findings.empty()) {
+        return false;
+    }
+    const std::size_t first = pools.size();
+    std::ranges::move(pools_of_findings(fit, findings, model), std::back_inserter(pools));
+    for (int round = 0; round < 2; ++round) {
+        const Posterior trial = posterior_of(fit, Quantity::intensity, model, pools);
+        for (std::size_t i = first; i < pools.size(); ++i) {
+            const Sample own = sample_of(pools[i], Quantity::intensity, fit.inputs.settings.min_report_sigma);
+            const LeaveOneOut& check = trial.leave_one_out()[i];
+            const Estimate others{own.residual - check.error,
+                                  std::sqrt(std::max(check.sigma * check.sigma - own.sigma * own.sigma, 0.0))};
+            std::ranges::for_each(pools[i], [&](Site* site) { weigh_finding(*site, others, model.local_sigma); });
+        }
+    }
+    std::erase_if(pools, [](const Pool& pool) {
+        return pool.front()->finding &&
+               std::ranges::none_of(pool, [](const Site* site) { return is_informative(*site); });
+    });
+    return pools.size() > first;
 }
 
 /// A lower bound is a censored value. It stands for its likeliest final value: itself, or what the map without bounds
@@ -125,8 +170,12 @@ Posterior condition(MapFit& fit, Quantity quantity) {
             reading.rejection = {"lower_bound", "its peak so far is only a lower bound, and the map is above it"};
         }
     }
-    if (pools.size() > final_count) {
+    const bool has_bounds = pools.size() > final_count;
+    if (has_bounds) {
         model.tau = std::max(model.tau, model_allowing_for_stations(fit, quantity, sites).tau);
+    }
+    if (const bool has_findings = quantity == Quantity::intensity && add_findings(fit, model, pools);
+        has_bounds || has_findings) {
         posterior = posterior_of(fit, quantity, model, pools);
     }
     return with_results_noted(std::move(posterior), quantity, pools);
@@ -143,7 +192,7 @@ void add_public_answers(MapFit& fit) {
 }  // namespace
 
 bool Site::is_public() const {
-    return report && is_place_of_the_public(report->place);
+    return report && !finding && is_place_of_the_public(report->place);
 }
 
 bool Site::is_used() const {

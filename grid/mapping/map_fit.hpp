@@ -59,6 +59,7 @@ struct Site {
     std::optional<Rejection> rejection;  ///< of the site as a whole; each of its readings has it too
     std::optional<PoolMembership> pool;
     bool is_forced = false;
+    std::optional<DamageLevel> finding;  ///< of a field check, which is then the `report`
 
     /// The station's code or the report's place.
     const std::string& label() const { return station ? station->code : report->place; }

@@ -30,6 +30,9 @@ Json to_json(const MapInputs& inputs) {
     if (!inputs.forced_stations.empty()) {
         json["forced_stations"] = inputs.forced_stations;
     }
+    if (!inputs.checks.empty()) {
+        json["checks"] = to_json(inputs.checks);
+    }
     json["status"] = name_of(inputs.status);
     json["site_raster_fingerprint"] = inputs.settings.site.fingerprint;
     return json;
@@ -40,6 +43,7 @@ MapInputs map_inputs_from_json(const Json& json) {
     assign(parameters_of(inputs.settings), json.at("settings"));
     json.at("excluded_stations").get_to(inputs.excluded_stations);
     inputs.forced_stations = json.value("forced_stations", std::set<std::string>());
+    inputs.checks = checks_from_json(json.value("checks", Json()));
     inputs.status = parse_map_status(json.at("status").get<std::string>());
     inputs.settings.site.fingerprint = json.value("site_raster_fingerprint", "");
     return inputs;

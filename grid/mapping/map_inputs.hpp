@@ -7,6 +7,7 @@
 #include "core/base/json_fwd.hpp"
 #include "core/domain/event.hpp"
 #include "core/domain/observations.hpp"
+#include "grid/impact/checks.hpp"
 #include "grid/prediction/map_settings.hpp"
 
 namespace vshake {
@@ -19,6 +20,7 @@ struct MapInputs {
     std::map<std::string, std::string> excluded_stations;  ///< by an operator: station code to reason
     MapStatus status = MapStatus::automatic;
     std::set<std::string> forced_stations;  ///< by an operator: used however far they lie from the others
+    std::vector<Check> checks;
 };
 
 /// Gives an event with no magnitude the ML of its stations, where that applies.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <map>
 #include <set>
 
@@ -23,9 +24,16 @@ void warn_of_kind(const Event& event, std::vector<Warning>& warnings) {
 }
 
 void warn_of_missing_data(const MapFit& fit, std::vector<Warning>& warnings) {
-    if (fit.posteriors.at(Quantity::intensity).sites().size() == 0) {
-        warnings.push_back(std::ranges::any_of(fit.sites, &Site::is_used) ? message("only_public_reports")
-                                                                          : message("no_observations"));
+    const auto uses = [&](auto&& holds) {
+        return std::ranges::any_of(fit.sites, [&](const Site& site) { return site.is_used() && holds(site); });
+    };
+    if (!uses([](const Site& site) { return !site.is_public() && !site.finding; })) {
+        if (uses([](const Site& site) { return site.finding.has_value(); })) {
+            warnings.push_back(message("only_findings"));
+        } else {
+            warnings.push_back(uses(std::mem_fn(&Site::is_public)) ? message("only_public_reports")
+                                                                   : message("no_observations"));
+        }
         return;
     }
     if (fit.posteriors.at(Quantity::pga).sites().size() == 0) {
@@ -100,6 +108,9 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
     }
     if (count([](const Site& site) { return site.is_public() && site.is_used(); }) > 0) {
         warnings.push_back(message("public_reports"));
+    }
+    if (const auto findings = count([](const Site& site) { return site.finding.has_value(); })) {
+        warnings.push_back(message("findings", findings));
     }
     if (fit.pool_size_km) {
         warnings.push_back(message("reports_pooled", count([](const Site& site) { return site.pool.has_value(); }),

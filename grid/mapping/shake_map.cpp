@@ -42,17 +42,20 @@ void settle_verdicts(ShakeMap& map, Raster intensity, const std::vector<Place>& 
         const Prediction of_origin(inputs.event, inputs.settings);
         intensity = std::move(of_origin.on(map.lattice(), std::array{Quantity::intensity}).at(Quantity::intensity));
     }
-    if (!map.fit.public_shift &&
-        !(may_be_held && falls_short_of_origin(map.lattice(), observed.value, intensity, places))) {
+    const bool needs_basis = map.fit.public_shift || std::ranges::any_of(inputs.checks, [](const Check& check) {
+                                 return check.state.finding > DamageLevel::none;
+                             });
+    if (!needs_basis && !(may_be_held && falls_short_of_origin(map.lattice(), observed.value, intensity, places))) {
         return;
     }
-    VerdictBasis basis = verdict_basis(map.lattice(), observed, may_be_held ? &intensity : nullptr, places);
+    VerdictBasis basis =
+        verdict_basis(map.lattice(), observed, may_be_held ? &intensity : nullptr, places, inputs.checks);
     const auto warning = basis.warning();
     if (warning) {
         // Only the mark of an exercise or a scenario goes before it.
         map.fit.warnings.insert(map.fit.warnings.begin() + (inputs.event.kind == EventKind::actual ? 0 : 1), *warning);
     }
-    if (warning || map.fit.public_shift) {
+    if (warning || needs_basis) {
         map.verdict_basis = std::move(basis);
     }
 }

@@ -184,13 +184,13 @@ std::string make_cap_alert(const PublishedMap& map, const Region& region) {
     const Json basis = map.info().value("verdict_basis", Json());
     AlertFacts facts{label,
                      region,
-                     assess_impact(map.lattice(), map.field(Quantity::intensity), region.places),
+                     map.impact_on(region.places),
                      summary.at("max_intensity").get<double>(),
                      summary.at("max_degree").get<int>(),
                      (basis.is_null() ? summary : basis).at("max_degree").get<int>(),
                      std::ranges::none_of(label.warnings, [](const Warning& warning) {
                          return warning.code == "no_observations" || warning.code == "only_public_reports" ||
-                                warning.code == "verdict_unconfirmed";
+                                warning.code == "only_findings" || warning.code == "verdict_unconfirmed";
                      })};
     facts.polygons = cap_polygons(zones_of(map.read("zones.geojson")), facts.area_degree());
     if (facts.polygons.empty()) {

@@ -115,15 +115,7 @@ std::string make_derived_product(std::string_view name, const PublishedMap& map,
     if (found == derived_products().end()) {
         throw InputError("product", in_quotes(name) + " is not a derived product");
     }
-    if (county == nullptr) {
-        return found->make(map, region);
-    }
-    const Region narrowed = only_county(region, *county);
-    const Bounds mapped = map.lattice().pixel_bounds();
-    if (std::ranges::none_of(narrowed.places, [&](const Place& place) { return mapped.contains(place.location); })) {
-        throw InputError("county", "lies outside this map");
-    }
-    return found->make(map, narrowed);
+    return county == nullptr ? found->make(map, region) : found->make(map, mapped_county(map, region, *county));
 }
 
 }  // namespace vshake

@@ -40,7 +40,7 @@ std::string event_layer(const MapLabel& label) {
 }
 
 std::string places_layer(const PublishedMap& map, const Region& region) {
-    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    const Impact impact = map.impact_on(region.places);
     Json features = Json::array();
     for (const auto& shaken : impact.places) {
         const Location location = shaken.place->location;

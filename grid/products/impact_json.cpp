@@ -2,6 +2,7 @@
 
 #include "core/base/json.hpp"
 #include "grid/impact/casualties.hpp"
+#include "grid/impact/consequences.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/impact/impact.hpp"
 #include "grid/impact/outline.hpp"
@@ -42,15 +43,15 @@ Json bounds_json(const std::vector<ShakenPlace>& members) {
     return {bounds.west, bounds.south, bounds.east, bounds.north};
 }
 
-Json casualties_json(const Impact& impact) {
+Json casualty_levels_json(const std::vector<ShakenPlace>& places) {
     Json levels = Json::array();
-    for (const auto& level : casualty_levels(impact.places)) {
+    for (const auto& level : casualty_levels(places)) {
         levels.push_back({{"level", level.name},
                           {"min_deaths", level.min_deaths},
                           {"max_deaths", or_null(level.max_deaths)},
                           {"probability", rounded(level.probability, 4)}});
     }
-    return {{"levels", levels}, {"caveat", casualty_caveat}};
+    return levels;
 }
 
 Json credited_label(const PublishedMap& map, const Region& region) {
@@ -65,7 +66,7 @@ Json credited_label(const PublishedMap& map, const Region& region) {
 }  // namespace
 
 std::string make_impact_json(const PublishedMap& map, const Region& region) {
-    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    const Impact impact = map.impact_on(region.places);
     Json json = credited_label(map, region);
     json["population_total"] = impact.exposure.total();
     json["population_vi_or_more"] = impact.exposure.from(6);
@@ -92,12 +93,13 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
                                 {"code", known == nullptr ? Json() : Json(known->code)},
                                 {"priority", county.priority},
                                 {"verdict", to_json(verdict_of(county.places, map.verdict_basis()), region.actions)},
-                                {"bounds", bounds_json(county.places)}}));
+                                {"bounds", bounds_json(county.places)},
+                                {"consequences", to_json(consequences_of(county.places, map.verdict_basis()))},
+                                {"casualty_levels", casualty_levels_json(county.places)}}));
     }
-    // The model is fitted to the tolls of whole earthquakes, and says nothing of one county.
-    if (region.county_code.empty()) {
-        json["casualties"] = casualties_json(impact);
-    }
+    json["casualties"] = {{"levels", casualty_levels_json(impact.places)}, {"caveat", casualty_caveat}};
+    json["consequences"] = to_json(consequences_in_romania(impact.places, map.verdict_basis()));
+    json["consequences_basis"] = to_json(consequences_basis(impact.places));
     json["verdict"] = to_json(verdict_of(impact.places, map.verdict_basis()), region.actions);
     json["first_places"] = places_json(first_by_priority(impact.places, 10));
     json["places"] = places_json(largest_worst_first(impact.places));
@@ -106,12 +108,12 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
 
 std::string make_places_json(const PublishedMap& map, const Region& region) {
     Json json = credited_label(map, region);
-    json["places"] = places_json(assess_impact(map.lattice(), map.field(Quantity::intensity), region.places).places);
+    json["places"] = places_json(map.impact_on(region.places).places);
     return to_text(json);
 }
 
 std::string make_places_geojson(const PublishedMap& map, const Region& region) {
-    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    const Impact impact = map.impact_on(region.places);
     const auto feature_at = [&](std::size_t i) {
         const Place& place = *impact.places[i].place;
         return place.outline.empty()

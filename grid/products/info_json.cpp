@@ -68,6 +68,9 @@ Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products
     info["summary"] = summary_of(map);
     info["mapped_source"] = mapped_source_of(map.fit);
     info["verdict_basis"] = map.verdict_basis ? to_json(*map.verdict_basis) : Json();
+    if (!map.fit.inputs.checks.empty()) {
+        info["checks"] = to_json(map.fit.inputs.checks);
+    }
     info["models"] = map.fit.prediction.describe();
     for (const auto& [quantity, posterior] : map.fit.posteriors) {
         info["fit"][std::string(info_of(quantity).name)] = fit_of(quantity, posterior);

@@ -61,6 +61,9 @@ void add_weighting(PropertyWriter& properties, const Site& site) {
     if (site.report->responses) {
         properties.add("responses", *site.report->responses);
     }
+    if (site.finding) {
+        properties.add("finding", name_of(*site.finding));
+    }
     if (site.pool) {
         properties.add("pool", site.pool->number);
         properties.add("pool_size", site.pool->size);

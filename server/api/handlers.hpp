@@ -14,6 +14,7 @@ class Intake;
 class LiveBoard;
 class Metrics;
 class Operations;
+class PlaceIndex;
 class ProductShelf;
 class StatusBoard;
 class StorageCheck;
@@ -29,6 +30,12 @@ struct WriteReplies;
 
 /// Gives the operator's actions, in the name of whoever sent the request.
 using OperationsBy = std::function<Operations(const Request&)>;
+
+// check_handlers.cpp
+void post_check(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                const Region& region, const PlaceIndex& places, const WriteReplies& replies);
+void list_checks(const Request& request, const Respond& respond, Store& store, const PlaceIndex& places);
+void get_situation_report(const Request& request, const Respond& respond, Store& store, const MapReads& maps);
 
 // dashboard_handlers.cpp
 void get_dashboard(const Request& request, const Respond& respond, const Settings& settings);

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/base/json.hpp"
 #include "core/base/text.hpp"
+#include "core/formats/encoding.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
 
@@ -10,6 +12,14 @@ namespace vshake {
 
 StoredEvent requested_event(Store& store, const Request& request) {
     return existing_event(store, request.path.at("id"));
+}
+
+void read_body(const Request& request, const std::function<void(JsonFields&)>& read) {
+    const std::string text = decode_text(request.body);
+    const Json json = trimmed(text).empty() ? Json::object() : parse_json(text);
+    JsonFields fields(json);
+    read(fields);
+    fields.refuse_unread();
 }
 
 Sender sender_of(const Request& request) {

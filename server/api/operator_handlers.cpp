@@ -1,7 +1,6 @@
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
-#include "core/formats/encoding.hpp"
 #include "core/formats/json_fields.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
@@ -13,15 +12,6 @@
 
 namespace vshake {
 namespace {
-
-/// Lets `read` take its fields from the body, which may be empty, and refuses any others.
-void read_body(const Request& request, const std::function<void(JsonFields&)>& read) {
-    const std::string text = decode_text(request.body);
-    const Json json = trimmed(text).empty() ? Json::object() : parse_json(text);
-    JsonFields fields(json);
-    read(fields);
-    fields.refuse_unread();
-}
 
 /// Under an event's route, the rule is for that event.
 void apply_station_rule(Store& store, const OperationsBy& operations_by, const WriteReplies& replies,

@@ -33,10 +33,16 @@ Response preflight_response() {
 }
 
 Role role_needed(Access access) {
-    if (access == Access::operate) {
-        return Role::operate;
+    switch (access) {
+        case Access::operate:
+            return Role::operate;
+        case Access::ingest:
+            return Role::ingest;
+        case Access::field:
+            return Role::field;
+        default:
+            return Role::read;
     }
-    return access == Access::ingest ? Role::ingest : Role::read;
 }
 
 QueuePlace place_in(Services& services, Lane lane) {
@@ -119,10 +125,11 @@ void Router::find_route(Request& request) const {
 
 void Router::authorise(Request& request) const {
     const Access access = request.route->access;
-    if (access == Access::anyone || (access == Access::reader && !services_.settings.server.private_reads)) {
+    const auto credentials = request.header("authorization");
+    const bool is_plain_read = access == Access::reader || (access == Access::reader_or_token && credentials.empty());
+    if (access == Access::anyone || (is_plain_read && !services_.settings.server.private_reads)) {
         return;
     }
-    const auto credentials = request.header("authorization");
     if (lower_case(credentials.substr(0, 7)) == "bearer ") {
         request.caller = services_.gate.holder_of(trimmed(credentials.substr(7)));
     }
@@ -132,7 +139,8 @@ void Router::authorise(Request& request) const {
                                             : "Authorization: is not a valid bearer token",
                         {{"WWW-Authenticate", "Bearer"}});
     }
-    if (request.caller->role < role_needed(access)) {
+    if (const Role role = request.caller->role;
+        role != Role::operate && role != role_needed(access) && role_needed(access) != Role::read) {
         throw HttpError(403, fmt::format("Authorization: this token has the role {}, and the route needs {}",
                                          name_of(request.caller->role), name_of(role_needed(access))));
     }

@@ -18,6 +18,7 @@ namespace part {
 constexpr auto store = &Services::store;
 constexpr auto settings = &Services::settings;
 constexpr auto region = &Services::region;
+constexpr auto place_index = &Services::place_index;
 constexpr auto intake = &Services::intake;
 constexpr auto felt = &Services::felt;
 constexpr auto versions = &Services::versions;
@@ -78,6 +79,11 @@ std::span<const Route> routes() {
         {"GET", "/api/v1/events/{id}/records", reader, reads, with<list_records, read_store>},
         {"GET", "/api/v1/events/{id}/records/{station}", reader, long_reads, with<get_record, read_store>},
         {"GET", "/api/v1/events/{id}/solutions", reader, reads, with<get_solutions, read_store, settings>},
+        {"GET", "/api/v1/events/{id}/checks", reader_or_token, long_reads, with<list_checks, read_store, place_index>},
+        {"GET", "/api/v1/events/{id}/situation.pdf", reader_or_token, network,
+         with<get_situation_report, read_store, maps>},
+        {"GET", "/api/v1/events/{id}/situation-en.pdf", reader_or_token, network,
+         with<get_situation_report, read_store, maps>},
         {"GET", "/api/v1/events/{id}", reader, reads, with<get_event, read_store>},
         {"GET", "/api/v1/events", reader, reads, with<list_events, read_store>},
         {"GET", "/api/v1/events.geojson", reader, reads, with<list_events, read_store>},
@@ -96,6 +102,9 @@ std::span<const Route> routes() {
         {"GET", "/api/v1/facilities", token_reader, reads, with<get_facilities, read_store>},
         {"GET", "/api/v1/observations", token_reader, long_reads, with<list_unused_observations, read_store>},
         {"GET", "/api/v1/token", token_reader, network, with<get_token>},
+
+        {"POST", "/api/v1/events/{id}/checks", field, writes,
+         with<post_check, store, settings, region, place_index, replies>},
 
         {"POST", "/api/v1/events", ingest, writes, with<post_event, store, intake, replies>},
         {"POST", "/api/v1/events/{id}/observations", ingest, writes,

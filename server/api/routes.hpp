@@ -12,8 +12,10 @@ class Services;
 /// Who may call a route.
 enum class Access {
     anyone,
-    reader,        ///< anyone, unless reads are private
-    token_reader,  ///< any token
+    reader,           ///< anyone, unless reads are private
+    reader_or_token,  ///< the same, but a token is looked at, and shows more
+    token_reader,     ///< any token
+    field,
     ingest,
     operate,
 };

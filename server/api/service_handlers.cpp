@@ -51,8 +51,9 @@ void get_live(const Request& request, const Respond& respond, const LiveBoard& b
 }
 
 void get_token(const Request& request, const Respond& respond) {
-    respond->send(json_response(
-        request, {{"name", request.caller.value().name}, {"role", name_of(request.caller.value().role)}}));
+    const TokenHolder& caller = request.caller.value();
+    respond->send(
+        json_response(request, {{"name", caller.name}, {"role", name_of(caller.role)}, {"counties", caller.counties}}));
 }
 
 void get_readiness(const Request& request, const Respond& respond, Store& store, Health& health,

@@ -8,9 +8,9 @@ namespace vshake {
 
 /// The parts behind the public form.
 struct FeltForm {
-    FeltForm(Store& store, Intake& intake, const Settings& settings, const Region& region)
+    FeltForm(Store& store, Intake& intake, const Settings& settings, const Region& region, const PlaceIndex& index)
         : answers(store, settings.felt),
-          pooler(store, intake, answers, settings),
+          pooler(store, intake, answers, settings, index),
           limit(settings.felt.answers_per_minute),
           quota(settings.felt.answers_per_address, FeltIntake::held_for),
           places(region.places) {}

@@ -36,6 +36,7 @@ public:
     const Settings settings;
     const Region region;
     const Gazetteer gazetteer{region};
+    const PlaceIndex place_index{region.places};
     Metrics metrics;
     Health health;
     FolderLock lock;
@@ -59,7 +60,7 @@ public:
     Intake intake;
     LiveNetwork live{settings, health};
     LiveBoard live_board;
-    FeltForm felt{store, intake, settings, region};
+    FeltForm felt{store, intake, settings, region, place_index};
 
     Lanes lanes;
 

@@ -9,7 +9,9 @@
 #include "core/base/files.hpp"
 #include "core/base/input_error.hpp"
 #include "core/formats/inputs.hpp"
+#include "grid/impact/building_census.hpp"
 #include "grid/impact/census_join.hpp"
+#include "grid/products/common/wording.hpp"
 #include "server/cli/commands.hpp"
 
 namespace vshake {
@@ -18,6 +20,8 @@ namespace {
 struct RegionOptions {
     std::string census;
     std::string boundaries;
+    std::string buildings;
+    std::string places;
     std::string out;
 };
 
@@ -32,26 +36,66 @@ auto naming_the_file(const std::string& file, const Read& read) {
     }
 }
 
-ExitCode run_region(const RegionOptions& options) {
+/// With many units missing, the file would mislead.
+void require_most_joined(const std::string& file, const char* what, std::size_t joined, std::size_t units) {
+    if (joined * 10 < units * 9) {
+        throw InputError(file,
+                         fmt::format("has {} for only {} of the {} units; nothing was written", what, joined, units));
+    }
+}
+
+void print_notes(const std::vector<std::string>& notes) {
+    for (const auto& note : notes) {
+        fmt::print("{}\n", note);
+    }
+}
+
+std::size_t count_in_romania(const std::vector<Place>& places) {
+    return std::ranges::count(places, "RO", &Place::country);
+}
+
+void take_census(const RegionOptions& options, Region& region) {
     std::vector<std::string> notes;
     const auto census =
         naming_the_file(options.census, [&] { return read_census(read_file(options.census, max_input_bytes)); });
     const auto boundaries =
         naming_the_file(options.boundaries, [&] { return read_boundaries(options.boundaries, notes); });
-    const JoinedPlaces result = join_census(census, boundaries, load_region({}).places);
-    notes.insert(notes.end(), result.notes.begin(), result.notes.end());
-    for (const auto& note : notes) {
-        fmt::print("{}\n", note);
+    JoinedPlaces result = join_census(census, boundaries, region.places);
+    print_notes(notes);
+    print_notes(result.notes);
+    require_most_joined(options.boundaries, "outlines", result.joined, count_in_romania(result.places));
+    fmt::print("Joined {} of {} towns and communes.\n", result.joined, count_in_romania(result.places));
+    region.places = std::move(result.places);
+    region.places_source = "INS, ANCPI, GeoNames (CC BY 4.0)";
+}
+
+void take_buildings(const std::string& file, Region& region) {
+    const auto units = naming_the_file(file, [&] { return read_building_census(read_file(file, max_input_bytes)); });
+    std::vector<std::string> notes;
+    const std::size_t joined = join_buildings(units, region.places, notes);
+    print_notes(notes);
+    require_most_joined(file, "buildings", joined, std::min(units.size(), count_in_romania(region.places)));
+    fmt::print("Joined the buildings of {} of {} units.\n", joined, units.size());
+    const std::string credit = places_credit(region, Language::english);
+    region.places_source = credit.find("ESRM20") == std::string::npos ? credit + "; ESRM20 (CC BY 4.0)" : credit;
+}
+
+ExitCode run_region(const RegionOptions& options) {
+    if (options.census.empty() != options.boundaries.empty() || (options.census.empty() && options.buildings.empty())) {
+        throw UsageError("give --census with --boundaries, or --buildings, or all three");
     }
-    const auto units = static_cast<std::size_t>(std::ranges::count(result.places, "RO", &Place::country));
-    // With many units misplaced, the shipped list is the better one.
-    if (result.joined * 10 < units * 9) {
-        throw InputError(
-            options.boundaries,
-            fmt::format("has outlines for only {} of the {} units; nothing was written", result.joined, units));
+    if (!options.census.empty() && !options.places.empty()) {
+        throw UsageError("--places is for --buildings alone, since --census makes the places");
     }
-    replace_file(options.out, places_file_of(result.places, "INS, ANCPI, GeoNames (CC BY 4.0)"));
-    fmt::print("Joined {} of {} towns and communes. Set region.places_file to {}\n", result.joined, units, options.out);
+    Region region = load_region({.places_file = options.places});
+    if (!options.census.empty()) {
+        take_census(options, region);
+    }
+    if (!options.buildings.empty()) {
+        take_buildings(options.buildings, region);
+    }
+    replace_file(options.out, places_file_of(region.places, region.places_source));
+    fmt::print("Set region.places_file to {}\n", options.out);
     return ExitCode::success;
 }
 
@@ -61,10 +105,13 @@ Command region_command() {
     const auto options = std::make_shared<RegionOptions>();
     return {
         "region",
-        "Make a file of Romania's towns and communes from the census workbook and a boundary file",
-        "vshake region --census Tabel-1.03.xls --boundaries uat.gpkg --out places.geojson",
-        {{"--census", "FILE", "The census's workbook of people by commune", &options->census, true},
-         {"--boundaries", "FILE", "The communes' outlines, in any format that GDAL reads", &options->boundaries, true},
+        "Make a file of Romania's towns and communes from the censuses of people and of buildings",
+        "vshake region --census Tabel-1.03.xls --boundaries uat.gpkg --buildings buildings.xlsx --out places.geojson",
+        {{"--census", "FILE", "The census's workbook of people by commune", &options->census},
+         {"--boundaries", "FILE", "The communes' outlines, in any format that GDAL reads", &options->boundaries},
+         {"--buildings", "FILE", "ESRM20's workbook of buildings by commune", &options->buildings},
+         {"--places", "FILE", "With no census: the places to give buildings (default: the rough shipped ones)",
+          &options->places},
          {"--out", "FILE", "The GeoJSON file to write", &options->out, true}},
         [options] { return run_region(*options); }};
 }

@@ -12,6 +12,7 @@
 #include "grid/mapping/map_fit.hpp"
 #include "server/base/backoff.hpp"
 #include "server/events/association.hpp"
+#include "server/events/reported_damage.hpp"
 
 namespace vshake {
 namespace {
@@ -123,6 +124,7 @@ void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const F
     } catch (const NotMappable&) {
         return;  // the answers wait, since they must not make a map by themselves
     }
+    store_.as_leader([&] { keep_damage_reported_on_form(store_, places_, id, pooled.heavy_damage); });
     if (is_worth_a_version(held.reports, pooled.reports) || is_forced) {
         std::erase_if(held.reports,
                       [&](const Report& report) { return std::ranges::count(pooled.reports, report) > 0; });

@@ -16,8 +16,8 @@ namespace vshake {
 /// Gives each recent earthquake its share of the answers, as cells. It never creates an event.
 class FeltPooler {
 public:
-    FeltPooler(Store& store, Intake& intake, FeltIntake& answers, const Settings& settings)
-        : store_(store), intake_(intake), answers_(answers), settings_(settings) {}
+    FeltPooler(Store& store, Intake& intake, FeltIntake& answers, const Settings& settings, const PlaceIndex& places)
+        : store_(store), intake_(intake), answers_(answers), settings_(settings), places_(places) {}
 
     /// One step of a background loop.
     std::chrono::milliseconds step();
@@ -34,6 +34,7 @@ private:
     Intake& intake_;
     FeltIntake& answers_;
     const Settings& settings_;
+    const PlaceIndex& places_;
     std::string pooled_state_;
     std::chrono::steady_clock::time_point pooled_at_;
     std::optional<std::string> pooled_action_;

@@ -72,7 +72,8 @@ Receipt Operations::review(const std::string& event_id, int version) {
             return;
         }
         const auto latest = store_.versions().latest(receipt.event_id);
-        if (stored.map_state != MapState::published || latest.value().number != version) {
+        if ((stored.map_state != MapState::published && !stored.owes_only_checks) || !latest ||
+            latest->number != version) {
             throw Conflict(fmt::format(
                 "Version {} does not include the latest inputs; look at the latest version, and review that", version));
         }

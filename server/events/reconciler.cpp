@@ -119,11 +119,15 @@ public:
                 }
             }
         }
+        const auto checked_before = store_.checks().events_by_address();
         result_.earthquakes = associate(solutions, settings_.intake);
         for (auto& quake : result_.earthquakes) {
             move_members(quake, write_events(quake));
         }
         move_observations();
+        if (!checked_before.empty()) {
+            follow_checks(checked_before);
+        }
         for (const auto& id : survivors_) {
             add_notice(store_, "event", id);
             if (store_.events().find(id).value().map_state != MapState::pending) {
@@ -270,6 +274,15 @@ private:
 
     void set_alias(const std::string& alias, const std::string& id) {
         store_.after_commit([&index = index_, alias, id] { index.set_alias(alias, id); });
+    }
+
+    /// An event that has gained or lost an id with checks is owed a map.
+    void follow_checks(const std::map<std::string, std::string>& before) {
+        std::vector<std::pair<std::string, std::string>> moved;
+        std::ranges::set_symmetric_difference(before, store_.checks().events_by_address(), std::back_inserter(moved));
+        for (const auto& entry : moved) {
+            store_.events().mark_checked(entry.second, true);
+        }
     }
 
     /// Looks again at what was addressed to a solution that has moved, and at the peaks that a changed event can own.

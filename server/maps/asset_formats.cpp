@@ -8,6 +8,7 @@
 #include "core/base/json.hpp"
 #include "core/domain/warning.hpp"
 #include "grid/impact/outline.hpp"
+#include "grid/impact/place_list.hpp"
 #include "grid/products/region_geojson.hpp"
 
 namespace vshake {
@@ -62,6 +63,7 @@ std::string to_bytes(const Region& region) {
         if (!place.outline.empty()) {
             places.back()["outline"] = coordinates_of_polygons(place.outline);
         }
+        places.back().update(buildings_json(place));
     }
     Json json{{"places", std::move(places)},           {"has_own_places", region.has_own_places},
               {"places_source", region.places_source}, {"base_map", region.base_map_geojson},
@@ -91,6 +93,12 @@ Region region_from_bytes(std::string_view bytes) {
                                  place.value("siruta", "")});
         if (place.contains("outline")) {
             region.places.back().outline = polygons_of(place.at("outline"));
+        }
+        if (place.contains("earth_houses")) {
+            BuildingStock& stock = region.places.back().buildings.emplace();
+            for (std::size_t i = 0; i < BuildingStock::columns.size(); ++i) {
+                stock.count(i) = place.at(std::string(BuildingStock::columns.at(i)));
+            }
         }
     }
     if (json.contains("actions")) {

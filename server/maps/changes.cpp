@@ -3,13 +3,16 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <map>
 #include <string>
 #include <string_view>
 
 #include "core/base/json.hpp"
+#include "core/formats/geojson_features.hpp"
 #include "core/formats/observations_json.hpp"
+#include "grid/impact/checks.hpp"
 
 namespace vshake {
 namespace {
@@ -80,6 +83,19 @@ void describe_observations(const Json& before, const Json& after, std::vector<Me
     describe_records("reports", old.reports, latest.reports, changes);
 }
 
+void describe_checks(const Json& before, const Json& after, std::vector<Message>& changes) {
+    std::map<std::string, std::array<CheckState, 2>> states;
+    for (const Json* inputs : {&before, &after}) {
+        for (const auto& check : checks_from_json(member_of(*inputs, "checks"))) {
+            states[to_text(to_json(check.place))].at(inputs == &before ? 0 : 1) = check.state;
+        }
+    }
+    if (const auto count =
+            std::ranges::count_if(states, [](const auto& one) { return one.second[0] != one.second[1]; })) {
+        changes.push_back(message("checks_changed", count));
+    }
+}
+
 void describe_exclusions(const Json& with, const Json& without, std::string_view code, std::vector<Message>& changes) {
     for (const auto& exclusion : with.items()) {
         if (!without.contains(exclusion.key())) {
@@ -115,6 +131,7 @@ std::vector<Message> describe_changes(const Json& before, const Json& after) {
             describe_origin(before.at("event"), after.at("event"), changes);
         }
         describe_observations(before, after, changes);
+        describe_checks(before, after, changes);
         const Json old_exclusions = is_first ? Json::object() : before.at("excluded_stations");
         describe_exclusions(after.at("excluded_stations"), old_exclusions, "station_excluded", changes);
         describe_exclusions(old_exclusions, after.at("excluded_stations"), "station_restored", changes);

@@ -28,6 +28,12 @@ constexpr auto steady_uptime = 3s;
 /// A steady trickle of changes delays a map by at most this many settle times.
 constexpr int max_settle_times = 10;
 
+/// Checks can come several a second for hours, and each version takes megabytes. So a map that would add only checks
+/// waits a second longer for each recent version past the first few.
+constexpr auto recent_versions_span = 10min;
+constexpr int unpaced_versions = 10;
+constexpr auto longest_pace = 30s;
+
 }  // namespace
 
 MapQueue::MapQueue(Store& store, Publisher& publisher, Health& health, Metrics& metrics,
@@ -89,7 +95,7 @@ std::chrono::milliseconds MapQueue::build_next(Builds builds) {
             return try_to_build(owed.event.id) ? 0ms : 5ms;
         }
         rest = std::min(rest, delay);
-        if (owed.build_attempts == 0) {
+        if (owed.build_attempts == 0 && !owed.owes_only_checks) {
             break;  // it is only settling: a lesser event must not start ahead of it
         }
     }
@@ -124,12 +130,17 @@ std::chrono::milliseconds MapQueue::delay_before_building(const StoredEvent& owe
     if (owed.build_attempts > 0) {
         return remaining(owed.attempted_at, retry_backoff.after(owed.build_attempts));
     }
-    const std::lock_guard lock(waiters_mutex_);
-    if (std::ranges::count(waiters_, owed.event.id, &Waiter::event_id) > 0) {
+    if (const std::lock_guard lock(waiters_mutex_);
+        std::ranges::count(waiters_, owed.event.id, &Waiter::event_id) > 0) {
         return 0ms;
     }
-    return std::min(remaining(owed.changed_at, settle_time_),
-                    remaining(owed.owed_since, max_settle_times * settle_time_));
+    const auto settling =
+        std::min(remaining(owed.changed_at, settle_time_), remaining(owed.owed_since, max_settle_times * settle_time_));
+    const auto recent = owed.owes_only_checks
+                            ? store_.versions().times_since(owed.event.id, store_.now() - recent_versions_span)
+                            : std::vector<UtcTime>();
+    const std::chrono::seconds pace(std::ssize(recent) - unpaced_versions);
+    return pace > 0s ? std::max(settling, remaining(recent.back(), std::min(pace, longest_pace))) : settling;
 }
 
 void MapQueue::build(const StoredEvent& owed) {

@@ -16,6 +16,7 @@
 #include "server/events/alarms.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
+#include "server/events/reported_damage.hpp"
 #include "server/maps/changes.hpp"
 #include "server/news/briefing.hpp"
 #include "server/store/database.hpp"
@@ -119,13 +120,17 @@ std::vector<Message> Publisher::changes_since(Json previous, const Draft& draft)
 std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     StoredEvent stored;
     MapInputs inputs;
+    std::vector<CheckFact> check_facts;
     store_.snapshot([&] {
         stored = store_.events().find(event_id).value();
         inputs = {stored.event, {}, settings_.map, store_.operations().excluded_from(stored.event), stored.status};
         for (const auto& rule : store_.operations().forced_into(stored.event)) {
             inputs.forced_stations.insert(rule.first);
         }
+        check_facts = store_.checks().of_event(event_id);
     });
+    const auto checks = standing_checks(std::move(check_facts), places_);
+    inputs.checks.assign(checks.begin(), checks.end());
     // Parsing many reports takes long, and must not keep others from the store. Any that came meanwhile only make this
     // version newer than its revision, but nobody has reviewed them.
     ObservationRecords records = store_.observations().records_of(event_id);
@@ -144,8 +149,7 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
         });
         return std::nullopt;
     }
-    if ((stored.status == MapStatus::reviewed || !stored.superseded_by.empty()) &&
-        meanwhile.revision != stored.revision) {
+    if (stored.status == MapStatus::reviewed ? meanwhile.status != stored.status : !stored.superseded_by.empty()) {
         return std::nullopt;
     }
     keep_exclusions_that_apply(inputs);
@@ -165,6 +169,7 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     if (!chunks.empty()) {
         inputs.observations.reports = report_chunks_.reports_in(chunks);
     }
+    keep_damage_reported_elsewhere(store_, places_, event_id, inputs.observations.reports);
     std::erase_if(chunks, [held = report_chunks_in(previous)](const Asset& chunk) {
         return std::ranges::count(held, chunk.sha256) > 0;
     });
@@ -207,7 +212,8 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
                 info = make_core_products(map, number, version.created, std::bind_front(keep, folder));
             });
         } else {
-            impact = assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places);
+            impact =
+                assess_impact(map.lattice(), map.fields.at(Quantity::intensity), region_.places, map.fit.inputs.checks);
             briefing = make_briefing(map, impact, region_, facilities, settings_.subscribers);
         }
     });

@@ -41,6 +41,7 @@ private:
     VersionIndex& index_;
     const Settings& settings_;
     const Region& region_;
+    PlaceIndex places_{region_.places};
     InputRecorder recorder_;
     ReportChunks report_chunks_;
 };

@@ -74,6 +74,21 @@ bool is_named_by(const SubscriberSettings& subscriber, const std::string& id, co
     });
 }
 
+/// Gives where the level was found, if it rests on findings in each of the counties that reach it.
+std::vector<BilingualText> places_of_findings(const Json& briefing, const Situation& situation) {
+    std::vector<BilingualText> names;
+    for (const auto& code : situation.counties.empty() ? std::vector<std::string>{""} : situation.counties) {
+        if (code.empty() || situation.county_levels.at(code) == situation.level) {
+            const Json& name = member_of(member_of(briefing, "found_at"), code.c_str());
+            if (name.is_null()) {
+                return {};
+            }
+            names.push_back(bilingual_text_from_json(name));
+        }
+    }
+    return names;
+}
+
 }  // namespace
 
 std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSettings>& subscribers,
@@ -96,18 +111,29 @@ std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSett
 
 Json make_briefing(const ShakeMap& map, const Impact& shown, const Region& region,
                    const std::vector<Facility>& facilities, const std::vector<SubscriberSettings>& subscribers) {
-    const auto without_public =
-        map.intensity_without_public
-            ? std::optional(assess_impact(map.lattice(), *map.intensity_without_public, region.places))
-            : std::nullopt;
+    const auto without_public = map.intensity_without_public
+                                    ? std::optional(assess_impact(map.lattice(), *map.intensity_without_public,
+                                                                  region.places, map.fit.inputs.checks))
+                                    : std::nullopt;
     const Impact& impact = without_public ? *without_public : shown;
-    Json first_places{{"", first_places_json(impact.places)}};
+    Json first_places = Json::object();
+    Json found_at = Json::object();
+    const auto add = [&](const std::string& code, const std::vector<ShakenPlace>& places) {
+        first_places[code] = first_places_json(places);
+        if (map.verdict_basis && !map.fit.inputs.checks.empty()) {
+            if (const auto name = verdict_of(places, *map.verdict_basis).found_at) {
+                found_at[code] = to_json(*name);
+            }
+        }
+    };
+    add("", impact.places);
     for (const auto& county : impact.counties) {
         if (county.in_romania != nullptr) {
-            first_places[std::string(county.in_romania->code)] = first_places_json(county.places);
+            add(std::string(county.in_romania->code), county.places);
         }
     }
     return {{"first_places", std::move(first_places)},
+            {"found_at", std::move(found_at)},
             {"first_counties", first_counties(impact)},
             {"facilities", shaken_facilities_json(map, region, facilities, subscribers)}};
 }
@@ -122,6 +148,8 @@ void add_briefing(const Json& briefing, const SubscriberSettings& subscriber, Si
     if (situation.level == DamageLevel::none || situation.observed_level || subscriber.follows_facilities_alone()) {
         return;
     }
+    situation.first_places = places_of_findings(briefing, situation);
+    situation.is_found = !situation.first_places.empty();
     std::map<int, BilingualText> by_priority;
     for (const auto& code : situation.counties.empty() ? std::vector<std::string>{""} : situation.counties) {
         for (const auto& place : member_of(briefing.at("first_places"), code.c_str())) {
@@ -129,7 +157,7 @@ void add_briefing(const Json& briefing, const SubscriberSettings& subscriber, Si
         }
     }
     for (const auto& place : by_priority) {
-        if (situation.first_places.size() < places_in_verdict) {
+        if (!situation.is_found && situation.first_places.size() < places_in_verdict) {
             situation.first_places.push_back(place.second);
         }
     }

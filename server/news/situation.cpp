@@ -67,6 +67,7 @@ Json to_json(const Situation& situation) {
               {"counties", situation.counties},
               {"level", name_of(situation.level)},
               {"observed_level", name_or_null(situation.observed_level)},
+              {"found", situation.is_found},
               {"level_in_romania", name_or_null(situation.level_in_romania)},
               {"max_intensity", situation.intensity},
               {"max_degree", situation.degree},
@@ -101,6 +102,7 @@ Situation situation_from_json(const Json& json) {
     situation.level = level_named(text_of(json, "level"));
     situation.observed_level = optional_level(json.at("observed_level"));
     situation.level_in_romania = optional_level(member_of(json, "level_in_romania"));
+    situation.is_found = json.value("found", false);
     situation.degree = json.at("max_degree");
     for (const auto& place : json.at("first_places")) {
         situation.first_places.push_back({place.at("name_ro"), place.at("name")});

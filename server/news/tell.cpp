@@ -58,14 +58,15 @@ void add_changes_of_verdict(const Situation& told, const Situation& now, Changes
     if (told.level != now.level || at_home(told) != at_home(now)) {
         changes.emplace_back(Change::level, urgency_of(now.level > told.level || at_home(now) > at_home(told)));
     }
-    if (told.observed_level.has_value() != now.observed_level.has_value()) {
+    if (told.observed_level.has_value() != now.observed_level.has_value() || (told.is_found && !now.is_found)) {
         changes.emplace_back(Change::confirmation, Urgency::once_it_lasts);
     }
     for (const auto& [code, level] : changed_county_levels(told, now)) {
         changes.emplace_back(Change::county_level,
                              urgency_of(level > told.county_levels.at(code) && !now.counties.empty()));
     }
-    if (!now.first_places.empty() && !told.first_places.empty() &&
+    // Once teams report, the priorities move with every finding, and the page is the place to follow them.
+    if (!now.has_findings && !now.first_places.empty() && !told.first_places.empty() &&
         std::ranges::count(told.first_places, now.first_places.front()) == 0) {
         changes.emplace_back(Change::first_place, Urgency::once_it_lasts);
     }

@@ -32,7 +32,23 @@ std::string place_list(const Impact& impact, DamageLevel level, Language languag
             fmt::format("{}. {}{}: {} ({}), {} {}", shaken.priority, name_abroad(language, place.name, place.country),
                         county, roman_numeral(degree_of(shaken.intensity)), intensity_text(shaken.intensity, language),
                         people_text(place.population, language), Phrase{"locuitori", "people"}.in(language)));
+        if (const auto& finding = shaken.check.finding) {
+            lines.back()
+                .append(Phrase{"; constatat: ", "; found: "}.in(language))
+                .append(words_for(*finding).in(language));
+        }
     }
+    return joined(lines, "\n");
+}
+
+std::string consequence_list(const Impact& impact, const VerdictBasis& basis, const std::vector<std::string>& counties,
+                             Language language) {
+    std::vector lines{Phrase{"Consecințe estimate", "Estimated consequences"}.in(language) + " (" +
+                      (counties.empty() ? Phrase{"România", "Romania"}.in(language) : joined(counties, ", ")) + "):"};
+    for (const auto& [name, range] : consequence_texts(consequences_in_romania(impact.places, basis), language)) {
+        lines.push_back(fmt::format("- {}: {}", name, range));
+    }
+    lines.push_back(consequences_basis(impact.places).in(language));
     return joined(lines, "\n");
 }
 
@@ -59,7 +75,8 @@ std::string facility_list(const std::vector<ShakenFacility>& facilities, Languag
     return joined(lines, "\n");
 }
 
-/// Attaches the bulletins, and returns the list of places. Gives what it has if a file cannot be read.
+/// Attaches the bulletins, and returns the consequences and the list of places. Gives what it has if a file cannot be
+/// read.
 std::string add_from_map(const OutgoingNews& words, ProductShelf& shelf, Mail& mail) {
     const VersionId version{words.label.event.id, words.label.version};
     const auto& counties = words.news.now.counties;
@@ -71,8 +88,9 @@ std::string add_from_map(const OutgoingNews& words, ProductShelf& shelf, Mail& m
             const County* county = county_of(place);
             return !counties.empty() && (county == nullptr || std::ranges::count(counties, county->code) == 0);
         });
-        const Impact impact = assess_impact(map->lattice(), map->field(Quantity::intensity), places);
-        list = place_list(impact, words.news.now.level, words.language);
+        const Impact impact = map->impact_on(places);
+        list = consequence_list(impact, map->verdict_basis(), counties, words.language) + "\n\n" +
+               place_list(impact, words.news.now.level, words.language);
         const std::string product = words.language == Language::romanian ? "bulletin.pdf" : "bulletin-en.pdf";
         if (counties.empty()) {
             mail.bulletins.push_back({product, shelf.read(version, product)});

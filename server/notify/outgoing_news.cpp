@@ -130,6 +130,8 @@ std::string OutgoingNews::level() const {
         text = in_words(news.standing_alert && news.is_aftershock
                             ? Phrase{"nu se așteaptă avarii noi", "no new damage expected"}
                             : Phrase{"nu se așteaptă avarii", "no damage expected"});
+    } else if (now.is_found) {
+        text = damage + in_words({" constatate", " found"});
     } else {
         text = (news.standing_alert && news.is_aftershock ? in_words({"noi ", "further "}) : "") + damage +
                in_words(now.level == DamageLevel::slight ? Phrase{" posibile", " possible"}
@@ -177,16 +179,17 @@ std::string OutgoingNews::explanation() const {
 
 bool OutgoingNews::is_unsure() const {
     // These are how every earthquake begins, or the message says them in other words.
-    constexpr std::array<std::string_view, 10> no_doubt{
-        "exercise",      "scenario",         "cancelled",         "no_observations",     "only_public_reports",
-        "still_growing", "magnitude_raised", "magnitude_lowered", "verdict_unconfirmed", "magnitude_lower_bound"};
+    constexpr std::array<std::string_view, 11> no_doubt{
+        "only_findings",        "exercise",      "scenario",         "cancelled",         "no_observations",
+        "only_public_reports",  "still_growing", "magnitude_raised", "magnitude_lowered", "verdict_unconfirmed",
+        "magnitude_lower_bound"};
     return std::ranges::any_of(label.warnings, [&](const Warning& warning) {
         return warning.grade() == Grade::grave && std::ranges::count(no_doubt, warning.code) == 0;
     });
 }
 
 std::string OutgoingNews::caveat() const {
-    if (!has_level() || news.now.observed_level) {
+    if (!has_level() || news.now.observed_level || news.now.is_found) {
         return "";
     }
     if (is_unsure()) {
@@ -211,6 +214,8 @@ std::string OutgoingNews::earlier_figures() const {
         figures.push_back(level_text(before.level, language));
     } else if (news.has(Change::confirmation) && before.observed_level) {
         figures.push_back(in_words({"neconfirmat", "unconfirmed"}));
+    } else if (before.is_found && !news.now.is_found) {
+        figures.push_back(in_words({"constatare în teren", "a field finding"}));
     } else if (news.has(Change::intensity)) {
         figures.push_back(in_words({"intensitatea ", "intensity "}) + std::string(numeral_of(before)));
     }
@@ -290,7 +295,10 @@ std::string OutgoingNews::first_places(std::size_t most) const {
             names.push_back(name.in(language));
         }
     }
-    return names.empty() ? "" : in_words({"Prioritar: ", "Priority: "}) + joined(names, ", ") + '.';
+    return names.empty()
+               ? ""
+               : in_words(news.now.is_found ? Phrase{"Unde: ", "Where: "} : Phrase{"Prioritar: ", "Priority: "}) +
+                     joined(names, ", ") + '.';
 }
 
 std::string OutgoingNews::facilities(std::size_t most_names) const {

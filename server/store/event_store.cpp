@@ -15,7 +15,7 @@ constexpr std::array<std::string_view, 4> state_names{"pending", "published", "u
 std::string select_events(std::string_view rest) {
     return "SELECT document, cancelled_by, coalesce(reviewed_revision, -1) = revision, revision, settled_revision, "
            "map_state, map_problem, build_attempts, attempted_at, owed_since, changed_at, created, founder_entry, "
-           "superseded_by FROM events " +
+           "superseded_by, urgent_revision FROM events " +
            std::string(rest);
 }
 
@@ -39,6 +39,7 @@ StoredEvent stored_event_in(const Statement& row) {
     }
     stored.revision = row.integer(3);
     stored.settled_revision = row.integer(4);
+    stored.owes_only_checks = stored.settled_revision < stored.revision && stored.settled_revision >= row.integer(14);
     if (stored.settled_revision >= stored.revision) {
         stored.map_state = static_cast<MapState>(std::ranges::find(state_names, row.text(5)) - state_names.begin());
         stored.map_problem = row.text(6);
@@ -128,7 +129,7 @@ void EventStore::save(const StoredEvent& stored) {
 void EventStore::mark_changed(const std::string& id) {
     database_.execute(
         "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
-        "= ?1, revision = revision + 1, build_attempts = 0 WHERE id = ?2",
+        "= ?1, revision = revision + 1, urgent_revision = revision + 1, build_attempts = 0 WHERE id = ?2",
         database_.now(), id);
 }
 
@@ -136,6 +137,15 @@ void EventStore::mark_changed_by_the_public(const std::string& id) {
     if (find(id).value().status != MapStatus::reviewed) {
         mark_changed(id);
     }
+}
+
+void EventStore::mark_checked(const std::string& id, bool is_urgent) {
+    database_.execute(
+        "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
+        "= ?1, "
+        "revision = revision + 1, reviewed_revision = reviewed_revision + 1, urgent_revision = CASE WHEN ?3 = 1 THEN "
+        "revision + 1 ELSE urgent_revision END, build_attempts = 0 WHERE id = ?2",
+        database_.now(), id, is_urgent);
 }
 
 void EventStore::mark_reviewed(const std::string& id) {

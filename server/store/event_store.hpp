@@ -29,6 +29,7 @@ struct StoredEvent {
     MapStatus status = MapStatus::automatic;
     std::int64_t revision = 0;
     std::int64_t settled_revision = 0;
+    bool owes_only_checks = false;  ///< all that its next map would add is field checks that can wait
     MapState map_state = MapState::pending;
     std::string map_problem;
     int build_attempts = 0;  ///< of this revision
@@ -82,6 +83,8 @@ public:
     void mark_changed(const std::string& id);
     /// The same for a change of the public's answers alone, which a reviewed map does not follow.
     void mark_changed_by_the_public(const std::string& id);
+    /// The same for a field check. It is a person's word, and so leaves a review standing.
+    void mark_checked(const std::string& id, bool is_urgent);
 
     /// The review holds until the next change. Call it after mark_changed().
     void mark_reviewed(const std::string& id);

@@ -323,6 +323,29 @@ CREATE TABLE records (
 ) STRICT;
 INSERT INTO records SELECT founder_entry, station, 0, old_records.document FROM old_records JOIN events ON id = event_id;
 DROP TABLE old_records;
+)sql",
+                                R"sql(
+-- Field checks, by the id or the alias that they were posted to. The other columns are those of CheckFact.
+CREATE TABLE checks (
+    address  TEXT NOT NULL,
+    county   TEXT NOT NULL,
+    place    TEXT NOT NULL,
+    lon      REAL NOT NULL,
+    lat      REAL NOT NULL,
+    word     TEXT NOT NULL,
+    siruta   TEXT NOT NULL,
+    time     INTEGER NOT NULL,
+    actor    TEXT NOT NULL,
+    note     TEXT NOT NULL,
+    PRIMARY KEY (address, county, place, lon, lat, word)
+) STRICT;
+
+-- The last revision whose map may not wait.
+ALTER TABLE events ADD COLUMN urgent_revision INTEGER NOT NULL DEFAULT 0;
+UPDATE events SET urgent_revision = revision;
+
+-- The codes of those that the token may check, between commas; empty for all.
+ALTER TABLE tokens ADD COLUMN counties TEXT NOT NULL DEFAULT '';
 )sql"};
 
 /// What only a shared database needs.

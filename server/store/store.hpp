@@ -7,6 +7,7 @@
 #include "core/domain/warning.hpp"
 #include "server/store/asset_store.hpp"
 #include "server/store/bookmark_store.hpp"
+#include "server/store/check_store.hpp"
 #include "server/store/event_store.hpp"
 #include "server/store/exercise_store.hpp"
 #include "server/store/felt_store.hpp"
@@ -71,6 +72,7 @@ public:
     std::string server_setting(const std::string& name);
 
     AssetStore assets() { return AssetStore(*database_); }
+    CheckStore checks() { return CheckStore(*database_); }
     EventStore events() { return EventStore(*database_); }
     FeltStore felt() { return FeltStore(*database_); }
     ObservationStore observations() { return ObservationStore(*database_); }

@@ -11,8 +11,8 @@ namespace vshake {
 
 class Database;
 
-/// Each role may do all that the ones before it may.
-enum class Role { read, ingest, operate };
+/// Every role may read, and an operator may do everything.
+enum class Role { read, field, ingest, operate };
 
 std::string_view name_of(Role role);
 /// Throws InputError.
@@ -21,6 +21,7 @@ Role parse_role(std::string_view name);
 struct TokenHolder {
     std::string name;
     Role role = Role::read;
+    std::vector<std::string> counties;  ///< the codes of those that it may check; none for all
 };
 
 struct StoredToken {

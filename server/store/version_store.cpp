@@ -94,6 +94,12 @@ std::vector<StoredVersion> VersionStore::superseded_before(UtcTime time) {
         time);
 }
 
+std::vector<UtcTime> VersionStore::times_since(const std::string& event_id, UtcTime time) {
+    return database_.list([](const Statement& row) { return row.time(0); },
+                          "SELECT created FROM versions WHERE event_id = ? AND created >= ? ORDER BY number", event_id,
+                          time);
+}
+
 void VersionStore::mark_pruned(const std::string& event_id, int number) {
     database_.execute("UPDATE versions SET pruned = 1 WHERE event_id = ? AND number = ?", event_id, number);
     if (database_.is_shared()) {

@@ -41,6 +41,8 @@ public:
     /// Finds a version that is known to exist. Only a node's held copy can lack one, and this then throws Unreachable.
     StoredVersion announced(const std::string& event_id, int number);
     std::optional<StoredVersion> latest(const std::string& event_id);
+    /// Lists when the versions since that time were made, oldest first.
+    std::vector<UtcTime> times_since(const std::string& event_id, UtcTime time);
     std::vector<StoredVersion> latest_of_each_event();
     std::string inputs_of(const std::string& event_id, int number);
     std::string info_of(const std::string& event_id, int number);

@@ -21,7 +21,8 @@ int main(int argc, char** argv) {
                                                                 {"flood", measure_flood},
                                                                 {"reports", measure_reports},
                                                                 {"sequence", measure_sequence},
-                                                                {"messages", measure_messages}};
+                                                                {"messages", measure_messages},
+                                                                {"checks", measure_checks}};
     const std::vector<std::string> chosen(argv + 1, argv + argc);
     for (const auto& name : chosen) {
         if (std::ranges::none_of(parts, [&](const auto& part) { return part.first == name; })) {

@@ -44,5 +44,6 @@ void measure_flood();
 void measure_reports();
 void measure_sequence();
 void measure_messages();
+void measure_checks();
 
 }  // namespace vshake::benchmark

@@ -26,6 +26,11 @@ bool shares_any(const std::set<std::size_t>& some, const std::set<std::size_t>& 
     return std::ranges::any_of(some, [&](std::size_t one) { return others.contains(one); });
 }
 
+std::ptrdiff_t rank_of_level(std::string_view level) {
+    constexpr std::array<std::string_view, 4> levels{"none", "slight", "damage", "heavy"};
+    return std::ranges::find(levels, level) - levels.begin();
+}
+
 }  // namespace
 
 const SeenEvent* event_named(const View& view, const std::string& id) {
@@ -57,6 +62,8 @@ void Checker::note(const Step& step) {
         }
     } else if (const auto* form = std::get_if<FeltForm>(&step.action)) {
         forms_.push_back(*form);
+    } else if (const auto* check = std::get_if<FieldCheck>(&step.action)) {
+        field_checks_.emplace(check->made, *check);
     } else if (const auto* operation = std::get_if<Operation>(&step.action)) {
         operated_.insert(operation->quake);
         if (operation->kind == Operation::Kind::cancel) {
@@ -78,6 +85,7 @@ void Checker::check(const View& view) {
     check_versions(view);
     check_verdicts(view);
     check_messages(view);
+    check_field_checks(view);
 }
 
 bool Checker::is_deleted_copy(const Listing& listing) const {
@@ -236,10 +244,7 @@ void Checker::check_versions(const View& view) {
 }
 
 void Checker::check_verdicts(const View& view) {
-    const auto level_of = [](const Json& verdict) {
-        constexpr std::array<std::string_view, 4> levels{"none", "slight", "damage", "heavy"};
-        return std::ranges::find(levels, text_of(verdict, "level")) - levels.begin();
-    };
+    const auto level_of = [](const Json& verdict) { return rank_of_level(text_of(verdict, "level")); };
     for (const auto& seen : view.events) {
         if (!seen.map) {
             continue;
@@ -278,6 +283,43 @@ void Checker::check_messages(const View& view) {
     }
 }
 
+void Checker::check_field_checks(const View& view) {
+    const auto finding_in = [](const std::string& state) { return state.substr(state.find(' ') + 1); };
+    std::map<const SeenEvent*, std::map<std::string, std::string>> expected;
+    for (const auto& [made, check] : field_checks_) {
+        const SeenEvent* event = event_named(view, check.id);
+        if (event == nullptr) {
+            throw Violation{"9: a check is in no event", check.id};
+        }
+        const std::string county = sites.at(check.town).county;
+        std::string& state = expected[event][county];
+        state = check.word + ' ' + (check.word == "team_sent" ? finding_in(state) : check.word);
+        if (check.word == "withdrawn") {
+            expected[event].erase(county);
+        }
+    }
+    for (const auto& seen : view.events) {
+        if (seen.superseded_by.empty() && seen.checks != expected[&seen]) {
+            throw Violation{"9: a place's state is not that of its latest checks", seen.origin.id};
+        }
+        if (view.is_busy || !seen.map || seen.has_failed || !seen.superseded_by.empty()) {
+            continue;
+        }
+        if (seen.map->checks != seen.checks) {
+            throw Violation{"9: a map lacks a check, or has one too many", seen.origin.id};
+        }
+        for (const auto& [county, state] : seen.checks) {
+            for (const Json& verdict : {seen.map->verdicts.at(county), seen.map->verdicts.at("")}) {
+                if (!finding_in(state).empty() &&
+                    rank_of_level(text_of(verdict, "level")) < rank_of_level(finding_in(state))) {
+                    throw Violation{"9: a verdict is below a finding", seen.origin.id + ' ' + county};
+                }
+                has_seen_found_ = has_seen_found_ || verdict.at("code") == "found";
+            }
+        }
+    }
+}
+
 void Checker::check_felt_answers(const View& view, const std::map<std::string, int>& counts) const {
     std::map<std::string, int> chosen;
     for (const auto& form : forms_) {
@@ -300,6 +342,9 @@ Outcome outcome_of(const View& view, const std::map<std::string, int>& felt_answ
         std::set<std::string> stations;
         for (const auto& station : seen.stations) {
             stations.insert(station.name);
+        }
+        for (const auto& [county, state] : seen.checks) {
+            stations.insert(fmt::format("({}: {})", county, state));
         }
         outcome.earthquakes.insert(name);
         outcome.origins.insert(fmt::format("{}: {}, M {}, {} E", name, format_time(origin.time),

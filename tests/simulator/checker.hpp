@@ -36,6 +36,8 @@ public:
     int earthquakes_judged() const { return earthquakes_judged_; }
     /// Whether the rule of invariant 6 ever had to act.
     bool has_seen_unconfirmed() const { return has_seen_unconfirmed_; }
+    /// Whether a verdict ever rested on a finding alone.
+    bool has_seen_found() const { return has_seen_found_; }
 
 private:
     struct Observation {
@@ -51,6 +53,7 @@ private:
     void check_versions(const View& view);
     void check_verdicts(const View& view);
     void check_messages(const View& view);
+    void check_field_checks(const View& view);
     bool is_deleted_copy(const Listing& listing) const;
     /// The earthquakes close enough in time to be taken for each other, or for the one at that time.
     std::set<std::size_t> neighbours_at(UtcTime time) const;
@@ -59,7 +62,8 @@ private:
     std::map<std::string, Listing> standing_;          // by entry
     std::map<std::string, Observation> observations_;  // by sender, address and station
     std::vector<FeltForm> forms_;
-    std::set<std::string> deleted_ids_;  // a folder's copy goes with them
+    std::multimap<UtcTime, FieldCheck> field_checks_;  // by when they were made
+    std::set<std::string> deleted_ids_;                // a folder's copy goes with them
     // Earthquakes of which a solution was ever rough or deleted, and those that an operator has acted on.
     std::set<std::size_t> rough_;
     std::set<std::size_t> denied_;
@@ -69,6 +73,7 @@ private:
     std::map<std::size_t, int> first_messages_;  // by earthquake
     int earthquakes_judged_ = 0;
     bool has_seen_unconfirmed_ = false;
+    bool has_seen_found_ = false;
 };
 
 /// How a night ended, without its ids: one line for each live earthquake.

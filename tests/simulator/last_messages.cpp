@@ -40,13 +40,16 @@ std::string level_told_by(const Delivered& message) {
         const Json body = Json::parse(message.body);
         return body.at("type") == "cancelled" ? "cancelled" : text_of(body.at("news").at("now"), "level");
     }
-    constexpr std::array<std::pair<const char*, const char*>, 7> by_words{{{"CANCELLED", "cancelled"},
-                                                                           {"damage expected (", "none"},
-                                                                           {"slight damage possible (", "slight"},
-                                                                           {"heavy damage likely (", "heavy"},
-                                                                           {"heavy damage possible (", "heavy"},
-                                                                           {"damage likely (", "damage"},
-                                                                           {"damage possible (", "damage"}}};
+    constexpr std::array<std::pair<const char*, const char*>, 10> by_words{{{"CANCELLED", "cancelled"},
+                                                                            {"slight damage found (", "slight"},
+                                                                            {"heavy damage found (", "heavy"},
+                                                                            {"damage found (", "damage"},
+                                                                            {"damage expected (", "none"},
+                                                                            {"slight damage possible (", "slight"},
+                                                                            {"heavy damage likely (", "heavy"},
+                                                                            {"heavy damage possible (", "heavy"},
+                                                                            {"damage likely (", "damage"},
+                                                                            {"damage possible (", "damage"}}};
     const auto* found = std::ranges::find_if(by_words, [&](const auto& row) { return says(message, row.first); });
     return found == by_words.end() ? "" : found->second;
 }

@@ -28,6 +28,7 @@ struct Tally {
     std::atomic<std::int64_t> refused_posts = 0;
     std::atomic<std::int64_t> earthquakes_judged = 0;
     std::atomic<std::int64_t> nights_unconfirmed = 0;
+    std::atomic<std::int64_t> nights_found = 0;
     std::atomic<std::int64_t> nights_with_crowds = 0;
 };
 
@@ -49,7 +50,7 @@ Outcome play(const Night& night, const std::vector<Step>& steps, Play how, Tally
             server.set_time(step.time);
         } else if (server.apply(step)) {
             checker.note(step);
-        } else if (std::holds_alternative<Peaks>(step.action)) {
+        } else if (std::holds_alternative<Peaks>(step.action) || std::holds_alternative<FieldCheck>(step.action)) {
             ++tally.refused_posts;
         }
         if (is_crowd(step) && how == Play::whole) {
@@ -79,6 +80,7 @@ Outcome play(const Night& night, const std::vector<Step>& steps, Play how, Tally
         tally.merges += seen.superseded_by.empty() ? 0 : 1;
     }
     tally.nights_unconfirmed += how == Play::whole && checker.has_seen_unconfirmed() ? 1 : 0;
+    tally.nights_found += how == Play::whole && checker.has_seen_found() ? 1 : 0;
     note_verdicts(view, told);
     note_messages(view, told);
     Outcome outcome = outcome_of(view, felt_answers);
@@ -194,10 +196,11 @@ int simulate(int argc, char** argv) {
     if (failures.empty()) {
         fmt::print(
             "{} nights pass, each in {} orders: {} steps, {} versions, {} messages, {} superseded events, and {} "
-            "checks of an earthquake that all agreed on. {} nights had an unconfirmed verdict, and {} a lying crowd.\n",
+            "checks of an earthquake that all agreed on. {} nights had an unconfirmed verdict, {} one that a finding "
+            "set, and {} a lying crowd.\n",
             nights, 1 + other_orders, tally.steps.load(), tally.versions.load(), tally.messages.load(),
             tally.merges.load(), tally.earthquakes_judged.load(), tally.nights_unconfirmed.load(),
-            tally.nights_with_crowds.load());
+            tally.nights_found.load(), tally.nights_with_crowds.load());
     }
     return failures.empty() ? 0 : 1;
 }

@@ -53,6 +53,9 @@ public:
         for (std::size_t quake = 0; quake < true_count; ++quake) {
             add_misleading_evidence(quake);
         }
+        for (std::size_t quake = 0; quake < true_count; ++quake) {
+            add_checks(quake);
+        }
         std::ranges::stable_sort(night_.steps, {}, &Step::time);
         return night_;
     }
@@ -298,6 +301,21 @@ private:
         }
     }
 
+    /// Officers may find anything, and contradict each other.
+    void add_checks(std::size_t quake) {
+        constexpr std::array words{"team_sent", "none", "slight", "damage", "heavy", "withdrawn"};
+        for (std::size_t left = chance(0.2) ? 2 + pick(5) : 0; left > 0; --left) {
+            if (const auto known = an_id_near(quake, 0)) {
+                const FieldCheck check{known->id, 1 + 2 * pick(2), words.at(pick(words.size())),
+                                       later(known->since, between(30, 1500))};
+                const std::string officer = fmt::format("officer {}", 1 + pick(3));
+                for (int sending = chance(0.15) ? 2 : 1; sending > 0; --sending) {
+                    add(officer, later(check.made, chance(0.5) ? 0.001 : between(1, 900)), check);
+                }
+            }
+        }
+    }
+
     std::mt19937 random_;
     Night night_;
     int serial_ = 0;
@@ -334,7 +352,8 @@ std::vector<Step> reordered(const std::vector<Step>& steps, std::uint32_t seed) 
         std::pair<double, std::size_t> next{-1, 0};
         for (std::size_t i = 0; i < left.size() && !std::holds_alternative<Operation>(left[i].action); ++i) {
             const auto* peaks = std::get_if<Peaks>(&left[i].action);
-            if (senders.insert(left[i].sender).second &&
+            const auto* check = std::get_if<FieldCheck>(&left[i].action);
+            if (senders.insert(left[i].sender).second && (check == nullptr || listed.contains(check->id)) &&
                 (peaks == nullptr || peaks->id.empty() || listed.contains(peaks->id))) {
                 const double speed = speeds.try_emplace(left[i].sender, test::uniform(random, 0.2, 1)).first->second;
                 next = std::max(next, {test::uniform(random, 0, speed), i});
@@ -370,6 +389,9 @@ std::string story_of(const Step& step, UtcTime start) {
         text = fmt::format("answers {}at {:.0f} s about {}",
                            !form->is_crowd ? "" : (form->motion > 0 ? "the worst " : "'not felt' "),
                            seconds_from(start, form->time), form->id.empty() ? "no id" : form->id);
+    } else if (const auto* check = std::get_if<FieldCheck>(&step.action)) {
+        text = fmt::format("marked {} as {} at {:.0f} s, under {}", sites.at(check->town).code, check->word,
+                           seconds_from(start, check->made), check->id);
     } else if (const auto* operation = std::get_if<Operation>(&step.action)) {
         constexpr std::array verbs{"reviews", "cancels", "restores", "merges", "corrects", "enters"};
         text = fmt::format("{} {}{}", verbs.at(static_cast<std::size_t>(operation->kind)), operation->id,

@@ -72,12 +72,20 @@ struct Operation {
     std::size_t quake = 0;
 };
 
+/// An officer marks a town. The phone may have had no link for a while, and may send it twice.
+struct FieldCheck {
+    std::string id;
+    std::size_t town = 0;
+    std::string word;
+    UtcTime made;
+};
+
 enum class Mishap { restart, gateway_refuses, gateway_recovers };
 
 struct Step {
     std::string sender;
     UtcTime time;
-    std::variant<Listing, Peaks, FeltForm, Operation, Mishap> action;
+    std::variant<Listing, Peaks, FeltForm, FieldCheck, Operation, Mishap> action;
     bool builds_maps = false;  ///< otherwise the map queue lags behind
 };
 

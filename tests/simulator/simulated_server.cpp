@@ -8,6 +8,7 @@
 #include "grid/mapping/shake_map.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/felt_pooler.hpp"
+#include "server/events/field_checks.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/notify/outbox_sender.hpp"
 
@@ -146,6 +147,12 @@ void SimulatedServer::take(const FeltForm& form, const std::string& sender) {
     }
 }
 
+void SimulatedServer::take(const FieldCheck& check, const std::string& sender) {
+    const auto& places = pipeline_->region.places;
+    submit_check(pipeline_->store, PlaceIndex(places), check.id,
+                 {name_of(places.at(check.town)), check.word, sender, "", pipeline_->time - check.made});
+}
+
 void SimulatedServer::take(const Operation& operation, const std::string& /*sender*/) {
     Operations operations = pipeline_->operations();
     Event event =
@@ -211,7 +218,8 @@ void SimulatedServer::fall_quiet() {
 
 std::map<std::string, int> SimulatedServer::count_felt_answers() {
     FeltIntake answers(pipeline_->store, pipeline_->settings.felt);
-    FeltPooler pooler(pipeline_->store, pipeline_->intake, answers, pipeline_->settings);
+    const PlaceIndex places(pipeline_->region.places);
+    FeltPooler pooler(pipeline_->store, pipeline_->intake, answers, pipeline_->settings, places);
     pooler.step();
     std::map<std::string, int> counts;
     for (const auto& stored : pipeline_->store.events().list({})) {
@@ -238,6 +246,11 @@ SeenMap SimulatedServer::seen_map(const StoredVersion& version) {
                  to_text(document.at("warnings")).find("still_growing") != std::string::npos};
     for (const auto& county : impact.at("counties")) {
         seen.verdicts[text_of(county, "name")] = county.at("verdict");
+    }
+    for (const auto& place : impact.at("places")) {
+        if (!place.at("check").is_null()) {
+            seen.checks[text_of(place, "county")] = text_of(place, "check") + ' ' + text_of(place, "finding");
+        }
     }
     if (const Event origin = event_from_json(impact.at("event")); origin.magnitude) {
         const ShakeMap alone = build_map({origin, {}, pipeline_->settings.map});
@@ -275,6 +288,11 @@ View SimulatedServer::view() {
             }
         }
         seen.stations = store.observations().stations_of(id);
+        for (const auto& check : standing_checks(store.checks().of_event(id), PlaceIndex(pipeline_->region.places))) {
+            const Json json = check_document(check, false);
+            seen.checks[std::string(find_county(check.place.county_code)->name)] =
+                text_of(json, "state") + ' ' + text_of(json, "finding");
+        }
         list_unused(id, "replaced");
         for (const auto& station : seen.is_live ? std::vector<Station>() : seen.stations) {
             view.unused[station.name] = "cancelled";

@@ -24,6 +24,7 @@ struct SeenMap {
     double magnitude = 0;
     bool warns_of_unconfirmed = false;
     bool is_growing = false;
+    std::map<std::string, std::string> checks;  ///< as in SeenEvent
 };
 
 /// A message that the gateway has accepted.
@@ -44,7 +45,8 @@ struct SeenEvent {
     std::set<std::string> ids;        ///< its own, and its aliases
     std::set<std::string> solutions;  ///< the standing ones, as solution_name() writes them
     std::vector<Station> stations;
-    std::vector<std::string> versions;  ///< what each says, with the hashes of its files
+    std::map<std::string, std::string> checks;  ///< by county: the last word, and after a space any finding
+    std::vector<std::string> versions;          ///< what each says, with the hashes of its files
     std::optional<SeenMap> map;
 };
 
@@ -79,6 +81,7 @@ private:
     void take(const Listing& listing, const std::string& sender);
     void take(const Peaks& peaks, const std::string& sender);
     void take(const FeltForm& form, const std::string& sender);
+    void take(const FieldCheck& check, const std::string& sender);
     void take(const Operation& operation, const std::string& sender);
     void take(Mishap mishap, const std::string& sender);
     SeenMap seen_map(const StoredVersion& version);

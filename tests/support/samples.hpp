@@ -50,6 +50,7 @@ inline constexpr std::string_view stations_csv =
 
 /// The default region at a tenth of the resolution, for tests that are not about the grid.
 inline constexpr std::string_view coarse_grid_toml = "[grid]\nstep_arcsec = 300\ncolumns = 123\nrows = 81\n";
+inline constexpr std::string_view two_minute_grid_toml = "[grid]\nstep_arcsec = 120\ncolumns = 307\nrows = 202\n";
 
 inline double uniform(std::mt19937& random, double min, double max) {
     return std::uniform_real_distribution<double>(min, max)(random);

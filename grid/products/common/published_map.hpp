@@ -31,6 +31,8 @@ public:
     const Lattice& lattice() const { return lattice_; }
     const Json& info() const { return *info_; }
     const VerdictBasis& verdict_basis() const { return verdict_basis_; }
+    /// What this version means for these places, with its field checks. The result points into them.
+    Impact impact_on(const std::vector<Place>& places) const;
 
     const std::vector<UtcTime>& earlier_versions() const { return earlier_versions_; }
 
@@ -50,10 +52,14 @@ private:
     std::unique_ptr<Json> info_;
     MapLabel label_;
     VerdictBasis verdict_basis_;
+    std::vector<Check> checks_;
     Lattice lattice_;
     mutable std::mutex fields_mutex_;
     mutable std::map<Quantity, Field> fields_;
 };
+
+/// Keeps one county's places. Throws InputError if the map covers none of them.
+Region mapped_county(const PublishedMap& map, const Region& region, const County& county);
 
 /// Reads core products from the files of a folder.
 PublishedMap::Reader reader_of_folder(std::filesystem::path folder);

@@ -106,6 +106,19 @@ std::string action_text(const BilingualText& action, Language language) {
     return Phrase{"Instrucțiunea instituției: ", "The agency's instruction: "}.in(language) + action.in(language);
 }
 
+std::array<std::pair<std::string, std::string>, 3> consequence_texts(const Consequences& consequences,
+                                                                     Language language) {
+    const auto line = [&](const Phrase& name, CountRange range) {
+        const std::string start =
+            range.low == 0 ? Phrase{"până la ", "up to "}.in(language) : people_text(range.low, language) + " – ";
+        return std::pair(name.in(language), range.high == 0 ? Phrase{"nu se așteaptă", "none expected"}.in(language)
+                                                            : start + people_text(range.high, language));
+    };
+    return {line({"Răniți", "Injured"}, consequences.injured),
+            line({"Persoane fără adăpost", "People without shelter"}, consequences.without_shelter),
+            line({"Locuințe inutilizabile", "Unusable dwellings"}, consequences.unusable_dwellings)};
+}
+
 std::string casualty_caveat_text(Language language) {
     return Phrase{
         "Estimare orientativă, după câteva cutremure din trecut (modelul USGS PAGER, reajustat pe hărțile vshake). Nu "

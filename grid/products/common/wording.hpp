@@ -2,11 +2,14 @@
 
 // What the products for people say, in Romanian and in English.
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "core/base/language.hpp"
+#include "grid/impact/consequences.hpp"
 #include "grid/impact/region.hpp"
 #include "grid/impact/verdict.hpp"
 #include "grid/products/common/map_label.hpp"
@@ -26,6 +29,10 @@ std::string summary_line(const MapLabel& label);
 
 /// Introduces the instruction as the agency's own.
 std::string action_text(const BilingualText& action, Language language);
+
+/// Names each consequence, with its range: "1,200 – 34,000", "up to 50" or "none expected".
+std::array<std::pair<std::string, std::string>, 3> consequence_texts(const Consequences& consequences,
+                                                                     Language language);
 
 std::string casualty_caveat_text(Language language);
 /// A word or two for what a degree of MSK-64 is like.

@@ -130,7 +130,7 @@ void draw_map_labels(Canvas& canvas, const MapView& view, const PublishedMap& ma
     auto towns = towns_by_interest(view, map, places);
     if (!region.county_code.empty()) {
         // A county's first places bear the numbers of its list, and are named before any other.
-        const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), places);
+        const Impact impact = map.impact_on(places);
         for (const auto& first : first_by_priority(impact.places, places_numbered)) {
             places.at(first.place - places.data()).name.insert(0, std::to_string(first.priority) + ". ");
             std::erase(towns, first.place);

@@ -23,7 +23,7 @@ void draw_below_image_map(Sheet& sheet) {
 std::string make_map_png(const PublishedMap& map, const Region& region, Language language) {
     const double width = image_width - 2 * image_margin;
     const double map_height = std::clamp(full_map_height(map.lattice(), width), width / 3, width * 1.5);
-    const Impact impact = assess_impact(map.lattice(), map.field(Quantity::intensity), region.places);
+    const Impact impact = map.impact_on(region.places);
     const auto draw_above_image_map = [&](Sheet& sheet) {
         draw_heading(sheet, {"Harta intensității seismice", "Map of shaking intensity"}, impact);
     };

@@ -140,15 +140,11 @@ void draw_warnings(Sheet& sheet) {
     sheet.y = indented.y + 7;
 }
 
-void draw_footer(Sheet& sheet) {
+void draw_footer(Sheet& sheet, const Phrase& nature) {
     const Language language = sheet.language;
     const MapLabel& label = sheet.map.label();
     sheet.canvas.stroke({{{sheet.x, sheet.y}, {sheet.x + sheet.width, sheet.y}}}, rule_grey, 0.5);
     sheet.y += 3;
-    const Phrase nature{
-        "Valorile sunt estimări ale mișcării terenului, nu pagube constatate, și se pot schimba pe măsură ce sosesc "
-        "date.",
-        "These are estimates of ground shaking, not of damage seen, and may change as data arrive."};
     sheet.write(nature.in(language), {6.5, ink, false, Align::left, 2}, 1);
     sheet.write(fmt::format("{} {} · {} {} · vshake {} · {}: {} · {}: Natural Earth",
                             Phrase{"Eveniment", "Event"}.in(language), label.event.id,

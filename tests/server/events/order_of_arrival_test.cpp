@@ -238,7 +238,8 @@ TEST_CASE("an answer that names an alias is counted, however late") {
     server.time = at_second(50 * 60);
     server.store.felt().save("key", {{26.1, 44.43}, server.time, 0, {1.0F, 4.0F}, "b1"});
     FeltIntake answers(server.store, server.settings.felt);
-    FeltPooler pooler(server.store, server.intake, answers, server.settings);
+    const PlaceIndex places(server.region.places);
+    FeltPooler pooler(server.store, server.intake, answers, server.settings, places);
     pooler.step();
     CHECK(pooler.cells_of("a1").size() == 1);
 }

@@ -28,9 +28,8 @@ inline Event main_shock(double magnitude = 7.2, std::string type = "Mw") {
 /// A server with the shipped places, whose outbox the test reads as the subscribers would.
 struct NightWatch {
     NightWatch(const TemporaryFolder& folder, const std::string& toml)
-        : settings(parse_settings("[server]\npublic_url = 'https://harti.example.org'\n"
-                                  "[grid]\nstep_arcsec = 120\ncolumns = 307\nrows = 202\n" +
-                                  toml)),
+        : settings(parse_settings("[server]\npublic_url = 'https://harti.example.org'\n" +
+                                  std::string(two_minute_grid_toml) + toml)),
           server(folder, settings, load_region(settings.region)) {
         server.time = main_shock().time + std::chrono::minutes(1);
     }

@@ -1,0 +1,26 @@
+#pragma once
+
+// The places from which the public reports heavy damage. The map may set such reports aside, and no verdict or message
+// follows them, so they are kept apart for the county's officers to look into.
+
+#include <string>
+#include <vector>
+
+#include "grid/impact/checks.hpp"
+#include "server/store/store.hpp"
+
+namespace vshake {
+
+/// Each of these replaces what the event had from that origin, and tells the stream if that changes anything.
+void keep_damage_reported_on_form(Store& store, const PlaceIndex& places, const std::string& event_id,
+                                  const std::vector<Location>& answers);
+/// Takes those of the reports that are answers which another service has gathered.
+void keep_damage_reported_elsewhere(Store& store, const PlaceIndex& places, const std::string& event_id,
+                                    const std::vector<Report>& reports);
+
+/// Lists the places that have many such reports and no finding, the most reports first. An empty code means all
+/// counties.
+std::vector<ReportedPlace> unconfirmed_damage(Store& store, const PlaceIndex& places, const std::string& event_id,
+                                              const std::string& county_code, const std::vector<StandingCheck>& checks);
+
+}  // namespace vshake

@@ -1,0 +1,95 @@
+#include "grid/mapping/findings.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include "tests/support/checks.hpp"
+#include "tests/support/samples.hpp"
+
+namespace vshake {
+namespace {
+
+Check finding_at(Location location, DamageLevel level) {
+    return {{"VN", "a place", "", location}, {level}};
+}
+
+MapFit fit_with_findings(std::vector<Check> checks, std::vector<Station> stations = {}) {
+    MapInputs inputs{test::vrancea_event(), {std::move(stations), {}}};
+    inputs.checks = std::move(checks);
+    return fit_map(inputs);
+}
+
+}  // namespace
+
+TEST_CASE("one finding moves the map as Bayes' rule does, but less if it is far below it") {
+    // The expected values are sums over the prior, with none of the code's formulae.
+    for (const Location at : {Location{26.1, 44.9}, Location{27.18, 45.7}}) {
+        const Estimate prior = fit_with_findings({}).at(Quantity::intensity, at);
+        constexpr double local_sigma = 0.3;
+        const double smooth_variance = prior.sigma * prior.sigma - local_sigma * local_sigma;
+        for (const auto& [level, least, most] : {std::tuple{DamageLevel::none, -99.0, 5.49},
+                                                 {DamageLevel::slight, 5.5, 6.49},
+                                                 {DamageLevel::damage, 6.5, 7.49},
+                                                 {DamageLevel::heavy, 7.5, 99.0}}) {
+            double mass = 0;
+            double sum = 0;
+            for (int step = 0; step < 1400; ++step) {
+                const double intensity = step / 100.0;
+                const auto below = [&](double bound) {
+                    return std::erfc((intensity - bound) / (std::hypot(local_sigma, 0.6) * std::sqrt(2))) / 2;
+                };
+                const double weight = std::exp(-std::pow(intensity - prior.value, 2) / (2 * smooth_variance)) *
+                                      (below(most) - below(least));
+                mass += weight;
+                sum += weight * intensity;
+            }
+            const double value = fit_with_findings({finding_at(at, level)}).at(Quantity::intensity, at).value;
+            if (prior.value - most < 1) {
+                CHECK_NEAR(value, sum / mass, 0.01);
+            } else {
+                CHECK(value > sum / mass);
+                CHECK(value < prior.value - 0.5);
+            }
+        }
+    }
+}
+
+TEST_CASE("no damage where none was expected changes nothing, however often it is found") {
+    std::vector<Check> checks;
+    for (int i = 0; i < 50; ++i) {
+        checks.push_back(finding_at({21.3 + 0.01 * i, 47.2}, DamageLevel::none));
+    }
+    const MapFit without = fit_with_findings({});
+    const MapFit with = fit_with_findings(checks);
+    REQUIRE(without.at(Quantity::intensity, {21.5, 47.2}).value < 3);
+    for (const Location at : {Location{21.5, 47.2}, Location{27.18, 45.7}}) {
+        CHECK_NEAR(with.at(Quantity::intensity, at).value, without.at(Quantity::intensity, at).value, 0.03);
+        CHECK_NEAR(with.at(Quantity::intensity, at).sigma, without.at(Quantity::intensity, at).sigma, 0.01);
+    }
+    CHECK(std::ranges::count(with.warnings, "only_findings", &Warning::code) == 1);
+}
+
+TEST_CASE("a finding is never screened out, among stations that contradict it or in a pool") {
+    std::vector<Station> calm;
+    for (int i = 0; i < 12; ++i) {
+        calm.push_back(test::station_at("S" + std::to_string(i), {26.0 + 0.02 * i, 44.4}, 20, 1.5));
+    }
+    const Location town{26.1, 44.42};
+    const MapFit lone = fit_with_findings({finding_at(town, DamageLevel::heavy)}, calm);
+    CHECK(lone.sites.back().is_used());
+    CHECK(lone.sites.back().readings.at(Quantity::intensity).weight == 1);
+    CHECK(lone.at(Quantity::intensity, town).value >
+          fit_with_findings({}, calm).at(Quantity::intensity, town).value + 0.3);
+
+    std::mt19937 random(24);
+    std::vector<Check> many;
+    for (int i = 0; i < 1000; ++i) {
+        many.push_back(finding_at({test::uniform(random, 25, 28), test::uniform(random, 44, 46)},
+                                  i % 50 == 0 ? DamageLevel::heavy : DamageLevel::slight));
+    }
+    const MapFit pooled = fit_with_findings(many);
+    CHECK(std::ranges::count_if(pooled.sites, &Site::is_used) == 1000);
+    CHECK_NEAR(pooled.at(Quantity::intensity, {26.6, 45.5}).value, 6, 0.3);
+}
+
+}  // namespace vshake

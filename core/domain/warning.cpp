@@ -282,8 +282,8 @@ std::span<const MessageRow> message_table() {
          "earthquakes, chiefly that of 1977. They know nothing of the time of day.",
          "Intervale de 80 %, pentru planificare; nu sunt un bilanț. Se bazează pe hartă, pe {} și pe un model ajustat "
          "pe puține cutremure, mai ales cel din 1977. Nu țin seama de ora din zi."},
-        {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. By the agency: {1}. By the stations: {2}.",
-         "NECONFIRMAT: {0} posibile. După agenție: {1}. După stații: {2}."},
+        {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. By the agency: {1}. By the {3}: {2}.",
+         "NECONFIRMAT: {0} posibile. După agenție: {1}. După {3}: {2}."},
         {answer, "near_town", routine, "{0}near {1}", "{0}lângă {1}"},
         {answer, "from_town", routine, "{0}{1:.0f} km {2} of {3}", "{0}{1:.0f} km {2} de {3}"},
 

@@ -14,6 +14,14 @@ double fatality_rate(double intensity) {
     return normal_below(std::log(std::max(intensity, 1.0) / fatality_theta) / fatality_beta);
 }
 
+double deaths_at(const ShakenPlace& shaken, double added_degrees) {
+    const IntensitySpan found = shaken.check.span();
+    const double intensity = std::clamp(shaken.intensity + added_degrees, found.least, found.most);
+    return intensity < 4.5 ? 0
+                           : fatality_scale * static_cast<double>(shaken.place->population) *
+                                 fatality_rate(std::min(intensity, 9.0));
+}
+
 }  // namespace
 
 double expected_harm_rate(double intensity, double sigma, IntensitySpan found) {
@@ -27,20 +35,22 @@ double expected_harm_rate(double intensity, double sigma, IntensitySpan found) {
     return rate;
 }
 
-std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places) {
-    double deaths = 0;
+std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
+    double by_map = 0;
+    double by_origin = 0;
     for (const auto& shaken : places) {
-        const IntensitySpan found = shaken.check.span();
-        if (const double intensity = std::clamp(shaken.intensity, found.least, found.most); intensity >= 4.5) {
-            deaths += fatality_scale * static_cast<double>(shaken.place->population) *
-                      fatality_rate(std::min(intensity, 9.0));
-        }
+        by_map += deaths_at(shaken, 0);
+        by_origin += deaths_at(shaken, basis.shortfall_at(*shaken.place));
     }
     std::array<CasualtyLevel, 4> levels{{{"green", 0, 0}, {"yellow", 1, 99}, {"orange", 100, 999}, {"red", 1000}}};
     double below = 0;
     for (auto& level : levels) {
-        const double within =
-            level.max_deaths && deaths > 0 ? normal_below(std::log((*level.max_deaths + 1) / deaths) / fatality_g) : 1;
+        const auto chance_within = [&](double deaths) {
+            return level.max_deaths && deaths > 0
+                       ? normal_below(std::log((*level.max_deaths + 1) / deaths) / fatality_g)
+                       : 1;
+        };
+        const double within = (chance_within(by_map) + chance_within(by_origin)) / 2;
         level.probability = within - below;
         below = within;
     }

@@ -14,7 +14,7 @@
 #include <string_view>
 #include <vector>
 
-#include "grid/impact/impact.hpp"
+#include "grid/impact/verdict.hpp"
 
 namespace vshake {
 
@@ -25,8 +25,9 @@ struct CasualtyLevel {
     double probability = 0;
 };
 
-/// Green, yellow, orange and red. The model is too rough for one number of deaths, so none is given.
-std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places);
+/// Green, yellow, orange and red. The model is too rough for one number of deaths, so none is given. Where the
+/// stations fall far short of the origin, either is taken to be as likely as the other.
+std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis = {});
 
 /// The model's rate, averaged over the map's uncertainty and held only to what was `found`. It ranks; it does not
 /// count.

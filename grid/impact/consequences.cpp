@@ -4,7 +4,6 @@
 #include <array>
 #include <boost/math/special_functions/beta.hpp>
 #include <cmath>
-#include <map>
 #include <numeric>
 
 #include "core/base/json.hpp"
@@ -66,16 +65,14 @@ struct Toll {
     double without_shelter = 0;
     double unusable_dwellings = 0;
 
-    void add(const ShakenPlace& shaken, double error) {
-        const IntensitySpan found = shaken.check.span();
-        const double intensity = std::clamp(shaken.intensity + error, found.least, found.most);
+    void add(const Place& place, double intensity) {
         const double onset = ramp(intensity, 5.5, 6.5);
         if (onset == 0) {
             return;
         }
-        const ByClass dwellings = dwellings_of(*shaken.place);
-        const double occupants = static_cast<double>(shaken.place->population) /
-                                 std::max(std::reduce(dwellings.begin(), dwellings.end()), 1.0);
+        const ByClass dwellings = dwellings_of(place);
+        const double occupants =
+            static_cast<double>(place.population) / std::max(std::reduce(dwellings.begin(), dwellings.end()), 1.0);
         for (std::size_t i = 0; i < dwellings.size(); ++i) {
             const double lost = onset * dwellings.at(i) *
                                 unusable_share(intensity + fitted_intensity_shift + 6.25 * vulnerability_index.at(i));
@@ -100,37 +97,26 @@ CountRange rounded_range(double low, double high, bool may_be_narrowed) {
             std::llround(top)};
 }
 
-/// Where a verdict is unconfirmed, the map may be far too low. Gives how far each such county is below the agency's
-/// level.
-std::map<std::pair<std::string, std::string>, double> shortfalls(const std::vector<ShakenPlace>& places,
-                                                                 const VerdictBasis& basis) {
-    std::map<std::pair<std::string, std::string>, double> by_county;
-    for (const auto& [key, county] : basis.counties) {
-        for (std::size_t i = 0; county.level > county.observed && i < places.size(); ++i) {
-            if (places[i].place->county == key.second && places[i].place->country == key.first) {
-                const double gap = first_degree_of(level_above(county.level)) - places[i].intensity;
-                double& least = by_county.try_emplace(key, gap).first->second;
-                least = std::min(least, gap);
-            }
-        }
-    }
-    return by_county;
-}
-
 }  // namespace
 
 Consequences consequences_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
-    const auto unconfirmed = shortfalls(places, basis);
     Toll low;
     Toll high;
+    bool is_confirmed = true;
     for (const auto& shaken : places) {
+        // A finding moves the middle of a place's range. It gives no count, so the range stays as wide.
+        const auto within_finding = [found = shaken.check.span()](double intensity) {
+            return std::clamp(intensity, found.least, found.most);
+        };
         const double reach = sigmas_of_range * std::hypot(shared_part_of_sigma * shaken.sigma, model_sigma);
-        const auto held =
-            unconfirmed.empty() ? unconfirmed.end() : unconfirmed.find({shaken.place->country, shaken.place->county});
-        low.add(shaken, -reach);
-        high.add(shaken, reach + (held == unconfirmed.end() ? 0 : held->second));
+        const double shortfall = basis.shortfall_at(*shaken.place);
+        is_confirmed = is_confirmed && shortfall == 0;
+        if (shaken.check.finding != DamageLevel::none) {
+            low.add(*shaken.place, within_finding(shaken.intensity) - reach);
+            high.add(*shaken.place, within_finding(shaken.intensity + shortfall) + reach);
+        }
     }
-    const auto range = [&](double Toll::*count) { return rounded_range(low.*count, high.*count, unconfirmed.empty()); };
+    const auto range = [&](double Toll::*count) { return rounded_range(low.*count, high.*count, is_confirmed); };
     return {range(&Toll::injured), range(&Toll::without_shelter), range(&Toll::unusable_dwellings)};
 }
 

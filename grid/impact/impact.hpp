@@ -44,6 +44,10 @@ struct ShakenPlace : LikelyIntensity {
     CheckState check;
 };
 
+inline bool has_findings(const std::vector<ShakenPlace>& places) {
+    return std::ranges::any_of(places, [](const ShakenPlace& one) { return one.check.finding.has_value(); });
+}
+
 struct CountryImpact {
     std::string country;
     Exposure exposure;

@@ -52,7 +52,8 @@ PlaceName PlaceIndex::current(const PlaceName& place) const {
     }
     const auto namesakes = named(required_county("county", place.county_code), place.name);
     const auto gap = [&](const Place* one) { return distance(on_sphere(one->location), on_sphere(place.location)); };
-    return namesakes.empty() ? place : name_of(*std::ranges::min(namesakes, {}, gap));
+    const Place* found = namesakes.empty() ? nearest(place.location) : std::ranges::min(namesakes, {}, gap);
+    return found != nullptr && county_of(*found)->code == place.county_code ? name_of(*found) : place;
 }
 
 const Place* PlaceIndex::nearest(Location location) const {

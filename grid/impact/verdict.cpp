@@ -34,7 +34,9 @@ CountyBasis worst_levels(const std::vector<ShakenPlace>& places, const VerdictBa
                                                   : basis.counties.find({shaken.place->country, shaken.place->county});
         const CountyBasis own =
             found == basis.counties.end() ? CountyBasis{level_of(shaken), level_of(shaken)} : found->second;
-        worst = {std::max(worst.level, own.level), std::max(worst.observed, own.observed)};
+        // The basis has the findings of its version, but a place may have a later one.
+        const DamageLevel seen = shaken.check.finding.value_or(DamageLevel::none);
+        worst = {std::max({worst.level, own.level, seen}), std::max({worst.observed, own.observed, seen})};
     }
     return worst;
 }
@@ -55,7 +57,7 @@ std::string where_to_look(const std::vector<ShakenPlace>& head, Language languag
            names_of(head, language);
 }
 
-/// Gives the verdict where teams have found that level, and the map expects it at no place that they have not seen.
+/// Gives the verdict where teams have found that level.
 std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& places, DamageLevel level) {
     std::vector<ShakenPlace> found;
     std::ranges::copy_if(places, std::back_inserter(found),
@@ -66,9 +68,6 @@ std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& place
     std::vector<ShakenPlace> unseen;
     std::ranges::copy_if(places, std::back_inserter(unseen), [](const auto& one) { return !one.check.finding; });
     const DamageLevel expected = worst_levels(unseen, {}).level;
-    if (expected >= level) {
-        return std::nullopt;
-    }
     constexpr std::array<Phrase, 4> openings{
         {{}, {"Avarii ușoare", "Slight damage"}, {"Avarii", "Damage"}, {"Avarii grave", "Heavy damage"}}};
     const auto head = head_of_priority_list(found);
@@ -76,6 +75,9 @@ std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& place
         std::string text = names_of(head, language);
         if (head.size() == places_in_verdict && found.size() > head.size()) {
             text += Phrase{", printre altele", ", among others"}.in(language);
+        }
+        if (expected >= level) {
+            text += Phrase{"; probabile și în alte locuri", "; it is likely elsewhere too"}.in(language);
         }
         if (expected > DamageLevel::none) {
             text += Phrase{". De verificat: ", ". Look next at "}.in(language) +
@@ -88,6 +90,11 @@ std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& place
 }
 
 }  // namespace
+
+double VerdictBasis::shortfall_at(const Place& place) const {
+    const auto found = counties.empty() ? counties.end() : counties.find({place.country, place.county});
+    return found == counties.end() ? 0 : found->second.shortfall;
+}
 
 std::optional<Warning> VerdictBasis::warning() const {
     std::vector<std::pair<CountyBasis, std::string>> held;
@@ -117,10 +124,16 @@ std::optional<Warning> VerdictBasis::warning() const {
 }
 
 VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
-                           const std::vector<Place>& places, const std::vector<Check>& checks) {
+                           const std::vector<Place>& places, const CheckedMap& checked) {
     const float highest = std::ranges::max(observed.value);
     VerdictBasis basis{{}, rounded(highest, 2), degree_of(highest)};
     const Bounds bounds = lattice.pixel_bounds();
+    const Raster& by_stations = checked.without_findings == nullptr ? observed.value : *checked.without_findings;
+    struct Highest {
+        double of_origin = 1;
+        double by_stations = 1;
+    };
+    std::map<CountyBasis*, Highest> highest_in;
     for (const auto& place : places) {
         if (!bounds.contains(place.location)) {
             continue;
@@ -130,8 +143,15 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
         county.observed = std::max(county.observed, level_of(likely));
         if (of_origin != nullptr) {
             county.level = std::max(county.level, least_level(lattice, *of_origin, place.location));
+            Highest& most = highest_in[&county];
+            most = {std::max(most.of_origin, interpolate(lattice, *of_origin, place.location)),
+                    std::max(most.by_stations, interpolate(lattice, by_stations, place.location))};
         }
         county.intensity = std::max(county.intensity, likely.intensity);
+    }
+    for (const auto& [county, most] : highest_in) {
+        county->shortfall =
+            county->level > level_at(most.by_stations) ? rounded(most.of_origin - most.by_stations, 2) : 0;
     }
     const auto hold_at = [&](CountyBasis& county, DamageLevel level) {
         const int degree = first_degree_of(level);
@@ -150,7 +170,7 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
             hold_at(county, county.level);
         }
     }
-    for (const auto& [place, state] : checks) {
+    for (const auto& [place, state] : checked.checks) {
         if (const DamageLevel found = state.finding.value_or(DamageLevel::none); found > DamageLevel::none) {
             CountyBasis& county =
                 basis.counties[{"RO", std::string(required_county("county", place.county_code).name)}];
@@ -176,7 +196,8 @@ Json to_json(const VerdictBasis& basis) {
                                     {"name", key.second},
                                     {"level", name_of(county.level)},
                                     {"observed_level", name_of(county.observed)},
-                                    {"max_intensity", county.intensity}});
+                                    {"max_intensity", county.intensity},
+                                    {"shortfall_degrees", county.shortfall}});
     }
     return json;
 }
@@ -189,7 +210,9 @@ VerdictBasis verdict_basis_from_json(const Json& json) {
     for (const auto& county : json.at("counties")) {
         basis.counties[{county.at("country"), county.at("name")}] = {
             level_named(county.at("level").get<std::string>()),
-            level_named(county.at("observed_level").get<std::string>()), county.at("max_intensity")};
+            level_named(county.at("observed_level").get<std::string>()), county.at("max_intensity"),
+            // An earlier release stored none. A held level is about two degrees below the origin.
+            county.value("shortfall_degrees", county.at("level") == county.at("observed_level") ? 0.0 : 2.0)};
     }
     return basis;
 }
@@ -203,7 +226,8 @@ Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& b
     if (worst.level > worst.observed) {
         return {worst.level,
                 message("unconfirmed", words_for(worst.level), words_for(level_above(worst.level)),
-                        words_for(worst.observed)),
+                        words_for(worst.observed),
+                        has_findings(places) ? Phrase{"observații", "observations"} : Phrase{"stații", "stations"}),
                 worst.observed};
     }
     if (worst.level == DamageLevel::none) {

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,6 +19,9 @@ struct CountyBasis {
     DamageLevel observed =
         DamageLevel::none;  ///< by the map and the findings; lower than `level` where the origin holds that up
     double intensity = 1;   ///< the highest of its places, and at least the degree of a held or found level
+    /// How many degrees the stations are below the origin, where that is enough to hold a level up. Findings leave it
+    /// standing, since they tell nothing of the places that no team has seen.
+    double shortfall = 0;
 };
 
 /// What the verdicts and alerts rest on, where that is not the map as it is shown. The public's answers have no part in
@@ -28,14 +32,20 @@ struct VerdictBasis {
     double max_intensity = 1;
     int max_degree = 1;
 
+    double shortfall_at(const Place& place) const;
     /// The grave warning that a level is held up, if any is.
     std::optional<Warning> warning() const;
+};
+
+struct CheckedMap {
+    std::span<const Check> checks;
+    const Raster* without_findings = nullptr;  ///< null if it is the same as with them
 };
 
 /// `observed` is the map without the public's answers. `of_origin` is the intensity from the origin alone, or null if
 /// nothing is to hold a level up.
 VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const Raster* of_origin,
-                           const std::vector<Place>& places, const std::vector<Check>& checks = {});
+                           const std::vector<Place>& places, const CheckedMap& checked = {});
 /// A quick test. If it is false, no county's level is held up.
 bool falls_short_of_origin(const Lattice& lattice, const Raster& observed, const Raster& of_origin,
                            const std::vector<Place>& places);
@@ -49,7 +59,7 @@ struct Verdict {
     DamageLevel level = DamageLevel::none;
     Message text;
     std::optional<DamageLevel> observed;    ///< only if the level is held above it, and so is unconfirmed
-    std::optional<BilingualText> found_at;  ///< the first place by priority, only if the level rests on findings alone
+    std::optional<BilingualText> found_at;  ///< the first place by priority, where a team has found that level
 };
 
 /// The level of these places' verdict, without the cost of its words.

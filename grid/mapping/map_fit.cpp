@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "core/base/statistics.hpp"
 #include "core/base/text.hpp"
@@ -59,14 +58,20 @@ std::vector<Pool> pools_of(MapFit& fit, const Sites& sites, const FieldModel& mo
     return pools;
 }
 
-/// `base` is a posterior that has already explained a part of the readings; or null.
+/// Gives what all but the public add to the predicted intensity.
+double trusted_shift(const MapFit& fit, Location location) {
+    return fit.posteriors.at(Quantity::intensity).shift_at(location) +
+           (fit.findings_shift ? fit.findings_shift->shift_at(location) : 0);
+}
+
+/// The public's answers are left with what the others have not explained.
 Posterior posterior_of(const MapFit& fit, Quantity quantity, const FieldModel& model, const std::vector<Pool>& pools,
-                       const Posterior* base = nullptr) {
+                       bool are_public = false) {
     const MapSettings& settings = fit.inputs.settings;
     std::vector<Sample> samples;
     for (const auto& pool : pools) {
         Sample& sample = samples.emplace_back(sample_of(pool, quantity, settings.min_report_sigma));
-        sample.residual -= base == nullptr ? 0 : base->shift_at(sample.location);
+        sample.residual -= are_public ? trusted_shift(fit, sample.location) : 0;
     }
     return {model, samples, settings.outlier_score, settings.weighs_origin() ? OutlierRule::fade : OutlierRule::drop};
 }
@@ -94,54 +99,11 @@ Sites sites_with(MapFit& fit, Quantity quantity, bool are_public) {
     Sites sites;
     for (auto& site : fit.sites) {
         const auto found = site.is_public() == are_public ? site.readings.find(quantity) : site.readings.end();
-        if (found != site.readings.end() && !found->second.rejection && !site.finding) {
+        if (found != site.readings.end() && !found->second.rejection) {
             sites.push_back(&site);
         }
     }
     return sites;
-}
-
-/// Findings are pooled apart from reports, and none is dropped.
-std::vector<Pool> pools_of_findings(const MapFit& fit, const Sites& findings, const FieldModel& model) {
-    std::vector<Pool> pools;
-    if (std::ssize(findings) > fit.inputs.settings.max_pools) {
-        pools = pool_reports(findings, fit.inputs.settings.max_pools, model, std::numeric_limits<double>::max()).pools;
-        std::ranges::for_each(findings, [](Site* site) { site->pool.reset(); });
-    } else {
-        std::ranges::transform(findings, std::back_inserter(pools), [](Site* site) { return Pool{site}; });
-    }
-    return pools;
-}
-
-/// Adds the findings to the pools, and tells whether any is informative. Each is weighed against the map without it:
-/// first that of the other observations, and then one that has the other findings too.
-bool add_findings(MapFit& fit, const FieldModel& model, std::vector<Pool>& pools) {
-    Sites findings;
-    for (auto& site : fit.sites) {
-        if (site.finding) {
-            findings.push_back(&site);
-        }
-    }
-    if (findings.empty()) {
-        return false;
-    }
-    const std::size_t first = pools.size();
-    std::ranges::move(pools_of_findings(fit, findings, model), std::back_inserter(pools));
-    for (int round = 0; round < 2; ++round) {
-        const Posterior trial = posterior_of(fit, Quantity::intensity, model, pools);
-        for (std::size_t i = first; i < pools.size(); ++i) {
-            const Sample own = sample_of(pools[i], Quantity::intensity, fit.inputs.settings.min_report_sigma);
-            const LeaveOneOut& check = trial.leave_one_out()[i];
-            const Estimate others{own.residual - check.error,
-                                  std::sqrt(std::max(check.sigma * check.sigma - own.sigma * own.sigma, 0.0))};
-            std::ranges::for_each(pools[i], [&](Site* site) { weigh_finding(*site, others, model.local_sigma); });
-        }
-    }
-    std::erase_if(pools, [](const Pool& pool) {
-        return pool.front()->finding &&
-               std::ranges::none_of(pool, [](const Site* site) { return is_informative(*site); });
-    });
-    return pools.size() > first;
 }
 
 /// A lower bound is a censored value. It stands for its likeliest final value: itself, or what the map without bounds
@@ -170,12 +132,8 @@ Posterior condition(MapFit& fit, Quantity quantity) {
             reading.rejection = {"lower_bound", "its peak so far is only a lower bound, and the map is above it"};
         }
     }
-    const bool has_bounds = pools.size() > final_count;
-    if (has_bounds) {
+    if (pools.size() > final_count) {
         model.tau = std::max(model.tau, model_allowing_for_stations(fit, quantity, sites).tau);
-    }
-    if (const bool has_findings = quantity == Quantity::intensity && add_findings(fit, model, pools);
-        has_bounds || has_findings) {
         posterior = posterior_of(fit, quantity, model, pools);
     }
     return with_results_noted(std::move(posterior), quantity, pools);
@@ -183,9 +141,8 @@ Posterior condition(MapFit& fit, Quantity quantity) {
 
 void add_public_answers(MapFit& fit) {
     if (const auto pools = pools_of(fit, sites_with(fit, Quantity::intensity, true), public_field); !pools.empty()) {
-        fit.public_shift = with_results_noted(
-            posterior_of(fit, Quantity::intensity, public_field, pools, &fit.posteriors.at(Quantity::intensity)),
-            Quantity::intensity, pools);
+        fit.public_shift = with_results_noted(posterior_of(fit, Quantity::intensity, public_field, pools, true),
+                                              Quantity::intensity, pools);
     }
 }
 
@@ -207,6 +164,9 @@ std::optional<Rejection> Site::why_not_used() const {
 
 Estimate MapFit::at(Quantity quantity, Location location) const {
     Estimate shift = posteriors.at(quantity).at(location);
+    if (findings_shift && quantity == Quantity::intensity) {
+        shift.value += findings_shift->shift_at(location);
+    }
     if (public_shift && quantity == Quantity::intensity) {
         const double bound = inputs.settings.max_public_shift;
         shift.value += std::clamp(public_shift->shift_at(location), -bound, bound);
@@ -222,6 +182,9 @@ MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
     fit.sites = sites_of(fit.inputs, fit.prediction, quantities, weighed.trust);
     for (const auto quantity : quantities) {
         fit.posteriors.emplace(quantity, condition(fit, quantity));
+    }
+    if (fit.posteriors.contains(Quantity::intensity)) {
+        add_findings(fit);
     }
     add_public_answers(fit);
     return fit;

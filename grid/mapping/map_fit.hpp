@@ -75,6 +75,8 @@ struct MapFit {
     Prediction prediction;
     std::vector<Site> sites;
     std::map<Quantity, Posterior> posteriors;
+    /// What teams' findings add to the intensity. Absent if there are none.
+    std::optional<Posterior> findings_shift;
     /// What the public's answers add to the intensity, before it is held to its bound. Absent if there are none.
     std::optional<Posterior> public_shift;
     std::vector<Warning> warnings;

@@ -83,7 +83,7 @@ Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
                 .from_station = site.station.has_value(),
                 .bias_sigma = reading.bias_sigma,
                 .far_sigma = reading.far_sigma,
-                .is_forced = site.is_forced || site.finding,
+                .is_forced = site.is_forced,
                 .weight = reading.weight,
                 .sender = site.station ? std::hash<std::string>()(site.station->source) : 0,
                 .sender_weight = reading.sender_weight};
@@ -105,8 +105,7 @@ Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
             std::max(1 / std::sqrt(total), min_sigma),
             false,
             sum.bias_sigma / total,
-            sum.far_sigma / total,
-            pool.front()->finding.has_value()};
+            sum.far_sigma / total};
 }
 
 }  // namespace vshake

@@ -11,7 +11,7 @@ namespace vshake {
 namespace {
 
 constexpr auto ln_10 = std::numbers::ln10_v<float>;
-constexpr double public_tolerance = 0.001;
+constexpr double shift_tolerance = 0.001;
 
 /// Rounds a value, which must not be negative, to a multiple of raster_resolution.
 float to_resolution(float value) {
@@ -25,7 +25,8 @@ float to_relative_resolution(float value) {
 }
 
 /// Call it before the public's answers are added to the intensity. `intensity` is the fit's prediction.
-void settle_verdicts(ShakeMap& map, Raster intensity, const std::vector<Place>& places) {
+void settle_verdicts(ShakeMap& map, Raster intensity, const Raster& without_findings,
+                     const std::vector<Place>& places) {
     const MapInputs& inputs = map.fit.inputs;
     const Field& observed = map.fields.at(Quantity::intensity);
     bool may_be_held = inputs.status == MapStatus::automatic && inputs.event.magnitude;
@@ -33,7 +34,7 @@ void settle_verdicts(ShakeMap& map, Raster intensity, const std::vector<Place>& 
     // level.
     constexpr double most_degrees_per_magnitude = 6;
     const double shift = map.fit.prediction.mapped().observed_shift;
-    if (may_be_held && shift != 0) {
+    if (may_be_held && shift != 0 && !map.fit.findings_shift) {
         const auto allowance = static_cast<float>(most_degrees_per_magnitude * std::abs(shift));
         std::ranges::for_each(intensity, [allowance](float& value) { value += allowance; });
         may_be_held = falls_short_of_origin(map.lattice(), observed.value, intensity, places);
@@ -42,14 +43,12 @@ void settle_verdicts(ShakeMap& map, Raster intensity, const std::vector<Place>& 
         const Prediction of_origin(inputs.event, inputs.settings);
         intensity = std::move(of_origin.on(map.lattice(), std::array{Quantity::intensity}).at(Quantity::intensity));
     }
-    const bool needs_basis = map.fit.public_shift || std::ranges::any_of(inputs.checks, [](const Check& check) {
-                                 return check.state.finding > DamageLevel::none;
-                             });
+    const bool needs_basis = map.fit.public_shift || map.fit.findings_shift;
     if (!needs_basis && !(may_be_held && falls_short_of_origin(map.lattice(), observed.value, intensity, places))) {
         return;
     }
-    VerdictBasis basis =
-        verdict_basis(map.lattice(), observed, may_be_held ? &intensity : nullptr, places, inputs.checks);
+    VerdictBasis basis = verdict_basis(map.lattice(), observed, may_be_held ? &intensity : nullptr, places,
+                                       {inputs.checks, &without_findings});
     const auto warning = basis.warning();
     if (warning) {
         // Only the mark of an exercise or a scenario goes before it.
@@ -60,10 +59,9 @@ void settle_verdicts(ShakeMap& map, Raster intensity, const std::vector<Place>& 
     }
 }
 
-/// Unverified answers make a map no surer, so the sigma stays.
-void add_public_shift(const Posterior& shift, const MapSettings& settings, Raster& intensity) {
-    const auto bound = static_cast<float>(settings.max_public_shift);
-    std::ranges::transform(intensity, evaluate_on(settings.grid, shift, public_tolerance).value, intensity.begin(),
+/// Neither first looks nor unverified answers make a map surer, so the sigma stays.
+void add_shift(const Posterior& shift, const Lattice& lattice, float bound, Raster& intensity) {
+    std::ranges::transform(intensity, evaluate_on(lattice, shift, shift_tolerance).value, intensity.begin(),
                            [bound](float value, float added) {
                                return to_resolution(std::clamp(value + std::clamp(added, -bound, bound), 1.0F, 12.0F));
                            });
@@ -99,10 +97,18 @@ ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places) {
         map.fit.prediction.narrow(quantity, map.lattice(), raster_resolution, map.fields[quantity].sigma);
         map.timings.emplace_back(info_of(quantity).name, stopwatch.lap());
     }
-    settle_verdicts(map, std::move(predicted.at(Quantity::intensity)), places);
+    Raster& intensity = map.fields.at(Quantity::intensity).value;
+    Raster without_findings;
+    if (map.fit.findings_shift) {
+        without_findings = intensity;
+        add_shift(*map.fit.findings_shift, map.lattice(), 12, intensity);
+    }
+    settle_verdicts(map, std::move(predicted.at(Quantity::intensity)),
+                    map.fit.findings_shift ? without_findings : intensity, places);
     if (map.fit.public_shift) {
         map.intensity_without_public = map.fields.at(Quantity::intensity);
-        add_public_shift(*map.fit.public_shift, map.fit.inputs.settings, map.fields.at(Quantity::intensity).value);
+        add_shift(*map.fit.public_shift, map.lattice(), static_cast<float>(map.fit.inputs.settings.max_public_shift),
+                  intensity);
     }
     map.timings.emplace_back("verdicts", stopwatch.lap());
     return map;

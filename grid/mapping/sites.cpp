@@ -5,7 +5,6 @@
 #include "core/base/statistics.hpp"
 #include "core/domain/placement.hpp"
 #include "core/domain/station_merge.hpp"
-#include "grid/mapping/findings.hpp"
 #include "grid/mapping/report_bias.hpp"
 #include "grid/mapping/source_evidence.hpp"
 #include "grid/numerics/parallel.hpp"
@@ -335,9 +334,6 @@ std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction
     });
     if (inputs.settings.calibration) {
         reject_known_faults(sites, *inputs.settings.calibration, quantities);
-    }
-    if (needs_reports) {
-        add_finding_sites(inputs, prediction, sites);
     }
     allow_for_distance(sites, prediction);
     return sites;

@@ -32,6 +32,7 @@ struct AlertFacts {
     int alert_degree = 1;  ///< the same, by the basis of the verdicts
     bool is_observed = false;
     std::vector<std::string> polygons;
+    Verdict verdict;
     std::string circle;  ///< in place of polygons, where the highest degree is too small a spot to have a zone
 
     bool is_cancelled() const { return label.status == MapStatus::cancelled; }
@@ -106,6 +107,7 @@ std::string alert_description(const AlertFacts& facts, Language language) {
     at += std::ranges::count(facts.label.warnings, "verdict_unconfirmed", &Warning::code);
     std::string facts_text = origin_text(facts.label.event, language) + ". ";
     if (!facts.is_cancelled()) {
+        facts_text += facts.verdict.found_at ? facts.verdict.text.in(language) + ' ' : "";
         facts_text += fmt::format(
             "{}: {} ({}). {}: {}. ", Phrase{"Intensitate maximă estimată", "Highest estimated intensity"}.in(language),
             roman_numeral(facts.max_degree), degree_text(facts.max_degree, language),
@@ -192,6 +194,7 @@ std::string make_cap_alert(const PublishedMap& map, const Region& region) {
                          return warning.code == "no_observations" || warning.code == "only_public_reports" ||
                                 warning.code == "only_findings" || warning.code == "verdict_unconfirmed";
                      })};
+    facts.verdict = verdict_of(facts.impact.places, map.verdict_basis());
     facts.polygons = cap_polygons(zones_of(map.read("zones.geojson")), facts.area_degree());
     if (facts.polygons.empty()) {
         facts.circle = fmt::format("{:.4f},{:.4f} {:.2f}", summary.at("max_intensity_lat").get<double>(),

@@ -43,9 +43,9 @@ Json bounds_json(const std::vector<ShakenPlace>& members) {
     return {bounds.west, bounds.south, bounds.east, bounds.north};
 }
 
-Json casualty_levels_json(const std::vector<ShakenPlace>& places) {
+Json casualty_levels_json(const std::vector<ShakenPlace>& places, const VerdictBasis& basis) {
     Json levels = Json::array();
-    for (const auto& level : casualty_levels(places)) {
+    for (const auto& level : casualty_levels(places, basis)) {
         levels.push_back({{"level", level.name},
                           {"min_deaths", level.min_deaths},
                           {"max_deaths", or_null(level.max_deaths)},
@@ -95,9 +95,10 @@ std::string make_impact_json(const PublishedMap& map, const Region& region) {
                                 {"verdict", to_json(verdict_of(county.places, map.verdict_basis()), region.actions)},
                                 {"bounds", bounds_json(county.places)},
                                 {"consequences", to_json(consequences_of(county.places, map.verdict_basis()))},
-                                {"casualty_levels", casualty_levels_json(county.places)}}));
+                                {"casualty_levels", casualty_levels_json(county.places, map.verdict_basis())}}));
     }
-    json["casualties"] = {{"levels", casualty_levels_json(impact.places)}, {"caveat", casualty_caveat}};
+    json["casualties"] = {{"levels", casualty_levels_json(impact.places, map.verdict_basis())},
+                          {"caveat", casualty_caveat}};
     json["consequences"] = to_json(consequences_in_romania(impact.places, map.verdict_basis()));
     json["consequences_basis"] = to_json(consequences_basis(impact.places));
     json["verdict"] = to_json(verdict_of(impact.places, map.verdict_basis()), region.actions);

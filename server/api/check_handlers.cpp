@@ -46,9 +46,9 @@ const Place& place_to_check(JsonFields& fields, const Region& region, const Plac
     const auto lat = fields.optional_number("lat");
     if (const Place* coded = places.with_siruta(siruta)) {
         const County& its_own = *county_of(*coded);
-        if ((county && &required_county("county", *county) != &its_own) ||
-            (name && !places.named(its_own, *name).empty() &&
-             std::ranges::count(places.named(its_own, *name), coded) == 0)) {
+        const bool is_other_name =
+            name && !(lon && lat) && std::ranges::count(places.named(its_own, *name), coded) == 0;
+        if (is_other_name || (county && &required_county("county", *county) != &its_own)) {
             throw InputError(
                 "siruta", fmt::format("is that of {} ({}), which is not the place named", coded->name, its_own.code));
         }
@@ -114,6 +114,7 @@ void answer_situation_report(const Request& request, const Respond& respond, Sto
     FieldSituation situation{store.now(), standing_checks(store.checks().of_event(id, county_code), places)};
     situation.unconfirmed = unconfirmed_damage(store, places, id, county_code, situation.checks);
     situation.aftershocks = aftershocks_of(store, map->label().event, county_code, places);
+    situation.is_map_outdated = !stored.map_problem.empty();
     situation.shows_notes = request.caller.has_value();
     const Language language = request.route->pattern.ends_with("-en.pdf") ? Language::english : Language::romanian;
     const std::string pdf =

@@ -74,7 +74,7 @@ void take_buildings(const std::string& file, Region& region) {
     std::vector<std::string> notes;
     const std::size_t joined = join_buildings(units, region.places, notes);
     print_notes(notes);
-    require_most_joined(file, "buildings", joined, std::min(units.size(), count_in_romania(region.places)));
+    require_most_joined(file, "buildings", joined, count_in_romania(region.places));
     fmt::print("Joined the buildings of {} of {} units.\n", joined, units.size());
     const std::string credit = places_credit(region, Language::english);
     region.places_source = credit.find("ESRM20") == std::string::npos ? credit + "; ESRM20 (CC BY 4.0)" : credit;

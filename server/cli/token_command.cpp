@@ -15,12 +15,12 @@ struct TokenOptions {
     SettingsOptions settings;
     std::string name;
     std::string role;
-    std::string counties;
+    std::string counties = "all";
 };
 
 ExitCode create_token(const TokenOptions& options) {
     TokenHolder holder{options.name, parse_role(options.role)};
-    if (!options.counties.empty()) {
+    if (options.counties != "all") {
         if (holder.role != Role::field) {
             throw InputError("--counties", "limits only field checks; give it with --role field");
         }
@@ -71,7 +71,8 @@ Command token_command() {
                       "read, field (also checks communes), ingest (also posts events and data) or operator (also "
                       "reviews and cancels)",
                       &options->role, true};
-    const Option counties{"--counties", "DJ,OT", "The only counties that a field token may check", &options->counties};
+    const Option counties{"--counties", "DJ,OT", "The only counties that a field token may check (default: all)",
+                          &options->counties};
     const Option config = options->settings.config_option();
     const Option data_dir = options->settings.data_dir_option();
     return {"token",

@@ -57,24 +57,30 @@ CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::str
         auto facts = store.checks().of_event(id, check.place.county_code);
         const auto before = standing_checks(facts, places);
         CheckFact fact{check.place, check.word, store.now() - check.age, check.by, check.note};
-        // A check that comes at once is the last word, even if the clock has been set back since the one before.
+        const auto at_place = [&](const std::vector<StandingCheck>& checks) {
+            const auto found = std::ranges::find(checks, fact.place, &Check::place);
+            return found == checks.end() ? StandingCheck{{fact.place}, fact.time, fact.by} : *found;
+        };
+        const CheckState was = at_place(before).state;
+        const bool is_repeat = check.word == was.name() || (was.finding && check.word == name_of(*was.finding));
+        std::erase_if(facts, [&](const CheckFact& earlier) { return places.current(earlier.place) != fact.place; });
         for (const auto& earlier : facts) {
-            if (check.age.count() == 0 && earlier.time >= fact.time && places.current(earlier.place) == fact.place) {
+            // A check that comes at once is the last word, even if the clock has been set back since the one before.
+            if (check.age.count() == 0 && earlier.time >= fact.time) {
                 fact.time = earlier.time + std::chrono::milliseconds(1);
+            }
+            if (is_repeat && earlier.word == fact.word && fact.note.empty()) {
+                fact.note = earlier.note;
             }
         }
         store.checks().save(event_id, fact);
         store.operations().record({store.now(), check.by, "check", id,
                                    fmt::format("{} ({}): {}{}{}", fact.place.name, fact.place.county_code, fact.word,
                                                check.age.count() == 0 ? "" : ", made at " + format_time(fact.time),
-                                               fact.note.empty() ? "" : ": " + fact.note)});
+                                               check.note.empty() ? "" : ": " + check.note)});
         const auto after = standing_checks(store.checks().of_event(id, check.place.county_code), places);
-        const auto at_place = [&](const std::vector<StandingCheck>& checks) {
-            const auto found = std::ranges::find(checks, fact.place, &Check::place);
-            return found == checks.end() ? StandingCheck{{fact.place}, fact.time, fact.by} : *found;
-        };
         receipt.standing = at_place(after);
-        if (receipt.standing.state != at_place(before).state) {
+        if (receipt.standing.state != was) {
             receipt.changed = 1;
             store.events().mark_checked(
                 id, moves_verdict(store, id, fact.place.county_code, worst_finding(before), worst_finding(after)));
@@ -82,6 +88,16 @@ CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::str
         Json notice = check_document(receipt.standing, false);
         notice["event_id"] = id;
         store.notices().add("check", to_text(notice));
+        if (std::ranges::any_of(facts, [&](const CheckFact& other) {
+                return other.time > fact.time && other.word != fact.word && other.word != "team_sent";
+            })) {
+            receipt.notes.emplace_back(
+                "a check that was made later stands; if this one is still true, send it again with no age_s");
+        }
+        if (!event.map_problem.empty()) {
+            receipt.notes.emplace_back(
+                "the event has no map, so no verdict or message follows from this check; report it by other means too");
+        }
         if (event.status == MapStatus::cancelled) {
             receipt.notes.emplace_back(
                 "the event is cancelled; if the earthquake was real, an operator should restore it");

@@ -74,16 +74,14 @@ bool is_named_by(const SubscriberSettings& subscriber, const std::string& id, co
     });
 }
 
-/// Gives where the level was found, if it rests on findings in each of the counties that reach it.
+/// Gives where the level was found, in each of the subscriber's counties that reach it.
 std::vector<BilingualText> places_of_findings(const Json& briefing, const Situation& situation) {
     std::vector<BilingualText> names;
     for (const auto& code : situation.counties.empty() ? std::vector<std::string>{""} : situation.counties) {
         if (code.empty() || situation.county_levels.at(code) == situation.level) {
-            const Json& name = member_of(member_of(briefing, "found_at"), code.c_str());
-            if (name.is_null()) {
-                return {};
+            if (const Json& name = member_of(member_of(briefing, "found_at"), code.c_str()); !name.is_null()) {
+                names.push_back(bilingual_text_from_json(name));
             }
-            names.push_back(bilingual_text_from_json(name));
         }
     }
     return names;

@@ -64,6 +64,7 @@ Json to_json(const Situation& situation) {
               {"unmapped", situation.is_unmapped},
               {"growing", situation.is_growing},
               {"has_observations", situation.has_observations},
+              {"has_findings", situation.has_findings},
               {"counties", situation.counties},
               {"level", name_of(situation.level)},
               {"observed_level", name_or_null(situation.observed_level)},
@@ -102,6 +103,7 @@ Situation situation_from_json(const Json& json) {
     situation.level = level_named(text_of(json, "level"));
     situation.observed_level = optional_level(json.at("observed_level"));
     situation.level_in_romania = optional_level(member_of(json, "level_in_romania"));
+    situation.has_findings = json.value("has_findings", false);
     situation.is_found = json.value("found", false);
     situation.degree = json.at("max_degree");
     for (const auto& place : json.at("first_places")) {

@@ -28,7 +28,7 @@ struct Situation {
     bool is_unmapped = false;  ///< its origin can no longer be mapped, so the rest is of the map before
     bool is_growing = false;   ///< stations are still recording
     bool has_observations = false;
-    bool has_findings = false;  ///< teams have reported, anywhere; its JSON does not keep this
+    bool has_findings = false;  ///< teams have reported, anywhere
 
     std::vector<std::string> counties;  ///< the codes of those that the rest is about; none for the whole map
     DamageLevel level = DamageLevel::none;
@@ -36,7 +36,7 @@ struct Situation {
     double intensity = 1;                       ///< the highest
     int degree = 1;
     std::optional<DamageLevel> level_in_romania;  ///< only if `level` is reached abroad alone
-    bool is_found = false;  ///< the level rests on findings alone, and the first places are where they were made
+    bool is_found = false;                        ///< a team has found the level, and the first places are where
     std::vector<BilingualText> first_places;
 
     /// The counties whose own levels matter too: each of several that the subscriber names, or else the country's first

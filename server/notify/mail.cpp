@@ -125,7 +125,7 @@ std::vector<std::string> paragraphs_of(const OutgoingNews& words, ProductShelf* 
     }
     paragraphs.push_back(filled_parts(
         {title_of(words.label, language), origin_text(words.label.event, language), version_text(words.label, language),
-         words.has_level()
+         words.has_level() && !words.news.now.has_findings
              ? Phrase{"Valorile sunt estimări, nu pagube constatate.", "These are estimates, not damage seen."}.in(
                    language)
              : ""},

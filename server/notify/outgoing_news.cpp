@@ -172,9 +172,10 @@ std::string OutgoingNews::explanation() const {
     if (!news.now.observed_level) {
         return "";
     }
-    return fmt::format("{}: {}; {}: {}.", in_words({"Agenția", "Agency"}),
-                       in_words(words_for(level_above(news.now.level))), in_words({"stațiile", "stations"}),
-                       in_words(words_for(*news.now.observed_level)));
+    return fmt::format(
+        "{}: {}; {}: {}.", in_words({"Agenția", "Agency"}), in_words(words_for(level_above(news.now.level))),
+        in_words(news.now.has_findings ? Phrase{"observațiile", "observations"} : Phrase{"stațiile", "stations"}),
+        in_words(words_for(*news.now.observed_level)));
 }
 
 bool OutgoingNews::is_unsure() const {

@@ -46,7 +46,8 @@ TEST_CASE("a finding reaches the map, the neighbours, the consequences and the v
     REQUIRE(before["verdict"]["level"] == "none");
     CHECK(neighbour["check"].is_null());
 
-    CHECK(mark(server, "Dolj", "Municipiul CALAFAT", "heavy").json()["check"]["place"] == "Calafat");
+    CHECK(mark(server, "Dolj", "Municipiul CALAFAT", "heavy", {{"note", "School"}}).json()["check"]["place"] ==
+          "Calafat");
     const Json after = impact_in(server, "DJ");
     CHECK(after["verdict"]["level"] == "heavy");
     CHECK_CONTAINS(after["verdict"]["message"].get<std::string>(), "Heavy damage found at Calafat");
@@ -61,7 +62,10 @@ TEST_CASE("a finding reaches the map, the neighbours, the consequences and the v
     server.start();
     CHECK(listed_place(server, "DJ", "Calafat")["check"] == "team_sent");
     CHECK(impact_in(server, "DJ")["verdict"]["level"] == "heavy");
-    CHECK(mark(server, "DJ", "Calafat", "none", {{"age_s", 600}}).json()["check"]["finding"] == "heavy");
+    const Json late = mark(server, "DJ", "Calafat", "none", {{"age_s", 600}}).json();
+    CHECK(late["check"]["finding"] == "heavy");
+    CHECK(late["check"]["note"] == "School");
+    CHECK_CONTAINS(to_text(late["warnings"]), "made later stands");
     mark(server, "DJ", "Calafat", "slight");
     CHECK(impact_in(server, "DJ")["verdict"]["level"] == "slight");
     mark(server, "DJ", "Calafat", "withdrawn");
@@ -89,14 +93,27 @@ TEST_CASE("a check stays with its place when the list of places changes") {
     test::TestServer server;
     server.post("/events", test::event_json);
     mark(server, "DJ", "Calafat", "heavy");
-    const std::string places = server.folder().write(
-        "places.csv", "name,country,county,lon,lat,population,siruta\nCALAFAT,RO,DJ,22.95,44,13807,70352\n");
+    mark(server, "GL", "Balintești", "damage");
+    const std::string places = server.folder().write("places.csv",
+                                                     "name,country,county,lon,lat,population,siruta\nCALAFAT,RO,DJ,22."
+                                                     "95,44,13807,70352\nBerești-Meria,RO,GL,27.92,46.06,3300,\n");
     server.stop(SIGTERM);
     server.set_settings(test::on_coarse_grid("[region]\nplaces_file = '" + places + "'\n"));
     server.start();
     server.post(checks_of_quake + "?wait=true", R"({"siruta": 70352, "state": "team_sent"})");
-    CHECK(server.get(checks_of_quake).json()["checks"].size() == 1);
+    CHECK(server.get(checks_of_quake).json()["checks"].size() == 2);
+    CHECK(listed_place(server, "GL", "Berești-Meria")["finding"] == "damage");
     CHECK(listed_place(server, "DJ", "CALAFAT")["finding"] == "heavy");
+}
+
+TEST_CASE("a finding for an event that has lost its map says so, and the report gives no all-clear") {
+    const test::TestServer server;
+    server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "5.0"));
+    server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "null"));
+    CHECK_CONTAINS(mark(server, "BZ", "Nehoiu", "heavy").body, "no verdict or message follows");
+    const std::string text = text_of_pdf(server, server.get("/events/quake/situation-en.pdf?county=BZ"));
+    CHECK_CONTAINS(text, "Heavy damage found at Nehoiu");
+    CHECK_CONTAINS(text, "present data have no map");
 }
 
 TEST_CASE("a field token checks only its counties, and notes and names need a token") {
@@ -139,10 +156,10 @@ TEST_CASE("the situation report is one page with the aftershocks, the findings a
     mark(server, "BZ", "Buzău", "damage");
     const std::string text = text_of_pdf(server, server.get("/events/quake/situation-en.pdf?county=BZ"));
     for (const char* part :
-         {"M5.1 at", "Estimated consequences: Buzău", "To check next", "2. Râmnicu Sărat", "Ranges of 80 %"}) {
+         {"M5.1 at", "Estimated consequences: Buzău", "To check next", ". Râmnicu Sărat", "Ranges of 80 %"}) {
         CHECK_CONTAINS(text, part);
     }
-    CHECK(text.find("1. Buzău") == std::string::npos);
+    CHECK(text.find(". Buzău  ") == std::string::npos);
     const Json places = server.get("/events/quake/maps/latest/places.json?county=BZ").json()["places"];
     for (const auto& place : places) {
         server.post(

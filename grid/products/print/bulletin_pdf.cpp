@@ -63,11 +63,11 @@ void draw_priorities(Sheet& sheet, const Impact& impact, std::size_t county_plac
     } else {
         draw_places_in_two_columns(sheet, places_title, first_by_priority(impact.places, county_places));
     }
-    const bool has_findings =
-        std::ranges::any_of(impact.places, [](const ShakenPlace& one) { return one.check.finding.has_value(); });
-    sheet.write((has_findings ? Phrase{"✓ Constatat în teren. ", "✓ Found on the ground. "}.in(sheet.language) : "") +
-                    population_note(sheet.region, sheet.language),
-                {6.5, faint_ink, false, Align::left, 2}, 6);
+    sheet.write(
+        (has_findings(impact.places) ? Phrase{"✓ Constatat în teren. ", "✓ Found on the ground. "}.in(sheet.language)
+                                     : "") +
+            population_note(sheet.region, sheet.language),
+        {6.5, faint_ink, false, Align::left, 2}, 6);
 }
 
 }  // namespace
@@ -87,7 +87,7 @@ std::string make_bulletin_pdf(const PublishedMap& map, const Region& region, Lan
         draw_priorities(sheet, impact, county_places);
         draw_estimates(sheet, impact);
         draw_warnings(sheet);
-        draw_footer(sheet);
+        draw_footer(sheet, has_findings(impact.places));
     };
     // The map takes whatever room the text leaves. Where that is too little, a county's table gives up some rows.
     const auto room = [&] { return page_height - page_margin - page.y - height_of(page, draw_below_map); };

@@ -140,11 +140,15 @@ void draw_warnings(Sheet& sheet) {
     sheet.y = indented.y + 7;
 }
 
-void draw_footer(Sheet& sheet, const Phrase& nature) {
+void draw_footer(Sheet& sheet, bool shows_findings) {
     const Language language = sheet.language;
     const MapLabel& label = sheet.map.label();
     sheet.canvas.stroke({{{sheet.x, sheet.y}, {sheet.x + sheet.width, sheet.y}}}, rule_grey, 0.5);
     sheet.y += 3;
+    const Phrase nature = shows_findings ? Phrase{"Doar verificările din teren sunt pagube constatate. Celelalte valori sunt estimări și se pot schimba.",
+                            "Only the field checks are damage seen. The other figures are estimates, and may change."}
+    : Phrase{"Valorile sunt estimări ale mișcării terenului, nu pagube constatate, și se pot schimba pe măsură ce sosesc date.",
+    "These are estimates of ground shaking, not of damage seen, and may change as data arrive."};
     sheet.write(nature.in(language), {6.5, ink, false, Align::left, 2}, 1);
     sheet.write(fmt::format("{} {} · {} {} · vshake {} · {}: {} · {}: Natural Earth",
                             Phrase{"Eveniment", "Event"}.in(language), label.event.id,

@@ -39,12 +39,8 @@ void draw_legend(Sheet& sheet, const Exposure* exposure);
 /// Writes the routine warnings, which the heading leaves out.
 void draw_warnings(Sheet& sheet);
 
-inline constexpr Phrase nature_of_a_map{
-    "Valorile sunt estimări ale mișcării terenului, nu pagube constatate, și se pot schimba pe măsură ce sosesc date.",
-    "These are estimates of ground shaking, not of damage seen, and may change as data arrive."};
-
 /// What kind of figures these are, who made them and when, and the credits.
-void draw_footer(Sheet& sheet, const Phrase& nature = nature_of_a_map);
+void draw_footer(Sheet& sheet, bool shows_findings = false);
 
 /// How far `draw` would move the sheet down.
 double height_of(const Sheet& sheet, const std::function<void(Sheet&)>& draw);

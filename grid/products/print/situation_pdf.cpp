@@ -188,6 +188,14 @@ std::string make_situation_pdf(const PublishedMap& map, const Region& region, co
     page.write(Phrase{"Raport de situație la ", "Situation report of "}.in(language) +
                    local_time_text(situation.time, language),
                {11, ink, true}, 4);
+    if (situation.is_map_outdated) {
+        page.write(
+            Phrase{"ATENȚIE: datele de acum ale cutremurului nu au hartă. Estimările de mai jos provin din date mai "
+                   "vechi.",
+                   "WARNING: the earthquake's present data have no map. The estimates below are from earlier data."}
+                .in(language),
+            {9, ink, true, Align::left, 2}, 4);
+    }
     draw_heading(page, {"Estimarea hărții", "The map's estimate"}, impact);
     draw_aftershocks(page, situation);
     draw_estimates(page, impact);
@@ -198,10 +206,7 @@ std::string make_situation_pdf(const PublishedMap& map, const Region& region, co
     constexpr std::size_t least_rows = 5;
     const auto draw_end = [&](Sheet& sheet, std::size_t rows) {
         draw_unchecked(sheet, unchecked, rows);
-        draw_footer(
-            sheet,
-            {"Doar verificările din teren sunt pagube constatate. Celelalte valori sunt estimări și se pot schimba.",
-             "Only the field checks are damage seen. The other figures are estimates, and may change."});
+        draw_footer(sheet, true);
     };
     const double bottom =
         page_height - page_margin - height_of(page, [&](Sheet& sheet) { draw_end(sheet, least_rows); });

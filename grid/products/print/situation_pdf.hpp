@@ -20,6 +20,7 @@ struct FieldSituation {
     std::vector<StandingCheck> checks;
     std::vector<ReportedPlace> unconfirmed;
     std::vector<Aftershock> aftershocks;  ///< oldest first
+    bool is_map_outdated = false;         ///< the event has changed, and can no longer be mapped
     bool shows_notes = false;
 };
 

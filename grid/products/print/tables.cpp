@@ -59,7 +59,7 @@ void draw_casualties(Sheet& sheet, const Impact& impact) {
     sheet.write(Phrase{"Numărul deceselor: probabilitatea fiecărui nivel", "Deaths: the probability of each level"}.in(
                     sheet.language),
                 section_style, 3);
-    const auto levels = casualty_levels(impact.places);
+    const auto levels = casualty_levels(impact.places, sheet.map.verdict_basis());
     Box bar{sheet.x, sheet.y + 11, (sheet.width + gutter) / levels.size() - gutter, 5};
     for (std::size_t i = 0; i < levels.size(); ++i) {
         const double probability = levels.at(i).probability;

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "grid/impact/building_census.hpp"
+#include "grid/impact/casualties.hpp"
 #include "grid/impact/place_list.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"
@@ -68,10 +69,13 @@ TEST_CASE("the consequences follow what was found, and are no all-clear while a 
     const Place place = town_with(BuildingStock::a);
     CHECK(consequences_of({shaken_at(place, 8, 0.6, {DamageLevel::none})}, {}).injured.high == 0);
     CHECK(consequences_of({shaken_at(place, 4, 0.4)}, {}).injured.high == 0);
-    CHECK(consequences_of({shaken_at(place, 4, 0.4, {DamageLevel::heavy})}, {}).unusable_dwellings.low > 100);
-    const VerdictBasis held{{{{"RO", "Dolj"}, {DamageLevel::damage, DamageLevel::none, 7}}}};
+    const CountRange found = consequences_of({shaken_at(place, 4, 0.4, {DamageLevel::heavy})}, {}).unusable_dwellings;
+    CHECK(found.low > 0);
+    CHECK(found.high > 5 * found.low);
+    const VerdictBasis held{{{{"RO", "Dolj"}, {DamageLevel::damage, DamageLevel::none, 7, 4}}}};
     const CountRange unsure = consequences_of({shaken_at(place, 4, 0.4)}, held).injured;
     CHECK(unsure.low == 0);
+    CHECK(casualty_levels({shaken_at(place, 4, 0.4)}, held)[0].probability < 0.7);
     CHECK(unsure.high == consequences_of({shaken_at(place, 8, 0.4)}, {}).injured.high);
 }
 

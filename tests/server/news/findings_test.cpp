@@ -51,6 +51,25 @@ TEST_CASE("findings that leave the level as it is wake nobody, though the priori
     CHECK(night.sms_for("vrancea") == test::Texts());
 }
 
+TEST_CASE("damage found where dead stations showed none does not lower the county's upper estimate") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, "");
+    night.post(test::main_shock(7.4));
+    std::vector<Station> dead;
+    for (int i = 0; i < 12; ++i) {
+        dead.push_back(test::station_at("S" + std::to_string(i), {25.8 + 0.15 * i, 44.6 + 0.4 * (i % 4)}, 12, 1.2));
+    }
+    night.post(dead);
+    const auto impact_of = [&](int version) {
+        return Json::parse(night.server.shelf.read({"main", version}, "impact.json", find_county("BZ")));
+    };
+    const Json unconfirmed = impact_of(2);
+    REQUIRE(unconfirmed["verdict"]["code"] == "unconfirmed");
+    CHECK(unconfirmed["casualties"]["levels"][0]["probability"] < 0.7);
+    mark_place(night, "BZ", "Nehoiu", "damage");
+    CHECK(impact_of(3)["consequences"]["injured"]["high"] >= unconfirmed["consequences"]["injured"]["high"]);
+}
+
 TEST_CASE("a check leaves a review standing, and its map waits unless a verdict moves") {
     const test::TemporaryFolder folder;
     test::NightWatch night(folder, "");

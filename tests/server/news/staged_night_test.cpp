@@ -140,7 +140,11 @@ counties = ["BZ"]
     CHECK(update.subject ==
           "ACTUALIZARE M7,2 de la 11:24. BZ: avarii grave probabile (VIII). Era: avarii (VII), M6,3. Preliminar. "
           "Prioritar: Buzău, Râmnicu Sărat, Berca.");
-    CHECK(update.text.substr(0, update.text.find("\n2. ")) == R"(ACTUALIZARE M7,2 de la 11:24.
+    for (const char* part : {"\n- Persoane fără adăpost: ", "\n- Locuințe inutilizabile: ", "\nIntervale de 80 %",
+                             "\n\nUAT prioritare:\n1. Buzău: VIII (7,9), 109.000 locuitori\n"}) {
+        CHECK_CONTAINS(update.text, part);
+    }
+    CHECK(update.text.substr(0, update.text.find("\n- Răniți: ")) == R"(ACTUALIZARE M7,2 de la 11:24.
 BZ: avarii grave probabile (VIII). Preliminar.
 Era: avarii (VII), M6,3.
 Prioritar: Buzău, Râmnicu Sărat, Berca.
@@ -149,8 +153,7 @@ Instrucțiunea instituției: Activați CJCCI.
 
 https://harti.example.org/#event=main&county=BZ
 
-UAT prioritare:
-1. Buzău: VIII (7,9), 109.000 locuitori)");
+Consecințe estimate (BZ):)");
     CHECK(update.bulletins.at(0).file_name == "BZ-bulletin.pdf");
     const std::string aftershock = mail_of(bodies.back()).text;
     CHECK_CONTAINS(aftershock, "Alerta de la 11:24 (avarii grave) rămâne.");

@@ -1,10 +1,11 @@
 #pragma once
 
+// What a request names: the {id} and {version} of its route, its sender and its body. Each throws if there is no such
+// thing.
+
 #include <functional>
 
 #include "core/formats/json_fields.hpp"
-// What the {id} and {version} of a route name. Each throws if there is no such thing.
-
 #include "server/events/intake.hpp"
 #include "server/http/message.hpp"
 

@@ -6,6 +6,7 @@
 #include "grid/numerics/parallel.hpp"
 #include "server/base/backoff.hpp"
 #include "server/events/announcements.hpp"
+#include "server/events/reported_damage.hpp"
 #include "server/feeds/exercises.hpp"
 #include "server/feeds/fdsn_poller.hpp"
 #include "server/feeds/folder_watcher.hpp"
@@ -148,6 +149,10 @@ void Services::add_connections() {
             return felt.pooler.step();
         });
     }
+    timers_.emplace_back("reported damage", led([this](const std::stop_token&) {
+                             count_damage_reported_elsewhere(store, place_index);
+                             return 1s;
+                         }));
     followers_.emplace_back("exercises", led(exercise_player(store, intake)));
 }
 

@@ -45,16 +45,24 @@ void keep_damage_reported_on_form(Store& store, const PlaceIndex& places, const 
     keep_counts(store, places, event_id, "form", counted);
 }
 
-void keep_damage_reported_elsewhere(Store& store, const PlaceIndex& places, const std::string& event_id,
-                                    const std::vector<Report>& reports) {
-    std::vector<std::pair<Location, int>> counted;
-    for (const auto& report : reports) {
-        if (report.place == felt_answer_place && report.fault.empty() &&
-            level_at(report.intensity) == DamageLevel::heavy) {
-            counted.emplace_back(report.location, std::min(report.responses.value_or(1), 1000));
+void count_damage_reported_elsewhere(Store& store, const PlaceIndex& places) {
+    BookmarkStore uncounted = store.bookmarks(uncounted_answers_topic);
+    for (const auto& entry : uncounted.all()) {
+        const std::string& event_id = entry.first;
+        std::vector<std::pair<Location, int>> counted;
+        for (const auto& report : store.observations().reports_of(event_id, std::string(felt_answer_place) + '\t')) {
+            if (report.fault.empty() && level_at(report.intensity) == DamageLevel::heavy) {
+                counted.emplace_back(report.location, std::min(report.responses.value_or(1), 1000));
+            }
         }
+        keep_counts(store, places, event_id, "elsewhere", counted);
+        store.transaction([&] {
+            // Answers that came meanwhile have left another mark, and are counted in the next pass.
+            if (uncounted.get(event_id) == entry.second) {
+                uncounted.remove(event_id);
+            }
+        });
     }
-    keep_counts(store, places, event_id, "elsewhere", counted);
 }
 
 std::vector<ReportedPlace> unconfirmed_damage(Store& store, const PlaceIndex& places, const std::string& event_id,

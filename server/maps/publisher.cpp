@@ -16,7 +16,6 @@
 #include "server/events/alarms.hpp"
 #include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
-#include "server/events/reported_damage.hpp"
 #include "server/maps/changes.hpp"
 #include "server/news/briefing.hpp"
 #include "server/store/database.hpp"
@@ -169,7 +168,6 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     if (!chunks.empty()) {
         inputs.observations.reports = report_chunks_.reports_in(chunks);
     }
-    keep_damage_reported_elsewhere(store_, places_, event_id, inputs.observations.reports);
     std::erase_if(chunks, [held = report_chunks_in(previous)](const Asset& chunk) {
         return std::ranges::count(held, chunk.sha256) > 0;
     });

@@ -16,6 +16,8 @@ inline constexpr const char* leader_topic = "leader";
 
 /// Its key "last" changes with every new fact and decision.
 inline constexpr const char* arrivals_topic = "arrivals";
+/// Has a key for each event whose answers from other services have changed since they were last counted by place.
+inline constexpr const char* uncounted_answers_topic = "uncounted answers";
 
 /// Small texts by key, under one topic, that say how far some background job has got.
 class BookmarkStore {

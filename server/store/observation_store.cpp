@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <functional>
 #include <iterator>
+#include <set>
 #include <tuple>
 
 #include "core/base/json.hpp"
 #include "core/formats/observations_json.hpp"
+#include "server/store/bookmark_store.hpp"
 #include "server/store/database.hpp"
 
 namespace vshake {
@@ -119,6 +121,9 @@ public:
             KeyRange& keys = watched_.try_emplace({event_id, fact.list}, KeyRange{fact.key, fact.key}).first->second;
             keys.first = std::min(keys.first, fact.key);
             keys.last = std::max(keys.last, fact.key);
+            if (fact.list == "reports" && fact.key.starts_with(felt_answer_place)) {
+                with_answers_.insert(event_id);
+            }
         }
     }
 
@@ -142,12 +147,19 @@ public:
                 }
                 changed += (documents++)->size();
             }
+            BookmarkStore uncounted(database, uncounted_answers_topic);
+            for (const auto& event_id : with_answers_) {
+                if (counts[event_id] > 0) {
+                    uncounted.set(event_id, std::to_string(std::stoll(uncounted.get(event_id).value_or("0")) + 1));
+                }
+            }
         });
         return counts;
     }
 
 private:
     std::map<std::pair<std::string, std::string>, KeyRange> watched_;  // by event and list
+    std::set<std::string> with_answers_;  // the events in which the write touches another service's felt answers
 };
 
 }  // namespace

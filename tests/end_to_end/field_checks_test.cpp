@@ -204,9 +204,25 @@ TEST_CASE("twenty reports of heavy damage that the map sets aside are listed as 
 
     server.post("/events/quake/observations?wait=true",
                 R"({"reports": [{"place": "felt answer", "lon": 23.8, "lat": 44.32, "intensity": 8.5}]})");
-    CHECK(unconfirmed().size() == 2);
+    CHECK(test::eventually([&] { return unconfirmed().size() == 2; }));
     mark(server, "DJ", "Calafat", "none");
     CHECK(unconfirmed()[0]["place"] == "Craiova");
+}
+
+TEST_CASE("another service's reports of heavy damage are listed after a review too, though they make no version") {
+    const test::TestServer server;
+    server.post("/events?wait=true", test::event_json);
+    REQUIRE(server.post("/events/quake/maps/1/review?wait=true").status == 200);
+    const auto lists_after = [&](const Json& more, std::size_t count) {
+        Json report{{"place", "felt answer"}, {"lon", 21.9}, {"lat", 45.69}, {"intensity", 8.5}, {"responses", 20}};
+        report.update(more);
+        server.post("/events/quake/observations", to_text({{"reports", Json::array({report})}}));
+        return test::eventually([&] { return server.get(checks_of_quake).json()["unconfirmed"].size() == count; });
+    };
+    REQUIRE(lists_after(Json::object(), 1));
+    CHECK(server.get(checks_of_quake).json()["unconfirmed"][0]["place"] == "Lugoj");
+    CHECK(lists_after({{"fault", "a hoax"}}, 0));
+    CHECK(server.settled("quake")["latest_map"]["version"] == 2);
 }
 
 TEST_CASE("30 checks in vshake's own order bring the map of 1990 nearer to what was observed elsewhere" *

@@ -68,6 +68,8 @@ std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& place
     std::vector<ShakenPlace> unseen;
     std::ranges::copy_if(places, std::back_inserter(unseen), [](const auto& one) { return !one.check.finding; });
     const DamageLevel expected = worst_levels(unseen, {}).level;
+    // Naming a place that a team is on its way to would send a second one.
+    std::erase_if(unseen, [](const auto& one) { return one.check.awaits_team; });
     constexpr std::array<Phrase, 4> openings{
         {{}, {"Avarii ușoare", "Slight damage"}, {"Avarii", "Damage"}, {"Avarii grave", "Heavy damage"}}};
     const auto head = head_of_priority_list(found);
@@ -79,7 +81,7 @@ std::optional<Verdict> verdict_of_findings(const std::vector<ShakenPlace>& place
         if (expected >= level) {
             text += Phrase{"; probabile și în alte locuri", "; it is likely elsewhere too"}.in(language);
         }
-        if (expected > DamageLevel::none) {
+        if (worst_levels(unseen, {}).level > DamageLevel::none) {
             text += Phrase{". De verificat: ", ". Look next at "}.in(language) +
                     names_of(head_of_priority_list(unseen), language);
         }

@@ -75,6 +75,16 @@ TEST_CASE("a finding reaches the map, the neighbours, the consequences and the v
     CHECK(server.run_command({"rebuild", "quake", "2"}).exit_code == 0);
 }
 
+TEST_CASE("the verdict sends nobody to look at a place that a team is on its way to") {
+    const test::TestServer server;
+    server.post("/events", test::event_json);
+    const auto verdict = [&] { return impact_in(server, "BZ")["verdict"]["message"].get<std::string>(); };
+    mark(server, "BZ", "Berca", "heavy");
+    CHECK_CONTAINS(verdict(), "Look next at Buzău, Râmnicu Sărat");
+    mark(server, "BZ", "Buzău", "team_sent");
+    CHECK_CONTAINS(verdict(), "Look next at Râmnicu Sărat");
+}
+
 TEST_CASE("a check that names no one place is refused, and nothing is guessed") {
     const test::TestServer server;
     CHECK(mark(server, "DJ", "Calafat", "heavy").status == 404);

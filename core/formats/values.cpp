@@ -75,11 +75,12 @@ std::string label_of(std::string_view text, std::size_t max_bytes) {
 }
 
 std::string simplified(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 22> spellings{{
-        {"²", "2"},     {"%", "pct"},   {"°", ""},  {"º", ""},  {"\u00A0", ""}, {"\u202F", ""},
-        {"\u200B", ""}, {"\uFEFF", ""}, {"ă", "a"}, {"Ă", "a"}, {"â", "a"},     {"Â", "a"},
-        {"î", "i"},     {"Î", "i"},     {"ș", "s"}, {"Ș", "s"}, {"ş", "s"},     {"Ş", "s"},
-        {"ț", "t"},     {"Ț", "t"},     {"ţ", "t"}, {"Ţ", "t"},
+    // The last four are Romanian's diacritics as marks of their own, which is how macOS and PDF files may store them.
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 26> spellings{{
+        {"²", "2"},     {"%", "pct"},   {"°", ""},      {"º", ""},      {"\u00A0", ""}, {"\u202F", ""}, {"\u200B", ""},
+        {"\uFEFF", ""}, {"ă", "a"},     {"Ă", "a"},     {"â", "a"},     {"Â", "a"},     {"î", "i"},     {"Î", "i"},
+        {"ș", "s"},     {"Ș", "s"},     {"ş", "s"},     {"Ş", "s"},     {"ț", "t"},     {"Ț", "t"},     {"ţ", "t"},
+        {"Ţ", "t"},     {"\u0302", ""}, {"\u0306", ""}, {"\u0326", ""}, {"\u0327", ""},
     }};
     const auto is_plain = [](char c) { return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'); };
     // Other letters stay, so that µg never reads as g.

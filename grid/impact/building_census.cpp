@@ -66,6 +66,12 @@ std::int64_t whole_count(const std::string& column, const std::string& cell) {
 
 BuildingUnit unit_in(std::vector<std::string> row, const std::vector<std::string>& headings,
                      const std::vector<BuildingType>& types) {
+    for (std::size_t i = types.size() + 2; i < row.size(); ++i) {
+        if (!trimmed(row[i]).empty()) {
+            throw InputError(fmt::format("column {}", types.size() + 3),
+                             "has no heading, so the values from there on cannot be read");
+        }
+    }
     row.resize(types.size() + 2);
     BuildingUnit unit{whole_count("ID", row[0]), std::string(trimmed(row[1]))};
     if (unit.id == 0 || simplified(unit.name).empty() || unit.name.size() > 100) {

@@ -97,6 +97,8 @@ TEST_CASE("a check that names no one place is refused, and nothing is guessed") 
     CHECK_CONTAINS(server.post(checks_of_quake, R"({"siruta": 70352, "state": "none"})").body, "give county and place");
     CHECK(server.get(checks_of_quake).json()["checks"].empty());
     CHECK(mark(server, "B", "sector 3", "none").json()["check"]["place"] == "București Sectorul 3");
+    CHECK(mark(server, "Timis\u0326", "Sa\u0302nnicolau Mare", "none").json()["check"]["place"] == "Sânnicolau Mare");
+    CHECK(mark(server, "VN", "Ma\u0306ra\u0306s\u0327es\u0327ti", "none").json()["check"]["place"] == "Mărășești");
 }
 
 TEST_CASE("a check stays with its place when the list of places changes") {

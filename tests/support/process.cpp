@@ -92,6 +92,16 @@ Finished run_vshake(std::vector<std::string> arguments) {
     return run(arguments);
 }
 
+std::string as_workbook(const std::string& extension, std::string_view csv) {
+    const TemporaryFolder folder;
+    const std::string book = folder / ("book." + extension);
+    if (const auto saved = run({"ogr2ogr", "-oo", "AUTODETECT_TYPE=YES", book, folder.write("table.csv", csv)});
+        saved.exit_code != 0) {
+        throw std::runtime_error("ogr2ogr failed: " + saved.errors);
+    }
+    return read_file(book);
+}
+
 bool eventually(const std::function<bool()>& holds, std::chrono::seconds limit) {
     const auto deadline = std::chrono::steady_clock::now() + limit;
     while (!holds()) {

@@ -43,6 +43,9 @@ struct Finished {
 Finished run(const std::vector<std::string>& command);
 Finished run_vshake(std::vector<std::string> arguments);
 
+/// Has GDAL's own tool save the table as a workbook, with numbers as numbers.
+std::string as_workbook(const std::string& extension, std::string_view csv);
+
 /// Polls until `holds`. The limit only ends a test that would otherwise hang.
 bool eventually(const std::function<bool()>& holds, std::chrono::seconds limit = std::chrono::seconds(120));
 

@@ -9,21 +9,10 @@
 #include "tests/support/samples.hpp"
 
 namespace vshake {
-namespace {
-
-/// Has GDAL's own tool save the table as a workbook, with numbers as numbers.
-std::string saved_as(const std::string& extension, std::string_view csv) {
-    const test::TemporaryFolder folder;
-    const std::string book = folder / ("book." + extension);
-    REQUIRE(test::run({"ogr2ogr", "-oo", "AUTODETECT_TYPE=YES", book, folder.write("table.csv", csv)}).exit_code == 0);
-    return read_file(book, max_input_bytes);
-}
-
-}  // namespace
 
 TEST_CASE("a workbook reads as the same table in CSV does, and half of one is refused") {
     for (const auto* extension : {"xlsx", "ods"}) {
-        const std::string book = saved_as(extension, test::stations_csv);
+        const std::string book = test::as_workbook(extension, test::stations_csv);
         CHECK(read_inputs(book).observations.stations == read_inputs(test::stations_csv).observations.stations);
         CHECK_CONTAINS(test::input_error_of([&] { read_inputs(book.substr(0, book.size() / 2)); }), "no workbook");
     }

@@ -7,6 +7,7 @@
 #include "grid/impact/casualties.hpp"
 #include "grid/impact/place_list.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/process.hpp"
 #include "tests/support/samples.hpp"
 
 namespace vshake {
@@ -85,6 +86,21 @@ TEST_CASE("a file of places may give buildings, and half of them is refused") {
     CHECK(places[0].buildings == BuildingStock{{1200}, 7});
     CHECK(!places[1].buildings);
     CHECK_CONTAINS(test::input_error_of([&] { read_places(header + "A,RO,Dolj,23,44,900,,7\n"); }), "no dwellings");
+}
+
+TEST_CASE("a census of buildings is counted by class, and no cell of it is passed over") {
+    const auto read = [](const std::string& table) {
+        return read_building_census(test::as_workbook("xlsx", "A synthetic census,b,c,d,e\n" + table));
+    };
+    const std::string adobe = "ID,REGION,MUR+ADO+MOM/LFM+CDN/H:1/YPRE:1945,";
+    const std::string block = "CR/LFINF+CDL/HBET:3-5/YBET:1946-1977";
+    const auto units = read(adobe + block + ",H:2\n7,BERCA,120,2,\n");
+    REQUIRE(units.size() == 1);
+    CHECK(units[0].stock == BuildingStock{{120, 0, 0, 0, 32}, 120, 2});
+    CHECK_CONTAINS(test::input_error_of([&] { read(adobe + "," + block + "\n7,BERCA,120,,2\n"); }),
+                   "row 3: column 4: has no heading");
+    CHECK_CONTAINS(test::input_error_of([&] { read(adobe + block + ",H:2\n7,BERCA,1,2,3\n7,NEHOIU,1,2,3\n"); }),
+                   "another row has too");
 }
 
 TEST_CASE("buildings find their county by their neighbours in the list, and a town is told from its namesake") {

@@ -47,6 +47,9 @@ if(VSHAKE_TESTS)
   add_test(NAME "web: checks, on postgres" COMMAND ${NODE} --test --enable-source-maps tests/checks.test.mjs)
   set_tests_properties("web: checks, on postgres" PROPERTIES
     ENVIRONMENT "VSHAKE=$<TARGET_FILE:vshake>;VSHAKE_TEST_STORE=postgres" TIMEOUT 600)
+  # This one is a part of the benchmark.
+  list(APPEND tests ${here}/tests/watch-checks.ts)
+  list(APPEND scripts ${CMAKE_CURRENT_BINARY_DIR}/tests/watch-checks.mjs)
   add_custom_command(OUTPUT ${scripts}
     COMMAND ${esbuild} ${tests} --outdir=tests --out-extension:.js=.mjs --platform=node --target=node18 --format=esm
       --packages=external --sourcemap

@@ -1,23 +1,13 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { after, type TestContext } from "node:test";
 
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 
+import { launch } from "./chromium";
 import { type Server, token } from "./server";
 
 let browser: Promise<Browser> | undefined;
 after(async () => (await browser)?.close());
-
-function launch(): Promise<Browser> {
-  const executablePath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find((path) => existsSync(path));
-  assert.ok(executablePath, "chromium is not on PATH");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-}
 
 interface Options extends BrowserContextOptions {
   /** Another page than the dashboard. */

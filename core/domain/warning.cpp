@@ -279,9 +279,11 @@ std::span<const MessageRow> message_table() {
         {answer, "found", grave, "{} found at {}.", "{} constatate la {}."},
         {answer, "consequences_basis", routine,
          "Ranges of 80 %, for planning; not a count. They rest on the map, on {}, and on a model fitted to few "
-         "earthquakes, chiefly that of 1977. They know nothing of the time of day.",
+         "earthquakes, chiefly that of 1977. They know nothing of the time of day. The low end of a very wide range is "
+         "raised.",
          "Intervale de 80 %, pentru planificare; nu sunt un bilanț. Se bazează pe hartă, pe {} și pe un model ajustat "
-         "pe puține cutremure, mai ales cel din 1977. Nu țin seama de ora din zi."},
+         "pe puține cutremure, mai ales cel din 1977. Nu țin seama de ora din zi. Limita de jos a unui interval foarte "
+         "larg este ridicată."},
         {answer, "unconfirmed", grave, "UNCONFIRMED: {0} possible. By the agency: {1}. By the {3}: {2}.",
          "NECONFIRMAT: {0} posibile. După agenție: {1}. După {3}: {2}."},
         {answer, "near_town", routine, "{0}near {1}", "{0}lângă {1}"},

@@ -19,7 +19,7 @@
 
 namespace vshake {
 
-/// A range of 80 %, rounded outwards.
+/// A range of 80 %, rounded outwards. The low end of a very wide one is raised.
 struct CountRange {
     std::int64_t low = 0;
     std::int64_t high = 0;

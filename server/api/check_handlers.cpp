@@ -149,8 +149,8 @@ void post_check(const Request& request, const Respond& respond, Store& store, co
     if (!settings.map.grid.pixel_bounds().contains(check.place.location)) {
         throw InputError("place", "lies outside this server's maps");
     }
-    const CheckReceipt receipt = submit_check(store, places, request.path.at("id"), check);
-    replies.send(request, respond, {receipt}, {{"check", check_document(receipt.standing, true)}});
+    const auto [receipt, standing] = submit_check(store, places, request.path.at("id"), check);
+    replies.send(request, respond, {receipt}, {{"check", check_document(standing, true)}});
 }
 
 void list_checks(const Request& request, const Respond& respond, Store& store, const PlaceIndex& places) {

@@ -50,7 +50,8 @@ bool moves_verdict(Store& store, const std::string& event_id, const std::string&
 
 CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::string& event_id, const NewCheck& check) {
     validate_check(check);
-    CheckReceipt receipt;
+    Receipt receipt;
+    StandingCheck standing;
     store.transaction([&] {
         const StoredEvent event = existing_event(store, event_id);
         const std::string& id = receipt.event_id = event.event.id;
@@ -79,13 +80,13 @@ CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::str
                                                check.age.count() == 0 ? "" : ", made at " + format_time(fact.time),
                                                check.note.empty() ? "" : ": " + check.note)});
         const auto after = standing_checks(store.checks().of_event(id, check.place.county_code), places);
-        receipt.standing = at_place(after);
-        if (receipt.standing.state != was) {
+        standing = at_place(after);
+        if (standing.state != was) {
             receipt.changed = 1;
             store.events().mark_checked(
                 id, moves_verdict(store, id, fact.place.county_code, worst_finding(before), worst_finding(after)));
         }
-        Json notice = check_document(receipt.standing, false);
+        Json notice = check_document(standing, false);
         notice["event_id"] = id;
         store.notices().add("check", to_text(notice));
         if (std::ranges::any_of(facts, [&](const CheckFact& other) {
@@ -103,7 +104,7 @@ CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::str
                 "the event is cancelled; if the earthquake was real, an operator should restore it");
         }
     });
-    return receipt;
+    return {receipt, standing};
 }
 
 Json check_document(const StandingCheck& check, bool has_token) {

@@ -15,7 +15,8 @@ struct NewCheck {
     std::chrono::milliseconds age{};  ///< how long it has waited for a link
 };
 
-struct CheckReceipt : Receipt {
+struct CheckReceipt {
+    Receipt receipt;
     StandingCheck standing;  ///< the place's state now, which a later check may have set
 };
 

@@ -43,6 +43,7 @@ void draw_aftershocks(Sheet& sheet, const FieldSituation& situation) {
     });
     named.resize(std::min(named.size(), aftershocks_named));
     std::vector<std::string> texts;
+    texts.reserve(named.size());
     for (const auto& [event, level, checked_places] : named) {
         texts.push_back(fmt::format(
             "M{} {} {} ({}{})", event.magnitude ? decimal_text(*event.magnitude, 1, language) : "?",

@@ -56,6 +56,7 @@ TEST_CASE("one finding moves the map as Bayes' rule does, but less if it is far 
 
 TEST_CASE("no damage where none was expected changes next to nothing, however often it is found") {
     std::vector<Check> checks;
+    checks.reserve(50);
     for (int i = 0; i < 50; ++i) {
         checks.push_back(finding_at({21.3 + 0.01 * i, 47.2}, DamageLevel::none));
     }
@@ -85,14 +86,17 @@ TEST_CASE("the grid has the findings as the exact map does") {
     inputs.settings.grid = {25, 46, 360, 21, 21};
     inputs.checks = {finding_at({26, 45}, DamageLevel::heavy), finding_at({26.5, 45.2}, DamageLevel::none)};
     const ShakeMap map = build_map(inputs);
-    for (int node = 0; node < 21 * 21; ++node) {
-        CHECK_NEAR(map.fields.at(Quantity::intensity).value.at(node),
-                   map.fit.at(Quantity::intensity, map.lattice().location(node % 21, node / 21)).value, 0.01);
+    for (int row = 0; row < 21; ++row) {
+        for (int column = 0; column < 21; ++column) {
+            CHECK_NEAR(map.fields.at(Quantity::intensity).value.at(21 * row + column),
+                       map.fit.at(Quantity::intensity, map.lattice().location(column, row)).value, 0.01);
+        }
     }
 }
 
 TEST_CASE("a finding is never screened out, among stations that contradict it or in a pool") {
     std::vector<Station> calm;
+    calm.reserve(12);
     for (int i = 0; i < 12; ++i) {
         calm.push_back(test::station_at("S" + std::to_string(i), {26.0 + 0.02 * i, 44.4}, 20, 1.5));
     }
@@ -104,6 +108,7 @@ TEST_CASE("a finding is never screened out, among stations that contradict it or
 
     std::mt19937 random(24);
     std::vector<Check> many;
+    many.reserve(1000);
     for (int i = 0; i < 1000; ++i) {
         many.push_back(finding_at({test::uniform(random, 25, 28), test::uniform(random, 44, 46)},
                                   i % 50 == 0 ? DamageLevel::heavy : DamageLevel::slight));

@@ -56,6 +56,7 @@ TEST_CASE("damage found where dead stations showed none does not lower the count
     test::NightWatch night(folder, "");
     night.post(test::main_shock(7.4));
     std::vector<Station> dead;
+    dead.reserve(12);
     for (int i = 0; i < 12; ++i) {
         dead.push_back(test::station_at("S" + std::to_string(i), {25.8 + 0.15 * i, 44.6 + 0.4 * (i % 4)}, 12, 1.2));
     }

@@ -118,6 +118,21 @@ TEST_CASE("a check stays with its place when the list of places changes") {
     CHECK(listed_place(server, "DJ", "CALAFAT")["finding"] == "heavy");
 }
 
+TEST_CASE("a merge brings a finding into the survivor's verdict, and undoing it takes the finding back out") {
+    const test::TestServer server;
+    server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "5.5"));
+    server.post("/events?wait=true", replaced(replaced(test::event_named("twin"), "7.2", "5.4"), "00:00Z", "00:40Z"));
+    server.post("/events/twin/checks?wait=true", R"({"county": "BZ", "place": "Nehoiu", "state": "heavy"})");
+    const auto level_of = [&](const char* id) { return server.settled(id)["latest_map"]["verdict"]["level"]; };
+    const Json own_level = level_of("quake");
+    REQUIRE(own_level != "heavy");
+    REQUIRE(server.post("/events/twin/merge", R"({"into": "quake"})").status == 200);
+    CHECK(level_of("quake") == "heavy");
+    REQUIRE(server.post("/events/twin/restore").status == 200);
+    CHECK(level_of("quake") == own_level);
+    CHECK(level_of("twin") == "heavy");
+}
+
 TEST_CASE("a finding for an event that has lost its map says so, and the report gives no all-clear") {
     const test::TestServer server;
     server.post("/events?wait=true", replaced(std::string(test::event_json), "7.2", "5.0"));

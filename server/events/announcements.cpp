@@ -217,8 +217,9 @@ std::chrono::milliseconds announce_overdue(Store& store, const Settings& setting
             continue;
         }
         store.transaction([&] {
-            // A map that is owed will be announced by itself.
-            if (store.events().find(event_id).value().map_state == MapState::pending) {
+            // A map that is owed will be announced by itself, but one that only adds checks may be long in coming.
+            if (const StoredEvent stored = store.events().find(event_id).value();
+                stored.map_state == MapState::pending && !stored.owes_only_checks) {
                 store.bookmarks(waiting_topic).remove(event_id);
             } else {
                 announce(store, settings, event_id);

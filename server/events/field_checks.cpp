@@ -83,7 +83,7 @@ CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::str
         standing = at_place(after);
         if (standing.state != was) {
             receipt.changed = 1;
-            store.events().mark_checked(
+            store.events().mark_changed_keeping_review(
                 id, moves_verdict(store, id, fact.place.county_code, worst_finding(before), worst_finding(after)));
         }
         Json notice = check_document(standing, false);

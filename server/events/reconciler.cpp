@@ -6,7 +6,6 @@
 #include <map>
 
 #include "server/events/alarms.hpp"
-#include "server/events/announcements.hpp"
 #include "server/events/documents.hpp"
 
 namespace vshake {
@@ -130,9 +129,9 @@ public:
         }
         for (const auto& id : survivors_) {
             add_notice(store_, "event", id);
-            if (store_.events().find(id).value().map_state != MapState::pending) {
-                announce(store_, settings_, id);  // otherwise its next map does so
-            }
+            // The publisher announces it, even if the map stays the same. Doing so here when no map is owed would let
+            // the public's answers decide when subscribers hear of a merge.
+            store_.events().mark_changed_keeping_review(id, true);
         }
         for (const auto& quake : result_.earthquakes) {
             list_unused_solutions(store_, settings_, quake);
@@ -281,7 +280,7 @@ private:
         std::vector<std::pair<std::string, std::string>> moved;
         std::ranges::set_symmetric_difference(before, store_.checks().events_by_address(), std::back_inserter(moved));
         for (const auto& entry : moved) {
-            store_.events().mark_checked(entry.second, true);
+            store_.events().mark_changed_keeping_review(entry.second, true);
         }
     }
 

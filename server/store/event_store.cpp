@@ -139,7 +139,7 @@ void EventStore::mark_changed_by_the_public(const std::string& id) {
     }
 }
 
-void EventStore::mark_checked(const std::string& id, bool is_urgent) {
+void EventStore::mark_changed_keeping_review(const std::string& id, bool is_urgent) {
     database_.execute(
         "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
         "= ?1, revision = revision + 1, reviewed_revision = reviewed_revision + 1, urgent_revision = CASE WHEN ?3 = 1 "

@@ -83,8 +83,8 @@ public:
     void mark_changed(const std::string& id);
     /// The same for a change of the public's answers alone, which a reviewed map does not follow.
     void mark_changed_by_the_public(const std::string& id);
-    /// The same for a field check. It is a person's word, and so leaves a review standing.
-    void mark_checked(const std::string& id, bool is_urgent);
+    /// The same for a field check or a merge, which leave a review standing. A map that is not urgent may wait.
+    void mark_changed_keeping_review(const std::string& id, bool is_urgent);
 
     /// The review holds until the next change. Call it after mark_changed().
     void mark_reviewed(const std::string& id);

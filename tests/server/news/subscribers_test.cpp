@@ -115,6 +115,10 @@ TEST_CASE("a growing map that overshot is corrected after 20 s, though nothing m
     }
     test::NightWatch night(folder, toml);
     night.server.time += 20s;
+    SUBCASE("with no map owed") {}
+    SUBCASE("with a map owed that would only add a field check, and may wait") {
+        night.server.store.events().mark_changed_keeping_review("main", false);
+    }
     announce_overdue(night.server.store, night.settings);
     CHECK_CONTAINS(only(night.sms_for("duty")), "Was: heavy damage, M7.2. Values may still rise.");
     CHECK(announce_overdue(night.server.store, night.settings) == 1h);

@@ -52,6 +52,15 @@ StoredEvent stored_event_in(const Statement& row) {
     return stored;
 }
 
+/// A review stands while the reviewed revision is the latest, so keeping it means raising both.
+void raise_revision(Database& database, const std::string& id, bool is_urgent, bool keeps_review) {
+    database.execute(
+        "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
+        "= ?1, revision = revision + 1, reviewed_revision = reviewed_revision + ?4, urgent_revision = CASE WHEN ?3 = 1 "
+        "THEN revision + 1 ELSE urgent_revision END, build_attempts = 0 WHERE id = ?2",
+        database.now(), id, is_urgent, keeps_review ? 1 : 0);
+}
+
 }  // namespace
 
 std::string_view name_of(MapState state) {
@@ -127,10 +136,7 @@ void EventStore::save(const StoredEvent& stored) {
 }
 
 void EventStore::mark_changed(const std::string& id) {
-    database_.execute(
-        "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
-        "= ?1, revision = revision + 1, urgent_revision = revision + 1, build_attempts = 0 WHERE id = ?2",
-        database_.now(), id);
+    raise_revision(database_, id, /*is_urgent=*/true, /*keeps_review=*/false);
 }
 
 void EventStore::mark_changed_by_the_public(const std::string& id) {
@@ -140,11 +146,7 @@ void EventStore::mark_changed_by_the_public(const std::string& id) {
 }
 
 void EventStore::mark_changed_keeping_review(const std::string& id, bool is_urgent) {
-    database_.execute(
-        "UPDATE events SET owed_since = CASE WHEN settled_revision < revision THEN owed_since ELSE ?1 END, changed_at "
-        "= ?1, revision = revision + 1, reviewed_revision = reviewed_revision + 1, urgent_revision = CASE WHEN ?3 = 1 "
-        "THEN revision + 1 ELSE urgent_revision END, build_attempts = 0 WHERE id = ?2",
-        database_.now(), id, is_urgent);
+    raise_revision(database_, id, is_urgent, /*keeps_review=*/true);
 }
 
 void EventStore::mark_reviewed(const std::string& id) {

@@ -384,12 +384,14 @@ std::string connection_examples() {
                                          .medium = Medium::email,
                                          .to = {"duty@example.org"},
                                          .from = "vshake@example.org"}) +
-           example_of("sms", "People who get the verdict by SMS, through an HTTP gateway such as Kannel.",
-                      SubscriberSettings{
-                          .name = "duty-sms",
-                          .url = "http://127.0.0.1:13013/cgi-bin/sendsms?username=u&password=p&to={to}&text={text}",
-                          .medium = Medium::sms,
-                          .to = {"+40700000000"}});
+           example_of(
+               "sms", "People who get the verdict by SMS, through an HTTP gateway such as Kannel.",
+               SubscriberSettings{
+                   .name = "duty-sms",
+                   .url =
+                       "http://127.0.0.1:13013/cgi-bin/sendsms?username=u&password=p&from=vshake&to={to}&text={text}",
+                   .medium = Medium::sms,
+                   .to = {"+40700000000"}});
 }
 
 }  // namespace vshake

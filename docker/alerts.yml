@@ -20,7 +20,12 @@ groups:
         expr: vshake_feed_stalled == 1
         for: 5m
         annotations:
-          summary: The feed {{ $labels.feed }} does not answer, so an earthquake could be missed
+          summary: The feed {{ $labels.feed }} does not answer, or has lost much of its data; /api/v1/status says which
+      - alert: VshakeFeedEmpty
+        expr: vshake_feed_warning == 1
+        for: 7d
+        annotations:
+          summary: The feed {{ $labels.feed }} answers, but has given nothing for a week
       - alert: VshakeAlarm
         expr: vshake_alarms > 0
         annotations:

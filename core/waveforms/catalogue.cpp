@@ -145,7 +145,7 @@ RecordCatalogue list_records(const std::vector<RecordFile>& files, const ColumnO
                     break;
                 case RecordFormat::foreign:
                     throw InputError("format",
-                                     fmt::format("is {}, which is not read; convert it to miniSEED 2 or binary SAC",
+                                     fmt::format("is {}, which is not read; convert it to miniSEED or binary SAC",
                                                  foreign_format_of(bytes, decoded_head(bytes)).value_or("")));
                 case RecordFormat::station_xml:
                     add_station_xml(bytes, inventory);

@@ -11,9 +11,6 @@ std::optional<std::string_view> foreign_format_of(std::string_view bytes, std::s
     const auto has_at = [&](std::size_t offset, std::string_view mark) {
         return bytes.size() > offset && bytes.substr(offset).starts_with(mark);
     };
-    if (has_at(0, "MS\x03")) {
-        return "miniSEED 3";
-    }
     if (has_at(0, "000001V ")) {
         return "full or dataless SEED";
     }

@@ -11,7 +11,6 @@ namespace vshake {
 namespace {
 
 constexpr std::size_t max_miniseed_channels = 50'000;
-constexpr std::size_t shortest_record_bytes = 128;
 
 using IndexedChannel = MiniseedIndex::IndexedChannel;
 
@@ -105,55 +104,39 @@ Trace load_miniseed(const IndexedChannel& channel, const std::vector<ChannelEpoc
 }  // namespace
 
 bool is_miniseed(std::string_view bytes) {
-    return starts_with_miniseed_header(bytes);
+    return starts_with_miniseed_header(bytes) || starts_with_blank_record(bytes);
 }
 
 void MiniseedIndex::add(const RecordFile& file, std::string_view bytes, std::vector<std::string>& warnings) {
     IndexedChannel* last = nullptr;
-    std::size_t unread = 0;
-    bool ends_unread = false;
-    for (std::size_t offset = 0; offset < bytes.size();) {
-        const auto record = read_miniseed_record(bytes.substr(offset), MiniseedPart::header);
-        if (!record) {
-            // A damaged record shows later, as a gap in its channel. Padding is no damage.
-            const auto skipped = bytes.substr(offset, shortest_record_bytes);
-            if (skipped.find_first_not_of(std::string_view(" \0\r\n", 4)) != std::string_view::npos) {
-                unread += skipped.size();
-                ends_unread = true;
+    // A damaged record shows later, as a gap in its channel.
+    const UnreadBytes unread = visit_miniseed_records(bytes, [&](const MiniseedRecord& record, std::size_t offset) {
+        const ChannelCodes codes{record.network, record.station, record.location, record.channel};
+        const std::string id = codes.id();
+        if (!channels_.contains(id)) {
+            if (channels_.size() == max_miniseed_channels) {
+                throw InputError("channels", fmt::format("number more than {}", max_miniseed_channels));
             }
-            offset += skipped.size();
-            continue;
+            channels_[id] = {header_of_channel(file.name, codes), {}, record.start_us, record.end_us()};
         }
-        ends_unread = false;
-        if (record->sample_count > 0) {
-            const ChannelCodes codes{record->network, record->station, record->location, record->channel};
-            const std::string id = codes.id();
-            if (!channels_.contains(id)) {
-                if (channels_.size() == max_miniseed_channels) {
-                    throw InputError("channels", fmt::format("number more than {}", max_miniseed_channels));
-                }
-                channels_[id] = {header_of_channel(file.name, codes), {}, record->start_us, record->end_us()};
-            }
-            last = &channels_[id];
-            last->start_us = std::min(last->start_us, record->start_us);
-            last->end_us = std::max(last->end_us, record->end_us());
-            auto& stretches = last->stretches;
-            if (stretches.empty() || stretches.back().file != &file ||
-                stretches.back().offset + stretches.back().length != offset) {
-                stretches.push_back({&file, offset, 0});
-            }
-            stretches.back().length += record->length;
+        last = &channels_[id];
+        last->start_us = std::min(last->start_us, record.start_us);
+        last->end_us = std::max(last->end_us, record.end_us());
+        auto& stretches = last->stretches;
+        if (stretches.empty() || stretches.back().file != &file ||
+            stretches.back().offset + stretches.back().length != offset) {
+            stretches.push_back({&file, offset, 0});
         }
-        offset += record->length;
-    }
+        stretches.back().length += record.length;
+    });
     if (last == nullptr) {
         throw InputError("miniSEED", "holds no whole record of a waveform");
     }
-    if (ends_unread) {
+    if (unread.are_last) {
         last->cut_at_us = last->end_us;
     }
-    if (unread > 0) {
-        warnings.push_back(fmt::format("{} has {} bytes that are no whole miniSEED record", file.name, unread));
+    if (unread.count > 0) {
+        warnings.push_back(fmt::format("{} has {} bytes that are no whole miniSEED record", file.name, unread.count));
     }
 }
 

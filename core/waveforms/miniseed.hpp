@@ -1,6 +1,6 @@
 #pragma once
 
-// miniSEED 2 files, in which a channel's records may be in any order, among those of others, and in several files.
+// miniSEED files, in which a channel's records may be in any order, among those of others, and in several files.
 
 #include <cstdint>
 #include <map>

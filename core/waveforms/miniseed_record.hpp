@@ -1,9 +1,10 @@
 #pragma once
 
-// One record of miniSEED 2, through libmseed. That library has global state and prints its complaints, so it is used
-// here alone, by one thread at a time.
+// One record of miniSEED 2 or 3. libmseed reads the header of version 2, and decodes the samples of both. That library
+// has global state and prints its complaints, so it is used here alone, by one thread at a time.
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -32,7 +33,23 @@ enum class MiniseedPart { header, samples };
 
 bool starts_with_miniseed_header(std::string_view bytes);
 
+/// SEED fills a block with such records: a sequence number, and then spaces.
+bool starts_with_blank_record(std::string_view bytes);
+
+/// Gives the length that the header at the start states, or nothing if too little of the record is there to tell.
+std::optional<std::size_t> stated_record_bytes(std::string_view bytes);
+
 /// The record at the start of the bytes; nothing if there is no whole and well-formed one.
 std::optional<MiniseedRecord> read_miniseed_record(std::string_view bytes, MiniseedPart part);
+
+/// The bytes that are neither a record nor padding.
+struct UnreadBytes {
+    std::size_t count = 0;
+    bool are_last = false;  ///< some follow the last record, as when a file breaks off
+};
+
+/// Gives the header and the offset of each record that holds a waveform. A damaged record costs only itself.
+UnreadBytes visit_miniseed_records(std::string_view bytes,
+                                   const std::function<void(const MiniseedRecord&, std::size_t)>& visitor);
 
 }  // namespace vshake

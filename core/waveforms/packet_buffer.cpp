@@ -5,6 +5,8 @@
 #include <numeric>
 #include <vector>
 
+#include "core/base/text.hpp"
+
 namespace vshake {
 namespace {
 
@@ -32,20 +34,20 @@ double peak_about_mean(const std::vector<double>& counts) {
 
 }  // namespace
 
-bool has_likely_clock(const MiniseedRecord& record, UtcTime now) {
-    const UtcTime end = time_at_us(record.end_us());
-    return end <= now + most_ahead && end >= now - 2 * packet_lifetime;
-}
-
-std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime now,
-                                                     const std::function<bool(const std::string&)>& is_wanted) {
+ReceivedPacket PacketBuffer::add(std::string record, UtcTime now,
+                                 const std::function<bool(const std::string&)>& is_wanted) {
     const auto read = read_miniseed_record(record, MiniseedPart::samples);
     if (!read || read->sample_count == 0) {
-        return std::nullopt;
+        return {.why_useless = "a record holds no waveform"};
     }
     const std::string id = ChannelCodes{read->network, read->station, read->location, read->channel}.id();
     if (!is_wanted(id)) {
-        return std::nullopt;
+        return {.why_useless = in_quotes(id) + " is not among the inventory's channels"};
+    }
+    const UtcTime end = time_at_us(read->end_us());
+    ReceivedPacket received{id, time_at_us(read->start_us), end};
+    if (read->fault && (read->fault->code == "corrupt" || read->fault->code == "unreadable")) {
+        received.why_useless = id + ' ' + read->fault->message;
     }
     const std::lock_guard lock(mutex_);
     Stream& stream = streams_[id];
@@ -56,10 +58,9 @@ std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime
     };
     Packet packet{read->start_us, read->end_us(), static_cast<float>(1e6 / read->rate_hz), read->fault.has_value(),
                   std::move(record)};
-    const UtcTime end = time_at_us(packet.end_us);
-    if (!has_likely_clock(*read, now)) {
+    if (end > now + most_ahead || end < now - 2 * packet_lifetime) {
         note_fault("clock");
-        return std::nullopt;
+        return {.why_useless = "the clock of " + id + ", or of this server, is wrong"};
     }
     const auto half_step_us = static_cast<std::int64_t>(packet.step_us / 2);
     auto& packets = stream.packets;
@@ -68,19 +69,19 @@ std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime
         // Another server may have a sound copy of a record that came damaged, or a longer one.
         const Packet& held = *--place;
         if (packet.is_faulty || (!held.is_faulty && held.end_us >= packet.end_us - half_step_us)) {
-            return std::nullopt;
+            return received;
         }
         stream.bytes -= held.record.size();
         place = packets.erase(place);
     }
     if (stream.bytes + packet.record.size() > max_channel_bytes) {
         note_fault("flood");
-        return std::nullopt;
+        return {.why_useless = id + " sends more than the buffer holds"};
     }
-    const Added added{id, {time_at_us(packet.start_us), peak_about_mean(read->counts)}};
+    received.peak_counts = peak_about_mean(read->counts);
     if (read->fault) {
         note_fault(read->fault->code);
-    } else if (added.peak.counts == 0) {
+    } else if (received.peak_counts == 0) {
         note_fault("dead");
     } else if (place != packets.begin() && std::prev(place)->end_us > packet.start_us + half_step_us) {
         note_fault("clock");
@@ -88,11 +89,11 @@ std::optional<PacketBuffer::Added> PacketBuffer::add(std::string record, UtcTime
     if (end > state.newest) {
         state.newest = end;
         state.latency_s = seconds_between(end, now);
-        state.peak_counts = added.peak.counts;
+        state.peak_counts = received.peak_counts;
     }
     stream.bytes += packet.record.size();
     packets.insert(place, std::move(packet));
-    return added;
+    return received;
 }
 
 void PacketBuffer::expire(UtcTime now) {

@@ -17,8 +17,8 @@ namespace vshake {
 /// A little over ten minutes, so that an origin ten minutes late still finds the quiet before its P wave.
 inline constexpr std::chrono::minutes packet_lifetime{11};
 
-/// False for a record that is dated in the future, or too long ago to be of use.
-bool has_likely_clock(const MiniseedRecord& record, UtcTime now);
+/// A station whose newest samples are older than this counts as silent.
+inline constexpr std::chrono::seconds silent_after{60};
 
 /// What is known of one channel's stream.
 struct ChannelState {
@@ -29,9 +29,13 @@ struct ChannelState {
     UtcTime fault_time;
 };
 
-struct PacketPeak {
+/// What the buffer made of one record.
+struct ReceivedPacket {
+    std::string channel;  ///< NET.STA.LOC.CHA
     UtcTime start;
-    double counts = 0;
+    UtcTime end;
+    double peak_counts = 0;   ///< about its mean; 0 for a repeat
+    std::string why_useless;  ///< empty for a waveform of a wanted channel, even if the buffer already had it
 };
 
 /// The last minutes of each channel, as the miniSEED records that came, in order of time. A fault costs only the
@@ -41,13 +45,7 @@ public:
     /// A channel at 2,000 Hz takes less.
     static constexpr std::size_t max_channel_bytes = std::size_t{8} << 20;
 
-    struct Added {
-        std::string channel;  ///< NET.STA.LOC.CHA
-        PacketPeak peak;
-    };
-
-    /// Returns nothing for a repeat, a log, a channel that is not wanted, or a record that cannot be used.
-    std::optional<Added> add(std::string record, UtcTime now, const std::function<bool(const std::string&)>& is_wanted);
+    ReceivedPacket add(std::string record, UtcTime now, const std::function<bool(const std::string&)>& is_wanted);
     /// Drops what is older than packet_lifetime.
     void expire(UtcTime now);
 

@@ -1,35 +1,20 @@
 #include "core/waveforms/seedlink_reader.hpp"
 
+#include <charconv>
+
 #include "core/waveforms/miniseed_record.hpp"
 
 namespace vshake {
 namespace {
 
 constexpr std::size_t frame_head_bytes = 8;
-/// The shortest record, which is enough to find its length in.
-constexpr std::size_t record_head_bytes = 128;
+/// Enough to tell a record's header in, in either version.
+constexpr std::size_t record_head_bytes = 48;
 
 bool starts_as_frame(std::string_view bytes) {
     return bytes.size() > frame_head_bytes && bytes.starts_with("SL") &&
            (bytes.starts_with("SLINFO") || bytes.find_first_not_of("0123456789ABCDEFabcdef", 2) >= frame_head_bytes) &&
            starts_with_miniseed_header(bytes.substr(frame_head_bytes));
-}
-
-/// Reads the length from blockette 1000, in either byte order. Without one, it is the protocol's usual 512.
-std::size_t stated_length(std::string_view record) {
-    const auto byte = [&](std::size_t at) -> std::size_t { return static_cast<unsigned char>(record[at]); };
-    for (const bool is_big_endian : {true, false}) {
-        const auto word = [&](std::size_t at) {
-            return is_big_endian ? byte(at) << 8U | byte(at + 1) : byte(at + 1) << 8U | byte(at);
-        };
-        for (std::size_t at = word(46); at >= 48 && at + 8 <= record_head_bytes;
-             at = word(at + 2) > at ? word(at + 2) : 0) {
-            if (word(at) == 1000 && byte(at + 6) >= 7 && byte(at + 6) <= 16) {
-                return std::size_t{1} << byte(at + 6);
-            }
-        }
-    }
-    return 512;
 }
 
 /// Finds where another frame starts inside this one, as it does when this one was cut short.
@@ -66,7 +51,15 @@ std::vector<SeedlinkFrame> SeedlinkReader::feed(std::string_view bytes) {
             skip(std::min(rest.find("SL", 1), rest.size() - 1));
             continue;
         }
-        const std::size_t length = stated_length(rest.substr(frame_head_bytes));
+        const auto stated = stated_record_bytes(rest.substr(frame_head_bytes));
+        if (!stated) {
+            break;
+        }
+        const std::size_t length = *stated;
+        if (length > max_record_bytes) {
+            skip(1);
+            continue;
+        }
         if (const auto inner = start_of_inner_frame(rest.substr(0, frame_head_bytes + length + record_head_bytes),
                                                     frame_head_bytes + length)) {
             skip(inner);
@@ -75,8 +68,10 @@ std::vector<SeedlinkFrame> SeedlinkReader::feed(std::string_view bytes) {
         if (rest.size() < frame_head_bytes + length) {
             break;
         }
-        frames.push_back({rest.starts_with("SLINFO") ? SeedlinkFrame::Kind::info : SeedlinkFrame::Kind::data,
+        auto& frame = frames.emplace_back(
+            SeedlinkFrame{rest.starts_with("SLINFO") ? SeedlinkFrame::Kind::info : SeedlinkFrame::Kind::data,
                           std::string(rest.substr(frame_head_bytes, length))});
+        std::from_chars(&rest[2], &rest[frame_head_bytes], frame.sequence, 16);
         rest.remove_prefix(frame_head_bytes + length);
         is_in_step_ = true;
     }

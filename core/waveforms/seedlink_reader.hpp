@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,7 +11,8 @@ struct SeedlinkFrame {
     enum class Kind { data, info, end, error };
 
     Kind kind = Kind::data;
-    std::string record;  ///< miniSEED 2, for data and info
+    std::string record;          ///< miniSEED, for data and info
+    std::uint32_t sequence = 0;  ///< the server's number for a data packet
 };
 
 /// Cuts the byte stream of SeedLink 3 into frames. A frame has no length and no checksum of its own, so the length

@@ -98,6 +98,12 @@ void read_sensitivity(pugi::xml_node channel, ChannelEpoch& epoch) {
     }
 }
 
+/// A channel that states no status has its station's, or else its network's.
+bool is_marked_closed(pugi::xml_node node) {
+    const std::string_view status = node.attribute("restrictedStatus").value();
+    return status.empty() && !node.parent().empty() ? is_marked_closed(node.parent()) : status == "closed";
+}
+
 ChannelEpoch read_epoch(pugi::xml_node channel, const ChannelEpoch& of_station) {
     ChannelEpoch epoch = of_station;
     try {
@@ -106,6 +112,7 @@ ChannelEpoch read_epoch(pugi::xml_node channel, const ChannelEpoch& of_station) 
         if (element_at(channel, "Longitude")) {
             epoch.location = {number_at(channel, "Longitude"), number_at(channel, "Latitude")};
         }
+        epoch.is_restricted = is_marked_closed(channel);
         epoch.depth_m = parse_number(text_at(channel, "Depth")).value_or(0);
         // Many files leave the dip of a Z channel at 0, so the code speaks first where it is plain.
         const std::string_view code = channel.attribute("code").value();

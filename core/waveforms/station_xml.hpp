@@ -19,6 +19,7 @@ struct ChannelEpoch {
     std::string station_name;
     std::optional<Location> location;
     double depth_m = 0;
+    bool is_restricted = false;  ///< its data need a login
     Orientation orientation = Orientation::unknown;
     Sensor sensor = Sensor::accelerometer;
     double counts_per_unit = 0;  ///< per cm/s2 or cm/s; negative for a reversed sensor
@@ -33,6 +34,11 @@ struct Inventory {
 
     std::vector<ChannelEpoch> epochs_during(const std::string& id, UtcTime start, UtcTime end) const;
 };
+
+/// Gives "NET.STA" of a channel's id.
+inline std::string station_of_channel(const std::string& channel) {
+    return channel.substr(0, channel.find('.', channel.find('.') + 1));
+}
 
 /// The header, with the place and direction that the first of the epochs gives.
 TraceHeader described_by(TraceHeader header, const std::vector<ChannelEpoch>& epochs);

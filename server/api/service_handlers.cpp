@@ -82,6 +82,7 @@ void get_metrics(const Request& /*request*/, const Respond& respond, Store& stor
     for (const auto& feed : health.feeds()) {
         metrics.set(Gauge::feed_age, feed.age.count(), feed.name);
         metrics.set(Gauge::feed_stalled, feed.is_stalled ? 1 : 0, feed.name);
+        metrics.set(Gauge::feed_warning, feed.warning.empty() ? 0 : 1, feed.name);
     }
     try {
         for (const auto& subscriber : settings.subscribers) {

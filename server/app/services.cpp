@@ -158,8 +158,11 @@ void Services::add_connections() {
 
 void Services::add_waveforms() {
     for (std::size_t i = 0; i < settings.seedlinks.size(); ++i) {
-        timers_.emplace_back("inventory", live.inventory_keeper(i));
-        timers_.emplace_back("seedlink " + settings.seedlinks[i].name, live.link_keeper(i));
+        SeedlinkStream& link = live.streams.at(i);
+        const std::string name = "seedlink " + settings.seedlinks[i].name;
+        timers_.emplace_back("inventory", keep_inventory(link.inventory, health, "inventory of " + name));
+        timers_.emplace_back(name, std::bind_front(&SeedlinkStream::keep_link, &link));
+        timers_.emplace_back("gaps of " + name, std::bind_front(&SeedlinkStream::fill_gaps, &link));
     }
     // It runs with no server too, to close what an earlier run left growing.
     followers_.emplace_back("live maps", led(LiveMapper(store, intake, live, settings)), 50ms);

@@ -7,6 +7,12 @@
 #include "core/base/text.hpp"
 
 namespace vshake {
+namespace {
+
+/// This many failures, or empty replies, in a row are no longer chance.
+constexpr int most_in_a_row = 3;
+
+}  // namespace
 
 void Health::report(const std::string& part, const std::string& problem) {
     const std::string line = shortened(problem, 300);
@@ -55,7 +61,32 @@ void Health::feed_succeeded(const std::string& name) {
     if (feed.failures > 0) {
         spdlog::info("feed {}: works again", name);
     }
-    feed = {feed.patience, Clock::now(), now()};
+    feed.since = Clock::now();
+    feed.last_success = now();
+    feed.error.clear();
+    feed.failures = 0;
+}
+
+void Health::warn_of_feed(const std::string& name, const std::string& warning, bool stalls) {
+    const std::lock_guard lock(mutex_);
+    Feed& feed = feeds_.at(name);
+    // The words may change every second, so only the start and the end are logged.
+    if (feed.warning.empty() != warning.empty() || feed.has_stalling_warning != stalls) {
+        spdlog::log(warning.empty() ? spdlog::level::info : spdlog::level::warn, "feed {}: {}", name,
+                    warning.empty() ? "its answers are whole again" : warning);
+    }
+    feed.warning = warning;
+    feed.has_stalling_warning = stalls;
+}
+
+void Health::feed_replied(const std::string& name, bool has_data) {
+    feed_succeeded(name);
+    std::unique_lock lock(mutex_);
+    int& empty_replies = feeds_.at(name).empty_replies;
+    empty_replies = has_data ? 0 : std::min(empty_replies + 1, most_in_a_row);
+    const bool yields_nothing = empty_replies == most_in_a_row;
+    lock.unlock();
+    warn_of_feed(name, yields_nothing ? "it answers, but its replies hold nothing" : "");
 }
 
 void Health::feed_failed(const std::string& name, const std::string& error) {
@@ -78,9 +109,10 @@ std::vector<FeedHealth> Health::feeds() const {
     std::vector<FeedHealth> list;
     for (const auto& [name, feed] : feeds_) {
         const auto age = Clock::now() - feed.since;
-        list.push_back({name, feed.last_success, age, feed.error,
-                        feed.patience ? age > *feed.patience : feed.failures >= 3,
-                        !feed.last_success && (feed.patience || feed.failures > 0)});
+        list.push_back(
+            {name, feed.last_success, age, feed.error.empty() && feed.has_stalling_warning ? feed.warning : feed.error,
+             feed.has_stalling_warning || (feed.patience ? age > *feed.patience : feed.failures >= most_in_a_row),
+             !feed.last_success && (feed.patience || feed.failures > 0), feed.warning});
     }
     return list;
 }
@@ -90,10 +122,12 @@ void Health::adopt(const FeedHealth& feed) {
     if (const auto own = feeds_.find(feed.name); own != feeds_.end()) {
         own->second = {own->second.patience,
                        feed.last_success ? Clock::now() - (now() - *feed.last_success) : own->second.since,
-                       feed.last_success, feed.error,
-                       feed.is_stalled      ? 3
+                       feed.last_success,
+                       feed.error,
+                       feed.is_stalled      ? most_in_a_row
                        : feed.error.empty() ? 0
-                                            : 1};
+                                            : 1,
+                       feed.warning};
     }
 }
 

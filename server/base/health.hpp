@@ -15,9 +15,10 @@ struct FeedHealth {
     std::string name;
     std::optional<UtcTime> last_success;
     std::chrono::duration<double> age{};  ///< since then, or since the start
-    std::string error;                    ///< of the last attempt
+    std::string error;                    ///< of the last attempt, or else the warning that stalls it
     bool is_stalled = false;
     bool has_never_answered = false;  ///< since the start, though it has been asked or is about to be
+    std::string warning;              ///< what is missing from its answers
 };
 
 /// The problems that the parts of the server report. Each change is logged once. Safe to share between threads.
@@ -35,6 +36,10 @@ public:
     void add_feed(const std::string& name, std::optional<std::chrono::milliseconds> patience);
     void feed_succeeded(const std::string& name);
     void feed_failed(const std::string& name, const std::string& error);
+    /// Says what is missing from the answers of a feed that works. An empty `warning` clears it.
+    void warn_of_feed(const std::string& name, const std::string& warning, bool stalls = false);
+    /// The same as feed_succeeded, but three replies in a row that hold nothing raise a warning.
+    void feed_replied(const std::string& name, bool has_data);
     /// Forgets a feed's failures, because there is nothing to ask it for now.
     void feed_is_idle(const std::string& name);
     /// Takes the state of a feed that another node polls.
@@ -50,6 +55,9 @@ private:
         std::optional<UtcTime> last_success;
         std::string error;
         int failures = 0;
+        std::string warning;
+        bool has_stalling_warning = false;
+        int empty_replies = 0;
     };
 
     mutable std::mutex mutex_;

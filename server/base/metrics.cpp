@@ -30,6 +30,7 @@ constexpr auto gauge_descriptions = std::to_array<Description>({
     {"vshake_failed_maps", "Events whose map could not be built"},
     {"vshake_feed_age_seconds", "Time since the feed last answered, or since the start", "feed"},
     {"vshake_feed_stalled", "1 if the feed has been failing for too long", "feed"},
+    {"vshake_feed_warning", "1 if something is missing from the feed's answers; /status says what", "feed"},
     {"vshake_webhook_backlog", "Messages not yet delivered", "subscriber"},
     {"vshake_disk_free_bytes", "Free space in the data folder"},
     {"vshake_ready", "1 if /readyz succeeds"},

@@ -12,6 +12,7 @@ enum class Gauge {
     maps_failed,
     feed_age,
     feed_stalled,
+    feed_warning,
     webhook_backlog,
     free_disk,
     ready,

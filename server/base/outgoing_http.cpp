@@ -22,22 +22,38 @@ std::size_t append_to_body(char* data, std::size_t /*one*/, std::size_t size, vo
     return size;
 }
 
-std::size_t take_from_message(char* target, std::size_t /*one*/, std::size_t room, void* source) {
-    auto& rest = *static_cast<std::string_view*>(source);
-    const std::size_t count = rest.copy(target, room);
-    rest.remove_prefix(count);
-    return count;
+/// libcurl gives each line of a mail server's replies as a header.
+std::size_t keep_refusal(char* data, std::size_t /*one*/, std::size_t size, void* target) {
+    if (const std::string_view line(data, size); line.starts_with('4') || line.starts_with('5')) {
+        constexpr std::size_t code_bytes = 4;
+        append_to_body(data + std::min(size, code_bytes), 1, size - std::min(size, code_bytes), target);
+    }
+    return size;
 }
 
-/// `recipient` and `message` must outlive the transfer.
-void set_mail_options(CURL* curl, const MailEnvelope& mail, curl_slist* recipient, std::string_view& message) {
+using Mime = std::unique_ptr<curl_mime, decltype(&curl_mime_free)>;
+
+Mime mime_of(CURL* curl, const std::vector<MailPart>& parts) {
+    Mime mime(curl_mime_init(curl), curl_mime_free);
+    for (const auto& [type, content, file_name] : parts) {
+        curl_mimepart* part = curl_mime_addpart(mime.get());
+        if (curl_mime_data(part, content.data(), content.size()) != CURLE_OK ||
+            curl_mime_type(part, type.c_str()) != CURLE_OK || curl_mime_encoder(part, "base64") != CURLE_OK ||
+            (!file_name.empty() && curl_mime_filename(part, file_name.c_str()) != CURLE_OK)) {
+            throw std::runtime_error("libcurl could not build the mail");
+        }
+    }
+    return mime;
+}
+
+/// `recipient` and `mime` must outlive the transfer.
+void set_mail_options(CURL* curl, const OutgoingMail& mail, curl_slist* recipient, curl_mime* mime) {
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "smtp,smtps");
     curl_easy_setopt(curl, CURLOPT_MAIL_FROM, mail.from.c_str());
     curl_easy_setopt(curl, CURLOPT_MAIL_RCPT, recipient);
     curl_easy_setopt(curl, CURLOPT_USE_SSL, static_cast<long>(mail.requires_tls ? CURLUSESSL_ALL : CURLUSESSL_NONE));
-    curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L);
-    curl_easy_setopt(curl, CURLOPT_READFUNCTION, take_from_message);
-    curl_easy_setopt(curl, CURLOPT_READDATA, &message);
+    curl_easy_setopt(curl, CURLOPT_MIMEPOST, mime);
+    curl_easy_setopt(curl, CURLOPT_HEADERFUNCTION, keep_refusal);
     if (!mail.user.empty()) {
         curl_easy_setopt(curl, CURLOPT_USERNAME, mail.user.c_str());
         curl_easy_setopt(curl, CURLOPT_PASSWORD, mail.password.c_str());
@@ -107,21 +123,23 @@ UnexpectedStatus::UnexpectedStatus(int code)
 
 OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop) {
     static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
-    std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> headers(curl_slist_append(nullptr, "Expect:"),
-                                                                        curl_slist_free_all);
     const std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> transfer(curl_easy_init(), curl_easy_cleanup);
-    if (started != CURLE_OK || !transfer || !headers) {
+    if (started != CURLE_OK || !transfer) {
         throw std::runtime_error("libcurl did not start");
     }
+    // An empty "Expect" keeps libcurl from waiting for leave to send a large body.
+    std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> headers(
+        request.mail ? nullptr : curl_slist_append(nullptr, "Expect:"), curl_slist_free_all);
     for (const auto& header : request.headers) {
-        curl_slist_append(headers.get(), header.c_str());
+        headers.reset(curl_slist_append(headers.release(), header.c_str()));
     }
     OutgoingReply reply;
     CURL* curl = transfer.get();
     curl_easy_setopt(curl, CURLOPT_URL, request.url.c_str());
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, request.body || !request.follows_redirects ? 0L : 1L);
+    curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, request.follows_redirects ? 1L : 0L);
+    curl_easy_setopt(curl, CURLOPT_POSTREDIR, static_cast<long>(CURL_REDIR_POST_301 | CURL_REDIR_POST_302));
     curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 3L);
     curl_easy_setopt(curl, CURLOPT_CONNECT_ONLY, request.only_connects ? 1L : 0L);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
@@ -133,9 +151,10 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, &reply.body);
     const std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> recipient(
         request.mail ? curl_slist_append(nullptr, request.mail->to.c_str()) : nullptr, curl_slist_free_all);
-    std::string_view message = request.body ? std::string_view(*request.body) : "";
+    const Mime mime = request.mail ? mime_of(curl, request.mail->parts) : Mime(nullptr, curl_mime_free);
     if (request.mail) {
-        set_mail_options(curl, *request.mail, recipient.get(), message);
+        set_mail_options(curl, *request.mail, recipient.get(), mime.get());
+        curl_easy_setopt(curl, CURLOPT_HEADERDATA, &reply.body);
     } else if (request.body) {
         curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body->size()));
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body->data());
@@ -144,9 +163,11 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     long status = 0;
     curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
     if (result != CURLE_OK && request.mail && status >= 400) {
-        throw RequestFailure(fmt::format("the mail server refuses with code {}{}", status,
-                                         result == CURLE_LOGIN_DENIED ? ", at the login" : ""),
-                             cure_for_transfer(result));
+        RequestFailure failure(fmt::format("the mail server refuses with code {}{}", status,
+                                           result == CURLE_LOGIN_DENIED ? ", at the login" : ""),
+                               cure_for_transfer(result));
+        failure.reply = reply.body;
+        throw RequestFailure(failure);
     }
     if (result != CURLE_OK) {
         throw RequestFailure(result == CURLE_WRITE_ERROR ? "the reply is too large" : curl_easy_strerror(result),
@@ -163,6 +184,13 @@ std::string url_encoded(std::string_view text) {
     const std::unique_ptr<char, decltype(&curl_free)> encoded(curl_easy_escape(nullptr, std::string(text).c_str(), 0),
                                                               curl_free);
     return encoded ? encoded.get() : "";
+}
+
+std::string url_decoded(std::string_view text) {
+    int size = 0;
+    const std::unique_ptr<char, decltype(&curl_free)> decoded(
+        curl_easy_unescape(nullptr, std::string(text).c_str(), 0, &size), curl_free);
+    return decoded ? std::string(decoded.get(), size) : "";
 }
 
 std::string fdsn_time(UtcTime time) {

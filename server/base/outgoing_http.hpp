@@ -12,23 +12,30 @@
 
 namespace vshake {
 
-struct MailEnvelope {
+struct MailPart {
+    std::string type;
+    std::string content;
+    std::string file_name;  ///< makes it an attachment
+};
+
+struct OutgoingMail {
     std::string from;
     std::string to;
     std::string user;
     std::string password;
     bool requires_tls = true;
     std::string ca_file;
+    std::vector<MailPart> parts;
 };
 
 struct OutgoingRequest {
     std::string url;
     std::chrono::duration<double> timeout{};
-    std::optional<std::string> body;  ///< makes it a POST, which follows no redirect
+    std::optional<std::string> body;  ///< makes it a POST, which is sent again at a redirect
     std::vector<std::string> headers;
     bool only_connects = false;  ///< shows that the server can be reached, and sends it nothing
     bool follows_redirects = true;
-    std::optional<MailEnvelope> mail;  ///< makes it SMTP, with `body` as the message
+    std::optional<OutgoingMail> mail;  ///< makes it SMTP, with `headers` as the message's
 };
 
 struct OutgoingReply {
@@ -44,6 +51,7 @@ public:
     RequestFailure(const std::string& cause, const char* what_to_do) : std::runtime_error(cause), cure(what_to_do) {}
 
     std::string_view cure;  ///< what an administrator can do about it; empty if the cause does not tell
+    std::string reply;      ///< a mail server's own words, which may hold a secret
 };
 
 class UnexpectedStatus : public RequestFailure {
@@ -58,6 +66,7 @@ public:
 OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token& stop = {});
 
 std::string url_encoded(std::string_view text);
+std::string url_decoded(std::string_view text);
 
 /// Writes a time as FDSN's services take it: in whole seconds, with no zone.
 std::string fdsn_time(UtcTime time);

@@ -2,7 +2,9 @@
 
 #include <array>
 #include <memory>
+#include <vector>
 
+#include "core/base/text.hpp"
 #include "server/cli/checks.hpp"
 #include "server/cli/commands.hpp"
 
@@ -17,8 +19,12 @@ struct CheckOptions {
 ExitCode run_check(const CheckOptions& options) {
     const Settings settings = options.settings.load();
     int failures = 0;
-    const auto print = [&failures](const Finding& finding) {
-        constexpr std::array verdicts{"ok", "note", "FAILED"};
+    std::vector<std::string> unproved;
+    const auto print = [&](const Finding& finding) {
+        constexpr std::array verdicts{"ok", "note", "note", "FAILED"};
+        if (finding.verdict == Finding::Verdict::unproved) {
+            unproved.push_back(finding.subject);
+        }
         failures += finding.verdict == Finding::Verdict::failed ? 1 : 0;
         fmt::print("{:<8}{}: {}{}\n", verdicts.at(static_cast<std::size_t>(finding.verdict)), finding.subject,
                    finding.text, finding.cure.empty() ? "" : ". To do: " + finding.cure);
@@ -28,7 +34,12 @@ ExitCode run_check(const CheckOptions& options) {
            options.settings.config_file.empty() ? "the defaults; name your file with --config"
                                                 : options.settings.config_file});
     run_checks(settings, options.send_test, print);
-    fmt::print("{}\n", failures == 0 ? "All is well." : fmt::format("{} of the checks failed.", failures));
+    if (!unproved.empty()) {
+        fmt::print("Not proved: {}. The notes above say why.\n", joined(unproved, ", "));
+    }
+    fmt::print("{}\n", failures > 0       ? fmt::format("{} of the checks failed.", failures)
+                       : unproved.empty() ? "All is well."
+                                          : "Nothing failed.");
     return failures == 0 ? ExitCode::success : ExitCode::failure;
 }
 

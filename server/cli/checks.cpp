@@ -14,17 +14,15 @@
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/event_files.hpp"
-#include "core/formats/zipped_text.hpp"
 #include "core/records/station_records.hpp"
 #include "grid/impact/counties.hpp"
 #include "grid/numerics/virtual_files.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
+#include "server/cli/waveform_checks.hpp"
 #include "server/events/alarm_messages.hpp"
 #include "server/feeds/fdsn_service.hpp"
-#include "server/feeds/live_network.hpp"
 #include "server/feeds/peak_fetcher.hpp"
-#include "server/feeds/seedlink_link.hpp"
 #include "server/feeds/watched_files.hpp"
 #include "server/news/briefing.hpp"
 #include "server/notify/email.hpp"
@@ -39,8 +37,7 @@ namespace fs = std::filesystem;
 
 class Checks {
 public:
-    Checks(const Settings& settings, const std::function<void(const Finding&)>& tell)
-        : settings_(settings), tell_(tell) {}
+    Checks(const Settings& settings, const FindingListener& tell) : settings_(settings), tell_(tell) {}
 
     void check_own_parts() {
         attempt("data folder", "make it writable for this user, and free some space",
@@ -86,31 +83,15 @@ public:
                     "mend the file that is named; or check watch.folder, and let this user read all of it",
                     [this] { return try_folder(); });
         } else if (settings_.feeds.empty()) {
-            tell_({Finding::Verdict::note, "sources",
-                   "there is no feed and no watched folder, so maps come only from posts",
+            tell_({Finding::Verdict::unproved, "sources",
+                   "there is no source of earthquakes, so a map is made only when one is posted",
                    "add a [[feed]], or set watch.folder"});
         }
-    }
-
-    void check_waveforms() {
-        for (const auto& server : settings_.seedlinks) {
-            StationInventory inventory(settings_, server);
-            check_inventory("seedlink " + server.name, inventory);
-            attempt("seedlink " + server.name,
-                    "check its address, any firewall, and that it carries the inventory's stations",
-                    [&] { return try_seedlink(server, *inventory.network()); });
-        }
-        for (const auto& source : settings_.waveform_sources) {
-            StationInventory inventory(settings_, source);
-            check_inventory("waveforms " + source.name, inventory);
-            attempt("waveforms " + source.name, "check its url, and any proxy or firewall on the way", [&] {
-                const auto reply =
-                    send_request({replaced(source.url, "/1/query", "/1/version"), from_seconds(source.timeout_s)});
-                if (reply.status != 200) {
-                    throw UnexpectedStatus(reply.status);
-                }
-                return "answers, as version " + shortened(trimmed(reply.body), 20);
-            });
+        if (settings_.watch.folder.empty() && settings_.peak_sources.empty() && settings_.seedlinks.empty() &&
+            settings_.waveform_sources.empty()) {
+            tell_({Finding::Verdict::note, "stations",
+                   "there is no source of stations' data, so a map is only a prediction until some are posted",
+                   "add [[seedlink]], [[waveforms]] or [[peaks]]"});
         }
     }
 
@@ -139,8 +120,19 @@ public:
         if (settings_.server.public_url.empty() && std::ranges::any_of(settings_.subscribers, is_person)) {
             tell_({Finding::Verdict::note, "messages", "they have no link to the map", "set server.public_url"});
         }
+        if (settings_.subscribers.empty()) {
+            tell_({Finding::Verdict::unproved, "subscribers",
+                   "there is no subscriber, so nobody is told of an earthquake",
+                   "add an [[sms]], an [[email]] or a [[webhook]]"});
+        } else if (!sends_test_messages) {
+            tell_({Finding::Verdict::unproved, "subscribers",
+                   "no message was sent, and a receiver that takes connections may still refuse one",
+                   "run the check again with --send-test"});
+        }
         for (const auto& subscriber : settings_.subscribers) {
-            attempt(subscriber.title(), "check its url and its secret or password, and that the receiver is running",
+            attempt(subscriber.title(),
+                    "mend what the receiver says, if it says anything; or else check that it is running, and its url "
+                    "and its secret or password",
                     [&] {
                         if (subscriber.has_example_secret()) {
                             throw std::runtime_error("its secret is the example's, so anyone can sign a message");
@@ -153,7 +145,7 @@ public:
                             }
                             probe.only_connects = true;
                             send_request(probe);
-                            return "takes connections; --send-test shows that it takes a message";
+                            return "takes connections";
                         }
                         if (const auto failure = try_to_deliver(subscriber, test_message_body(now()), now(), {});
                             !failure.empty()) {
@@ -165,52 +157,8 @@ public:
     }
 
 private:
-    /// The trial returns what it found, or throws the cause of its failure. `cure` serves where that has none.
     void attempt(const std::string& subject, const std::string& cure, const std::function<std::string()>& trial) {
-        Finding finding{Finding::Verdict::ok, subject};
-        try {
-            finding.text = trial();
-        } catch (const std::exception& error) {
-            const auto* failure = dynamic_cast<const RequestFailure*>(&error);
-            const bool has_own_cure = failure != nullptr && !failure->cure.empty();
-            finding = {Finding::Verdict::failed, subject, shortened(error.what(), 300),
-                       has_own_cure ? std::string(failure->cure) : cure};
-        }
-        tell_(finding);
-    }
-
-    void check_inventory(const std::string& owner, StationInventory& inventory) {
-        attempt("inventory of " + owner, "check inventory and streams", [&] {
-            inventory.refresh({}, false);
-            return fmt::format("{} stations", inventory.network()->stations.size());
-        });
-        if (const auto unusable = inventory.network()->unusable; !unusable.empty()) {
-            tell_({Finding::Verdict::note, "inventory of " + owner,
-                   fmt::format("{} channels cannot be used, such as {}", unusable.size(),
-                               shortened(unusable.front(), 200)),
-                   "have the network mend its StationXML"});
-        }
-    }
-
-    static std::string try_seedlink(const SeedlinkSettings& server, const Network& network) {
-        SeedlinkLink link(server, {});
-        // ringserver accepts any station, so only a waveform shows that it has them.
-        const auto accepted = std::ranges::count_if(network.stations, [&](const auto& entry) {
-            return link.subscribe(entry.first, entry.second, now() - std::chrono::seconds(30));
-        });
-        link.start_streaming();
-        const auto deadline = std::chrono::steady_clock::now() + 3 * from_seconds(server.timeout_s);
-        std::string cause;
-        while (accepted > 0 && std::chrono::steady_clock::now() < deadline) {
-            for (const auto& frame : link.receive()) {
-                if (frame.kind == SeedlinkFrame::Kind::data && (cause = why_useless(network, frame.record)).empty()) {
-                    return fmt::format("{} accepts {} of {} stations, and sends waveforms", link.greeting(), accepted,
-                                       network.stations.size());
-                }
-            }
-        }
-        throw std::runtime_error(fmt::format("it accepts {} of {} stations, and sends no waveform{}", accepted,
-                                             network.stations.size(), cause.empty() ? "" : " of use: " + cause));
+        attempt_check(tell_, subject, cure, trial);
     }
 
     std::string try_places() const {
@@ -266,6 +214,9 @@ private:
             tell_({Finding::Verdict::note, "database",
                    "commits wait for no standby, so a failover can lose acknowledged ones",
                    "set synchronous_mode in Patroni, as docs/cluster.md shows"});
+        } else if (store.standby_count() == 0) {
+            throw RequestFailure("commits wait for a standby, and none is connected, so nothing can be written",
+                                 "bring a standby back");
         }
         if (store.events().count({}) == 0 && fs::exists(database_path(settings_.server.data_dir))) {
             tell_({Finding::Verdict::note, "database", "it has no events, and the data folder has an SQLite database",
@@ -297,26 +248,37 @@ private:
             names_.insert(lower_case(note.agency));
         }
         if (!listing.events.empty()) {
-            id_from_feed_[feed.name] = listing.events.front().id;
+            // The largest is the likeliest to have peaks. A source that names no feed is tried with the first's.
+            const std::string& id = std::ranges::max_element(listing.events, {}, &Event::magnitude)->id;
+            id_from_feed_[feed.name] = id;
+            id_from_feed_.try_emplace("", id);
         } else {
-            tell_({Finding::Verdict::note, "feed " + feed.name, "it lists no earthquake in a week, as a broken one may",
+            tell_({Finding::Verdict::unproved, "feed " + feed.name,
+                   "it lists no earthquake in a week, as a broken one may",
                    "see in a browser that its url lists past earthquakes"});
         }
         return fmt::format("answers, with {} events in the last week", listing.events.size());
     }
 
     std::string try_peaks(const PeakSourceSettings& source) {
-        const bool has_id = id_from_feed_.contains(source.id_from);
-        const auto reply = send_request(
-            {replaced(source.url, "{id}", url_encoded(has_id ? id_from_feed_.at(source.id_from) : "check")),
-             from_seconds(source.timeout_s)});
-        if (const std::string text = unzipped_text(reply.body); reply.status == 200 && !trimmed(text).empty()) {
-            return fmt::format("answers, with {} observations", read_fetched_peaks(text).observations.size());
+        const auto id = id_from_feed_.find(source.id_from);
+        const bool has_id = id != id_from_feed_.end();
+        std::size_t count = 0;
+        try {
+            count = fetch_peaks(source, has_id ? id->second : "check", {}).observations.size();
+        } catch (const UnexpectedStatus& error) {
+            // The service may rightly refuse an id that is not one of its own.
+            if (error.status != 400 || (has_id && !source.id_from.empty())) {
+                throw;
+            }
         }
-        if (!reply.is_success() && reply.status != 404 && (has_id || reply.status != 400)) {
-            throw UnexpectedStatus(reply.status);
+        if (count == 0) {
+            tell_({Finding::Verdict::unproved, "peaks " + source.name,
+                   has_id ? "it has nothing for " + shortened(id->second) + ", the week's largest earthquake"
+                          : "no feed gave an earthquake to try it with",
+                   "see in a browser that its url gives a file for a past earthquake"});
         }
-        return "answers, though it has nothing for the event that was tried";
+        return fmt::format("answers, with {} observations", count);
     }
 
     std::string try_folder() {
@@ -344,7 +306,7 @@ private:
     }
 
     const Settings& settings_;
-    const std::function<void(const Finding&)>& tell_;
+    const FindingListener& tell_;
     std::set<std::string> names_;  // of every feed, token and agency seen, in lower case
     std::vector<Facility> facilities_;
     std::map<std::string, std::string> id_from_feed_;
@@ -352,11 +314,11 @@ private:
 
 }  // namespace
 
-void run_checks(const Settings& settings, bool sends_test_messages, const std::function<void(const Finding&)>& tell) {
+void run_checks(const Settings& settings, bool sends_test_messages, const FindingListener& tell) {
     Checks checks(settings, tell);
     checks.check_own_parts();
     checks.check_sources();
-    checks.check_waveforms();
+    check_waveforms(settings, tell);
     checks.check_subscribers(sends_test_messages);
     checks.check_priority();
 }

@@ -36,11 +36,11 @@ ExitCode run_exercise(const ExerciseOptions& options) {
     std::string url =
         options.url.empty() ? "http://" + replaced(settings.server.listen, "0.0.0.0", "127.0.0.1") : options.url;
     url.erase(url.find_last_not_of('/') + 1);
-    const OutgoingRequest request{
-        url + "/api/v1/exercises",
-        std::chrono::seconds(30),
-        to_text({{"earthquake", options.earthquake}, {"speed", options.speed.value_or(1)}}),
-        {"Content-Type: application/json", "Authorization: Bearer " + operator_token(settings)}};
+    OutgoingRequest request{url + "/api/v1/exercises",
+                            std::chrono::seconds(30),
+                            to_text({{"earthquake", options.earthquake}, {"speed", options.speed.value_or(1)}}),
+                            {"Content-Type: application/json", "Authorization: Bearer " + operator_token(settings)}};
+    request.follows_redirects = false;
     OutgoingReply reply;
     try {
         reply = send_request(request);

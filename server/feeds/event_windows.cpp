@@ -43,6 +43,14 @@ std::vector<Event> EventWindows::later_events() const {
 }
 
 std::optional<Arrivals> EventWindows::at(Location location) const {
+    const auto [held, is_new] = by_location_.try_emplace({location.lon, location.lat});
+    if (is_new) {
+        held->second = worked_out_at(location);
+    }
+    return held->second;
+}
+
+std::optional<Arrivals> EventWindows::worked_out_at(Location location) const {
     if (geodesic_km(location, event().hypocentre.location) > settings_.map.max_observation_distance_km) {
         return std::nullopt;
     }
@@ -76,6 +84,26 @@ void EventWindows::measure(const std::string& records, const Inventory& inventor
             to_text(to_json(measured, settings_.records.intensity_scale, Curves::included));
         recorded.stations.push_back(std::move(measured.station));
     });
+}
+
+bool WatchedEvents::update(Store& store, const std::vector<StoredEvent>& events, const Settings& settings) {
+    std::map<std::string, std::int64_t> revisions;
+    for (const auto& stored : events) {
+        revisions[stored.event.id] = stored.revision;
+    }
+    const std::int64_t term = store.leader_term();
+    if (revisions == revisions_ && term == term_) {
+        return false;
+    }
+    std::vector<EventWindows> windows;
+    windows.reserve(events.size());
+    for (const auto& stored : events) {
+        windows.emplace_back(store, stored, settings);
+    }
+    windows_ = std::move(windows);
+    revisions_ = std::move(revisions);
+    term_ = term;
+    return true;
 }
 
 bool has_both_horizontals(const Station& station) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,9 +30,29 @@ public:
                  const std::string& source, RecordedStations& recorded) const;
 
 private:
+    std::optional<Arrivals> worked_out_at(Location location) const;
+
     StoredEvent stored_;
     std::vector<StoredEvent> later_;
     const Settings& settings_;
+    mutable std::map<std::pair<double, double>, std::optional<Arrivals>> by_location_;
+};
+
+/// The windows of the events that a background job follows. They are read from the store only when one of them changes.
+class WatchedEvents {
+public:
+    /// Gives true, and makes the windows again, unless these are the same events at the same revisions as last time.
+    /// A new term as leader counts as a change, since another node may have worked on them meanwhile.
+    bool update(Store& store, const std::vector<StoredEvent>& events, const Settings& settings);
+
+    /// They are in the order of the last update.
+    const std::vector<EventWindows>& windows() const { return windows_; }
+    bool has(const std::string& event_id) const { return revisions_.contains(event_id); }
+
+private:
+    std::int64_t term_ = -1;
+    std::map<std::string, std::int64_t> revisions_;
+    std::vector<EventWindows> windows_;
 };
 
 /// With one horizontal lost, a station's peaks may be too low.

@@ -36,9 +36,8 @@ FdsnPoller::FdsnPoller(Store& store, Intake& intake, Health& health, const FeedS
 std::chrono::milliseconds FdsnPoller::operator()(const std::stop_token& stop) {
     const auto interval = from_seconds(feed_.interval_s);
     try {
-        poll(stop);
+        health_.feed_replied(feed_.name, poll(stop));
         failures_ = 0;
-        health_.feed_succeeded(feed_.name);
         return interval;
     } catch (const std::exception& error) {
         if (!stop.stop_requested()) {
@@ -65,16 +64,18 @@ Inputs FdsnPoller::take(Inputs listing) {
     return listing;
 }
 
-void FdsnPoller::poll(const std::stop_token& stop) {
+bool FdsnPoller::poll(const std::stop_token& stop) {
     const UtcTime time = store_.now();
     const UtcTime start = time - std::chrono::hours(feed_.lookback_hours);
-    check_missing(take(service_.list(start, std::nullopt, stop)), start, stop);
+    const Inputs listing = take(service_.list(start, std::nullopt, stop));
+    check_missing(listing, start, stop);
     try {
         catch_up(time, stop);
     } catch (const std::exception& error) {
         spdlog::log(failed_catch_ups_++ == 0 ? spdlog::level::warn : spdlog::level::debug,
                     "feed {}: catching up failed, and will be tried again: {}", feed_.name, error.what());
     }
+    return !listing.events.empty();
 }
 
 void FdsnPoller::catch_up(UtcTime time, const std::stop_token& stop) {

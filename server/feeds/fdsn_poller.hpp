@@ -22,7 +22,8 @@ public:
     std::chrono::milliseconds operator()(const std::stop_token& stop);
 
 private:
-    void poll(const std::stop_token& stop);
+    /// Gives true if the service lists an earthquake.
+    bool poll(const std::stop_token& stop);
     /// Reads one slice of what an outage left unread, since a service may refuse to list a long time at once.
     void catch_up(UtcTime time, const std::stop_token& stop);
     /// Hands a reply in, and returns it.

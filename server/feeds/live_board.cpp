@@ -12,7 +12,6 @@ namespace {
 
 /// A quiet record takes up to 7 s to fill, and some more to arrive.
 constexpr double late_after_s = 20;
-constexpr double silent_after_s = 60;
 constexpr std::chrono::minutes fault_shows{5};
 
 Json live_station_json(const std::string& code, const NetworkStation& station, const PacketBuffer& buffer,
@@ -26,7 +25,7 @@ Json live_station_json(const std::string& code, const NetworkStation& station, c
         const double channel_age_s = seconds_between(state.newest.value_or(UtcTime()), time);
         if (!state.fault.empty() && time - state.fault_time < fault_shows) {
             faults.push_back({{"channel", id}, {"code", state.fault}});
-        } else if (channel_age_s > silent_after_s) {
+        } else if (time - state.newest.value_or(UtcTime()) > silent_after) {
             faults.push_back({{"channel", id}, {"code", "silent"}});
         }
         if (state.newest) {

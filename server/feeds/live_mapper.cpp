@@ -39,47 +39,52 @@ std::chrono::milliseconds LiveMapper::operator()(const std::stop_token& stop) {
     if (settings_.seedlinks.empty()) {
         events.clear();
     }
-    const auto is_open = [&](const std::string& id) {
-        return std::ranges::any_of(events, [&](const StoredEvent& stored) { return stored.event.id == id; });
-    };
+    has_changed_events_ |= watched_.update(store_, events, settings_);
+    if (has_changed_events_) {
+        open_and_close_events();
+        has_changed_events_ = false;  // only now, so that a failure of the store is tried again
+    }
+    for (const auto& windows : watched_.windows()) {
+        follow(windows, open_[windows.event().id], stop);
+    }
+    return std::chrono::milliseconds(events.empty() ? 1000 : 100);
+}
+
+void LiveMapper::open_and_close_events() {
     for (auto open = open_.begin(); open != open_.end();) {
-        const bool goes_on =
-            is_open(open->first) && store_.events().superseded_by(open->first).size() == open->second.superseded_count;
+        const bool goes_on = watched_.has(open->first) &&
+                             store_.events().superseded_by(open->first).size() == open->second.superseded_count;
         if (!goes_on) {
             hand_in(open->first, open->second);
         }
         open = goes_on ? std::next(open) : open_.erase(open);
     }
     for (const auto& [id, state] : store_.bookmarks(unfinished_topic).all()) {
-        if (!is_open(existing_event(store_, id).event.id)) {
+        if (!watched_.has(existing_event(store_, id).event.id)) {
             close_forgotten(id);
         }
     }
-    for (const auto& stored : events) {
-        if (!open_.contains(stored.event.id)) {
-            auto held = store_.observations().stations_of(stored.event.id);
-            OpenEvent& open = open_[stored.event.id];
-            open.superseded_count = store_.events().superseded_by(stored.event.id).size();
-            for (auto& station : held) {
+    for (const auto& windows : watched_.windows()) {
+        if (const std::string& id = windows.event().id; !open_.contains(id)) {
+            OpenEvent open{.superseded_count = store_.events().superseded_by(id).size()};
+            for (auto& station : store_.observations().stations_of(id)) {
                 if (station.source == live_source) {
                     open.stations[station.code].handed_in = station;
                 }
             }
+            open_[id] = std::move(open);
         }
-        follow(stored, open_[stored.event.id], stop);
     }
-    return std::chrono::milliseconds(events.empty() ? 1000 : 100);
 }
 
-void LiveMapper::follow(const StoredEvent& stored, OpenEvent& open, const std::stop_token& stop) {
-    const Event& event = stored.event;
+void LiveMapper::follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) {
+    const Event& event = windows.event();
     using std::chrono::seconds;
     const auto since = [&] { return std::chrono::steady_clock::now() - open.last_handed_in; };
     // Measuring starts a little ahead, so that its result is ready when the two seconds are up.
     if (since() < std::chrono::milliseconds(1700)) {
         return;
     }
-    const EventWindows windows(store_, stored, settings_);
     take_back_outdated(windows, open);
     const auto stations = live_.stations();
     for (const auto& [code, live] : stations) {

@@ -47,7 +47,8 @@ private:
         std::chrono::steady_clock::time_point last_handed_in;
     };
 
-    void follow(const StoredEvent& stored, OpenEvent& open, const std::stop_token& stop);
+    void open_and_close_events();
+    void follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop);
     /// Takes back each station whose peak now lies outside its window, so that it is measured afresh.
     static void take_back_outdated(const EventWindows& windows, OpenEvent& open);
     void follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live, OpenEvent& open);
@@ -62,6 +63,8 @@ private:
     Intake& intake_;
     LiveNetwork& live_;
     const Settings& settings_;
+    WatchedEvents watched_;
+    bool has_changed_events_ = false;
     std::map<std::string, OpenEvent> open_;
     UtcTime started_ = now();
 };

@@ -4,16 +4,10 @@
 #include <map>
 #include <memory>
 #include <mutex>
-#include <optional>
-#include <stop_token>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "core/waveforms/packet_buffer.hpp"
-#include "server/base/background_loop.hpp"
-#include "server/base/health.hpp"
-#include "server/feeds/station_inventory.hpp"
+#include "server/feeds/seedlink_stream.hpp"
 
 namespace vshake {
 
@@ -36,33 +30,20 @@ class LiveNetwork {
 public:
     LiveNetwork(const Settings& settings, Health& health);
 
-    /// Each keeps one server's link, or its inventory, going.
-    BackgroundLoop::Step link_keeper(std::size_t server);
-    BackgroundLoop::Step inventory_keeper(std::size_t server);
-
     /// Lists the stations by code. Where servers carry the same one, the first server's inventory describes it.
     std::map<std::string, LiveStation> stations() const;
     /// Lists those of the last minutes, in order of time.
     std::vector<StrongShaking> strong_shaking();
 
     PacketBuffer buffer;
+    std::deque<SeedlinkStream> streams;  ///< one for each server, in the order of the settings
 
 private:
-    void stream_from(std::size_t server, const std::stop_token& stop, std::optional<UtcTime>& last_heard);
-    UtcTime resume_time(const NetworkStation& station, std::optional<UtcTime> last_heard) const;
-    void take(const Network& network, std::string record);
+    void note_if_strong(const Network& network, const ReceivedPacket& packet);
 
     const Settings& settings_;
-    Health& health_;
-    std::deque<StationInventory> inventories_;
     std::mutex mutex_;
     std::map<std::pair<UtcTime, std::string>, StrongShaking> strong_;  // by ten seconds of time, and station
 };
-
-/// Says why a record from a stream is of no use, or gives "".
-std::string why_useless(const Network& network, std::string_view record);
-
-/// Keeps an inventory fresh. A failure is a stalled feed only while there is no inventory at all.
-BackgroundLoop::Step keep_inventory(StationInventory& inventory, Health& health, const std::string& name);
 
 }  // namespace vshake

@@ -34,8 +34,17 @@ std::optional<UtcTime> time_named_in(const Inputs& inputs) {
 
 }  // namespace
 
-Inputs read_fetched_peaks(std::string_view text) {
-    Inputs inputs = read_inputs(text);
+Inputs fetch_peaks(const PeakSourceSettings& source, const std::string& id, const std::stop_token& stop) {
+    const auto reply =
+        send_request({replaced(source.url, "{id}", url_encoded(id)), from_seconds(source.timeout_s)}, stop);
+    if (reply.status == 204 || reply.status == 404 || (reply.status == 200 && trimmed(reply.body).empty())) {
+        return {};
+    }
+    if (reply.status != 200) {
+        throw UnexpectedStatus(reply.status);
+    }
+    const std::string text = unzipped_text(reply.body);
+    Inputs inputs = text.empty() ? Inputs() : read_inputs(text);
     if (inputs.observations.size() == 0 && !inputs.refused.empty()) {
         throw std::runtime_error("every row is refused, such as " + shortened(describe(inputs.refused.front()), 200));
     }
@@ -80,9 +89,8 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
         }
         auto interval = std::clamp<milliseconds>(store_.now() - stored.created, intervals.first, intervals.longest);
         try {
-            fetch(stored.event, asked.at(stored.event.id), stop);
+            health_.feed_replied(source_.name, fetch(stored.event, asked.at(stored.event.id), stop));
             progress.failures = 0;
-            health_.feed_succeeded(source_.name);
         } catch (const std::exception& error) {
             health_.feed_failed(source_.name, error.what());
             interval = std::min(interval, intervals.after(++progress.failures));
@@ -103,25 +111,16 @@ Solution PeakFetcher::asked_solution(const StoredEvent& stored) {
     return {};
 }
 
-void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::stop_token& stop) {
+bool PeakFetcher::fetch(const Event& event, const Solution& asked, const std::stop_token& stop) {
     const std::string& event_id = event.id;
-    const auto reply = send_request(
-        {replaced(source_.url, "{id}", url_encoded(asked.origin.id)), from_seconds(source_.timeout_s)}, stop);
-    if (reply.status == 204 || reply.status == 404 || (reply.status == 200 && trimmed(reply.body).empty())) {
-        return;  // nothing yet
+    Inputs inputs = fetch_peaks(source_, asked.origin.id, stop);
+    if (inputs.observations.size() == 0 && !inputs.rupture) {
+        return false;
     }
-    if (reply.status != 200) {
-        throw UnexpectedStatus(reply.status);
-    }
-    const std::string text = unzipped_text(reply.body);
-    if (text.empty()) {
-        return;
-    }
-    Inputs inputs = read_fetched_peaks(text);
     if (const auto time = time_named_in(inputs); time && std::chrono::abs(*time - event.time) > max_revision_shift) {
         pass_over(store_, settings_, {source_.name, event_id, message("peaks_of_another_time", format_time(*time))},
                   false);
-        return;
+        return false;
     }
     take_back(store_, settings_, source_.name, event_id);
     // A report that counts its responses comes from a public form, and is marked so that it is bound as ours are.
@@ -142,6 +141,7 @@ void PeakFetcher::fetch(const Event& event, const Solution& asked, const std::st
                                             : fmt::format("; refused {}, the first {}", inputs.refused.size(),
                                                           shortened(describe(inputs.refused.front()), 300)));
     }
+    return true;
 }
 
 }  // namespace vshake

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <string>
-#include <string_view>
 
 #include "server/base/background_loop.hpp"
 #include "server/base/health.hpp"
@@ -10,8 +9,9 @@
 
 namespace vshake {
 
-/// Reads a service's reply. Throws std::runtime_error if it has rows, and none can be used.
-Inputs read_fetched_peaks(std::string_view text);
+/// Asks the service for one earthquake, and reads its reply, which is empty if it has nothing yet. Throws
+/// std::runtime_error if the service fails, or if the reply has rows and none can be used.
+Inputs fetch_peaks(const PeakSourceSettings& source, const std::string& id, const std::stop_token& stop);
 
 /// Fetches each recent event's peaks from one service, again and again at intervals that double. The schedule counts
 /// from when the event became known, so it needs no memory: after a restart, each event is simply fetched once more.
@@ -32,7 +32,8 @@ private:
 
     /// Gives the solution whose id goes into the address. It has none if the feed that supplies it lacks the event.
     Solution asked_solution(const StoredEvent& stored);
-    void fetch(const Event& event, const Solution& asked, const std::stop_token& stop);
+    /// Gives true if the service had something.
+    bool fetch(const Event& event, const Solution& asked, const std::stop_token& stop);
 
     Store& store_;
     Intake& intake_;

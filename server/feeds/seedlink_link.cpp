@@ -7,7 +7,9 @@
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/write.hpp>
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <set>
 #include <string_view>
 #include <utility>
@@ -90,7 +92,50 @@ struct SeedlinkLink::Socket {
     std::array<char, 65'536> received{};
 };
 
-SeedlinkLink::SeedlinkLink(const SeedlinkSettings& server, std::stop_token stop)
+namespace {
+
+/// Asks for any location and direction, since what is not wanted is dropped here.
+std::vector<std::string> selectors_for(const NetworkStation& station) {
+    std::set<std::string> selectors;
+    for (const auto& channel : station.channels) {
+        const std::string selector = channel.first.substr(channel.first.size() - 3, 2) + "?.D";
+        selectors.insert("SELECT " + selector);
+        // In ringserver 4.0.0 to 4.4.1, "any location" misses an empty one. SeisComP refuses this form, and goes on.
+        if (channel.first.find("..") != std::string::npos) {
+            selectors.insert("SELECT --" + selector);
+        }
+    }
+    return {selectors.rbegin(), selectors.rend()};
+}
+
+/// What a server takes as a starting point.
+struct StartForm {
+    bool has_sequence;
+    bool has_time;
+};
+
+std::string start_command(const ResumePoint& point, StartForm form) {
+    const std::string time = form.has_time ? fmt::format(" {:%Y,%m,%d,%H,%M,%S}",
+                                                         fmt::gmtime(std::chrono::system_clock::to_time_t(point.from)))
+                                           : "";
+    if (form.has_sequence && point.sequence) {
+        return fmt::format("DATA {:06X}{}", *point.sequence, time);
+    }
+    return form.has_time ? "TIME" + time : "DATA";
+}
+
+}  // namespace
+
+ResumePoints resume_points(const Network& network, const StreamPosition& position, UtcTime now) {
+    ResumePoints points;
+    for (const auto& entry : network.stations) {
+        points[entry.first] = position.resume_point(entry.first, now);
+    }
+    return points;
+}
+
+SeedlinkLink::SeedlinkLink(const SeedlinkSettings& server, const ResumePoints& points, const Network& network,
+                           std::stop_token stop)
     : socket_(std::make_unique<Socket>(std::move(stop))), timeout_(from_seconds(server.timeout_s)) {
     socket_->connect(replaced(replaced(server.host(), "[", ""), "]", ""), server.port(), timeout_);
     socket_->send("HELLO", timeout_);
@@ -99,6 +144,8 @@ SeedlinkLink::SeedlinkLink(const SeedlinkSettings& server, std::stop_token stop)
         throw std::runtime_error("it is no SeedLink server, and says " + in_quotes(greeting_));
     }
     read_line();  // the organisation
+    subscribe(points, network);
+    last_frame_ = std::chrono::steady_clock::now();
 }
 
 SeedlinkLink::~SeedlinkLink() = default;
@@ -123,30 +170,44 @@ bool SeedlinkLink::is_accepted(const std::string& command) {
     return read_line().starts_with("OK");
 }
 
-bool SeedlinkLink::subscribe(const std::string& code, const NetworkStation& station, UtcTime from) {
-    const auto names = split(code, '.');
-    if (!is_accepted(fmt::format("STATION {} {}", names.at(1), names.at(0)))) {
-        return false;
+void SeedlinkLink::subscribe(const ResumePoints& points, const Network& network) {
+    // The first station that is accepted shows which form the server takes, so those heard before go first.
+    std::vector<std::pair<std::string, ResumePoint>> stations(points.begin(), points.end());
+    std::ranges::stable_partition(stations, [](const auto& entry) { return entry.second.sequence.has_value(); });
+    constexpr std::array<StartForm, 4> best_first{{{true, true}, {true, false}, {false, true}, {false, false}}};
+    std::optional<StartForm> form;
+    // After BATCH the server sends no replies, so the rest go in one piece.
+    std::optional<std::string> batch;
+    const auto send = [&](const std::string& command) {
+        if (batch) {
+            *batch += command + "\r\n";
+        }
+        return batch || is_accepted(command);
+    };
+    for (const auto& entry : stations) {
+        const auto names = split(entry.first, '.');
+        if (!send(fmt::format("STATION {} {}", names.at(1), names.at(0)))) {
+            continue;
+        }
+        std::ranges::for_each(selectors_for(network.stations.at(entry.first)), send);
+        const auto is_taken = [&](StartForm tried) { return send(start_command(entry.second, tried)); };
+        if (form) {
+            is_taken(*form) || is_taken(best_first.back());
+        } else if (const auto* taken = std::ranges::find_if(best_first, is_taken); taken != best_first.end()) {
+            form = *taken;
+            batch = is_accepted("BATCH") ? std::optional<std::string>("") : std::nullopt;
+        }
     }
-    // Any location and direction: the servers differ on empty locations, and what is not wanted is dropped here.
-    std::set<std::string> instruments;
-    for (const auto& channel : station.channels) {
-        instruments.insert(channel.first.substr(channel.first.size() - 3, 2));
+    if (!form) {
+        throw std::runtime_error("the server refuses every station that it was asked for");
     }
-    for (const auto& instrument : instruments) {
-        is_accepted("SELECT " + instrument + "?.D");
-    }
-    return is_accepted(
-               fmt::format("TIME {:%Y,%m,%d,%H,%M,%S}", fmt::gmtime(std::chrono::system_clock::to_time_t(from)))) ||
-           is_accepted("DATA");
+    socket_->send(batch.value_or("") + "END", timeout_);
 }
 
-void SeedlinkLink::start_streaming() {
-    socket_->send("END", timeout_);
-    last_frame_ = std::chrono::steady_clock::now();
-}
-
-std::vector<SeedlinkFrame> SeedlinkLink::receive() {
+std::vector<NumberedPacket> SeedlinkLink::receive(const Network& network, PacketBuffer& buffer) {
+    if (has_ended_) {
+        throw std::runtime_error("the server ended the stream");
+    }
     auto frames =
         reader_.feed(socket_->read(std::min<std::chrono::milliseconds>(std::chrono::seconds(1), timeout_ / 4)));
     const auto time = std::chrono::steady_clock::now();
@@ -158,7 +219,16 @@ std::vector<SeedlinkFrame> SeedlinkLink::receive() {
     } else if (time - last_frame_ > timeout_ / 3 && !std::exchange(has_asked_, true)) {
         socket_->send("INFO ID", timeout_);
     }
-    return frames;
+    std::vector<NumberedPacket> packets;
+    const auto is_wanted = [&](const std::string& channel) { return network.find(channel) != nullptr; };
+    for (auto& frame : frames) {
+        if (frame.kind == SeedlinkFrame::Kind::data) {
+            packets.push_back({buffer.add(std::move(frame.record), now(), is_wanted), frame.sequence});
+        } else if (frame.kind != SeedlinkFrame::Kind::info) {
+            has_ended_ = true;
+        }
+    }
+    return packets;
 }
 
 }  // namespace vshake

@@ -12,6 +12,7 @@
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/inputs.hpp"
+#include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
 
 namespace vshake {
@@ -69,10 +70,6 @@ bool has_plain_codes(const std::string& channel) {
 }
 
 }  // namespace
-
-std::string station_of_channel(const std::string& channel) {
-    return channel.substr(0, channel.find('.', channel.find('.') + 1));
-}
 
 const ChannelEpoch* Network::find(const std::string& channel) const {
     const auto station = stations.find(station_of_channel(channel));
@@ -158,6 +155,28 @@ void StationInventory::take(Inventory inventory) {
 std::shared_ptr<const Network> StationInventory::network() const {
     const std::lock_guard lock(mutex_);
     return network_;
+}
+
+BackgroundLoop::Step keep_inventory(StationInventory& inventory, Health& health, const std::string& name) {
+    health.add_feed(name, std::nullopt);
+    return [&inventory, &health, name, failures = 0](const std::stop_token& stop) mutable -> std::chrono::milliseconds {
+        try {
+            inventory.refresh(stop);
+            health.feed_succeeded(name);
+            for (const auto& line : inventory.network()->unusable) {
+                spdlog::warn("{}: {}", name, shortened(line, 300));
+            }
+            failures = 0;
+            return std::chrono::hours(6);
+        } catch (const std::runtime_error& error) {
+            if (inventory.network()->stations.empty()) {
+                health.feed_failed(name, error.what());
+            } else if (failures == 0 && !stop.stop_requested()) {
+                spdlog::warn("{}: the last one stays in use: {}", name, shortened(error.what(), 300));
+            }
+            return Backoff{std::chrono::seconds(1), std::chrono::minutes(10)}.after(++failures);
+        }
+    };
 }
 
 }  // namespace vshake

@@ -11,6 +11,8 @@
 
 #include "config/settings.hpp"
 #include "core/waveforms/station_xml.hpp"
+#include "server/base/background_loop.hpp"
+#include "server/base/health.hpp"
 
 namespace vshake {
 
@@ -26,14 +28,12 @@ struct Network {
     Inventory inventory;
     std::map<std::string, NetworkStation> stations;  ///< by NET.STA
     std::vector<std::string> unusable;               ///< each chosen channel that cannot be used, with the cause
+    std::vector<std::string> doubtful;               ///< the same for those that are used despite a contradiction
 
     const ChannelEpoch* find(const std::string& channel) const;
 };
 
 inline constexpr std::size_t max_network_stations = 1000;
-
-/// Gives "NET.STA" of a channel's id.
-std::string station_of_channel(const std::string& channel);
 
 /// One connection's inventory. One that comes from a service is kept on disk, so that the service being down on the
 /// night costs nothing. Safe to share between threads.
@@ -57,5 +57,8 @@ private:
     mutable std::mutex mutex_;
     std::shared_ptr<const Network> network_ = std::make_shared<Network>();
 };
+
+/// Keeps an inventory fresh. A failure is a stalled feed only while there is no inventory at all.
+BackgroundLoop::Step keep_inventory(StationInventory& inventory, Health& health, const std::string& name);
 
 }  // namespace vshake

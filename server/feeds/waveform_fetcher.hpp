@@ -2,7 +2,7 @@
 
 #include <chrono>
 #include <map>
-#include <span>
+#include <set>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -29,14 +29,11 @@ private:
         std::vector<Event> later_events;
         int attempts = 0;
         std::chrono::steady_clock::time_point due;
+        std::set<std::string> closed_stations;
     };
 
-    using Wanted = std::vector<std::pair<std::string, Arrivals>>;
-
     /// Returns true if the window of some station is still open.
-    bool fetch_event(const EventWindows& windows, bool is_revised, const std::stop_token& stop);
-    void fetch_stations(const EventWindows& windows, const Network& network, std::span<const Wanted::value_type> wanted,
-                        RecordedStations& recorded, const std::stop_token& stop);
+    bool fetch_event(const EventWindows& windows, bool is_revised, Schedule& schedule, const std::stop_token& stop);
 
     Store& store_;
     Intake& intake_;
@@ -45,6 +42,7 @@ private:
     const WaveformSourceSettings& source_;
     const StationInventory& inventory_;
     std::string name_;
+    WatchedEvents watched_;
     std::map<std::string, Schedule> schedules_;
 };
 

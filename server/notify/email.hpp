@@ -5,7 +5,7 @@
 
 namespace vshake {
 
-/// Writes the mail as MIME. A repeat has the same Message-ID, so that mail programs can drop it.
+/// A repeat has the same Message-ID, so that mail programs can drop it.
 OutgoingRequest email_request(const SubscriberSettings& subscriber, const Mail& mail);
 
 }  // namespace vshake

@@ -7,6 +7,7 @@
 #include "server/base/crypto.hpp"
 #include "server/base/outgoing_http.hpp"
 #include "server/notify/email.hpp"
+#include "server/notify/refusal.hpp"
 #include "server/notify/short_text.hpp"
 #include "server/notify/sms.hpp"
 
@@ -27,11 +28,12 @@ OutgoingRequest request_for(const SubscriberSettings& subscriber, const std::str
         case SubscriberSettings::Medium::sms:
             return sms_request(subscriber, sms_text(subscriber, Json::parse(body), time));
         default:
-            return {subscriber.url,
-                    from_seconds(subscriber.timeout_s),
-                    body,
-                    {"Content-Type: application/json",
-                     "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, body)}};
+            return {.url = subscriber.url,
+                    .timeout = from_seconds(subscriber.timeout_s),
+                    .body = body,
+                    .headers = {"Content-Type: application/json",
+                                "X-Vshake-Signature: sha256=" + hmac_sha256_hex(subscriber.secret, body)},
+                    .follows_redirects = false};
     }
 }
 
@@ -79,9 +81,15 @@ BackgroundLoop::Step outbox_sender(Store& store, const SubscriberSettings& subsc
 
 std::string try_to_deliver(const SubscriberSettings& subscriber, const std::string& body, UtcTime time,
                            const std::stop_token& stop, ProductShelf* shelf) {
+    const auto with_reason = [&](const std::string& failure, std::string_view reply) {
+        const std::string reason = without_secrets(reply, subscriber);
+        return reason.empty() ? failure : fmt::format("{}, and says \"{}\"", failure, reason);
+    };
     try {
         const auto reply = send_request(request_for(subscriber, body, time, shelf), stop);
-        return reply.is_success() ? "" : fmt::format("HTTP status {}", reply.status);
+        return reply.is_success() ? "" : with_reason(fmt::format("HTTP status {}", reply.status), reply.body);
+    } catch (const RequestFailure& failure) {
+        return with_reason(failure.what(), failure.reply);
     } catch (const std::runtime_error& error) {
         return error.what();
     }

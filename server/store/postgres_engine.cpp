@@ -124,16 +124,22 @@ void PostgresEngine::connect() {
         lose("the server is older than PostgreSQL 15");
     }
     // A commit whose wait for the standby is cancelled succeeds, with only a warning.
-    PQsetNoticeProcessor(
+    PQsetNoticeReceiver(
         connection_.get(),
-        [](void* cut_short, const char* notice) {
-            *static_cast<bool*>(cut_short) |= std::string_view(notice).starts_with("WARNING");
+        [](void* cut_short, const PGresult* notice) {
+            // The notice's text is in the server's language, and this field is not.
+            const char* severity = PQresultErrorField(notice, PG_DIAG_SEVERITY_NONLOCALIZED);
+            *static_cast<bool*>(cut_short) |= severity == nullptr || std::string_view(severity) == "WARNING";
         },
         &was_commit_cut_short_);
     PQsetnonblocking(connection_.get(), 1);
-    // A node that freezes inside a transaction must not keep the others from writing.
-    if (PQsendQuery(connection_.get(),
-                    "SET idle_in_transaction_session_timeout = '4s'; SET client_min_messages = warning") == 0) {
+    // A node that freezes inside a transaction must not keep the others from writing. And a backend does not notice
+    // that its client has given up, so it is told to give up at the same time. That spares a commit that waits for the
+    // standby, which must never be cancelled: others would then read rows that a failover can take back.
+    const std::string limits = fmt::format(
+        "SET idle_in_transaction_session_timeout = '4s'; SET client_min_messages = warning; SET statement_timeout = {}",
+        patience_.count());
+    if (PQsendQuery(connection_.get(), limits.c_str()) == 0) {
         lose(PQerrorMessage(connection_.get()));
     }
     await_result();
@@ -170,8 +176,8 @@ PostgresEngine::Result PostgresEngine::await_result() {
     }
     const char* state = PQresultErrorField(last.get(), PG_DIAG_SQLSTATE);
     const std::string_view code = state == nullptr ? "" : state;
-    // The connection is broken, the server is stopping, or it is no longer the primary.
-    if (PQstatus(connection) != CONNECTION_OK || code.starts_with("08") || code.starts_with("57P") || code == "25006") {
+    // The connection is broken, the server is stopping or gave the statement up, or it is no longer the primary.
+    if (PQstatus(connection) != CONNECTION_OK || code.starts_with("08") || code.starts_with("57") || code == "25006") {
         lose(PQresultErrorMessage(last.get()));
     }
     if (PQresultStatus(last.get()) == PGRES_FATAL_ERROR) {

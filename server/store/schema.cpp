@@ -410,7 +410,9 @@ void migrate_shared(Database& database) {
     try {
         database.execute_script(fmt::format("BEGIN; SELECT pg_advisory_xact_lock({})", application_id));
         const auto found = static_cast<std::size_t>(schema_version(database));
-        std::string script = found == 0 ? shared_tables : "";
+        // A long migration goes on to its end, even if this node stops waiting for it.
+        std::string script = "SET LOCAL statement_timeout = 0;";
+        script += found == 0 ? shared_tables : "";
         for (auto step = found; step < migrations.size(); ++step) {
             script += in_postgres_dialect(migrations.at(step));
         }

@@ -53,8 +53,12 @@ bool Store::leads() const {
     return !node_ || node_->leads();
 }
 
+std::int64_t Store::leader_term() const {
+    return node_ ? node_->term.load() : 0;
+}
+
 bool Store::as_leader(const std::function<void()>& job) {
-    const std::int64_t term = node_ ? node_->term.load() : 0;
+    const std::int64_t term = leader_term();
     if (!leads() || (node_ && term == 0)) {
         return false;
     }
@@ -65,6 +69,10 @@ bool Store::as_leader(const std::function<void()>& job) {
 
 std::string Store::server_setting(const std::string& name) {
     return database_->first(first_text, "SELECT current_setting(?)", name).value_or("");
+}
+
+std::int64_t Store::standby_count() {
+    return database_->integer("SELECT count(*) FROM pg_stat_replication");
 }
 
 void Store::copy_to(Store& target, const std::function<void()>& finish) {

@@ -38,6 +38,8 @@ public:
 
     bool is_shared() const;
     bool leads() const;
+    /// Rises each time the lease passes to another node. It is 0 on SQLite, and on a node that does not hold the lease.
+    std::int64_t leader_term() const;
     /// Runs the job only if this node leads, as a server on SQLite always does. Its writes fail once the lease is lost.
     bool as_leader(const std::function<void()>& job);
     /// Brings memory in step with what other nodes have committed. Call it before telling a client of a new version.
@@ -70,6 +72,8 @@ public:
 
     /// Gives one of PostgreSQL's settings.
     std::string server_setting(const std::string& name);
+    /// Counts the standbys that are connected to PostgreSQL.
+    std::int64_t standby_count();
 
     AssetStore assets() { return AssetStore(*database_); }
     CheckStore checks() { return CheckStore(*database_); }

@@ -90,7 +90,7 @@ BackgroundLoop::Step share_feed_health(Store& store, Health& health) {
                 if (!feed.name.starts_with("seedlink ") && !feed.name.starts_with("inventory ") &&
                     feed.name != "watch") {
                     feeds.push_back({feed.name, feed.last_success ? format_time(*feed.last_success) : "", feed.error,
-                                     feed.is_stalled});
+                                     feed.is_stalled, feed.warning});
                 }
             }
             if (store.bookmarks(leader_topic).get("feeds") != to_text(feeds)) {
@@ -102,7 +102,9 @@ BackgroundLoop::Step share_feed_health(Store& store, Health& health) {
             health.adopt({.name = feed.at(0),
                           .last_success = time.empty() ? std::nullopt : std::optional(parse_time("time", time)),
                           .error = feed.at(2),
-                          .is_stalled = feed.at(3)});
+                          .is_stalled = feed.at(3),
+                          // A leader of an earlier release shares no warning.
+                          .warning = feed.size() > 4 ? feed.at(4).get<std::string>() : ""});
         }
         return std::chrono::milliseconds(2000);
     };

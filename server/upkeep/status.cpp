@@ -59,7 +59,8 @@ Json StatusBoard::document() const {
                          {"stalled", feed.is_stalled},
                          {"never_answered", feed.has_never_answered},
                          {"last_success", feed.last_success ? Json(format_time(*feed.last_success)) : Json()},
-                         {"error", feed.error.empty() ? Json() : Json(feed.error)}});
+                         {"error", feed.error.empty() ? Json() : Json(feed.error)},
+                         {"warning", feed.warning.empty() ? Json() : Json(feed.warning)}});
     }
     const auto problems = health_.problems();
     Json status{

@@ -94,6 +94,18 @@ void report_streamed(const std::vector<StreamedStation>& stations, const Json& f
            worst["pga_cm_s2"] <= 0.05 && worst["pgv_cm_s"] <= 0.1);
 }
 
+/// The server waits 50 ms before each reply, and before it starts the stream.
+void measure_reconnection(test::SeedlinkServer& link) {
+    link.round_trip = std::chrono::milliseconds(50);
+    const int streams = link.streams_started;
+    const UtcTime cut = now();
+    link.cut_links();
+    test::eventually([&] { return link.streams_started > streams; });
+    const double taken_s = seconds_between(cut, now());
+    report("200 stations streaming again after a cut, over a link of 50 ms", fmt::format("{:.2f} s", taken_s), "3 s",
+           taken_s <= 3);
+}
+
 void measure_a_day_of_packets() {
     const std::string record = test::synthetic_miniseed("AAA", "HNE", test::synthetic_shaking(1, 1, 0, 1));
     PacketBuffer buffer;
@@ -115,7 +127,7 @@ void measure_a_day_of_packets() {
 void measure_live() {
     const test::TemporaryFolder inventory;
     auto stations = streamed_stations(inventory);
-    test::SeedlinkServer link(test::SeedlinkServer::Habits::ringserver);
+    test::SeedlinkServer link(test::ringserver_2020);
     test::TestServer server(fmt::format("[[seedlink]]\nname = 'synthetic'\naddress = '{}'\ninventory = '{}'\n",
                                         link.address(), inventory / ""));
     test::eventually([&] { return server.get_at_root("/readyz").json().value("self_test", "") == "passed"; });
@@ -138,6 +150,8 @@ void measure_live() {
     std::this_thread::sleep_for(std::chrono::seconds(20));
     const double share = (processor_seconds(server) - before_s) / 20;
     report("200 live stations in quiet", fmt::format("{:.1f} % of one core", 100 * share), "10 %", share <= 0.1);
+
+    measure_reconnection(link);
 
     std::this_thread::sleep_until(start + std::chrono::seconds(before_origin_s + 15));
     server.post("/events", replaced(std::string(test::event_json), "2026-01-01T00:00:00Z",

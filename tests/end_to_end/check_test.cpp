@@ -32,6 +32,60 @@ TEST_CASE("check passes working connections, and sends a marked test message onl
     CHECK(Json::parse(subscriber.requests().back().body)["type"] == "test");
 }
 
+TEST_CASE("check says that all is well only when it has proved a source and a subscriber") {
+    const auto bare = check("");
+    CHECK(bare.exit_code == 0);
+    for (const auto* line :
+         {"there is no source of earthquakes", "there is no subscriber", "Not proved: sources, subscribers."}) {
+        CHECK_CONTAINS(bare.output, line);
+    }
+    CHECK(bare.output.ends_with("Nothing failed.\n"));
+    const test::MockService agency({200, test::fdsn_text({{"one", now()}})});
+    const test::MockService subscriber;
+    const std::string toml = test::feed_toml("national", agency) + test::webhook_toml("duty", subscriber);
+    CHECK_CONTAINS(check(toml).output, "Not proved: subscribers.");
+    CHECK(check(toml, {"--send-test"}).output.ends_with("All is well.\n"));
+}
+
+TEST_CASE(
+    "a source of peaks whose replies hold nothing is not proved, and has a warning in service until it gives some") {
+    const test::MockService agency({200, test::fdsn_text({{"one", now()}})});
+    test::MockService peaks({404});
+    const std::string toml = test::feed_toml("national", agency) +
+                             "[[peaks]]\nname = 'rrsm'\nfirst_interval_s = 0.05\nlongest_interval_s = 0.05\nurl = '" +
+                             peaks.url() + "/{id}'\n";
+    CHECK_CONTAINS(check(toml).output, "note    peaks rrsm: it has nothing for one");
+    const test::TestServer server(test::on_coarse_grid(toml));
+    const auto has_warning = [&] {
+        return server.get_at_root("/metrics").body.find("vshake_feed_warning{feed=\"rrsm\"} 1") != std::string::npos;
+    };
+    REQUIRE(test::eventually(has_warning));
+    CHECK_CONTAINS(server.get("/status").body, "its replies hold nothing");
+    peaks.answer_with({200, std::string(test::stations_csv)});
+    CHECK(test::eventually([&] { return !has_warning(); }));
+    CHECK(check(toml).output.find("note    peaks") == std::string::npos);
+}
+
+TEST_CASE("check gives a gateway's own reason, without the secrets that it quotes") {
+    const test::MockService kannel({400, "Sender missing and no global set, rejected"});
+    test::MockService echo;
+    echo.answer_with([](const test::ReceivedRequest& request) {
+        return test::MockReply{401, "<p>Unknown key in " + request.target.substr(0, request.target.find("&to=")) +
+                                        " or " + request.head.substr(request.head.find("Bearer"), 20) +
+                                        " or p@ss/word</p>"};
+    });
+    const auto result = check(
+        fmt::format("[[sms]]\nname = 'kannel'\nto = ['+40700000001']\n"
+                    "url = '{}/cgi-bin/sendsms?username=u&password=p&to={{to}}&text={{text}}'\n"
+                    "[[sms]]\nname = 'echo'\nto = ['+40700000001']\nheaders = ['Authorization: Bearer header-secret']\n"
+                    "url = '{}/token-in-the-path/send?pin=1234&password=p%40ss%2Fword&to={{to}}&text={{text}}'\n",
+                    kannel.url(), echo.url()),
+        {"--send-test"});
+    CHECK_CONTAINS(result.output,
+                   "FAILED  sms kannel: HTTP status 400, and says \"Sender missing and no global set, rejected\"");
+    CHECK_CONTAINS(result.output, "says \"Unknown key in /***/send?pin=***&password=*** or *** *** or ***\"");
+}
+
 TEST_CASE("check names each fault with its cure, and fails") {
     const test::MockService agency({503});
     const test::MockService subscriber({403});

@@ -4,6 +4,8 @@
 #include <csignal>
 #include <filesystem>
 #include <future>
+#include <set>
+#include <thread>
 
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
@@ -286,6 +288,53 @@ TEST_CASE(
     std::filesystem::rename(server.folder() / "back", server.data_dir());
     server.set_settings(test::coarse_grid_toml);
     CHECK(everything() == before);
+}
+
+TEST_CASE(
+    "while the standby is gone, backends do not pile up, and a cancelled commit is never acknowledged, in German") {
+    test::PostgresServer database({"--lc_messages=C.UTF-8"}, "de");
+    test::TestServer node(node_toml(database));
+    const auto sql = [&](const std::string& statement) { return database.answer_to("shared", statement); };
+    REQUIRE_MESSAGE(sql("DO $$ BEGIN RAISE WARNING 'x'; END $$").starts_with("WARNUNG"), "the server speaks no German");
+    const auto set_standbys = [&](const std::string& names) {
+        sql("ALTER SYSTEM SET synchronous_standby_names = '" + names + "'");
+        sql("SELECT pg_reload_conf()");
+    };
+    const auto count_waiting = [&](const std::string& condition) {
+        return std::stoi(
+            sql("SELECT count(*) FROM pg_stat_activity WHERE application_name = 'vshake' AND " + condition));
+    };
+    set_standbys("*");
+    REQUIRE(test::eventually([&] { return count_waiting("wait_event = 'SyncRep'") > 0; }));
+
+    // Someone cancels each wait, so PostgreSQL reports success, with only a warning.
+    std::jthread canceller([&](const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            sql("SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE wait_event = 'SyncRep'");
+        }
+    });
+    CHECK(node.run_command({"token", "create", "desk", "--role", "read"}).exit_code != 0);
+    canceller = {};
+
+    // The node now gives up a wait for the lease every few seconds, each on a new connection.
+    std::set<std::string> waiters;
+    REQUIRE(test::eventually([&] {
+        const std::string waiting = sql("SELECT pid FROM pg_stat_activity WHERE wait_event_type = 'Lock'");
+        for (const auto pid : split(waiting, '\n')) {
+            waiters.emplace(pid);
+        }
+        waiters.erase("");
+        return waiters.size() >= 3;
+    }));
+    CHECK_CONTAINS(node.run_command({"check"}).output,
+                   "FAILED  database: commits wait for a standby, and none is connected");
+    node.stop(SIGKILL);
+    CHECK(test::eventually([&] { return count_waiting("wait_event IS DISTINCT FROM 'SyncRep'") == 0; },
+                           std::chrono::seconds(60)));
+    CHECK(count_waiting("true") <= 2);  // the one commit and the one renewal of the lease that hold their rows
+
+    set_standbys("");
+    CHECK(test::eventually([&] { return count_waiting("true") == 0; }));
 }
 
 }  // namespace vshake

@@ -57,8 +57,10 @@ TEST_CASE(
                                                  "[actions]\nheavy = 'Activați planul roșu.'\n"));
     server.post("/events", test::event_json);
     const std::string first_id = mail.file_once_there("refused");
-    REQUIRE(
-        test::eventually([&] { return server.process().errors().find("refuses with code 451") != std::string::npos; }));
+    REQUIRE(test::eventually([&] {
+        return server.process().errors().find("refuses with code 451, and says \"Try again later\"") !=
+               std::string::npos;
+    }));
     CHECK(server.process().errors().find("the-mail-password") == std::string::npos);
     server.stop(SIGKILL);
     std::filesystem::remove(mail.folder / "refuse");

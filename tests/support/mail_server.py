@@ -23,6 +23,7 @@ class Handler:
         if (folder / "refuse").exists():
             (folder / "refused").write_text(message["Message-ID"])
             return (folder / "refuse").read_text()
+        assert not [defect for part in message.walk() for defect in part.defects] and message["MIME-Version"] == "1.0"
         for part in message.iter_attachments():
             (folder / part.get_filename()).write_bytes(part.get_content())
         read = {"to": envelope.rcpt_tos, "id": message["Message-ID"], "subject": message["Subject"]}

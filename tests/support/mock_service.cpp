@@ -70,8 +70,9 @@ void MockService::serve(int client) {
             kept_waiting_.push_back(client);
             return;
         }
-        const auto text = fmt::format("HTTP/1.1 {} Mock\r\nContent-Length: {}\r\nConnection: close\r\n\r\n{}",
-                                      reply.status, reply.body.size(), reply.body);
+        const auto text = fmt::format("HTTP/1.1 {} Mock\r\nContent-Length: {}\r\nConnection: close\r\n{}\r\n{}",
+                                      reply.status, reply.body.size(),
+                                      reply.location.empty() ? "" : "Location: " + reply.location + "\r\n", reply.body);
         send(client, text.data(), text.size(), MSG_NOSIGNAL);
     }
     close(client);

@@ -18,6 +18,7 @@ struct ReceivedRequest {
 struct MockReply {
     int status = 200;  ///< 0 leaves the client waiting
     std::string body;
+    std::string location;  ///< of a redirect
 };
 
 /// An HTTP server on loopback that stands in for an agency, a subscriber or a bucket.

@@ -21,7 +21,8 @@ void require_success(const Finished& finished) {
 
 }  // namespace
 
-PostgresServer::PostgresServer(std::vector<std::string> settings) : settings_(std::move(settings)) {
+PostgresServer::PostgresServer(std::vector<std::string> settings, std::string language)
+    : settings_(std::move(settings)), language_(std::move(language)) {
     if (geteuid() == 0) {
         require_success(run({"chown", "nobody", folder_ / ""}));
     }
@@ -50,9 +51,12 @@ void PostgresServer::start() {
     std::vector<std::string> command{postgres_programs + "postgres", "-D", folder_ / "data", "-k", folder_ / "",
                                      "--listen_addresses="};
     command.insert(command.end(), settings_.begin(), settings_.end());
-    process_ = std::make_unique<Process>(as_owner(command));
-    eventually(
-        [&] { return process_->errors().find("ready to accept") != std::string::npos || !process_->is_running(); });
+    process_ = std::make_unique<Process>(as_owner(command), std::vector{"LANGUAGE=" + language_});
+    eventually([&] {
+        return run({postgres_programs + "pg_isready", "-h", folder_ / "", "-U", "vshake", "-d", "postgres"})
+                       .exit_code == 0 ||
+               !process_->is_running();
+    });
     require_success({process_->is_running() ? 0 : 1, "", process_->errors()});
 }
 
@@ -73,6 +77,11 @@ std::string PostgresServer::url_of_dump(const std::string& file) {
     require_success(
         run({"sh", "-c", R"(zcat "$0" | "$1" -q -v ON_ERROR_STOP=1 "$2")", file, postgres_programs + "psql", url}));
     return url;
+}
+
+std::string PostgresServer::answer_to(const std::string& database, const std::string& sql) {
+    const Finished psql = run({postgres_programs + "psql", "-XqAt", "-c", sql, url_of(database)});
+    return psql.output + psql.errors;
 }
 
 std::string store_url_for(const TemporaryFolder& folder) {

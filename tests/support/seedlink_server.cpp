@@ -35,6 +35,23 @@ std::string command_from(int client) {
     return line.substr(0, line.size() - 2);
 }
 
+UtcTime time_of_us(std::int64_t microseconds) {
+    return UtcTime(std::chrono::milliseconds(microseconds / 1000));
+}
+
+UtcTime time_in_command(std::string_view word) {
+    const auto parts = split(word, ',');
+    return parse_time("TIME", fmt::format("{}-{}-{}T{}:{}:{}Z", parts.at(0), parts.at(1), parts.at(2), parts.at(3),
+                                          parts.at(4), parts.at(5)));
+}
+
+bool has_input(int client, int wait_ms) {
+    pollfd waiting{client, POLLIN, 0};
+    return poll(&waiting, 1, wait_ms) > 0;
+}
+
+constexpr std::uint32_t largest_sequence = 0xFF'FFFF;
+
 }  // namespace
 
 std::string shifted_records(std::string_view miniseed, std::chrono::milliseconds shift) {
@@ -64,8 +81,10 @@ std::string shifted_records(std::string_view miniseed, std::chrono::milliseconds
     return shifted;
 }
 
-SeedlinkServer::SeedlinkServer(Habits habits)
-    : habits_(habits), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+SeedlinkServer::SeedlinkServer(const SeedlinkHabits& habits)
+    : links_that_get_the_past(habits.replays_by_time() ? 0 : 1),
+      habits_(habits),
+      listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
     address_ = fmt::format("127.0.0.1:{}", listen_on_loopback(listener_, 8));
     thread_ = std::thread([this] {
         std::vector<std::jthread> clients;
@@ -85,77 +104,174 @@ SeedlinkServer::~SeedlinkServer() {
     close(listener_);
 }
 
+std::uint32_t SeedlinkServer::next_sequence(const std::string& station) {
+    const std::uint32_t of_station = counts_[station]++;
+    return (first_sequence_ + (habits_.is_one_ring ? counts_[""]++ : of_station)) & largest_sequence;
+}
+
 void SeedlinkServer::publish(std::string_view miniseed) {
     const std::lock_guard lock(mutex_);
-    while (const auto record = read_miniseed_record(miniseed, MiniseedPart::header)) {
-        known_.insert(record->station);
-        ring_.push_back({record->station, UtcTime(std::chrono::milliseconds(record->end_us() / 1000)),
-                         fmt::format("SL{:06X}{}", ring_.size() & 0xFFFFFFU, miniseed.substr(0, record->length))});
-        miniseed.remove_prefix(record->length);
+    const auto part = habits_.sends_miniseed3 ? MiniseedPart::samples : MiniseedPart::header;
+    for (; const auto record = read_miniseed_record(miniseed, part); miniseed.remove_prefix(record->length)) {
+        const std::string& channel = record->channel;
+        ring_.push_back(
+            {record->station, fmt::format("{:-<2}{}", record->location, channel.substr(0, 2)),
+             next_sequence(record->station), time_of_us(record->start_us), time_of_us(record->end_us()),
+             record->counts.empty()
+                 ? std::string(miniseed.substr(0, record->length))
+                 : synthetic_miniseed3(fmt::format("FDSN:{}_{}_{}_{}_{}_{}", record->network, record->station,
+                                                   record->location, channel.at(0), channel.at(1), channel.at(2)),
+                                       record->start_us, record->rate_hz, record->counts)});
     }
 }
 
 void SeedlinkServer::publish_junk(const std::string& bytes) {
     const std::lock_guard lock(mutex_);
-    ring_.push_back({"", {}, bytes});
+    ring_.push_back({.bytes = bytes});
 }
 
-std::map<std::string, UtcTime> SeedlinkServer::negotiate(int client) {
-    std::map<std::string, UtcTime> starts;
-    std::string station;
+void SeedlinkServer::cut_links() {
+    const std::lock_guard lock(mutex_);
+    first_open_link_ = links_.load();
+}
+
+void SeedlinkServer::renumber() {
+    const std::lock_guard lock(mutex_);
+    first_open_link_ = links_.load();
+    first_sequence_ += 0x40'0000;
+    counts_.clear();
+    for (auto& packet : ring_) {
+        packet.sequence = packet.station.empty() ? 0 : next_sequence(packet.station);
+    }
+}
+
+bool SeedlinkServer::takes(const std::vector<std::string_view>& words, Request& request) const {
+    if (words[0] == "SELECT") {
+        if (words.at(1).starts_with("--") && !habits_.is_one_ring) {
+            return false;
+        }
+        request.selectors.emplace_back(words.at(1).substr(0, words.at(1).find('?')));
+        return true;
+    }
+    const bool is_data = words[0] == "DATA";
+    const bool has_time = words.size() == (is_data ? 3 : 2);
+    request = {request.selectors};
+    if (is_data && words.size() > 1) {
+        request.sequence = std::stoul(std::string(words[1]), nullptr, 16);
+    }
+    if (has_time) {
+        request.time = time_in_command(words.back());
+    }
+    request.is_active = (is_data || words[0] == "TIME") && request.sequence.value_or(0) <= largest_sequence &&
+                        !(has_time && habits_.times == SeedlinkHabits::Times::refused);
+    if (!habits_.takes_sequences) {
+        request.sequence.reset();
+    }
+    return request.is_active;
+}
+
+SeedlinkServer::Requests SeedlinkServer::negotiate(int client) {
+    Requests requests;
+    Request* request = nullptr;
+    bool is_batch = false;
     for (std::string line; (line = command_from(client)) != "END";) {
         if (line.empty()) {
             return {};
         }
         const auto words = split(line, ' ');
+        const bool is_answered = !is_batch;
+        std::string reply;
         if (line == "HELLO") {
-            send_all(client, habits_ == Habits::seiscomp
-                                 ? "SeedLink v3.3 (2020.122)\r\nSynthetic\r\n"
-                                 : "SeedLink v4.0 (RingServer/4.5.3) :: SLPROTO:3.1\r\nSynthetic\r\n");
-            continue;
-        }
-        if (words[0] == "STATION") {
+            while (holds_new_links && !is_stopping_) {
+                std::this_thread::sleep_for(std::chrono::milliseconds(5));
+            }
+            reply = std::string(habits_.greeting) + "\r\nSynthetic";
+        } else if (line == "BATCH") {
+            reply = (is_batch = habits_.takes_batch) ? "OK" : "ERROR";
+        } else if (words[0] == "STATION") {
+            const std::string station(words.at(1));
             const std::lock_guard lock(mutex_);
-            station = habits_ == Habits::ringserver || known_.contains(std::string(words.at(1))) ? words.at(1) : "";
-        } else if (words[0] == "TIME" && !station.empty()) {
-            const auto parts = split(words.at(1), ',');
-            starts[station] = parse_time("TIME", fmt::format("{}-{}-{}T{}:{}:{}Z", parts.at(0), parts.at(1),
-                                                             parts.at(2), parts.at(3), parts.at(4), parts.at(5)));
+            request = habits_.is_one_ring || counts_.contains(station) ? &requests[station] : nullptr;
+            reply = request != nullptr ? "OK" : "ERROR";
+        } else {
+            reply = request != nullptr && takes(words, *request) ? "OK" : "ERROR";
         }
-        send_all(client, station.empty() ? "ERROR\r\n" : "OK\r\n");
-    }
-    if (habits_ == Habits::ringserver && !starts.empty()) {
-        const UtcTime earliest =
-            std::ranges::min_element(starts, {}, [](const auto& entry) { return entry.second; })->second;
-        for (auto& entry : starts) {
-            entry.second = earliest;
+        if (is_answered && (habits_.is_one_ring || !has_input(client, 0))) {
+            std::this_thread::sleep_for(round_trip.load());
+            ++replies_sent;
+            send_all(client, reply + "\r\n");
         }
     }
-    return starts;
+    std::this_thread::sleep_for(round_trip.load());
+    return requests;
+}
+
+void SeedlinkServer::find_first_packets(Requests& requests) {
+    const std::lock_guard lock(mutex_);
+    std::optional<std::size_t> newest_numbered;
+    std::size_t earliest_timed = ring_.size();
+    for (auto& entry : requests) {
+        Request& request = entry.second;
+        const auto last_had = std::ranges::find_if(ring_, [&](const Packet& packet) {
+            const bool is_dated_right =
+                !request.time || std::chrono::floor<std::chrono::seconds>(packet.start) == request.time;
+            return ((packet.sequence + 1) & largest_sequence) == request.sequence &&
+                   (habits_.is_one_ring ? is_dated_right : packet.station == entry.first);
+        });
+        request.first_packet = ring_.size();
+        if (last_had != ring_.end()) {
+            request.first_packet = last_had - ring_.begin() + 1;
+            newest_numbered = std::max(newest_numbered.value_or(0), request.first_packet);
+        } else if (request.time && habits_.replays_by_time() && (habits_.is_one_ring || !request.sequence)) {
+            request.first_packet =
+                std::ranges::find_if(ring_, [&](const Packet& packet) { return packet.end > request.time; }) -
+                ring_.begin();
+            earliest_timed = std::min(earliest_timed, request.first_packet);
+        }
+    }
+    const bool gets_the_past = links_that_get_the_past-- > 0;
+    for (auto& [station, request] : requests) {
+        request.first_packet = gets_the_past         ? 0
+                               : habits_.is_one_ring ? newest_numbered.value_or(earliest_timed)
+                                                     : request.first_packet;
+    }
+}
+
+bool SeedlinkServer::is_sent(const Packet& packet, const Request& request) const {
+    const auto matches = [&](const std::string& selector) {
+        return selector == packet.selector || (selector == packet.selector.substr(2) &&
+                                               !(habits_.misses_empty_locations && packet.selector.starts_with("--")));
+    };
+    return request.is_active && (habits_.is_one_ring || !request.time || packet.end > *request.time) &&
+           (request.selectors.empty() || std::ranges::any_of(request.selectors, matches));
 }
 
 void SeedlinkServer::serve(int client, int number) {
-    const auto starts = negotiate(client);
-    for (std::size_t next = 0; !is_stopping_ && !starts.empty();) {
-        pollfd waiting{client, POLLIN, 0};
+    auto requests = negotiate(client);
+    if (requests.empty()) {
+        return;
+    }
+    find_first_packets(requests);
+    ++streams_started;
+    for (std::size_t next = 0; !is_stopping_ && number >= first_open_link_;) {
         std::string bytes;
-        if (poll(&waiting, 1, 10) > 0) {
+        if (has_input(client, next == 0 ? 1 : 10)) {
             if (command_from(client) != "INFO ID") {
                 return;
             }
             bytes = "SLINFO  " + synthetic_miniseed("INFO", "INF", std::vector<double>(100));
         }
-        if (number < first_live_link_) {
-            continue;
-        }
-        for (const std::lock_guard lock(mutex_); next < ring_.size(); ++next) {
+        for (const std::lock_guard lock(mutex_);
+             next < ring_.size() && number >= first_open_link_ && number >= first_live_link_; ++next) {
             const Packet& packet = ring_[next];
-            if (const auto start = starts.find(packet.station);
-                packet.station.empty() || (start != starts.end() && packet.end > start->second)) {
-                bytes += packet.bytes;
+            if (const auto request = requests.find(packet.station); request == requests.end()) {
+                bytes += packet.station.empty() ? packet.bytes : "";
+            } else if (next >= request->second.first_packet && is_sent(packet, request->second)) {
+                bytes += fmt::format("SL{:06X}{}", packet.sequence, packet.bytes);
+                ++packets_sent;
             }
         }
-        send_all(client, bytes);
+        send_all(client, number < first_live_link_ ? "" : bytes);
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+#include <chrono>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
@@ -81,6 +83,53 @@ inline std::string synthetic_miniseed(const std::string& station, const std::str
         }
     }
     return bytes;
+}
+
+/// Puts a miniSEED 3 record's CRC-32C into it, worked out bit by bit.
+inline std::string with_miniseed3_checksum(std::string record) {
+    record.replace(28, 4, 4, '\0');
+    std::uint32_t crc = ~0U;
+    for (const unsigned char byte : record) {
+        crc ^= byte;
+        for (int bit = 0; bit < 8; ++bit) {
+            crc = (crc >> 1) ^ (0x82F6'3B78 * (crc & 1));
+        }
+    }
+    for (int byte = 0; byte < 4; ++byte) {
+        record[28 + byte] = static_cast<char>(~crc >> (8 * byte));
+    }
+    return record;
+}
+
+/// One record of miniSEED 3, in 32-bit integers.
+inline std::string synthetic_miniseed3(const std::string& identifier, std::int64_t start_us, double rate_hz,
+                                       const std::vector<double>& counts, const std::string& extra_headers = "") {
+    using namespace std::chrono;
+    const sys_time<microseconds> start{microseconds(start_us)};
+    const auto day = floor<days>(start);
+    const year its_year = year_month_day(day).year();
+    const hh_mm_ss clock(start - day);
+    const auto little_endian = [](std::int64_t value, int length) {
+        std::string field;
+        for (int byte = 0; byte < length; ++byte) {
+            field += static_cast<char>(value >> (8 * byte));
+        }
+        return field;
+    };
+    // The version and no flags; the time; the encoding, rate and count; room for the CRC; a version; three lengths.
+    std::string bytes = "MS" + little_endian(3, 2) + little_endian(1000 * clock.subseconds().count(), 4) +
+                        little_endian(static_cast<int>(its_year), 2) +
+                        little_endian((day - sys_days(its_year / January / 1)).count() + 1, 2) +
+                        little_endian(clock.hours().count(), 1) + little_endian(clock.minutes().count(), 1) +
+                        little_endian(clock.seconds().count(), 1) + little_endian(3, 1) +
+                        little_endian(std::bit_cast<std::int64_t>(rate_hz), 8) + little_endian(std::ssize(counts), 8) +
+                        little_endian(1, 1) + little_endian(std::ssize(identifier), 1) +
+                        little_endian(std::ssize(extra_headers), 2) + little_endian(4 * std::ssize(counts), 4) +
+                        identifier + extra_headers;
+    for (const double count : counts) {
+        bytes += little_endian(std::llround(count), 4);
+    }
+    return with_miniseed3_checksum(bytes);
 }
 
 /// Channels E, N and Z of one instrument, such as "HN", whose counts are of this unit in metres.

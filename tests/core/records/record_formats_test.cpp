@@ -142,7 +142,7 @@ TEST_CASE("a record in a format that is not read is refused by the format's name
              {"GSE2", "BEGIN GSE2.0\nWID2 2026/01/01 00:00:00.000 ONE   HNE      INT\nDAT2\n"},
              {"SLIST", "TIMESERIES XX_ONE__HNE_D, 200 samples, 100 sps, 2026-01-01T00:00:00, SLIST, INTEGER, \n"},
              {"alphanumeric SAC", unset},
-             {"miniSEED 3", "MS\x03"},
+
              {"SEED", "000001V 010"}}) {
         CHECK(is_record_file(head + numbers));
         const auto got = outcome_of({head + numbers}, {.unit = "gal", .step_s = 0.01});

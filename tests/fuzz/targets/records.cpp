@@ -102,6 +102,36 @@ Seeds seeds_of_miniseed() {
     return seeds;
 }
 
+std::string brief_miniseed3(std::size_t first_sample, const std::string& extra_headers = "") {
+    auto counts = brief_shaking();
+    for (double& count : counts) {
+        count *= synthetic_counts_per_cm;
+    }
+    const auto first = counts.begin() + static_cast<std::ptrdiff_t>(first_sample);
+    return synthetic_miniseed3("FDSN:XX_AAA__H_N_E",
+                               1'767'225'600'000'000 + 50'000 * static_cast<std::int64_t>(first_sample), 20,
+                               {first, first + 100}, extra_headers);
+}
+
+/// Mends each record's checksum first, or the fuzzer would never get past it.
+void check_miniseed3(std::string_view bytes) {
+    std::string mended(bytes);
+    for (std::size_t at = 0; const auto record = read_miniseed_record(mended.substr(at), MiniseedPart::header);
+         at += record->length) {
+        mended.replace(at, record->length, with_miniseed3_checksum(mended.substr(at, record->length)));
+    }
+    check_record_files({{"a.mseed3", mended}, {"a.xml", synthetic_station_xml("AAA", {26.1, 44.4})}}, std::nullopt);
+}
+
+Seeds seeds_of_miniseed3() {
+    // The last record again, as Steim-1: its encoding, the length of its samples, and the frames.
+    std::string steim = brief_miniseed3(200).substr(0, 58) + as_steim1(brief_miniseed("HNE").substr(1024)).substr(64);
+    steim[15] = 10;
+    steim[36] = static_cast<char>(448 % 256);
+    const std::string first_two = brief_miniseed3(0, R"({"FDSN":{"Flags":{"Spikes":false}}})") + brief_miniseed3(100);
+    return {first_two + brief_miniseed3(200), first_two + steim};
+}
+
 Seeds seeds_of_sac() {
     const SyntheticSac counts = sac_in_counts(brief_shaking(480));
     SyntheticSac nanometres = sac_in_nanometres(brief_shaking());
@@ -141,7 +171,7 @@ void check_seedlink_stream(std::string_view bytes) {
 Seeds seeds_of_seedlink() {
     const std::string records = brief_miniseed("HNE");
     return {"SL000001" + records.substr(0, 512) + "SLINFO  " + records.substr(512, 512) + "SL000002" +
-            as_steim1(records.substr(1024, 512)) + "END"};
+            as_steim1(records.substr(1024, 512)) + "SL000003" + brief_miniseed3(0) + "END"};
 }
 
 void check_text_record(std::string_view bytes) {
@@ -172,6 +202,10 @@ Seeds seeds_of_text_records() {
 
 FuzzTarget miniseed_target() {
     return {"miniseed", check_binary_record, seeds_of_miniseed};
+}
+
+FuzzTarget miniseed3_target() {
+    return {"miniseed3", check_miniseed3, seeds_of_miniseed3};
 }
 
 FuzzTarget seedlink_target() {

@@ -22,6 +22,7 @@ struct FuzzTarget {
 FuzzTarget inputs_target();
 FuzzTarget source_txt_target();
 FuzzTarget miniseed_target();
+FuzzTarget miniseed3_target();
 FuzzTarget sac_target();
 FuzzTarget seedlink_target();
 FuzzTarget text_records_target();
@@ -37,7 +38,7 @@ inline auto fuzz_targets() {
     return std::array{inputs_target(),       source_txt_target(), miniseed_target(),  sac_target(),
                       text_records_target(), facilities_target(), places_target(),    calibration_target(),
                       settings_target(),     url_target(),        multipart_target(), content_target(),
-                      seedlink_target()};
+                      seedlink_target(),     miniseed3_target()};
 }
 
 }  // namespace vshake::test

@@ -30,11 +30,11 @@ function(vshake_tests folder)
     PROPERTIES SKIP_RETURN_CODE ${skip_exit_code} TIMEOUT ${test_timeout_s})
 endfunction()
 
-vshake_tests(core vshake_core vshake_test_client)
+vshake_tests(core vshake_core vshake_test_client GDAL::GDAL)
 vshake_tests(grid vshake_grid vshake_plain_posterior vshake_test_client GDAL::GDAL)
 vshake_tests(config vshake_config)
 vshake_tests(server vshake_server vshake_test_client)
-vshake_tests(fuzz vshake_server)
+vshake_tests(fuzz vshake_server GDAL::GDAL)
 vshake_tests(end_to_end vshake_grid vshake_test_client GDAL::GDAL OpenSSL::Crypto)
 add_dependencies(end_to_end_tests vshake)
 

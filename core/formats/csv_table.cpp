@@ -65,6 +65,10 @@ std::optional<CsvHeader> find_csv_header(std::string_view text, const HeadingTes
     return best;
 }
 
+std::vector<CsvRow> first_csv_rows(std::string_view text, char separator) {
+    return parse_csv(first_lines(text, max_csv_title_lines + 2), separator);
+}
+
 CsvTable::CsvTable(std::string_view text, const CsvHeader& header)
     : text_(text), headings_(header.row.cells), header_line_(header.row.line), separator_(header.separator) {
     for_each_row([&](const CsvRow& row) {

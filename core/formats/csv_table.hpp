@@ -28,6 +28,9 @@ struct CsvHeader {
 /// comma, semicolon, tab and bar. Absent if no row has two.
 std::optional<CsvHeader> find_csv_header(std::string_view text, const HeadingTest& is_heading);
 
+/// The rows among which find_csv_header() looks, and the one after them.
+std::vector<CsvRow> first_csv_rows(std::string_view text, char separator);
+
 class CsvTable {
 public:
     /// The text must outlive the table. Throws InputError past the limits in csv.hpp.

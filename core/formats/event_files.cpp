@@ -31,6 +31,15 @@ bool is_bystander(const fs::path& path) {
            name.ends_with(".hdf") || name == "moment.xml" || name == "strec_results.json";
 }
 
+std::string first_lines_of(std::vector<std::string> notes) {
+    constexpr std::size_t most_lines = 20;
+    if (const std::size_t count = notes.size(); count > most_lines + 1) {
+        notes.resize(most_lines);
+        notes.push_back(fmt::format("and {} more", count - most_lines));
+    }
+    return joined(notes, "\n  ");
+}
+
 class EventLoader {
 public:
     explicit EventLoader(const RecordFileTest& is_record_file) : is_record_file_(is_record_file) {}
@@ -170,11 +179,11 @@ private:
             }
         }
         if (ids.empty() && loaded_.unread_files > 0) {
-            throw InputError("no origin", joined(loaded_.notes, "\n  "));
+            throw InputError("no origin", first_lines_of(loaded_.notes));
         }
         if (matches != 1) {
             loaded_.notes.insert(loaded_.notes.begin(), describe_choice(ids, event_id, matches));
-            throw InputError("the inputs", joined(loaded_.notes, "\n  "));
+            throw InputError("the inputs", first_lines_of(loaded_.notes));
         }
     }
 
@@ -221,7 +230,7 @@ bool is_set_aside(const fs::path& file) {
         // A suffix or a last word that says so.
         R"((~|\.test|[-_. (](bak|backup|orig|old|save|copy|copie|off|disabled)\)?(\.[a-z]+)?)$)"
         // Anything after the ending of an input file, unless that is such an ending too.
-        R"(|\.(xml|json|geojson|txt|csv|xlsx|xls|ods)[-_. ](?!(.*\.)?(xml|json|geojson|txt|csv|xlsx|xls|ods|mseed|sac)$))"
+        R"(|\.(xml|json|geojson|txt|csv|xlsx|xls|ods|zip)[-_. ](?!(.*\.)?(xml|json|geojson|txt|csv|xlsx|xls|ods|mseed|sac)$))"
         // Anything between ShakeMap's own name for a file and its ending.
         R"(|_dat[-_. (0-9].*\.xml$|_dat[0-9]\.xml$)");
     return std::regex_search(lower_case(file.filename().string()), renamed);

@@ -23,9 +23,12 @@
 #include "core/formats/shakemap_xml.hpp"
 #include "core/formats/stationlist_json.hpp"
 #include "core/formats/xml.hpp"
+#include "core/formats/zip_archive.hpp"
 
 namespace vshake {
 namespace {
+
+constexpr std::size_t max_files_beside_a_workbook = 4;
 
 struct Format {
     InputFormat id;
@@ -51,24 +54,7 @@ constexpr std::array formats{
     Format{InputFormat::fault_text, "ShakeMap fault text", is_fault_text, read_fault_text},
 };
 
-}  // namespace
-
-std::string name_of(InputFormat format) {
-    return std::string(std::ranges::find(formats, format, &Format::id)->name);
-}
-
-std::string describe(const Refusal& refusal) {
-    if (refusal.row == 0) {
-        return fmt::format("{}: {}: {}", refusal.name, refusal.field, refusal.reason);
-    }
-    const auto name = refusal.name.empty() ? std::string() : fmt::format(" ({})", shortened(refusal.name));
-    return fmt::format("row {}{}: {}: {}", refusal.row, name, refusal.field, refusal.reason);
-}
-
-Inputs read_inputs(std::string_view bytes) {
-    if (bytes.size() > max_input_bytes) {
-        throw InputError("input", fmt::format("is larger than the limit of {} bytes", max_input_bytes));
-    }
+Inputs read_document(std::string_view bytes) {
     const Document document(bytes);
     std::vector<std::string> names;
     for (const auto& format : formats) {
@@ -87,6 +73,84 @@ Inputs read_inputs(std::string_view bytes) {
     throw InputError("input", fmt::format("is none of the known formats ({}). A CSV file needs a header row, such as "
                                           "station,lon,lat,pga_cm_s2,pgv_cm_s",
                                           joined(names, ", ")));
+}
+
+/// What archivers add, and what EMSC sends beside an earthquake's felt reports.
+bool holds_no_data(const std::string& path) {
+    const std::string name = lower_case(path.substr(path.rfind('/') + 1));
+    return name.starts_with('.') || name.starts_with("licen") || name.starts_with("readme") || name.ends_with(".pdf") ||
+           name == "events.csv";
+}
+
+Inputs read_archive(const ZipArchive& archive) {
+    std::optional<Inputs> inputs;
+    std::string name_read;
+    std::vector<InputError> errors;
+    for (const auto& name : archive.names()) {
+        if (holds_no_data(name)) {
+            continue;
+        }
+        const std::string bytes = archive.read(name);
+        if (trimmed(bytes).empty()) {
+            continue;
+        }
+        Inputs of_file;
+        try {
+            // Each inner archive could unpack to the limit again.
+            if (is_zip(bytes) && archive.names().size() > max_files_beside_a_workbook) {
+                throw InputError("input", "is a workbook or an archive among many files; send it alone");
+            }
+            of_file = read_document(bytes);
+        } catch (const InputError& error) {
+            errors.push_back(error.within(shortened(name)));
+            continue;
+        }
+        // EMSC sends a file for each earthquake that is asked for, and their reports must not be mixed.
+        if (inputs) {
+            throw InputError("input", fmt::format("is an archive with several files of data, such as {} and {}; "
+                                                  "unpack it, or send one at a time",
+                                                  in_quotes(name_read), in_quotes(name)));
+        }
+        inputs = std::move(of_file);
+        name_read = name;
+    }
+    if (!inputs && !errors.empty()) {
+        throw InputError(errors.front());
+    }
+    if (!inputs) {
+        return {.format = InputFormat::observations_csv, .warnings = {"the archive holds no file of data"}};
+    }
+    if (!errors.empty()) {
+        inputs->warnings.push_back(fmt::format("only {} was read from the archive, and not {} more, such as {}",
+                                               in_quotes(name_read), errors.size(), errors.front().what()));
+    }
+    return std::move(*inputs);
+}
+
+}  // namespace
+
+std::string name_of(InputFormat format) {
+    return std::string(std::ranges::find(formats, format, &Format::id)->name);
+}
+
+std::string describe(const Refusal& refusal) {
+    if (refusal.row == 0) {
+        return fmt::format("{}: {}: {}", refusal.name, refusal.field, refusal.reason);
+    }
+    const auto name = refusal.name.empty() ? std::string() : fmt::format(" ({})", shortened(refusal.name));
+    return fmt::format("row {}{}: {}: {}", refusal.row, name, refusal.field, refusal.reason);
+}
+
+Inputs read_inputs(std::string_view bytes) {
+    if (bytes.size() > max_input_bytes) {
+        throw InputError("input", fmt::format("is larger than the limit of {} bytes", max_input_bytes));
+    }
+    if (is_zip(bytes)) {
+        if (const ZipArchive archive(bytes); !archive.is_workbook()) {
+            return read_archive(archive);
+        }
+    }
+    return read_document(bytes);
 }
 
 }  // namespace vshake

@@ -87,7 +87,7 @@ struct Inputs {
 inline constexpr std::size_t max_input_bytes = std::size_t{64} << 20;
 
 /// Reads a file of any supported format, recognised by its content. All that it returns is valid.
-/// Throws InputError if the file as a whole cannot be read.
+/// A ZIP archive gives its one file of data. Throws InputError if the file as a whole cannot be read.
 Inputs read_inputs(std::string_view bytes);
 
 }  // namespace vshake

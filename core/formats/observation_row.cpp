@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/domain/station_values.hpp"
 #include "core/formats/channels.hpp"
+#include "core/formats/degrees.hpp"
 #include "core/formats/entry_limit.hpp"
 #include "core/formats/values.hpp"
 
@@ -26,7 +27,8 @@ std::optional<double> optional_number_in(const ObservationRow& row, Column colum
 }
 
 Location location_in(const ObservationRow& row) {
-    const Location location{number_of("lon", text_in(row, Column::lon)), number_of("lat", text_in(row, Column::lat))};
+    const Location location{degrees_of(Axis::lon, text_in(row, Column::lon)),
+                            degrees_of(Axis::lat, text_in(row, Column::lat))};
     if (std::abs(location.lat) > 90 && std::abs(location.lat) <= 180 && std::abs(location.lon) <= 90) {
         throw InputError("lat",
                          fmt::format("is {}; it must be between -90 and 90. Are lon and lat swapped?", location.lat));

@@ -92,9 +92,7 @@ void normalise_numbers(ObservationRow& row, const CsvTable& table, const Heading
         }
         const auto column = headings[i]->column;
         auto& text = row[column].text;
-        if (column == Column::lon || column == Column::lat) {
-            text = with_decimal_point(text.ends_with("°") ? replaced(text, "°", "") : text);
-        } else if (column == Column::intensity || column == Column::intensity_sigma) {
+        if (column == Column::intensity || column == Column::intensity_sigma) {
             text = with_decimal_point(text);
         } else if (column >= Column::vs30) {
             text = table.plain_number(i, shortened(table.headings()[i]), text);

@@ -17,6 +17,7 @@
 #include "core/base/input_error.hpp"
 #include "core/base/text.hpp"
 #include "core/formats/csv.hpp"
+#include "core/formats/zip_archive.hpp"
 
 namespace vshake {
 namespace {
@@ -24,9 +25,7 @@ namespace {
 /// The census of buildings has 228.
 constexpr std::size_t max_sheet_columns = 500;
 
-constexpr std::string_view zip_mark = "PK\x03\x04";
 constexpr std::string_view xls_mark = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";
-constexpr std::size_t max_workbook_parts = 2000;
 
 InputError unreadable_workbook() {
     return {"input", "is no workbook that can be read; if it has a password, remove that, or else save it as CSV"};
@@ -42,10 +41,10 @@ public:
         for (const auto& cell : cells) {
             bytes_ += cell.size() + sizeof(std::string);
         }
-        if (++rows_ > max_csv_rows || cells.size() > max_sheet_columns || bytes_ > max_unpacked_workbook_bytes) {
+        if (++rows_ > max_csv_rows || cells.size() > max_sheet_columns || bytes_ > max_unpacked_bytes) {
             throw InputError("input",
                              fmt::format("has more than {} rows, {} columns or {} MB of cells; send it in parts",
-                                         max_csv_rows, max_sheet_columns, max_unpacked_workbook_bytes >> 20));
+                                         max_csv_rows, max_sheet_columns, max_unpacked_bytes >> 20));
         }
         sheet.rows.push_back(std::move(cells));
     }
@@ -55,28 +54,17 @@ private:
     std::size_t bytes_ = 0;
 };
 
-void require_small_when_unpacked(const MemoryFile& file) {
-    const std::string archive = fmt::format("/vsizip/{{{}}}", file.path());
-    const CPLStringList parts(VSIReadDirRecursive(archive.c_str()));
-    std::uint64_t bytes = 0;
-    for (int i = 0; i < parts.size() && std::cmp_less_equal(i, max_workbook_parts); ++i) {
-        VSIStatBufL status{};
-        bytes += VSIStatL((archive + '/' + parts[i]).c_str(), &status) == 0
-                     ? std::min<std::uint64_t>(status.st_size, max_unpacked_workbook_bytes + 1)
-                     : 0;
-    }
-    if (bytes > max_unpacked_workbook_bytes || std::cmp_greater(parts.size(), max_workbook_parts)) {
-        throw InputError("input", fmt::format("unpacks to more than {} MB or {} parts; save the one sheet as CSV",
-                                              max_unpacked_workbook_bytes >> 20, max_workbook_parts));
-    }
-}
-
 std::vector<Worksheet> read_zipped_workbook(const std::string& bytes) {
-    start_gdal();
-    const bool is_ods =
-        bytes.find("opendocument.spreadsheet") != std::string::npos || bytes.find("content.xml") != std::string::npos;
+    const ZipArchive archive(bytes);
+    if (!archive.is_workbook()) {
+        throw InputError("input", "is a ZIP archive, and no workbook; unpack it");
+    }
+    // GDAL's readers of workbooks would unpack a part past the size that the archive lists.
+    for (const auto& name : archive.names()) {
+        archive.read(name);
+    }
+    const bool is_ods = std::ranges::count(archive.names(), "content.xml") > 0;
     const MemoryFile file(is_ods ? "ods" : "xlsx", bytes);
-    require_small_when_unpacked(file);
     // Every row as it stands, since the readers find the header and the numbers themselves.
     const CPLConfigOptionSetter headers(is_ods ? "OGR_ODS_HEADERS" : "OGR_XLSX_HEADERS", "DISABLE", false);
     const CPLConfigOptionSetter types(is_ods ? "OGR_ODS_FIELD_TYPES" : "OGR_XLSX_FIELD_TYPES", "STRING", false);
@@ -163,11 +151,11 @@ std::ptrdiff_t filled_rows(const Worksheet& sheet) {
 }  // namespace
 
 bool is_workbook(std::string_view bytes) {
-    return bytes.starts_with(zip_mark) || bytes.starts_with(xls_mark);
+    return is_zip(bytes) || bytes.starts_with(xls_mark);
 }
 
 std::vector<Worksheet> read_workbook(std::string_view bytes) {
-    auto sheets = bytes.starts_with(zip_mark) ? read_zipped_workbook(std::string(bytes)) : read_xls_workbook(bytes);
+    auto sheets = is_zip(bytes) ? read_zipped_workbook(std::string(bytes)) : read_xls_workbook(bytes);
     std::erase_if(sheets, [](const Worksheet& sheet) { return filled_rows(sheet) == 0; });
     if (sheets.empty()) {
         throw InputError("input", "is a workbook with no cells");

@@ -97,6 +97,9 @@ Measures measure_trace(Trace trace, const std::optional<Arrivals>& arrivals, con
                        std::vector<Warning>& warnings) {
     const EventWindow window = cut_to_event(trace, arrivals, warnings);
     screen(trace, settings);
+    if (!trace.doubt.empty()) {
+        warnings.push_back({"scale_in_doubt", trace.doubt});
+    }
     // Measuring takes up to 150 bytes a sample, so very long traces take turns, however many cores there are.
     static std::mutex long_trace_mutex;
     const auto turn = trace.samples.size() > max_trace_samples / 4 ? std::unique_lock(long_trace_mutex)

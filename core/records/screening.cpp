@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <numeric>
+#include <span>
 
 #include "core/base/statistics.hpp"
 #include "core/records/series.hpp"
@@ -20,6 +23,7 @@ struct Centred {
     double quantum;  ///< the smallest step between two samples: one count, or the last decimal of a text file
 
     double time_s(std::size_t index) const { return static_cast<double>(index) * step_s; }
+    std::size_t count_in(double seconds) const { return static_cast<std::size_t>(seconds / step_s); }
 };
 
 Centred centred(const Trace& trace) {
@@ -78,13 +82,17 @@ void require_unclipped(const Centred& trace) {
     }
 }
 
-/// A digitiser's filter leaves no corner far sharper than those around it.
-void require_no_spike(const Centred& trace) {
-    const auto& values = trace.values;
+/// Gives the size of the second difference at each sample.
+std::vector<double> bends_of(const std::vector<double>& values) {
     std::vector<double> bends(values.size());
     for (std::size_t i = 1; i + 1 < values.size(); ++i) {
         bends[i] = std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
     }
+    return bends;
+}
+
+/// A digitiser's filter leaves no corner far sharper than those around it.
+void require_no_spike(const Centred& trace, const std::vector<double>& bends) {
     const auto sharpest = static_cast<std::size_t>(std::ranges::max_element(bends) - bends.begin());
     if (bends[sharpest] < 0.4 * trace.peak) {
         return;
@@ -95,6 +103,72 @@ void require_no_spike(const Centred& trace) {
     std::ranges::sort(around);
     if (bends[sharpest] > 10 * std::max(around[around.size() * 85 / 100], trace.quantum)) {
         throw TraceFault("spike", fmt::format("has a spike or a step at {:.2f} s", trace.time_s(sharpest)));
+    }
+}
+
+/// Real shaking that stays on one side is a smooth pulse, or is no rougher than the shaking before and after it.
+void require_no_jagged_glitch(const Centred& trace, const std::vector<double>& bends) {
+    const std::size_t width = std::max<std::size_t>(trace.count_in(0.3), 10);
+    const std::size_t gap = trace.count_in(0.6);  // for the rest of the glitch
+    const std::size_t reach = trace.count_in(2);
+    const auto mean_bend = [&](std::size_t first, std::size_t end) {
+        end = std::min(end, bends.size());
+        return first < end ? mean_of(std::span(bends).subspan(first, end - first)) : 0;
+    };
+    // Windows are laid from the end, so that a stream's newest samples are in one.
+    for (std::size_t end = bends.size(); end > width + gap; end -= width / 2) {
+        const std::size_t first = end - width;
+        const auto window = std::span(trace.values).subspan(first, width);
+        if (peak_of(window) < 0.5 * trace.peak) {
+            continue;
+        }
+        const double offset = std::abs(mean_of(window));
+        const double size = std::transform_reduce(window.begin(), window.end(), 0.0, std::plus(),
+                                                  [](double value) { return std::abs(value); }) /
+                            static_cast<double>(width);
+        const double around = std::max({mean_bend(first - std::min(first, gap + reach), first - gap),
+                                        mean_bend(end + gap, end + gap + reach), trace.quantum});
+        if (offset > 0.85 * size && mean_bend(first, end) > std::max(0.2 * offset, 8 * around)) {
+            throw TraceFault("spike", fmt::format("has a jagged glitch to one side at {:.2f} s", trace.time_s(first)));
+        }
+    }
+}
+
+/// The most that a series falls from an earlier value, or with a negative `sign` the most that it rises.
+double deepest_fall(std::span<const double> values, double sign) {
+    double highest = sign * values.front();
+    double fall = 0;
+    for (const double value : values) {
+        highest = std::max(highest, sign * value);
+        fall = std::max(fall, highest - sign * value);
+    }
+    return fall;
+}
+
+/// The ground gives back the velocity that it gains, even in a pulse near the fault. A glitch does not.
+void require_velocity_returned(const Centred& trace) {
+    const std::vector<double> velocity = integral_of(trace.values, trace.step_s);
+    const std::size_t width = trace.count_in(1);
+    const auto gain_from = [&](std::size_t i) { return velocity[i + width] - velocity[i]; };
+    std::size_t first = 0;
+    for (std::size_t i = 1; i + width < velocity.size(); ++i) {
+        first = std::abs(gain_from(i)) > std::abs(gain_from(first)) ? i : first;
+    }
+    const std::size_t end = first + width;
+    // Near either end of the record, the other half of a real pulse may be missing. A slow drift is filtered later.
+    if (trace.time_s(first) < 2 || trace.time_s(velocity.size() - end) < 5 ||
+        peak_of(std::span(trace.values).subspan(first, width)) < 0.25 * trace.peak) {
+        return;
+    }
+    const std::size_t reach = trace.count_in(10);
+    const double sign = std::copysign(1.0, gain_from(first));
+    const double returned =
+        deepest_fall(std::span(velocity).first(first).last(std::min(first, reach)), sign) +
+        deepest_fall(std::span(velocity).subspan(end, std::min(reach, velocity.size() - end)), sign);
+    if (std::abs(gain_from(first)) > 3 * returned) {
+        throw TraceFault("spike", fmt::format("has a glitch to one side at {:.2f} s: it gains {:.3g} cm/s, and never "
+                                              "loses them",
+                                              trace.time_s(first), std::abs(gain_from(first))));
     }
 }
 
@@ -146,10 +220,14 @@ void screen(const Trace& trace, const RecordSettings& settings) {
     if (trace.processing == Processing::raw) {
         require_no_filling(motion);
     }
-    require_no_spike(motion);
+    const std::vector<double> bends = bends_of(motion.values);
+    require_no_spike(motion, bends);
     if (trace.sensor == Sensor::seismometer) {
         require_linear_range(trace, motion.peak, settings);
+    } else {
+        require_velocity_returned(motion);
     }
+    require_no_jagged_glitch(motion, bends);
 }
 
 Contrast contrast_of(const GroundMotion& motion, const std::optional<Arrivals>& arrivals, double taper_s) {

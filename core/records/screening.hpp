@@ -8,6 +8,9 @@
 
 namespace vshake {
 
+/// A glitch that began less than this long before a trace's end may pass the checks.
+inline constexpr double time_to_find_glitch_s = 0.4;
+
 /// Throws TraceFault for a trace that is too short, dead, clipped, padded, spiked or impossibly large.
 void screen(const Trace& trace, const RecordSettings& settings);
 

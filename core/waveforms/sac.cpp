@@ -12,7 +12,6 @@
 
 #include "core/base/text.hpp"
 #include "core/waveforms/catalogue.hpp"
-#include "core/waveforms/text_samples.hpp"
 
 namespace vshake {
 namespace {
@@ -87,30 +86,53 @@ bool are_counts(const std::vector<double>& samples) {
            });
 }
 
-/// The manual's unit is the nanometre, but programs also set IDEP over counts and over metres.
-MotionUnit unit_of_idep(int idep, const std::vector<double>& samples, const std::string& given_unit) {
+/// Absent if IDEP is not set.
+std::optional<Sensor> sensor_of_idep(int idep) {
+    if (idep == sac::undefined || idep == sac::iunkn) {
+        return std::nullopt;
+    }
     if (idep != sac::iacc && idep != sac::ivel) {
         throw InputError("IDEP", fmt::format("is {}, which is neither an acceleration nor a velocity", idep));
     }
-    const bool is_acceleration = idep == sac::iacc;
-    const MotionUnit unit{is_acceleration ? Sensor::accelerometer : Sensor::seismometer, 1e-7};
+    return idep == sac::iacc ? Sensor::accelerometer : Sensor::seismometer;
+}
+
+std::string_view nanometre_unit_of(Sensor sensor) {
+    return sensor == Sensor::accelerometer ? "nm/s2" : "nm/s";
+}
+
+constexpr double nanometre_cm = 1e-7;
+
+/// The manual's unit is the nanometre, but programs also set IDEP over counts and over metres.
+MotionUnit unit_of_idep(Sensor sensor, const std::vector<double>& samples) {
     const auto doubt = [&](std::string_view reason) {
-        return TraceFault("no_response", fmt::format("is in {} by its IDEP, but {}; set IDEP to IUNKN, and give "
-                                                     "StationXML or --unit",
-                                                     is_acceleration ? "nm/s2" : "nm/s", reason));
+        return TraceFault("no_response", fmt::format("is in {} by its IDEP, but {}; give --unit, or set IDEP to IUNKN "
+                                                     "and give StationXML",
+                                                     nanometre_unit_of(sensor), reason));
     };
-    if (!given_unit.empty() && (!is_acceleration || acceleration_unit_cm_s2("unit", given_unit) != unit.in_cm)) {
-        throw doubt("--unit says otherwise");
-    }
     if (are_counts(samples)) {
         throw doubt("holds whole numbers, as counts are");
     }
     // No earthquake passes these in centimetres, and none that is felt stays under them in nanometres.
     if (const auto [lowest, highest] = std::ranges::minmax(samples);
-        (highest - lowest) / 2 < (is_acceleration ? 8000 : 800)) {
+        (highest - lowest) / 2 < (sensor == Sensor::accelerometer ? 8000 : 800)) {
         throw doubt("its values are small enough to be in metres or centimetres");
     }
-    return unit;
+    return {sensor, nanometre_cm};
+}
+
+/// The user's unit goes before the header's, but cannot make a velocity an acceleration.
+MotionUnit unit_given(const std::string& text, std::optional<Sensor> by_idep) {
+    const auto unit = parse_motion_unit(text);
+    if (!unit) {
+        throw InputError("unit", in_quotes(text) + " is not a unit of acceleration or velocity, such as g or m/s");
+    }
+    if (by_idep && by_idep != unit->sensor) {
+        throw TraceFault("no_response", fmt::format("is {} by its IDEP, and --unit {} is not; correct one of them",
+                                                    by_idep == Sensor::accelerometer ? "an acceleration" : "a velocity",
+                                                    shortened(text)));
+    }
+    return *unit;
 }
 
 Trace load_sac(const SacChannel& channel, const std::vector<ChannelEpoch>& epochs, const std::string& given_unit) {
@@ -130,8 +152,9 @@ Trace load_sac(const SacChannel& channel, const std::vector<ChannelEpoch>& epoch
         }
     }
     MotionUnit unit{Sensor::accelerometer, 1};
-    if (const int idep = fields.integer(sac::idep); idep != sac::undefined && idep != sac::iunkn) {
-        unit = unit_of_idep(idep, trace.samples, given_unit);
+    const auto by_idep = sensor_of_idep(fields.integer(sac::idep));
+    if (by_idep && given_unit.empty()) {
+        unit = unit_of_idep(*by_idep, trace.samples);
     } else if (are_counts(trace.samples) && (!epochs.empty() || given_unit.empty())) {
         if (!channel.start) {
             throw TraceFault("no_response", "is in counts, and states no time at which to look up its sensitivity");
@@ -142,7 +165,11 @@ Trace load_sac(const SacChannel& channel, const std::vector<ChannelEpoch>& epoch
     } else if (given_unit.empty()) {
         throw TraceFault("no_response", "states no unit, and is not in whole counts; set IDEP, or give --unit");
     } else {
-        unit.in_cm = acceleration_unit_cm_s2("unit", given_unit);
+        unit = unit_given(given_unit, by_idep);
+        if (by_idep && unit.in_cm != nanometre_cm) {
+            trace.doubt = fmt::format("is read in {}, as --unit says, and not in the {} of its IDEP",
+                                      shortened(given_unit), nanometre_unit_of(*by_idep));
+        }
     }
     trace.sensor = unit.sensor;
     for (double& sample : trace.samples) {

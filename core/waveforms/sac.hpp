@@ -26,7 +26,7 @@ struct SacChannel {
 /// Throws InputError unless the file holds a whole, evenly spaced time series. The file must outlive the result.
 SacChannel read_sac_channel(const RecordFile& file, std::string_view bytes);
 
-/// The unit is the header's, or else the inventory's for counts, or else `given_unit`, which may be empty.
+/// `given_unit` may be empty. It goes before the header's unit, but not before the inventory's for counts.
 ListedTrace list_sac(const SacChannel& channel, const Inventory& inventory, const std::string& given_unit);
 
 }  // namespace vshake

@@ -44,24 +44,66 @@ std::optional<double> relative_gain(pugi::xml_node response, double frequency_hz
     return product_over("Zero") / product_over("Pole");
 }
 
+/// What the stages of a response say, taken together.
+struct StageChain {
+    std::string input_unit;
+    std::string output_unit;
+    double gain = 1;  ///< 0 if there is no stage, or one has no gain
+};
+
+StageChain chain_of(pugi::xml_node response) {
+    const auto stages = children_named(response, "Stage");
+    StageChain chain{.gain = stages.empty() ? 0.0 : 1.0};
+    for (const auto stage : stages) {
+        for (const auto filter : stage.children()) {
+            chain.input_unit = chain.input_unit.empty() ? text_at(filter, "InputUnits/Name") : chain.input_unit;
+        }
+        // A stage that is only a gain names no unit.
+        chain.output_unit.clear();
+        for (const auto filter : stage.children()) {
+            chain.output_unit += text_at(filter, "OutputUnits/Name");
+        }
+        chain.gain *= std::abs(parse_number(text_at(stage, "StageGain/Value")).value_or(0));
+    }
+    return chain;
+}
+
+/// Either the sensitivity or a stage may be the wrong one, so a difference is a doubt and no refusal.
+std::string doubt_from_stages(pugi::xml_node response, const StageChain& chain, MotionUnit unit, double value) {
+    constexpr double tolerance = 0.05;
+    // Stages that end in volts leave out the digitiser.
+    if (chain.gain == 0 || lower_case(chain.output_unit).starts_with('v')) {
+        return "";
+    }
+    const double gain = chain.gain * unit.in_cm / parse_motion_unit(chain.input_unit).value_or(unit).in_cm;
+    const double ratio = gain / std::abs(value);
+    if (std::abs(ratio - 1) <= tolerance) {
+        return "";
+    }
+    // The sensor's gain may be stated at another frequency than the sensitivity.
+    const auto whole_hz = parse_number(text_at(response, "InstrumentSensitivity/Frequency"));
+    const auto sensor_hz = parse_number(text_at(response, "Stage/StageGain/Frequency"));
+    if (whole_hz && sensor_hz && whole_hz != sensor_hz &&
+        std::abs(ratio * relative_gain(response, *whole_hz, *sensor_hz).value_or(1) - 1) <= tolerance) {
+        return "";
+    }
+    return fmt::format(
+        "InstrumentSensitivity is {:.6g}, but the stages' gains multiply to {:.6g}; if they are right, its motions "
+        "are {:.3g} times too {}",
+        std::abs(value), gain, std::max(ratio, 1 / ratio), ratio > 1 ? "large" : "small");
+}
+
 /// A velocity taken for an acceleration is wrong by a factor of tens, so everything that names the unit must agree.
-void require_consistent_unit(pugi::xml_node channel, std::string_view unit_name, MotionUnit unit, double value) {
+void require_consistent_unit(pugi::xml_node channel, const StageChain& chain, std::string_view unit_name,
+                             MotionUnit unit, double value) {
     const auto contradiction = [&](const std::string& other) {
         return InputError("InstrumentSensitivity", fmt::format("is per {}, but {}", in_quotes(unit_name), other));
     };
-    std::string stage_name;
-    double stage_gains = 1;
-    for (const auto stage : children_named(element_at(channel, "Response"), "Stage")) {
-        for (const auto filter : stage.children()) {
-            stage_name = stage_name.empty() ? text_at(filter, "InputUnits/Name") : stage_name;
-        }
-        stage_gains *= parse_number(text_at(stage, "StageGain/Value")).value_or(0);
-    }
     // Nanometres beside metres are no contradiction if the numbers differ to match.
-    if (const auto stage_unit = parse_motion_unit(stage_name);
+    if (const auto stage_unit = parse_motion_unit(chain.input_unit);
         stage_unit && (stage_unit->sensor != unit.sensor ||
-                       (stage_unit->in_cm != unit.in_cm && std::abs(std::abs(stage_gains / value) - 1) < 0.5))) {
-        throw contradiction("the first stage takes " + in_quotes(stage_name));
+                       (stage_unit->in_cm != unit.in_cm && std::abs(std::abs(chain.gain / value) - 1) < 0.5))) {
+        throw contradiction("the first stage takes " + in_quotes(chain.input_unit));
     }
     // SEED's instrument codes L and G have been used for both kinds of sensor.
     const std::string_view code = channel.attribute("code").value();
@@ -85,7 +127,9 @@ void read_sensitivity(pugi::xml_node channel, ChannelEpoch& epoch) {
     }
     const double value = number_at(sensitivity, "Value");
     require_positive("InstrumentSensitivity", std::abs(value), 1e15);
-    require_consistent_unit(channel, unit_name, *unit, value);
+    const StageChain chain = chain_of(response);
+    require_consistent_unit(channel, chain, unit_name, *unit, value);
+    epoch.doubt = doubt_from_stages(response, chain, *unit, value);
     epoch.sensor = unit->sensor;
     epoch.counts_per_unit = value / unit->in_cm;
     if (epoch.sensor == Sensor::seismometer) {
@@ -173,8 +217,9 @@ ChannelEpoch agreed_epoch(const std::vector<ChannelEpoch>& epochs, UtcTime start
     if (epochs.empty()) {
         throw TraceFault("no_response", "is in counts, and no StationXML describes it at " + format_time(start));
     }
-    const ChannelEpoch& epoch = epochs.front();
+    ChannelEpoch epoch = epochs.front();
     for (const auto& other : epochs) {
+        epoch.doubt = epoch.doubt.empty() ? other.doubt : epoch.doubt;
         if (!other.unusable.empty()) {
             throw TraceFault("no_response", "has StationXML that cannot be used: " + other.unusable);
         }
@@ -187,6 +232,7 @@ ChannelEpoch agreed_epoch(const std::vector<ChannelEpoch>& epochs, UtcTime start
 
 void convert_counts(Trace& trace, const ChannelEpoch& epoch) {
     trace.sensor = epoch.sensor;
+    trace.doubt = epoch.doubt.empty() ? "" : "has StationXML that contradicts itself: " + epoch.doubt;
     trace.counts_per_unit = std::abs(epoch.counts_per_unit);
     for (double& sample : trace.samples) {
         sample /= epoch.counts_per_unit;

@@ -24,6 +24,7 @@ struct ChannelEpoch {
     Sensor sensor = Sensor::accelerometer;
     double counts_per_unit = 0;  ///< per cm/s2 or cm/s; negative for a reversed sensor
     std::string unusable;        ///< why counts cannot be turned into motion; empty if they can
+    std::string doubt;           ///< why the sensitivity may be wrong, though it is used; empty if there is none
 };
 
 inline constexpr std::size_t max_inventory_epochs = 100'000;

@@ -11,25 +11,44 @@
 namespace vshake {
 
 std::optional<MotionUnit> parse_motion_unit(std::string_view text) {
-    std::string unit = replaced(replaced(replaced(lower_case(trimmed(text)), "²", "2"), "sec", "s"), "µ", "u");
-    std::erase_if(unit, [](char letter) { return letter == '*' || letter == '^' || letter == ' '; });
-    std::ranges::replace(unit, '_', '/');
-    if (unit == "g" || unit == "%g" || unit == "mg") {
-        return MotionUnit{Sensor::accelerometer, standard_gravity_cm_s2 / (unit == "g"    ? 1
-                                                                           : unit == "%g" ? 100
-                                                                                          : 1000)};
+    std::string unit = lower_case(trimmed(text));
+    for (const auto& [from, to] : std::initializer_list<std::pair<std::string_view, std::string_view>>{
+             {"²", "2"},       {"¹", "1"},       {"⁻", "-"},        {"−", "-"},       {"·", ""},
+             {"\u00B5", "u"},  {"\u03BC", "u"},  {"percent", "%"},  {"per", "/"},     {"_", "/"},
+             {"squared", "2"}, {"seconds", "s"}, {"second", "s"},   {"sec", "s"},     {"metre", "meter"},
+             {"meters", "m"},  {"meter", "m"},   {"microns", "um"}, {"micron", "um"}, {"centi", "c"},
+             {"milli", "m"},   {"micro", "u"},   {"nano", "n"},     {"gals", "gal"}}) {
+        unit = replaced(std::move(unit), from, to);
     }
-    if (unit == "gal") {
-        return MotionUnit{Sensor::accelerometer, 1};
+    const auto drop = [&](std::string_view marks) {
+        std::erase_if(unit, [&](char letter) { return marks.find(letter) != std::string_view::npos; });
+    };
+    drop("*^ .{}");
+    if (unit.ends_with("/s)2")) {
+        return std::nullopt;  // the square of a velocity
+    }
+    drop("()[]");
+    unit = replaced(replaced(std::move(unit), "///", "/"), "//", "/");
+    constexpr double g = standard_gravity_cm_s2;
+    constexpr std::array<std::pair<std::string_view, double>, 6> named{
+        {{"g", g}, {"%g", g / 100}, {"mg", g / 1000}, {"ug", g / 1e6}, {"gal", 1}, {"mgal", 1e-3}}};
+    for (const auto& [name, in_cm] : named) {
+        if (unit == name) {
+            return MotionUnit{Sensor::accelerometer, in_cm};
+        }
     }
     constexpr std::array<std::pair<std::string_view, double>, 5> lengths_cm{
-        {{"m/", 100}, {"cm/", 1}, {"mm/", 0.1}, {"um/", 1e-4}, {"nm/", 1e-7}}};
+        {{"m", 100}, {"cm", 1}, {"mm", 0.1}, {"um", 1e-4}, {"nm", 1e-7}}};
     for (const auto& [length, in_cm] : lengths_cm) {
-        if (unit.starts_with(length)) {
-            const auto per = unit.substr(length.size());
-            if (per == "s" || per == "s2" || per == "s/s") {
-                return MotionUnit{per == "s" ? Sensor::seismometer : Sensor::accelerometer, in_cm};
-            }
+        const auto is_per = [&, &length = length](std::string_view spellings) {
+            return unit.starts_with(length) &&
+                   std::ranges::count(split(spellings, ' '), std::string_view(unit).substr(length.size())) > 0;
+        };
+        if (is_per("/s s-1 ps")) {
+            return MotionUnit{Sensor::seismometer, in_cm};
+        }
+        if (is_per("/s2 /s/s /ss s-2 ps2")) {
+            return MotionUnit{Sensor::accelerometer, in_cm};
         }
     }
     return std::nullopt;

@@ -33,6 +33,7 @@ struct Trace {
     Processing processing = Processing::unstated;
     Sensor sensor = Sensor::accelerometer;
     std::optional<double> counts_per_unit;
+    std::string doubt;  ///< why its unit or scale may be wrong, to follow the channel's name; empty if there is none
 };
 
 /// When an earthquake's waves reach a station.
@@ -98,7 +99,7 @@ struct MotionUnit {
     double in_cm;  ///< one of it, in cm/s2 or cm/s
 };
 
-/// Such as "g", "gal", "cm/s^2", "nm/s**2", "m_s2" or "M/S".
+/// Such as "g", "gal", "cm/s^2", "nm/s**2", "NM/(S**2)", "m s-2", "m_s2", "M/S" or "metres per second".
 std::optional<MotionUnit> parse_motion_unit(std::string_view text);
 
 /// Tells the orientation from a SEED code (HNE), a word (NS, UP, transverse) or an azimuth (270).

@@ -20,11 +20,11 @@
 namespace vshake {
 namespace {
 
-/// The census gives Bucharest whole, so it is shared out as the rough list's sectors are.
+/// Where the census gives Bucharest whole, it is shared out as the rough list's sectors are.
 std::vector<CensusUnit> with_sectors(const std::vector<CensusUnit>& census, const std::vector<Place>& rough) {
     std::vector<CensusUnit> units;
     for (const auto& unit : census) {
-        if (unit.county->code != "B") {
+        if (unit.county->code != "B" || unit.key.starts_with("sector")) {
             units.push_back(unit);
             continue;
         }
@@ -33,9 +33,14 @@ std::vector<CensusUnit> with_sectors(const std::vector<CensusUnit>& census, cons
                              [&](const Place& place) { return county_of(place) == unit.county; });
         const std::int64_t total = std::transform_reduce(sectors.begin(), sectors.end(), std::int64_t{0}, std::plus(),
                                                          std::mem_fn(&Place::population));
+        // Each share is a difference of running sums, so that rounding loses nobody.
+        const auto share_of = [&](std::int64_t part) {
+            return part * unit.population / std::max<std::int64_t>(total, 1);
+        };
+        std::int64_t before = 0;
         for (const auto& sector : sectors) {
-            units.push_back(
-                {{unit.county, sector.name}, sector.population * unit.population / std::max<std::int64_t>(total, 1)});
+            units.push_back({{unit.county, sector.name}, share_of(before + sector.population) - share_of(before)});
+            before += sector.population;
         }
     }
     return units;

@@ -35,7 +35,7 @@ struct RowsReport {
     std::vector<std::string> warnings;
 };
 
-/// Calls `take` for each row. Every list has the columns name, lon and lat, besides `columns`. A row becomes a Refusal
+/// Calls `take` for each row. Every list has a name and a position, besides `columns`. A row becomes a Refusal
 /// if it is malformed, or if `take` throws InputError. Throws InputError if the file as a whole cannot be read, or has
 /// more than `max_rows`.
 RowsReport read_named_rows(std::string_view bytes, std::vector<NamedColumn> columns, std::size_t max_rows,

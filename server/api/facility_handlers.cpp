@@ -3,6 +3,7 @@
 #include "core/base/input_error.hpp"
 #include "core/base/json.hpp"
 #include "grid/impact/counties.hpp"
+#include "grid/impact/facility_positions.hpp"
 #include "grid/products/inspection_list.hpp"
 #include "server/api/handlers.hpp"
 #include "server/api/lookup.hpp"
@@ -18,8 +19,11 @@ void get_facilities(const Request& request, const Respond& respond, Store& store
     respond->send(json_response(request, Json::parse(store.operations().facilities())));
 }
 
-void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings) {
+void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                    const Region& region) {
     FacilityList list = read_facilities(request.body);
+    std::ranges::move(check_positions(list.facilities, settings.map.grid.pixel_bounds(), region),
+                      std::back_inserter(list.warnings));
     std::ranges::move(unknown_facility_names(settings.subscribers, list.facilities), std::back_inserter(list.warnings));
     const Json account = account_of_upload(list.facilities.size(), list.refused, list.warnings);
     if (list.facilities.empty() && !query_flag(request, "empty")) {

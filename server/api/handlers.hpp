@@ -52,7 +52,8 @@ void get_observations(const Request& request, const Respond& respond, Store& sto
 
 // facility_handlers.cpp
 void get_facilities(const Request& request, const Respond& respond, Store& store);
-void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings);
+void put_facilities(const Request& request, const Respond& respond, Store& store, const Settings& settings,
+                    const Region& region);
 void get_inspections(const Request& request, const Respond& respond, Store& store, const VersionIndex& versions,
                      ProductShelf& shelf);
 

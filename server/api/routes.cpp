@@ -127,7 +127,7 @@ std::span<const Route> routes() {
         {"POST", "/api/v1/exclusions", operate, writes, with<add_station_rule, store, operations, replies>},
         {"DELETE", "/api/v1/exclusions/{station}", operate, writes, with<restore_station, store, operations, replies>},
         {"POST", "/api/v1/exercises", operate, writes, with<post_exercise, store, settings, region, intake, replies>},
-        {"PUT", "/api/v1/facilities", operate, writes, with<put_facilities, store, settings>},
+        {"PUT", "/api/v1/facilities", operate, writes, with<put_facilities, store, settings, region>},
 
         {"GET", "/api/v1/felt", anyone, network, with<get_felt_form, settings, felt>},
         {"POST", "/api/v1/felt", anyone, network, with<post_felt_answer, settings, felt>},

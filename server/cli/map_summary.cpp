@@ -10,12 +10,19 @@ namespace {
 
 constexpr int max_rejections_shown = 10;
 
+/// Many reports have no name, or share one, so only their position tells them apart.
+std::string name_of_site(const Site& site) {
+    return site.station ? site.label()
+                        : fmt::format("{} at lon {:.4f}, lat {:.4f}", site.label().empty() ? "report" : site.label(),
+                                      site.location.lon, site.location.lat);
+}
+
 std::string describe_rejections(const MapFit& fit) {
     std::string text;
     int count = 0;
     for (const auto& site : fit.sites) {
         if (const auto why = site.why_not_used(); why && ++count <= max_rejections_shown) {
-            text += fmt::format("    {}: {}\n", site.label(), why->reason);
+            text += fmt::format("    {}: {}\n", name_of_site(site), why->reason);
         }
     }
     return count > max_rejections_shown

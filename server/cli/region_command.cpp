@@ -20,6 +20,7 @@ namespace {
 struct RegionOptions {
     std::string census;
     std::string boundaries;
+    BoundaryColumns columns;
     std::string buildings;
     std::string places;
     std::string out;
@@ -36,17 +37,17 @@ auto naming_the_file(const std::string& file, const Read& read) {
     }
 }
 
-/// With many units missing, the file would mislead.
-void require_most_joined(const std::string& file, const char* what, std::size_t joined, std::size_t units) {
-    if (joined * 10 < units * 9) {
+/// Prints the notes of a join. With many units missing the file would mislead, and thousands of notes would bury that.
+void accept_join(const std::string& file, const char* what, std::size_t joined, std::size_t units,
+                 const std::vector<std::string>& notes) {
+    constexpr std::size_t notes_in_refusal = 5;
+    const bool is_refused = joined * 10 < units * 9;
+    for (std::size_t i = 0; i < notes.size() && (!is_refused || i < notes_in_refusal); ++i) {
+        fmt::print("{}\n", notes[i]);
+    }
+    if (is_refused) {
         throw InputError(file,
                          fmt::format("has {} for only {} of the {} units; nothing was written", what, joined, units));
-    }
-}
-
-void print_notes(const std::vector<std::string>& notes) {
-    for (const auto& note : notes) {
-        fmt::print("{}\n", note);
     }
 }
 
@@ -57,13 +58,12 @@ std::size_t count_in_romania(const std::vector<Place>& places) {
 void take_census(const RegionOptions& options, Region& region) {
     std::vector<std::string> notes;
     const auto census =
-        naming_the_file(options.census, [&] { return read_census(read_file(options.census, max_input_bytes)); });
-    const auto boundaries =
-        naming_the_file(options.boundaries, [&] { return read_boundaries(options.boundaries, notes); });
+        naming_the_file(options.census, [&] { return read_census(read_file(options.census, max_input_bytes), notes); });
+    const auto boundaries = naming_the_file(
+        options.boundaries, [&] { return read_boundaries(options.boundaries, options.columns, notes); });
     JoinedPlaces result = join_census(census, boundaries, region.places);
-    print_notes(notes);
-    print_notes(result.notes);
-    require_most_joined(options.boundaries, "outlines", result.joined, count_in_romania(result.places));
+    notes.insert(notes.end(), result.notes.begin(), result.notes.end());
+    accept_join(options.boundaries, "outlines", result.joined, count_in_romania(result.places), notes);
     fmt::print("Joined {} of {} towns and communes.\n", result.joined, count_in_romania(result.places));
     region.places = std::move(result.places);
     region.places_source = "INS, ANCPI, GeoNames (CC BY 4.0)";
@@ -73,8 +73,7 @@ void take_buildings(const std::string& file, Region& region) {
     const auto units = naming_the_file(file, [&] { return read_building_census(read_file(file, max_input_bytes)); });
     std::vector<std::string> notes;
     const std::size_t joined = join_buildings(units, region.places, notes);
-    print_notes(notes);
-    require_most_joined(file, "buildings", joined, count_in_romania(region.places));
+    accept_join(file, "buildings", joined, count_in_romania(region.places), notes);
     fmt::print("Joined the buildings of {} of {} units.\n", joined, units.size());
     const std::string credit = places_credit(region, Language::english);
     region.places_source = credit.find("ESRM20") == std::string::npos ? credit + "; ESRM20 (CC BY 4.0)" : credit;
@@ -109,6 +108,9 @@ Command region_command() {
         "vshake region --census Tabel-1.03.xls --boundaries uat.gpkg --buildings buildings.xlsx --out places.geojson",
         {{"--census", "FILE", "The census's workbook of people by commune", &options->census},
          {"--boundaries", "FILE", "The communes' outlines, in any format that GDAL reads", &options->boundaries},
+         {"--name-column", "NAME", "The boundaries' column of names, if it is not found", &options->columns.name},
+         {"--county-column", "NAME", "Likewise, of counties' names or letters", &options->columns.county},
+         {"--code-column", "NAME", "Likewise, of SIRUTA codes", &options->columns.code},
          {"--buildings", "FILE", "ESRM20's workbook of buildings by commune", &options->buildings},
          {"--places", "FILE", "With no census: the places to give buildings (default: the rough shipped ones)",
           &options->places},

@@ -9,7 +9,6 @@
 
 #include "core/base/text.hpp"
 #include "core/formats/origins.hpp"
-#include "core/formats/zipped_text.hpp"
 #include "server/base/backoff.hpp"
 #include "server/base/outgoing_http.hpp"
 #include "server/events/alarms.hpp"
@@ -43,8 +42,7 @@ Inputs fetch_peaks(const PeakSourceSettings& source, const std::string& id, cons
     if (reply.status != 200) {
         throw UnexpectedStatus(reply.status);
     }
-    const std::string text = unzipped_text(reply.body);
-    Inputs inputs = text.empty() ? Inputs() : read_inputs(text);
+    Inputs inputs = read_inputs(reply.body);
     if (inputs.observations.size() == 0 && !inputs.refused.empty()) {
         throw std::runtime_error("every row is refused, such as " + shortened(describe(inputs.refused.front()), 200));
     }

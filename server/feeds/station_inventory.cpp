@@ -138,6 +138,9 @@ void StationInventory::take(Inventory inventory) {
             network->unusable.push_back(id + ": " + (epoch.location ? epoch.unusable : "has no coordinates"));
             continue;
         }
+        if (!epoch.doubt.empty()) {
+            network->doubtful.push_back(id + ": " + epoch.doubt);
+        }
         NetworkStation& station = network->stations[station_of_channel(id)];
         station.name = epoch.station_name;
         station.location = *epoch.location;
@@ -163,8 +166,11 @@ BackgroundLoop::Step keep_inventory(StationInventory& inventory, Health& health,
         try {
             inventory.refresh(stop);
             health.feed_succeeded(name);
-            for (const auto& line : inventory.network()->unusable) {
-                spdlog::warn("{}: {}", name, shortened(line, 300));
+            const auto network = inventory.network();
+            for (const auto* lines : {&network->unusable, &network->doubtful}) {
+                for (const auto& line : *lines) {
+                    spdlog::warn("{}: {}", name, shortened(line, 300));
+                }
             }
             failures = 0;
             return std::chrono::hours(6);

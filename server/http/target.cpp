@@ -89,7 +89,9 @@ std::optional<UtcTime> parse_limit(std::string_view name, const std::optional<st
 }
 
 std::optional<UtcTime> query_time(const Request& request, std::string_view name) {
-    return parse_limit(name, query_text(request, name));
+    // A form sends a field that was left blank, as in ?start=2026-01-01&end=
+    const auto text = query_text(request, name);
+    return text && text->empty() ? std::nullopt : parse_limit(name, text);
 }
 
 bool query_flag(const Request& request, std::string_view name) {

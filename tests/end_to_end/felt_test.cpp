@@ -130,4 +130,25 @@ TEST_CASE("EMSC's zipped felt reports are fetched") {
     CHECK_CONTAINS(server.get("/events/quake").body, "public_reports");
 }
 
+TEST_CASE("EMSC's newer archive gives its 30 reports when it is fetched, posted or put in the watched folder") {
+    const std::string archive = read_file(test::source_path("tests/faults/emsc-zip-refused/newer-layout.zip"));
+    const test::MockService emsc({200, archive});
+    const test::TemporaryFolder watched;
+    std::string toml;
+    SUBCASE("fetched") {
+        toml = "[[peaks]]\nname = 'emsc-felt'\nurl = '" + emsc.url() + "/search?unids={id}'\n";
+    }
+    SUBCASE("watched") {
+        toml = "[watch]\nquiet_ms = 20\nfolder = '" + watched.path().string() + "'\n";
+    }
+    SUBCASE("posted") {}
+    const test::TestServer server(test::on_coarse_grid(toml));
+    server.post("/events", event_just_now());
+    watched.write("quake/felt.zip", archive);
+    if (toml.empty()) {
+        CHECK(server.post("/events/quake/observations", archive).json()["accepted"] == 30);
+    }
+    CHECK(test::eventually([&] { return server.get("/events/quake/observations").json()["reports"].size() == 30; }));
+}
+
 }  // namespace vshake

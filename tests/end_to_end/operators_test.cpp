@@ -37,6 +37,8 @@ TEST_CASE("a station is excluded and restored for one event or a range of dates,
     CHECK(used_after("DELETE", "/events/quake/exclusions/FOC") == 3);
     CHECK(used_after("POST", "/exclusions", R"({"station": "IAS"})") == 2);
     CHECK(used_after("DELETE", "/exclusions/IAS?end=2026-06-01") == 3);
+    CHECK(used_after("POST", "/exclusions", R"({"station": "IAS"})") == 2);
+    CHECK(used_after("DELETE", "/exclusions/IAS?start=2025-06-01&end=") == 3);
     CHECK_CONTAINS(server.post("/events/quake/exclusions", R"({"station": "BUK"})").json()["warnings"].dump(),
                    "check its code");
     CHECK(server.post("/exclusions", R"({"station": "BUC", "from": "2026-01-01"})").status == 400);

@@ -9,4 +9,4 @@ else()
   # Only compiled, since linking needs libFuzzer. fuzz_tests links and replays the targets themselves.
   add_library(vshake_fuzzer OBJECT fuzzer.cpp)
 endif()
-target_link_libraries(vshake_fuzzer PRIVATE vshake_server)
+target_link_libraries(vshake_fuzzer PRIVATE vshake_server GDAL::GDAL)

@@ -4,6 +4,7 @@
 
 #include "core/base/files.hpp"
 #include "core/formats/inputs.hpp"
+#include "core/formats/zip_archive.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/samples.hpp"
@@ -20,7 +21,7 @@ TEST_CASE("a workbook reads as the same table in CSV does, and half of one is re
 
 TEST_CASE("a small workbook that unpacks past the limit is refused") {
     const test::TemporaryFolder folder;
-    folder.write("content.xml", std::string(max_unpacked_workbook_bytes + 1, ' '));
+    folder.write("content.xml", std::string(max_unpacked_bytes + 1, ' '));
     REQUIRE(test::run({"env", "-C", folder / "", "cmake", "-E", "tar", "cf", "book.ods", "--format=zip", "content.xml"})
                 .exit_code == 0);
     CHECK_CONTAINS(test::input_error_of([&] { read_inputs(read_file(folder / "book.ods", max_input_bytes)); }),

@@ -179,4 +179,20 @@ TEST_CASE("screening passes sound shaking, and finds clipping or a spike added t
     }
 }
 
+TEST_CASE("a smooth pulse is a glitch only if the ground never gives its velocity back") {
+    const auto fault_with = [](double length_s, int half_cycles) {
+        Trace trace{std::nullopt, 0.01, test::synthetic_shaking(1, 50, 10, 50), Processing::raw};
+        for (int i = 0; i < half_cycles * length_s * 100; ++i) {
+            trace.samples.at(1500 + i) += 400 * std::sin(std::numbers::pi * i / (length_s * 100));
+        }
+        return test::input_error_of([&] { screen(trace, {}); });
+    };
+    for (const double length_s : {0.3, 1.0, 3.0}) {
+        INFO(length_s, " s");
+        CHECK_CONTAINS(fault_with(length_s, 1), "spike: has a glitch");
+        // One cycle of acceleration is the fling of the ground beside a fault.
+        CHECK(fault_with(length_s, 2) == "(no error)");
+    }
+}
+
 }  // namespace vshake

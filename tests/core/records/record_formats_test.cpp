@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/records/measured_station.hpp"
 #include "core/records/station_records.hpp"
+#include "core/waveforms/station_xml.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"
 #include "tests/support/synthetic_sac.hpp"
@@ -14,11 +16,13 @@ namespace {
 struct FormatOutcome {
     std::optional<Station> station;
     std::string refusals;
+    std::string warnings;
 
     double pga_cm_s2() const { return station ? station->motion[Quantity::pga].value_or(-1) : -1; }
 };
 
-FormatOutcome outcome_of(const std::vector<std::string>& contents, const ColumnOptions& options = {}) {
+FormatOutcome outcome_of(const std::vector<std::string>& contents, const ColumnOptions& options = {},
+                         const std::optional<Event>& event = test::vrancea_event()) {
     std::vector<RecordFile> files(contents.size());
     std::ranges::transform(contents, files.begin(),
                            [](const auto& bytes) { return record_file_in_memory("a", bytes); });
@@ -26,8 +30,9 @@ FormatOutcome outcome_of(const std::vector<std::string>& contents, const ColumnO
     FormatOutcome outcome;
     auto refused = catalogue.refused;
     for (const auto& entry : catalogue.stations) {
-        const MeasuredStation measured = measure_station(entry.second, test::vrancea_event(), {});
+        const MeasuredStation measured = measure_station(entry.second, event, {});
         outcome.station = measured.station;
+        outcome.warnings += joined(warnings_of(measured), "\n");
         std::ranges::copy(refusals_of(measured), std::back_inserter(refused));
     }
     for (const auto& refusal : refused) {
@@ -38,6 +43,10 @@ FormatOutcome outcome_of(const std::vector<std::string>& contents, const ColumnO
 
 std::string xml_of_one(const std::string& instrument = "HN", const std::string& unit = "M/S**2") {
     return test::synthetic_station_xml("ONE", {27.5, 45.7}, instrument, unit);
+}
+
+std::string record_fault(const std::string& name) {
+    return read_file(test::source_path("tests/faults/" + name));
 }
 
 std::vector<double> minute_of_shaking(double peak = 100) {
@@ -102,7 +111,7 @@ TEST_CASE("the unit of a SAC record is never guessed") {
     CHECK_NEAR(outcome_of({metres.bytes()}, {.unit = "m/s2"}).pga_cm_s2(), 100, 0.2);
     metres.idep = 8;
     CHECK_CONTAINS(outcome_of({metres.bytes()}).refusals, "small enough to be in metres");
-    CHECK_CONTAINS(outcome_of({metres.bytes()}, {.unit = "m/s2"}).refusals, "--unit says otherwise");
+    CHECK_CONTAINS(outcome_of({metres.bytes()}, {.unit = "m/s"}).refusals, "is an acceleration by its IDEP");
     metres.idep = 6;
     CHECK_CONTAINS(outcome_of({metres.bytes()}).refusals, "neither an acceleration nor a velocity");
 }
@@ -169,6 +178,73 @@ TEST_CASE("a record wrapped over lines is refused, and channels that resemble ea
         alike += fmt::format("{:.4f} {:.4f}\n", value, 0.98 * value);
     }
     CHECK_NEAR(outcome_of({alike}, options).pga_cm_s2(), 100, 0.2);
+}
+
+TEST_CASE("a stated unit goes before a SAC record's IDEP, with a warning") {
+    const auto got = outcome_of({record_fault("sac-unit-option-refused/XX.TEST.HNE.sac")}, {.unit = "g"}, std::nullopt);
+    CHECK_NEAR(got.pga_cm_s2(), 19.6, 0.1);
+    CHECK_CONTAINS(got.warnings, "XX.TEST HNE is read in g, as --unit says");
+
+    test::SyntheticSac counts = test::sac_in_counts(minute_of_shaking());
+    counts.idep = 8;
+    CHECK_NEAR(outcome_of({counts.bytes(), xml_of_one()}, {.unit = "g"}).pga_cm_s2(), 100, 0.2);
+    const auto velocity = outcome_of({test::SyntheticSac{minute_of_shaking(0.005), 7}.bytes()}, {.unit = "m/s"});
+    CHECK_NEAR(velocity.station.value().motion[Quantity::pgv].value(), 0.5, 0.005);
+}
+
+TEST_CASE("a sensitivity that its stages contradict by over 5 % is used, with a warning") {
+    const std::string record = record_fault("sensitivity-contradicts-stages/record.mseed");
+    const std::string xml = record_fault("sensitivity-contradicts-stages/station.xml");
+    const auto with = [&](const std::string& changed) { return outcome_of({record, changed}, {}, std::nullopt); };
+    CHECK_NEAR(with(xml).pga_cm_s2(), 500, 5);
+    CHECK_CONTAINS(with(xml).warnings, "is 40000, but the stages' gains multiply to 400000");
+    CHECK_CONTAINS(with(xml).warnings, "10 times too large");
+    const auto is_doubted = [](const std::string& changed) {
+        Inventory inventory;
+        add_station_xml(changed, inventory);
+        const ChannelEpoch& epoch = inventory.epochs.at("XX.TEST..HNE").at(0);
+        CHECK(epoch.unusable.empty());
+        return !epoch.doubt.empty();
+    };
+    CHECK(is_doubted(replaced(xml, ">400000<", ">42400<")));
+    CHECK(is_doubted(replaced(xml, ">400000<", ">37600<")));
+    CHECK_FALSE(is_doubted(replaced(xml, ">400000<", ">-41600<")));
+    CHECK_FALSE(is_doubted(replaced(xml, "<Value>400000</Value>", "")));
+    // 40,000 counts for a metre are 0.00004 for a nanometre.
+    CHECK_FALSE(is_doubted(replaced(replaced(xml, ">400000<", ">4e-5<"), "<PolesZeros><InputUnits><Name>M/S**2",
+                                    "<PolesZeros><InputUnits><Name>NM/(S**2)")));
+    // One pole at 1 Hz passes 1 / sqrt(2) of the gain that is stated at 0 Hz.
+    CHECK_FALSE(is_doubted(replaced(replaced(xml, ">400000<", ">56569<"),
+                                    "</PolesZeros><StageGain><Value>1</Value><Frequency>1",
+                                    "<Pole><Real>-6.2832</Real><Imaginary>0</Imaginary></Pole></"
+                                    "PolesZeros><StageGain><Value>1</Value><Frequency>0")));
+}
+
+TEST_CASE("a unit is read in its usual spellings, and nothing else is taken for one") {
+    const auto check = [](std::string_view spellings, Sensor sensor, double in_cm) {
+        for (const auto spelling : split(spellings, ',')) {
+            INFO(std::string(spelling));
+            CHECK(parse_motion_unit(spelling).value().sensor == sensor);
+            CHECK(parse_motion_unit(spelling).value().in_cm == doctest::Approx(in_cm).scale(0));
+        }
+    };
+    check("NM/(S**2),nm/s^2,(nm/s)/s,nanometers/second**2", Sensor::accelerometer, 1e-7);
+    check("M/S/S,m/(s*s),m s-2,m.s^-2,m·s⁻²,m/sec²,m_s2,mps2,m/s^{2},Metres per second squared", Sensor::accelerometer,
+          100);
+    check("Gal,gals,CM/SEC/SEC,[cm/s2],centimeters per second per second", Sensor::accelerometer, 1);
+    check("\u00B5g,\u03BCg,micro g", Sensor::accelerometer, 980.665e-6);
+    check("M/S,m s-1,m*s**-1,meters per second,m_per_s", Sensor::seismometer, 100);
+    check("um/s,microns/sec", Sensor::seismometer, 1e-4);
+    for (const auto other : split("m,ms,s,V,COUNTS,PA,rad/s,m/s**3,(m/s)**2,m/m,km/s,kg,m**2/s,1/s,", ',')) {
+        INFO(std::string(other));
+        CHECK_FALSE(parse_motion_unit(other));
+    }
+}
+
+TEST_CASE("a channel with one-sided glitches is refused, and the station has the other's peak") {
+    const auto got = outcome_of({record_fault("glitch-taken-as-peak/record.txt")}, {}, std::nullopt);
+    CHECK_CONTAINS(got.refusals, "XX.TEST EW: spike");
+    CHECK_NEAR(got.pga_cm_s2(), 150, 1.5);
 }
 
 }  // namespace vshake

@@ -3,6 +3,7 @@
 #include "tests/fuzz/targets/properties.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 #include "tests/support/samples.hpp"
+#include "tests/support/zipped.hpp"
 
 namespace vshake::test {
 namespace {
@@ -43,6 +44,8 @@ Seeds seeds_of_inputs() {
             "STATION,LAT,LON,NETID,H1,,H2,\n,,,,PGA,PGV,PGA,PGV\nFOC,45.7,27.18,RO,10,12,20,9\n",
             std::string(stations_csv),
             as_utf16(event_json),
+            zipped({{"LICENSE.txt", "Synthetic"}, {"felt/a.csv", "#longitude,latitude,iraw,icorr\n26.1,45,5,5.8\n"}}),
+            "place;lon;lat;intensity\nA;26°15'10\"E;N 45 29,5;6\n",
             "place,lon,lat,intensity,time\n\"Ia\xBAi, \"\"centru\"\"\",27.6,47.15,VI,30.05.1990 10:40\n",
             R"({"id": "a", "time": "2026-01-01T02:00:00.25+02:00", "lon": 26.6, "lat": 45.7, "depth_km": 110,
                 "magnitude": 7, "magnitude_type": "Mw", "place": "Vrancea", "kind": "exercise",

@@ -1,5 +1,6 @@
 // Breaks in a SeedLink stream, and what the status and `vshake check` say of a server that loses data.
 
+#include "core/waveforms/trace.hpp"
 #include "tests/end_to_end/synthetic_network.hpp"
 
 namespace vshake {
@@ -149,6 +150,14 @@ TEST_CASE("check hears every station and tries a replay, and says what it could 
     });
 }
 
+TEST_CASE("check names a channel whose sensitivity its stages contradict") {
+    const test::SeedlinkServer link;
+    const std::string said = output_of_check(
+        fmt::format("[[seedlink]]\nname = 'one'\naddress = '{}'\ninventory = '{}'\ntimeout_s = 0.5\n", link.address(),
+                    test::source_path("tests/faults/sensitivity-contradicts-stages/station.xml").string()));
+    CHECK_CONTAINS(said, "are used, but are in doubt, such as XX.TEST..HNE: InstrumentSensitivity is 40000");
+}
+
 TEST_CASE("check fails a server that replays in neither way") {
     const SyntheticNetwork network(20);
     auto habits = test::ringserver_4_4_1;
@@ -161,7 +170,7 @@ TEST_CASE("check fails a server that replays in neither way") {
     CHECK_CONTAINS(output.get(), "FAILED  replay of seedlink one: it replays neither");
 }
 
-TEST_CASE("many silent stations fail the check, and show in the status and the metrics; a few are only named") {
+TEST_CASE("many silent stations fail the check, and show in the status and the metrics, but a few are only named") {
     const SyntheticNetwork network(10);
     test::SeedlinkServer most(test::ringserver_2020);
     test::SeedlinkServer half(test::ringserver_2020);

@@ -112,7 +112,7 @@ std::uint32_t SeedlinkServer::next_sequence(const std::string& station) {
 void SeedlinkServer::publish(std::string_view miniseed) {
     const std::lock_guard lock(mutex_);
     const auto part = habits_.sends_miniseed3 ? MiniseedPart::samples : MiniseedPart::header;
-    for (; const auto record = read_miniseed_record(miniseed, part); miniseed.remove_prefix(record->length)) {
+    while (const auto record = read_miniseed_record(miniseed, part)) {
         const std::string& channel = record->channel;
         ring_.push_back(
             {record->station, fmt::format("{:-<2}{}", record->location, channel.substr(0, 2)),
@@ -122,6 +122,7 @@ void SeedlinkServer::publish(std::string_view miniseed) {
                  : synthetic_miniseed3(fmt::format("FDSN:{}_{}_{}_{}_{}_{}", record->network, record->station,
                                                    record->location, channel.at(0), channel.at(1), channel.at(2)),
                                        record->start_us, record->rate_hz, record->counts)});
+        miniseed.remove_prefix(record->length);
     }
 }
 

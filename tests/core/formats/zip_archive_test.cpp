@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/files.hpp"
+#include "core/base/text.hpp"
 #include "core/formats/inputs.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/samples.hpp"
@@ -32,7 +33,8 @@ TEST_CASE("an archive gives its one file of data, and says what else it held") {
         test::zipped({{"__MACOSX/a/._b.csv", "x"}, {"a/b.csv", zipped_table}, {"a/notes.txt", "A few words"}}));
     CHECK(inputs.observations == read_inputs(zipped_table).observations);
     CHECK_CONTAINS(inputs.warnings.at(0), "notes.txt");
-    CHECK_CONTAINS(refusal_of_archive(test::zipped({{"a.csv", zipped_table}, {"a.csv", "more"}})), "twice");
+    const std::string two_files = test::zipped({{"a.csv", zipped_table}, {"b.csv", "more"}});
+    CHECK_CONTAINS(refusal_of_archive(replaced(two_files, "b.csv", "a.csv")), "twice");
     CHECK(read_inputs(test::zipped({{"a.txt", ""}})).observations.size() == 0);
     CHECK_CONTAINS(read_inputs(test::zipped({})).warnings.at(0), "no file of data");
     CHECK_CONTAINS(refusal_of_archive(test::zipped({{"a.txt", zipped_table}, {"b.txt", zipped_table}})),

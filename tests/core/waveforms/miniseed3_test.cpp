@@ -118,7 +118,8 @@ TEST_CASE("a blank SEED record at either end of a file is skipped") {
     for (const std::string name : {"blank-first.mseed", "blank-last.mseed"}) {
         const auto recorded = process_records({file(name), file("station.xml")}, std::nullopt, {});
         CHECK_NEAR(recorded.stations.at(0).motion[Quantity::pga].value(), 50.04, 0.01);
-        CHECK(recorded.warnings.empty());
+        REQUIRE(recorded.warnings.size() == 1);
+        CHECK_CONTAINS(recorded.warnings[0], "has one sound horizontal");
     }
 }
 

@@ -116,9 +116,10 @@ std::string brief_miniseed3(std::size_t first_sample, const std::string& extra_h
 /// Mends each record's checksum first, or the fuzzer would never get past it.
 void check_miniseed3(std::string_view bytes) {
     std::string mended(bytes);
-    for (std::size_t at = 0; const auto record = read_miniseed_record(mended.substr(at), MiniseedPart::header);
-         at += record->length) {
+    std::size_t at = 0;
+    while (const auto record = read_miniseed_record(bytes.substr(at), MiniseedPart::header)) {
         mended.replace(at, record->length, with_miniseed3_checksum(mended.substr(at, record->length)));
+        at += record->length;
     }
     check_record_files({{"a.mseed3", mended}, {"a.xml", synthetic_station_xml("AAA", {26.1, 44.4})}}, std::nullopt);
 }

@@ -173,7 +173,7 @@ bool SeedlinkLink::is_accepted(const std::string& command) {
 void SeedlinkLink::subscribe(const ResumePoints& points, const Network& network) {
     // The first station that is accepted shows which form the server takes, so those heard before go first.
     std::vector<std::pair<std::string, ResumePoint>> stations(points.begin(), points.end());
-    std::ranges::stable_partition(stations, [](const auto& entry) { return entry.second.sequence.has_value(); });
+    std::ranges::stable_sort(stations, {}, [](const auto& entry) { return !entry.second.sequence; });
     constexpr std::array<StartForm, 4> best_first{{{true, true}, {true, false}, {false, true}, {false, false}}};
     std::optional<StartForm> form;
     // After BATCH the server sends no replies, so the rest go in one piece.

@@ -36,7 +36,7 @@ struct StreamedStation {
     double pga_cm_s2 = 0;
     int peak_second = 0;
     std::optional<double> latency_s;
-    Json last_running;
+    Json last_running = Json::object();
 };
 
 double processor_seconds(test::TestServer& server) {

@@ -213,15 +213,15 @@ void SeedlinkServer::find_first_packets(Requests& requests) {
     std::size_t earliest_timed = ring_.size();
     for (auto& entry : requests) {
         Request& request = entry.second;
-        const auto last_had = std::ranges::find_if(ring_, [&](const Packet& packet) {
+        const auto last_had = std::find_if(ring_.rbegin(), ring_.rend(), [&](const Packet& packet) {
             const bool is_dated_right =
                 !request.time || std::chrono::floor<std::chrono::seconds>(packet.start) == request.time;
             return ((packet.sequence + 1) & largest_sequence) == request.sequence &&
                    (habits_.is_one_ring ? is_dated_right : packet.station == entry.first);
         });
         request.first_packet = ring_.size();
-        if (last_had != ring_.end()) {
-            request.first_packet = last_had - ring_.begin() + 1;
+        if (last_had != ring_.rend()) {
+            request.first_packet = ring_.rend() - last_had;
             newest_numbered = std::max(newest_numbered.value_or(0), request.first_packet);
         } else if (request.time && habits_.replays_by_time() && (habits_.is_one_ring || !request.sequence)) {
             request.first_packet =

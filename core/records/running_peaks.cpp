@@ -55,7 +55,7 @@ std::optional<PeaksSoFar> peaks_so_far(Trace trace, const Arrivals& arrivals, co
         cut_to_event(trace, arrivals, unused);
     }
     screen(trace, settings);
-    trace.samples.resize(trace.samples.size() - count_in(time_to_find_glitch_s));
+    drop_rough_end(trace);
     const std::size_t count = trace.samples.size();
     const std::size_t p_wave =
         std::clamp<std::size_t>(count_in(seconds_between(start(), arrivals.earliest_p)), 1, count - 1);

@@ -83,7 +83,7 @@ void require_unclipped(const Centred& trace) {
 }
 
 /// Gives the size of the second difference at each sample.
-std::vector<double> bends_of(const std::vector<double>& values) {
+std::vector<double> bends_of(std::span<const double> values) {
     std::vector<double> bends(values.size());
     for (std::size_t i = 1; i + 1 < values.size(); ++i) {
         bends[i] = std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
@@ -228,6 +228,15 @@ void screen(const Trace& trace, const RecordSettings& settings) {
         require_velocity_returned(motion);
     }
     require_no_jagged_glitch(motion, bends);
+}
+
+void drop_rough_end(Trace& trace) {
+    const auto newest = static_cast<std::size_t>(0.4 / trace.step_s);
+    const auto before = static_cast<std::size_t>(2 / trace.step_s);
+    const auto bends = bends_of(std::span(trace.samples).last(std::min(before + newest, trace.samples.size())));
+    if (peak_of(std::span(bends).last(newest)) > 2 * peak_of(std::span(bends).first(bends.size() - newest))) {
+        trace.samples.resize(trace.samples.size() - newest);
+    }
 }
 
 Contrast contrast_of(const GroundMotion& motion, const std::optional<Arrivals>& arrivals, double taper_s) {

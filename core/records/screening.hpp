@@ -8,11 +8,12 @@
 
 namespace vshake {
 
-/// A glitch that began less than this long before a trace's end may pass the checks.
-inline constexpr double time_to_find_glitch_s = 0.4;
-
 /// Throws TraceFault for a trace that is too short, dead, clipped, padded, spiked or impossibly large.
 void screen(const Trace& trace, const RecordSettings& settings);
+
+/// `screen` needs 0.4 s of a jagged glitch to find it. So the newest 0.4 s of a stream are dropped if they are suddenly
+/// rough, and may be the start of one. The trace must have passed `screen`.
+void drop_rough_end(Trace& trace);
 
 /// The root mean square acceleration of the strongest 2 s, as a multiple of that in other parts of the record.
 struct Contrast {

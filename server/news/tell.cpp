@@ -30,7 +30,9 @@ Urgency urgency_of(bool is_rise) {
 bool wants_first_message(const SubscriberSettings& subscriber, const Situation& now) {
     const bool wants_kind =
         now.event.kind == EventKind::actual || (now.event.kind == EventKind::exercise && subscriber.exercises);
-    return wants_kind && !now.is_cancelled && (now.intensity >= subscriber.min_intensity || !now.facilities.empty());
+    // An unsure map can give a level above its best estimate, and silence would then pass for an all-clear.
+    const double intensity = std::max(now.intensity, span_of(now.level).least);
+    return wants_kind && !now.is_cancelled && (intensity >= subscriber.min_intensity || !now.facilities.empty());
 }
 
 std::vector<std::pair<std::string, DamageLevel>> changed_county_levels(const Situation& told, const Situation& now) {

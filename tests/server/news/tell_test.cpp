@@ -53,6 +53,15 @@ TEST_CASE_FIXTURE(Listener, "a person hears of every change of level, however sl
     CHECK_FALSE(hears(situation_at(4)));
 }
 
+TEST_CASE_FIXTURE(Listener, "an unsure map's slight damage is told to whoever asked for VI, and not for more") {
+    Situation now = situation_at(3.8);
+    now.level = DamageLevel::slight;
+    subscriber.min_intensity = 5.6;
+    CHECK_FALSE(hears(now));
+    subscriber.min_intensity = 5.5;
+    CHECK(hears(now));
+}
+
 TEST_CASE_FIXTURE(Listener, "a program also hears of 0.3 of intensity, 0.2 of magnitude, 15 km and a review") {
     subscriber.medium = SubscriberSettings::Medium::webhook;
     CHECK(hears(situation_at(6.6)));

@@ -69,9 +69,14 @@ void SimulatedServer::start() {
     pipeline_ = std::make_unique<test::Pipeline>(folder_, std::move(settings), std::move(region));
 }
 
+void SimulatedServer::set_time(UtcTime time) {
+    pipeline_->time = time;
+    announce_overdue(pipeline_->store, pipeline_->settings);
+}
+
 bool SimulatedServer::apply(const Step& step) {
     bool is_taken = true;
-    pipeline_->time = step.time;
+    set_time(step.time);
     try {
         std::visit([&](const auto& action) { take(action, step.sender); }, step.action);
     } catch (const UnknownEvent&) {

@@ -65,7 +65,8 @@ class SimulatedServer {
 public:
     explicit SimulatedServer(const Night& night);
 
-    void set_time(UtcTime time) { pipeline_->time = time; }
+    /// Corrections that fall due meanwhile are announced, as the server's own timer would.
+    void set_time(UtcTime time);
     /// Returns false if the server refused the step.
     bool apply(const Step& step);
     /// Builds the maps that are owed, and sends the messages that are due.

@@ -8,6 +8,7 @@
 
 #include "core/base/text.hpp"
 #include "core/records/measured_station.hpp"
+#include "grid/numerics/parallel.hpp"
 
 namespace vshake {
 namespace {
@@ -78,72 +79,77 @@ void LiveMapper::open_and_close_events() {
 }
 
 void LiveMapper::follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) {
-    const Event& event = windows.event();
-    using std::chrono::seconds;
+    using namespace std::chrono_literals;
     const auto since = [&] { return std::chrono::steady_clock::now() - open.last_handed_in; };
     // Measuring starts a little ahead, so that its result is ready when the two seconds are up.
-    if (since() < std::chrono::milliseconds(1700)) {
+    if (since() < 1700ms) {
         return;
     }
     take_back_outdated(windows, open);
-    const auto stations = live_.stations();
-    for (const auto& [code, live] : stations) {
-        try {
-            if (!stop.stop_requested()) {
-                follow_station(windows, code, live, open);
-            }
-        } catch (const InputError& error) {
-            spdlog::warn("{}: {} cannot be measured: {}", event.id, code, shortened(error.what(), 300));
-        }
+    measure_stations(windows, open, stop);
+    News news = open.to_withdraw.empty() ? News::none : News::stronger;
+    bool is_finished = true;
+    for (const auto& [code, followed] : open.stations) {
+        news = std::max(news, followed.news);
+        const auto& latest = followed.owed ? followed.owed : followed.handed_in;
+        is_finished = is_finished && !(latest && latest->may_still_change());
     }
-    const bool is_finished = std::ranges::none_of(open.stations, [&](const auto& entry) {
-        const auto owed = open.owed.find(entry.first);
-        return owed != open.owed.end() ? owed->second.may_still_change()
-                                       : entry.second.handed_in && entry.second.handed_in->may_still_change();
-    });
-    const bool is_pressing = open.news == News::stronger || is_finished;
-    if (since() >= seconds(is_pressing ? 2 : open.news == News::settled ? 10 : 30)) {
-        hand_in(event.id, open);
+    if (since() >= (news == News::stronger || is_finished ? 2s : news == News::settled ? 10s : 30s)) {
+        hand_in(windows.event().id, open);
     }
 }
 
 void LiveMapper::take_back_outdated(const EventWindows& windows, OpenEvent& open) {
-    std::erase_if(open.owed, [&](const auto& entry) { return !windows.holds(entry.second); });
     for (auto& [code, followed] : open.stations) {
         if (followed.handed_in && !windows.holds(*followed.handed_in)) {
             open.to_withdraw.push_back(*followed.handed_in);
-            open.news = News::stronger;
             followed = {};
+        } else if (followed.owed && !windows.holds(*followed.owed)) {
+            followed.owed.reset();
         }
     }
 }
 
-void LiveMapper::follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live,
-                                OpenEvent& open) {
-    const auto arrivals = windows.at(live.station->location);
-    const UtcTime time = now();
-    if (!arrivals || time < arrivals->earliest_s) {
-        return;
+void LiveMapper::measure_stations(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) const {
+    const auto stations = live_.stations();
+    std::vector<std::tuple<const std::string&, const LiveStation&, Arrivals, Followed&>> shaken;
+    for (const auto& [code, live] : stations) {
+        if (const auto arrivals = windows.at(live.station->location); arrivals && now() >= arrivals->earliest_s) {
+            shaken.emplace_back(code, live, *arrivals, open.stations[code]);
+        }
     }
+    parallel_for(shaken.size(), [&](std::size_t i) {
+        const auto& [code, live, arrivals, followed] = shaken[i];
+        try {
+            if (!stop.stop_requested()) {
+                follow_station(windows, live, arrivals, followed);
+            }
+        } catch (const InputError& error) {
+            spdlog::warn("{}: {} cannot be measured: {}", windows.event().id, code, shortened(error.what(), 300));
+        }
+    });
+}
+
+void LiveMapper::follow_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
+                                Followed& followed) const {
     std::size_t records = 0;
     bool has_all = true;
     for (const auto& channel : live.station->channels) {
-        const auto extent = live_.buffer.extent(channel.first, arrivals->from, arrivals->to);
+        const auto extent = live_.buffer.extent(channel.first, arrivals.from, arrivals.to);
         records += extent.records;
-        has_all = has_all && extent.end >= arrivals->to;
+        has_all = has_all && extent.end >= arrivals.to;
     }
-    const bool is_closed = has_all || time > std::max(arrivals->to, started_) + wait_for_late_records;
-    Followed& followed = open.stations[code];
-    const std::tuple measured(arrivals->from, arrivals->to, records, is_closed);
+    const bool is_closed = has_all || now() > std::max(arrivals.to, started_) + wait_for_late_records;
+    const std::tuple measured(arrivals.from, arrivals.to, records, is_closed);
     if (std::exchange(followed.measured, measured) == measured) {
         return;
     }
     if (is_closed) {
-        close_station(windows, code, live, *arrivals, open);
+        close_station(windows, live, arrivals, followed);
         return;
     }
-    auto station = running_peaks_in(running_records(live_.buffer, *live.station, *arrivals), live.network->inventory,
-                                    *arrivals, settings_.records);
+    auto station = running_peaks_in(running_records(live_.buffer, *live.station, arrivals), live.network->inventory,
+                                    arrivals, settings_.records);
     const auto& before = followed.handed_in;
     const auto has_grown = [&](Quantity peak) {
         return station && (!before || station->motion[peak] > material_growth * before->motion[peak].value_or(0));
@@ -155,19 +161,19 @@ void LiveMapper::follow_station(const EventWindows& windows, const std::string& 
     }
     station->source = live_source;
     validate(*station);
-    open.owed[code] = std::move(*station);
-    open.news = std::max(open.news, is_stronger ? News::stronger : News::settled);
+    followed.owed = std::move(station);
+    followed.news = std::max(followed.news, is_stronger ? News::stronger : News::settled);
 }
 
-void LiveMapper::close_station(const EventWindows& windows, const std::string& code, const LiveStation& live,
-                               const Arrivals& arrivals, OpenEvent& open) {
+void LiveMapper::close_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
+                               Followed& followed) const {
     std::string records;
     for (const auto& channel : live.station->channels) {
         records += live_.buffer.records(channel.first, arrivals.from, arrivals.to);
     }
     RecordedStations recorded;
     windows.measure(records, live.network->inventory, arrivals, std::string(live_source), recorded);
-    const auto& before = open.stations[code].handed_in;
+    const auto& before = followed.handed_in;
     std::optional<Station> station;
     if (!recorded.stations.empty()) {
         station = recorded.stations.front();
@@ -192,36 +198,38 @@ void LiveMapper::close_station(const EventWindows& windows, const std::string& c
         }
     }
     if (is_sound) {
-        open.owed_details.merge(recorded.details);
+        followed.owed_details = std::move(recorded.details);
     }
     if (station && station != before) {
         const bool is_first = !before && station->fault.empty();
-        open.owed[code] = std::move(*station);
-        open.news = std::max(open.news, is_first ? News::stronger : News::closed);
+        followed.owed = std::move(station);
+        followed.news = std::max(followed.news, is_first ? News::stronger : News::closed);
     } else {
-        open.owed.erase(code);
+        followed.owed.reset();
     }
 }
 
 void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
-    if (open.owed.empty() && open.to_withdraw.empty()) {
-        return;
+    RecordedStations recorded;
+    for (const auto& [code, followed] : open.stations) {
+        if (followed.owed) {
+            recorded.stations.push_back(*followed.owed);
+        }
+        recorded.details.insert(followed.owed_details.begin(), followed.owed_details.end());
     }
-    RecordedStations recorded{.details = open.owed_details};
-    for (const auto& owed : open.owed) {
-        recorded.stations.push_back(owed.second);
+    if (recorded.stations.empty() && open.to_withdraw.empty()) {
+        return;
     }
     store_.transaction([&] {
         intake_.withdraw_observations(event_id, {open.to_withdraw, {}}, live_sender);
         intake_.submit_records(event_id, recorded, live_sender);
         store_.bookmarks(unfinished_topic).set(event_id, "");
     });
-    for (auto& [code, station] : open.owed) {
-        open.stations[code].handed_in = std::move(station);
+    for (auto& [code, followed] : open.stations) {
+        followed = {followed.measured, std::move(followed.owed ? followed.owed : followed.handed_in)};
     }
-    open = {.stations = std::move(open.stations),
-            .superseded_count = open.superseded_count,
-            .last_handed_in = std::chrono::steady_clock::now()};
+    open.to_withdraw.clear();
+    open.last_handed_in = std::chrono::steady_clock::now();
 }
 
 void LiveMapper::close_forgotten(const std::string& event_id) {

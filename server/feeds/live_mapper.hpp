@@ -35,15 +35,15 @@ private:
     struct Followed {
         std::tuple<UtcTime, UtcTime, std::size_t, bool> measured;  // the window, its records, and whether it was closed
         std::optional<Station> handed_in;
+        std::optional<Station> owed;
+        std::map<std::string, std::string> owed_details;
+        News news = News::none;
     };
 
     struct OpenEvent {
         std::map<std::string, Followed> stations;
-        std::map<std::string, Station> owed;
-        std::map<std::string, std::string> owed_details;
         std::vector<Station> to_withdraw;
         std::size_t superseded_count = 0;  // a merge brings stations that were handed in under another id
-        News news = News::none;
         std::chrono::steady_clock::time_point last_handed_in;
     };
 
@@ -51,10 +51,12 @@ private:
     void follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop);
     /// Takes back each station whose peak now lies outside its window, so that it is measured afresh.
     static void take_back_outdated(const EventWindows& windows, OpenEvent& open);
-    void follow_station(const EventWindows& windows, const std::string& code, const LiveStation& live, OpenEvent& open);
+    void measure_stations(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) const;
+    void follow_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
+                        Followed& followed) const;
     /// The full measures, or else the peaks up to where the record broke off.
-    void close_station(const EventWindows& windows, const std::string& code, const LiveStation& live,
-                       const Arrivals& arrivals, OpenEvent& open);
+    void close_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
+                       Followed& followed) const;
     void hand_in(const std::string& event_id, OpenEvent& open);
     /// Ends the growth of whatever an earlier run left unfinished, and whose samples are gone.
     void close_forgotten(const std::string& event_id);

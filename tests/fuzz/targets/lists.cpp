@@ -11,13 +11,12 @@ void check_facilities(std::string_view bytes) {
 }
 
 Seeds seeds_of_facilities() {
-    return {
-        ("id,name,type,lon,lat,threshold_intensity,threshold_pga_cm_s2\n1,\"Spital, nou\",hospital,26.1,44.4,VII,\n"
-         "2,Baraj,dam,26.2,45,6.5,\"1,200.5\"\n"),
-        "Denumire baraj;Coordonate;\n;X (Stereo 70);Y (Stereo 70)\nA;444.600,5;597700,2\n",
-        "name;GPS\nA;45°29'35\"N 26°15'10\"E\nB;45.7, 27.18\n",
-        "Lista\r\nDenumire;Tip;Longitudine;Latitudine;prag_pgv_cm_s;x\r\nPod Ia\xBAi;pod;27,6;47,15;12,5;a\r\n",
-        R"({"type": "FeatureCollection", "crs": "CRS84", "features": [{"id": 7, "properties": {"name": "Școala",
+    return {("id,name,type,lon,lat,threshold_intensity,threshold_pga_cm_s2\n1,\"Spital, nou\",hospital,26.1,44.4,VII,\n"
+             "2,Baraj,dam,26.2,45,6.5,\"1,200.5\"\n"),
+            "Denumire baraj;Coordonate;\n;X (Stereo 70);Y (Stereo 70)\nA;444.600,5;597700,2\n",
+            "name;GPS\nA;45°29'35\"N 26°15'10\"E\nB;45.7, 27.18\n",
+            "Lista\r\nDenumire;Tip;Longitudine;Latitudine;prag_pgv_cm_s;x\r\nPod Ia\xBAi;pod;27,6;47,15;12,5;a\r\n",
+            R"({"type": "FeatureCollection", "crs": "CRS84", "features": [{"id": 7, "properties": {"name": "Școala",
                 "intensity": 6}, "geometry": {"type": "Point", "coordinates": [26.1, 44.4]}}]})"};
 }
 

@@ -98,15 +98,15 @@ std::string simplified(std::string_view text) {
 std::optional<double> acceleration_factor(std::string_view unit) {
     constexpr double g = standard_gravity_cm_s2;
     static const std::map<std::string_view, double> factors{
-        {"cms2", 1},      {"cmss", 1},       {"cmsec2", 1},     {"gal", 1},           {"gals", 1},
-        {"ms2", 100},     {"mss", 100},      {"msec2", 100},    {"mms2", 0.1},        {"g", g},
-        {"mg", g / 1000}, {"pctg", g / 100}, {"gpct", g / 100}, {"percentg", g / 100}};
+        {"cms2", 1},       {"cmss", 1},           {"cmsec2", 1}, {"gal", 1}, {"gals", 1},      {"ms2", 100},
+        {"mss", 100},      {"msec2", 100},        {"mms2", 0.1}, {"g", g},   {"mg", g / 1000}, {"pctg", g / 100},
+        {"gpct", g / 100}, {"percentg", g / 100}, {"nms2", 1e-7}};
     return factor_in(factors, unit);
 }
 
 std::optional<double> velocity_factor(std::string_view unit) {
-    static const std::map<std::string_view, double> factors{{"cms", 1},    {"cmsec", 1}, {"cmps", 1}, {"ms", 100},
-                                                            {"msec", 100}, {"mps", 100}, {"mms", 0.1}};
+    static const std::map<std::string_view, double> factors{{"cms", 1},    {"cmsec", 1}, {"cmps", 1},  {"ms", 100},
+                                                            {"msec", 100}, {"mps", 100}, {"mms", 0.1}, {"nms", 1e-7}};
     return factor_in(factors, unit);
 }
 

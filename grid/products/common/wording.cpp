@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <memory>
+#include <mutex>
 
 #include "core/base/text.hpp"
 #include "core/domain/quantity.hpp"
@@ -21,8 +22,16 @@ struct LocalTime {
 };
 
 LocalTime in_romania(UtcTime time) {
-    const std::unique_ptr<GTimeZone, decltype(&g_time_zone_unref)> zone(g_time_zone_new_identifier("Europe/Bucharest"),
-                                                                        g_time_zone_unref);
+    // GLib takes many milliseconds to read a zone, so it is kept. It is read again hourly, in case tzdata was updated.
+    static std::mutex mutex;
+    static std::unique_ptr<GTimeZone, decltype(&g_time_zone_unref)> zone(nullptr, g_time_zone_unref);
+    static std::chrono::steady_clock::time_point read_at;
+    const std::lock_guard lock(mutex);
+    if (!zone || std::chrono::steady_clock::now() - read_at > std::chrono::hours(1)) {
+        zone.reset();  // GLib would otherwise hand the same one back
+        zone.reset(g_time_zone_new_identifier("Europe/Bucharest"));
+        read_at = std::chrono::steady_clock::now();
+    }
     auto local = std::chrono::floor<std::chrono::seconds>(time);
     if (zone) {
         const int interval =

@@ -116,7 +116,8 @@ TEST_CASE("a table reads the same under any separator, decimal mark, unit, colum
                                replaced(fmt::format("{}", value), ".", mark));
         };
         const auto unit = one_of<std::pair<std::string, double>>(
-            random, {{"pga_g", 980.665}, {"PGA (%g)", 9.80665}, {"Pga [m/s^2]", 100}, {"PGA gal", 1}});
+            random,
+            {{"pga_g", 980.665}, {"PGA (%g)", 9.80665}, {"Pga [m/s^2]", 100}, {"PGA gal", 1}, {"PGA NM/(S**2)", 1e-7}});
         const Location at{between(random, 20, 30), between(random, 43, 49)};
         const double pga_cm_s2 = between(random, 0.01, 2000);
         std::vector<std::pair<std::string, std::string>> columns{{"Station Code", "A"},

@@ -18,7 +18,7 @@ double running_pga_cm_s2(std::vector<double> samples, std::size_t count) {
     event.hypocentre = {site, 20};
     const Arrivals arrivals = arrivals_at(site, event, {});
     samples.resize(count);
-    const Trace trace{seconds_after(arrivals.earliest_p, -10), 0.01, std::move(samples), Processing::raw};
+    Trace trace{seconds_after(arrivals.earliest_p, -10), 0.01, std::move(samples), Processing::raw};
     TraceHeader header;
     header.orientation = Orientation::horizontal;
     header.location = site;

@@ -11,6 +11,8 @@ import { feltAnswer, feltSettings, minutesAgo, origin, Server } from "./support/
 const phone = { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true };
 const checksPath = "events/main/checks";
 const checksRoute = /\/checks(\?|$)/;
+// This file runs on both stores, but for the tests of what the page alone does.
+const ofPageAlone = { skip: process.env.VSHAKE_TEST_STORE === "postgres" };
 
 const listOn = (page: Page) => page.locator(".panel .with-checks");
 const rowOf = (page: Page, name: string) =>
@@ -259,7 +261,7 @@ test("a check made with no link is kept, and sent later", async (t) => {
   });
 });
 
-test("the county's list holds through notices, new maps and failures", async (t) => {
+test("the county's list holds through notices, new maps and failures", ofPageAlone, async (t) => {
   const { server, field } = await afterEarthquake(t);
   const check = (place: string, state: string) => server.post(checksPath, { county: "BZ", place, state });
   const page = await open(t, server, { hash: "county=BZ", expectedErrors: /net::ERR_|status of 503/ });
@@ -337,7 +339,7 @@ test("the public's reports of heavy damage are shown as unconfirmed, until there
   await shows(page.locator(".verdict.heavy"), "Heavy damage found at Berca");
 });
 
-test("two places of one name are kept apart, each with its own buildings", async (t) => {
+test("two places of one name are kept apart, each with its own buildings", ofPageAlone, async (t) => {
   const header = "name,country,county,lon,lat,population,earth_houses,pre_1977_blocks";
   const places = `${header},dwellings_a,dwellings_b,dwellings_c,dwellings_d
 Berca,RO,Buzău,26.68,45.28,8000,1234,5,1300,1000,500,200
@@ -353,7 +355,7 @@ Berca,RO,Buzău,27.05,45.38,2000,77,0,80,500,100,20
   assert.equal((await server.get(checksPath)).checks[0].lon, 27.05);
 });
 
-test("the consequences are ranges with their basis, for Romania and for a county", async (t) => {
+test("the consequences are ranges with their basis, for Romania and for a county", ofPageAlone, async (t) => {
   const { server } = await afterEarthquake(t);
   const page = await open(t, server);
   const box = page.locator(".consequences");

@@ -171,6 +171,7 @@ test("a county's duty officer learns whether to act, and where", async (t) => {
       await shows(page.locator(".provenance"), state);
       await shows(verdict, /damage/i);
       await shows(page.getByRole("table", { name: "Facilities to inspect first" }), "Spitalul Buzău");
+      await page.getByRole("group", { name: "Check next" }).waitFor();
       return (await page.locator(".tabs").boundingBox())?.y;
     };
     const settled = await topOfTabs("stations");

@@ -10,6 +10,7 @@ export function About() {
   const { about } = usePage().words;
   return (
     <div class="stack">
+      <p>{about.version(VSHAKE_VERSION)}</p>
       <p>{about.text}</p>
       <p>{about.data}</p>
       <a href="openapi.json">{about.api}</a>

@@ -54,6 +54,10 @@ export function TopBar() {
         <p class="brand">
           <img src="assets/icon.svg" alt="" /> vshake <span>{words.tagline}</span>
         </p>
+        {/* It opens a new tab, since a page that has been left sends no checks and may not load again. */}
+        <a class="guide" href={`assets/guide.${words.language}.html`} target="_blank">
+          {words.guide.link}
+        </a>
         <nav>
           <a href={linkTo(toEvent())} aria-current={route.event ? undefined : "page"}>
             {words.bar.latest}

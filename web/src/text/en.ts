@@ -413,7 +413,10 @@ export const en = {
     start: "Start",
   },
 
+  guide: { link: "Guide", back: "To the map" },
+
   about: {
+    version: (version: string) => `vshake, version ${version}`,
     text:
       "vshake estimates how hard the ground shook from an earthquake's origin, station recordings and felt reports. " +
       "Intensity is on the MSK-64 scale. A map is an estimate, not a survey of damage.",

@@ -427,7 +427,10 @@ export const ro: Words = {
     start: "Pornește",
   },
 
+  guide: { link: "Ghid", back: "La hartă" },
+
   about: {
+    version: (version) => `vshake, versiunea ${version}`,
     text:
       "vshake estimează cât de puternic s-a mișcat terenul, din locul și magnitudinea cutremurului, înregistrările stațiilor și " +
       "raportările populației. Intensitatea este pe scara MSK-64. Harta este o estimare, nu o evaluare a pagubelor.",

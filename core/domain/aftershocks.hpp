@@ -8,7 +8,8 @@
 
 namespace vshake {
 
-/// For this long, a damaging earthquake stays the one that people are dealing with.
+/// For this long after a damaging earthquake, it stays the main event, and smaller ones nearby count as its
+/// aftershocks.
 inline constexpr std::chrono::days main_shock_holds{7};
 
 /// The zone is the distance window of Gardner and Knopoff (1974), in its usual fit: 40 km for M 5, and 75 km for M 7.2.

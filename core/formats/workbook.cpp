@@ -22,7 +22,7 @@
 namespace vshake {
 namespace {
 
-/// The census of buildings has 228.
+/// The widest known input, the census of buildings, has 228 columns.
 constexpr std::size_t max_sheet_columns = 500;
 
 constexpr std::string_view xls_mark = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";

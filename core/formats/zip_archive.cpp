@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::string_view empty_zip_mark = "PK\x05\x06";
 constexpr std::ptrdiff_t max_archive_depth = 16;
-/// Each level may be a folder, which GDAL indexes as it does a file.
+/// Limits the path components of all entries together, since GDAL indexes each folder as it does a file.
 constexpr std::ptrdiff_t max_levels_of_all_entries = 4 * max_archive_entries;
 
 InputError damaged_archive() {
@@ -32,7 +32,7 @@ InputError too_many_entries() {
 }
 
 /// GDAL indexes the whole directory before it gives one name, which can take minutes. So the directory's headers are
-/// first counted by their mark.
+/// first counted by searching for their signature.
 void require_small_directory(std::string_view bytes) {
     constexpr std::string_view header_mark = "PK\x01\x02";
     constexpr std::size_t name_length_at = 28;
@@ -44,14 +44,15 @@ void require_small_directory(std::string_view bytes) {
          at = bytes.find(header_mark, at + 1)) {
         const auto byte = [&](std::size_t offset) { return static_cast<unsigned char>(bytes[at + offset]); };
         auto name = bytes.substr(at + name_at, byte(name_length_at) + (std::size_t{byte(name_length_at + 1)} << 8));
-        // Packed data may hold the mark by chance, but then soon has a zero, which ends a name.
+        // Compressed data may contain the signature by chance. A zero byte then soon follows, and the name is cut
+        // there.
         name = name.substr(0, name.find('\0'));
         const auto levels = std::ranges::count_if(name, [](char c) { return c == '/' || c == '\\'; });
         all_levels += levels;
         if (++count > max_archive_entries || levels > max_archive_depth || all_levels > max_levels_of_all_entries) {
             throw too_many_entries();
         }
-        // GDAL would drop the second file of a name without a word.
+        // If two files have the same name, GDAL would silently drop the second.
         if (!name.empty() && !names.insert(name).second) {
             throw InputError("input", fmt::format("is an archive that holds {} twice; keep one", in_quotes(name)));
         }

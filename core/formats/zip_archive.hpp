@@ -8,7 +8,7 @@
 
 namespace vshake {
 
-/// Of all the files in an archive together. An .xlsx or .ods workbook is an archive too.
+/// The limit is for all the files in an archive together. An .xlsx or .ods workbook is an archive too.
 inline constexpr std::size_t max_unpacked_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t max_archive_entries = 2000;
 

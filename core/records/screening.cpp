@@ -91,7 +91,8 @@ std::vector<double> bends_of(std::span<const double> values) {
     return bends;
 }
 
-/// A digitiser's filter leaves no corner far sharper than those around it.
+/// A digitiser's anti-alias filter smooths real motion. So if one second difference is far larger than those around it,
+/// it is a spike.
 void require_no_spike(const Centred& trace, const std::vector<double>& bends) {
     const auto sharpest = static_cast<std::size_t>(std::ranges::max_element(bends) - bends.begin());
     if (bends[sharpest] < 0.4 * trace.peak) {
@@ -115,7 +116,7 @@ void require_no_jagged_glitch(const Centred& trace, const std::vector<double>& b
         end = std::min(end, bends.size());
         return first < end ? mean_of(std::span(bends).subspan(first, end - first)) : 0;
     };
-    // Windows are laid from the end, so that a stream's newest samples are in one.
+    // The windows are counted back from the end, so that a stream's newest samples are always checked.
     for (std::size_t end = bends.size(); end > width + gap; end -= width / 2) {
         const std::size_t first = end - width;
         const auto window = std::span(trace.values).subspan(first, width);
@@ -145,7 +146,8 @@ double deepest_fall(std::span<const double> values, double sign) {
     return fall;
 }
 
-/// The ground gives back the velocity that it gains, even in a pulse near the fault. A glitch does not.
+/// Real ground velocity returns towards zero, even after a pulse near the fault. If the integrated trace keeps a step,
+/// the cause is a glitch.
 void require_velocity_returned(const Centred& trace) {
     const std::vector<double> velocity = integral_of(trace.values, trace.step_s);
     const std::size_t width = trace.count_in(1);

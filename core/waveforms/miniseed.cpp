@@ -46,8 +46,8 @@ std::vector<MiniseedRecord> decoded_records(const IndexedChannel& channel, const
     return records;
 }
 
-/// Joins records into one trace. A gap is borne only before the P wave or a minute after the S wave, where the trace
-/// then starts or ends.
+/// Joins records into one trace. A gap is allowed only before the P wave or from a minute after the S wave, and the
+/// trace then starts or ends at it.
 Trace joined_records(const std::vector<MiniseedRecord>& records, const std::optional<Arrivals>& arrivals) {
     const double rate_hz = records.front().rate_hz;
     Trace trace{time_from_us(records.front().start_us), 1 / rate_hz, {}, Processing::raw};

@@ -24,7 +24,8 @@ constexpr int max_blockettes = 64;
 
 struct Libmseed {
     std::mutex mutex;
-    /// It trusts the 16-bit offsets in a header, so it gets a copy with room after it.
+    /// libmseed does not check the 16-bit offsets in a header, so it gets a copy of the record with spare room after
+    /// it.
     std::vector<char> record = std::vector<char>(3 * longest_record);
     bool failed_integrity_check = false;
 };
@@ -90,8 +91,8 @@ std::optional<Warning> fault_in_header(const EncodedSamples& samples, std::size_
     return std::nullopt;
 }
 
-/// What libmseed takes on trust. It tells the byte order by the date without checking the other order, takes time by
-/// the square of the number of blockettes, and writes past a blockette 2000 that states too small a length.
+/// Checks what libmseed does not. That library infers the byte order from the date without checking the other order,
+/// takes quadratic time in the number of blockettes, and writes past a blockette 2000 that states too small a length.
 bool is_safe_to_unpack(std::string_view bytes) {
     bool is_swapped = false;
     const auto word_at = [&](std::size_t offset) -> std::size_t {
@@ -179,7 +180,7 @@ std::optional<MiniseedRecord> read_version_2(std::string_view bytes, MiniseedPar
     Libmseed& library = libmseed();
     std::unique_lock lock(library.mutex);
     ms_loginit(hear_complaint, nullptr, hear_complaint, nullptr);
-    // It reads a few bytes past the length that it is given.
+    // ms_detect() reads a few bytes past the length that it is given.
     const int length =
         ms_detect(bytes.data(), static_cast<int>(std::min<std::size_t>(bytes.size(), longest_record)) - 16);
     if (length < MINRECLEN || length > longest_record || length > std::ssize(bytes)) {
@@ -243,7 +244,8 @@ bool starts_with_blank_record(std::string_view bytes) {
 }
 
 std::optional<std::size_t> stated_record_bytes(std::string_view bytes) {
-    // The shortest record of version 2 is enough to find its blockette 1000 in, in either byte order.
+    // This is the length of the shortest record of version 2. It is enough to find blockette 1000, in either byte
+    // order.
     constexpr std::size_t head_bytes = 128;
     if (const auto length = miniseed3_record_bytes(bytes); length || bytes.size() < head_bytes) {
         return length;

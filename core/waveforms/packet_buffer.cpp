@@ -10,7 +10,8 @@
 namespace vshake {
 namespace {
 
-/// Clocks differ by a little. Past this, the record's own clock is wrong, and it must not become the newest.
+/// If a record is dated further ahead than this, its station's clock is wrong, and it must not count as the channel's
+/// newest.
 constexpr std::chrono::seconds most_ahead{30};
 /// Records that come out of order fill their holes within this time.
 constexpr std::chrono::seconds reorder_time{20};

@@ -113,7 +113,8 @@ MotionUnit unit_of_idep(Sensor sensor, const std::vector<double>& samples) {
     if (are_counts(samples)) {
         throw doubt("holds whole numbers, as counts are");
     }
-    // No earthquake passes these in centimetres, and none that is felt stays under them in nanometres.
+    // If the values were in centimetres, no earthquake would exceed these limits. In nanometres, every felt earthquake
+    // does.
     if (const auto [lowest, highest] = std::ranges::minmax(samples);
         (highest - lowest) / 2 < (sensor == Sensor::accelerometer ? 8000 : 800)) {
         throw doubt("its values are small enough to be in metres or centimetres");
@@ -121,7 +122,7 @@ MotionUnit unit_of_idep(Sensor sensor, const std::vector<double>& samples) {
     return {sensor, nanometre_cm};
 }
 
-/// The user's unit goes before the header's, but cannot make a velocity an acceleration.
+/// The user's unit overrides the header's, but cannot turn a velocity into an acceleration.
 MotionUnit unit_given(const std::string& text, std::optional<Sensor> by_idep) {
     const auto unit = parse_motion_unit(text);
     if (!unit) {
@@ -227,7 +228,8 @@ SacChannel read_sac_channel(const RecordFile& file, std::string_view bytes) {
     }
     header.sensor_depth_m = fields.stated(sac::stdp).value_or(0);
     require_within("STDP", header.sensor_depth_m, -1e4, 1e5);
-    // CMPINC is from the vertical. Many files leave it at 0, so the name speaks first.
+    // CMPINC is measured from the vertical. Many files leave it at 0, so it is used only if the channel's name gives no
+    // orientation.
     if (const auto angle = fields.stated(sac::cmpinc); angle && header.orientation == Orientation::unknown) {
         header.orientation = orientation_from_dip(*angle - 90);
     }

@@ -68,7 +68,8 @@ StageChain chain_of(pugi::xml_node response) {
     return chain;
 }
 
-/// Either the sensitivity or a stage may be the wrong one, so a difference is a doubt and no refusal.
+/// If the sensitivity differs from the product of the stages' gains, either may be wrong. So this gives a warning, and
+/// the channel is still used.
 std::string doubt_from_stages(pugi::xml_node response, const StageChain& chain, MotionUnit unit, double value) {
     constexpr double tolerance = 0.05;
     // Stages that end in volts leave out the digitiser.
@@ -158,7 +159,8 @@ ChannelEpoch read_epoch(pugi::xml_node channel, const ChannelEpoch& of_station) 
         }
         epoch.is_restricted = is_marked_closed(channel);
         epoch.depth_m = parse_number(text_at(channel, "Depth")).value_or(0);
-        // Many files leave the dip of a Z channel at 0, so the code speaks first where it is plain.
+        // Many files leave the dip of a Z channel at 0, so the dip is used only if the channel's code gives no
+        // orientation.
         const std::string_view code = channel.attribute("code").value();
         epoch.orientation = orientation_from_name(code);
         if (const auto dip = parse_number(text_at(channel, "Dip")); dip && !code.ends_with('Z')) {

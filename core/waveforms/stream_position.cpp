@@ -37,7 +37,8 @@ bool StreamPosition::open_link(UtcTime now) {
 
 ResumePoint StreamPosition::resume_point(const std::string& station, UtcTime now) const {
     if (!last_before_break_) {
-        // An earthquake may be open, or its origin still to come.
+        // A first link asks for the recent past too, since an earthquake may be in progress, or its origin may still
+        // arrive.
         return {now - history_};
     }
     // A dead station gets the time of the break, since ringserver would replay every station from an earlier one.

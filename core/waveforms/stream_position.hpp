@@ -2,10 +2,10 @@
 
 // How far one SeedLink server's stream has got, and so what to ask it for after a break. It touches no socket or clock.
 //
-// A number and a time are given together, since each fails on some server. SeisComP numbers each station's packets, and
-// drops those before the time. ringserver numbers all packets in one row. It goes on from the newest number whose
-// packet starts in the second that is given with it, or else from the earliest time of any station; and its
-// versions 4.1.0 to 4.5.0 ignore times.
+// A request to resume gives both a sequence number and a time, since each alone fails on some server. SeisComP numbers
+// each station's packets separately, and drops those before the time. ringserver numbers all packets in one sequence.
+// It resumes from the newest number whose packet starts in the second given with it, or else from the earliest time of
+// any station. Its versions 4.1.0 to 4.5.0 ignore times.
 
 #include <chrono>
 #include <cstdint>

@@ -26,7 +26,7 @@ struct BuildingType {
     bool is_of_earth = false;
 };
 
-/// A few headings state no height, and have that of the column before.
+/// If a heading states no height, it takes that of the column before.
 BuildingType type_of(const std::string& heading, int dwellings_before) {
     const auto has = [&](const char* part) { return heading.find(part) != std::string::npos; };
     BuildingType type{.dwellings = dwellings_before, .is_of_earth = has("+ADO") || heading.starts_with("ER")};
@@ -108,8 +108,9 @@ void add_units(const Worksheet& sheet, std::map<std::int64_t, BuildingUnit>& uni
     }
 }
 
-/// Cuts the list into runs, one county each, so that the most names are found in their run's county. It is Viterbi's
-/// method. A new run costs more than one name gains, since many names are in several counties.
+/// The census names no counties, but lists each county's units together. This splits the list into runs of one county
+/// each, by Viterbi's algorithm, so that the most names are found in their run's county. A new run costs more than one
+/// matching name gains, since many names occur in several counties.
 void give_counties(std::vector<UnitName>& units, const std::vector<UnitName>& known) {
     constexpr double cost_of_new_run = 1.5;
     std::map<std::string_view, std::set<const County*>> counties_by_key;
@@ -139,7 +140,8 @@ void give_counties(std::vector<UnitName>& units, const std::vector<UnitName>& kn
         units[i].county = county;
         county = runs.at(county).starts[i] ? best_before[i] : county;
     }
-    // The last name of a run may be in the next county too. It goes there if its own has no place left for it.
+    // A name at the edge of a run may exist in the neighbouring run's county too. If its own county has no place of
+    // that name left, and the other has, it is moved there.
     for (std::size_t i = 1; i < units.size(); ++i) {
         const auto surplus = [&](const UnitName& unit) {
             const auto is_same = [&](const UnitName& one) { return one.county == unit.county && one.key == unit.key; };
@@ -167,8 +169,8 @@ void mark_towns(std::vector<UnitName>& units, const std::vector<std::int64_t>& s
     }
 }
 
-/// A commune may have been renamed since the census. So the last unit of a county gets its last place, if the sizes
-/// fit.
+/// A commune may have been renamed since the census. So if a county has just one unit and one place left unpaired, they
+/// are paired, provided that the dwellings fit the population.
 void pair_renamed(const std::vector<UnitName>& units, const std::vector<std::int64_t>& dwellings,
                   const std::vector<UnitName>& known, const std::vector<std::int64_t>& people,
                   std::vector<std::optional<std::size_t>>& paired) {

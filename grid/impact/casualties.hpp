@@ -25,12 +25,13 @@ struct CasualtyLevel {
     double probability = 0;
 };
 
-/// Green, yellow, orange and red. The model is too rough for one number of deaths, so none is given. Where the
-/// stations fall far short of the origin, either is taken to be as likely as the other.
+/// Gives the levels green, yellow, orange and red. The model is too rough for one number of deaths, so none is given.
+/// If the stations are far below what the origin predicts, the stations and the origin are taken as equally likely to
+/// be right.
 std::array<CasualtyLevel, 4> casualty_levels(const std::vector<ShakenPlace>& places, const VerdictBasis& basis = {});
 
-/// The model's rate, averaged over the map's uncertainty and held only to what was `found`. It ranks; it does not
-/// count.
+/// The model's fatality rate, averaged over the map's uncertainty, with the intensity limited only to the span that was
+/// `found`. Use it to rank places, and not to count deaths.
 double expected_harm_rate(double intensity, double sigma, IntensitySpan found = {});
 
 inline constexpr std::string_view casualty_caveat =

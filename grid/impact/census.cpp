@@ -84,7 +84,8 @@ std::optional<std::int64_t> national_total_in(const Worksheet& sheet) {
     return std::nullopt;
 }
 
-/// A county whose name is not known would otherwise be lost without a word.
+/// Compares the units with the census's total. Otherwise a county whose name is not recognised would be dropped
+/// silently.
 void check_against_total(const std::vector<CensusUnit>& units, const std::vector<Worksheet>& sheets,
                          std::vector<std::string>& notes) {
     std::int64_t people = 0;

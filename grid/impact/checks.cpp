@@ -16,7 +16,7 @@ std::string_view CheckState::name() const {
 }
 
 std::vector<StandingCheck> standing_checks(std::vector<CheckFact> facts, const PlaceIndex& places) {
-    // Of two words of one instant, the graver counts.
+    // If two checks have the same time, the graver one counts.
     const auto order = [](const CheckFact& fact) {
         const auto gravity =
             fact.word == "withdrawn" ? -1 : std::ranges::find(check_words, fact.word) - check_words.begin();

@@ -17,7 +17,7 @@ namespace vshake {
 inline constexpr std::array<std::string_view, 6> check_words{"team_sent", "none",  "slight",
                                                              "damage",    "heavy", "withdrawn"};
 
-/// One officer's word on one place.
+/// One officer's report on one place.
 struct CheckFact {
     PlaceName place;
     std::string word;  ///< one of check_words
@@ -27,7 +27,7 @@ struct CheckFact {
 };
 
 struct CheckState {
-    /// It outlasts a team that is sent afterwards, since sending help must not take back the damage.
+    /// A later "team sent" leaves it in place, since sending help does not undo the damage.
     std::optional<DamageLevel> finding;
     bool awaits_team = false;  ///< the last word was that a team is sent
 

@@ -16,7 +16,8 @@ using ByClass = std::array<double, BuildingStock::class_count>;
 
 constexpr ByClass vulnerability_index{0.90, 0.74, 0.58, 0.42, 0.90};
 constexpr double fitted_intensity_shift = -1.7;
-/// Of the people whose dwelling is unusable. It is ten times as many in a block, which can collapse on all its floors.
+/// The share that is injured, of the people whose dwelling is unusable. It is ten times as high in an old block, which
+/// can collapse on all its floors.
 constexpr double fitted_injured_share = 0.035;
 constexpr ByClass injury_factor{1, 1, 1, 1, 10};
 
@@ -92,7 +93,7 @@ CountRange rounded_range(double low, double high, bool may_be_narrowed) {
     const auto up = [](double count) { return std::ceil(count / unit_of(count)) * unit_of(count); };
     const double top = high < 0.5 ? 0 : up(high);
     const double bottom = std::floor(low / unit_of(low)) * unit_of(low);
-    // A range that starts at 0 says that there may be none, and that must stand.
+    // A range that starts at 0 is never narrowed, since it says that there may be none at all.
     return {std::llround(may_be_narrowed && bottom > 0 ? std::max(bottom, up(top / widest_range)) : bottom),
             std::llround(top)};
 }

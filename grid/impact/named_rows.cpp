@@ -40,7 +40,7 @@ bool has_no_number(const CsvRow& row) {
     return std::ranges::all_of(row.cells, [](const std::string& cell) { return cell.empty() || is_words(cell); });
 }
 
-/// Makes one row of two rows of headings, in which the lower goes first.
+/// Merges two rows of headings. If a cell of the lower row is empty, it takes the text above it.
 CsvRow stacked(const CsvRow& upper, CsvRow lower) {
     lower.cells.resize(std::max(lower.cells.size(), upper.cells.size()));
     for (std::size_t i = 0; i < upper.cells.size(); ++i) {

@@ -35,8 +35,8 @@ public:
     const Place* with_siruta(const std::string& siruta) const;
     /// Gives the county's places of that name, however it is spelt. There can be two.
     std::vector<const Place*> named(const County& county, const std::string& name) const;
-    /// Gives the place's name in this list: by its code, by its name, or else by where it is. If that is in another
-    /// county, it stays as it was.
+    /// Finds a stored place in the present list: by its SIRUTA code, by its name, or else as the nearest place. If none
+    /// is found in the same county, the stored name is returned unchanged.
     PlaceName current(const PlaceName& place) const;
     /// Null if the nearest place is over 15 km away, or is abroad.
     const Place* nearest(Location location) const;

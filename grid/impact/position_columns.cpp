@@ -19,7 +19,7 @@ namespace {
 enum class Coordinate { lon, lat, easting, northing, y, x, pair };
 
 std::optional<Coordinate> coordinate_headed(const std::string& heading) {
-    // In the order of Coordinate, each between words that add nothing to it.
+    // The pattern has a group for each Coordinate, in order. Filler words may stand before and after it.
     static const std::regex pattern = [] {
         const std::string filler =
             "(?:coordonat[ae]|coordinates?|coord|geografice|gps|point|wgs84|stereo(?:70|1970)?|grade|degrees|deg|dd|"
@@ -43,7 +43,7 @@ std::optional<Coordinate> coordinate_headed(const std::string& heading) {
     return std::nullopt;
 }
 
-/// Parts a cell such as "45.70, 27.18", "45,70 27,18" or "45°42'N 27°11'E".
+/// Splits a cell such as "45.70, 27.18", "45,70 27,18" or "45°42'N 27°11'E".
 Location location_in_pair(const std::string& cell) {
     if (is_blank(cell)) {
         throw InputError("position", "is missing; add it");

@@ -42,10 +42,10 @@ using Actions = std::array<BilingualText, 4>;
 /// Who lives under the map, what is drawn with it, and who issues it.
 struct Region {
     std::vector<Place> places;
-    bool has_own_places = false;   ///< the operator's, which owe GeoNames no credit
+    bool has_own_places = false;   ///< the operator supplied them, so GeoNames is not credited
     std::string places_source;     ///< the credit that the operator's file gives, if any
     std::string county_code;       ///< set if the places are those of one county alone
-    std::vector<Place> landmarks;  ///< then the towns of the whole region, to say where an epicentre is
+    std::vector<Place> landmarks;  ///< in that case, the whole region's towns, to say where an epicentre is
     std::string base_map_geojson;
     std::vector<Shape> shapes;  ///< of base_map_geojson
     std::string cap_sender;

@@ -163,8 +163,8 @@ VerdictBasis verdict_basis(const Lattice& lattice, const Field& observed, const 
         basis.max_degree = std::max(basis.max_degree, degree);
     };
     for (auto& entry : basis.counties) {
-        // So far `level` is the least that the origin allows. A map that reaches it only by being unsure does not
-        // confirm it.
+        // So far `level` is the lowest that the origin allows. The map confirms it only if its best estimate reaches
+        // that level; the upper end of its range is not enough.
         if (CountyBasis& county = entry.second; county.level <= level_at(county.intensity)) {
             county.level = county.observed;
         } else {
@@ -213,7 +213,7 @@ VerdictBasis verdict_basis_from_json(const Json& json) {
         basis.counties[{county.at("country"), county.at("name")}] = {
             level_named(county.at("level").get<std::string>()),
             level_named(county.at("observed_level").get<std::string>()), county.at("max_intensity"),
-            // An earlier release stored none. A held level is about two degrees below the origin.
+            // If an earlier release stored no shortfall, a held level is taken to be two degrees below the origin.
             county.value("shortfall_degrees", county.at("level") == county.at("observed_level") ? 0.0 : 2.0)};
     }
     return basis;

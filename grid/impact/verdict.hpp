@@ -19,13 +19,14 @@ struct CountyBasis {
     DamageLevel observed =
         DamageLevel::none;  ///< by the map and the findings; lower than `level` where the origin holds that up
     double intensity = 1;   ///< the highest of its places, and at least the degree of a held or found level
-    /// How many degrees the stations are below the origin, where that is enough to hold a level up. Findings leave it
-    /// standing, since they tell nothing of the places that no team has seen.
+    /// If the origin holds the level up, this is how many degrees the stations are below its prediction. Findings do
+    /// not change it, since they say nothing of the places that no team has seen.
     double shortfall = 0;
 };
 
-/// What the verdicts and alerts rest on, where that is not the map as it is shown. The public's answers have no part in
-/// it, no level is below a finding, and until a review none is more than one below that of the origin alone.
+/// What the verdicts and alerts rest on, where that differs from the map as it is shown. The public's answers have no
+/// part in it, and no level is below a finding. Until a review, a level is also held up: it is at most one below the
+/// level that the origin alone gives.
 struct VerdictBasis {
     std::map<std::pair<std::string, std::string>, CountyBasis> counties;  ///< by country and name
     // As in a map's summary, but likewise without the public, and at least the degree of any held or found level.
@@ -68,9 +69,9 @@ DamageLevel worst_level(const std::vector<ShakenPlace>& places, const VerdictBas
 Verdict verdict_of(const std::vector<ShakenPlace>& places, const VerdictBasis& basis);
 
 inline constexpr std::size_t places_in_verdict = 3;
-/// Gives the first few by priority, without those that were found undamaged, or are below IV, where little is felt.
-/// Bucharest's first sector stands for the city, and is among them if the harm of all
-/// its sectors together is.
+/// Gives the first few places by priority. It leaves out those that were found undamaged, and those below IV, where
+/// little is felt. Bucharest's first sector stands for the whole city, which is ranked by the harm of all its sectors
+/// together.
 std::vector<ShakenPlace> head_of_priority_list(const std::vector<ShakenPlace>& places);
 /// Calls a sector of Bucharest by the city's name.
 BilingualText name_in_verdict(const Place& place);

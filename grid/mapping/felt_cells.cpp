@@ -36,7 +36,7 @@ Square square_at(Location at, int factor) {
             static_cast<int>(std::floor(at.lon / cell_lon_deg / factor))};
 }
 
-/// Upper floors sway more than the ground does. These are round figures, and no fit.
+/// Upper floors sway more than the ground does. These figures are round estimates, and were not fitted to data.
 double excess_of_floor(int floor) {
     return std::clamp(0.15 * (floor - 1), 0.0, 1.0);
 }

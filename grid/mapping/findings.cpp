@@ -73,7 +73,8 @@ void add_findings(MapFit& fit) {
         return;
     }
     const auto pools = pools_of_findings(findings, settings);
-    // Each was weighed as if it were alone. In further rounds it is weighed against a map that has all the others.
+    // So far each finding has been weighed alone. In the further rounds, each is weighed against a map that has all the
+    // others.
     for (int rounds_left = 2;; --rounds_left) {
         std::vector<Sample> samples;
         for (const auto& pool : pools) {

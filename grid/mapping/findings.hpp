@@ -4,8 +4,8 @@
 // The map takes it as the one Gaussian reading that moves the mean and the variance as that knowledge does (expectation
 // propagation; Minka, 2001). So a bound that the map already meets changes next to nothing, and there is no cliff.
 //
-// Findings make a field of their own, with no part that a whole map shares. Otherwise three taps in one county could
-// stand the capital down, or one could call out the country.
+// Findings are conditioned as a separate field, with no between-event term. Otherwise three findings in one county
+// could lower the level in Bucharest, or one could raise it across the country.
 
 #include "grid/mapping/map_fit.hpp"
 

@@ -9,7 +9,8 @@
 namespace vshake {
 namespace {
 
-// How sound values scatter, in log10 units: instruments about their sender's level, and that about the truth.
+// The scatter of sound values, in log10 units: of instruments about their sender's level, and of that level about the
+// true one.
 constexpr double instrument_sigma = 0.4;
 constexpr double sender_sigma = 0.1;
 constexpr double wild_chance = 0.01;
@@ -17,7 +18,8 @@ constexpr double low_sender_chance = 0.02;
 /// Neighbours share their errors, so more instruments than this make a level no surer.
 constexpr double max_independent_instruments = 25;
 
-/// Instruments fail together, as when the power goes or all of one make clip.
+/// A share of a sender's instruments that read too low, with its prior probability. Instruments fail together, as when
+/// the power goes or all of one make clip.
 struct Habit {
     double low_share;
     double chance;
@@ -68,7 +70,7 @@ double error_density(double error, double sigma, double low_chance) {
 struct Kernels {
     Kernel offset{[](double error) { return error_density(error, sender_sigma, low_sender_chance); }};
     Kernel sound_offset{[](double error) { return sound_density(error, sender_sigma, low_sender_chance); }};
-    // One of each for each habit.
+    // These have one kernel for each failure mode.
     std::vector<Kernel> log_density;
     std::vector<Kernel> chance_of_sound;
 

@@ -1,7 +1,8 @@
 #pragma once
 
-// An instrument is sound, too low (dead, clipped or cut short) or wild, and so is a sender's network as a whole. This
-// is the likelihood of one sender's values of one peak under that model. docs/method.md has the figures.
+// The model of faults: an instrument is sound, reads too low (dead, clipped or cut short), or reads an arbitrary value.
+// The same holds for a sender's network as a whole. This file gives the likelihood of one sender's PGAs, or its PGVs,
+// under that model. docs/method.md has the figures.
 
 #include <array>
 #include <vector>
@@ -29,8 +30,9 @@ public:
     /// The likelihood of the values, up to a factor, if the ground truly shook at this level.
     double at(double true_level) const { return of_true_level_.at(true_level); }
 
-    /// Gives the chance that a value is sound, and its sender too, by its residual. `belief` is what everything but
-    /// these values says of the true level, scaled so that its products with at() sum to the posterior probability.
+    /// Gives the probability that a value and its sender are both sound, as a function of the value's residual.
+    /// `belief` is the distribution of the true level given all other evidence, scaled so that its products with at()
+    /// sum to the posterior probability.
     LevelCurve chance_of_sound(const LevelCurve& belief) const;
 
 private:

@@ -33,7 +33,7 @@ void drop_strays(Pool& pool, double field_variance, double outlier_score) {
     for (const Site* site : pool) {
         residuals.push_back(site->readings.at(Quantity::intensity).residual());
     }
-    // A member's own value, so that one is always kept.
+    // The median is one report's own residual, and never a mean of two, so at least that report is kept.
     std::ranges::sort(residuals);
     const double median = residuals[residuals.size() / 2];
     for (Site* site : pool) {

@@ -34,9 +34,10 @@ struct PeakEvidence {
     };
 
     std::vector<Value> values;
-    /// The mean share of an instrument that a value is: a half beside the other peak, and less if others send it too.
+    /// How much of an independent instrument each value counts as, on average. It is a half if the station has both
+    /// peaks, and less if other senders report the same instrument.
     double share_of_instrument = 0;
-    ByMagnitude rise;  ///< how much more a magnitude predicts than the prediction that the residuals are from
+    ByMagnitude rise;  ///< the prediction at each magnitude, less the one that the residuals refer to
 };
 
 struct SenderEvidence {
@@ -51,7 +52,7 @@ struct SourceEvidence {
     std::size_t instrument_count = 0;
     std::size_t report_count = 0;
     ByMagnitude report_misfit;  ///< the median of observed less predicted, in degrees
-    // The part of the far observations' common error that the stations as a whole have, and the reports, in degrees.
+    // Far observations share an error. These are its mean sigmas over the stations and over the reports, in degrees.
     double stations_far_sigma = 0;
     double reports_far_sigma = 0;
 };
@@ -59,7 +60,7 @@ struct SourceEvidence {
 /// Fewer instruments, or fewer reports, than this do not revise a magnitude.
 inline constexpr std::size_t min_observations_of_size = 3;
 
-/// Sets the observations within 400 km against that prediction. Lower bounds and the public's answers are no evidence.
+/// Compares the observations within 400 km with that prediction. Lower bounds and the public's answers are left out.
 SourceEvidence source_evidence(const MapInputs& inputs, const Prediction& prediction);
 
 }  // namespace vshake

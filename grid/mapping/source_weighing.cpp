@@ -18,8 +18,8 @@ struct UnitSlip {
     std::string_view cause;
 };
 
-/// Both peaks too high by one factor is not here. That is how a first magnitude that is too low looks, and to explain
-/// a large earthquake away is the worse error.
+/// The list has no error that makes both peaks too high by one factor. A first magnitude that is too low looks the
+/// same, and dismissing a large earthquake as a wrong unit is the worse mistake.
 constexpr auto unit_slips = std::to_array<UnitSlip>({
     {{0, 0}, ""},
     {{-0.99, 0}, "PGA is about 10 times below the prediction, as if %g had been read as cm/s2"},
@@ -36,10 +36,10 @@ constexpr auto unit_slips = std::to_array<UnitSlip>({
     {{2.99, 0}, "PGA is about 1000 times above what the PGV suggests, as if cm/s2 had been read as g"},
     {{0, 2}, "PGV is about 100 times above what the PGA suggests, as if cm/s had been read as m/s"},
 });
-/// The chance of each slip, before the values are seen.
+/// The prior probability of each unit error.
 constexpr double slip_chance = 0.005;
-/// The chance that both of a sender's peaks are off by some other factor, for each log10 unit of that factor. It is
-/// well below that of a magnitude which is as far off, so a lone network is believed.
+/// The prior probability that both of a sender's peaks are off by some other factor, for each log10 unit of that
+/// factor. A magnitude that is as far off is much likelier, so a lone network is believed.
 constexpr double wrong_gain_density = 0.0003;
 // How the ratio of PGA to PGV scatters, in log10 units: for a sender as a whole, and for one station.
 constexpr double ratio_sigma = 0.2;
@@ -48,7 +48,8 @@ constexpr double station_ratio_sigma = 0.4;
 constexpr double broken_ratio = 0.001;
 /// How much small and crustal earthquakes of one magnitude differ, which is more than large Vrancea ones do.
 constexpr double small_event_sigma_log10 = 0.25;
-/// Far stations stray from a model by more than far intensities do.
+/// Converts the shared error of far observations from degrees to log10 units. Far peaks depart from a model by more
+/// than far intensities do.
 constexpr double far_log10_per_degree = 0.5;
 // How the reports' median scatters, in degrees.
 constexpr double reports_sigma = 0.7;
@@ -56,10 +57,11 @@ constexpr double one_report_sigma = 1;
 
 constexpr double magnitude_step = 0.05;
 constexpr int offset_steps = 10;
-// A shift below the first is ignored, and one above the second counts in full, so that a sound origin stays as given.
+// A magnitude shift below the first value is ignored, so that a sound origin stays as given. One above the second
+// counts in full.
 constexpr double ignored_shift = 0.08;
 constexpr double full_shift = 0.24;
-// A value is left out below the first chance of being sound, and counts in full above the second.
+// If a value's chance of being sound is below the first limit, it is left out. Above the second, it counts in full.
 constexpr double least_chance = 0.05;
 constexpr double full_chance = 0.9;
 /// Stations revise the magnitude in full once the best of them has this weight.
@@ -68,7 +70,8 @@ constexpr double observations_to_lower = 6;
 
 using BySlip = std::array<double, unit_slips.size()>;
 
-/// A few wild values do not move it, as with a median, and nor does any one value decide it. It is 0 if there are none.
+/// The interquartile mean. Like a median it resists outliers, but no single value decides it. It is 0 if there are no
+/// values.
 double mean_of_middle_half(std::vector<double> values) {
     std::ranges::sort(values);
     const auto share_below = [&](std::size_t rank) {
@@ -86,12 +89,11 @@ struct WeighedSender {
     const SenderEvidence& evidence;
     std::array<PeakLikelihood, 2> likelihoods{PeakLikelihood(evidence.peaks[0]), PeakLikelihood(evidence.peaks[1])};
     double ratio = mean_of_middle_half(evidence.ratios);
-    // The posterior, still to be divided by the total. The curves hold only the cases in which that peak has not
-    // slipped.
+    // The posterior, not yet normalised. Each curve holds only the cases in which that peak's unit is right.
     BySlip slips{};
     std::array<LevelCurve, 2> beliefs{};
 
-    /// Each slip's chance, times how well it explains the ratio of the two peaks.
+    /// Gives each unit error's prior probability, times how well it explains the ratio of the two peaks.
     BySlip slips_by_ratio(double rise_of_ratio) const {
         const double sigma = std::hypot(ratio_sigma, station_ratio_sigma / std::sqrt(evidence.ratios.size()));
         BySlip weights{};
@@ -102,7 +104,7 @@ struct WeighedSender {
                     std::pow(std::cosh(0.9 * (ratio - rise_of_ratio - pga + pgv) / sigma), -2);  // a logistic curve
                 weights.at(i) = i == 0 ? fit + broken_ratio : slip_chance * fit;
             } else if (i == 0 || (evidence.peaks[0].values.empty() ? pga == 0 && pgv < 0 : pgv == 0 && pga < 0)) {
-                // One peak alone shows only its own slips, and only those that make it too low.
+                // If the sender has only one kind of peak, only the errors that make that peak too low are considered.
                 weights.at(i) = i == 0 ? 1 : slip_chance;
             }
         }
@@ -119,8 +121,8 @@ struct WeighedSender {
         return wrong_gain_density * LevelCurve::step * sum;
     }
 
-    /// Calls visit(slip, each peak's likelihood, their product with the slip's chance) for each slip that is possible,
-    /// given the true levels.
+    /// For each unit error that is possible, calls visit(its index, each peak's likelihood at the true levels, their
+    /// product with the error's probability).
     template <typename Visit>
     void for_each_slip(const BySlip& chances, std::array<double, 2> true_levels, Visit visit) const {
         for (std::size_t i = 0; i < chances.size(); ++i) {
@@ -133,7 +135,7 @@ struct WeighedSender {
     }
 };
 
-/// Sums over the magnitudes, the offsets that an earthquake's peaks may share, and the senders' slips. No case is
+/// Sums over the magnitudes, the offsets that an earthquake's peaks may share, and the senders' unit errors. No case is
 /// chosen over another, so the result moves smoothly with every value.
 class Weighing {
 public:
@@ -274,7 +276,7 @@ WeighedSource weighed_from(const MapInputs& inputs, const MappedSource& prior, c
     }
     weighed.trust = trust_in_records(weighing, inputs);
     const SourceEvidence& evidence = weighing.evidence();
-    // Stations that are all left out of the map leave its magnitude alone too.
+    // If all the stations are left out of the map, they do not revise its magnitude either.
     double say = evidence.report_count >= min_observations_of_size ? 1 : 0;
     for (const auto& sender : evidence.senders) {
         for (std::size_t peak = 0; peak < 2 && evidence.instrument_count >= min_observations_of_size; ++peak) {
@@ -307,7 +309,8 @@ WeighedSource weigh_source(const MapInputs& inputs) {
     if (inputs.observations.size() == 0) {
         return {prior};
     }
-    // Beside a badly wrong source, sound stations look faulty. So one that has been moved is weighed once more.
+    // Against a badly wrong magnitude, sound stations look faulty. So if the first pass moves the magnitude, a second
+    // pass compares them with the revised one.
     const WeighedSource first = weighed_from(inputs, prior, prior);
     return first.source.observed_shift == 0 ? first : weighed_from(inputs, prior, first.source);
 }

@@ -17,7 +17,7 @@ namespace vshake {
 /// How far one record's accelerations, or its velocity, are believed.
 struct Trust {
     double weight = 1;
-    double sender_weight = 1;  ///< that of the best of its sender's values
+    double sender_weight = 1;  ///< the highest weight among its sender's values
     bool has_slipped = false;  ///< its sender's unit is likelier wrong than right
 };
 
@@ -27,7 +27,7 @@ using TrustByRecord = std::vector<std::array<Trust, 2>>;
 /// What the weighing found of one sender, for the warnings.
 struct SenderFinding {
     std::string source;
-    std::string_view slip;                    ///< in words; empty unless a slip of units is likelier than not
+    std::string_view slip;                    ///< in words; empty unless a wrong unit is likelier than not
     std::map<std::size_t, double> residuals;  ///< by record: the mean of its peaks', at the likeliest magnitude
 };
 
@@ -37,8 +37,8 @@ struct WeighedSource {
     std::vector<SenderFinding> senders;
 };
 
-/// Gives the likeliest source with the doubt that remains, and the trust in each record. Where the origin is to be
-/// taken as given, so are the records. Throws NotMappable.
+/// Gives the likeliest source with its remaining uncertainty, and the trust in each record. If the origin is to be
+/// taken as given, every record is trusted in full. Throws NotMappable.
 WeighedSource weigh_source(const MapInputs& inputs);
 
 }  // namespace vshake

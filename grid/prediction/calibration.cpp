@@ -75,7 +75,7 @@ int read_records(JsonFields& fields) {
 
 SourceCalibration source_from_json(const Json& json, SourceKind kind) {
     JsonFields fields(json);
-    // A file that names no model is from release 28a6bb7, which had only these.
+    // If a file names no model, it dates from schema 1, which had only these two.
     SourceCalibration source{
         fields.optional_text("model").value_or(kind == SourceKind::crustal ? "allen_2012" : "manea_2021")};
     read_list(fields, "events", 100'000, [&](const Json& entry) {

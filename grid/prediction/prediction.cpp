@@ -31,7 +31,7 @@ Prediction::Prediction(const Event& event, const MapSettings& settings, const Ma
 }
 
 const SourceGeometry& Prediction::source_of(SourceKind kind) const {
-    // Where the two depths are one, so is the geometry, and the grid of distances is then made only once.
+    // If the two depths are equal, both kinds share one geometry, so the grid of distances is made only once.
     return kind == SourceKind::crustal && mapped_.crustal_depth_km != mapped_.deep_depth_km ? crustal_source_
                                                                                             : deep_source_;
 }

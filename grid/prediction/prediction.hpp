@@ -29,8 +29,8 @@ public:
     /// Evaluates at() on every node, to within 0.002.
     std::map<Quantity, Raster> on(const Lattice& lattice, std::span<const Quantity> quantities) const;
 
-    /// The part of what a station should read that its place and its past give. Its measured Vs30, if any, stands
-    /// for the raster's.
+    /// A station's site term, from its ground and its past records. If it has a measured Vs30, that replaces the
+    /// raster's.
     double site_term(Quantity quantity, const Station& station) const;
     /// What the station should read.
     double at(Quantity quantity, const Station& station) const;
@@ -38,7 +38,8 @@ public:
     double intensity_from(Quantity peak, double log10_peak) const;
     /// The weight of the kinds of source whose peaks have a model of their own.
     double motion_model_weight() const;
-    /// How far a place is among the far ones, from 0 to 1, and the error in degrees that their observations share.
+    /// far_share() rises from 0 near the source to 1 far from it. far_sigma() is the error, in degrees, that far
+    /// observations share.
     double far_share(const SourceDistances& distances) const;
     double far_sigma() const;
 

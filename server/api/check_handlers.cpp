@@ -168,7 +168,8 @@ void list_checks(const Request& request, const Respond& respond, Store& store, c
 }
 
 void get_situation_report(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
-    // It is made anew each time, so anonymous readers must not keep it from an officer, nor hold up the bulletins.
+    // The report is drawn for each request. Anonymous requests get a slower lane, so that they delay neither an
+    // officer's report nor the bulletins.
     const QueuePlace place =
         request.caller ? QueuePlace{maps.lanes.latest_products, Urgency::high} : QueuePlace{maps.lanes.old_products};
     run_in_lane(place, respond,

@@ -49,7 +49,8 @@ void post_felt_answer(const Request& request, const Respond& respond, const Sett
     if (!form.answers.is_open()) {
         throw HttpError(403, "The form is closed");
     }
-    // A browser asks before it lets another site's page send this type, and is told no.
+    // Requiring this type keeps other sites' pages from posting: a browser first sends a CORS preflight, which is
+    // refused.
     if (!lower_case(request.header("content-type")).starts_with("application/json")) {
         throw InputError("Content-Type", "must be application/json");
     }
@@ -57,7 +58,7 @@ void post_felt_answer(const Request& request, const Respond& respond, const Sett
         throw HttpError(429, "Too many answers have come from this address; try again shortly", {{"Retry-After", "5"}});
     }
     auto [key, answer] = read_felt_answer(request.body, now(), settings.intake.region);
-    // One line may have a whole /48 of IPv6.
+    // One customer may have a whole /48 of IPv6 addresses, so that counts as one client.
     if (!form.quota.allows(client_of(request, settings.server.trusted_proxies, 48))) {
         throw HttpError(429, "This address has sent its share of answers; try again later", {{"Retry-After", "60"}});
     }

@@ -81,7 +81,7 @@ void Services::add_node_jobs() {
             }
             versions.set_aliases(read_store.events().all_aliases());
         } catch (const StorageError&) {
-            // The next news brings it up to date.
+            // The index is refreshed again at the next change of the store.
         }
     };
     // The lease's own loop touches no other connection, since one that is busy could cost it the lease.
@@ -131,7 +131,7 @@ void Services::add_connections() {
         try {
             store.outbox().make_all_due(subscriber.key());
         } catch (const StorageError&) {
-            // Its messages then come at their own time, and the storage check tells of the disk.
+            // The messages then keep their earlier retry times, and the storage check reports the fault.
         }
         metrics.count(Counter::webhook_failures, subscriber.name, 0);
         followers_.emplace_back(subscriber.title(), led(outbox_sender(store, subscriber, metrics, &shelf)));

@@ -127,7 +127,7 @@ OutgoingReply send_request(const OutgoingRequest& request, const std::stop_token
     if (started != CURLE_OK || !transfer) {
         throw std::runtime_error("libcurl did not start");
     }
-    // An empty "Expect" keeps libcurl from waiting for leave to send a large body.
+    // An empty "Expect" keeps libcurl from waiting for "100 Continue" before it sends a large body.
     std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> headers(
         request.mail ? nullptr : curl_slist_append(nullptr, "Expect:"), curl_slist_free_all);
     for (const auto& header : request.headers) {

@@ -9,7 +9,7 @@
 namespace vshake {
 namespace {
 
-/// Has the time and the magnitude with which each alarm was told, so that its end can name it.
+/// These bookmarks hold each alarm's time and magnitude, so that the message that ends it can repeat them.
 constexpr const char* told_alarms_topic = "told alarms";
 
 Json notice_body(std::string_view type, const Message& notice, UtcTime created) {
@@ -57,7 +57,7 @@ void raise_alarm(Store& store, const Settings& settings, const std::string& key,
 
 void end_alarm(Store& store, const Settings& settings, const std::string& key, const Message& reason) {
     if (!store.alarms().has(key)) {
-        return;  // as it nearly always is, which then costs no commit
+        return;  // this is the usual case, and it needs no transaction
     }
     store.transaction([&] {
         const auto raised = store.alarms().find(key);

@@ -15,7 +15,7 @@ namespace {
 constexpr double alarm_magnitude = 5;
 constexpr double far_larger = 0.95;  // a whole magnitude, whatever the rounding
 constexpr double most_minutes_ahead = 5;
-/// Ends the key of an alarm that only shows on the page.
+/// If an alarm's key ends with this, the alarm shows on the page but is sent to no subscriber.
 constexpr const char* seen_suffix = ", seen";
 
 std::string remark_key(const std::string& source, const std::string& id) {
@@ -60,12 +60,13 @@ std::optional<Message> alarm_about(const Member& member, const Earthquake& quake
     return std::nullopt;
 }
 
-/// True if its source means that an earthquake of that size has happened, whatever vshake has made of it.
+/// True if the solution's source still says that the earthquake happened, whether or not vshake uses the solution.
 bool is_claimed(const Member& member) {
     if (!member.withdrawn_with.empty()) {
         return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn && member.is_newer_than_withdrawal;
     }
-    // Cancelling is the only way to withdraw what was posted directly. A type, such as "quarry blast", may be a slip.
+    // A direct post can be withdrawn only by cancelling its event. A solution that is typed as no earthquake, such as
+    // "quarry blast", still counts, since the type may be a mistake.
     return member.is_direct() ? !member.is_as_decided(Decision::Kind::cancelled)
                               : !member.is_withdrawn || !member.non_earthquake_type.empty();
 }
@@ -158,7 +159,8 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
                              store.now() - member.received <= alarm_lifetime &&
                              (had_map || may_be_in_region(settings, member.origin.hypocentre.location));
         if (const auto alarm = matters ? alarm_about(member, quake, stored, settings) : std::nullopt) {
-            // What an operator has seen and decided on shows on the page, but wakes nobody.
+            // If an operator has made a decision since the solution arrived, the alarm shows on the page but is not
+            // sent. The alarm for a missing map is always sent.
             const bool is_news = std::max(member.arrival, quake.members.front().arrival) > latest_decision ||
                                  alarm->code == "earthquake_without_map";
             const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : seen_suffix);
@@ -166,7 +168,8 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             const auto same =
                 std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
             key = same == raised.end() ? member.entry + cause : *same;
-            // It may have had its alarm as a file that was not used, or under schema 2.
+            // If this solution already raised an alarm as an unused file, or under schema 2, that alarm is replaced
+            // without a second message.
             const std::string earlier_key = remark_key(member.inlet.name, member.full_id());
             if (store.alarms().has(earlier_key)) {
                 store.alarms().remove(earlier_key);
@@ -177,13 +180,14 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             break;
         }
     }
-    // Only the next map can end an alarm about a live event, so that it is not raised anew if that map fails too.
+    // While a map is pending, the alarms stay. Otherwise they would end now, and be raised again if that map failed
+    // too.
     const bool is_undecided = key.empty() && stored && stored->map_state == MapState::pending;
     for (const auto& other : raised) {
         if (other == key || is_undecided) {
             continue;
         }
-        // An alarm that woke nobody, or that another follows at once, ends in silence.
+        // If an alarm was never sent, or a new one has just been sent in its place, no message announces its end.
         if (other.ends_with(seen_suffix) || (!key.empty() && !key.ends_with(seen_suffix))) {
             store.alarms().remove(other);
         } else {

@@ -25,19 +25,21 @@ bool has_swapped_coordinates(const Settings& settings, Location epicentre);
 /// True also if the epicentre is unknown, or its coordinates look swapped.
 bool may_be_in_region(const Settings& settings, const std::optional<Location>& epicentre);
 
-/// Nothing if the solution counts, or did so until its source withdrew it.
+/// Gives nothing if the solution is used, or was used until its source withdrew it.
 std::optional<Message> reason_for_not_using(const Member& member, const Earthquake& quake, const Settings& settings);
-/// Keeps the list in /status true for these solutions. Whoever posts is told in the reply instead.
+/// Updates the list of unused inputs in /status for this earthquake's solutions. Posted solutions are not listed, since
+/// the reply to the post gives the reason.
 void list_unused_solutions(Store& store, const Settings& settings, const Earthquake& quake);
 
-/// The earthquake has an alarm exactly while a source stands by magnitude 5 or more, and no live map reflects it.
+/// Raises an alarm if a source gives magnitude 5 or more and no live map reflects that. Otherwise ends the earthquake's
+/// alarm.
 void check_alarm(Store& store, const Settings& settings, const Earthquake& quake);
 void check_alarm(Store& store, const Settings& settings, const std::string& event_id);
 
-/// Records it for /status. What could not be read is no solution, so `may_alarm` lets it raise an alarm of its own, if
-/// it names a magnitude of 5 or more that may be in the region.
+/// Lists an unused input in /status. If `may_alarm` is set, and the input names a magnitude of 5 or more that may be in
+/// the region, this also raises an alarm. Set it for unreadable inputs, which check_alarm() never sees.
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);
-/// Takes it off the list, and ends its alarm, since it has now been used.
+/// Call it once an input has been used after all. It removes the input from /status, and ends its alarm.
 void take_back(Store& store, const Settings& settings, const std::string& source, const std::string& id);
 
 }  // namespace vshake

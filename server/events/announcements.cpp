@@ -22,7 +22,7 @@ namespace vshake {
 namespace {
 
 constexpr const char* history_topic = "history";
-/// Has each event of which a correction waits, with the time since when.
+/// These bookmarks hold, for each event with a delayed correction, the time at which the delay began.
 constexpr const char* waiting_topic = "waiting corrections";
 
 /// True if this version differs from the last only by the public's reports.
@@ -96,13 +96,15 @@ public:
 private:
     const std::string& id() const { return stored_.event.id; }
 
-    /// Rebuilding an old map, as an exclusion may, is no news to a subscriber who never heard of it. Nor may answers
-    /// that anyone can send wake somebody by themselves.
+    /// True if subscribers who have not heard of the event may get a first message now. They get none when an old map
+    /// is rebuilt, as after a station is excluded. Nor do they when only the public's answers have changed, since
+    /// anyone can send those.
     bool may_be_new() const {
         return store_.now() - stored_.created < age_of_history && !is_moved_by_the_public(event_.at("latest_map"));
     }
 
-    /// A merge alone is no news, so any id of this earthquake counts as its own.
+    /// If the subscriber heard of the event under a superseded id, this puts the survivor's id in its place, so that a
+    /// merge alone causes no message.
     Heard as_of_survivor(Heard heard) const {
         std::string& heard_id = heard.situation.event.id;
         if (std::ranges::any_of(same_events_, [&](const StoredEvent& same) { return same.event.id == heard_id; })) {
@@ -111,7 +113,8 @@ private:
         return heard;
     }
 
-    /// The other live events of these days, each under all the ids that it has had.
+    /// Gives the other live events within `main_shock_holds` of this one. A superseded id maps to its survivor's
+    /// origin.
     const std::map<std::string, Event>& neighbours() {
         if (!neighbours_) {
             neighbours_.emplace();
@@ -217,7 +220,8 @@ std::chrono::milliseconds announce_overdue(Store& store, const Settings& setting
             continue;
         }
         store.transaction([&] {
-            // A map that is owed will be announced by itself, but one that only adds checks may be long in coming.
+            // If a map is owed, publishing it announces the correction. A map that only adds checks may be delayed for
+            // long, so the correction does not wait for that one.
             if (const StoredEvent stored = store.events().find(event_id).value();
                 stored.map_state == MapState::pending && !stored.owes_only_checks) {
                 store.bookmarks(waiting_topic).remove(event_id);

@@ -20,7 +20,7 @@ void announce(Store& store, const Settings& settings, const std::string& event_i
 /// Announces the corrections that have waited long enough for a growing map. Returns the time until the next is due.
 std::chrono::milliseconds announce_overdue(Store& store, const Settings& settings);
 
-/// No subscriber will hear of this event: it is history being loaded, and no news.
+/// Stops all messages about this event. It is for past earthquakes that are loaded from an archive.
 void keep_from_subscribers(Store& store, const std::string& event_id);
 
 }  // namespace vshake

@@ -19,16 +19,18 @@ namespace {
 /// Roughly how far an error of one second, or of one magnitude, moves a location.
 constexpr double km_per_second = 7;
 constexpr double km_per_magnitude = 30;
-/// A first magnitude can be far too low, and a first time a little off; both at once mean another earthquake.
+/// If two solutions differ by more than both of these, they are different earthquakes. One difference alone is not
+/// enough, since a first magnitude can be far too low, and a first time a little off.
 constexpr double aftershock_magnitudes = 0.5;
 constexpr double aftershock_seconds = 5;
-/// No network tells earthquakes apart that are this alike, so a source that lists both has entered one twice.
+/// If one source lists two solutions within all of these limits, it has entered one earthquake twice. No network can
+/// resolve two that are so alike.
 constexpr double double_entry_seconds = 2;
 constexpr double double_entry_km = 50;
 constexpr double double_entry_magnitudes = 1;
 constexpr double twin_window_factor = 2;
 constexpr double twin_magnitudes = 2;
-/// Magnitudes are given in tenths, which binary numbers miss by a little.
+/// Absorbs the floating-point error in a difference of magnitudes, which are given in tenths.
 constexpr double rounding = 1e-6;
 
 double seconds_since(UtcTime start, UtcTime time) {
@@ -62,14 +64,15 @@ bool share_an_id(const Solution& one, const Solution& other) {
     return is_others(one.origin.id) || std::ranges::any_of(one.other_ids, is_others);
 }
 
-/// An id that is posted beside an agency's earthquake does not get to shrink that, nor to cancel it.
+/// True if a direct post came after the other solution, and is cancelled or clearly smaller. The two then stay apart,
+/// so that the post cannot cancel an agency's earthquake or lower its magnitude.
 bool is_posted_apart(const Solution& posted, const Solution& other) {
     return posted.is_direct() && other.first_arrival < posted.first_arrival &&
            (posted.decision.kind == Decision::Kind::cancelled ||
             other.origin.magnitude > posted.origin.magnitude.value_or(INFINITY) + aftershock_magnitudes + rounding);
 }
 
-/// True if a source that stands by both says that they are two earthquakes.
+/// True if the two must be different earthquakes, as when one source lists both and has withdrawn neither.
 bool are_told_apart(const Solution& one, const Solution& other) {
     if (is_posted_apart(one, other) || is_posted_apart(other, one)) {
         return true;
@@ -107,7 +110,7 @@ std::vector<Member> members_of(const std::vector<Solution>& solutions, const Int
     return members;
 }
 
-/// A solution shapes an earthquake only where there is none of a higher standing. Otherwise it just goes along.
+/// From the highest rank to the lowest. Only a group's members of the highest rank decide what else joins it.
 enum class Standing { firm, typed_other, withdrawn };
 
 Standing standing_of(const Member& member) {
@@ -136,7 +139,7 @@ public:
         }
         for (const auto& member : members_) {
             if (member.is_direct() && by_entry_.contains(member.same_as)) {
-                standings_[by_entry_.at(member.same_as)] = Standing::firm;  // whoever corrects it has confirmed it
+                standings_[by_entry_.at(member.same_as)] = Standing::firm;  // a posted correction confirms its target
             }
         }
     }
@@ -183,7 +186,8 @@ public:
         for (std::size_t i = 0; i < members_.size(); ++i) {
             const Decision& decision = members_[i].decision;
             const auto target = by_entry_.find(decision.into);
-            // A merge ends when either solution has become another earthquake's, so that none vanishes in it.
+            // If a revision has moved either solution far from where the operator saw it, the merge no longer applies.
+            // Otherwise it could hide a different earthquake.
             const auto keeps_merge = [&](std::size_t j) {
                 return !members_[j].stands() || is_covered(members_[j], decision, settings_);
             };
@@ -279,7 +283,7 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
         best_priority =
             member.stands() && !member.is_direct() ? std::min(best_priority, priority_of(member)) : best_priority;
     }
-    // What is posted directly stands until the best source has news.
+    // A direct post overrides the agencies until the source with the best priority sends a later change.
     std::int64_t latest_news = 0;
     for (const auto& member : members) {
         if (!member.is_direct() && priority_of(member) <= best_priority) {
@@ -287,11 +291,12 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
         }
     }
     std::ranges::stable_sort(members, std::greater(), [&](const Member& one) {
-        // Among equals, the event that an operator chose to keep also keeps its origin, until the other has news.
+        // After an operator's merge, the surviving event's origin wins among equals, until the merged solution is
+        // revised.
         const bool yields = one.is_merged_in && one.is_as_decided(Decision::Kind::merged);
         const bool overrides = one.is_direct() && one.arrival > latest_news && !yields;
         const auto priority = one.is_direct() ? std::ssize(settings.priority) + 1 : priority_of(one);
-        // If all are withdrawn, the last to go is the best.
+        // If all are withdrawn, the one that was withdrawn last comes first.
         return std::tuple(one.stands(), -static_cast<int>(standing_of(one)),
                           !one.is_as_decided(Decision::Kind::cancelled), overrides, one.stands() ? -priority : 0,
                           !yields, one.stands() ? one.updated.value_or(one.received) : UtcTime(), one.arrival,
@@ -302,7 +307,8 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
 Canceller canceller_of(const std::vector<Member>& members, const IntakeSettings& settings) {
     for (const auto& cancelled : members) {
         const Decision& decision = cancelled.decision;
-        // A later review undoes it. So does a new entry that has ever given a clearly larger magnitude.
+        // An operator's cancellation is undone by a later review, or by a new entry that has ever given a clearly
+        // larger magnitude.
         const auto stays_cancelled = [&](const Member& one) {
             if (one.decision.kind == Decision::Kind::confirmed && one.decision.arrival > decision.arrival) {
                 return false;
@@ -319,7 +325,8 @@ Canceller canceller_of(const std::vector<Member>& members, const IntakeSettings&
     return standing_of(members.front()) == Standing::withdrawn ? Canceller::source : Canceller::nobody;
 }
 
-/// Takes the latest rupture that fits, of the best origin's own and the attached ones; or else a lesser source's.
+/// Takes the latest rupture that fits the hypocentre, from the best solution or from those that were attached
+/// separately. If none fits, it tries the ruptures of the other solutions.
 void choose_rupture(Earthquake& quake) {
     const Member& best = quake.members.front();
     std::multimap<std::int64_t, std::optional<Rupture>, std::greater<>> ruptures;
@@ -382,7 +389,8 @@ double strength_of(const StoredEvent& stored, const Shaking& shaking, const Inta
     const double strength =
         event.magnitude.value_or(6) - 3.5 / 1.5 * std::log10(km) - (stored.status == MapStatus::cancelled ? 1e6 : 0);
     if (is_felt) {
-        // People still mean the main shock after a weaker aftershock, and only slowly less so.
+        // After a weaker aftershock people still report the main shock, so an earthquake's score falls only slowly with
+        // its age.
         return is_meant ? INFINITY : strength - std::abs(age_s) / (age_s < 0 ? 20 : 1200);
     }
     const Arrivals arrivals = arrivals_at(shaking.location, event, {});
@@ -392,8 +400,9 @@ double strength_of(const StoredEvent& stored, const Shaking& shaking, const Inta
                                                      shaking.time > seconds_after(arrivals.earliest_end, coda_s))) {
         return -INFINITY;
     }
-    // Shaking is weak before the S wave, and next to none before the P wave. After the S wave it loses a magnitude in
-    // as long as it lasted. A record stays with the earthquake that it was cut for, unless another is clearly stronger.
+    // Shaking is weak before the S wave, and next to none before the P wave. After the S wave, the score falls by one
+    // magnitude every `lasts_s`. The earthquake that a record was cut for gets one magnitude more, so it keeps the
+    // record unless another is clearly stronger.
     const double lasts_s = 10 + seconds_since(arrivals.latest_s, arrivals.earliest_end);
     return strength + (is_meant ? 1 : 0) - seconds_until(arrivals.earliest_s) / 10 -
            seconds_until(arrivals.earliest_p) / 2 -
@@ -421,7 +430,8 @@ bool may_be_linked(const Solution& one, const Solution& other, const IntakeSetti
         std::chrono::abs(one.origin.time - other.origin.time) > link_reach(settings)) {
         return false;
     }
-    // A source often withdraws a poor solution of a real earthquake, and nobody must then be told that it was false.
+    // A withdrawn solution is linked to a standing one more readily. Sources often withdraw a poor solution of a real
+    // earthquake, and subscribers must not then be told that the earthquake was false.
     return share_an_id(one, other) || (are_alike(one.origin, other.origin, settings) && !are_told_apart(one, other)) ||
            (one.is_withdrawn != other.is_withdrawn && are_near(one.origin, other.origin, settings) &&
             are_twins(one.origin, other.origin, settings));

@@ -14,7 +14,8 @@ namespace vshake {
 
 /// A solution within its earthquake.
 struct Member : Solution {
-    /// It is a file or a post with the id of this entry, which a feed has withdrawn. Nobody else would withdraw it.
+    /// If this solution came by file or post, and a feed has withdrawn the same id, this is the feed's entry. The copy
+    /// then counts as withdrawn too, since its own sender would never withdraw it.
     std::string withdrawn_with;
     bool is_newer_than_withdrawal = false;
     bool is_merged_in = false;  ///< an operator has merged its event into this one
@@ -30,20 +31,22 @@ struct Earthquake {
     std::string rupture_problem;  ///< why a rupture that was given is not used
 };
 
-/// Groups the solutions into earthquakes. In doubt there are two, since that is better than one lost.
+/// Groups the solutions into earthquakes. If in doubt it keeps two apart, since a duplicate does less harm than a lost
+/// earthquake.
 std::vector<Earthquake> associate(const std::vector<Solution>& solutions, const IntakeSettings& settings);
 
 /// Gives the earthquake of solutions that associate() has put together. There must be at least one.
 Earthquake earthquake_of(const std::vector<Solution>& solutions, const IntakeSettings& settings);
 
-/// Unless this holds, or one names the other's entry, associate() never weighs the two against each other.
+/// If this is false, associate() joins the two directly only where one names the other's entry.
 bool may_be_linked(const Solution& one, const Solution& other, const IntakeSettings& settings);
 /// Solutions that are further apart in time are never linked.
 std::chrono::milliseconds link_reach(const IntakeSettings& settings);
 
 /// True if the two lie within `same_event_s` and `same_event_km`, each multiplied by `factor`.
 bool are_near(const Event& one, const Event& other, const IntakeSettings& settings, double factor = 1);
-/// Twins might be one earthquake, but are too unlike for anyone but an operator or their source to say so.
+/// True if the two might be one earthquake, but may differ too much to be joined automatically. An operator or their
+/// source must then decide.
 bool are_twins(const Event& one, const Event& other, const IntakeSettings& settings);
 
 /// The source of peaks that were measured with no origin.
@@ -62,8 +65,8 @@ struct Shaking {
     const StoredEvent* meant = nullptr;  ///< the earthquake whose record it was measured on, or that the person chose
 };
 
-/// Says whose shaking it was: that of the earthquake that should have shaken the place hardest at that time. Null if
-/// none can have. Each earthquake is judged by itself, so one that loses to another can be left out.
+/// Gives the earthquake that should have shaken the place hardest at that time, or null if none can have caused the
+/// shaking. Each is scored on its own, so the caller may leave out one that is known to lose to another.
 const StoredEvent* owner(const Shaking& shaking, std::span<const StoredEvent* const> earthquakes,
                          const IntakeSettings& settings);
 const StoredEvent* owner(const Shaking& shaking, const std::vector<StoredEvent>& earthquakes,

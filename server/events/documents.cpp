@@ -41,7 +41,7 @@ Json version_document(const StoredVersion& version) {
         for (const auto& change : messages_from_json(json["change_details"])) {
             json["changes"].push_back(change.message);
         }
-    } else {  // stored by release 28a6bb7
+    } else {  // schema 1 stored only the English texts
         std::vector<Message> changes;
         for (const auto& text : json["changes"]) {
             changes.push_back(recognise(MessageKind::change, text.get<std::string>(), "other_change"));

@@ -30,7 +30,8 @@ std::string text_in_language(const Json& message, Language language);
 /// Records for the stream that the event has changed, or has a new map. Call it inside the transaction.
 void add_notice(Store& store, const std::string& type, const std::string& event_id);
 
-/// What alerts go by, from a version's document: its `alert_basis`, or else the same figures of the map as it is shown.
+/// Gives the intensities that alerts use: the version's `alert_basis` if it has one, and otherwise those of the map as
+/// it is shown.
 Json alert_basis_of(const Json& version);
 
 }  // namespace vshake

@@ -128,7 +128,7 @@ void FeltPooler::pool_event(const StoredEvent& stored, const std::vector<const F
     if (is_worth_a_version(held.reports, pooled.reports) || is_forced) {
         std::erase_if(held.reports,
                       [&](const Report& report) { return std::ranges::count(pooled.reports, report) > 0; });
-        // Every node pools, to show operators the cells.
+        // Every node pools the answers, to show operators the cells, but only the leader stores the result.
         store_.as_leader([&] {
             store_.transaction([&] {
                 intake_.withdraw_observations(id, held, form_sender);
@@ -159,7 +159,7 @@ void FeltPooler::set_aside(const std::string& event_id, const std::string& cell,
         }
         store_.operations().record(
             {store_.now(), actor, is_set_aside ? "set cell aside" : "take cell back", event_id, cell});
-        store_.events().mark_changed(event_id);  // this is an operator's word, which a reviewed map follows too
+        store_.events().mark_changed(event_id);  // an operator's action updates even a reviewed map
         store_.bookmarks(felt_form_topic).set("cell changed", format_time(store_.now()));
     });
 }

@@ -34,7 +34,8 @@ DamageLevel worst_finding(const std::vector<StandingCheck>& checks) {
     return worst;
 }
 
-/// True if the county's worst finding is now above its published level, or has gone from under it.
+/// True if the county's worst finding has changed, and either now exceeds the published level or was what supported
+/// that level.
 bool moves_verdict(Store& store, const std::string& event_id, const std::string& county_code, DamageLevel before,
                    DamageLevel after) {
     const auto latest = before == after ? std::nullopt : store.versions().latest(event_id);
@@ -66,7 +67,7 @@ CheckReceipt submit_check(Store& store, const PlaceIndex& places, const std::str
         const bool is_repeat = check.word == was.name() || (was.finding && check.word == name_of(*was.finding));
         std::erase_if(facts, [&](const CheckFact& earlier) { return places.current(earlier.place) != fact.place; });
         for (const auto& earlier : facts) {
-            // A check that comes at once is the last word, even if the clock has been set back since the one before.
+            // A check with no age must count as the latest, even if the clock has been set back since the one before.
             if (check.age.count() == 0 && earlier.time >= fact.time) {
                 fact.time = earlier.time + std::chrono::milliseconds(1);
             }

@@ -12,7 +12,7 @@ struct NewCheck {
     std::string word;  ///< one of check_words
     std::string by;
     std::string note;
-    std::chrono::milliseconds age{};  ///< how long it has waited for a link
+    std::chrono::milliseconds age{};  ///< how long ago it was made, if the phone was offline
 };
 
 struct CheckReceipt {

@@ -105,7 +105,7 @@ Headlines find_headlines(Store& store) {
         return headlines;
     }
     const StoredEvent& newest = real.front();
-    // Until a real earthquake comes, the demo opens on the one that everybody knows.
+    // Until a real earthquake comes, the demo opens on that of 1977, which is the best known.
     if (newest.event.id.starts_with("demo-") && headlines.exercise.empty()) {
         headlines.event = store.events().find("demo-1977-03-04").value_or(newest).event.id;
         return headlines;

@@ -16,7 +16,7 @@ struct Headlines {
     std::string event;
     std::map<std::string, std::string, std::less<>> by_county;  ///< only where that is another event
     std::vector<std::string> main_shocks;  ///< of the last day, the strongest first, without their aftershocks
-    std::string exercise;                  ///< that is running
+    std::string exercise;                  ///< the one that is running now
     /// If the newest earthquake is an aftershock: its id, with those of its damaging main shocks.
     std::map<std::string, std::vector<std::string>> aftershock_of;
 

@@ -34,8 +34,9 @@ bool names(const Solution& one, const Solution& other) {
     return std::ranges::count(one.other_ids, other.origin.id) > 0;
 }
 
-/// Finds the entry that a solution revises: the one with its full id, or else one that it has renamed. An entry that is
-/// `listed` beside it is another, and an id that returns after ten minutes is another earthquake.
+/// Finds the stored entry that a solution revises: the one with the same full id, or else one that the source has
+/// renamed. If the old id is still `listed` in the same batch, that is no renaming. If an id returns with an origin
+/// time over ten minutes away, it is another earthquake.
 std::optional<Solution> revised_entry(Store& store, const Solution& arrived,
                                       const std::multimap<std::string, UtcTime>& listed) {
     const auto is_listed = [&](const Solution& held) {
@@ -61,7 +62,8 @@ std::optional<Solution> revised_entry(Store& store, const Solution& arrived,
             }
         }
     }
-    // An entry that is dated ahead is no other earthquake yet, so its id with a past time mends it.
+    // If the stored entry is dated in the future, its time must be wrong. The same id with a past time then corrects
+    // it, however far apart the two are.
     for (auto& held : store.solutions().named(arrived.source, arrived.origin.id, arrived.received, UtcTime::max())) {
         if (held.source_id == arrived.source_id && held.origin.kind == arrived.origin.kind &&
             arrived.origin.time <= arrived.received && !is_listed(held)) {
@@ -71,8 +73,9 @@ std::optional<Solution> revised_entry(Store& store, const Solution& arrived,
     return renamed;
 }
 
-/// A feed's current entry replaces its earlier one, even if it is dated earlier. A file or a post can be late. Where
-/// there are no dates, the later to arrive is the newer, unless it comes under an id that its source has replaced.
+/// A feed's current entry replaces its earlier one, even if it is dated earlier. A file or a post can arrive late, so
+/// its date decides. If a date is missing, the later arrival is the newer, unless it uses an id that its source has
+/// replaced.
 bool is_outdated(const Solution& arrived, const Solution& held) {
     return arrived.inlet.kind != Inlet::Kind::feed &&
            (arrived.updated && held.updated ? arrived.updated < held.updated
@@ -257,7 +260,7 @@ std::vector<Receipt> Intake::submit_solutions(const Inputs& inputs, const Inlet&
                 if (says_the_same(solution, *held)) {
                     continue;
                 }
-                // An agency that goes back to an earlier origin has news, however that origin is dated.
+                // If a feed returns to an earlier origin, that is its newest solution, so it is dated by its arrival.
                 solution.updated = solution.updated < held->updated ? solution.received : solution.updated;
             } else if (const auto named = store_.events().find(solution.origin.id);
                        named && named->event.kind == solution.origin.kind && named->event.kind != EventKind::actual) {

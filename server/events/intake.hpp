@@ -28,7 +28,7 @@ struct Receipt {
     bool is_new_event = false;
     std::size_t changed = 0;  ///< origins or observations that were new or different
     std::vector<std::string> notes;
-    std::string entry;  ///< of a solution; it is the address for what comes with it
+    std::string entry;  ///< the solution's; send the observations that came with it to this address
 };
 
 /// The one way in for origins and observations. Each call stores facts, derives what follows from them, and returns
@@ -36,13 +36,13 @@ struct Receipt {
 class Intake {
 public:
     static constexpr std::size_t max_held_peaks = 100'000;
-    /// Each is compared with each, so the work grows with the square.
+    /// Association compares every pair of solutions, so its work grows with the square of their number.
     static constexpr std::int64_t max_solutions_per_minute = 1000;
 
     Intake(Store& store, VersionIndex& index, const Settings& settings)
         : store_(store), index_(index), settings_(settings) {}
 
-    /// An origin in vshake's own terms: its id says which event it is, and it takes effect at once.
+    /// Takes an origin in vshake's own format. Its id says which event it is, and it takes effect at once.
     Receipt submit_origin(const Event& origin, const std::string& sender = "vshake");
     /// Agencies' origins and withdrawals. The receipts are in the order of the origins.
     std::vector<Receipt> submit_solutions(const Inputs& inputs, const Inlet& inlet);

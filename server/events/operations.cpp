@@ -108,12 +108,13 @@ Receipt Operations::cancel(const std::string& event_id, const std::string& reaso
             twin ? fmt::format(R"({0} may be the same earthquake as {1}; if so, post {{"into": "{1}"}} to {2}/merge)",
                                stored.event.id, twin->event.id, event_url(stored.event.id))
                  : "";
-        // A program that posts its own events has no other way to withdraw one.
+        // A directly posted event is cancelled even if it has a twin, since its sender has no other way to withdraw it.
         if (twin && !is_forced && !founder.is_direct()) {
             throw Conflict(offer + R"(. If it is false, cancel it with {"force": true})", twin->event.id);
         }
         auto members = members_in(receipt.event_id);
-        // An agency's event that a posted id has superseded is not the poster's to cancel, and comes back.
+        // If a directly posted event has superseded an agency's, the agency's solutions are not cancelled with it, and
+        // their event becomes live again.
         std::erase_if(members, [&](const Member& member) {
             return member.is_merged_in || (founder.is_direct() && member.first_arrival < founder.first_arrival);
         });
@@ -141,7 +142,8 @@ Receipt Operations::merge(const std::string& event_id, const std::string& into) 
         if (survivor.status == MapStatus::cancelled || survivor.event.kind != stored.event.kind) {
             throw Conflict(fmt::format("{} is cancelled, or is of another kind", survivor.event.id));
         }
-        // An earlier merge of the survivor, which no longer holds, must not come back and close a circle.
+        // If the survivor has an old merge decision that no longer applies, it is cleared. Otherwise it could apply
+        // again later, and form a cycle of merges.
         for (auto& member : members_in(survivor.event.id)) {
             if (member.decision.kind == Decision::Kind::merged && !member.is_merged_in) {
                 member.decision = {};
@@ -171,7 +173,8 @@ Receipt Operations::restore(const std::string& event_id) {
         std::erase_if(members, [&](const Member& member) {
             return is_superseded ? !member.is_merged_in || member.decision.event.id != id : member.is_merged_in;
         });
-        // What no source stands by, or was reviewed, must not be cancelled again by the sources' withdrawals.
+        // If all sources have withdrawn the event, or it was once reviewed, restoring also confirms it. Otherwise the
+        // withdrawals would cancel it again.
         const bool confirms =
             std::ranges::none_of(members, &Member::stands) ||
             std::ranges::count(store_.versions().list(id), MapStatus::reviewed, &StoredVersion::status) > 0;

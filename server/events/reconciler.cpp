@@ -51,7 +51,8 @@ std::vector<Solution> linked_solutions(Store& store, const IntakeSettings& setti
     return solutions;
 }
 
-/// Puts the facts in their events. They are all new, unless the events that have `changed` are given.
+/// Saves each fact in the event that owns it. If `changed` is null, the facts are new. Otherwise they are stored
+/// already, and `changed` has the ids of the events that have changed.
 ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vector<ObservationFact> facts,
                          const std::set<std::string>* changed) {
     std::ranges::stable_sort(facts, {}, &ObservationFact::time);
@@ -72,7 +73,7 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
         const StoredEvent* meant = addressee->second ? &*addressee->second : nullptr;
         const StoredEvent* event = meant;
         if (fact.time && (fact.is_timed() || (meant != nullptr && meant->event.kind == EventKind::actual))) {
-            // While a peak's owner is as it was, only an event that has changed can take the peak from it.
+            // If a peak's owner has not changed, only an event that has changed can take the peak from it.
             const bool asks_all = changed == nullptr || !fact.is_timed() || changed->contains(fact.event_id);
             std::vector<const StoredEvent*> rivals;
             for (auto one = std::ranges::lower_bound(events, *fact.time - window, {},
@@ -84,7 +85,8 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
             }
             const auto kind = fact.key.ends_with(unlocated_source) ? Shaking::Kind::unlocated : Shaking::Kind::peak;
             event = owner({kind, fact.location, *fact.time, meant}, rivals, settings);
-            // A record that was cut for one earthquake may hold only a part of another's shaking, and so waits.
+            // If a record was cut for one earthquake but its peak is another's, it goes to neither, since it may hold
+            // only a part of the other's shaking.
             event = meant != nullptr && event != meant ? nullptr : event;
         }
         if (std::string id = event == nullptr ? "" : event->event.id; changed == nullptr || id != fact.event_id) {
@@ -146,8 +148,9 @@ public:
 private:
     /// Gives the earthquake one event, and returns its id; or "" if it is to have none.
     std::string write_events(const Earthquake& quake) {
-        // An id that was posted directly must go on working as it was posted. Otherwise a live id stays, then one that
-        // an operator has acted on, and then the first.
+        // The first event in this order survives. An event that an operator merged away comes last. Otherwise a
+        // directly posted id comes first, since its sender goes on using it; then a live event; then one that an
+        // operator has acted on; and then the oldest.
         std::map<std::tuple<bool, bool, bool, bool, bool, UtcTime, std::string>, StoredEvent> founded;
         for (const auto& member : quake.members) {
             if (member.is_direct() && member.same_as.empty() && !by_founder_.contains(member.entry)) {
@@ -161,7 +164,8 @@ private:
             }
         }
         if (founded.empty()) {
-            // The founder must qualify by itself, or the event could outlive all that made it one.
+            // A solution that qualifies by itself is preferred as the founder. Otherwise a later split could leave the
+            // event with only solutions that are too small or too far away.
             const Member& founder = *std::ranges::min_element(
                 quake.members, {}, [](const Member& one) { return std::pair(!one.same_as.empty(), !one.qualifies); });
             return quake.qualifies && quake.cancelled_by != Canceller::source ? create_event(quake, founder) : "";
@@ -275,7 +279,8 @@ private:
         store_.after_commit([&index = index_, alias, id] { index.set_alias(alias, id); });
     }
 
-    /// An event that has gained or lost an id with checks is owed a map.
+    /// Checks are stored under the id that they were posted to. If such an id has moved to another event, both events
+    /// need a new map.
     void follow_checks(const std::map<std::string, std::string>& before) {
         std::vector<std::pair<std::string, std::string>> moved;
         std::ranges::set_symmetric_difference(before, store_.checks().events_by_address(), std::back_inserter(moved));
@@ -284,7 +289,8 @@ private:
         }
     }
 
-    /// Looks again at what was addressed to a solution that has moved, and at the peaks that a changed event can own.
+    /// Assigns observations again: those addressed to a solution that has moved, and the peaks that a changed event
+    /// could own.
     void move_observations() {
         UtcTime loaded_until = UtcTime::min();
         for (const UtcTime time : changed_times_) {

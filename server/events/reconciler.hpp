@@ -18,9 +18,9 @@ struct Reconciled {
     std::set<std::string> changed_events;  ///< in their origin or their status; the new ones too
 };
 
-/// Associates again all that is linked to the solutions that have `changed`, and writes the difference: events, ids,
-/// observations and alarms. A revised solution is given as it was too. `actor` is the source that has changed them,
-/// and is empty for an operator, whose action is in the log already.
+/// Associates the `changed` solutions again, with all that are linked to them, and writes the difference: events, ids,
+/// observations and alarms. For a revised solution, pass both its old and its new state. `actor` is the source that
+/// changed them. It is empty for an operator, whose action is in the log already.
 Reconciled reconcile(Store& store, VersionIndex& index, const Settings& settings, const std::vector<Solution>& changed,
                      const std::string& actor);
 

@@ -57,7 +57,8 @@ void count_damage_reported_elsewhere(Store& store, const PlaceIndex& places) {
         }
         keep_counts(store, places, event_id, "elsewhere", counted);
         store.transaction([&] {
-            // Answers that came meanwhile have left another mark, and are counted in the next pass.
+            // If more answers came meanwhile, the bookmark has a new value. It then stays, and they are counted in the
+            // next pass.
             if (uncounted.get(event_id) == entry.second) {
                 uncounted.remove(event_id);
             }

@@ -14,8 +14,8 @@ namespace vshake {
 /// Replaces what the event had from vshake's own form, and tells the stream if that changes anything.
 void keep_damage_reported_on_form(Store& store, const PlaceIndex& places, const std::string& event_id,
                                   const std::vector<Location>& answers);
-/// Does the same for the answers that other services have gathered, in each event where those have changed. It does not
-/// go by versions, since the public's answers make none of a reviewed map.
+/// Does the same for the answers that other services have gathered, in each event where those have changed. It runs
+/// apart from publishing, since the public's answers cause no new version of a reviewed map.
 void count_damage_reported_elsewhere(Store& store, const PlaceIndex& places);
 
 /// Lists the places that have many such reports and no finding, the most reports first. An empty code means all

@@ -12,7 +12,7 @@
 namespace vshake {
 namespace {
 
-/// A version of an earlier release may state no level, and its intensity then stands in.
+/// If a version from an earlier release states no level, the level is derived from its intensity.
 DamageLevel level_in(const Json& name, double intensity) {
     return name.is_string() ? level_named(name.get<std::string>()) : presumed_level(intensity);
 }
@@ -59,7 +59,7 @@ Situation situation_for(const SubscriberSettings& subscriber, const Json& event,
         return std::ranges::count(label.warnings, code, &Warning::code) > 0;
     };
     Situation situation{.event = label.event, .status = parse_map_status(text_of(map, "status"))};
-    // A cancellation waits for the map that is stamped with it, if one is to come.
+    // If a map stamped as cancelled is still to be published, the cancellation is announced only with that map.
     situation.is_cancelled = label.status == MapStatus::cancelled &&
                              (situation.status == MapStatus::cancelled || event.at("map_state") != "pending");
     situation.is_unmapped = event.at("map_state") == "unmapped";
@@ -72,7 +72,8 @@ Situation situation_for(const SubscriberSettings& subscriber, const Json& event,
         situation.county_levels[county.key()] =
             level_in(member_of(member_of(map, "county_levels"), county.key().c_str()), county.value());
     }
-    // A county with no place on the map cannot be judged, and silence would pass for an all-clear.
+    // If one of the subscriber's counties has no place on the map, the whole map is judged instead. Silence would be
+    // taken for an all-clear.
     if (subscriber.counties.empty() || !std::ranges::all_of(subscriber.counties, [&](const std::string& code) {
             return situation.county_levels.contains(code);
         })) {

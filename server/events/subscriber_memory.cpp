@@ -10,14 +10,14 @@
 namespace vshake {
 namespace {
 
-/// Has the address of each subscriber that the store knows, by its key.
+/// These bookmarks hold each known subscriber's address, by its key.
 constexpr const char* addresses_topic = "subscribers";
 
 std::string told_topic(const std::string& key) {
     return "told " + key;
 }
 
-/// A webhook's address may hold a secret.
+/// A webhook's URL may hold a secret, so only its hash is stored.
 std::string address_of(const SubscriberSettings& subscriber) {
     return subscriber.to.empty() ? sha256_hex(subscriber.url) : lower_case(subscriber.to.front());
 }

@@ -17,7 +17,8 @@ public:
 
     std::optional<Heard> heard_of(const Event& event);
     void keep(const std::string& event_id, const Heard& heard);
-    /// What it heard under any of these ids, each with the origin that the id now leads to.
+    /// Gives the last situation that the subscriber was told under each of these ids, with the origin that the id now
+    /// leads to.
     std::vector<Situation> alerts_of(const std::map<std::string, Event>& origins_by_id);
 
 private:
@@ -25,8 +26,9 @@ private:
     const SubscriberSettings& subscriber_;
 };
 
-/// Gives a subscriber that is new to the store what its address was told, and is still owed, under another name: in
-/// another table of the settings, or under its position in a list, as earlier releases knew it.
+/// If a subscriber's key is new but its address is known, this moves its message history and its outbox to the new key.
+/// That happens when the address moves to another table of the settings, and after an upgrade from a release that keyed
+/// subscribers by their position in a list.
 void carry_over_subscribers(Store& store, const std::vector<SubscriberSettings>& subscribers);
 
 }  // namespace vshake

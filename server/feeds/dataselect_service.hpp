@@ -19,10 +19,10 @@ struct StationWindow {
 
 using RecordsByStation = std::map<std::string, std::string>;  ///< miniSEED, by NET.STA
 
-/// Asks an FDSN dataselect service for the windows, in their order and a few at a time, and hands each reply to `take`.
-/// `closed` holds the stations that the service refuses, and is kept up to date. Those are asked for last, as are the
-/// ones that the inventory calls closed. Throws std::runtime_error if a request fails, but if the fault may be that
-/// request's own, then only after the others are made.
+/// Asks an FDSN dataselect service for the windows, in their order and a few at a time, and passes each reply to
+/// `take`. `closed` holds the stations that the service refuses, and is kept up to date. Those are asked for last, as
+/// are the ones that the inventory marks as restricted. Throws std::runtime_error if a request fails. If the error may
+/// concern only that request, the others are made first.
 void fetch_windows(const WaveformSourceSettings& source, const Network& network,
                    const std::vector<StationWindow>& windows, std::set<std::string>& closed,
                    const std::function<void(const RecordsByStation&)>& take, const std::stop_token& stop);

@@ -12,7 +12,8 @@
 
 namespace vshake {
 
-/// An earthquake, with those that follow closely enough to end its stations' records.
+/// The time window of an earthquake's record at each station. If another earthquake follows closely, it ends the window
+/// early.
 class EventWindows {
 public:
     EventWindows(Store& store, StoredEvent stored, const Settings& settings);
@@ -22,7 +23,7 @@ public:
     std::optional<Arrivals> at(Location location) const;
     /// False for a station whose peak a revised origin, or a newly known earthquake, has put outside its window.
     bool holds(const Station& station) const;
-    /// The windows move only when this, or the origin, changes.
+    /// The windows change only when these events or the origin do.
     std::vector<Event> later_events() const;
 
     /// Measures one station's miniSEED as `vshake record` does, and adds it to `recorded` under that source.

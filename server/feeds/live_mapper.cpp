@@ -16,7 +16,7 @@ namespace {
 constexpr const char* unfinished_topic = "growing events";
 /// A window waits this long for late records. After a start, it also waits that long for the servers to replay them.
 constexpr std::chrono::seconds wait_for_late_records{20};
-/// A running peak is handed in again once it has grown by this factor.
+/// A running peak is submitted again once it has grown by this factor.
 constexpr double material_growth = 1.04;
 const Sender live_sender{std::string(live_source), Precedence::gathered};
 
@@ -81,7 +81,7 @@ void LiveMapper::open_and_close_events() {
 void LiveMapper::follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) {
     using namespace std::chrono_literals;
     const auto since = [&] { return std::chrono::steady_clock::now() - open.last_handed_in; };
-    // Measuring starts a little ahead, so that its result is ready when the two seconds are up.
+    // Submissions are at least 2 s apart. Measuring starts a little earlier, so that its result is ready by then.
     if (since() < 1700ms) {
         return;
     }
@@ -155,7 +155,8 @@ void LiveMapper::follow_station(const EventWindows& windows, const LiveStation& 
         return station && (!before || station->motion[peak] > material_growth * before->motion[peak].value_or(0));
     };
     const bool is_stronger = has_grown(Quantity::pga) || has_grown(Quantity::pgv);
-    // After a restart the samples come again from the start, and must not undo what was known.
+    // After a restart the server replays the samples from the start, and their early peaks must not replace the higher
+    // stored ones.
     if (!station || (!is_stronger && before && station->peak_state >= before->peak_state)) {
         return;
     }

@@ -20,7 +20,8 @@ inline constexpr std::string_view live_source = "live";
 /// Gives the unbroken records of a station's horizontals, from before the P wave.
 std::string running_records(const PacketBuffer& buffer, const NetworkStation& station, const Arrivals& arrivals);
 
-/// Hands each open earthquake the live stations' peaks as they grow, and their full measures once each window closes.
+/// For each recent earthquake, submits the live stations' peaks as they grow. When a station's window closes, it
+/// submits all the measures of its record.
 class LiveMapper {
 public:
     LiveMapper(Store& store, Intake& intake, LiveNetwork& live, const Settings& settings)
@@ -29,7 +30,7 @@ public:
     std::chrono::milliseconds operator()(const std::stop_token& stop);
 
 private:
-    /// How soon a change is worth a version, from the least to the most pressing.
+    /// What has changed at a station, from the least urgent to the most. It decides how soon the change is submitted.
     enum class News { none, closed, settled, stronger };
 
     struct Followed {
@@ -43,22 +44,22 @@ private:
     struct OpenEvent {
         std::map<std::string, Followed> stations;
         std::vector<Station> to_withdraw;
-        std::size_t superseded_count = 0;  // a merge brings stations that were handed in under another id
+        std::size_t superseded_count = 0;  // a merge brings stations that were submitted under another id
         std::chrono::steady_clock::time_point last_handed_in;
     };
 
     void open_and_close_events();
     void follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop);
-    /// Takes back each station whose peak now lies outside its window, so that it is measured afresh.
+    /// If a station's peak now lies outside its window, this withdraws the station, so that it is measured again.
     static void take_back_outdated(const EventWindows& windows, OpenEvent& open);
     void measure_stations(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) const;
     void follow_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
                         Followed& followed) const;
-    /// The full measures, or else the peaks up to where the record broke off.
+    /// Measures the whole record. If the record broke off, it takes the peaks up to the break as lower bounds.
     void close_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
                        Followed& followed) const;
     void hand_in(const std::string& event_id, OpenEvent& open);
-    /// Ends the growth of whatever an earlier run left unfinished, and whose samples are gone.
+    /// If an earlier run left stations growing, and their samples are gone, this marks their peaks as lower bounds.
     void close_forgotten(const std::string& event_id);
 
     Store& store_;

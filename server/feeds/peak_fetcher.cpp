@@ -67,7 +67,7 @@ std::chrono::milliseconds PeakFetcher::operator()(const std::stop_token& stop) {
         health_.feed_is_idle(source_.name);
     }
     milliseconds rest = std::chrono::minutes(1);
-    // An id that is used again means the later earthquake from then on.
+    // If a source has used one id for two earthquakes, only the later one is fetched.
     std::map<std::string, Solution> asked;
     std::map<std::string, UtcTime> latest_use;
     for (const auto& stored : events) {
@@ -121,7 +121,8 @@ bool PeakFetcher::fetch(const Event& event, const Solution& asked, const std::st
         return false;
     }
     take_back(store_, settings_, source_.name, event_id);
-    // A report that counts its responses comes from a public form, and is marked so that it is bound as ours are.
+    // A report that counts its responses comes from a public form. It is marked as such, so that its effect on the map
+    // has the same limits as the answers to vshake's own form.
     for (auto& report : inputs.observations.reports) {
         report.place = report.responses ? std::string(felt_answer_place) : report.place;
     }

@@ -94,13 +94,14 @@ struct SeedlinkLink::Socket {
 
 namespace {
 
-/// Asks for any location and direction, since what is not wanted is dropped here.
+/// Selects every location code and component, since unwanted channels are dropped on arrival.
 std::vector<std::string> selectors_for(const NetworkStation& station) {
     std::set<std::string> selectors;
     for (const auto& channel : station.channels) {
         const std::string selector = channel.first.substr(channel.first.size() - 3, 2) + "?.D";
         selectors.insert("SELECT " + selector);
-        // In ringserver 4.0.0 to 4.4.1, "any location" misses an empty one. SeisComP refuses this form, and goes on.
+        // In ringserver 4.0.0 to 4.4.1, "any location" misses an empty location code, so that is selected explicitly.
+        // SeisComP refuses this selector, but keeps the connection.
         if (channel.first.find("..") != std::string::npos) {
             selectors.insert("SELECT --" + selector);
         }

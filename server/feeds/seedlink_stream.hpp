@@ -44,8 +44,8 @@ public:
 
     /// A BackgroundLoop::Step that lasts as long as one link.
     std::chrono::milliseconds keep_link(const std::stop_token& stop);
-    /// A BackgroundLoop::Step that asks by time for what a break has cost. It has a link of its own, so that new
-    /// packets never wait for old ones.
+    /// A BackgroundLoop::Step that requests, by time, the samples that were missed while the link was down. It has a
+    /// link of its own, so that new packets never wait for old ones.
     std::chrono::milliseconds fill_gaps(const std::stop_token& stop);
 
     StationInventory inventory;

@@ -24,7 +24,7 @@ constexpr std::chrono::seconds episode_length{180};
 constexpr std::chrono::seconds quiet_before_episode{30};
 /// Holds "start", the time at which the last episode began.
 constexpr const char* episode_topic = "unexplained shaking";
-/// Has the start of each episode whose alarm stands, and says whether its peaks are stored yet.
+/// These bookmarks hold the start of each episode whose alarm is active, and whether its peaks are stored yet.
 constexpr const char* open_episode_topic = "open shaking alarms";
 constexpr const char* stored_word = "stored";
 
@@ -124,7 +124,7 @@ private:
         }
     }
 
-    /// Stored peaks stand for the episode, since its samples are soon gone.
+    /// Reads an episode from its stored peaks, since the buffer soon drops its samples.
     std::vector<StrongShaking> stored_shaking(UtcTime start) {
         std::vector<StrongShaking> shaking;
         for (const auto& peak : store_.observations().between(start - quiet_before_episode, start + episode_length)) {
@@ -154,7 +154,8 @@ private:
         } else if (!is_stored && !shaking.empty() &&
                    time > std::max(end, first_seen_.try_emplace(start, time).first->second) + std::chrono::seconds(5)) {
             auto peaks = peaks_of_episode(live_, start, settings_.records);
-            // What a known earthquake explains is only its coda, and would pass for the station's whole record.
+            // If a known earthquake explains a peak, the peak is only its coda. It is dropped, or it would be taken for
+            // that station's peak of the whole earthquake.
             std::erase_if(peaks, [&](const Station& peak) {
                 return is_explained({peak.code, peak.location, peak.time.value()}, events);
             });

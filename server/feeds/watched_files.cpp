@@ -24,7 +24,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Remembers, as hashes, what a folder held when it was last handed in.
+/// Remembers, as hashes, what a folder held when it was last submitted.
 class FolderMemory {
 public:
     explicit FolderMemory(const std::string& remembered) {
@@ -175,7 +175,7 @@ std::string short_hash(std::string_view text) {
 
 WatchedReading read_event_folder(Store& store, Intake& intake, const Settings& settings, const std::string& name,
                                  const std::vector<fs::path>& files) {
-    // This holds the entry of the folder's solution. Earlier schemas put its event's id there.
+    // These bookmarks hold the entry of each folder's solution. Schemas 1 and 2 stored its event's id instead.
     auto addresses = store.bookmarks("watched events");
     auto contents = store.bookmarks("watched contents");
     const std::string address = addresses.get(name).value_or(name);
@@ -275,7 +275,7 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
     // Anyone may read /status, so it does not say where the folder is.
     std::string text = replaced(joined(notes, "; "), (fs::path(settings.watch.folder) / "").string(), "");
     if (!was_read) {
-        // The entry says all this already, and an SMS needs the room for the cause.
+        // The alarm already names the file and says that it was not read, and an SMS needs the room for the cause.
         text = replaced(replaced(text, fmt::format("NOT READ: {}: ", name), ""), "NOT READ: ", "");
     }
     text = shortened(text, 1000);

@@ -38,7 +38,8 @@ std::chrono::milliseconds WaveformFetcher::operator()(const std::stop_token& sto
         const Event& event = windows.event();
         Schedule& schedule =
             schedules_.try_emplace(event.id, Schedule{event.time, windows.later_events()}).first->second;
-        // The records were cut by the origins as they were then.
+        // If this origin or a later earthquake has changed since the last fetch, the windows have moved, and the
+        // records are fetched again.
         const bool is_revised = std::chrono::abs(schedule.origin_time - event.time) > std::chrono::seconds(5) ||
                                 schedule.later_events != windows.later_events();
         if (inventory_.network()->stations.empty() ||
@@ -109,7 +110,7 @@ bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, 
             }
         }
         has_given_records = has_given_records || !recorded.stations.empty();
-        // An archive may give less than it did before.
+        // If the archive now gives a worse record of a station than before, the stored one is kept.
         std::erase_if(recorded.stations, [&](const Station& fresh) {
             const auto held = sound.find(fresh.code);
             const bool is_worse =
@@ -123,7 +124,8 @@ bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, 
         intake_.submit_records(event.id, recorded, sender);
     };
     fetch_windows(source_, *network, wanted, schedule.closed_stations, take, stop);
-    // Where the stream has given most stations, the rest are likely to be dead, and the archive is not to blame.
+    // An archive that gives nothing counts as failed only if most stations are still unmeasured. If the live stream has
+    // given most of them, the rest are probably dead.
     if (!has_given_records && wanted.size() > measured.size()) {
         health_.feed_failed(name_, fmt::format("it gives no record of {}, from {} stations, of which {} are closed",
                                                event.id, wanted.size(), schedule.closed_stations.size()));

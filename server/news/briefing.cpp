@@ -74,7 +74,8 @@ bool is_named_by(const SubscriberSettings& subscriber, const std::string& id, co
     });
 }
 
-/// Gives where the level was found, in each of the subscriber's counties that reach it.
+/// For each of the subscriber's counties that is at the situation's level, gives the place where a team found that
+/// level.
 std::vector<BilingualText> places_of_findings(const Json& briefing, const Situation& situation) {
     std::vector<BilingualText> names;
     for (const auto& code : situation.counties.empty() ? std::vector<std::string>{""} : situation.counties) {

@@ -17,7 +17,8 @@ namespace vshake {
 /// The bookmarks that hold each event's briefing, which is that of its latest version.
 inline constexpr const char* briefing_topic = "briefings";
 
-/// Gives a sentence for each id or type that a subscriber names and that no facility has, since it would never be told.
+/// Gives a warning for each id or type that a subscriber names and that matches no facility, since no message would
+/// ever be sent about it.
 std::vector<std::string> unknown_facility_names(const std::vector<SubscriberSettings>& subscribers,
                                                 const std::vector<Facility>& facilities);
 

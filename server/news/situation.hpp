@@ -25,18 +25,18 @@ struct Situation {
     Event event;
     MapStatus status = MapStatus::automatic;
     bool is_cancelled = false;
-    bool is_unmapped = false;  ///< its origin can no longer be mapped, so the rest is of the map before
+    bool is_unmapped = false;  ///< its origin can no longer be mapped; the other fields are of the last map
     bool is_growing = false;   ///< stations are still recording
     bool has_observations = false;
     bool has_findings = false;  ///< teams have reported, anywhere
 
-    std::vector<std::string> counties;  ///< the codes of those that the rest is about; none for the whole map
+    std::vector<std::string> counties;  ///< the codes of those that the fields below cover; empty for the whole map
     DamageLevel level = DamageLevel::none;
     std::optional<DamageLevel> observed_level;  ///< only if the level is unconfirmed
     double intensity = 1;                       ///< the highest
     int degree = 1;
     std::optional<DamageLevel> level_in_romania;  ///< only if `level` is reached abroad alone
-    bool is_found = false;                        ///< a team has found the level, and the first places are where
+    bool is_found = false;                        ///< a team has confirmed the level, at `first_places`
     std::vector<BilingualText> first_places;
 
     /// The counties whose own levels matter too: each of several that the subscriber names, or else the country's first
@@ -46,8 +46,8 @@ struct Situation {
     std::vector<ShakenFacility> facilities;            ///< any that are new first, and then the likeliest
 };
 
-/// For what an earlier release stored, which states no county's level. At V the likely range may have reached VII, and
-/// a false all-clear is the worse error.
+/// Estimates a level from an intensity, for data from earlier releases, which stored no county's level. Degree V counts
+/// as slight damage, since its likely range may have reached VII, and a false all-clear is the worse error.
 DamageLevel presumed_level(double intensity);
 
 Json to_json(const Situation& situation);

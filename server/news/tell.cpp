@@ -18,7 +18,8 @@ constexpr std::array<std::string_view, 15> change_names{
     "restored",    "separated",  "merged",    "kind",      "mapping",  "level",        "confirmation", "county_level",
     "first_place", "facilities", "intensity", "magnitude", "location", "observations", "status"};
 
-/// When a change is told while the map is still growing. Otherwise every change is told at once.
+/// Says how soon a change is sent while the map is still growing. Once the map has settled, every change is sent at
+/// once.
 enum class Urgency { once_settled, once_it_lasts, at_once };
 
 using Changes = std::vector<std::pair<Change, Urgency>>;
@@ -78,7 +79,8 @@ void add_changes_of_verdict(const Situation& told, const Situation& now, Changes
     }
 }
 
-/// A person is woken only by a large change of the figures. A program may keep a copy of the map, and hears of less.
+/// Mail and SMS are sent only for a large change of the figures. A webhook is told of smaller ones too, since its
+/// receiver may keep a copy of the map.
 void add_changes_of_figures(bool is_program, const Situation& told, const Situation& now, Changes& changes) {
     const auto difference = [](double one, double other) { return rounded(one - other, 6); };
     const double rise = difference(now.intensity, told.intensity);
@@ -120,7 +122,8 @@ Changes changes_between(const SubscriberSettings& subscriber, const Situation& t
     return changes;
 }
 
-/// A message could be read as the end of a graver alert, and an aftershock's as the end of its main shock's.
+/// Adds a reminder of another earthquake's alert, if this message could be misread as ending it. That applies to any
+/// graver alert, and to an equally grave one of the main shock. It also marks aftershocks.
 News beside(const std::vector<Situation>& other_alerts, News news) {
     const Situation& now = news.now;
     const DamageLevel level = now.is_cancelled || now.is_unmapped ? DamageLevel::none : now.level;
@@ -133,7 +136,7 @@ News beside(const std::vector<Situation>& other_alerts, News news) {
         }
         const bool is_main_shock = is_aftershock_of(now.event, other.event);
         news.is_aftershock = news.is_aftershock || is_main_shock;
-        // A milder alert is left unsaid, since it would take the force from this one.
+        // A milder alert is not mentioned, since it would weaken this message.
         if ((is_main_shock ? other.level >= level : other.level > level) &&
             (!news.standing_alert || weight(other) > weight(*news.standing_alert))) {
             news.standing_alert = other;

@@ -22,13 +22,13 @@ enum class NewsKind { earthquake, aftershock, update, cancelled };
 enum class Change {
     restored,   ///< the event had been cancelled
     separated,  ///< it had been taken for another event
-    merged,     ///< two events that were told of are one; this alone is no news
+    merged,     ///< two announced events are one; this alone causes no message
     kind,       ///< such as from an exercise to a real earthquake
     mapping,    ///< it has lost its map, or has one again
     level,
     confirmation,  ///< the level has become unconfirmed, or is so no longer
     county_level,  ///< of a followed county
-    first_place,   ///< it was not among those named
+    first_place,   ///< the place with the highest priority was not named in the last message
     facilities,
     intensity,
     magnitude,
@@ -64,8 +64,8 @@ struct Telling {
 /// is told at once, and any other correction once it has lasted this long.
 inline constexpr std::chrono::seconds growing_map_wait{20};
 
-/// `heard` is absent if the subscriber has been told nothing of this earthquake. `other_alerts` gives what it last
-/// heard of each other live earthquake of those days, and is called only if there is news.
+/// `heard` is absent if the subscriber has been told nothing of this earthquake. `other_alerts` gives what the
+/// subscriber last heard of each other live earthquake near it in time, and is called only if there is news.
 Telling tell(const SubscriberSettings& subscriber, const std::optional<Heard>& heard, const Situation& now,
              UtcTime time, const std::function<std::vector<Situation>()>& other_alerts);
 

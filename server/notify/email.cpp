@@ -15,8 +15,8 @@
 namespace vshake {
 namespace {
 
-/// RFC 2047's encoded words, which keep any text out of the header's syntax, and which libcurl does not write. None
-/// splits a letter.
+/// Writes RFC 2047's encoded words, which libcurl does not. They keep any text from being read as header syntax. No
+/// word ends inside a UTF-8 character.
 std::string encoded_header(std::string_view text) {
     std::vector<std::string> words;
     while (!text.empty()) {

@@ -22,8 +22,8 @@ struct Mail {
     std::vector<Attachment> bulletins;
 };
 
-/// Speaks of the subscriber's counties alone. If the map's files cannot be read, the mail says less, and still goes.
-/// `shelf` may be null for a message that has no event.
+/// The mail covers only the subscriber's counties. If the map's files cannot be read, it is sent without the parts that
+/// need them. `shelf` may be null for a message that has no event.
 Mail mail_for(const SubscriberSettings& subscriber, const Json& body, UtcTime read_at, ProductShelf* shelf);
 
 }  // namespace vshake

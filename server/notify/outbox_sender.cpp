@@ -17,7 +17,8 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Backoff delivery_backoff{500ms, 60s};
-/// Drawing a bulletin takes the processor from the SMS, so a mail waits for them; but no longer for a slow gateway.
+/// Drawing a mail's bulletin would delay the SMS messages, so a mail waits until they have been tried. It waits at most
+/// this long, in case their gateway is slow.
 constexpr auto sms_head_start = 1s;
 
 OutgoingRequest request_for(const SubscriberSettings& subscriber, const std::string& body, UtcTime time,

@@ -98,7 +98,7 @@ std::string OutgoingNews::opening(Opening with) const {
         text += in_words({" replica", " aftershock"});
     }
     text += ' ' + magnitude_text(label.event);
-    // A first magnitude is often a few tenths off, and only more than that is worth the room.
+    // A first magnitude is often a few tenths off, so the estimated one is shown only if it differs by more than that.
     if (const Json& mapped = member_of(member_of(body.at("event").at("latest_map"), "mapped_source"), "magnitude");
         with.has_estimated_magnitude && has_level() && !news.now.observed_level && mapped.is_number() &&
         std::abs(mapped.get<double>() - label.event.magnitude.value_or(0)) >= 0.45) {
@@ -179,7 +179,8 @@ std::string OutgoingNews::explanation() const {
 }
 
 bool OutgoingNews::is_unsure() const {
-    // These are how every earthquake begins, or the message says them in other words.
+    // These warnings do not make an estimate unsure: either every first map has them, or the message already says the
+    // same in other words.
     constexpr std::array<std::string_view, 11> no_doubt{
         "only_findings",        "exercise",      "scenario",         "cancelled",         "no_observations",
         "only_public_reports",  "still_growing", "magnitude_raised", "magnitude_lowered", "verdict_unconfirmed",
@@ -261,7 +262,7 @@ std::vector<std::string> OutgoingNews::changes() const {
     add(news.has(Change::first_place), {"Alte priorități.", "New priorities."});
     for (const auto& [code, level] : news.changed_county_levels) {
         if (now.counties.empty() && news.before->level != now.level) {
-            break;  // the country's own change says as much, and the room is better given to the places
+            break;  // the national level's change implies these, and the room is needed for the places
         }
         sentences.push_back(fmt::format("{}: {}, {} {}.", find_county(code)->name, level_text(level, language),
                                         in_words({"era", "was"}),

@@ -39,7 +39,7 @@ public:
     std::string standing_alert(bool with_level) const;
     /// "Priority: Buzău, Râmnicu Sărat."
     std::string first_places(std::size_t most) const;
-    /// With no name, it only counts them.
+    /// If `most_names` is 0, it gives only the number of facilities.
     std::string facilities(std::size_t most_names) const;
     std::string link(bool with_event) const;
 

@@ -15,7 +15,8 @@ namespace {
 constexpr std::size_t max_reason_bytes = 200;
 /// Only this much of a reply is searched for its reason.
 constexpr std::size_t max_searched_bytes = 8000;
-/// A shorter value is hidden only as a whole word, or the user "u" would leave no reason to read.
+/// A shorter value is hidden only where it is a whole word. Otherwise a user name such as "u" would make the reply
+/// unreadable.
 constexpr std::size_t shortest_hidden_anywhere = 6;
 
 void add_form_values(std::string_view form, std::vector<std::string>& values) {
@@ -58,7 +59,8 @@ void add_body_values(std::string_view body, std::vector<std::string>& values) {
     }
 }
 
-/// Gives each as it is written, and in the forms in which a reply may quote it; the longest first.
+/// Lists the values that may be secrets, each as written and in the encodings in which a reply may quote it. The
+/// longest come first.
 std::vector<std::string> possible_secrets(const SubscriberSettings& subscriber) {
     std::vector<std::string> values{subscriber.secret, subscriber.password, base64(subscriber.password),
                                     base64('\0' + subscriber.user + '\0' + subscriber.password)};

@@ -7,7 +7,7 @@
 
 namespace vshake {
 
-/// Makes a receiver's own words fit for a log: one short line, with no markup. A gateway may quote the request, and any
+/// Turns a receiver's reply into one short line for the log, with no markup. A gateway may quote the request, and any
 /// value in the subscriber's address, headers or body may be a secret, so each is replaced by stars.
 std::string without_secrets(std::string_view reply, const SubscriberSettings& subscriber);
 

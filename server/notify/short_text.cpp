@@ -19,7 +19,7 @@
 namespace vshake {
 namespace {
 
-/// What a short text may do without, the most needed first.
+/// The optional parts of a short text, the most important first.
 enum class Detail {
     facility_count,
     link,
@@ -46,7 +46,7 @@ using Details = std::set<Detail>;
 
 std::string in_gsm_letters(const std::string& text) {
     std::string plain = in_ascii(text);
-    // These take two letters, or are not in the alphabet at all.
+    // In GSM's alphabet, these characters take two positions or do not exist.
     std::ranges::replace_if(
         plain,
         [](char one) { return is_control(one) || std::string_view("[]{}\\^~|`").find(one) != std::string_view::npos; },
@@ -74,7 +74,8 @@ std::size_t leading_count(const Details& details, std::initializer_list<Detail> 
 
 std::string news_text(const OutgoingNews& words, bool has_link) {
     const auto changes = words.changes();
-    // With no event, a link opens the latest. That suits an aftershock too, whose page then shows both shocks.
+    // A link with no event id opens the latest event. That is enough for an aftershock too, since the page then shows
+    // both shocks.
     const bool needs_event = member_of(words.body, "is_latest") != true &&
                              !(words.news.is_aftershock && words.label.event.kind == EventKind::actual);
     return fullest_that_fits([&](const Details& with) {

@@ -25,7 +25,7 @@ struct InputFile {
 };
 
 /// Hidden files, editors' leftovers, and what ShakeMap keeps beside its inputs for its own use.
-bool is_bystander(const fs::path& path) {
+bool is_ignored_file(const fs::path& path) {
     const auto name = lower_case(path.filename().string());
     return name.starts_with('.') || name.starts_with("~$") || name.ends_with(".conf") || name.ends_with(".dtd") ||
            name.ends_with(".hdf") || name == "moment.xml" || name == "strec_results.json";
@@ -243,7 +243,7 @@ std::vector<fs::path> event_files_in(const fs::path& folder) {
         for (const auto& entry : fs::directory_iterator(fs::is_directory(inner) ? inner : folder)) {
             // A broken link is kept, so that it is reported.
             std::error_code unreadable;
-            if ((entry.is_regular_file(unreadable) || !entry.exists(unreadable)) && !is_bystander(entry.path())) {
+            if ((entry.is_regular_file(unreadable) || !entry.exists(unreadable)) && !is_ignored_file(entry.path())) {
                 files.push_back(entry.path());
             }
             if (files.size() > max_files_per_folder) {

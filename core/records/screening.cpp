@@ -83,41 +83,41 @@ void require_unclipped(const Centred& trace) {
 }
 
 /// Gives the size of the second difference at each sample.
-std::vector<double> bends_of(std::span<const double> values) {
-    std::vector<double> bends(values.size());
+std::vector<double> curvatures_of(std::span<const double> values) {
+    std::vector<double> curvatures(values.size());
     for (std::size_t i = 1; i + 1 < values.size(); ++i) {
-        bends[i] = std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
+        curvatures[i] = std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
     }
-    return bends;
+    return curvatures;
 }
 
 /// A digitiser's anti-alias filter smooths real motion. So if one second difference is far larger than those around it,
 /// it is a spike.
-void require_no_spike(const Centred& trace, const std::vector<double>& bends) {
-    const auto sharpest = static_cast<std::size_t>(std::ranges::max_element(bends) - bends.begin());
-    if (bends[sharpest] < 0.4 * trace.peak) {
+void require_no_spike(const Centred& trace, const std::vector<double>& curvatures) {
+    const auto sharpest = static_cast<std::size_t>(std::ranges::max_element(curvatures) - curvatures.begin());
+    if (curvatures[sharpest] < 0.4 * trace.peak) {
         return;
     }
     const auto reach = std::max<std::size_t>(50, static_cast<std::size_t>(0.5 / trace.step_s));
-    std::vector<double> around(bends.data() + sharpest - std::min(sharpest, reach),
-                               bends.data() + std::min(sharpest + reach, bends.size()));
+    std::vector<double> around(curvatures.data() + sharpest - std::min(sharpest, reach),
+                               curvatures.data() + std::min(sharpest + reach, curvatures.size()));
     std::ranges::sort(around);
-    if (bends[sharpest] > 10 * std::max(around[around.size() * 85 / 100], trace.quantum)) {
+    if (curvatures[sharpest] > 10 * std::max(around[around.size() * 85 / 100], trace.quantum)) {
         throw TraceFault("spike", fmt::format("has a spike or a step at {:.2f} s", trace.time_s(sharpest)));
     }
 }
 
 /// Real shaking that stays on one side is a smooth pulse, or is no rougher than the shaking before and after it.
-void require_no_jagged_glitch(const Centred& trace, const std::vector<double>& bends) {
+void require_no_jagged_glitch(const Centred& trace, const std::vector<double>& curvatures) {
     const std::size_t width = std::max<std::size_t>(trace.count_in(0.3), 10);
     const std::size_t gap = trace.count_in(0.6);  // for the rest of the glitch
     const std::size_t reach = trace.count_in(2);
-    const auto mean_bend = [&](std::size_t first, std::size_t end) {
-        end = std::min(end, bends.size());
-        return first < end ? mean_of(std::span(bends).subspan(first, end - first)) : 0;
+    const auto mean_curvature = [&](std::size_t first, std::size_t end) {
+        end = std::min(end, curvatures.size());
+        return first < end ? mean_of(std::span(curvatures).subspan(first, end - first)) : 0;
     };
     // The windows are counted back from the end, so that a stream's newest samples are always checked.
-    for (std::size_t end = bends.size(); end > width + gap; end -= width / 2) {
+    for (std::size_t end = curvatures.size(); end > width + gap; end -= width / 2) {
         const std::size_t first = end - width;
         const auto window = std::span(trace.values).subspan(first, width);
         if (peak_of(window) < 0.5 * trace.peak) {
@@ -127,9 +127,9 @@ void require_no_jagged_glitch(const Centred& trace, const std::vector<double>& b
         const double size = std::transform_reduce(window.begin(), window.end(), 0.0, std::plus(),
                                                   [](double value) { return std::abs(value); }) /
                             static_cast<double>(width);
-        const double around = std::max({mean_bend(first - std::min(first, gap + reach), first - gap),
-                                        mean_bend(end + gap, end + gap + reach), trace.quantum});
-        if (offset > 0.85 * size && mean_bend(first, end) > std::max(0.2 * offset, 8 * around)) {
+        const double around = std::max({mean_curvature(first - std::min(first, gap + reach), first - gap),
+                                        mean_curvature(end + gap, end + gap + reach), trace.quantum});
+        if (offset > 0.85 * size && mean_curvature(first, end) > std::max(0.2 * offset, 8 * around)) {
             throw TraceFault("spike", fmt::format("has a jagged glitch to one side at {:.2f} s", trace.time_s(first)));
         }
     }
@@ -222,21 +222,23 @@ void screen(const Trace& trace, const RecordSettings& settings) {
     if (trace.processing == Processing::raw) {
         require_no_filling(motion);
     }
-    const std::vector<double> bends = bends_of(motion.values);
-    require_no_spike(motion, bends);
+    const std::vector<double> curvatures = curvatures_of(motion.values);
+    require_no_spike(motion, curvatures);
     if (trace.sensor == Sensor::seismometer) {
         require_linear_range(trace, motion.peak, settings);
     } else {
         require_velocity_returned(motion);
     }
-    require_no_jagged_glitch(motion, bends);
+    require_no_jagged_glitch(motion, curvatures);
 }
 
 void drop_rough_end(Trace& trace) {
     const auto newest = static_cast<std::size_t>(0.4 / trace.step_s);
     const auto before = static_cast<std::size_t>(2 / trace.step_s);
-    const auto bends = bends_of(std::span(trace.samples).last(std::min(before + newest, trace.samples.size())));
-    if (peak_of(std::span(bends).last(newest)) > 2 * peak_of(std::span(bends).first(bends.size() - newest))) {
+    const auto curvatures =
+        curvatures_of(std::span(trace.samples).last(std::min(before + newest, trace.samples.size())));
+    if (peak_of(std::span(curvatures).last(newest)) >
+        2 * peak_of(std::span(curvatures).first(curvatures.size() - newest))) {
         trace.samples.resize(trace.samples.size() - newest);
     }
 }

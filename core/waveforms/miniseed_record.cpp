@@ -36,7 +36,7 @@ Libmseed& libmseed() {
 }
 
 /// A failed Steim checksum is reported in no other way.
-void hear_complaint(char* message) {
+void note_libmseed_message(char* message) {
     if (std::string_view(message).find("integrity") != std::string_view::npos) {
         libmseed().failed_integrity_check = true;
     }
@@ -137,7 +137,7 @@ std::optional<std::vector<double>> decoded_counts(const EncodedSamples& samples,
     record.encoding = static_cast<std::int8_t>(samples.encoding);
     record.samplecnt = static_cast<std::int64_t>(count);
     const std::lock_guard lock(libmseed().mutex);
-    ms_loginit(hear_complaint, nullptr, hear_complaint, nullptr);
+    ms_loginit(note_libmseed_message, nullptr, note_libmseed_message, nullptr);
     libmseed().failed_integrity_check = false;
     record.numsamples =
         msr_unpack_data(&record, samples.is_big_endian == (std::endian::native == std::endian::big) ? 0 : 1, 0);
@@ -179,7 +179,7 @@ std::optional<MiniseedRecord> read_version_2(std::string_view bytes, MiniseedPar
     }
     Libmseed& library = libmseed();
     std::unique_lock lock(library.mutex);
-    ms_loginit(hear_complaint, nullptr, hear_complaint, nullptr);
+    ms_loginit(note_libmseed_message, nullptr, note_libmseed_message, nullptr);
     // ms_detect() reads a few bytes past the length that it is given.
     const int length =
         ms_detect(bytes.data(), static_cast<int>(std::min<std::size_t>(bytes.size(), longest_record)) - 16);

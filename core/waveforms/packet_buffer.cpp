@@ -12,7 +12,7 @@ namespace {
 
 /// If a record is dated further ahead than this, its station's clock is wrong, and it must not count as the channel's
 /// newest.
-constexpr std::chrono::seconds most_ahead{30};
+constexpr std::chrono::seconds max_clock_lead{30};
 /// Records that come out of order fill their holes within this time.
 constexpr std::chrono::seconds reorder_time{20};
 
@@ -59,7 +59,7 @@ ReceivedPacket PacketBuffer::add(std::string record, UtcTime now,
     };
     Packet packet{read->start_us, read->end_us(), static_cast<float>(1e6 / read->rate_hz), read->fault.has_value(),
                   std::move(record)};
-    if (end > now + most_ahead || end < now - 2 * packet_lifetime) {
+    if (end > now + max_clock_lead || end < now - 2 * packet_lifetime) {
         note_fault("clock");
         return {.why_useless = "the clock of " + id + ", or of this server, is wrong"};
     }

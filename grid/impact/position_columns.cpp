@@ -79,13 +79,13 @@ std::optional<PositionColumns> find_position_columns(const std::vector<std::stri
     const auto only = [&](Coordinate coordinate) {
         auto found = columns.at(coordinate);
         // A list may give a coordinate twice, as lat and as "Latitudine (DMS)". The bare heading then decides.
-        const auto is_dressed = [&](std::size_t i) {
+        const auto has_qualifier = [&](std::size_t i) {
             constexpr std::string_view bare =
                 "lon long lng longitude longitudine londeg lat latitude latitudine latdeg";
             return std::ranges::count(split(bare, ' '), simplified(headings[i])) == 0;
         };
-        if (!std::ranges::all_of(found, is_dressed)) {
-            std::erase_if(found, is_dressed);
+        if (!std::ranges::all_of(found, has_qualifier)) {
+            std::erase_if(found, has_qualifier);
         }
         if (found.size() > 1) {
             throw InputError(shortened(headings[found[1]]),
@@ -111,16 +111,17 @@ PositionReader::PositionReader(const CsvTable& table, PositionColumns columns, s
     if (columns_.kind != Kind::grid && columns_.kind != Kind::x_and_y) {
         return;
     }
-    std::ptrdiff_t lead_of_metres = 0;
+    std::ptrdiff_t net_votes_for_metres = 0;
     table.for_each_row([&](const CsvRow& row) {
         try {
-            lead_of_metres += std::abs(degrees_of(Axis::lon, row.cells[columns_.east])) <= 180 ? -1 : 1;
+            net_votes_for_metres += std::abs(degrees_of(Axis::lon, row.cells[columns_.east])) <= 180 ? -1 : 1;
         } catch (const InputError&) {
             // Grouped digits, as in 597.700,2, are no angle.
-            lead_of_metres += is_blank(row.cells[columns_.east]) || row.cells[columns_.east].ends_with('N') ? 0 : 1;
+            net_votes_for_metres +=
+                is_blank(row.cells[columns_.east]) || row.cells[columns_.east].ends_with('N') ? 0 : 1;
         }
     });
-    if (lead_of_metres > 0) {
+    if (net_votes_for_metres > 0) {
         stereo_70_.emplace();
     }
     if (columns_.kind == Kind::x_and_y) {
@@ -135,17 +136,17 @@ void PositionReader::settle_x_and_y(std::vector<std::string>& warnings) {
         return;
     }
     // Much of Romania fits in either order, so only the rows in its far west and east can tell.
-    std::ptrdiff_t lead_of_exchanged = 0;
+    std::ptrdiff_t net_votes_for_swapped = 0;
     table_.for_each_row([&](const CsvRow& row) {
         try {
             const double x = metres_in(row, columns_.north);
             const double y = metres_in(row, columns_.east);
-            lead_of_exchanged += (fits_stereo_70(x, y) ? 1 : 0) - (fits_stereo_70(y, x) ? 1 : 0);
+            net_votes_for_swapped += (fits_stereo_70(x, y) ? 1 : 0) - (fits_stereo_70(y, x) ? 1 : 0);
         } catch (const InputError&) {
             // The row is refused when it is read.
         }
     });
-    if (lead_of_exchanged > 0) {
+    if (net_votes_for_swapped > 0) {
         throw InputError("X",
                          "is the northing in Stereo 70, but here it looks like the easting; head the two "
                          "columns easting and northing");

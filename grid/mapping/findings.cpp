@@ -15,7 +15,7 @@ constexpr FieldModel findings_field{.phi = 0.7, .correlation_km = 50};
 /// A first look at a commune is rougher than a survey, and its buildings may be weaker or stronger than most.
 constexpr double finding_sigma = 0.6;
 /// A reading with this sigma tells nothing.
-constexpr double idle_sigma = 30;
+constexpr double uninformative_sigma = 30;
 
 /// `others` is the intensity that the map would have there without this finding.
 void weigh_finding(Site& site, Estimate others) {
@@ -35,7 +35,8 @@ void weigh_finding(Site& site, Estimate others) {
     const double narrowing = shift * shift - (from * normal_density(from, 1) - to * normal_density(to, 1)) / mass;
     reading.observed = std::clamp(mean + sigma * shift, 1.0, 12.0);
     reading.expected_bias = reading.observed - (mean + sigma * shift / narrowing);
-    reading.sigma = std::min(std::sqrt(own_sigma * own_sigma + sigma * sigma * (1 / narrowing - 1)), idle_sigma);
+    reading.sigma =
+        std::min(std::sqrt(own_sigma * own_sigma + sigma * sigma * (1 / narrowing - 1)), uninformative_sigma);
 }
 
 std::vector<Pool> pools_of_findings(std::vector<Site>& findings, const MapSettings& settings) {

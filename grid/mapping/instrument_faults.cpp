@@ -13,18 +13,18 @@ namespace {
 // true one.
 constexpr double instrument_sigma = 0.4;
 constexpr double sender_sigma = 0.1;
-constexpr double wild_chance = 0.01;
+constexpr double gross_error_chance = 0.01;
 constexpr double low_sender_chance = 0.02;
 /// Neighbours share their errors, so more instruments than this make a level no surer.
 constexpr double max_independent_instruments = 25;
 
 /// A share of a sender's instruments that read too low, with its prior probability. Instruments fail together, as when
 /// the power goes or all of one make clip.
-struct Habit {
+struct FailureMode {
     double low_share;
     double chance;
 };
-constexpr std::array<Habit, 3> habits{{{0.02, 0.8}, {0.2, 0.1}, {0.8, 0.1}}};
+constexpr std::array<FailureMode, 3> failure_modes{{{0.02, 0.8}, {0.2, 0.1}, {0.8, 0.1}}};
 
 constexpr int last_node = LevelCurve::node_count - 1;
 
@@ -56,7 +56,7 @@ private:
 /// The logistic density. Its tails fall off more slowly than the normal's, so no one value sways the weighing sharply.
 double sound_density(double error, double sigma, double low_chance) {
     const double scale = sigma * std::numbers::sqrt3 / std::numbers::pi;
-    return (1 - low_chance - wild_chance) / (4 * scale * std::pow(std::cosh(error / (2 * scale)), 2));
+    return (1 - low_chance - gross_error_chance) / (4 * scale * std::pow(std::cosh(error / (2 * scale)), 2));
 }
 
 /// A low value falls short by a factor of about three or more. Both kinds of fault thin out over two log units.
@@ -64,7 +64,7 @@ double error_density(double error, double sigma, double low_chance) {
     constexpr double area_of_low = 1.58;
     const double low = normal_below((-error - 0.5) / instrument_sigma) * std::exp(error / 2) / area_of_low;
     return sound_density(error, sigma, low_chance) + low_chance * low +
-           wild_chance * std::exp(-std::abs(error) / 2) / 4;
+           gross_error_chance * std::exp(-std::abs(error) / 2) / 4;
 }
 
 struct Kernels {
@@ -75,11 +75,11 @@ struct Kernels {
     std::vector<Kernel> chance_of_sound;
 
     Kernels() {
-        for (const auto& habit : habits) {
-            const auto density = [&](double error) { return error_density(error, instrument_sigma, habit.low_share); };
+        for (const auto& mode : failure_modes) {
+            const auto density = [&](double error) { return error_density(error, instrument_sigma, mode.low_share); };
             log_density.emplace_back([&](double error) { return std::log(density(error)); });
             chance_of_sound.emplace_back(
-                [&](double error) { return sound_density(error, instrument_sigma, habit.low_share) / density(error); });
+                [&](double error) { return sound_density(error, instrument_sigma, mode.low_share) / density(error); });
         }
     }
 };
@@ -113,25 +113,26 @@ PeakLikelihood::PeakLikelihood(const PeakEvidence& evidence) {
         of_true_level_.nodes.fill(1);
         return;
     }
-    double total_say = 0;
+    double total_weight = 0;
     for (const auto& value : evidence.values) {
-        total_say += value.say;
+        total_weight += value.distance_weight;
     }
-    const double scale = std::min(static_cast<double>(evidence.values.size()), max_independent_instruments) / total_say;
+    const double scale =
+        std::min(static_cast<double>(evidence.values.size()), max_independent_instruments) / total_weight;
     LevelCurve counts;
     for (const auto& value : evidence.values) {
-        counts.add(value.residual, std::min(scale * value.say, 1.0));
+        counts.add(value.residual, std::min(scale * value.distance_weight, 1.0));
     }
-    for (std::size_t habit = 0; habit < habits.size(); ++habit) {
-        LevelCurve& curve = chance_of_habit_.emplace_back(kernels().log_density[habit].summed_over(counts, true));
+    for (std::size_t mode = 0; mode < failure_modes.size(); ++mode) {
+        LevelCurve& curve = chance_of_mode_.emplace_back(kernels().log_density[mode].summed_over(counts, true));
         for (int node = 0; node <= last_node; ++node) {
-            curve.nodes[node] = habits.at(habit).chance * std::exp(curve.nodes[node]);
+            curve.nodes[node] = failure_modes.at(mode).chance * std::exp(curve.nodes[node]);
             of_own_level_.nodes[node] += curve.nodes[node];
         }
     }
     const double highest = std::ranges::max(of_own_level_.nodes);
     for (int node = 0; node <= last_node; ++node) {
-        for (auto& curve : chance_of_habit_) {
+        for (auto& curve : chance_of_mode_) {
             curve.nodes[node] /= of_own_level_.nodes[node];
         }
         of_own_level_.nodes[node] = std::pow(of_own_level_.nodes[node] / highest, evidence.share_of_instrument);
@@ -142,12 +143,12 @@ PeakLikelihood::PeakLikelihood(const PeakEvidence& evidence) {
 LevelCurve PeakLikelihood::chance_of_sound(const LevelCurve& belief) const {
     const LevelCurve own_level = kernels().sound_offset.summed_over(belief, false);
     LevelCurve chance;
-    for (std::size_t habit = 0; habit < chance_of_habit_.size(); ++habit) {
-        LevelCurve posterior = chance_of_habit_[habit];
+    for (std::size_t mode = 0; mode < chance_of_mode_.size(); ++mode) {
+        LevelCurve posterior = chance_of_mode_[mode];
         for (int node = 0; node <= last_node; ++node) {
             posterior.nodes[node] *= own_level.nodes[node] * of_own_level_.nodes[node];
         }
-        std::ranges::transform(chance.nodes, kernels().chance_of_sound[habit].summed_over(posterior, false).nodes,
+        std::ranges::transform(chance.nodes, kernels().chance_of_sound[mode].summed_over(posterior, false).nodes,
                                chance.nodes.begin(), std::plus());
     }
     return chance;

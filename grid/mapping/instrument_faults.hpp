@@ -38,7 +38,7 @@ public:
 private:
     LevelCurve of_own_level_;  // the level at which the sender's sound instruments read
     LevelCurve of_true_level_;
-    std::vector<LevelCurve> chance_of_habit_;  // for each share of low instruments, given the sender's own level
+    std::vector<LevelCurve> chance_of_mode_;  // for each share of low instruments, given the sender's own level
 };
 
 }  // namespace vshake

@@ -119,13 +119,13 @@ void warn_of_observations(const MapFit& fit, std::vector<Warning>& warnings) {
 }
 
 /// Says what is wrong with a sender's units; nothing if they seem right.
-std::string unit_fault_of(const SenderFinding& sender, const std::vector<double>& residuals) {
+std::string unit_fault_of(const SenderDiagnosis& sender, const std::vector<double>& residuals) {
     constexpr double beyond_any_earthquake_log10 = 1.3;
     constexpr double fifty_times_too_low_log10 = -1.7;
     const double level = median_of(residuals);
-    if (!sender.slip.empty() ||
+    if (!sender.unit_error.empty() ||
         (level <= beyond_any_earthquake_log10 && std::ranges::max(residuals) >= fifty_times_too_low_log10)) {
-        return std::string(sender.slip);
+        return std::string(sender.unit_error);
     }
     return fmt::format("the peaks are about {:.0f} times {} what the likeliest magnitude gives",
                        std::pow(10.0, std::abs(level)), level < 0 ? "below" : "above");
@@ -159,7 +159,7 @@ std::vector<Warning> warnings_of(const WeighedSource& weighed, const std::vector
             is_low_by_code.try_emplace(without_network(records[record].code), true).first->second &=
                 is_doubted && fault.empty() && residual < 0;
         }
-        if (sender.slip.empty() && residuals.size() >= 3) {
+        if (sender.unit_error.empty() && residuals.size() >= 3) {
             levels.emplace(median_of(residuals), sender.source);
         }
     }

@@ -25,7 +25,7 @@ bool fits_in_pools(const std::vector<Site*>& reports, double square_km, std::siz
     });
 }
 
-void drop_strays(Pool& pool, double field_variance, double outlier_score) {
+void reject_outliers_in_pool(Pool& pool, double field_variance, double outlier_score) {
     if (pool.size() < min_reports_to_screen) {
         return;
     }
@@ -65,7 +65,7 @@ Pooling pool_reports(const std::vector<Site*>& reports, std::size_t max_pools, c
         -2 * model.phi * model.phi * std::expm1(-pooling.square_km / 2 / model.correlation_km);
     for (auto& entry : by_square) {
         Pool& pool = pooling.pools.emplace_back(std::move(entry.second));
-        drop_strays(pool, field_variance, outlier_score);
+        reject_outliers_in_pool(pool, field_variance, outlier_score);
         for (Site* site : pool) {
             site->pool = {pooling.pools.size(), pool.size()};
         }

@@ -17,7 +17,7 @@ constexpr std::size_t max_sampled_stations = 16;
 constexpr std::size_t max_sampled_reports = 80;
 /// The smaller senders past this many are taken as one.
 constexpr std::size_t max_senders = 8;
-constexpr double say_of_far_station = 0.5;
+constexpr double far_station_weight = 0.5;
 
 template <typename Item>
 std::vector<Item> evenly_sampled(const std::vector<Item>& items, std::size_t max_count) {
@@ -64,7 +64,7 @@ void add_stations(const MapInputs& inputs, const Prediction& prediction, SourceE
         }
     }
     evidence.senders = largest_senders(std::move(by_source));
-    double total_say = 0;
+    double total_weight = 0;
     for (auto& sender : evidence.senders) {
         for (const std::size_t record : sender.records) {
             if (shares[record] == 0) {
@@ -72,14 +72,15 @@ void add_stations(const MapInputs& inputs, const Prediction& prediction, SourceE
             }
             const Station& station = stations[record];
             const double far = prediction.far_share(prediction.source().distances_to(station.location));
-            const double say = std::lerp(1.0, say_of_far_station, far);
-            evidence.stations_far_sigma += shares[record] * say * far * prediction.far_sigma();
-            total_say += shares[record] * say;
+            const double distance_weight = std::lerp(1.0, far_station_weight, far);
+            evidence.stations_far_sigma += shares[record] * distance_weight * far * prediction.far_sigma();
+            total_weight += shares[record] * distance_weight;
             const bool has_both = station.motion[Quantity::pga] && station.motion[Quantity::pgv];
             for (std::size_t peak = 0; peak < 2; ++peak) {
                 if (const auto value = log10_motion_of(station, weighed_peaks.at(peak))) {
                     PeakEvidence& peaks = sender.peaks.at(peak);
-                    peaks.values.push_back({record, *value - prediction.at(weighed_peaks.at(peak), station), say});
+                    peaks.values.push_back(
+                        {record, *value - prediction.at(weighed_peaks.at(peak), station), distance_weight});
                     peaks.share_of_instrument =
                         std::lerp(peaks.share_of_instrument, shares[record] / (has_both ? 2 : 1),
                                   1 / static_cast<double>(peaks.values.size()));
@@ -91,19 +92,20 @@ void add_stations(const MapInputs& inputs, const Prediction& prediction, SourceE
             }
         }
     }
-    evidence.stations_far_sigma /= total_say > 0 ? total_say : 1;
+    evidence.stations_far_sigma /= total_weight > 0 ? total_weight : 1;
 }
 
 /// Gives the mean residual of a sample of the values under another prediction, less that under their own.
 double change_of_residual(const PeakEvidence& peaks, Quantity peak, const Prediction& other, const MapInputs& inputs) {
     double sum = 0;
-    double total_say = 0;
+    double total_weight = 0;
     for (const auto& value : evenly_sampled(peaks.values, max_sampled_stations)) {
         const Station& station = inputs.observations.stations[value.record];
-        sum += value.say * (log10_motion_of(station, peak).value_or(0) - other.at(peak, station) - value.residual);
-        total_say += value.say;
+        sum += value.distance_weight *
+               (log10_motion_of(station, peak).value_or(0) - other.at(peak, station) - value.residual);
+        total_weight += value.distance_weight;
     }
-    return total_say > 0 ? sum / total_say : 0;
+    return total_weight > 0 ? sum / total_weight : 0;
 }
 
 /// Reports stop at the least intensity that people notice, so a report there fits any weaker prediction.

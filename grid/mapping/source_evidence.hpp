@@ -30,7 +30,7 @@ struct PeakEvidence {
     struct Value {
         std::size_t record = 0;  ///< its index among the stations of the inputs
         double residual = 0;
-        double say = 0;  ///< from 0 to 1; less for a far station
+        double distance_weight = 0;  ///< from 0 to 1; less for a far station
     };
 
     std::vector<Value> values;

@@ -13,14 +13,14 @@ namespace vshake {
 namespace {
 
 /// What a wrong unit does to a sender's peaks.
-struct UnitSlip {
+struct UnitError {
     std::array<double, 2> log10;
     std::string_view cause;
 };
 
 /// The list has no error that makes both peaks too high by one factor. A first magnitude that is too low looks the
 /// same, and dismissing a large earthquake as a wrong unit is the worse mistake.
-constexpr auto unit_slips = std::to_array<UnitSlip>({
+constexpr auto unit_errors = std::to_array<UnitError>({
     {{0, 0}, ""},
     {{-0.99, 0}, "PGA is about 10 times below the prediction, as if %g had been read as cm/s2"},
     {{-2, 0}, "PGA is about 100 times below the prediction, as if m/s2 had been read as cm/s2"},
@@ -37,7 +37,7 @@ constexpr auto unit_slips = std::to_array<UnitSlip>({
     {{0, 2}, "PGV is about 100 times above what the PGA suggests, as if cm/s had been read as m/s"},
 });
 /// The prior probability of each unit error.
-constexpr double slip_chance = 0.005;
+constexpr double unit_error_chance = 0.005;
 /// The prior probability that both of a sender's peaks are off by some other factor, for each log10 unit of that
 /// factor. A magnitude that is as far off is much likelier, so a lone network is believed.
 constexpr double wrong_gain_density = 0.0003;
@@ -65,10 +65,10 @@ constexpr double full_shift = 0.24;
 constexpr double least_chance = 0.05;
 constexpr double full_chance = 0.9;
 /// Stations revise the magnitude in full once the best of them has this weight.
-constexpr double weight_of_full_say = 0.2;
+constexpr double weight_for_full_revision = 0.2;
 constexpr double observations_to_lower = 6;
 
-using BySlip = std::array<double, unit_slips.size()>;
+using ByUnitError = std::array<double, unit_errors.size()>;
 
 /// The interquartile mean. Like a median it resists outliers, but no single value decides it. It is 0 if there are no
 /// values.
@@ -90,22 +90,22 @@ struct WeighedSender {
     std::array<PeakLikelihood, 2> likelihoods{PeakLikelihood(evidence.peaks[0]), PeakLikelihood(evidence.peaks[1])};
     double ratio = mean_of_middle_half(evidence.ratios);
     // The posterior, not yet normalised. Each curve holds only the cases in which that peak's unit is right.
-    BySlip slips{};
+    ByUnitError error_chances{};
     std::array<LevelCurve, 2> beliefs{};
 
     /// Gives each unit error's prior probability, times how well it explains the ratio of the two peaks.
-    BySlip slips_by_ratio(double rise_of_ratio) const {
+    ByUnitError error_chances_by_ratio(double rise_of_ratio) const {
         const double sigma = std::hypot(ratio_sigma, station_ratio_sigma / std::sqrt(evidence.ratios.size()));
-        BySlip weights{};
-        for (std::size_t i = 0; i < unit_slips.size(); ++i) {
-            const auto [pga, pgv] = unit_slips.at(i).log10;
+        ByUnitError weights{};
+        for (std::size_t i = 0; i < unit_errors.size(); ++i) {
+            const auto [pga, pgv] = unit_errors.at(i).log10;
             if (!evidence.ratios.empty()) {
                 const double fit =
                     std::pow(std::cosh(0.9 * (ratio - rise_of_ratio - pga + pgv) / sigma), -2);  // a logistic curve
-                weights.at(i) = i == 0 ? fit + broken_ratio : slip_chance * fit;
+                weights.at(i) = i == 0 ? fit + broken_ratio : unit_error_chance * fit;
             } else if (i == 0 || (evidence.peaks[0].values.empty() ? pga == 0 && pgv < 0 : pgv == 0 && pga < 0)) {
                 // If the sender has only one kind of peak, only the errors that make that peak too low are considered.
-                weights.at(i) = i == 0 ? 1 : slip_chance;
+                weights.at(i) = i == 0 ? 1 : unit_error_chance;
             }
         }
         return weights;
@@ -124,11 +124,11 @@ struct WeighedSender {
     /// For each unit error that is possible, calls visit(its index, each peak's likelihood at the true levels, their
     /// product with the error's probability).
     template <typename Visit>
-    void for_each_slip(const BySlip& chances, std::array<double, 2> true_levels, Visit visit) const {
+    void for_each_unit_error(const ByUnitError& chances, std::array<double, 2> true_levels, Visit visit) const {
         for (std::size_t i = 0; i < chances.size(); ++i) {
             if (chances[i] > 1e-12) {
-                const std::array parts{likelihoods[0].at(true_levels[0] + unit_slips[i].log10[0]),
-                                       likelihoods[1].at(true_levels[1] + unit_slips[i].log10[1])};
+                const std::array parts{likelihoods[0].at(true_levels[0] + unit_errors[i].log10[0]),
+                                       likelihoods[1].at(true_levels[1] + unit_errors[i].log10[1])};
                 visit(i, parts, chances[i] * parts[0] * parts[1]);
             }
         }
@@ -178,12 +178,12 @@ private:
 
     void add(double magnitude, double chance, double event_sigma_log10) {
         std::vector<std::array<double, 2>> rises;
-        std::vector<BySlip> slips;
+        std::vector<ByUnitError> error_chances;
         std::vector<double> wrong_gains;
         for (const auto& sender : senders_) {
             rises.push_back({sender.evidence.peaks[0].rise.at(magnitude), sender.evidence.peaks[1].rise.at(magnitude)});
-            slips.push_back(sender.slips_by_ratio(rises.back()[0] - rises.back()[1]));
-            wrong_gains.push_back(slips.back()[0] * sender.wrong_gain(rises.back()[0] - rises.back()[1]));
+            error_chances.push_back(sender.error_chances_by_ratio(rises.back()[0] - rises.back()[1]));
+            wrong_gains.push_back(error_chances.back()[0] * sender.wrong_gain(rises.back()[0] - rises.back()[1]));
         }
         std::vector<double> likelihoods(senders_.size());
         for (int step = -offset_steps; step <= offset_steps; ++step) {
@@ -194,23 +194,24 @@ private:
             double weight = chance * normal_density(score, 1);
             for (std::size_t i = 0; i < senders_.size(); ++i) {
                 likelihoods[i] = wrong_gains[i];
-                senders_[i].for_each_slip(slips[i], levels_of(i),
-                                          [&](std::size_t, auto, double product) { likelihoods[i] += product; });
+                senders_[i].for_each_unit_error(error_chances[i], levels_of(i),
+                                                [&](std::size_t, auto, double product) { likelihoods[i] += product; });
                 weight *= likelihoods[i];
             }
             total_ += weight;
             sum_ += weight * magnitude;
             squares_ += weight * magnitude * magnitude;
             for (std::size_t i = 0; i < senders_.size(); ++i) {
-                senders_[i].for_each_slip(slips[i], levels_of(i), [&](std::size_t slip, auto parts, double product) {
-                    const double share = weight * product / likelihoods[i];
-                    senders_[i].slips[slip] += share;
-                    for (std::size_t peak = 0; peak < 2; ++peak) {
-                        if (unit_slips[slip].log10[peak] == 0) {
-                            senders_[i].beliefs[peak].add(levels_of(i)[peak], share / parts[peak]);
+                senders_[i].for_each_unit_error(
+                    error_chances[i], levels_of(i), [&](std::size_t unit_error, auto parts, double product) {
+                        const double share = weight * product / likelihoods[i];
+                        senders_[i].error_chances[unit_error] += share;
+                        for (std::size_t peak = 0; peak < 2; ++peak) {
+                            if (unit_errors[unit_error].log10[peak] == 0) {
+                                senders_[i].beliefs[peak].add(levels_of(i)[peak], share / parts[peak]);
+                            }
                         }
-                    }
-                });
+                    });
             }
         }
     }
@@ -227,8 +228,10 @@ TrustByRecord trust_in_records(const Weighing& weighing, const MapInputs& inputs
     for (const auto& sender : weighing.senders()) {
         for (std::size_t peak = 0; peak < 2; ++peak) {
             double in_its_unit = 0;
-            for (std::size_t slip = 0; slip < unit_slips.size(); ++slip) {
-                in_its_unit += unit_slips.at(slip).log10.at(peak) == 0 ? sender.slips.at(slip) / weighing.total() : 0;
+            for (std::size_t unit_error = 0; unit_error < unit_errors.size(); ++unit_error) {
+                in_its_unit += unit_errors.at(unit_error).log10.at(peak) == 0
+                                   ? sender.error_chances.at(unit_error) / weighing.total()
+                                   : 0;
             }
             const LevelCurve chance = sender.likelihoods.at(peak).chance_of_sound(sender.beliefs.at(peak));
             const auto weight_of = [&](const PeakEvidence::Value& value) {
@@ -248,20 +251,22 @@ TrustByRecord trust_in_records(const Weighing& weighing, const MapInputs& inputs
     return trust;
 }
 
-SenderFinding finding_of(const WeighedSender& sender, const Weighing& weighing) {
-    SenderFinding finding{sender.evidence.source};
-    if (std::accumulate(sender.slips.begin() + 1, sender.slips.end(), 0.0) > weighing.total() / 2) {
-        finding.slip =
-            unit_slips.at(std::max_element(sender.slips.begin() + 1, sender.slips.end()) - sender.slips.begin()).cause;
+SenderDiagnosis diagnosis_of(const WeighedSender& sender, const Weighing& weighing) {
+    SenderDiagnosis diagnosis{sender.evidence.source};
+    if (std::accumulate(sender.error_chances.begin() + 1, sender.error_chances.end(), 0.0) > weighing.total() / 2) {
+        diagnosis.unit_error = unit_errors
+                                   .at(std::max_element(sender.error_chances.begin() + 1, sender.error_chances.end()) -
+                                       sender.error_chances.begin())
+                                   .cause;
     }
     for (const auto& peaks : sender.evidence.peaks) {
         for (const auto& value : peaks.values) {
             const double residual = value.residual - peaks.rise.at(weighing.mean());
-            double& mean = finding.residuals.try_emplace(value.record, residual).first->second;
+            double& mean = diagnosis.residuals.try_emplace(value.record, residual).first->second;
             mean = (mean + residual) / 2;
         }
     }
-    return finding;
+    return diagnosis;
 }
 
 /// `reference` is the source whose fall-off with distance the stations are compared with.
@@ -269,7 +274,7 @@ WeighedSource weighed_from(const MapInputs& inputs, const MappedSource& prior, c
     const Weighing weighing(inputs, prior, reference);
     WeighedSource weighed{prior, TrustByRecord(inputs.observations.stations.size())};
     for (const auto& sender : weighing.senders()) {
-        weighed.senders.push_back(finding_of(sender, weighing));
+        weighed.senders.push_back(diagnosis_of(sender, weighing));
     }
     if (!is_origin_weighed(inputs.event, inputs.settings)) {
         return weighed;
@@ -277,25 +282,26 @@ WeighedSource weighed_from(const MapInputs& inputs, const MappedSource& prior, c
     weighed.trust = trust_in_records(weighing, inputs);
     const SourceEvidence& evidence = weighing.evidence();
     // If all the stations are left out of the map, they do not revise its magnitude either.
-    double say = evidence.report_count >= min_observations_of_size ? 1 : 0;
+    double revision_share = evidence.report_count >= min_observations_of_size ? 1 : 0;
     for (const auto& sender : evidence.senders) {
         for (std::size_t peak = 0; peak < 2 && evidence.instrument_count >= min_observations_of_size; ++peak) {
             for (const auto& value : sender.peaks.at(peak).values) {
-                say = std::max(say, ramp(weighed.trust[value.record].at(peak).weight, 0, weight_of_full_say));
+                revision_share = std::max(
+                    revision_share, ramp(weighed.trust[value.record].at(peak).weight, 0, weight_for_full_revision));
             }
         }
     }
     // To lower a magnitude wrongly is the worse error, so that takes more observations.
     const double offset = weighing.mean() - prior.magnitude;
     const auto count = static_cast<double>(std::max(evidence.instrument_count, evidence.report_count));
-    say *= std::lerp(ramp(count, min_observations_of_size - 1, observations_to_lower), 1.0,
-                     ramp(offset, -ignored_shift, 0));
-    if (inputs.event.magnitude && say > 0) {
-        const double shift = say * ramp(std::abs(offset), ignored_shift, full_shift) * offset;
+    revision_share *= std::lerp(ramp(count, min_observations_of_size - 1, observations_to_lower), 1.0,
+                                ramp(offset, -ignored_shift, 0));
+    if (inputs.event.magnitude && revision_share > 0) {
+        const double shift = revision_share * ramp(std::abs(offset), ignored_shift, full_shift) * offset;
         // The settings' tau already holds the usual error of a magnitude.
         const double excess = std::max(weighing.variance() - std::pow(inputs.settings.origin.magnitude_scale, 2), 0.0);
         weighed.source = source_of_magnitude(prior.magnitude + shift, inputs.event, inputs.settings);
-        weighed.source.magnitude_doubt = std::lerp(prior.magnitude_doubt, std::sqrt(excess), say);
+        weighed.source.magnitude_doubt = std::lerp(prior.magnitude_doubt, std::sqrt(excess), revision_share);
         weighed.source.observed_shift = shift;
     }
     return weighed;

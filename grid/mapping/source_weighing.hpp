@@ -25,16 +25,16 @@ struct Trust {
 using TrustByRecord = std::vector<std::array<Trust, 2>>;
 
 /// What the weighing found of one sender, for the warnings.
-struct SenderFinding {
+struct SenderDiagnosis {
     std::string source;
-    std::string_view slip;                    ///< in words; empty unless a wrong unit is likelier than not
+    std::string_view unit_error;              ///< in words; empty unless a wrong unit is likelier than not
     std::map<std::size_t, double> residuals;  ///< by record: the mean of its peaks', at the likeliest magnitude
 };
 
 struct WeighedSource {
     MappedSource source;
     TrustByRecord trust;
-    std::vector<SenderFinding> senders;
+    std::vector<SenderDiagnosis> senders;
 };
 
 /// Gives the likeliest source with its remaining uncertainty, and the trust in each record. If the origin is to be

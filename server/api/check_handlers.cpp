@@ -83,7 +83,7 @@ std::string requested_county_code(const Request& request) {
 std::vector<Aftershock> aftershocks_of(Store& store, const Event& main_shock, const std::string& county_code,
                                        const PlaceIndex& places) {
     std::vector<Aftershock> aftershocks;
-    for (const auto& stored : store.events().standing_between(main_shock.time, main_shock.time + main_shock_holds)) {
+    for (const auto& stored : store.events().standing_between(main_shock.time, main_shock.time + aftershock_period)) {
         // A later and larger earthquake is no aftershock, but the next shift must know of it all the more.
         if (main_shock.kind != EventKind::actual || stored.event.id == main_shock.id ||
             !is_in_aftershock_zone(stored.event, main_shock)) {

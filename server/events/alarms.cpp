@@ -13,10 +13,10 @@ namespace vshake {
 namespace {
 
 constexpr double alarm_magnitude = 5;
-constexpr double far_larger = 0.95;  // a whole magnitude, whatever the rounding
-constexpr double most_minutes_ahead = 5;
+constexpr double much_larger_magnitudes = 0.95;  // a whole magnitude, whatever the rounding
+constexpr double max_minutes_ahead = 5;
 /// If an alarm's key ends with this, the alarm shows on the page but is sent to no subscriber.
-constexpr const char* seen_suffix = ", seen";
+constexpr const char* page_only_suffix = ", seen";
 
 std::string remark_key(const std::string& source, const std::string& id) {
     return source + '\t' + id;
@@ -44,24 +44,24 @@ std::optional<Message> alarm_about(const Member& member, const Earthquake& quake
                                     : recognise(MessageKind::problem, stored->map_problem, "build_failed");
         return message("earthquake_without_map", magnitude, event.id, problem);
     }
-    if (magnitude >= event.magnitude.value_or(0) + far_larger) {
+    if (magnitude >= event.magnitude.value_or(0) + much_larger_magnitudes) {
         return message("larger_magnitude_offered", source, magnitude, event.id, event.magnitude.value_or(0));
     }
     const double km = geodesic_km(origin.hypocentre.location, event.hypocentre.location);
     const auto apart = std::chrono::abs(origin.time - event.time);
-    if (km > settings.intake.same_event_km || apart > link_reach(settings.intake)) {
+    if (km > settings.intake.same_event_km || apart > max_link_interval(settings.intake)) {
         return message("other_origin_offered", source, magnitude, event.id, km,
                        std::chrono::duration<double>(apart).count());
     }
     const double minutes_ahead = std::chrono::duration<double, std::ratio<60>>(origin.time - member.received).count();
-    if (minutes_ahead > most_minutes_ahead && !member.is_direct() && member.inlet.kind != Inlet::Kind::post) {
+    if (minutes_ahead > max_minutes_ahead && !member.is_direct() && member.inlet.kind != Inlet::Kind::post) {
         return message("origin_in_future", member.inlet.name, magnitude, origin.id, minutes_ahead);
     }
     return std::nullopt;
 }
 
 /// True if the solution's source still says that the earthquake happened, whether or not vshake uses the solution.
-bool is_claimed(const Member& member) {
+bool is_asserted_by_source(const Member& member) {
     if (!member.withdrawn_with.empty()) {
         return member.inlet.kind == Inlet::Kind::post && !member.is_withdrawn && member.is_newer_than_withdrawal;
     }
@@ -75,7 +75,7 @@ Message why_no_alarm(const Earthquake& quake, const std::optional<StoredEvent>& 
     std::optional<double> largest;
     bool is_recent = false;
     for (const auto& member : quake.members) {
-        if (is_claimed(member)) {
+        if (is_asserted_by_source(member)) {
             largest = std::max(largest, member.origin.magnitude);
             is_recent = is_recent || time - member.received <= alarm_lifetime;
         }
@@ -133,7 +133,7 @@ void list_unused_solutions(Store& store, const Settings& settings, const Earthqu
         if (const auto reason = reason_for_not_using(member, quake, settings)) {
             pass_over(store, settings, {member.inlet.name, member.full_id(), *reason, member.origin.magnitude}, false);
         } else {
-            take_back(store, settings, member.inlet.name, member.full_id());
+            clear_passed_over(store, settings, member.inlet.name, member.full_id());
         }
     }
 }
@@ -155,7 +155,7 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
     std::string key;
     for (const auto& member : members) {
         const bool matters = member.origin.magnitude >= alarm_magnitude && member.origin.kind == EventKind::actual &&
-                             is_claimed(member) && !member.inlet.is_history &&
+                             is_asserted_by_source(member) && !member.inlet.is_history &&
                              store.now() - member.received <= alarm_lifetime &&
                              (had_map || may_be_in_region(settings, member.origin.hypocentre.location));
         if (const auto alarm = matters ? alarm_about(member, quake, stored, settings) : std::nullopt) {
@@ -163,7 +163,7 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             // sent. The alarm for a missing map is always sent.
             const bool is_news = std::max(member.arrival, quake.members.front().arrival) > latest_decision ||
                                  alarm->code == "earthquake_without_map";
-            const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : seen_suffix);
+            const std::string cause = '\n' + std::string(alarm->code) + (is_news ? "" : page_only_suffix);
             // An earthquake has one alarm for one cause, whichever solution it was first raised for.
             const auto same =
                 std::ranges::find_if(raised, [&](const std::string& one) { return one.ends_with(cause); });
@@ -188,7 +188,7 @@ void check_alarm(Store& store, const Settings& settings, const Earthquake& quake
             continue;
         }
         // If an alarm was never sent, or a new one has just been sent in its place, no message announces its end.
-        if (other.ends_with(seen_suffix) || (!key.empty() && !key.ends_with(seen_suffix))) {
+        if (other.ends_with(page_only_suffix) || (!key.empty() && !key.ends_with(page_only_suffix))) {
             store.alarms().remove(other);
         } else {
             end_alarm(store, settings, other,
@@ -218,7 +218,7 @@ void pass_over(Store& store, const Settings& settings, const PassedOver& entry, 
     });
 }
 
-void take_back(Store& store, const Settings& settings, const std::string& source, const std::string& id) {
+void clear_passed_over(Store& store, const Settings& settings, const std::string& source, const std::string& id) {
     store.passed_over().remove(remark_key(source, id));
     end_alarm(store, settings, remark_key(source, id), message("now_read"));
 }

@@ -40,6 +40,6 @@ void check_alarm(Store& store, const Settings& settings, const std::string& even
 /// the region, this also raises an alarm. Set it for unreadable inputs, which check_alarm() never sees.
 void pass_over(Store& store, const Settings& settings, const PassedOver& entry, bool may_alarm);
 /// Call it once an input has been used after all. It removes the input from /status, and ends its alarm.
-void take_back(Store& store, const Settings& settings, const std::string& source, const std::string& id);
+void clear_passed_over(Store& store, const Settings& settings, const std::string& source, const std::string& id);
 
 }  // namespace vshake

@@ -100,7 +100,7 @@ private:
     /// is rebuilt, as after a station is excluded. Nor do they when only the public's answers have changed, since
     /// anyone can send those.
     bool may_be_new() const {
-        return store_.now() - stored_.created < age_of_history && !is_moved_by_the_public(event_.at("latest_map"));
+        return store_.now() - stored_.created < max_age_of_news && !is_moved_by_the_public(event_.at("latest_map"));
     }
 
     /// If the subscriber heard of the event under a superseded id, this puts the survivor's id in its place, so that a
@@ -113,14 +113,14 @@ private:
         return heard;
     }
 
-    /// Gives the other live events within `main_shock_holds` of this one. A superseded id maps to its survivor's
+    /// Gives the other live events within `aftershock_period` of this one. A superseded id maps to its survivor's
     /// origin.
     const std::map<std::string, Event>& neighbours() {
         if (!neighbours_) {
             neighbours_.emplace();
             const Event& event = stored_.event;
-            for (const auto& other : store_.events().list({.start = event.time - main_shock_holds,
-                                     .end = event.time + main_shock_holds,
+            for (const auto& other : store_.events().list({.start = event.time - aftershock_period,
+                                     .end = event.time + aftershock_period,
                                      .kind = std::string(name_of(event.kind)),
                                      .limit = 10'000})) {
                 const auto live = other.superseded_by.empty() ? other : store_.events().find_survivor(other.event.id);

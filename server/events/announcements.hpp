@@ -11,7 +11,7 @@
 namespace vshake {
 
 /// Subscribers get a first message only within this time of vshake first hearing of an event.
-inline constexpr std::chrono::days age_of_history{2};
+inline constexpr std::chrono::days max_age_of_news{2};
 
 /// Puts a message in the outbox of each subscriber for whom the event's latest map is news. Call it in the transaction
 /// that publishes. What a subscriber was told of a superseded event counts as told of its survivor.

@@ -31,7 +31,7 @@ constexpr double double_entry_magnitudes = 1;
 constexpr double twin_window_factor = 2;
 constexpr double twin_magnitudes = 2;
 /// Absorbs the floating-point error in a difference of magnitudes, which are given in tenths.
-constexpr double rounding = 1e-6;
+constexpr double magnitude_tolerance = 1e-6;
 
 double seconds_since(UtcTime start, UtcTime time) {
     return std::chrono::duration<double>(time - start).count();
@@ -41,7 +41,7 @@ struct Gap {
     Gap(const Event& a, const Event& b)
         : seconds(std::abs(seconds_since(a.time, b.time))),
           km(distance(on_sphere(a.hypocentre.location), on_sphere(b.hypocentre.location))),
-          magnitudes(a.magnitude && b.magnitude ? std::abs(*a.magnitude - *b.magnitude) - rounding : 0) {}
+          magnitudes(a.magnitude && b.magnitude ? std::abs(*a.magnitude - *b.magnitude) - magnitude_tolerance : 0) {}
 
     double misfit_km() const { return km + km_per_second * seconds + km_per_magnitude * magnitudes; }
 
@@ -69,7 +69,8 @@ bool share_an_id(const Solution& one, const Solution& other) {
 bool is_posted_apart(const Solution& posted, const Solution& other) {
     return posted.is_direct() && other.first_arrival < posted.first_arrival &&
            (posted.decision.kind == Decision::Kind::cancelled ||
-            other.origin.magnitude > posted.origin.magnitude.value_or(INFINITY) + aftershock_magnitudes + rounding);
+            other.origin.magnitude >
+                posted.origin.magnitude.value_or(INFINITY) + aftershock_magnitudes + magnitude_tolerance);
 }
 
 /// True if the two must be different earthquakes, as when one source lists both and has withdrawn neither.
@@ -101,7 +102,7 @@ std::vector<Member> members_of(const std::vector<Solution>& solutions, const Int
     for (auto& member : members) {
         const bool may_be_copy = member.inlet.kind != Inlet::Kind::feed && !member.is_direct();
         for (auto [one, end] = withdrawals.equal_range(member.origin.id); one != end && may_be_copy; ++one) {
-            if (std::chrono::abs(one->second->origin.time - member.origin.time) <= link_reach(settings)) {
+            if (std::chrono::abs(one->second->origin.time - member.origin.time) <= max_link_interval(settings)) {
                 member.withdrawn_with = one->second->entry;
                 member.is_newer_than_withdrawal = member.arrival > one->second->arrival;
             }
@@ -111,13 +112,13 @@ std::vector<Member> members_of(const std::vector<Solution>& solutions, const Int
 }
 
 /// From the highest rank to the lowest. Only a group's members of the highest rank decide what else joins it.
-enum class Standing { firm, typed_other, withdrawn };
+enum class SolutionRank { valid, typed_other, withdrawn };
 
-Standing standing_of(const Member& member) {
+SolutionRank rank_of_solution(const Member& member) {
     if (member.stands()) {
-        return member.is_typed_other ? Standing::typed_other : Standing::firm;
+        return member.is_typed_other ? SolutionRank::typed_other : SolutionRank::valid;
     }
-    return member.decision.kind == Decision::Kind::confirmed ? Standing::firm : Standing::withdrawn;
+    return member.decision.kind == Decision::Kind::confirmed ? SolutionRank::valid : SolutionRank::withdrawn;
 }
 
 /// A decision covers the solutions that the operator saw, and those that came later and are like them.
@@ -134,26 +135,27 @@ public:
         std::iota(group_of_.begin(), group_of_.end(), 0);
         for (std::size_t i = 0; i < members_.size(); ++i) {
             by_entry_[members_[i].entry] = i;
-            standings_.push_back(standing_of(members_[i]));
+            ranks_.push_back(rank_of_solution(members_[i]));
             groups_.push_back({i});
         }
         for (const auto& member : members_) {
             if (member.is_direct() && by_entry_.contains(member.same_as)) {
-                standings_[by_entry_.at(member.same_as)] = Standing::firm;  // a posted correction confirms its target
+                ranks_[by_entry_.at(member.same_as)] = SolutionRank::valid;  // a posted correction confirms its target
             }
         }
     }
 
     /// Joins the best-fitting pairs first, so that each solution of a doublet finds its own earthquake.
     void join_alike() {
-        std::vector<std::tuple<Standing, Standing, bool, double, std::size_t, std::size_t>> links;
+        std::vector<std::tuple<SolutionRank, SolutionRank, bool, double, std::size_t, std::size_t>> links;
         for (std::size_t i = 0; i < members_.size(); ++i) {
             const Member& one = members_[i];
             for (auto j = i + 1;
-                 j < members_.size() && members_[j].origin.time - one.origin.time <= link_reach(settings_); ++j) {
+                 j < members_.size() && members_[j].origin.time - one.origin.time <= max_link_interval(settings_);
+                 ++j) {
                 if (const Member& other = members_[j];
-                    !follows_feed(i) && !follows_feed(j) && may_be_linked(one, other, settings_)) {
-                    const auto [higher, lower] = std::minmax(standings_[i], standings_[j]);
+                    !is_withdrawn_with_feed(i) && !is_withdrawn_with_feed(j) && may_be_linked(one, other, settings_)) {
+                    const auto [higher, lower] = std::minmax(ranks_[i], ranks_[j]);
                     links.emplace_back(lower, higher, !share_an_id(one, other),
                                        Gap(one.origin, other.origin).misfit_km(), i, j);
                 }
@@ -177,7 +179,8 @@ public:
     /// merged.
     void join_named() {
         for (std::size_t i = 0; i < members_.size(); ++i) {
-            if (const auto named = by_entry_.find(follows_feed(i) ? members_[i].withdrawn_with : members_[i].same_as);
+            if (const auto named =
+                    by_entry_.find(is_withdrawn_with_feed(i) ? members_[i].withdrawn_with : members_[i].same_as);
                 named != by_entry_.end()) {
                 join(i, named->second);
             }
@@ -191,7 +194,7 @@ public:
             const auto keeps_merge = [&](std::size_t j) {
                 return !members_[j].stands() || is_covered(members_[j], decision, settings_);
             };
-            if (target != by_entry_.end() && standings_[core_of(i).front()] == standings_[i] &&
+            if (target != by_entry_.end() && ranks_[core_of(i).front()] == ranks_[i] &&
                 are_near(members_[i].origin, decision.event, settings_, twin_window_factor) &&
                 are_near(members_[target->second].origin, decision.into_origin, settings_, twin_window_factor) &&
                 std::ranges::all_of(groups_[group_of_[i]], keeps_merge)) {
@@ -214,16 +217,16 @@ public:
     }
 
 private:
-    bool follows_feed(std::size_t i) const {
-        return !members_[i].withdrawn_with.empty() && standings_[i] == Standing::withdrawn;
+    bool is_withdrawn_with_feed(std::size_t i) const {
+        return !members_[i].withdrawn_with.empty() && ranks_[i] == SolutionRank::withdrawn;
     }
 
     /// The members of the highest standing in the group of this one.
     std::vector<std::size_t> core_of(std::size_t member) const {
         auto core = groups_[group_of_[member]];
-        const auto standing = [this](std::size_t i) { return standings_[i]; };
-        const Standing highest = standing(std::ranges::min(core, {}, standing));
-        std::erase_if(core, [&](std::size_t i) { return standing(i) != highest; });
+        const auto rank = [this](std::size_t i) { return ranks_[i]; };
+        const SolutionRank highest = rank(std::ranges::min(core, {}, rank));
+        std::erase_if(core, [&](std::size_t i) { return rank(i) != highest; });
         return core;
     }
 
@@ -265,7 +268,7 @@ private:
 
     std::vector<Member> members_;
     const IntakeSettings& settings_;
-    std::vector<Standing> standings_;
+    std::vector<SolutionRank> ranks_;
     std::map<std::string, std::size_t> by_entry_;
     std::vector<std::size_t> group_of_;
     std::vector<std::vector<std::size_t>> groups_;
@@ -297,7 +300,7 @@ void put_best_first(std::vector<Member>& members, const IntakeSettings& settings
         const bool overrides = one.is_direct() && one.arrival > latest_news && !yields;
         const auto priority = one.is_direct() ? std::ssize(settings.priority) + 1 : priority_of(one);
         // If all are withdrawn, the one that was withdrawn last comes first.
-        return std::tuple(one.stands(), -static_cast<int>(standing_of(one)),
+        return std::tuple(one.stands(), -static_cast<int>(rank_of_solution(one)),
                           !one.is_as_decided(Decision::Kind::cancelled), overrides, one.stands() ? -priority : 0,
                           !yields, one.stands() ? one.updated.value_or(one.received) : UtcTime(), one.arrival,
                           one.origin.magnitude);
@@ -316,13 +319,13 @@ Canceller canceller_of(const std::vector<Member>& members, const IntakeSettings&
             const double excess = one.largest_magnitude - decision.event.magnitude.value_or(0);
             return !one.stands() || one.is_merged_in ||
                    (is_covered(one, decision, settings) &&
-                    (one.decision.kind == decision.kind || excess < aftershock_magnitudes - rounding));
+                    (one.decision.kind == decision.kind || excess < aftershock_magnitudes - magnitude_tolerance));
         };
         if (decision.kind == Decision::Kind::cancelled && std::ranges::all_of(members, stays_cancelled)) {
             return Canceller::human;
         }
     }
-    return standing_of(members.front()) == Standing::withdrawn ? Canceller::source : Canceller::nobody;
+    return rank_of_solution(members.front()) == SolutionRank::withdrawn ? Canceller::source : Canceller::nobody;
 }
 
 /// Takes the latest rupture that fits the hypocentre, from the best solution or from those that were attached
@@ -373,13 +376,13 @@ Earthquake earthquake_from(std::vector<Member> members, const IntakeSettings& se
 /// the shaking cannot have been this earthquake's.
 double strength_of(const StoredEvent& stored, const Shaking& shaking, const IntakeSettings& settings) {
     const Event& event = stored.event;
-    const bool is_meant = shaking.meant != nullptr && shaking.meant->event.id == event.id;
+    const bool is_intended = shaking.intended != nullptr && shaking.intended->event.id == event.id;
     const bool is_felt = shaking.kind == Shaking::Kind::felt;
     const double age_s = seconds_since(event.time, shaking.time);
     // An answer that names no earthquake is about one that has just happened, which vshake may not know yet.
-    const double latest_s = is_felt ? (is_meant ? 24 * 3600 : 35 * 60) : settings.peak_window_s;
-    const double earliest_s = (is_felt ? -2.0 : -1.0) * early_allowance.count();
-    if ((age_s < earliest_s || age_s > latest_s) && (is_felt || !is_meant)) {
+    const double latest_s = is_felt ? (is_intended ? 24 * 3600 : 35 * 60) : settings.peak_window_s;
+    const double earliest_s = (is_felt ? -2.0 : -1.0) * origin_time_tolerance.count();
+    if ((age_s < earliest_s || age_s > latest_s) && (is_felt || !is_intended)) {
         return -INFINITY;
     }
     // Shebalin's rough equation: intensity grows by 1.5 with each magnitude, and falls by 3.5 with each tenfold
@@ -391,27 +394,27 @@ double strength_of(const StoredEvent& stored, const Shaking& shaking, const Inta
     if (is_felt) {
         // After a weaker aftershock people still report the main shock, so an earthquake's score falls only slowly with
         // its age.
-        return is_meant ? INFINITY : strength - std::abs(age_s) / (age_s < 0 ? 20 : 1200);
+        return is_intended ? INFINITY : strength - std::abs(age_s) / (age_s < 0 ? 20 : 1200);
     }
     const Arrivals arrivals = arrivals_at(shaking.location, event, {});
     const auto seconds_until = [&](UtcTime time) { return std::max(0.0, seconds_since(shaking.time, time)); };
     const double coda_s = event.magnitude.value_or(7) >= 6 ? 120 : 10;
-    if (shaking.kind == Shaking::Kind::unlocated && (shaking.time < arrivals.earliest_p - early_allowance ||
+    if (shaking.kind == Shaking::Kind::unlocated && (shaking.time < arrivals.earliest_p - origin_time_tolerance ||
                                                      shaking.time > seconds_after(arrivals.earliest_end, coda_s))) {
         return -INFINITY;
     }
     // Shaking is weak before the S wave, and next to none before the P wave. After the S wave, the score falls by one
-    // magnitude every `lasts_s`. The earthquake that a record was cut for gets one magnitude more, so it keeps the
-    // record unless another is clearly stronger.
-    const double lasts_s = 10 + seconds_since(arrivals.latest_s, arrivals.earliest_end);
-    return strength + (is_meant ? 1 : 0) - seconds_until(arrivals.earliest_s) / 10 -
+    // magnitude every `shaking_duration_s`. The earthquake that a record was cut for gets one magnitude more, so it
+    // keeps the record unless another is clearly stronger.
+    const double shaking_duration_s = 10 + seconds_since(arrivals.latest_s, arrivals.earliest_end);
+    return strength + (is_intended ? 1 : 0) - seconds_until(arrivals.earliest_s) / 10 -
            seconds_until(arrivals.earliest_p) / 2 -
-           std::max(0.0, seconds_since(arrivals.latest_s, shaking.time)) / lasts_s;
+           std::max(0.0, seconds_since(arrivals.latest_s, shaking.time)) / shaking_duration_s;
 }
 
 }  // namespace
 
-std::chrono::milliseconds link_reach(const IntakeSettings& settings) {
+std::chrono::milliseconds max_link_interval(const IntakeSettings& settings) {
     return from_seconds(2 * twin_window_factor * settings.same_event_s);
 }
 
@@ -425,9 +428,11 @@ bool are_twins(const Event& one, const Event& other, const IntakeSettings& setti
 }
 
 bool may_be_linked(const Solution& one, const Solution& other, const IntakeSettings& settings) {
-    const auto is_free = [](const Solution& it) { return it.origin.kind == EventKind::actual && it.same_as.empty(); };
-    if (!is_free(one) || !is_free(other) ||
-        std::chrono::abs(one.origin.time - other.origin.time) > link_reach(settings)) {
+    const auto is_linkable = [](const Solution& it) {
+        return it.origin.kind == EventKind::actual && it.same_as.empty();
+    };
+    if (!is_linkable(one) || !is_linkable(other) ||
+        std::chrono::abs(one.origin.time - other.origin.time) > max_link_interval(settings)) {
         return false;
     }
     // A withdrawn solution is linked to a standing one more readily. Sources often withdraw a poor solution of a real
@@ -454,7 +459,7 @@ Earthquake earthquake_of(const std::vector<Solution>& solutions, const IntakeSet
 
 const StoredEvent* owner(const Shaking& shaking, std::span<const StoredEvent* const> earthquakes,
                          const IntakeSettings& settings) {
-    const StoredEvent* strongest = shaking.meant;
+    const StoredEvent* strongest = shaking.intended;
     double most = strongest == nullptr ? -INFINITY : strength_of(*strongest, shaking, settings);
     for (const StoredEvent* one : earthquakes) {
         const double strength = strength_of(*one, shaking, settings);

@@ -41,7 +41,7 @@ Earthquake earthquake_of(const std::vector<Solution>& solutions, const IntakeSet
 /// If this is false, associate() joins the two directly only where one names the other's entry.
 bool may_be_linked(const Solution& one, const Solution& other, const IntakeSettings& settings);
 /// Solutions that are further apart in time are never linked.
-std::chrono::milliseconds link_reach(const IntakeSettings& settings);
+std::chrono::milliseconds max_link_interval(const IntakeSettings& settings);
 
 /// True if the two lie within `same_event_s` and `same_event_km`, each multiplied by `factor`.
 bool are_near(const Event& one, const Event& other, const IntakeSettings& settings, double factor = 1);
@@ -62,7 +62,8 @@ struct Shaking {
     Kind kind = Kind::peak;
     Location location;
     UtcTime time;
-    const StoredEvent* meant = nullptr;  ///< the earthquake whose record it was measured on, or that the person chose
+    const StoredEvent* intended =
+        nullptr;  ///< the earthquake whose record it was measured on, or that the person chose
 };
 
 /// Gives the earthquake that should have shaken the place hardest at that time, or null if none can have caused the
@@ -73,6 +74,6 @@ const StoredEvent* owner(const Shaking& shaking, const std::vector<StoredEvent>&
                          const IntakeSettings& settings);
 
 /// A peak may seem to come this long before its origin, whose time is itself an estimate.
-inline constexpr std::chrono::seconds early_allowance{10};
+inline constexpr std::chrono::seconds origin_time_tolerance{10};
 
 }  // namespace vshake

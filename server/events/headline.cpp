@@ -13,7 +13,7 @@ namespace vshake {
 namespace {
 
 constexpr std::chrono::hours recent{24};
-constexpr std::chrono::hours exercise_runs{6};
+constexpr std::chrono::hours exercise_duration{6};
 constexpr double main_shock_intensity = 5.5;
 constexpr int events_considered = 500;
 constexpr std::size_t max_main_shocks = 4;
@@ -95,7 +95,7 @@ Headlines find_headlines(Store& store) {
     const UtcTime time = store.now();
     Headlines headlines;
     for (const auto& exercise : standing_events(store, {.kind = "exercise"})) {
-        if (headlines.exercise.empty() && std::chrono::abs(time - exercise.event.time) < exercise_runs) {
+        if (headlines.exercise.empty() && std::chrono::abs(time - exercise.event.time) < exercise_duration) {
             headlines.exercise = exercise.event.id;
         }
     }
@@ -116,13 +116,13 @@ Headlines find_headlines(Store& store) {
     // The store picks the damaging ones, so that no swarm of small aftershocks can push its main shock off the list.
     const auto candidates = standing_events(
         store,
-        {.start = newest.event.time - main_shock_holds, .kind = "actual", .min_intensity = main_shock_intensity});
+        {.start = newest.event.time - aftershock_period, .kind = "actual", .min_intensity = main_shock_intensity});
     for (const auto& stored : candidates) {
         if (stored.map_state == MapState::unmapped) {
             continue;
         }
         if (Contender contender = contender_of(store, stored); contender.strength() >= main_shock_intensity) {
-            is_current = is_current || time - stored.event.time < main_shock_holds;
+            is_current = is_current || time - stored.event.time < aftershock_period;
             for (const auto& entry : contender.intensities) {
                 counties.insert(entry.first);
             }

@@ -34,8 +34,8 @@ std::vector<Solution> linked_solutions(Store& store, const IntakeSettings& setti
         if (events.insert(one.event_id).second) {
             std::ranges::for_each(store.solutions().of_event(one.event_id), add);
         }
-        for (UtcTime start = std::chrono::floor<minutes>(one.origin.time - link_reach(settings));
-             start <= one.origin.time + link_reach(settings); start += minutes(1)) {
+        for (UtcTime start = std::chrono::floor<minutes>(one.origin.time - max_link_interval(settings));
+             start <= one.origin.time + max_link_interval(settings); start += minutes(1)) {
             if (!by_minute.contains(start)) {
                 by_minute[start] = store.solutions().between(start, start + minutes(1));
             }
@@ -62,7 +62,7 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
     const auto events = first_timed == facts.end()
                             ? std::vector<StoredEvent>()
                             : store.events().actual_between(first_timed->time.value() - window,
-                                                            facts.back().time.value() + early_allowance);
+                                                            facts.back().time.value() + origin_time_tolerance);
     std::map<std::string, std::optional<StoredEvent>> addressees;
     std::vector<std::pair<ObservationFact, std::string>> moves;
     for (auto& fact : facts) {
@@ -70,24 +70,24 @@ ChangeCounts place_facts(Store& store, const IntakeSettings& settings, std::vect
         if (is_first && !fact.is_timed()) {
             addressee->second = store.events().find(store.solutions().find(fact.address).value().event_id);
         }
-        const StoredEvent* meant = addressee->second ? &*addressee->second : nullptr;
-        const StoredEvent* event = meant;
-        if (fact.time && (fact.is_timed() || (meant != nullptr && meant->event.kind == EventKind::actual))) {
+        const StoredEvent* intended = addressee->second ? &*addressee->second : nullptr;
+        const StoredEvent* event = intended;
+        if (fact.time && (fact.is_timed() || (intended != nullptr && intended->event.kind == EventKind::actual))) {
             // If a peak's owner has not changed, only an event that has changed can take the peak from it.
             const bool asks_all = changed == nullptr || !fact.is_timed() || changed->contains(fact.event_id);
             std::vector<const StoredEvent*> rivals;
             for (auto one = std::ranges::lower_bound(events, *fact.time - window, {},
                                                      [](const StoredEvent& stored) { return stored.event.time; });
-                 one != events.end() && one->event.time <= *fact.time + early_allowance; ++one) {
+                 one != events.end() && one->event.time <= *fact.time + origin_time_tolerance; ++one) {
                 if (asks_all || one->event.id == fact.event_id || changed->contains(one->event.id)) {
                     rivals.push_back(&*one);
                 }
             }
             const auto kind = fact.key.ends_with(unlocated_source) ? Shaking::Kind::unlocated : Shaking::Kind::peak;
-            event = owner({kind, fact.location, *fact.time, meant}, rivals, settings);
+            event = owner({kind, fact.location, *fact.time, intended}, rivals, settings);
             // If a record was cut for one earthquake but its peak is another's, it goes to neither, since it may hold
             // only a part of the other's shaking.
-            event = meant != nullptr && event != meant ? nullptr : event;
+            event = intended != nullptr && event != intended ? nullptr : event;
         }
         if (std::string id = event == nullptr ? "" : event->event.id; changed == nullptr || id != fact.event_id) {
             moves.emplace_back(std::move(fact), std::move(id));
@@ -294,7 +294,7 @@ private:
     void move_observations() {
         UtcTime loaded_until = UtcTime::min();
         for (const UtcTime time : changed_times_) {
-            const UtcTime first = std::max(time - early_allowance, loaded_until);
+            const UtcTime first = std::max(time - origin_time_tolerance, loaded_until);
             loaded_until = time + std::chrono::seconds(settings_.intake.peak_window_s);
             std::ranges::move(store_.observations().between(first, loaded_until), std::back_inserter(to_place_));
         }
@@ -338,7 +338,8 @@ ChangeCounts place_new_facts(Store& store, const IntakeSettings& settings, std::
 }
 
 std::optional<StoredEvent> find_twin(Store& store, const IntakeSettings& settings, const Event& event) {
-    auto twins = store.events().standing_between(event.time - link_reach(settings), event.time + link_reach(settings));
+    auto twins = store.events().standing_between(event.time - max_link_interval(settings),
+                                                 event.time + max_link_interval(settings));
     std::erase_if(twins, [&](const StoredEvent& other) {
         return event.kind != EventKind::actual || other.event.id == event.id ||
                !are_twins(event, other.event, settings);

@@ -45,12 +45,12 @@ std::vector<Event> EventWindows::later_events() const {
 std::optional<Arrivals> EventWindows::at(Location location) const {
     const auto [held, is_new] = by_location_.try_emplace({location.lon, location.lat});
     if (is_new) {
-        held->second = worked_out_at(location);
+        held->second = compute_arrivals(location);
     }
     return held->second;
 }
 
-std::optional<Arrivals> EventWindows::worked_out_at(Location location) const {
+std::optional<Arrivals> EventWindows::compute_arrivals(Location location) const {
     if (geodesic_km(location, event().hypocentre.location) > settings_.map.max_observation_distance_km) {
         return std::nullopt;
     }
@@ -68,7 +68,7 @@ std::optional<Arrivals> EventWindows::worked_out_at(Location location) const {
     return next ? arrivals_at(location, event(), settings_.records, next) : alone;
 }
 
-bool EventWindows::holds(const Station& station) const {
+bool EventWindows::contains_peak_of(const Station& station) const {
     const auto arrivals = at(station.location);
     return !arrivals || !station.time ||
            (!arrivals->is_overtaken() && *station.time >= arrivals->from && *station.time <= arrivals->to);

@@ -22,7 +22,7 @@ public:
     /// Nothing for a station too far away to be mapped.
     std::optional<Arrivals> at(Location location) const;
     /// False for a station whose peak a revised origin, or a newly known earthquake, has put outside its window.
-    bool holds(const Station& station) const;
+    bool contains_peak_of(const Station& station) const;
     /// The windows change only when these events or the origin do.
     std::vector<Event> later_events() const;
 
@@ -31,7 +31,7 @@ public:
                  const std::string& source, RecordedStations& recorded) const;
 
 private:
-    std::optional<Arrivals> worked_out_at(Location location) const;
+    std::optional<Arrivals> compute_arrivals(Location location) const;
 
     StoredEvent stored_;
     std::vector<StoredEvent> later_;

@@ -56,13 +56,13 @@ void LiveMapper::open_and_close_events() {
         const bool goes_on = watched_.has(open->first) &&
                              store_.events().superseded_by(open->first).size() == open->second.superseded_count;
         if (!goes_on) {
-            hand_in(open->first, open->second);
+            submit_pending(open->first, open->second);
         }
         open = goes_on ? std::next(open) : open_.erase(open);
     }
     for (const auto& [id, state] : store_.bookmarks(unfinished_topic).all()) {
         if (!watched_.has(existing_event(store_, id).event.id)) {
-            close_forgotten(id);
+            close_abandoned(id);
         }
     }
     for (const auto& windows : watched_.windows()) {
@@ -70,7 +70,7 @@ void LiveMapper::open_and_close_events() {
             OpenEvent open{.superseded_count = store_.events().superseded_by(id).size()};
             for (auto& station : store_.observations().stations_of(id)) {
                 if (station.source == live_source) {
-                    open.stations[station.code].handed_in = station;
+                    open.stations[station.code].submitted = station;
                 }
             }
             open_[id] = std::move(open);
@@ -80,49 +80,51 @@ void LiveMapper::open_and_close_events() {
 
 void LiveMapper::follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) {
     using namespace std::chrono_literals;
-    const auto since = [&] { return std::chrono::steady_clock::now() - open.last_handed_in; };
+    const auto since = [&] { return std::chrono::steady_clock::now() - open.last_submitted; };
     // Submissions are at least 2 s apart. Measuring starts a little earlier, so that its result is ready by then.
     if (since() < 1700ms) {
         return;
     }
-    take_back_outdated(windows, open);
+    withdraw_outdated(windows, open);
     measure_stations(windows, open, stop);
-    News news = open.to_withdraw.empty() ? News::none : News::stronger;
+    StationChange change = open.to_withdraw.empty() ? StationChange::none : StationChange::stronger;
     bool is_finished = true;
-    for (const auto& [code, followed] : open.stations) {
-        news = std::max(news, followed.news);
-        const auto& latest = followed.owed ? followed.owed : followed.handed_in;
+    for (const auto& [code, progress] : open.stations) {
+        change = std::max(change, progress.change);
+        const auto& latest = progress.pending ? progress.pending : progress.submitted;
         is_finished = is_finished && !(latest && latest->may_still_change());
     }
-    if (since() >= (news == News::stronger || is_finished ? 2s : news == News::settled ? 10s : 30s)) {
-        hand_in(windows.event().id, open);
+    if (since() >= (change == StationChange::stronger || is_finished ? 2s
+                    : change == StationChange::settled               ? 10s
+                                                                     : 30s)) {
+        submit_pending(windows.event().id, open);
     }
 }
 
-void LiveMapper::take_back_outdated(const EventWindows& windows, OpenEvent& open) {
-    for (auto& [code, followed] : open.stations) {
-        if (followed.handed_in && !windows.holds(*followed.handed_in)) {
-            open.to_withdraw.push_back(*followed.handed_in);
-            followed = {};
-        } else if (followed.owed && !windows.holds(*followed.owed)) {
-            followed.owed.reset();
+void LiveMapper::withdraw_outdated(const EventWindows& windows, OpenEvent& open) {
+    for (auto& [code, progress] : open.stations) {
+        if (progress.submitted && !windows.contains_peak_of(*progress.submitted)) {
+            open.to_withdraw.push_back(*progress.submitted);
+            progress = {};
+        } else if (progress.pending && !windows.contains_peak_of(*progress.pending)) {
+            progress.pending.reset();
         }
     }
 }
 
 void LiveMapper::measure_stations(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) const {
     const auto stations = live_.stations();
-    std::vector<std::tuple<const std::string&, const LiveStation&, Arrivals, Followed&>> shaken;
+    std::vector<std::tuple<const std::string&, const LiveStation&, Arrivals, StationProgress&>> shaken;
     for (const auto& [code, live] : stations) {
         if (const auto arrivals = windows.at(live.station->location); arrivals && now() >= arrivals->earliest_s) {
             shaken.emplace_back(code, live, *arrivals, open.stations[code]);
         }
     }
     parallel_for(shaken.size(), [&](std::size_t i) {
-        const auto& [code, live, arrivals, followed] = shaken[i];
+        const auto& [code, live, arrivals, progress] = shaken[i];
         try {
             if (!stop.stop_requested()) {
-                follow_station(windows, live, arrivals, followed);
+                follow_station(windows, live, arrivals, progress);
             }
         } catch (const InputError& error) {
             spdlog::warn("{}: {} cannot be measured: {}", windows.event().id, code, shortened(error.what(), 300));
@@ -131,7 +133,7 @@ void LiveMapper::measure_stations(const EventWindows& windows, OpenEvent& open, 
 }
 
 void LiveMapper::follow_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
-                                Followed& followed) const {
+                                StationProgress& progress) const {
     std::size_t records = 0;
     bool has_all = true;
     for (const auto& channel : live.station->channels) {
@@ -141,16 +143,16 @@ void LiveMapper::follow_station(const EventWindows& windows, const LiveStation& 
     }
     const bool is_closed = has_all || now() > std::max(arrivals.to, started_) + wait_for_late_records;
     const std::tuple measured(arrivals.from, arrivals.to, records, is_closed);
-    if (std::exchange(followed.measured, measured) == measured) {
+    if (std::exchange(progress.measured, measured) == measured) {
         return;
     }
     if (is_closed) {
-        close_station(windows, live, arrivals, followed);
+        close_station(windows, live, arrivals, progress);
         return;
     }
     auto station = running_peaks_in(running_records(live_.buffer, *live.station, arrivals), live.network->inventory,
                                     arrivals, settings_.records);
-    const auto& before = followed.handed_in;
+    const auto& before = progress.submitted;
     const auto has_grown = [&](Quantity peak) {
         return station && (!before || station->motion[peak] > material_growth * before->motion[peak].value_or(0));
     };
@@ -162,19 +164,19 @@ void LiveMapper::follow_station(const EventWindows& windows, const LiveStation& 
     }
     station->source = live_source;
     validate(*station);
-    followed.owed = std::move(station);
-    followed.news = std::max(followed.news, is_stronger ? News::stronger : News::settled);
+    progress.pending = std::move(station);
+    progress.change = std::max(progress.change, is_stronger ? StationChange::stronger : StationChange::settled);
 }
 
 void LiveMapper::close_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
-                               Followed& followed) const {
+                               StationProgress& progress) const {
     std::string records;
     for (const auto& channel : live.station->channels) {
         records += live_.buffer.records(channel.first, arrivals.from, arrivals.to);
     }
     RecordedStations recorded;
     windows.measure(records, live.network->inventory, arrivals, std::string(live_source), recorded);
-    const auto& before = followed.handed_in;
+    const auto& before = progress.submitted;
     std::optional<Station> station;
     if (!recorded.stations.empty()) {
         station = recorded.stations.front();
@@ -199,24 +201,24 @@ void LiveMapper::close_station(const EventWindows& windows, const LiveStation& l
         }
     }
     if (is_sound) {
-        followed.owed_details = std::move(recorded.details);
+        progress.pending_details = std::move(recorded.details);
     }
     if (station && station != before) {
         const bool is_first = !before && station->fault.empty();
-        followed.owed = std::move(station);
-        followed.news = std::max(followed.news, is_first ? News::stronger : News::closed);
+        progress.pending = std::move(station);
+        progress.change = std::max(progress.change, is_first ? StationChange::stronger : StationChange::closed);
     } else {
-        followed.owed.reset();
+        progress.pending.reset();
     }
 }
 
-void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
+void LiveMapper::submit_pending(const std::string& event_id, OpenEvent& open) {
     RecordedStations recorded;
-    for (const auto& [code, followed] : open.stations) {
-        if (followed.owed) {
-            recorded.stations.push_back(*followed.owed);
+    for (const auto& [code, progress] : open.stations) {
+        if (progress.pending) {
+            recorded.stations.push_back(*progress.pending);
         }
-        recorded.details.insert(followed.owed_details.begin(), followed.owed_details.end());
+        recorded.details.insert(progress.pending_details.begin(), progress.pending_details.end());
     }
     if (recorded.stations.empty() && open.to_withdraw.empty()) {
         return;
@@ -226,14 +228,14 @@ void LiveMapper::hand_in(const std::string& event_id, OpenEvent& open) {
         intake_.submit_records(event_id, recorded, live_sender);
         store_.bookmarks(unfinished_topic).set(event_id, "");
     });
-    for (auto& [code, followed] : open.stations) {
-        followed = {followed.measured, std::move(followed.owed ? followed.owed : followed.handed_in)};
+    for (auto& [code, progress] : open.stations) {
+        progress = {progress.measured, std::move(progress.pending ? progress.pending : progress.submitted)};
     }
     open.to_withdraw.clear();
-    open.last_handed_in = std::chrono::steady_clock::now();
+    open.last_submitted = std::chrono::steady_clock::now();
 }
 
-void LiveMapper::close_forgotten(const std::string& event_id) {
+void LiveMapper::close_abandoned(const std::string& event_id) {
     store_.transaction([&] {
         auto stations = store_.observations().stations_of(existing_event(store_, event_id).event.id);
         std::erase_if(stations, [](const Station& station) {

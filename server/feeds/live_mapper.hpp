@@ -31,36 +31,36 @@ public:
 
 private:
     /// What has changed at a station, from the least urgent to the most. It decides how soon the change is submitted.
-    enum class News { none, closed, settled, stronger };
+    enum class StationChange { none, closed, settled, stronger };
 
-    struct Followed {
+    struct StationProgress {
         std::tuple<UtcTime, UtcTime, std::size_t, bool> measured;  // the window, its records, and whether it was closed
-        std::optional<Station> handed_in;
-        std::optional<Station> owed;
-        std::map<std::string, std::string> owed_details;
-        News news = News::none;
+        std::optional<Station> submitted;
+        std::optional<Station> pending;
+        std::map<std::string, std::string> pending_details;
+        StationChange change = StationChange::none;
     };
 
     struct OpenEvent {
-        std::map<std::string, Followed> stations;
+        std::map<std::string, StationProgress> stations;
         std::vector<Station> to_withdraw;
         std::size_t superseded_count = 0;  // a merge brings stations that were submitted under another id
-        std::chrono::steady_clock::time_point last_handed_in;
+        std::chrono::steady_clock::time_point last_submitted;
     };
 
     void open_and_close_events();
     void follow(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop);
     /// If a station's peak now lies outside its window, this withdraws the station, so that it is measured again.
-    static void take_back_outdated(const EventWindows& windows, OpenEvent& open);
+    static void withdraw_outdated(const EventWindows& windows, OpenEvent& open);
     void measure_stations(const EventWindows& windows, OpenEvent& open, const std::stop_token& stop) const;
     void follow_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
-                        Followed& followed) const;
+                        StationProgress& progress) const;
     /// Measures the whole record. If the record broke off, it takes the peaks up to the break as lower bounds.
     void close_station(const EventWindows& windows, const LiveStation& live, const Arrivals& arrivals,
-                       Followed& followed) const;
-    void hand_in(const std::string& event_id, OpenEvent& open);
+                       StationProgress& progress) const;
+    void submit_pending(const std::string& event_id, OpenEvent& open);
     /// If an earlier run left stations growing, and their samples are gone, this marks their peaks as lower bounds.
-    void close_forgotten(const std::string& event_id);
+    void close_abandoned(const std::string& event_id);
 
     Store& store_;
     Intake& intake_;

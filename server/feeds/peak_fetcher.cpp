@@ -120,7 +120,7 @@ bool PeakFetcher::fetch(const Event& event, const Solution& asked, const std::st
                   false);
         return false;
     }
-    take_back(store_, settings_, source_.name, event_id);
+    clear_passed_over(store_, settings_, source_.name, event_id);
     // A report that counts its responses comes from a public form. It is marked as such, so that its effect on the map
     // has the same limits as the answers to vshake's own form.
     for (auto& report : inputs.observations.reports) {

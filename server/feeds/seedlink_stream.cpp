@@ -79,7 +79,7 @@ void SeedlinkStream::stream(const std::stop_token& stop) {
     // A stream of which nothing can be used is as good as down, but a few such records are usual.
     constexpr int most_useless_in_a_row = 100;
     int useless_in_a_row = 0;
-    std::size_t junk_told = 0;
+    std::size_t junk_bytes_logged = 0;
     for (auto next_report = std::chrono::steady_clock::now() + time_to_hear_all(server_);;) {
         for (const auto& [packet, sequence] : link.receive(*network, buffer_)) {
             if (!packet.why_useless.empty()) {
@@ -101,9 +101,9 @@ void SeedlinkStream::stream(const std::stop_token& stop) {
             report_shortfalls(*network,
                               is_afresh && !position_.has_replayed_history() && now() - opened < packet_lifetime);
         }
-        if (link.junk_bytes() > 10 * junk_told) {
-            junk_told = link.junk_bytes();
-            spdlog::warn("{}: {} bytes were no miniSEED, and were skipped", name_, junk_told);
+        if (link.junk_bytes() > 10 * junk_bytes_logged) {
+            junk_bytes_logged = link.junk_bytes();
+            spdlog::warn("{}: {} bytes were no miniSEED, and were skipped", name_, junk_bytes_logged);
         }
         if (auto fresh = inventory.network(); fresh != network) {
             if (channels_of(*fresh) != channels_of(*network)) {

@@ -57,12 +57,12 @@ std::vector<Receipt> submit_watched_origins(Store& store, Intake& intake, const 
     std::vector<Receipt> receipts;
     store.transaction([&] {
         receipts = intake.submit_solutions(
-            inputs, {Inlet::Kind::watched_folder, watcher_name, age_of_newest(files) > age_of_history});
+            inputs, {Inlet::Kind::watched_folder, watcher_name, age_of_newest(files) > max_age_of_news});
         for (const auto& receipt : receipts) {
             append_notes(notes, receipt.notes);
             // A folder that another program has filled for years must not set off an alert for each earthquake in it.
-            if (receipt.is_new_event && age_of_newest(files) > age_of_history &&
-                store.now() - existing_event(store, receipt.event_id).event.time > age_of_history) {
+            if (receipt.is_new_event && age_of_newest(files) > max_age_of_news &&
+                store.now() - existing_event(store, receipt.event_id).event.time > max_age_of_news) {
                 keep_from_subscribers(store, receipt.event_id);
             }
         }
@@ -133,7 +133,7 @@ std::vector<UnreadOrigin> magnitudes_written_in(const std::string& text) {
     return origins;
 }
 
-std::vector<UnreadOrigin> origins_glimpsed_in(const fs::path& file) {
+std::vector<UnreadOrigin> origins_salvaged_from(const fs::path& file) {
     std::vector<UnreadOrigin> origins;
     std::string text;
     try {
@@ -261,7 +261,7 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
     PassedOver entry{watcher_name, name + '/'};
     for (const auto& file : was_read ? std::vector<fs::path>() : files) {
         // The largest earthquake that the files name decides whether their loss is a cause for alarm.
-        for (const auto& origin : origins_glimpsed_in(file)) {
+        for (const auto& origin : origins_salvaged_from(file)) {
             if (origin.magnitude > entry.magnitude && may_be_in_region(settings, origin.epicentre)) {
                 entry.magnitude = origin.magnitude;
                 entry.epicentre = origin.epicentre;
@@ -269,7 +269,7 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
         }
     }
     if (notes.empty()) {
-        take_back(store, settings, watcher_name, entry.id);
+        clear_passed_over(store, settings, watcher_name, entry.id);
         return;
     }
     // Anyone may read /status, so it does not say where the folder is.
@@ -280,7 +280,7 @@ void report_watched_entry(Store& store, const Settings& settings, const std::str
     }
     text = shortened(text, 1000);
     entry.reason = was_read ? message("file_note", text) : message("unreadable_input", text);
-    pass_over(store, settings, entry, age_of_newest(files) <= age_of_history);
+    pass_over(store, settings, entry, age_of_newest(files) <= max_age_of_news);
 }
 
 }  // namespace vshake

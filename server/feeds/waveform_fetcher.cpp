@@ -72,7 +72,7 @@ bool WaveformFetcher::fetch_event(const EventWindows& windows, bool is_revised, 
     for (const auto& station : store_.observations().stations_of(event.id)) {
         const bool is_own = station.source == name_;
         has_given_records = has_given_records || is_own;
-        if (is_own && !windows.holds(station)) {
+        if (is_own && !windows.contains_peak_of(station)) {
             outdated.stations.push_back(station);
             continue;
         }

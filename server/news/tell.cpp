@@ -57,9 +57,10 @@ auto is_untold_after(const Situation& told) {
 
 /// The changes that alter what a reader should do.
 void add_changes_of_verdict(const Situation& told, const Situation& now, Changes& changes) {
-    const auto at_home = [](const Situation& one) { return one.level_in_romania.value_or(one.level); };
-    if (told.level != now.level || at_home(told) != at_home(now)) {
-        changes.emplace_back(Change::level, urgency_of(now.level > told.level || at_home(now) > at_home(told)));
+    const auto domestic_level = [](const Situation& one) { return one.level_in_romania.value_or(one.level); };
+    if (told.level != now.level || domestic_level(told) != domestic_level(now)) {
+        changes.emplace_back(Change::level,
+                             urgency_of(now.level > told.level || domestic_level(now) > domestic_level(told)));
     }
     if (told.observed_level.has_value() != now.observed_level.has_value() || (told.is_found && !now.is_found)) {
         changes.emplace_back(Change::confirmation, Urgency::once_it_lasts);
@@ -81,28 +82,28 @@ void add_changes_of_verdict(const Situation& told, const Situation& now, Changes
 
 /// Mail and SMS are sent only for a large change of the figures. A webhook is told of smaller ones too, since its
 /// receiver may keep a copy of the map.
-void add_changes_of_figures(bool is_program, const Situation& told, const Situation& now, Changes& changes) {
+void add_changes_of_figures(bool is_webhook, const Situation& told, const Situation& now, Changes& changes) {
     const auto difference = [](double one, double other) { return rounded(one - other, 6); };
     const double rise = difference(now.intensity, told.intensity);
     // Heavy damage is the only level that spans several degrees.
-    if (is_program ? told.degree != now.degree || std::abs(rise) >= 0.3
+    if (is_webhook ? told.degree != now.degree || std::abs(rise) >= 0.3
                    : now.level == DamageLevel::heavy && std::abs(rise) >= 1) {
         changes.emplace_back(Change::intensity, rise >= 1 ? Urgency::at_once : Urgency::once_settled);
     }
     if (std::abs(difference(now.event.magnitude.value_or(0), told.event.magnitude.value_or(0))) >=
-        (is_program ? 0.2 : 0.5)) {
+        (is_webhook ? 0.2 : 0.5)) {
         changes.emplace_back(Change::magnitude, Urgency::once_settled);
     }
     const DeepPoint& from = told.event.hypocentre;
     const DeepPoint& to = now.event.hypocentre;
     if (std::hypot(geodesic_km(from.location, to.location), difference(to.depth_km, from.depth_km)) >=
-        (is_program ? 15 : 50)) {
+        (is_webhook ? 15 : 50)) {
         changes.emplace_back(Change::location, Urgency::once_settled);
     }
     if (told.has_observations != now.has_observations) {
         changes.emplace_back(Change::observations, Urgency::once_settled);
     }
-    if (is_program && told.status != now.status) {
+    if (is_webhook && told.status != now.status) {
         changes.emplace_back(Change::status, Urgency::once_settled);
     }
 }
@@ -124,7 +125,7 @@ Changes changes_between(const SubscriberSettings& subscriber, const Situation& t
 
 /// Adds a reminder of another earthquake's alert, if this message could be misread as ending it. That applies to any
 /// graver alert, and to an equally grave one of the main shock. It also marks aftershocks.
-News beside(const std::vector<Situation>& other_alerts, News news) {
+News with_standing_alert(const std::vector<Situation>& other_alerts, News news) {
     const Situation& now = news.now;
     const DamageLevel level = now.is_cancelled || now.is_unmapped ? DamageLevel::none : now.level;
     const auto weight = [&](const Situation& one) {
@@ -158,13 +159,15 @@ Value value_named(const std::array<std::string_view, Count>& names, const Json& 
 Telling tell(const SubscriberSettings& subscriber, const std::optional<Heard>& heard, const Situation& now,
              UtcTime time, const std::function<std::vector<Situation>()>& other_alerts) {
     if (!heard) {
-        return wants_first_message(subscriber, now) ? Telling{beside(other_alerts(), {NewsKind::earthquake, now})}
-                                                    : Telling();
+        return wants_first_message(subscriber, now)
+                   ? Telling{with_standing_alert(other_alerts(), {NewsKind::earthquake, now})}
+                   : Telling();
     }
     // Whoever has heard of an earthquake hears what becomes of it, even below the threshold.
     const Situation& told = heard->situation;
     if (now.is_cancelled) {
-        return told.is_cancelled ? Telling() : Telling{beside(other_alerts(), {NewsKind::cancelled, now, told})};
+        return told.is_cancelled ? Telling()
+                                 : Telling{with_standing_alert(other_alerts(), {NewsKind::cancelled, now, told})};
     }
     News news{NewsKind::update, now, told, {}, changed_county_levels(told, now)};
     Urgency urgency = Urgency::once_settled;
@@ -183,7 +186,7 @@ Telling tell(const SubscriberSettings& subscriber, const std::optional<Heard>& h
         return {std::nullopt, since};
     }
     std::stable_partition(news.now.facilities.begin(), news.now.facilities.end(), is_untold_after(told));
-    return {beside(other_alerts(), std::move(news))};
+    return {with_standing_alert(other_alerts(), std::move(news))};
 }
 
 Json to_json(const News& news) {

@@ -63,7 +63,7 @@ std::string facility_list(const std::vector<ShakenFacility>& facilities, Languag
         facilities.size())};
     for (std::size_t i = 0; i < std::min(facilities.size(), facilities_in_mail); ++i) {
         const ShakenFacility& one = facilities[i];
-        lines.push_back(fmt::format("- {}: {} {:.0f}%", filled_parts({one.name, one.type, one.id}, ", "),
+        lines.push_back(fmt::format("- {}: {} {:.0f}%", join_nonempty({one.name, one.type, one.id}, ", "),
                                     Phrase{"probabilitate", "chance"}.in(language),
                                     100 * std::min(one.probability, 0.99)));
     }
@@ -109,10 +109,10 @@ std::vector<std::string> paragraphs_of(const OutgoingNews& words, ProductShelf* 
     const Language language = words.language;
     const Json& action = member_of(words.body, "action");
     std::vector paragraphs{
-        filled_parts({words.opening({}), filled_parts({words.level(), words.explanation(), words.caveat()}, " "),
-                      joined(words.changes(), " "), words.lower_levels(), words.standing_alert(true),
-                      words.first_places(places_in_verdict)},
-                     "\n"),
+        join_nonempty({words.opening({}), join_nonempty({words.level(), words.explanation(), words.caveat()}, " "),
+                       joined(words.changes(), " "), words.lower_levels(), words.standing_alert(true),
+                       words.first_places(places_in_verdict)},
+                      "\n"),
         action.is_null() ? "" : action_text(bilingual_text_from_json(action), language), words.link(true)};
     if (words.has_level()) {
         std::vector<std::string> grave;
@@ -121,9 +121,9 @@ std::vector<std::string> paragraphs_of(const OutgoingNews& words, ProductShelf* 
         }
         paragraphs.insert(paragraphs.end(),
                           {facility_list(words.news.now.facilities, language),
-                           shelf == nullptr ? "" : add_from_map(words, *shelf, mail), filled_parts(grave, "\n")});
+                           shelf == nullptr ? "" : add_from_map(words, *shelf, mail), join_nonempty(grave, "\n")});
     }
-    paragraphs.push_back(filled_parts(
+    paragraphs.push_back(join_nonempty(
         {title_of(words.label, language), origin_text(words.label.event, language), version_text(words.label, language),
          words.has_level() && !words.news.now.has_findings
              ? Phrase{"Valorile sunt estimări, nu pagube constatate.", "These are estimates, not damage seen."}.in(
@@ -148,7 +148,7 @@ Mail mail_for(const SubscriberSettings& subscriber, const Json& body, UtcTime re
     const auto paragraphs = body.at("event").is_null()
                                 ? paragraphs_of_notice(body, language_of(subscriber), mail.created)
                                 : paragraphs_of(OutgoingNews(subscriber, body, read_at), shelf, mail);
-    mail.text = filled_parts(paragraphs, "\n\n") + '\n';
+    mail.text = join_nonempty(paragraphs, "\n\n") + '\n';
     return mail;
 }
 

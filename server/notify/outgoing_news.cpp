@@ -68,7 +68,7 @@ std::string level_text(DamageLevel level, Language language) {
 
 }  // namespace
 
-std::string filled_parts(std::vector<std::string> parts, std::string_view separator) {
+std::string join_nonempty(std::vector<std::string> parts, std::string_view separator) {
     std::erase(parts, "");
     return joined(parts, separator);
 }

@@ -62,7 +62,7 @@ private:
 };
 
 /// Joins sentences or paragraphs, and leaves the empty ones out.
-std::string filled_parts(std::vector<std::string> parts, std::string_view separator);
+std::string join_nonempty(std::vector<std::string> parts, std::string_view separator);
 
 inline Language language_of(const SubscriberSettings& subscriber) {
     return subscriber.language == "ro" ? Language::romanian : Language::english;

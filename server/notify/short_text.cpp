@@ -56,7 +56,7 @@ std::string in_gsm_letters(const std::string& text) {
 
 /// Starts from what must be said, and adds each detail for which there is still room.
 std::string fullest_that_fits(const std::function<std::vector<std::string>(const Details&)>& sentences_with) {
-    const auto text_with = [&](const Details& details) { return filled_parts(sentences_with(details), " "); };
+    const auto text_with = [&](const Details& details) { return join_nonempty(sentences_with(details), " "); };
     Details kept;
     for (int number = 0; number <= static_cast<int>(Detail::epicentre); ++number) {
         const auto added = kept.insert(static_cast<Detail>(number)).first;

@@ -27,8 +27,6 @@ struct Relation {
 
     /// Throws InputError unless the peak is positive and finite.
     double intensity_from_peak(double peak) const;
-    /// Throws InputError unless the intensity is finite.
-    double peak_from_intensity(double intensity) const;
 
     // Unchecked, for whole grids.
     constexpr double intensity_from_log10_peak(double log_peak) const {

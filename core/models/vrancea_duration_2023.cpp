@@ -12,8 +12,4 @@ double Model::ln_on_rock(double magnitude, double hypocentral_km) const {
     return a1 + a2 * (magnitude - 6) + a3 * std::log(hypocentral_km);
 }
 
-double Model::median_s(double magnitude, double hypocentral_km, SoilGroup soil) const {
-    return std::exp(ln_on_rock(magnitude, hypocentral_km) + soil_term(soil));
-}
-
 }  // namespace vshake::vrancea_duration_2023

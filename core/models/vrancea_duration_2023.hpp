@@ -29,19 +29,17 @@ struct Model {
     // In ln units.
     double within_event_sigma;
     double between_event_sigma;
-    double total_sigma;
 
     /// ln of the median, on classes A and B. Throws InputError for an impossible magnitude or distance.
     double ln_on_rock(double magnitude, double hypocentral_km) const;
     constexpr double soil_term(SoilGroup soil) const {
         return soil == SoilGroup::ab ? 0 : soil == SoilGroup::cde ? a4 : a5;
     }
-    double median_s(double magnitude, double hypocentral_km, SoilGroup soil) const;
 };
 
 constexpr Model model_of(SignificantDuration which) {
-    return which == SignificantDuration::d5_75 ? Model{0.275, 0.180, 0.417, -0.533, -0.711, 0.587, 0.110, 0.598}
-                                               : Model{2.506, 0.027, 0.134, -0.388, -0.350, 0.492, 0.130, 0.509};
+    return which == SignificantDuration::d5_75 ? Model{0.275, 0.180, 0.417, -0.533, -0.711, 0.587, 0.110}
+                                               : Model{2.506, 0.027, 0.134, -0.388, -0.350, 0.492, 0.130};
 }
 
 }  // namespace vshake::vrancea_duration_2023

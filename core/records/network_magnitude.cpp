@@ -48,10 +48,6 @@ void leave_out_outliers(std::vector<StationMagnitude>& stations) {
 
 }  // namespace
 
-bool NetworkMagnitude::is_lower_bound() const {
-    return magnitude > craiu_2012::saturation_magnitude;
-}
-
 std::optional<NetworkMagnitude> network_magnitude(DeepPoint hypocentre, const std::vector<Station>& stations) {
     NetworkMagnitude network;
     std::set<std::string> seen;

@@ -26,8 +26,6 @@ struct NetworkMagnitude {
     std::optional<double> spread;  ///< their standard deviation, if there are several
     std::size_t stations_used = 0;
     std::vector<StationMagnitude> stations;
-
-    bool is_lower_bound() const;
 };
 
 /// Craiu's ML, whether or not it applies there. Nothing if no sound station in reach has an amplitude.

@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "core/models/craiu_2012.hpp"
@@ -59,16 +60,19 @@ TEST_CASE("Craiu's magnitudes reproduce the paper's Table 1a") {
 }
 
 TEST_CASE("the duration model gives the durations of Mw 7.4 at 181 km") {
-    const auto check = [](SignificantDuration which, double ab_s, double cde_s, double f_s) {
+    const auto check = [](SignificantDuration which, double ab_s, double cde_s, double f_s, double total_sigma) {
         const auto model = vrancea_duration_2023::model_of(which);
-        CHECK_NEAR(model.median_s(7.4, 181, SoilGroup::ab), ab_s, 0.05);
-        CHECK_NEAR(model.median_s(7.4, 181, SoilGroup::cde), cde_s, 0.05);
-        CHECK_NEAR(model.median_s(7.4, 181, SoilGroup::f), f_s, 0.05);
-        CHECK_NEAR(std::hypot(model.within_event_sigma, model.between_event_sigma), model.total_sigma, 0.001);
-        CHECK_THROWS_AS(model.median_s(NAN, 181, SoilGroup::f), InputError);
+        const auto median_s = [&](SoilGroup soil) {
+            return std::exp(model.ln_on_rock(7.4, 181) + model.soil_term(soil));
+        };
+        CHECK_NEAR(median_s(SoilGroup::ab), ab_s, 0.05);
+        CHECK_NEAR(median_s(SoilGroup::cde), cde_s, 0.05);
+        CHECK_NEAR(median_s(SoilGroup::f), f_s, 0.05);
+        CHECK_NEAR(std::hypot(model.within_event_sigma, model.between_event_sigma), total_sigma, 0.001);
+        CHECK_THROWS_AS(model.ln_on_rock(NAN, 181), InputError);
     };
-    check(SignificantDuration::d5_75, 14.8, 8.7, 7.3);
-    check(SignificantDuration::d5_95, 25.5, 17.3, 18.0);
+    check(SignificantDuration::d5_75, 14.8, 8.7, 7.3, 0.598);
+    check(SignificantDuration::d5_95, 25.5, 17.3, 18.0, 0.509);
 }
 
 }  // namespace vshake

@@ -28,8 +28,6 @@ TEST_CASE("the network magnitude is a median that leaves out outliers and faulty
     CHECK_NEAR(network.spread.value(), 0.5587 * std::log10(2), 1e-6);
     CHECK(network.stations_used == 3);
     CHECK_CONTAINS(network.stations.back().left_out, "outlier");
-    CHECK_FALSE(network.is_lower_bound());
-    CHECK(network_magnitude(unsized_event.hypocentre, stations_reading({1e5})).value().is_lower_bound());
 }
 
 TEST_CASE("an event takes the local magnitude only if it has none and lies within the calibration") {

@@ -55,6 +55,13 @@ struct Message {
 
 using Warning = Message;
 
+/// True for the warnings that say that a map has no station, and no report other than findings and the public's
+/// answers.
+inline bool means_no_observations(const Warning& warning) {
+    return warning.code == "no_observations" || warning.code == "only_public_reports" ||
+           warning.code == "only_findings";
+}
+
 /// Never throws for a wrong code or wrong values, since that would cost the map; the text is then the code.
 Message fill_message(std::string_view code, fmt::format_args english, fmt::format_args romanian);
 

@@ -19,7 +19,6 @@ namespace {
 constexpr int longest_record = 65'536;
 /// Version 3 has no limit of its own, and libmseed decodes up to 1 MiB.
 constexpr std::size_t longest_version_3_record = 1'000'000;
-constexpr std::size_t version_2_header_bytes = 48;
 constexpr int max_blockettes = 64;
 
 struct Libmseed {

@@ -14,6 +14,10 @@
 
 namespace vshake {
 
+/// The length of the fixed header of miniSEED 2. That of version 3 is shorter, so this much is enough to recognise
+/// either.
+inline constexpr std::size_t version_2_header_bytes = 48;
+
 struct MiniseedRecord {
     std::size_t length = 0;  ///< in bytes
     std::string network;

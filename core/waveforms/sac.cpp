@@ -101,8 +101,6 @@ std::string_view nanometre_unit_of(Sensor sensor) {
     return sensor == Sensor::accelerometer ? "nm/s2" : "nm/s";
 }
 
-constexpr double nanometre_cm = 1e-7;
-
 /// The manual's unit is the nanometre, but programs also set IDEP over counts and over metres.
 MotionUnit unit_of_idep(Sensor sensor, const std::vector<double>& samples) {
     const auto doubt = [&](std::string_view reason) {

@@ -8,8 +8,6 @@ namespace vshake {
 namespace {
 
 constexpr std::size_t frame_head_bytes = 8;
-/// Enough to tell a record's header in, in either version.
-constexpr std::size_t record_head_bytes = 48;
 
 bool starts_as_frame(std::string_view bytes) {
     return bytes.size() > frame_head_bytes && bytes.starts_with("SL") &&
@@ -44,7 +42,7 @@ std::vector<SeedlinkFrame> SeedlinkReader::feed(std::string_view bytes) {
             rest.remove_prefix(rest == "END" ? 3 : 6);
             continue;
         }
-        if (rest.size() < frame_head_bytes + record_head_bytes) {
+        if (rest.size() < frame_head_bytes + version_2_header_bytes) {
             break;
         }
         if (!starts_as_frame(rest)) {
@@ -60,7 +58,7 @@ std::vector<SeedlinkFrame> SeedlinkReader::feed(std::string_view bytes) {
             skip(1);
             continue;
         }
-        if (const auto inner = start_of_inner_frame(rest.substr(0, frame_head_bytes + length + record_head_bytes),
+        if (const auto inner = start_of_inner_frame(rest.substr(0, frame_head_bytes + length + version_2_header_bytes),
                                                     frame_head_bytes + length)) {
             skip(inner);
             continue;

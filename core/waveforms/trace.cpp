@@ -38,7 +38,7 @@ std::optional<MotionUnit> parse_motion_unit(std::string_view text) {
         }
     }
     constexpr std::array<std::pair<std::string_view, double>, 5> lengths_cm{
-        {{"m", 100}, {"cm", 1}, {"mm", 0.1}, {"um", 1e-4}, {"nm", 1e-7}}};
+        {{"m", 100}, {"cm", 1}, {"mm", 0.1}, {"um", 1e-4}, {"nm", nanometre_cm}}};
     for (const auto& [length, in_cm] : lengths_cm) {
         const auto is_per = [&, &length = length](std::string_view spellings) {
             return unit.starts_with(length) &&

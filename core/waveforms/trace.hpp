@@ -94,6 +94,8 @@ struct RecordFile {
     std::function<std::string(std::size_t offset, std::size_t count)> read;
 };
 
+inline constexpr double nanometre_cm = 1e-7;
+
 struct MotionUnit {
     Sensor sensor;
     double in_cm;  ///< one of it, in cm/s2 or cm/s

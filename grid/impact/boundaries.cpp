@@ -68,8 +68,7 @@ OGRSpatialReference projection_of(OGRLayer& layer, std::vector<std::string>& not
     if (romania.contains({box.MinX, box.MinY}) && romania.contains({box.MaxX, box.MaxY})) {
         notes.emplace_back("The boundaries state no projection, and are read as degrees of WGS84");
     } else if (fits_stereo_70(box.MinX, box.MinY) && fits_stereo_70(box.MaxX, box.MaxY)) {
-        require_gdal(projection.importFromEPSG(stereo_70_epsg) == OGRERR_NONE, "find Stereo 70 in PROJ's database");
-        projection.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+        projection = stereo_70_projection();
         notes.emplace_back(
             "The boundaries state no projection for their metres, and are read as Stereo 70 (EPSG:3844)");
     } else {

@@ -9,15 +9,21 @@
 
 namespace vshake {
 
+OGRSpatialReference stereo_70_projection() {
+    constexpr int stereo_70_epsg = 3844;
+    start_gdal();
+    OGRSpatialReference grid;
+    require_gdal(grid.importFromEPSG(stereo_70_epsg) == OGRERR_NONE, "find Stereo 70 in PROJ's database");
+    grid.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    return grid;
+}
+
 bool fits_stereo_70(double easting_m, double northing_m) {
     return easting_m > 120'000 && easting_m < 890'000 && northing_m > 225'000 && northing_m < 765'000;
 }
 
 Stereo70::Stereo70() {
-    start_gdal();
-    OGRSpatialReference grid;
-    require_gdal(grid.importFromEPSG(stereo_70_epsg) == OGRERR_NONE, "find Stereo 70 in PROJ's database");
-    grid.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    const OGRSpatialReference grid = stereo_70_projection();
     OGRSpatialReference wgs84;
     wgs84.SetWellKnownGeogCS("CRS84");
     to_wgs84_.reset(OGRCreateCoordinateTransformation(&grid, &wgs84));

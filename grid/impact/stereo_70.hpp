@@ -7,10 +7,12 @@
 #include "core/domain/location.hpp"
 
 class OGRCoordinateTransformation;
+class OGRSpatialReference;
 
 namespace vshake {
 
-inline constexpr int stereo_70_epsg = 3844;
+/// Gives the projection with the easting as its first axis.
+OGRSpatialReference stereo_70_projection();
 
 /// True within a box that holds all of Romania, with some 10 km to spare.
 bool fits_stereo_70(double easting_m, double northing_m);

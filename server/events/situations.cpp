@@ -64,7 +64,7 @@ Situation situation_for(const SubscriberSettings& subscriber, const Json& event,
                              (situation.status == MapStatus::cancelled || event.at("map_state") != "pending");
     situation.is_unmapped = event.at("map_state") == "unmapped";
     situation.is_growing = situation.status == MapStatus::automatic && warns("still_growing");
-    situation.has_observations = !warns("no_observations") && !warns("only_public_reports") && !warns("only_findings");
+    situation.has_observations = std::ranges::none_of(label.warnings, means_no_observations);
     situation.has_findings = warns("findings");
 
     const Json basis = alert_basis_of(map);

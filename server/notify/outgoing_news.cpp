@@ -181,12 +181,12 @@ std::string OutgoingNews::explanation() const {
 bool OutgoingNews::is_unsure() const {
     // These warnings do not make an estimate unsure: either every first map has them, or the message already says the
     // same in other words.
-    constexpr std::array<std::string_view, 11> no_doubt{
-        "only_findings",        "exercise",      "scenario",         "cancelled",         "no_observations",
-        "only_public_reports",  "still_growing", "magnitude_raised", "magnitude_lowered", "verdict_unconfirmed",
-        "magnitude_lower_bound"};
+    constexpr std::array<std::string_view, 8> no_doubt{
+        "exercise",         "scenario",          "cancelled",           "still_growing",
+        "magnitude_raised", "magnitude_lowered", "verdict_unconfirmed", "magnitude_lower_bound"};
     return std::ranges::any_of(label.warnings, [&](const Warning& warning) {
-        return warning.grade() == Grade::grave && std::ranges::count(no_doubt, warning.code) == 0;
+        return warning.grade() == Grade::grave && !means_no_observations(warning) &&
+               std::ranges::count(no_doubt, warning.code) == 0;
     });
 }
 

@@ -25,7 +25,7 @@ bool fits_in_pools(const std::vector<Site*>& reports, double square_km, std::siz
     });
 }
 
-void drop_strays(Pool& pool, double field_variance, double outlier_score) {
+void reject_outliers_in_pool(Pool& pool, double field_variance, double outlier_score) {
     if (pool.size() < min_reports_to_screen) {
         return;
     }
@@ -33,7 +33,7 @@ void drop_strays(Pool& pool, double field_variance, double outlier_score) {
     for (const Site* site : pool) {
         residuals.push_back(site->readings.at(Quantity::intensity).residual());
     }
-    // A member's own value, so that one is always kept.
+    // The median is one report's own residual, and never a mean of two, so at least that report is kept.
     std::ranges::sort(residuals);
     const double median = residuals[residuals.size() / 2];
     for (Site* site : pool) {
@@ -65,7 +65,7 @@ Pooling pool_reports(const std::vector<Site*>& reports, std::size_t max_pools, c
         -2 * model.phi * model.phi * std::expm1(-pooling.square_km / 2 / model.correlation_km);
     for (auto& entry : by_square) {
         Pool& pool = pooling.pools.emplace_back(std::move(entry.second));
-        drop_strays(pool, field_variance, outlier_score);
+        reject_outliers_in_pool(pool, field_variance, outlier_score);
         for (Site* site : pool) {
             site->pool = {pooling.pools.size(), pool.size()};
         }

@@ -83,7 +83,7 @@ std::string requested_county_code(const Request& request) {
 std::vector<Aftershock> aftershocks_of(Store& store, const Event& main_shock, const std::string& county_code,
                                        const PlaceIndex& places) {
     std::vector<Aftershock> aftershocks;
-    for (const auto& stored : store.events().standing_between(main_shock.time, main_shock.time + main_shock_holds)) {
+    for (const auto& stored : store.events().standing_between(main_shock.time, main_shock.time + aftershock_period)) {
         // A later and larger earthquake is no aftershock, but the next shift must know of it all the more.
         if (main_shock.kind != EventKind::actual || stored.event.id == main_shock.id ||
             !is_in_aftershock_zone(stored.event, main_shock)) {
@@ -168,7 +168,8 @@ void list_checks(const Request& request, const Respond& respond, Store& store, c
 }
 
 void get_situation_report(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
-    // It is made anew each time, so anonymous readers must not keep it from an officer, nor hold up the bulletins.
+    // The report is drawn for each request. Anonymous requests get a slower lane, so that they delay neither an
+    // officer's report nor the bulletins.
     const QueuePlace place =
         request.caller ? QueuePlace{maps.lanes.latest_products, Urgency::high} : QueuePlace{maps.lanes.old_products};
     run_in_lane(place, respond,

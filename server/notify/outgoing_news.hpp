@@ -39,7 +39,7 @@ public:
     std::string standing_alert(bool with_level) const;
     /// "Priority: Buzău, Râmnicu Sărat."
     std::string first_places(std::size_t most) const;
-    /// With no name, it only counts them.
+    /// If `most_names` is 0, it gives only the number of facilities.
     std::string facilities(std::size_t most_names) const;
     std::string link(bool with_event) const;
 
@@ -62,7 +62,7 @@ private:
 };
 
 /// Joins sentences or paragraphs, and leaves the empty ones out.
-std::string filled_parts(std::vector<std::string> parts, std::string_view separator);
+std::string join_nonempty(std::vector<std::string> parts, std::string_view separator);
 
 inline Language language_of(const SubscriberSettings& subscriber) {
     return subscriber.language == "ro" ? Language::romanian : Language::english;

@@ -6,6 +6,23 @@
 #include <array>
 #include <cstddef>
 
+namespace vshake {
+
+/// The weight of each point's value in the polynomial through them all.
+template <std::size_t Count>
+constexpr std::array<double, Count> lagrange_weights(const std::array<double, Count>& points, double position) {
+    std::array<double, Count> weights{};
+    for (std::size_t i = 0; i < Count; ++i) {
+        weights[i] = 1;
+        for (std::size_t j = 0; j < Count; ++j) {
+            weights[i] *= i == j ? 1 : (position - points[j]) / (points[i] - points[j]);
+        }
+    }
+    return weights;
+}
+
+}  // namespace vshake
+
 namespace vshake::cubic {
 
 inline constexpr std::size_t point_count = 4;
@@ -18,13 +35,7 @@ inline constexpr double lebesgue_constant = 5.0 / 3;
 inline constexpr double error_constant = 1.0 / 1536;
 
 constexpr std::array<double, point_count> weights_at(double position) {
-    std::array<double, point_count> weights{1, 1, 1, 1};
-    for (std::size_t i = 0; i < point_count; ++i) {
-        for (std::size_t j = 0; j < point_count; ++j) {
-            weights[i] *= i == j ? 1 : (position - points[j]) / (points[i] - points[j]);
-        }
-    }
-    return weights;
+    return lagrange_weights(points, position);
 }
 
 }  // namespace vshake::cubic

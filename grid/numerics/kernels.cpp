@@ -65,13 +65,14 @@ HWY_INLINE void pack_panel(const double* right, std::size_t stride, std::size_t 
     }
 }
 
-void multiply_add_kernel(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum) {
+void multiply_add_kernel(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum,
+                         std::size_t columns) {
     const std::size_t patch_columns = patch_vectors * hn::Lanes(Doubles());
     HWY_ALIGN double panel[panel_depth * max_patch_columns];
     for (std::size_t k = 0; k < left.columns; k += panel_depth) {
         const std::size_t depth = std::min(panel_depth, left.columns - k);
-        for (std::size_t column = 0; column < sum.columns; column += patch_columns) {
-            const std::size_t width = std::min(patch_columns, sum.columns - column);
+        for (std::size_t column = 0; column < columns; column += patch_columns) {
+            const std::size_t width = std::min(patch_columns, columns - column);
             pack_panel(right.data + k * right.columns + column, right.columns, depth, width, panel);
             for (std::size_t row = 0; row < sum.rows; row += patch_rows) {
                 const std::size_t height = std::min(patch_rows, sum.rows - row);
@@ -108,6 +109,61 @@ double dot_kernel(const double* a, const double* b, std::size_t count) {
         odd = hn::MulAdd(hn::LoadU(d, a + i + lanes), hn::LoadU(d, b + i + lanes), odd);
     }
     return std::inner_product(a + i, a + count, b + i, hn::GetLane(hn::SumOfLanes(d, hn::Add(even, odd))));
+}
+
+// Each pass takes two rows of `a` and four of `b`, so that eight products share six loads.
+void dots_kernel(std::span<const double* const> a, std::span<const double* const> b, std::size_t count, double* dots) {
+    const Doubles d;
+    constexpr std::size_t height = 2;
+    constexpr std::size_t width = 4;
+    const std::size_t whole = count - count % hn::Lanes(d);
+    for (std::size_t row = 0; row < a.size(); row += height) {
+        const std::size_t rows[height] = {row, std::min(row + 1, a.size() - 1)};
+        for (std::size_t column = 0; column < b.size(); column += width) {
+            hn::Vec<Doubles> totals[height * width];
+#pragma GCC unroll 8
+            for (auto& total : totals) {
+                total = hn::Zero(d);
+            }
+            for (std::size_t k = 0; k < whole; k += hn::Lanes(d)) {
+#pragma GCC unroll 8
+                for (std::size_t i = 0; i < height * width; ++i) {
+                    totals[i] = hn::MulAdd(hn::LoadU(d, a[rows[i / width]] + k),
+                                           hn::LoadU(d, b[column + i % width] + k), totals[i]);
+                }
+            }
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < height * width; ++i) {
+                const double* left = a[rows[i / width]];
+                dots[rows[i / width] * b.size() + column + i % width] =
+                    std::inner_product(left + whole, left + count, b[column + i % width] + whole,
+                                       hn::GetLane(hn::SumOfLanes(d, totals[i])));
+            }
+        }
+    }
+}
+
+void add_multiple_kernel(double factor, MatrixRows<const double> values, double* sums) {
+    const Doubles d;
+    const std::size_t count = values.rows * values.columns;
+    std::size_t i = 0;
+    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
+        hn::StoreU(hn::MulAdd(hn::Set(d, factor), hn::LoadU(d, values.data + i), hn::LoadU(d, sums + i)), d, sums + i);
+    }
+    for (; i < count; ++i) {
+        sums[i] += factor * values.data[i];
+    }
+}
+
+void keep_larger_magnitudes_kernel(const double* values, std::span<double> largest) {
+    const Doubles d;
+    std::size_t i = 0;
+    for (; i + hn::Lanes(d) <= largest.size(); i += hn::Lanes(d)) {
+        hn::StoreU(hn::Max(hn::Abs(hn::LoadU(d, values + i)), hn::LoadU(d, &largest[i])), d, &largest[i]);
+    }
+    for (; i < largest.size(); ++i) {
+        largest[i] = std::max(largest[i], std::abs(values[i]));
+    }
 }
 
 void add_column_products_kernel(MatrixRows<const double> a, MatrixRows<const double> b, double* sums) {
@@ -182,17 +238,33 @@ namespace vshake::simd {
 
 HWY_EXPORT(multiply_add_kernel);
 HWY_EXPORT(dot_kernel);
+HWY_EXPORT(dots_kernel);
+HWY_EXPORT(add_multiple_kernel);
+HWY_EXPORT(keep_larger_magnitudes_kernel);
 HWY_EXPORT(add_column_products_kernel);
 HWY_EXPORT(add_bicubic_kernel);
 HWY_EXPORT(add_exponential_decay_kernel);
 HWY_EXPORT(target_name_kernel);
 
-void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum) {
-    HWY_DYNAMIC_DISPATCH(multiply_add_kernel)(left, right, sum);
+void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum,
+                  std::size_t most_columns) {
+    HWY_DYNAMIC_DISPATCH(multiply_add_kernel)(left, right, sum, std::min(sum.columns, most_columns));
 }
 
 double dot(const double* a, const double* b, std::size_t count) {
     return HWY_DYNAMIC_DISPATCH(dot_kernel)(a, b, count);
+}
+
+void dots(std::span<const double* const> a, std::span<const double* const> b, std::size_t count, double* dots) {
+    HWY_DYNAMIC_DISPATCH(dots_kernel)(a, b, count, dots);
+}
+
+void add_multiple(double factor, MatrixRows<const double> values, double* sums) {
+    HWY_DYNAMIC_DISPATCH(add_multiple_kernel)(factor, values, sums);
+}
+
+void keep_larger_magnitudes(const double* values, std::span<double> largest) {
+    HWY_DYNAMIC_DISPATCH(keep_larger_magnitudes_kernel)(values, largest);
 }
 
 void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums) {

@@ -3,7 +3,9 @@
 // The inner loops, compiled for each instruction set and chosen at run time by Highway.
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -25,10 +27,20 @@ struct Points {
     }
 };
 
-/// sum += left * right
-void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum);
+/// sum += left * right, in the first `most_columns` columns.
+void multiply_add(MatrixRows<const double> left, MatrixRows<const double> right, MatrixRows<double> sum,
+                  std::size_t most_columns = SIZE_MAX);
 
 double dot(const double* a, const double* b, std::size_t count);
+
+/// dots[i * b.size() + j] = dot(a[i], b[j], count). The size of `b` is a multiple of 4.
+void dots(std::span<const double* const> a, std::span<const double* const> b, std::size_t count, double* dots);
+
+/// sums += factor * values, with the rows end to end.
+void add_multiple(double factor, MatrixRows<const double> values, double* sums);
+
+/// largest[i] = max(largest[i], |values[i]|)
+void keep_larger_magnitudes(const double* values, std::span<double> largest);
 
 /// sums[j] += sum over i of a[i][j] * b[i][j]
 void add_column_products(MatrixRows<const double> a, MatrixRows<const double> b, double* sums);

@@ -10,10 +10,12 @@
 namespace vshake {
 namespace {
 
-Matrix inverse_of_diagonal_block(const Matrix& matrix, std::size_t first, std::size_t size) {
+/// Inverts the square of `rows` that starts at the column `first`.
+Matrix inverse_of_diagonal_block(const Matrix& rows, std::size_t first) {
+    const std::size_t size = rows.rows();
     const auto count = static_cast<Eigen::Index>(size);
     const Eigen::LLT<Eigen::MatrixXd> factor(Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>(
-        matrix[first] + first, count, count, Eigen::OuterStride<>(static_cast<Eigen::Index>(matrix.columns()))));
+        rows[0] + first, count, count, Eigen::OuterStride<>(static_cast<Eigen::Index>(rows.columns()))));
     // Eigen reports success when a pivot is not a number.
     if (factor.info() != Eigen::Success || !factor.matrixLLT().diagonal().allFinite()) {
         throw std::runtime_error("the covariance of the observations is not positive definite");
@@ -23,6 +25,26 @@ Matrix inverse_of_diagonal_block(const Matrix& matrix, std::size_t first, std::s
     result.setIdentity();
     factor.solveInPlace(result);
     return inverse;
+}
+
+/// Subtracts a' b, on all cores. What lies above the diagonal is left undefined.
+void subtract_from_lower_triangle(const Matrix& a, const Matrix& b, Matrix& difference) {
+    constexpr std::size_t rows_per_task = 96;
+    const Matrix left = transposed(a, -1);
+    parallel_for((left.rows() + rows_per_task - 1) / rows_per_task, [&](std::size_t task) {
+        // The longest rows go first, so that no core is left with one of them at the end.
+        const std::size_t end = left.rows() - task * rows_per_task;
+        const std::size_t count = std::min(rows_per_task, end);
+        simd::multiply_add(left.read(end - count, count), b.read(), difference.write(end - count, count), end);
+    });
+}
+
+void mirror_lower_triangle(Matrix& matrix) {
+    for (std::size_t i = 0; i < matrix.rows(); ++i) {
+        for (std::size_t j = i + 1; j < matrix.rows(); ++j) {
+            matrix[i][j] = matrix[j][i];
+        }
+    }
 }
 
 }  // namespace
@@ -37,35 +59,37 @@ Matrix transposed(const Matrix& matrix, double factor) {
     return result;
 }
 
-void parallel_multiply_add(const Matrix& left, const Matrix& right, Matrix& sum) {
-    constexpr std::size_t rows_per_task = 128;
-    parallel_for((left.rows() + rows_per_task - 1) / rows_per_task, [&](std::size_t task) {
-        const std::size_t first = task * rows_per_task;
-        const std::size_t count = std::min(rows_per_task, left.rows() - first);
-        simd::multiply_add(left.read(first, count), right.read(), sum.write(first, count));
-    });
+void subtract_symmetric_product(const Matrix& a, const Matrix& b, Matrix& difference) {
+    subtract_from_lower_triangle(a, b, difference);
+    mirror_lower_triangle(difference);
 }
 
 // The sweep operator (Goodnight 1979), a block at a time: nearly all its work is one matrix product per block.
-// Sweeping every block leaves minus the inverse.
+// Sweeping every block leaves minus the inverse. The matrix stays symmetric, so only its lower triangle is kept current.
 void invert_positive_definite(Matrix& matrix) {
     constexpr std::size_t block_size = 64;
     const std::size_t n = matrix.rows();
+    const auto lower = [&](std::size_t i, std::size_t j) -> double& { return matrix[std::max(i, j)][std::min(i, j)]; };
     for (std::size_t first = 0; first < n; first += block_size) {
         const std::size_t size = std::min(block_size, n - first);
-        const Matrix pivot = inverse_of_diagonal_block(matrix, first, size);
         Matrix rows(size, n);
-        std::copy_n(matrix[first], size * n, rows[0]);
+        for (std::size_t j = 0; j < n; ++j) {
+            for (std::size_t i = 0; i < size; ++i) {
+                rows[i][j] = lower(first + i, j);
+            }
+        }
+        const Matrix pivot = inverse_of_diagonal_block(rows, first);
         Matrix solved(size, n);
         simd::multiply_add(pivot.read(), rows.read(), solved.write());
-        parallel_multiply_add(transposed(rows, -1), solved, matrix);
+        subtract_from_lower_triangle(rows, solved, matrix);
         for (std::size_t j = 0; j < n; ++j) {
             const bool in_block = j >= first && j < first + size;
             for (std::size_t i = 0; i < size; ++i) {
-                matrix[j][first + i] = matrix[first + i][j] = in_block ? -pivot[i][j - first] : solved[i][j];
+                lower(first + i, j) = in_block ? -pivot[i][j - first] : solved[i][j];
             }
         }
     }
+    mirror_lower_triangle(matrix);
     std::transform(matrix[0], matrix[n], matrix[0], std::negate<>());
 }
 

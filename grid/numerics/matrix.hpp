@@ -47,8 +47,8 @@ private:
 
 Matrix transposed(const Matrix& matrix, double factor = 1);
 
-/// sum += left * right, on all cores.
-void parallel_multiply_add(const Matrix& left, const Matrix& right, Matrix& sum);
+/// difference -= a' b, on all cores. That product and `difference` must be symmetric.
+void subtract_symmetric_product(const Matrix& a, const Matrix& b, Matrix& difference);
 
 /// Throws std::runtime_error unless the matrix is symmetric positive definite.
 void invert_positive_definite(Matrix& matrix);

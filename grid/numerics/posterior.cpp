@@ -97,7 +97,7 @@ public:
         for (std::size_t i = 0; i < updates_.size(); ++i) {
             std::ranges::copy(updates_[i], updates[i]);
         }
-        parallel_multiply_add(transposed(updates, -1), updates, inverse);
+        subtract_symmetric_product(updates, updates, inverse);
     }
 
     const std::vector<LeaveOneOut>& checks() const { return checks_; }

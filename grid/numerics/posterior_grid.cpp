@@ -14,12 +14,16 @@
 // and not a proof: |u_i| over the tile is taken from its values at the anchors, times the Lebesgue constant. That
 // needs u_i to be smooth there, so observations within the tile's circle are always near. The sums assume that no
 // errors cancel, and the errors that tests find are several times smaller.
+//
+// With many observations, most of the time would go into u at the anchors. See BlockAnchors for how that is spared.
 
 #include "grid/numerics/posterior_grid.hpp"
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <limits>
+#include <utility>
 
 #include "grid/numerics/cubic.hpp"
 #include "grid/numerics/parallel.hpp"
@@ -35,7 +39,20 @@ constexpr std::size_t tile_anchors = cubic::point_count * cubic::point_count;
 constexpr int block_side = 5;
 constexpr int anchors_per_tile_side = cubic::point_count - 1;
 
+/// A polynomial over a whole block passes through these Chebyshev-Lobatto points of each side.
+constexpr std::array block_points{0.0, 0.0954915, 0.3454915, 0.6545085, 0.9045085, 1.0};
+
+/// How much the interpolation over a tile can magnify the errors at its anchors.
+constexpr double magnification = cubic::lebesgue_constant * cubic::lebesgue_constant;
+
 using AnchorRows = std::array<const double*, tile_anchors>;
+
+/// For each anchor of a tile, a row with a value for each observation. BlockAnchors explains them.
+struct TileAnchors {
+    AnchorRows covariances;
+    AnchorRows solved;
+    AnchorRows overshot;
+};
 
 template <typename Function>
 Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
@@ -91,17 +108,21 @@ std::vector<std::size_t> choose_near(const std::vector<double>& costs, double bu
 /// Evaluates the tiles of one block, reusing its work space.
 class TileEvaluator {
 public:
-    TileEvaluator(const Lattice& lattice, const Posterior& posterior, double tolerance)
-        : lattice_(lattice), posterior_(posterior), model_(posterior.model()), tolerance_(tolerance) {}
+    TileEvaluator(const Lattice& lattice, const Posterior& posterior, double shift_tolerance, double variance_tolerance)
+        : lattice_(lattice),
+          posterior_(posterior),
+          model_(posterior.model()),
+          shift_tolerance_(shift_tolerance),
+          variance_tolerance_(variance_tolerance) {}
 
-    /// `covariances` and `solved` are k and K^-1 k at the tile's anchors.
-    void evaluate(int first_column, int first_row, const AnchorRows& covariances, const AnchorRows& solved,
-                  Field& field) {
+    void evaluate(int first_column, int first_row, const TileAnchors& anchors, Field& field) {
         place_nodes(first_column, first_row);
-        weigh_observations(first_column, first_row, solved);
-        compute_shift(covariances, choose_near(shift_costs_, tolerance_));
-        interpolate_explained(covariances, solved);
-        add_near_explained(covariances, solved, choose_near(variance_costs_, 2 * model_.local_sigma * tolerance_));
+        weigh_observations(first_column, first_row, anchors.solved);
+        const auto near_for_variance = choose_near(variance_costs_, variance_tolerance_);
+        compute_decays(near_for_variance);
+        compute_shift(anchors.covariances, choose_near(shift_costs_, shift_tolerance_), near_for_variance);
+        interpolate_explained(anchors);
+        add_near_explained(anchors.covariances, near_for_variance);
 
         const auto prior_variance = model_.prior_variance();
         const int width = std::min(tile_side, lattice_.columns - first_column);
@@ -153,7 +174,6 @@ private:
         const double height_km = distance(corner(0, 0), corner(0, 1));
         const double error_per_derivative =
             cubic::error_constant * (std::pow(height_km, 4) + cubic::lebesgue_constant * std::pow(width_km, 4));
-        constexpr double magnification = cubic::lebesgue_constant * cubic::lebesgue_constant;
 
         const auto& sites = posterior_.sites();
         const std::size_t count = sites.size();
@@ -163,9 +183,7 @@ private:
         const double centre_to_edge = std::exp(radius_km / model_.correlation_km);
         largest_solved_.assign(count, 0);
         for (const double* row : solved) {
-            for (std::size_t i = 0; i < count; ++i) {
-                largest_solved_[i] = std::max(largest_solved_[i], std::abs(row[i]));
-            }
+            simd::keep_larger_magnitudes(row, largest_solved_);
         }
         shift_costs_.assign(count, std::numeric_limits<double>::infinity());
         variance_costs_ = shift_costs_;
@@ -182,8 +200,19 @@ private:
         }
     }
 
-    /// Interpolates the sum over far observations, and adds the near ones' decay node by node.
-    void compute_shift(const AnchorRows& covariances, const std::vector<std::size_t>& near) {
+    /// Gives each near observation a row of missed_, with the part of its k that decays, at every node.
+    void compute_decays(const std::vector<std::size_t>& near) {
+        missed_.reset(near.size(), tile_nodes);
+        for (std::size_t j = 0; j < near.size(); ++j) {
+            simd::add_exponential_decay(posterior_.sites()[near[j]], nodes_, model_.phi * model_.phi,
+                                        model_.correlation_km, missed_[j]);
+        }
+    }
+
+    /// Interpolates the sum over far observations, and adds the near ones' decay node by node. `with_decay` are the
+    /// observations that compute_decays() was given.
+    void compute_shift(const AnchorRows& covariances, const std::vector<std::size_t>& near,
+                       const std::vector<std::size_t>& with_decay) {
         const auto& weights = posterior_.weights();
         std::array<double, tile_anchors> smooth_part;
         for (std::size_t anchor = 0; anchor < tile_anchors; ++anchor) {
@@ -195,22 +224,26 @@ private:
         shift_.reset(tile_side, tile_side);
         add_interpolated(smooth_part, shift_[0]);
         for (const auto i : near) {
-            simd::add_exponential_decay(posterior_.sites()[i], nodes_, weights[i] * model_.phi * model_.phi,
-                                        model_.correlation_km, shift_[0]);
+            if (const auto known = std::ranges::find(with_decay, i); known != with_decay.end()) {
+                simd::add_multiple(weights[i], missed_.read(known - with_decay.begin(), 1), shift_[0]);
+            } else {
+                simd::add_exponential_decay(posterior_.sites()[i], nodes_, weights[i] * model_.phi * model_.phi,
+                                            model_.correlation_km, shift_[0]);
+            }
         }
     }
 
     /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G holds k' K^-1 k between
     /// anchors. Each weight is one factor down times one across, so this takes only two small products.
-    void interpolate_explained(const AnchorRows& covariances, const AnchorRows& solved) {
+    void interpolate_explained(const TileAnchors& anchors) {
         constexpr std::size_t n = cubic::point_count;
         static const Matrix pairs_across = transposed(weight_pairs());
+        std::array<double, tile_anchors * tile_anchors> between_anchors;
+        simd::dots(anchors.solved, anchors.overshot, posterior_.sites().size(), between_anchors.data());
         by_direction_.reset(tile_anchors, tile_anchors);
         for (std::size_t a = 0; a < tile_anchors; ++a) {
-            for (std::size_t b = 0; b <= a; ++b) {
-                by_direction_[a / n * n + b / n][a % n * n + b % n] =
-                    by_direction_[b / n * n + a / n][b % n * n + a % n] =
-                        simd::dot(solved[a], covariances[b], posterior_.sites().size());
+            for (std::size_t b = 0; b < tile_anchors; ++b) {
+                by_direction_[a / n * n + b / n][a % n * n + b % n] = between_anchors[a * tile_anchors + b];
             }
         }
         by_row_.reset(tile_side, tile_anchors);
@@ -221,22 +254,23 @@ private:
 
     /// With m what interpolation misses of the near observations' k, and u the interpolated K^-1 k, the variance
     /// explained grows by m' (2 u + K^-1 m).
-    void add_near_explained(const AnchorRows& covariances, const AnchorRows& solved,
-                            const std::vector<std::size_t>& near) {
+    void add_near_explained(const AnchorRows& covariances, const std::vector<std::size_t>& near) {
         if (near.empty()) {
             return;
         }
-        missed_.reset(near.size(), tile_nodes);
+        std::vector<const double*> inverse_rows(near.size());
+        std::ranges::transform(near, inverse_rows.begin(),
+                               [&](std::size_t i) { return posterior_.inverse_covariance()[i]; });
+        Matrix solved(near.size(), tile_anchors);
+        simd::dots(inverse_rows, covariances, posterior_.sites().size(), solved[0]);
         factors_.reset(near.size(), tile_nodes);
         for (std::size_t j = 0; j < near.size(); ++j) {
             std::array<double, tile_anchors> less_covariances;
             std::array<double, tile_anchors> twice_solved;
             for (std::size_t a = 0; a < tile_anchors; ++a) {
                 less_covariances[a] = model_.tau * model_.tau - covariances[a][near[j]];
-                twice_solved[a] = 2 * solved[a][near[j]];
+                twice_solved[a] = 2 * solved[j][a];
             }
-            simd::add_exponential_decay(posterior_.sites()[near[j]], nodes_, model_.phi * model_.phi,
-                                        model_.correlation_km, missed_[j]);
             add_interpolated(less_covariances, missed_[j]);
             add_interpolated(twice_solved, factors_[j]);
         }
@@ -260,7 +294,8 @@ private:
     const Lattice& lattice_;
     const Posterior& posterior_;
     const FieldModel& model_;
-    double tolerance_;
+    double shift_tolerance_;
+    double variance_tolerance_;
     simd::Points nodes_;
     std::vector<double> largest_covariances_, largest_solved_, shift_costs_, variance_costs_;
     Matrix by_direction_, by_row_, missed_, factors_, shift_, explained_;
@@ -276,43 +311,115 @@ double anchor_offset(int anchor) {
     return (tile + cubic::points[anchor % anchors_per_tile_side]) * tile_side;
 }
 
-void evaluate_block(const Lattice& lattice, const Posterior& posterior, double tolerance, int first_column,
+/// The anchors of a block of tiles, each with a value for each observation.
+///
+/// Over a block, the k of a distant observation is close to one polynomial. Let d be what that polynomial misses, and 0
+/// for the observations kept exact. Then K^-1 (k - d) needs a product with all of K^-1 only at the polynomial's few
+/// points. And (k + d)' K^-1 (k - d) falls short of the variance explained, k' K^-1 k, by just d' K^-1 d, which is at
+/// most the sum of d_i^2 / s_i^2. Observations are kept exact until that sum is within `variance_budget`.
+class BlockAnchors {
+public:
+    BlockAnchors(const Lattice& lattice, const Posterior& posterior, int first_column, int first_row, int tiles_across,
+                 int tiles_down, double variance_budget)
+        : anchors_across_(tiles_across * anchors_per_tile_side + 1) {
+        constexpr std::size_t side = block_points.size();
+        const std::size_t count = posterior.sites().size();
+        const std::size_t anchor_count = std::size_t{1} * anchors_across_ * (tiles_down * anchors_per_tile_side + 1);
+        const double width = tiles_across * tile_side;
+        const double height = tiles_down * tile_side;
+        const auto covariances_at = [&](double column, double row, double* covariances) {
+            field_covariances(posterior.model(), on_sphere(lattice.location(first_column + column, first_row + row)),
+                              posterior.sites(), covariances);
+        };
+        Matrix at_points(side * side, count);
+        for (std::size_t i = 0; i < side * side; ++i) {
+            covariances_at(block_points[i % side] * width, block_points[i / side] * height, at_points[i]);
+        }
+        covariances_.reset(anchor_count, count);
+        Matrix less_weights(anchor_count, side * side);
+        for (std::size_t anchor = 0; anchor < anchor_count; ++anchor) {
+            const double column = anchor_offset(static_cast<int>(anchor % anchors_across_));
+            const double row = anchor_offset(static_cast<int>(anchor / anchors_across_));
+            covariances_at(column, row, covariances_[anchor]);
+            const auto across = lagrange_weights(block_points, column / width);
+            const auto down = lagrange_weights(block_points, row / height);
+            for (std::size_t i = 0; i < side * side; ++i) {
+                less_weights[anchor][i] = -across[i % side] * down[i / side];
+            }
+        }
+        Matrix missed = covariances_;
+        simd::multiply_add(less_weights.read(), at_points.read(), missed.write());
+        const auto exact = choose_exact(missed, posterior.sample_sigmas(), variance_budget);
+
+        // K^-1 (k - d) is the polynomial through K^-1 k, plus K^-1 times what it misses of the exact observations.
+        Matrix left(anchor_count, side * side + exact.size());
+        Matrix right(side * side + exact.size(), count);
+        simd::multiply_add(at_points.read(), posterior.inverse_covariance().read(), right.write(0, side * side));
+        for (std::size_t j = 0; j < exact.size(); ++j) {
+            std::copy_n(posterior.inverse_covariance()[exact[j]], count, right[side * side + j]);
+        }
+        for (std::size_t anchor = 0; anchor < anchor_count; ++anchor) {
+            std::transform(less_weights[anchor], less_weights[anchor + 1], left[anchor], std::negate<>());
+            for (std::size_t j = 0; j < exact.size(); ++j) {
+                left[anchor][side * side + j] = std::exchange(missed[anchor][exact[j]], 0);
+            }
+        }
+        solved_.reset(anchor_count, count);
+        simd::multiply_add(left.read(), right.read(), solved_.write());
+        overshot_ = std::move(missed);
+        simd::add_multiple(1, covariances_.read(), overshot_[0]);
+    }
+
+    TileAnchors of_tile(int across, int down) const {
+        const std::size_t first_anchor = (down * anchors_across_ + across) * anchors_per_tile_side;
+        TileAnchors tile;
+        for (std::size_t i = 0; i < tile_anchors; ++i) {
+            const std::size_t anchor = first_anchor + i / cubic::point_count * anchors_across_ + i % cubic::point_count;
+            tile.covariances[i] = covariances_[anchor];
+            tile.solved[i] = solved_[anchor];
+            tile.overshot[i] = overshot_[anchor];
+        }
+        return tile;
+    }
+
+private:
+    static std::vector<std::size_t> choose_exact(const Matrix& missed, const std::vector<double>& sigmas,
+                                                 double variance_budget) {
+        std::vector<double> costs(sigmas.size());
+        for (std::size_t anchor = 0; anchor < missed.rows(); ++anchor) {
+            simd::keep_larger_magnitudes(missed[anchor], costs);
+        }
+        for (std::size_t i = 0; i < costs.size(); ++i) {
+            costs[i] = std::pow(magnification * costs[i] / sigmas[i], 2);
+        }
+        return choose_near(costs, variance_budget);
+    }
+
+    std::size_t anchors_across_;
+    Matrix covariances_;  ///< k
+    Matrix solved_;       ///< K^-1 (k - d)
+    Matrix overshot_;     ///< k + d
+};
+
+void evaluate_block(const Lattice& lattice, const Posterior& posterior, GridTolerance tolerance, int first_column,
                     int first_row, Field& field) {
     const int tiles_across = std::min(block_side, groups_of(lattice.columns - first_column, tile_side));
     const int tiles_down = std::min(block_side, groups_of(lattice.rows - first_row, tile_side));
-    const int anchors_across = tiles_across * anchors_per_tile_side + 1;
-    const int anchor_count = anchors_across * (tiles_down * anchors_per_tile_side + 1);
-
-    Matrix covariances(anchor_count, posterior.sites().size());
-    for (int anchor = 0; anchor < anchor_count; ++anchor) {
-        const Location location = lattice.location(first_column + anchor_offset(anchor % anchors_across),
-                                                   first_row + anchor_offset(anchor / anchors_across));
-        field_covariances(posterior.model(), on_sphere(location), posterior.sites(), covariances[anchor]);
-    }
-    Matrix solved(anchor_count, posterior.sites().size());
-    simd::multiply_add(covariances.read(), posterior.inverse_covariance().read(), solved.write());
-
-    TileEvaluator evaluator(lattice, posterior, tolerance);
+    const double of_variance = 2 * posterior.model().local_sigma * tolerance.total;
+    const BlockAnchors anchors(lattice, posterior, first_column, first_row, tiles_across, tiles_down,
+                               tolerance.share_of_blocks * of_variance);
+    TileEvaluator evaluator(lattice, posterior, tolerance.total, (1 - tolerance.share_of_blocks) * of_variance);
     for (int down = 0; down < tiles_down; ++down) {
         for (int across = 0; across < tiles_across; ++across) {
-            const std::size_t first_anchor = (down * anchors_across + across) * anchors_per_tile_side;
-            AnchorRows tile_covariances;
-            AnchorRows tile_solved;
-            for (std::size_t i = 0; i < tile_anchors; ++i) {
-                const std::size_t anchor =
-                    first_anchor + i / cubic::point_count * anchors_across + i % cubic::point_count;
-                tile_covariances[i] = covariances[anchor];
-                tile_solved[i] = solved[anchor];
-            }
-            evaluator.evaluate(first_column + across * tile_side, first_row + down * tile_side, tile_covariances,
-                               tile_solved, field);
+            evaluator.evaluate(first_column + across * tile_side, first_row + down * tile_side,
+                               anchors.of_tile(across, down), field);
         }
     }
 }
 
 }  // namespace
 
-Field evaluate_on(const Lattice& lattice, const Posterior& posterior, double tolerance) {
+Field evaluate_on(const Lattice& lattice, const Posterior& posterior, GridTolerance tolerance) {
     Field field{Raster(lattice.size()), Raster(lattice.size(), std::sqrt(posterior.model().prior_variance()))};
     if (posterior.sites().size() == 0) {
         return field;

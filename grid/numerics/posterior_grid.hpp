@@ -5,7 +5,14 @@
 
 namespace vshake {
 
-/// Posterior::at() for every node, to within `tolerance` in the shift and in the sigma, on all cores.
-Field evaluate_on(const Lattice& lattice, const Posterior& posterior, double tolerance);
+struct GridTolerance {
+    /// The largest error in the shift and in the sigma, in the units of the field.
+    double total = 0;
+    /// The share of the sigma's tolerance that may be spent on treating distant observations a block of tiles at a time.
+    double share_of_blocks = 0.02;
+};
+
+/// Posterior::at() for every node, on all cores.
+Field evaluate_on(const Lattice& lattice, const Posterior& posterior, GridTolerance tolerance);
 
 }  // namespace vshake

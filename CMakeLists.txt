@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(vshake VERSION 0.1.0 DESCRIPTION "Rapid-response shaking-map server for Romania" LANGUAGES C CXX)
+project(vshake VERSION 1.0.0 DESCRIPTION "Rapid-response shaking-map server for Romania" LANGUAGES C CXX)
 
 option(VSHAKE_TESTS "Build the tests and benchmarks" ON)
 option(VSHAKE_UNITY "Compile a few files at a time; turn it off for an editor's compile_commands.json" ON)

@@ -23,9 +23,9 @@ constexpr std::size_t max_connections_of_a_kind = 100;
 /// The rows that every kind of connection has, followed by its own.
 template <typename Connection>
 Parameters with_common_parameters(Connection& connection, std::string_view url_help, const Parameters& own) {
-    Parameters parameters{{"name", &connection.name, "as the logs, /status and other settings call it"},
+    Parameters parameters{{"name", &connection.name, "your name for it, in the logs, in /status and in other settings"},
                           {"url", &connection.url, url_help},
-                          {"timeout_s", &connection.timeout_s, "for one request", 0.1, 600}};
+                          {"timeout_s", &connection.timeout_s, "the time allowed for one request", 0.1, 600}};
     append(parameters, own);
     return parameters;
 }
@@ -39,39 +39,42 @@ Parameters parameters_of(FeedSettings& feed) {
           0,
           0,
           {"xml", "text", "json", "geojson"}},
-         {"interval_s", &feed.interval_s, "between polls", 0.05, 86400},
+         {"interval_s", &feed.interval_s, "the time between polls", 0.05, 86400},
          {"lookback_hours", &feed.lookback_hours,
           "revisions and deletions are noticed for this long after the origin time", 1, 720}});
 }
 
 Parameters parameters_of(PeakSourceSettings& source) {
     return with_common_parameters(
-        source, "{id} stands for the event's id",
+        source, "the service's address; {id} stands for the event's id",
         {{"id_from", &source.id_from, R"(the feed whose id goes into the address; "" is the event's own id)"},
-         {"first_interval_s", &source.first_interval_s, "between the first two requests", 0.05, 86400},
+         {"first_interval_s", &source.first_interval_s, "the time between the first two requests", 0.05, 86400},
          {"longest_interval_s", &source.longest_interval_s, "the intervals stop doubling here", 0.05, 86400},
-         {"stop_after_hours", &source.stop_after_hours, "from when the event became known", 0.01, 720}});
+         {"stop_after_hours", &source.stop_after_hours, "it is asked for this long after the event became known", 0.01,
+          720}});
 }
 
 constexpr std::string_view streams_help =
     R"(channels of the inventory, such as ["RO.*.*.HN?"]; with none, every accelerometer)";
 
 Parameters parameters_of(SeedlinkSettings& server) {
-    return {{"name", &server.name, "as the logs and /status call it"},
+    return {{"name", &server.name, "your name for it, in the logs and in /status"},
             {"address", &server.address, "host:port"},
             {"inventory", &server.inventory, "a StationXML file, a folder of them, or an FDSN station service's query"},
             {"streams", &server.streams, streams_help},
-            {"timeout_s", &server.timeout_s, "a link that answers nothing for this long is dead", 0.5, 600}};
+            {"timeout_s", &server.timeout_s, "if the server answers nothing for this long, vshake connects again", 0.5,
+             600}};
 }
 
 Parameters parameters_of(WaveformSourceSettings& source) {
     return with_common_parameters(
         source, "the dataselect service's query address",
-        {{"inventory", &source.inventory, R"(as for SeedLink; "" asks the station service beside it)"},
+        {{"inventory", &source.inventory, R"(as for [[seedlink]]; "" asks the station service at the same address)"},
          {"streams", &source.streams, streams_help},
-         {"first_interval_s", &source.first_interval_s, "between the first two attempts; it doubles, up to an hour",
-          0.05, 3600},
-         {"stop_after_hours", &source.stop_after_hours, "from when the event became known", 0.01, 720}});
+         {"first_interval_s", &source.first_interval_s,
+          "the time between the first two attempts; it doubles, up to an hour", 0.05, 3600},
+         {"stop_after_hours", &source.stop_after_hours, "it is asked for this long after the event became known", 0.01,
+          720}});
 }
 
 void require_stream_patterns(const std::vector<std::string>& streams) {
@@ -96,29 +99,31 @@ Parameters parameters_of_medium(SubscriberSettings& subscriber) {
         return with_common_parameters(
             subscriber, "smtps://host:465, or smtp://host:587 for STARTTLS",
             {{"from", &subscriber.from, "the sender's address"},
-             {"to", &subscriber.to, "the addresses"},
-             {"user", &subscriber.user, R"("" does not log in)"},
-             {"password", &subscriber.password, "of that user"},
+             {"to", &subscriber.to, "the recipients' addresses"},
+             {"user", &subscriber.user, R"(the name to log in with; "" does not log in)"},
+             {"password", &subscriber.password, "that user's password"},
              {"require_tls", &subscriber.require_tls, "false only for a relay on this machine or network"},
              {"ca_file", &subscriber.ca_file, R"(a certificate to trust; "" is the system's)"}});
     }
     return with_common_parameters(
         subscriber, "the gateway's address; {to} and {text} are filled in",
-        {{"to", &subscriber.to, "the numbers"},
+        {{"to", &subscriber.to, "the phone numbers"},
          {"body", &subscriber.body, R"(a form or JSON to post, with {to} and {text}; "" sends a GET)"},
-         {"headers", &subscriber.headers, R"(such as ["Authorization: Bearer ..."])"}});
+         {"headers", &subscriber.headers, R"(headers to send, such as ["Authorization: Bearer ..."])"}});
 }
 
 Parameters parameters_of(SubscriberSettings& subscriber) {
     Parameters parameters = parameters_of_medium(subscriber);
     append(parameters,
-           {{"counties", &subscriber.counties, R"(such as ["BZ", "VN"]; with none, the whole map concerns it)"},
-            {"min_intensity", &subscriber.min_intensity, "the highest intensity there; 4.5 is V", 0, 12},
+           {{"counties", &subscriber.counties,
+             R"(the counties to be told about, such as ["BZ", "VN"]; with none, the whole map)"},
+            {"min_intensity", &subscriber.min_intensity,
+             "a message is sent once the highest intensity there reaches this; 4.5 is V", 0, 12},
             {"facilities", &subscriber.facilities,
-             R"(ids or types, such as ["dam"]; it hears when one has probably passed its threshold)"},
+             R"(ids or types, such as ["dam"]; a message is sent when one has probably passed its threshold)"},
             {"language", &subscriber.language, R"("ro" or "en"; a webhook gets both)", 0, 0, {"ro", "en"}},
-            {"exercises", &subscriber.exercises, "if true, it is told of exercises too"},
-            {"alarms", &subscriber.alarms, "if true, it is told of alarms, whose messages have no event"},
+            {"exercises", &subscriber.exercises, "if true, exercises are sent too"},
+            {"alarms", &subscriber.alarms, "if true, alarms are sent too; their messages have no event"},
             {"retry_hours", &subscriber.retry_hours, "a message is given up after this long", 0, 8760}});
     return parameters;
 }
@@ -194,11 +199,20 @@ void require_address_of_its_kind(const auto& connection) {
     }
 }
 
-/// A table of that kind, commented out.
 template <typename Connection>
-std::string example_of(std::string_view key, std::string_view help, Connection example) {
-    const std::string table = fmt::format("[[{}]]\n{}", key, to_commented_toml(parameters_of(example)));
-    return fmt::format("\n# {}\n# {}\n", help, replaced(std::string(trimmed(table)), "\n", "\n# "));
+SettingsTable example_of(const std::string& key, std::string_view help, Connection example, Connection defaults = {}) {
+    const auto table_of = [&](Connection& connection) {
+        Parameters parameters{section('[' + key + ']', help)};
+        append(parameters, parameters_of(connection));
+        return tables_of(parameters).front();
+    };
+    SettingsTable table = table_of(example);
+    const SettingsTable at_defaults = table_of(defaults);
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+        table.rows[i].is_example = table.rows[i].value != at_defaults.rows[i].value;
+    }
+    table.is_example = true;
+    return table;
 }
 
 /// `check` throws InputError for whatever no single row can refuse.
@@ -243,22 +257,23 @@ Parameters parameters_of(IntakeSettings& settings) {
         {"intake.east_lon", &settings.region.east, "its eastern edge", -180, 180},
         {"intake.south_lat", &settings.region.south, "its southern edge", -90, 90},
         {"intake.north_lat", &settings.region.north, "its northern edge", -90, 90},
-        {"intake.min_magnitude", &settings.min_magnitude, "an origin with no magnitude yet always counts", -2, 10},
+        {"intake.min_magnitude", &settings.min_magnitude,
+         "smaller earthquakes are passed over; an origin with no magnitude yet is not", -2, 10},
         {"intake.priority", &settings.priority,
-         "feeds or agencies, the most trusted first, such as [\"niep\", \"emsc\"]; the rest rank\nequal, last. An "
+         "feeds or agencies, the most trusted first, such as [\"niep\", \"emsc\"]; the rest rank equal, last. An "
          "origin in the watched folder that names no agency is from \"watch\""},
-        {"intake.same_event_s", &settings.same_event_s, "two solutions are of one earthquake if this close in time ...",
-         0, 120},
-        {"intake.same_event_km", &settings.same_event_km, "... and in place", 0, 1000},
+        {"intake.same_event_s", &settings.same_event_s,
+         "to be one earthquake, two solutions must be this close in time", 0, 120},
+        {"intake.same_event_km", &settings.same_event_km, "they must also be this close in place", 0, 1000},
         {"intake.peak_window_s", &settings.peak_window_s,
-         "a timed peak belongs to an event at most this long before it", 10, 3600},
-        {"intake.hold_hours", &settings.hold_hours, "how long a timed peak waits for its event", 1, 8760},
+         "a peak that comes with a time and no event may belong to an event at most this long before it", 10, 3600},
+        {"intake.hold_hours", &settings.hold_hours, "how long such a peak waits for its event", 1, 8760},
     };
 }
 
 Parameters parameters_of(WatchSettings& settings) {
     return {
-        section("watch", ""),
+        section("watch", "A folder that SeisComP or another program fills for ShakeMap: see docs/feeds.md."),
         {"watch.folder", &settings.folder, "holds a folder for each event, in ShakeMap's layout; \"\" watches nothing"},
         {"watch.quiet_ms", &settings.quiet_ms, "a file is read once it has not changed for this long", 20, 600'000}};
 }
@@ -285,9 +300,10 @@ std::vector<PeakSourceSettings> take_peak_sources(Json& document, const std::vec
 
 Parameters parameters_of(LiveSettings& settings) {
     return {section("live", "Shaking that [[seedlink]] shows, and that no known earthquake explains, raises an alarm."),
-            {"live.alarm_pga_cm_s2", &settings.alarm_pga_cm_s2, "if it is this strong; 10 is about intensity IV", 0.001,
-             1000},
-            {"live.alarm_stations", &settings.alarm_stations, "at this many stations within a minute", 2, 1000}};
+            {"live.alarm_pga_cm_s2", &settings.alarm_pga_cm_s2,
+             "a station counts towards an alarm from this PGA; 10 is about intensity IV", 0.001, 1000},
+            {"live.alarm_stations", &settings.alarm_stations, "an alarm needs this many stations within a minute", 2,
+             1000}};
 }
 
 std::vector<SeedlinkSettings> take_seedlinks(Json& document) {
@@ -359,39 +375,36 @@ Parameters parameters_of(FeltSettings& settings) {
             {"felt.enabled", &settings.enabled, "if true, anyone may answer, with no token"},
             {"felt.interval_s", &settings.interval_s, "new answers reach the map this often", 0.05, 3600},
             {"felt.answers_per_minute", &settings.answers_per_minute,
-             "from one address, which a mobile network shares among many", 1, 1e7},
+             "the limit for one IP address; a mobile network shares an address among many people", 1, 1e7},
             {"felt.answers_per_address", &settings.answers_per_address,
-             "and this many in three days, so that one sender cannot fill the store", 1, 1e7}};
+             "the limit for one IP address in three days, so that one sender cannot fill the store", 1, 1e7}};
 }
 
-std::string connection_examples() {
-    return example_of("feed",
-                      "An FDSN event service. Repeat a table like this, or like those below, for each connection.",
-                      FeedSettings{"emsc", "https://www.seismicportal.eu/fdsnws/event/1/query"}) +
-           example_of(
-               "peaks", "A service that gives an event's peaks. It is asked at intervals that double.",
-               PeakSourceSettings{"rrsm", "https://www.orfeus-eu.org/odcws/rrsm/1/shakemap?eventid={id}", "emsc"}) +
-           example_of("seedlink", "A SeedLink server, for maps while the ground still shakes.",
-                      SeedlinkSettings{"national", "seiscomp.example.org:18000", "/etc/vshake/stations.xml"}) +
-           example_of("waveforms", "An FDSN dataselect service, which is asked for each event's records.",
-                      WaveformSourceSettings{"niep", "https://eida-sc3.infp.ro/fdsnws/dataselect/1/query"}) +
-           example_of("webhook", "A subscriber that is told of new, materially changed and cancelled maps.",
-                      SubscriberSettings{"dispatch", "https://dispatch.example.org/hooks/vshake",
-                                         "replace this with the output of openssl rand -hex 32"}) +
-           example_of("email", "People who get the verdict, the first places and the bulletin by e-mail.",
-                      SubscriberSettings{.name = "duty-mail",
-                                         .url = "smtps://mail.example.org:465",
-                                         .medium = Medium::email,
-                                         .to = {"duty@example.org"},
-                                         .from = "vshake@example.org"}) +
-           example_of(
-               "sms", "People who get the verdict by SMS, through an HTTP gateway such as Kannel.",
-               SubscriberSettings{
-                   .name = "duty-sms",
-                   .url =
-                       "http://127.0.0.1:13013/cgi-bin/sendsms?username=u&password=p&from=vshake&to={to}&text={text}",
-                   .medium = Medium::sms,
-                   .to = {"+40700000000"}});
+std::vector<SettingsTable> connection_examples() {
+    return {
+        example_of("feed", "An FDSN event service, which gives origins. Repeat the table for each.",
+                   FeedSettings{"emsc", "https://www.seismicportal.eu/fdsnws/event/1/query"}),
+        example_of("peaks", "A service that gives an event's peaks. It is asked at intervals that double.",
+                   PeakSourceSettings{"rrsm", "https://www.orfeus-eu.org/odcws/rrsm/1/shakemap?eventid={id}", "emsc"}),
+        example_of("seedlink", "A SeedLink server, for maps while the ground still shakes: see docs/live.md.",
+                   SeedlinkSettings{"national", "seiscomp.example.org:18000", "/etc/vshake/stations.xml"}),
+        example_of("waveforms", "An FDSN dataselect service, which is asked for each event's records.",
+                   WaveformSourceSettings{"niep", "https://eida-sc3.infp.ro/fdsnws/dataselect/1/query"}),
+        example_of("webhook", "A program that is told of new, materially changed and cancelled maps.",
+                   SubscriberSettings{"dispatch", "https://dispatch.example.org/hooks/vshake",
+                                      "replace this with the output of openssl rand -hex 32"}),
+        example_of("email", "People who get the verdict, the first places and the bulletin by e-mail.",
+                   SubscriberSettings{.name = "duty-mail",
+                                      .url = "smtps://mail.example.org:465",
+                                      .medium = Medium::email,
+                                      .to = {"duty@example.org"},
+                                      .from = "vshake@example.org"},
+                   {.medium = Medium::email}),
+        example_of("sms",
+                   "People who get the verdict by SMS, through an HTTP gateway such as Kannel: see docs/messages.md.",
+                   SubscriberSettings{
+                       .name = "duty-sms", .url = example_gateway_url, .medium = Medium::sms, .to = {"+40700000000"}},
+                   {.medium = Medium::sms})};
 }
 
 }  // namespace vshake

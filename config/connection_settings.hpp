@@ -134,7 +134,11 @@ std::vector<WaveformSourceSettings> take_waveform_sources(Json& document);
 /// another.
 std::vector<SubscriberSettings> take_subscribers(Json& document);
 
-/// Writes a commented-out table of each kind, for `vshake settings`.
-std::string connection_examples();
+/// Kannel's address, with made-up credentials.
+inline constexpr const char* example_gateway_url =
+    "http://127.0.0.1:13013/cgi-bin/sendsms?username=u&password=p&from=vshake&to={to}&text={text}";
+
+/// A table of each kind.
+std::vector<SettingsTable> connection_examples();
 
 }  // namespace vshake

@@ -96,14 +96,15 @@ Actions take_actions(Json& document) {
     return actions;
 }
 
-std::string actions_example() {
-    return R"(
-# Your own instruction for each level of damage, for the page, the bulletin and the mail. There is none by default.
-# [actions]
-# slight = "One text for both languages"
-# damage = { ro = "...", en = "..." }
-# heavy = { ro = "...", en = "..." }
-)";
+SettingsTable actions_example() {
+    const std::string in_each_language = R"({ ro = "...", en = "..." })";
+    return {"[actions]",
+            "Your own instruction for each level of damage, for the page, the bulletin and the mail. There is none by "
+            "default.",
+            {{"slight", R"("One text")", "", "when slight damage is possible; one text serves both languages", true},
+             {"damage", in_each_language, "", "when damage is likely", true},
+             {"heavy", in_each_language, "", "when heavy damage is likely", true}},
+            true};
 }
 
 Region load_region(const RegionSettings& settings) {

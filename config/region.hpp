@@ -18,8 +18,7 @@ Parameters parameters_of(RegionSettings& settings);
 
 /// Reads [actions], and removes it. Each level is one text, or a text for each language. Throws InputError.
 Actions take_actions(Json& document);
-/// Writes that table, commented out, for `vshake settings`.
-std::string actions_example();
+SettingsTable actions_example();
 
 /// Throws InputError naming the setting, and for a bad file of places, the row.
 Region load_region(const RegionSettings& settings);

@@ -13,7 +13,8 @@
 namespace vshake {
 namespace {
 
-/// A file that shapes the grid's width in part was written for the edge of release 28a6bb7, and keeps it.
+/// The default grid once began at 20.5 E. A file that sets only a part of the grid's width may have been written for
+/// that edge, so it keeps it.
 void keep_edge_of_own_grid(const Json& document, Lattice& grid) {
     const Json own = document.value("grid", Json());
     if (own.contains("west_lon") || own.contains("columns") || own.contains("step_arcsec")) {
@@ -52,11 +53,11 @@ std::string checked_public_url(std::string url) {
 
 Parameters parameters_of(Settings& settings) {
     Parameters parameters{
-        section("server", ""),
+        section("server", "The web server. Most installations set only public_url and data_dir."),
         {"server.listen", &settings.server.listen, "host:port; port 0 takes any free one"},
         {"server.public_url", &settings.server.public_url,
          "where readers reach this server, such as \"https://maps.example.org\"; messages link to it"},
-        {"server.data_dir", &settings.server.data_dir, "the database and the maps"},
+        {"server.data_dir", &settings.server.data_dir, "the folder of the database and the maps"},
         {"server.cors_origin", &settings.server.cors_origin,
          "the site whose pages may read the API; \"*\" is any, \"\" is none"},
         {"server.embed_in", &settings.server.embed_in,
@@ -65,15 +66,16 @@ Parameters parameters_of(Settings& settings) {
          "the addresses whose X-Forwarded-For names the client, for the felt form's limit"},
         {"server.private_reads", &settings.server.private_reads, "if true, reading needs a token too"},
         {"server.max_body_mb", &settings.server.max_body_mb, "the largest request", 1, 64},
-        {"server.max_connections", &settings.server.max_connections, "open at one time", 1, 1'000'000},
+        {"server.max_connections", &settings.server.max_connections, "the most connections that are open at one time",
+         1, 1'000'000},
         {"server.max_unsent_mb", &settings.server.max_unsent_mb,
-         "replies held for slow readers; past this, those who have taken longest are dropped", 1, 65536},
+         "the memory for replies that wait for slow readers; past it, the slowest are disconnected", 1, 65536},
         {"server.request_timeout_s", &settings.server.request_timeout_s,
-         "to receive a request, and for a reply to make any progress", 1, 3600},
+         "the time allowed to receive a request, and for a reply to make any progress", 1, 3600},
         {"server.wait_timeout_s", &settings.server.wait_timeout_s, "how long ?wait=true waits for its map", 1, 3600},
         {"server.settle_ms", &settings.server.settle_ms,
-         "a map starts once its inputs have been quiet this long, or after ten times this", 0, 10'000},
-        {"server.cache_mb", &settings.server.cache_mb, "products held in memory", 1, 65536},
+         "a map starts once its inputs have not changed for this long, or after ten times as long", 0, 10'000},
+        {"server.cache_mb", &settings.server.cache_mb, "the memory for products that are being served", 1, 65536},
         section("store", "Several nodes can share one PostgreSQL: see docs/cluster.md."),
         {"store.url", &settings.store_url,
          R"(postgresql://user:password@host1,host2/database; "" is SQLite in the data folder)"},
@@ -84,16 +86,16 @@ Parameters parameters_of(Settings& settings) {
          0,
          0,
          {"debug", "info", "warning", "error"}},
-        {"log.format", &settings.log.format, "or \"json\": one object a line", 0, 0, {"text", "json"}},
+        {"log.format", &settings.log.format, "\"text\", or \"json\" for one object a line", 0, 0, {"text", "json"}},
         section("storage", ""),
         {"storage.min_free_mb", &settings.storage.min_free_mb,
-         "below this, /readyz fails and derived products are not written", 0, 1e9},
+         "with less free disk than this, /readyz fails and derived products are not written", 0, 1e9},
         {"storage.derived_mb", &settings.storage.derived_mb,
-         "derived products kept on disk; the oldest go first, and are made again on request", 1, 1e9},
+         "the disk for derived products; the oldest are deleted first, and are made again on request", 1, 1e9},
         {"storage.keep_superseded_days", &settings.storage.keep_superseded_days,
-         "then the files of a superseded, unreviewed version are pruned; 0 keeps them for ever", 0, 36500},
+         "after this long, the files of a superseded, unreviewed version are deleted; 0 keeps them for ever", 0, 36500},
         {"storage.self_test_hours", &settings.storage.self_test_hours,
-         "between builds of a known map, whose result shows in /readyz", 0.0001, 720},
+         "the time between builds of a known map, whose result shows in /readyz", 0.0001, 720},
         {"storage.mirror", &settings.storage.mirror,
          "a folder, or /vsis3/bucket/prefix, that gets a copy of each version"},
     };
@@ -104,13 +106,6 @@ Parameters parameters_of(Settings& settings) {
         append(parameters, more);
     }
     return parameters;
-}
-
-std::string default_settings_text() {
-    Settings defaults;
-    return "# Settings of vshake, each at its default. Keep only the lines you change, and pass the file with "
-           "--config.\n" +
-           to_commented_toml(parameters_of(defaults)) + actions_example() + connection_examples();
 }
 
 Settings parse_settings(std::string_view toml) {

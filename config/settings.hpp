@@ -63,9 +63,6 @@ struct Settings {
 
 Parameters parameters_of(Settings& settings);
 
-/// Writes a settings file that has every setting at its default, with its help.
-std::string default_settings_text();
-
 /// Each throws InputError naming the line of a syntax error, or the key that is unknown or has a bad value.
 Settings parse_settings(std::string_view toml);
 Settings load_settings(const std::filesystem::path& file);

@@ -51,6 +51,11 @@ again_on_postgres(server store retries retention subscribers)
 again_on_postgres(end_to_end http feeds operators felt association lost_earthquakes records_route versions mail_and_sms
   field_checks)
 
+add_test(NAME "docs: the first hour's commands work as they are written"
+  COMMAND ${PROJECT_SOURCE_DIR}/tests/docs/first-hour $<TARGET_FILE:vshake>)
+set_tests_properties("docs: the first hour's commands work as they are written" PROPERTIES
+  SKIP_RETURN_CODE ${skip_exit_code} TIMEOUT ${test_timeout_s})
+
 add_executable(skip_probe support/skip_probe.cpp)
 target_compile_options(skip_probe PRIVATE -O0)
 target_link_libraries(skip_probe PRIVATE vshake_test_main)

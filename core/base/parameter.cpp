@@ -109,27 +109,22 @@ Json to_json(const Parameters& parameters) {
     return values;
 }
 
-std::string to_commented_toml(const Parameters& parameters) {
-    constexpr std::size_t comment_column = 26;
-    std::string text;
+std::vector<SettingsTable> tables_of(const Parameters& parameters) {
+    std::vector<SettingsTable> tables;
     for (const auto& parameter : parameters) {
         if (is_section(parameter)) {
-            text += parameter.help.empty()
-                        ? "\n"
-                        : fmt::format("\n# {}\n", replaced(std::string(parameter.help), "\n", "\n# "));
-            text += fmt::format("[{}]\n", parameter.key);
+            tables.push_back({'[' + parameter.key + ']', std::string(parameter.help)});
             continue;
         }
         // JSON's numbers, texts and lists are also TOML's.
         const Json value = value_of(parameter);
-        const std::string line =
-            fmt::format("{} = {}", parameter.key.substr(parameter.key.rfind('.') + 1),
-                        value.is_number_float() ? fmt::to_string(value.get<double>()) : to_text(value));
-        text +=
-            fmt::format("{:{}}  # {}\n", line, comment_column,
-                        replaced(std::string(parameter.help), "\n", fmt::format("\n{:{}}  # ", "", comment_column)));
+        tables.back().rows.push_back({parameter.key.substr(parameter.key.rfind('.') + 1),
+                                      value.is_number_float() ? fmt::to_string(value.get<double>()) : to_text(value),
+                                      value.is_number() ? fmt::format("{} to {}", parameter.min, parameter.max)
+                                                        : joined(parameter.choices, ", "),
+                                      std::string(parameter.help)});
     }
-    return text;
+    return tables;
 }
 
 }  // namespace vshake

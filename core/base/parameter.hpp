@@ -33,8 +33,24 @@ void assign(const Parameters& parameters, const Json& values);
 /// Writes the values as the nested object that assign() reads.
 Json to_json(const Parameters& parameters);
 
-/// Writes the values as the lines of a TOML file, each with its help as a comment.
-std::string to_commented_toml(const Parameters& parameters);
+/// A setting as people are shown it.
+struct SettingsRow {
+    std::string name;     ///< without its table's
+    std::string value;    ///< in TOML
+    std::string allowed;  ///< its range or its choices, or empty
+    std::string help;
+    bool is_example = false;  ///< the value is not the default
+};
+
+struct SettingsTable {
+    std::string heading;  ///< with its brackets
+    std::string help;
+    std::vector<SettingsRow> rows;
+    bool is_example = false;  ///< there is no such table by default
+};
+
+/// Makes a table of each section. The first parameter must be one.
+std::vector<SettingsTable> tables_of(const Parameters& parameters);
 
 inline void append(Parameters& parameters, const Parameters& more) {
     parameters.insert(parameters.end(), more.begin(), more.end());

@@ -127,7 +127,7 @@ DurationField duration_field(const MapInputs& inputs, SignificantDuration which)
 
     const Lattice& lattice = settings.grid;
     const Raster on_rock = sample_smooth(lattice, ln_on_rock, 0.001);
-    Field& field = result.field = evaluate_on(lattice, Posterior(scatter, samples, settings.outlier_score), 0.005);
+    Field& field = result.field = evaluate_on(lattice, Posterior(scatter, samples, settings.outlier_score), {0.005});
     parallel_for(lattice.rows, [&](std::size_t row) {
         for (std::size_t node = row * lattice.columns; node < (row + 1) * lattice.columns; ++node) {
             const auto soil = soils.at_node(node);

@@ -15,7 +15,7 @@
 namespace vshake {
 namespace {
 
-/// The public's answers make a field of their own, with no part that a whole map shares.
+/// The public's answers make a field of their own, with no between-event term.
 constexpr FieldModel public_field{.phi = 0.3, .correlation_km = 15, .local_sigma = 0.3};
 /// A lower bound this many standard deviations below the map tells nothing.
 constexpr double idle_bound_score = 1.5;
@@ -64,7 +64,7 @@ double trusted_shift(const MapFit& fit, Location location) {
            (fit.findings_shift ? fit.findings_shift->shift_at(location) : 0);
 }
 
-/// The public's answers are left with what the others have not explained.
+/// The public's answers are fitted to the residual that the other observations leave.
 Posterior posterior_of(const MapFit& fit, Quantity quantity, const FieldModel& model, const std::vector<Pool>& pools,
                        bool are_public = false) {
     const MapSettings& settings = fit.inputs.settings;
@@ -76,7 +76,7 @@ Posterior posterior_of(const MapFit& fit, Quantity quantity, const FieldModel& m
     return {model, samples, settings.outlier_score, settings.weighs_origin() ? OutlierRule::fade : OutlierRule::drop};
 }
 
-/// Tells each reading how it fared.
+/// Stores each reading's weight and its leave-one-out result.
 Posterior with_results_noted(Posterior posterior, Quantity quantity, const std::vector<Pool>& pools) {
     for (std::size_t i = 0; i < pools.size(); ++i) {
         const LeaveOneOut& check = posterior.leave_one_out()[i];

@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "grid/numerics/parallel.hpp"
-#include "grid/numerics/posterior_grid.hpp"
 
 namespace vshake {
 namespace {
@@ -59,9 +58,9 @@ void settle_verdicts(ShakeMap& map, Raster intensity, const Raster& without_find
     }
 }
 
-/// Neither first looks nor unverified answers make a map surer, so the sigma stays.
+/// Findings and the public's answers are unverified, so they move the intensity and leave its sigma as it is.
 void add_shift(const Posterior& shift, const Lattice& lattice, float bound, Raster& intensity) {
-    std::ranges::transform(intensity, evaluate_on(lattice, shift, shift_tolerance).value, intensity.begin(),
+    std::ranges::transform(intensity, evaluate_on(lattice, shift, {shift_tolerance}).value, intensity.begin(),
                            [bound](float value, float added) {
                                return to_resolution(std::clamp(value + std::clamp(added, -bound, bound), 1.0F, 12.0F));
                            });
@@ -69,10 +68,11 @@ void add_shift(const Posterior& shift, const Lattice& lattice, float bound, Rast
 
 }  // namespace
 
-Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior,
-                        const Raster& predicted) {
+Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior, const Raster& predicted,
+                        double share_of_blocks) {
     const bool is_peak = quantity != Quantity::intensity;
-    Field field = evaluate_on(lattice, posterior, is_peak ? conditioning_tolerance / ln_10 : conditioning_tolerance);
+    Field field = evaluate_on(lattice, posterior,
+                              {is_peak ? conditioning_tolerance / ln_10 : conditioning_tolerance, share_of_blocks});
     parallel_for(lattice.rows, [&](std::size_t row) {
         const std::size_t start = row * lattice.columns;
         for (std::size_t node = start; node < start + lattice.columns; ++node) {
@@ -85,15 +85,15 @@ Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posteri
     return field;
 }
 
-ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places) {
+ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places, double share_of_blocks) {
     Stopwatch stopwatch;
     ShakeMap map{fit_map(std::move(inputs))};
     map.timings.emplace_back("fit", stopwatch.lap());
     auto predicted = map.fit.prediction.on(map.lattice(), core_quantities);
     map.timings.emplace_back("prediction", stopwatch.lap());
     for (const auto quantity : core_quantities) {
-        map.fields[quantity] =
-            conditioned_field(quantity, map.lattice(), map.fit.posteriors.at(quantity), predicted.at(quantity));
+        map.fields[quantity] = conditioned_field(quantity, map.lattice(), map.fit.posteriors.at(quantity),
+                                                 predicted.at(quantity), share_of_blocks);
         map.fit.prediction.narrow(quantity, map.lattice(), raster_resolution, map.fields[quantity].sigma);
         map.timings.emplace_back(info_of(quantity).name, stopwatch.lap());
     }

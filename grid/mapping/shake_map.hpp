@@ -9,6 +9,7 @@
 #include "core/base/stopwatch.hpp"
 #include "grid/impact/verdict.hpp"
 #include "grid/mapping/map_fit.hpp"
+#include "grid/numerics/posterior_grid.hpp"
 
 namespace vshake {
 
@@ -38,10 +39,12 @@ struct ShakeMap {
 };
 
 /// The prediction, in field units, conditioned and brought to the units of the products.
-Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior, const Raster& predicted);
+Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posterior& posterior, const Raster& predicted,
+                        double share_of_blocks = usual_share_of_blocks);
 
 /// Every node is within 0.01 of MapFit::at(), in intensity or in ln units. The verdicts are judged at `places`.
-/// Throws NotMappable.
-ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places = {});
+/// GridTolerance explains the last argument. Throws NotMappable.
+ShakeMap build_map(MapInputs inputs, const std::vector<Place>& places = {},
+                   double share_of_blocks = usual_share_of_blocks);
 
 }  // namespace vshake

@@ -92,7 +92,7 @@ void add_intensity(Site& site, Instrument& instrument, const MapSettings& settin
         peaks[0] && peaks[1] && doubt_disagreeing_peak(instrument, intensities, reading.predicted, settings);
     const double own_model = prediction.motion_model_weight();
     double total = 0;
-    bool has_slipped = true;
+    bool has_wrong_unit = true;
     for (std::size_t peak = 0; peak < 2; ++peak) {
         const Quantity quantity = weighed_peaks.at(peak);
         const Trust& trust = instrument.trust.at(peak);
@@ -113,7 +113,7 @@ void add_intensity(Site& site, Instrument& instrument, const MapSettings& settin
         reading.expected_bias += weight * own_model * (intensities.at(peak) - reading.predicted - by_own_model);
         reading.weight = std::max(reading.weight, trust.weight);
         reading.sender_weight = std::max(reading.sender_weight, trust.sender_weight);
-        has_slipped = has_slipped && trust.has_slipped;
+        has_wrong_unit = has_wrong_unit && trust.has_wrong_unit;
     }
     if (uses_j_s(station, settings)) {
         reading.observed = station.j_s.value_or(0);
@@ -126,7 +126,7 @@ void add_intensity(Site& site, Instrument& instrument, const MapSettings& settin
     } else {
         return;
     }
-    if (has_slipped && reading.weight == 0) {
+    if (has_wrong_unit && reading.weight == 0) {
         reading.rejection = in_another_unit;
     }
     site.readings[Quantity::intensity] = std::move(reading);
@@ -181,7 +181,7 @@ Site site_of(Instrument instrument, const MapInputs& inputs, const Prediction& p
             reading.weight = trust.weight;
             reading.sender_weight = trust.sender_weight;
             reading.rejection =
-                !reading.rejection && trust.has_slipped && trust.weight == 0 ? in_another_unit : reading.rejection;
+                !reading.rejection && trust.has_wrong_unit && trust.weight == 0 ? in_another_unit : reading.rejection;
         }
     }
     if (const std::string* reason = exclusion_of(station, inputs)) {
@@ -218,7 +218,7 @@ Site site_of(const Report& report, const MapSettings& settings, const Prediction
 void allow_for_bias(Reading& reading, double epicentral_km, const MapSettings& settings) {
     const double share = biased_share(reading.observed, reading.predicted, epicentral_km, settings);
     reading.expected_bias = share * std::max(std::min(reading.observed, felt_intensity) - reading.predicted, 0.0);
-    // Squared, since even a small share of so wide an error takes most of a report's say.
+    // Squared, since even a small share of so wide an error takes most of a report's weight.
     reading.bias_sigma = share * share * settings.report_bias_sigma;
 }
 

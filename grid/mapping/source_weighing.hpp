@@ -17,8 +17,8 @@ namespace vshake {
 /// How far one record's accelerations, or its velocity, are believed.
 struct Trust {
     double weight = 1;
-    double sender_weight = 1;  ///< the highest weight among its sender's values
-    bool has_slipped = false;  ///< its sender's unit is likelier wrong than right
+    double sender_weight = 1;     ///< the highest weight among its sender's values
+    bool has_wrong_unit = false;  ///< its sender's unit is likelier wrong than right
 };
 
 /// For each of the inputs' stations, in order: its accelerations, and then its velocity.

@@ -65,7 +65,8 @@ void subtract_symmetric_product(const Matrix& a, const Matrix& b, Matrix& differ
 }
 
 // The sweep operator (Goodnight 1979), a block at a time: nearly all its work is one matrix product per block.
-// Sweeping every block leaves minus the inverse. The matrix stays symmetric, so only its lower triangle is kept current.
+// Sweeping every block leaves minus the inverse. The matrix stays symmetric, so only its lower triangle is kept
+// current.
 void invert_positive_definite(Matrix& matrix) {
     constexpr std::size_t block_size = 64;
     const std::size_t n = matrix.rows();

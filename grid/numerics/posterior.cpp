@@ -80,7 +80,7 @@ public:
     }
 
     /// An outlier makes its sound neighbours look like outliers too. So each sample is judged against a trial map, in
-    /// which all that stand out count for less. There are no further rounds, since those would end in a jump.
+    /// which all that stand out count for less. There are no further rounds, since those would make the map jump.
     void fade_outliers(double outlier_score) {
         const double votes = std::accumulate(samples_.begin(), samples_.end(), 0.0,
                                              [](double sum, const Sample& sample) { return sum + sample.weight; });

@@ -15,44 +15,26 @@
 // needs u_i to be smooth there, so observations within the tile's circle are always near. The sums assume that no
 // errors cancel, and the errors that tests find are several times smaller.
 //
-// With many observations, most of the time would go into u at the anchors. See BlockAnchors for how that is spared.
+// With many observations, most of the time would go into u at the anchors. block_anchors.hpp says how that is
+// spared, for a small share of the tolerance.
 
 #include "grid/numerics/posterior_grid.hpp"
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <limits>
-#include <utility>
 
+#include "grid/numerics/block_anchors.hpp"
 #include "grid/numerics/cubic.hpp"
 #include "grid/numerics/parallel.hpp"
 
 namespace vshake {
 namespace {
 
-constexpr int tile_side = 32;
 constexpr std::size_t tile_nodes = std::size_t{tile_side} * tile_side;
-constexpr std::size_t tile_anchors = cubic::point_count * cubic::point_count;
 
 /// Tiles are computed in square blocks, whose inner anchors serve two or four tiles.
 constexpr int block_side = 5;
-constexpr int anchors_per_tile_side = cubic::point_count - 1;
-
-/// A polynomial over a whole block passes through these Chebyshev-Lobatto points of each side.
-constexpr std::array block_points{0.0, 0.0954915, 0.3454915, 0.6545085, 0.9045085, 1.0};
-
-/// How much the interpolation over a tile can magnify the errors at its anchors.
-constexpr double magnification = cubic::lebesgue_constant * cubic::lebesgue_constant;
-
-using AnchorRows = std::array<const double*, tile_anchors>;
-
-/// For each anchor of a tile, a row with a value for each observation. BlockAnchors explains them.
-struct TileAnchors {
-    AnchorRows covariances;
-    AnchorRows solved;
-    AnchorRows overshot;
-};
 
 template <typename Function>
 Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
@@ -83,26 +65,6 @@ const Matrix& weight_pairs() {
 void add_interpolated(const std::array<double, tile_anchors>& at_anchors, double* at_nodes) {
     static const Matrix weights = transposed(side_weights());
     simd::add_bicubic(at_anchors.data(), weights.read(), at_nodes);
-}
-
-/// The observations to keep exact: the costliest, until the rest sum to no more than the budget.
-std::vector<std::size_t> choose_near(const std::vector<double>& costs, double budget) {
-    // Costs too small to matter even all together need no sorting.
-    const double negligible = budget / static_cast<double>(2 * costs.size());
-    std::vector<std::size_t> near;
-    for (std::size_t i = 0; i < costs.size(); ++i) {
-        if (costs[i] > negligible) {
-            near.push_back(i);
-        } else {
-            budget -= costs[i];
-        }
-    }
-    std::ranges::sort(near, [&](std::size_t a, std::size_t b) { return costs[a] > costs[b]; });
-    while (!near.empty() && costs[near.back()] <= budget) {
-        budget -= costs[near.back()];
-        near.pop_back();
-    }
-    return near;
 }
 
 /// Evaluates the tiles of one block, reusing its work space.
@@ -192,10 +154,10 @@ private:
             if (gap_km > 0) {
                 const double error_bound =
                     std::min(largest_covariances_[i] * centre_to_edge, model_.phi * model_.phi) *
-                    std::min(error_per_derivative * fourth_derivative_bound(gap_km), 1 + magnification);
+                    std::min(error_per_derivative * fourth_derivative_bound(gap_km), 1 + tile_magnification);
                 const double in_sigmas = error_bound / posterior_.sample_sigmas()[i];
                 shift_costs_[i] = std::abs(posterior_.weights()[i]) * error_bound;
-                variance_costs_[i] = 2 * magnification * largest_solved_[i] * error_bound + in_sigmas * in_sigmas;
+                variance_costs_[i] = 2 * tile_magnification * largest_solved_[i] * error_bound + in_sigmas * in_sigmas;
             }
         }
     }
@@ -233,7 +195,7 @@ private:
         }
     }
 
-    /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G holds k' K^-1 k between
+    /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G stands for k' K^-1 k between
     /// anchors. Each weight is one factor down times one across, so this takes only two small products.
     void interpolate_explained(const TileAnchors& anchors) {
         constexpr std::size_t n = cubic::point_count;
@@ -305,108 +267,12 @@ int groups_of(int count, int group_size) {
     return (count + group_size - 1) / group_size;
 }
 
-/// How many nodes an anchor lies from the start of its block.
-double anchor_offset(int anchor) {
-    const int tile = anchor / anchors_per_tile_side;
-    return (tile + cubic::points[anchor % anchors_per_tile_side]) * tile_side;
-}
-
-/// The anchors of a block of tiles, each with a value for each observation.
-///
-/// Over a block, the k of a distant observation is close to one polynomial. Let d be what that polynomial misses, and 0
-/// for the observations kept exact. Then K^-1 (k - d) needs a product with all of K^-1 only at the polynomial's few
-/// points. And (k + d)' K^-1 (k - d) falls short of the variance explained, k' K^-1 k, by just d' K^-1 d, which is at
-/// most the sum of d_i^2 / s_i^2. Observations are kept exact until that sum is within `variance_budget`.
-class BlockAnchors {
-public:
-    BlockAnchors(const Lattice& lattice, const Posterior& posterior, int first_column, int first_row, int tiles_across,
-                 int tiles_down, double variance_budget)
-        : anchors_across_(tiles_across * anchors_per_tile_side + 1) {
-        constexpr std::size_t side = block_points.size();
-        const std::size_t count = posterior.sites().size();
-        const std::size_t anchor_count = std::size_t{1} * anchors_across_ * (tiles_down * anchors_per_tile_side + 1);
-        const double width = tiles_across * tile_side;
-        const double height = tiles_down * tile_side;
-        const auto covariances_at = [&](double column, double row, double* covariances) {
-            field_covariances(posterior.model(), on_sphere(lattice.location(first_column + column, first_row + row)),
-                              posterior.sites(), covariances);
-        };
-        Matrix at_points(side * side, count);
-        for (std::size_t i = 0; i < side * side; ++i) {
-            covariances_at(block_points[i % side] * width, block_points[i / side] * height, at_points[i]);
-        }
-        covariances_.reset(anchor_count, count);
-        Matrix less_weights(anchor_count, side * side);
-        for (std::size_t anchor = 0; anchor < anchor_count; ++anchor) {
-            const double column = anchor_offset(static_cast<int>(anchor % anchors_across_));
-            const double row = anchor_offset(static_cast<int>(anchor / anchors_across_));
-            covariances_at(column, row, covariances_[anchor]);
-            const auto across = lagrange_weights(block_points, column / width);
-            const auto down = lagrange_weights(block_points, row / height);
-            for (std::size_t i = 0; i < side * side; ++i) {
-                less_weights[anchor][i] = -across[i % side] * down[i / side];
-            }
-        }
-        Matrix missed = covariances_;
-        simd::multiply_add(less_weights.read(), at_points.read(), missed.write());
-        const auto exact = choose_exact(missed, posterior.sample_sigmas(), variance_budget);
-
-        // K^-1 (k - d) is the polynomial through K^-1 k, plus K^-1 times what it misses of the exact observations.
-        Matrix left(anchor_count, side * side + exact.size());
-        Matrix right(side * side + exact.size(), count);
-        simd::multiply_add(at_points.read(), posterior.inverse_covariance().read(), right.write(0, side * side));
-        for (std::size_t j = 0; j < exact.size(); ++j) {
-            std::copy_n(posterior.inverse_covariance()[exact[j]], count, right[side * side + j]);
-        }
-        for (std::size_t anchor = 0; anchor < anchor_count; ++anchor) {
-            std::transform(less_weights[anchor], less_weights[anchor + 1], left[anchor], std::negate<>());
-            for (std::size_t j = 0; j < exact.size(); ++j) {
-                left[anchor][side * side + j] = std::exchange(missed[anchor][exact[j]], 0);
-            }
-        }
-        solved_.reset(anchor_count, count);
-        simd::multiply_add(left.read(), right.read(), solved_.write());
-        overshot_ = std::move(missed);
-        simd::add_multiple(1, covariances_.read(), overshot_[0]);
-    }
-
-    TileAnchors of_tile(int across, int down) const {
-        const std::size_t first_anchor = (down * anchors_across_ + across) * anchors_per_tile_side;
-        TileAnchors tile;
-        for (std::size_t i = 0; i < tile_anchors; ++i) {
-            const std::size_t anchor = first_anchor + i / cubic::point_count * anchors_across_ + i % cubic::point_count;
-            tile.covariances[i] = covariances_[anchor];
-            tile.solved[i] = solved_[anchor];
-            tile.overshot[i] = overshot_[anchor];
-        }
-        return tile;
-    }
-
-private:
-    static std::vector<std::size_t> choose_exact(const Matrix& missed, const std::vector<double>& sigmas,
-                                                 double variance_budget) {
-        std::vector<double> costs(sigmas.size());
-        for (std::size_t anchor = 0; anchor < missed.rows(); ++anchor) {
-            simd::keep_larger_magnitudes(missed[anchor], costs);
-        }
-        for (std::size_t i = 0; i < costs.size(); ++i) {
-            costs[i] = std::pow(magnification * costs[i] / sigmas[i], 2);
-        }
-        return choose_near(costs, variance_budget);
-    }
-
-    std::size_t anchors_across_;
-    Matrix covariances_;  ///< k
-    Matrix solved_;       ///< K^-1 (k - d)
-    Matrix overshot_;     ///< k + d
-};
-
 void evaluate_block(const Lattice& lattice, const Posterior& posterior, GridTolerance tolerance, int first_column,
                     int first_row, Field& field) {
     const int tiles_across = std::min(block_side, groups_of(lattice.columns - first_column, tile_side));
     const int tiles_down = std::min(block_side, groups_of(lattice.rows - first_row, tile_side));
     const double of_variance = 2 * posterior.model().local_sigma * tolerance.total;
-    const BlockAnchors anchors(lattice, posterior, first_column, first_row, tiles_across, tiles_down,
+    const BlockAnchors anchors(lattice, posterior, {first_column, first_row, tiles_across, tiles_down},
                                tolerance.share_of_blocks * of_variance);
     TileEvaluator evaluator(lattice, posterior, tolerance.total, (1 - tolerance.share_of_blocks) * of_variance);
     for (int down = 0; down < tiles_down; ++down) {

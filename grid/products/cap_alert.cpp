@@ -191,8 +191,7 @@ std::string make_cap_alert(const PublishedMap& map, const Region& region) {
                      summary.at("max_degree").get<int>(),
                      (basis.is_null() ? summary : basis).at("max_degree").get<int>(),
                      std::ranges::none_of(label.warnings, [](const Warning& warning) {
-                         return warning.code == "no_observations" || warning.code == "only_public_reports" ||
-                                warning.code == "only_findings" || warning.code == "verdict_unconfirmed";
+                         return means_no_observations(warning) || warning.code == "verdict_unconfirmed";
                      })};
     facts.verdict = verdict_of(facts.impact.places, map.verdict_basis());
     facts.polygons = cap_polygons(zones_of(map.read("zones.geojson")), facts.area_degree());

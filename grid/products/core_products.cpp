@@ -10,9 +10,9 @@
 namespace vshake {
 
 Json make_core_products(const ShakeMap& map, int version, UtcTime created, const ProductSink& sink,
-                        GeotiffWriter write_geotiff) {
+                        GeotiffWriter write_geotiff, std::string_view software) {
     const Stopwatch stopwatch;
-    const MapLabel label{map.event(), version, created, map.fit.warnings, map.fit.inputs.status};
+    const MapLabel label{map.event(), version, created, map.fit.warnings, map.fit.inputs.status, std::string(software)};
     std::vector<std::function<void()>> tasks;
     tasks.emplace_back([&] {
         const Raster& intensity = map.fields.at(Quantity::intensity).value;

@@ -18,8 +18,9 @@ inline constexpr std::array<std::string_view, 7> core_product_names{
 /// Called once for each file, from several threads at a time.
 using ProductSink = std::function<void(const std::string& name, const std::string& content)>;
 
-/// Makes the core products on all cores, with info.json last, and returns its content.
+/// Makes the core products on all cores, with info.json last, and returns its content. The last two arguments are for
+/// making an earlier release's files again.
 Json make_core_products(const ShakeMap& map, int version, UtcTime created, const ProductSink& sink,
-                        GeotiffWriter write_geotiff = make_geotiff);
+                        GeotiffWriter write_geotiff = make_geotiff, std::string_view software = software_version());
 
 }  // namespace vshake

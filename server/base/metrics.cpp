@@ -26,7 +26,7 @@ constexpr std::array<Description, 5> counter_descriptions{{
     {"vshake_mirror_failures_total", "Failed attempts to copy a version to the mirror"},
 }};
 constexpr auto gauge_descriptions = std::to_array<Description>({
-    {"vshake_queue_depth", "Events that are owed a map"},
+    {"vshake_queue_depth", "Events that wait for a new map"},
     {"vshake_failed_maps", "Events whose map could not be built"},
     {"vshake_feed_age_seconds", "Time since the feed last answered, or since the start", "feed"},
     {"vshake_feed_stalled", "1 if the feed has been failing for too long", "feed"},

@@ -120,7 +120,8 @@ Command backup_command() {
             "Copy the data folder consistently, also while the server runs",
             "vshake backup /mnt/backups/vshake-2026-03-04",
             {
-                {"TARGET", "", "A new folder, which becomes a data folder in its own right", &options->target, true},
+                {"TARGET", "", "A new or empty folder, which becomes a data folder in its own right", &options->target,
+                 true},
                 options->settings.config_option(),
                 options->settings.data_dir_option(),
             },

@@ -48,7 +48,7 @@ ExitCode run_check(const CheckOptions& options) {
 Command check_command() {
     const auto options = std::make_shared<CheckOptions>();
     return {"check",
-            "Try every feed, folder and subscriber, the mirror and the disk, and say what would fail on the night",
+            "Try every feed, folder and subscriber, the mirror and the disk, and say what would fail in an earthquake",
             "vshake check --config /etc/vshake/vshake.toml",
             {options->settings.config_option(),
              options->settings.data_dir_option(),

@@ -196,7 +196,8 @@ private:
             return "will be made at the first start";
         }
         if (Database database(file); needs_migration(database)) {
-            return "is from an earlier release, and will be migrated at the next start";
+            return fmt::format("has schema {}, from an earlier release, and will be migrated at the next start",
+                               schema_version(database));
         }
         Store store(settings_.server.data_dir);
         return read_names(store);

@@ -6,7 +6,7 @@
 namespace vshake {
 
 Option SettingsOptions::config_option() {
-    return {"--config", "FILE", "Settings, in TOML; `vshake settings` prints the defaults", &config_file};
+    return {"--config", "FILE", "Settings, in TOML; `vshake init` writes a first one", &config_file};
 }
 
 Option SettingsOptions::data_dir_option() {

@@ -11,6 +11,7 @@ inline constexpr std::string_view exit_code_help =
     "4 no model covers the event; 5 a rebuilt version differs.";
 
 // Each is in the file of its name.
+Command init_command();
 Command serve_command();
 Command check_command();
 Command region_command();
@@ -30,9 +31,10 @@ Command settings_command();
 Command manual_command();
 
 inline std::vector<Command> all_commands() {
-    return {serve_command(),    check_command(),    map_command(),       record_command(),   magnitude_command(),
-            exercise_command(), validate_command(), calibrate_command(), token_command(),    backup_command(),
-            migrate_command(),  rebuild_command(),  region_command(),    settings_command(), manual_command()};
+    return {init_command(),      serve_command(),     check_command(),    map_command(),
+            record_command(),    magnitude_command(), exercise_command(), validate_command(),
+            calibrate_command(), token_command(),     backup_command(),   migrate_command(),
+            rebuild_command(),   region_command(),    settings_command(), manual_command()};
 }
 
 }  // namespace vshake

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "config/settings_text.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "server/cli/commands.hpp"
@@ -97,11 +98,12 @@ Command printing(const std::string& name, const std::string& summary, std::strin
 Command manual_command() {
     return {
         "manual",
-        "Print the man page or the shell completion",
+        "Print the man page, the shell completion or the reference of settings",
         "source <(vshake manual bash)",
         {},
         nullptr,
-        {printing("man", "The man page, in roff", man_page), printing("bash", "Completion for bash", bash_completion)}};
+        {printing("man", "The man page, in roff", man_page), printing("bash", "Completion for bash", bash_completion),
+         printing("settings", "The reference of settings, in Markdown", settings_reference)}};
 }
 
 }  // namespace vshake

@@ -9,8 +9,8 @@
 namespace vshake {
 namespace {
 
-/// Release 28a6bb7 wrote no number. It had one set of models, held its calibration in the inputs, named its site
-/// raster by a fingerprint, and recorded no region.
+/// The release of schema 1 wrote no number. It had one set of models, held its calibration in the inputs, named its
+/// site raster by a fingerprint, and recorded no region.
 void upgrade_format_1(Json& inputs) {
     inputs["settings"]["models"] = {{"large_vrancea", "sorensen_2010"},
                                     {"large_vrancea_spectra", "vacareanu_2015"},

@@ -140,7 +140,7 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     inputs.observations = records.parsed();
     const StoredEvent meanwhile = store_.events().find(event_id).value();
     if (!meanwhile.superseded_by.empty()) {
-        // Its versions stay as they are: a last one would have lost its stations, and be stamped as false.
+        // A superseded event gets no further version, which would have no stations and be stamped as cancelled.
         const bool has_map = store_.versions().latest(event_id).has_value();
         store_.transaction([&] {
             store_.events().settle(event_id, meanwhile.revision, has_map ? MapState::published : MapState::unmapped,

@@ -61,7 +61,7 @@ struct Telling {
 };
 
 /// A map whose stations are still recording changes every few seconds, and can cross a level's edge many times. A rise
-/// is told at once, and any other correction once it has lasted this long.
+/// of the subscriber's level is told at once. Most other corrections are told once they have lasted this long.
 inline constexpr std::chrono::seconds growing_map_wait{20};
 
 /// `heard` is absent if the subscriber has been told nothing of this earthquake. `other_alerts` gives what the

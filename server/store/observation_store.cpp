@@ -212,8 +212,8 @@ ChangeCounts ObservationStore::save(const std::vector<std::pair<ObservationFact,
                                sql_value_of(fact.time), sql_value_of(fact.location.lon),
                                sql_value_of(fact.location.lat), sql_value_of(fact.document)});
             }
-            // What is fetched again and again is written only when it differs. A repeated post is its sender's latest
-            // word, and may have to outdate what that sender posted to another id.
+            // What is fetched again and again is written only when it differs. A repeated post is always written,
+            // since it may have to replace what that sender posted to another id.
             database_.write(sql +
                                 " ON CONFLICT (address, list, key, sender) DO UPDATE SET event_id = excluded.event_id, "
                                 "precedence = excluded.precedence, arrival = excluded.arrival, time = excluded.time, "

@@ -1,6 +1,7 @@
 #include "server/store/schema.hpp"
 
 #include <fmt/core.h>
+#include <spdlog/spdlog.h>
 
 #include <array>
 #include <regex>
@@ -385,17 +386,6 @@ std::string in_sqlite_dialect(const std::string& sql) {
     return kept;
 }
 
-std::int64_t schema_version(Database& database) {
-    if (!database.is_shared()) {
-        return database.integer("PRAGMA user_version");
-    }
-    return database.integer(
-               "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'schema_version'") ==
-                   0
-               ? 0
-               : database.integer("SELECT version FROM schema_version");
-}
-
 bool is_foreign(Database& database, std::int64_t version) {
     if (database.is_shared()) {
         return version == 0 &&
@@ -425,6 +415,17 @@ void migrate_shared(Database& database) {
 }
 
 }  // namespace
+
+std::int64_t schema_version(Database& database) {
+    if (!database.is_shared()) {
+        return database.integer("PRAGMA user_version");
+    }
+    return database.integer(
+               "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'schema_version'") ==
+                   0
+               ? 0
+               : database.integer("SELECT version FROM schema_version");
+}
 
 std::vector<std::string> table_names() {
     static const std::regex change(R"((CREATE|DROP) TABLE (\w+))");
@@ -458,6 +459,10 @@ bool needs_migration(Database& database) {
 void migrate(Database& database) {
     if (!needs_migration(database)) {
         return;
+    }
+    if (const auto found = schema_version(database); found > 0) {
+        spdlog::info("migrating the database from schema {} to {}; docs/install.md has the steps of an upgrade", found,
+                     migrations.size());
     }
     if (database.is_shared()) {
         migrate_shared(database);

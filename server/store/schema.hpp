@@ -8,6 +8,9 @@ namespace vshake {
 /// database from a later release or from another program.
 void migrate(Database& database);
 
+/// The number of migrations that the database has had; 0 for an empty one.
+std::int64_t schema_version(Database& database);
+
 /// Changes nothing. Throws StorageError for a database that migrate() would refuse.
 bool needs_migration(Database& database);
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/base/json.hpp"
+#include "core/base/version.hpp"
 #include "server/events/alarm_messages.hpp"
 
 namespace vshake {
@@ -65,6 +66,7 @@ Json StatusBoard::document() const {
     const auto problems = health_.problems();
     Json status{
         {"time", format_time(now())}, {"ready", problems.empty()}, {"problems", problems}, {"feeds", std::move(feeds)}};
+    status["version"] = software_version();
     status["leader"] = store_.leads();
     const std::lock_guard lock(mutex_);
     status.update(*remarks_);

@@ -69,7 +69,7 @@ void measure_conditioning() {
         const double time_ms = median_ms(count > 150 ? 7 : 31, [&](int) {
             field = evaluate_on(Lattice(),
                                 Posterior(default_settings.intensity.model, samples, default_settings.outlier_score),
-                                conditioning_tolerance);
+                                {conditioning_tolerance});
         });
         report(fmt::format("Conditioning on {} stations", count),
                fmt::format("{:.1f} ms, B/{:.0f}", time_ms, baseline / time_ms), fmt::format("B/{}", target),

@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
     vshake::reuse_freed_memory();
     const std::vector<std::pair<std::string, void (*)()>> parts{{"conditioning", measure_conditioning},
                                                                 {"publishing", measure_publishing},
+                                                                {"geotiffs", measure_geotiffs},
                                                                 {"postgres", measure_postgres},
                                                                 {"scaling", measure_scaling},
                                                                 {"reads", measure_reads},

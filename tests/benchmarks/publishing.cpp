@@ -1,6 +1,12 @@
 #include <fmt/core.h>
 
+#include <array>
+#include <numeric>
+
 #include "core/formats/event_json.hpp"
+#include "core/formats/inputs.hpp"
+#include "grid/numerics/parallel.hpp"
+#include "grid/products/core_products.hpp"
 #include "tests/benchmarks/workload.hpp"
 #include "tests/support/postgres_server.hpp"
 
@@ -32,6 +38,33 @@ void measure_publishing() {
         fmt::print("  the last build, by stage, in ms: {}\n",
                    server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
     }
+    const auto server = warm_server("");
+    const double dense_ms = post_to_served_ms(*server, 5, stations_csv(1500));
+    report("From 1,500 stations to all served",
+           fmt::format("{:.0f} ms, {:.2f} B of 150", dense_ms, dense_ms / baseline), "1 B", dense_ms <= baseline);
+    fmt::print("  the last build, by stage, in ms: {}\n",
+               server->get("/events/quake/maps/latest/info.json").json()["timings_ms"].dump());
+}
+
+void measure_geotiffs() {
+    const ShakeMap map = build_map({test::vrancea_event(), read_inputs(stations_csv(150)).observations});
+    const auto time_ms = [&](GeotiffWriter write, std::size_t& bytes) {
+        return median_ms(15, [&](int) {
+            std::array<std::size_t, core_quantities.size()> sizes{};
+            parallel_for(sizes.size(), [&](std::size_t i) {
+                const Quantity quantity = core_quantities.at(i);
+                sizes.at(i) = write(map.lattice(), map.fields.at(quantity), info_of(quantity), {map.event()}).size();
+            });
+            bytes = std::reduce(sizes.begin(), sizes.end());
+        });
+    };
+    std::size_t own_bytes = 0;
+    std::size_t gdal_bytes = 0;
+    const double own_ms = time_ms(make_geotiff, own_bytes);
+    const double gdal_ms = time_ms(make_geotiff_with_gdal, gdal_bytes);
+    report("Three GeoTIFFs by cog_writer.cpp, and by GDAL",
+           fmt::format("{:.0f} ms, {} kB; {:.0f} ms, {} kB", own_ms, own_bytes / 1000, gdal_ms, gdal_bytes / 1000),
+           "twice as fast", 2 * own_ms <= gdal_ms);
 }
 
 void measure_postgres() {

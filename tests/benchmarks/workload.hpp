@@ -33,6 +33,7 @@ double memory_mb(test::TestServer& server, const std::string& field);
 
 void measure_conditioning();
 void measure_publishing();
+void measure_geotiffs();
 void measure_postgres();
 void measure_scaling();
 void measure_memory();

@@ -1,7 +1,9 @@
 #include "config/settings.hpp"
 
 #include "config/scenarios.hpp"
+#include "config/settings_text.hpp"
 #include "config/toml_reader.hpp"
+#include "core/base/files.hpp"
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/source_geometry.hpp"
@@ -90,9 +92,9 @@ TEST_CASE("every setting has its help, and the examples of connections load once
         CHECK_MESSAGE((!parameter.help.empty() || parameter.value.index() == 0), parameter.key);
     }
     std::string examples;
-    const std::string commented = connection_examples();
+    const std::string commented = default_settings_text();
     for (const auto line : split(commented, '\n')) {
-        if (line.find(" = ") != std::string_view::npos || line.starts_with("# [[")) {
+        if (line.starts_with("# [") || (line.starts_with("# ") && line.find(" = ") != std::string_view::npos)) {
             examples += std::string(line.substr(2)) + '\n';
         }
     }
@@ -100,6 +102,24 @@ TEST_CASE("every setting has its help, and the examples of connections load once
     CHECK(settings.feeds.at(0).name == "emsc");
     CHECK(settings.peak_sources.at(0).id_from == "emsc");
     CHECK(settings.subscribers.size() == 3);
+    CHECK(settings.region.actions != Actions());
+}
+
+TEST_CASE("the settings start with what people set, and end with the science's constants") {
+    const std::string text = default_settings_text();
+    std::size_t position = 0;
+    for (const char* heading :
+         {"\n[server]", "[[feed]]", "[[sms]]", "\n[storage]", "\n[origin]", "\n[crustal.motion]"}) {
+        position = text.find(heading, position);
+        REQUIRE_MESSAGE(position != std::string::npos, heading);
+    }
+    CHECK(text.find("\n[", position + 1) == std::string::npos);
+}
+
+TEST_CASE("the reference of settings is the one that the code makes") {
+    CHECK_CONTAINS(settings_reference(), "| `max_body_mb` | `16` | 1 to 64 | the largest request |");
+    const bool is_current = read_file(test::source_path("docs/settings.md")) == settings_reference();
+    CHECK_MESSAGE(is_current, "run: build/vshake manual settings > docs/settings.md");
 }
 
 TEST_CASE("the default grid covers Beba Veche, and a file that sets part of its own grid keeps the released edge") {

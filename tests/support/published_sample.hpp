@@ -40,6 +40,12 @@ public:
     const PublishedMap& operator*() const { return map_; }
     const PublishedMap* operator->() const { return &map_; }
 
+    /// Interpolates the published GeoTIFF between its nodes.
+    Estimate at(Quantity quantity, Location location) const {
+        const Field& field = map_.field(quantity);
+        return {interpolate(map_.lattice(), field.value, location), interpolate(map_.lattice(), field.sigma, location)};
+    }
+
 private:
     std::filesystem::path publish(const MapInputs& inputs, int version) const {
         make_core_products(build_map(inputs), version, parse_time("created", "2026-01-01T00:01:02.5Z"),

@@ -9,15 +9,14 @@
 
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
-#include "core/base/version.hpp"
 #include "grid/numerics/gdal_support.hpp"
 #include "grid/products/common/cog_writer.hpp"
 
 namespace vshake {
 namespace {
 
-std::string software_name() {
-    return fmt::format("vshake {}", software_version());
+std::string software_name(const MapLabel& label) {
+    return "vshake " + label.software;
 }
 
 std::vector<std::pair<const char*, std::string>> metadata_items(const MapLabel& label) {
@@ -88,7 +87,7 @@ GDALDatasetUniquePtr open_geotiff(const MemoryFile& file) {
 
 std::string make_geotiff(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
                          const MapLabel& label) {
-    return write_cog(lattice, field, software_name(), gdal_metadata(quantity, label));
+    return write_cog(lattice, field, software_name(label), gdal_metadata(quantity, label));
 }
 
 std::string make_geotiff_with_gdal(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
@@ -98,7 +97,7 @@ std::string make_geotiff_with_gdal(const Lattice& lattice, const Field& field, c
     for (const auto& [key, value] : metadata_items(label)) {
         source->SetMetadataItem(key, value.c_str());
     }
-    source->SetMetadataItem("TIFFTAG_SOFTWARE", software_name().c_str());
+    source->SetMetadataItem("TIFFTAG_SOFTWARE", software_name(label).c_str());
     name_band(*source->GetRasterBand(1), quantity.value_name, quantity.unit);
     name_band(*source->GetRasterBand(2), quantity.sigma_name, quantity.sigma_unit);
 

@@ -12,7 +12,7 @@ namespace vshake {
 std::string make_geotiff(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
                          const MapLabel& label);
 
-/// The same content in the bytes that release 28a6bb7 wrote, so that its lost or pruned files can be made again
+/// The same content in the bytes that the release of schema 1 wrote, so that its lost or pruned files can be made again
 /// exactly.
 std::string make_geotiff_with_gdal(const Lattice& lattice, const Field& field, const QuantityInfo& quantity,
                                    const MapLabel& label);

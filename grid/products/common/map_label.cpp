@@ -1,7 +1,6 @@
 #include "grid/products/common/map_label.hpp"
 
 #include "core/base/json.hpp"
-#include "core/base/version.hpp"
 #include "core/formats/event_json.hpp"
 
 namespace vshake {
@@ -14,7 +13,7 @@ Json to_json(const MapLabel& label) {
     json["version"] = label.version;
     json["created"] = format_time(label.created);
     json["warnings"] = to_json(label.warnings);
-    json["software"] = {{"name", "vshake"}, {"version", software_version()}};
+    json["software"] = {{"name", "vshake"}, {"version", label.software}};
     return json;
 }
 

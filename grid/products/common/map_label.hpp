@@ -1,8 +1,10 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "core/base/json_fwd.hpp"
+#include "core/base/version.hpp"
 #include "core/domain/event.hpp"
 #include "core/domain/warning.hpp"
 
@@ -15,6 +17,7 @@ struct MapLabel {
     UtcTime created;
     std::vector<Warning> warnings;
     MapStatus status = MapStatus::automatic;
+    std::string software{software_version()};  ///< the version of vshake that writes the file
 };
 
 /// {"event", "kind", "status", "version", "created", "warnings", "software"}

@@ -38,11 +38,6 @@ Impact PublishedMap::impact_on(const std::vector<Place>& places) const {
     return assess_impact(lattice_, field(Quantity::intensity), places, checks_);
 }
 
-Estimate PublishedMap::at(Quantity quantity, Location location) const {
-    const Field& whole = field(quantity);
-    return {interpolate(lattice_, whole.value, location), interpolate(lattice_, whole.sigma, location)};
-}
-
 Region mapped_county(const PublishedMap& map, const Region& region, const County& county) {
     Region narrowed = only_county(region, county);
     const Bounds mapped = map.lattice().pixel_bounds();

@@ -40,8 +40,6 @@ public:
     std::string read(std::string_view name) const;
     /// A core quantity's values, in the units of its GeoTIFF. They are read on first use, and kept.
     const Field& field(Quantity quantity) const;
-    /// Interpolates that field between the nodes.
-    Estimate at(Quantity quantity, Location location) const;
     /// What the version was made from.
     MapInputs inputs() const { return load_inputs_(); }
 

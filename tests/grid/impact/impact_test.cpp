@@ -121,8 +121,8 @@ TEST_CASE("a file of facilities is refused whole if it could mislead, or is too 
 TEST_CASE("the inspection list ranks facilities by the probability that a threshold was passed") {
     const test::PublishedSample map;
     const Location at{26.5, 45.2};
-    const Estimate intensity = map->at(Quantity::intensity, at);
-    const Estimate pga = map->at(Quantity::pga, at);
+    const Estimate intensity = map.at(Quantity::intensity, at);
+    const Estimate pga = map.at(Quantity::pga, at);
     const std::vector<Facility> facilities{
         {"", "abroad", "", {2.3, 48.9}},
         {"", "even", "", at, {{Quantity::intensity, intensity.value}}},

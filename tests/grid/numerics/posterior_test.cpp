@@ -33,7 +33,7 @@ void check_against_plain(const FieldModel& model, const std::vector<Sample>& sam
             is_outlier.push_back(check.is_outlier());
         }
         CHECK(is_outlier == plain.is_outlier);
-        const Estimate error = test::largest_error(evaluate_on(lattice, posterior, tolerance), plain.nodes);
+        const Estimate error = test::largest_error(evaluate_on(lattice, posterior, {tolerance}), plain.nodes);
         CHECK(error.value <= tolerance);
         CHECK(error.sigma <= tolerance);
     });
@@ -88,6 +88,24 @@ TEST_CASE("clustered observations: every node matches plain float64 on every ins
     add_samples(samples, random, 20, {27, 45, 27, 45}, 0.3);
     add_samples(samples, random, 60, lattice.bounds());
     check_against_plain(intensity_model, samples, lattice);
+}
+
+TEST_CASE("a dense network matches plain float64, whatever share of the tolerance its blocks may spend") {
+    std::mt19937 random(4);
+    const FieldModel peak_model{0.3, 0.28, 60, 0.18, 0};
+    const Lattice lattice{24, 46.5, 60, 170, 40};
+    std::vector<Sample> samples;
+    add_samples(samples, random, 700, Lattice().bounds(), 0.1);
+    const auto plain = test::plain_posterior(peak_model, samples, 3, lattice);
+    const Posterior posterior(peak_model, samples, 3);
+    constexpr double tight_tolerance = 0.0002;
+    for (const double share : {0.0, usual_share_of_blocks, 0.9}) {
+        CAPTURE(share);
+        const Estimate error =
+            test::largest_error(evaluate_on(lattice, posterior, {tight_tolerance, share}), plain.nodes);
+        CHECK(error.value <= tight_tolerance);
+        CHECK(error.sigma <= tight_tolerance);
+    }
 }
 
 TEST_CASE("600 observations in one tile match plain float64") {

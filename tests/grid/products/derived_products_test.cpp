@@ -89,7 +89,7 @@ TEST_CASE("places.csv opens in Excel with its diacritics, and with its names as 
     CHECK_CONTAINS(sample_product("places-ro.csv", map), "\r\nFocșani;RO;Vrancea;27,1800;45,7000;70000;");
     const Json worst = Json::parse(sample_product("places.json", map))["places"][0];
     CHECK(worst["name"] == "Focșani");
-    CHECK_NEAR(worst["intensity"].get<double>(), map->at(Quantity::intensity, {27.18, 45.7}).value, 0.005);
+    CHECK_NEAR(worst["intensity"].get<double>(), map.at(Quantity::intensity, {27.18, 45.7}).value, 0.005);
 }
 
 TEST_CASE("a CAP alert has the status, type and references of its version") {
@@ -182,7 +182,7 @@ TEST_CASE("GDAL reads the GeoPackage and the KMZ, with the map's degree at a pla
     inputs.observations.stations[1].name = "<img src=x>";
     const test::PublishedSample map(inputs);
     const Location focsani{27.18, 45.7};
-    const std::string numeral(roman_numeral(degree_of(map->at(Quantity::intensity, focsani).value)));
+    const std::string numeral(roman_numeral(degree_of(map.at(Quantity::intensity, focsani).value)));
     const test::TemporaryFolder folder;
 
     const auto package = open_vector(folder.write("map.gpkg", sample_product("map.gpkg", map)));

@@ -46,12 +46,12 @@ TEST_CASE("grid.xml and uncertainty.xml run from the north-west, in ShakeMap's u
     const test::GeoTiffFile psa10(shakemap_file("psa10.tif", map));
     CHECK(values.at("LON") == 26.5);
     CHECK(values.at("LAT") == 45.4);
-    CHECK_NEAR(values.at("MMI"), map->at(Quantity::intensity, at).value, 0.05);
-    CHECK_NEAR(values.at("PGA") * 9.80665 / map->at(Quantity::pga, at).value, 1, 5e-4);
-    CHECK_NEAR(values.at("PGV") / map->at(Quantity::pgv, at).value, 1, 5e-4);
+    CHECK_NEAR(values.at("MMI"), map.at(Quantity::intensity, at).value, 0.05);
+    CHECK_NEAR(values.at("PGA") * 9.80665 / map.at(Quantity::pga, at).value, 1, 5e-4);
+    CHECK_NEAR(values.at("PGV") / map.at(Quantity::pgv, at).value, 1, 5e-4);
     CHECK_NEAR(values.at("PSA10") * 9.80665 / psa10.at(1, at), 1, 5e-4);
-    CHECK_NEAR(sigmas.at("STDMMI"), map->at(Quantity::intensity, at).sigma, 5e-4);
-    CHECK_NEAR(sigmas.at("STDPGV"), map->at(Quantity::pgv, at).sigma, 5e-4);
+    CHECK_NEAR(sigmas.at("STDMMI"), map.at(Quantity::intensity, at).sigma, 5e-4);
+    CHECK_NEAR(sigmas.at("STDPGV"), map.at(Quantity::pgv, at).sigma, 5e-4);
     CHECK_NEAR(sigmas.at("STDPSA10"), psa10.at(2, at), 5e-4);
     CHECK_CONTAINS(psa10->GetMetadataItem("WARNINGS"), "No recorded spectral acceleration");
     const std::string header = grid.substr(0, grid.find("<grid_data>"));

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <utility>
 
 namespace vshake {
 namespace {
@@ -13,6 +11,7 @@ constexpr std::size_t anchors_per_tile_side = cubic::point_count - 1;
 
 /// The polynomial over a block passes through these Chebyshev-Lobatto points of each side.
 constexpr std::array block_points{0.0, 0.0954915, 0.3454915, 0.6545085, 0.9045085, 1.0};
+constexpr double block_lebesgue_constant = 2;
 constexpr std::size_t points_per_side = block_points.size();
 constexpr std::size_t points_per_block = points_per_side * points_per_side;
 
@@ -22,16 +21,12 @@ double anchor_offset(std::size_t anchor) {
     return (static_cast<double>(tile) + cubic::points[anchor % anchors_per_tile_side]) * tile_side;
 }
 
-/// Bounds the error of the variance that each observation would cause if it were left to the polynomial.
-std::vector<double> costs_of_missing(const Matrix& missed, const std::vector<double>& sigmas) {
-    std::vector<double> costs(sigmas.size());
-    for (std::size_t anchor = 0; anchor < missed.rows(); ++anchor) {
-        simd::keep_larger_magnitudes(missed[anchor], costs);
+std::vector<double> largest_in_columns(const Matrix& matrix) {
+    std::vector<double> largest(matrix.columns());
+    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+        simd::keep_larger_magnitudes(matrix[row], largest);
     }
-    for (std::size_t i = 0; i < costs.size(); ++i) {
-        costs[i] = std::pow(tile_magnification * costs[i] / sigmas[i], 2);
-    }
-    return costs;
+    return largest;
 }
 
 }  // namespace
@@ -84,35 +79,53 @@ BlockAnchors::BlockAnchors(const Lattice& lattice, const Posterior& posterior, T
     }
     Matrix missed = covariances_;
     simd::multiply_add(negated_weights.read(), at_points.read(), missed.write());
-    const auto exact = choose_near(costs_of_missing(missed, posterior.sample_sigmas()), variance_budget);
 
-    // K^-1 (k - d) is the polynomial through K^-1 k, plus K^-1 times what it misses of the exact observations.
-    Matrix left(anchor_count, points_per_block + exact.size());
-    Matrix right(points_per_block + exact.size(), count);
-    simd::multiply_add(at_points.read(), posterior.inverse_covariance().read(), right.write(0, points_per_block));
-    for (std::size_t j = 0; j < exact.size(); ++j) {
-        std::copy_n(posterior.inverse_covariance()[exact[j]], count, right[points_per_block + j]);
+    const Matrix& inverse = posterior.inverse_covariance();
+    Matrix solved_at_points(points_per_block, count);
+    simd::multiply_add(at_points.read(), inverse.read(), solved_at_points.write());
+    largest_solved_ = largest_in_columns(solved_at_points);
+    std::vector<double> costs = largest_in_columns(missed);
+    for (std::size_t i = 0; i < count; ++i) {
+        largest_solved_[i] *= block_lebesgue_constant * block_lebesgue_constant;
+        const double error = tile_magnification * costs[i];
+        costs[i] = 2 * largest_solved_[i] * error + std::pow(error / posterior.sample_sigmas()[i], 2);
     }
-    for (std::size_t anchor = 0; anchor < anchor_count; ++anchor) {
-        std::transform(negated_weights[anchor], negated_weights[anchor + 1], left[anchor], std::negate<>());
-        for (std::size_t j = 0; j < exact.size(); ++j) {
-            left[anchor][points_per_block + j] = std::exchange(missed[anchor][exact[j]], 0);
+    exact_ = choose_near(costs, variance_budget);
+
+    // The basis has the polynomial's points first, and then the exact observations.
+    const auto exact_at = [this](std::size_t term) { return exact_[term - points_per_block]; };
+    const auto between_terms = [&](std::size_t one, std::size_t other) {
+        if (std::min(one, other) >= points_per_block) {
+            return inverse[exact_at(one)][exact_at(other)];
         }
-    }
-    solved_.reset(anchor_count, count);
-    simd::multiply_add(left.read(), right.read(), solved_.write());
-    overshot_ = std::move(missed);
-    simd::add_multiple(1, covariances_.read(), overshot_[0]);
+        const double* solved = solved_at_points[std::min(one, other)];
+        const std::size_t last = std::max(one, other);
+        return last < points_per_block ? simd::dot(solved, at_points[last], count) : solved[exact_at(last)];
+    };
+    coefficients_ = tabulate(anchor_count, points_per_block + exact_.size(), [&](std::size_t anchor, std::size_t term) {
+        return term < points_per_block ? -negated_weights[anchor][term] : missed[anchor][exact_at(term)];
+    });
+    Matrix solved_by_term(coefficients_.columns(), anchor_count);
+    multiply_add_gathered(between_terms, transposed(coefficients_), solved_by_term);
+    solved_ = transposed(solved_by_term);
 }
 
 TileAnchors BlockAnchors::of_tile(int across, int down) const {
     const std::size_t first_anchor = (down * anchors_across_ + across) * anchors_per_tile_side;
-    TileAnchors tile{};
+    TileAnchors tile{.largest_solved = largest_solved_};
+    AnchorRows coefficients;
+    AnchorRows solved;
+    std::vector<double> largest_of_exact(exact_.size());
     for (std::size_t i = 0; i < tile_anchors; ++i) {
         const std::size_t anchor = first_anchor + i / cubic::point_count * anchors_across_ + i % cubic::point_count;
         tile.covariances[i] = covariances_[anchor];
-        tile.solved[i] = solved_[anchor];
-        tile.overshot[i] = overshot_[anchor];
+        coefficients[i] = coefficients_[anchor];
+        solved[i] = solved_[anchor];
+        simd::keep_larger_magnitudes(solved[i] + points_per_block, largest_of_exact);
+    }
+    simd::dots(solved, coefficients, solved_.columns(), tile.explained.data());
+    for (std::size_t j = 0; j < exact_.size(); ++j) {
+        tile.largest_solved[exact_[j]] = largest_of_exact[j];
     }
     return tile;
 }

@@ -211,17 +211,30 @@ void add_exponential_decay_kernel(Vector3 from, const Points& points, double fac
     const Doubles d;
     // Far enough to count as zero, and near enough to keep denormal numbers, which are slow, out of the products.
     const auto lowest_exponent = hn::Set(d, -100.0);
-    std::size_t i = 0;
-    for (; i + hn::Lanes(d) <= points.size(); i += hn::Lanes(d)) {
-        const auto x = hn::Sub(hn::LoadU(d, &points.x[i]), hn::Set(d, from.x));
-        const auto y = hn::Sub(hn::LoadU(d, &points.y[i]), hn::Set(d, from.y));
-        const auto z = hn::Sub(hn::LoadU(d, &points.z[i]), hn::Set(d, from.z));
-        const auto exponent =
-            hn::Mul(hn::Sqrt(hn::MulAdd(x, x, hn::MulAdd(y, y, hn::Mul(z, z)))), hn::Set(d, -1 / length));
-        const auto decay = hn::Exp(d, hn::Max(exponent, lowest_exponent));
-        hn::StoreU(hn::MulAdd(decay, hn::Set(d, factor), hn::LoadU(d, sums + i)), d, sums + i);
+    const std::size_t whole = points.size() - points.size() % hn::Lanes(d);
+    // In one loop, each exponential would wait for its square root, and the processor could overlap few of them.
+    constexpr std::size_t batch_size = 256;
+    HWY_ALIGN double exponents[batch_size];
+    for (std::size_t first = 0; first < whole; first += batch_size) {
+        const std::size_t count = std::min(batch_size, whole - first);
+        const double* const xs = &points.x[first];
+        const double* const ys = &points.y[first];
+        const double* const zs = &points.z[first];
+        for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+            const auto x = hn::Sub(hn::LoadU(d, xs + i), hn::Set(d, from.x));
+            const auto y = hn::Sub(hn::LoadU(d, ys + i), hn::Set(d, from.y));
+            const auto z = hn::Sub(hn::LoadU(d, zs + i), hn::Set(d, from.z));
+            const auto exponent =
+                hn::Mul(hn::Sqrt(hn::MulAdd(x, x, hn::MulAdd(y, y, hn::Mul(z, z)))), hn::Set(d, -1 / length));
+            hn::Store(hn::Max(exponent, lowest_exponent), d, exponents + i);
+        }
+        for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+            double* const sum = sums + first + i;
+            hn::StoreU(hn::MulAdd(hn::Exp(d, hn::Load(d, exponents + i)), hn::Set(d, factor), hn::LoadU(d, sum)), d,
+                       sum);
+        }
     }
-    for (; i < points.size(); ++i) {
+    for (std::size_t i = whole; i < points.size(); ++i) {
         sums[i] += factor * std::exp(-distance(from, points[i]) / length);
     }
 }

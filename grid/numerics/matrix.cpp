@@ -68,7 +68,7 @@ void subtract_symmetric_product(const Matrix& a, const Matrix& b, Matrix& differ
 // Sweeping every block leaves minus the inverse. The matrix stays symmetric, so only its lower triangle is kept
 // current.
 void invert_positive_definite(Matrix& matrix) {
-    constexpr std::size_t block_size = 64;
+    constexpr std::size_t block_size = 128;
     const std::size_t n = matrix.rows();
     const auto lower = [&](std::size_t i, std::size_t j) -> double& { return matrix[std::max(i, j)][std::min(i, j)]; };
     for (std::size_t first = 0; first < n; first += block_size) {

@@ -34,16 +34,7 @@ namespace {
 constexpr std::size_t tile_nodes = std::size_t{tile_side} * tile_side;
 
 /// Tiles are computed in square blocks, whose inner anchors serve two or four tiles.
-constexpr int block_side = 5;
-
-template <typename Function>
-Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
-    Matrix table(rows, columns);
-    for (std::size_t i = 0; i < rows * columns; ++i) {
-        table[0][i] = value_at(i / columns, i % columns);
-    }
-    return table;
-}
+constexpr int block_side = 7;
 
 /// The interpolation weight of each of the four anchors along a tile's side (column) at each node along it (row).
 const Matrix& side_weights() {
@@ -79,7 +70,7 @@ public:
 
     void evaluate(int first_column, int first_row, const TileAnchors& anchors, Field& field) {
         place_nodes(first_column, first_row);
-        weigh_observations(first_column, first_row, anchors.solved);
+        weigh_observations(first_column, first_row, anchors.largest_solved);
         const auto near_for_variance = choose_near(variance_costs_, variance_tolerance_);
         compute_decays(near_for_variance);
         compute_shift(anchors.covariances, choose_near(shift_costs_, shift_tolerance_), near_for_variance);
@@ -126,7 +117,7 @@ private:
         return a * (a * a * a + b * (1.5 * a * a + 3 * b * (a + b)));
     }
 
-    void weigh_observations(int first_column, int first_row, const AnchorRows& solved) {
+    void weigh_observations(int first_column, int first_row, const std::vector<double>& largest_solved) {
         const auto corner = [&](double across, double down) {
             return on_sphere(lattice_.location(first_column + across * tile_side, first_row + down * tile_side));
         };
@@ -143,10 +134,6 @@ private:
         simd::add_exponential_decay(centre, sites, model_.phi * model_.phi, model_.correlation_km,
                                     largest_covariances_.data());
         const double centre_to_edge = std::exp(radius_km / model_.correlation_km);
-        largest_solved_.assign(count, 0);
-        for (const double* row : solved) {
-            simd::keep_larger_magnitudes(row, largest_solved_);
-        }
         shift_costs_.assign(count, std::numeric_limits<double>::infinity());
         variance_costs_ = shift_costs_;
         for (std::size_t i = 0; i < count; ++i) {
@@ -157,7 +144,7 @@ private:
                     std::min(error_per_derivative * fourth_derivative_bound(gap_km), 1 + tile_magnification);
                 const double in_sigmas = error_bound / posterior_.sample_sigmas()[i];
                 shift_costs_[i] = std::abs(posterior_.weights()[i]) * error_bound;
-                variance_costs_[i] = 2 * tile_magnification * largest_solved_[i] * error_bound + in_sigmas * in_sigmas;
+                variance_costs_[i] = 2 * tile_magnification * largest_solved[i] * error_bound + in_sigmas * in_sigmas;
             }
         }
     }
@@ -195,17 +182,15 @@ private:
         }
     }
 
-    /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G stands for k' K^-1 k between
+    /// With b the anchors' weights at a node, the interpolated k explains b' G b, where G holds k' K^-1 k between
     /// anchors. Each weight is one factor down times one across, so this takes only two small products.
     void interpolate_explained(const TileAnchors& anchors) {
         constexpr std::size_t n = cubic::point_count;
         static const Matrix pairs_across = transposed(weight_pairs());
-        std::array<double, tile_anchors * tile_anchors> between_anchors;
-        simd::dots(anchors.solved, anchors.overshot, posterior_.sites().size(), between_anchors.data());
         by_direction_.reset(tile_anchors, tile_anchors);
         for (std::size_t a = 0; a < tile_anchors; ++a) {
             for (std::size_t b = 0; b < tile_anchors; ++b) {
-                by_direction_[a / n * n + b / n][a % n * n + b % n] = between_anchors[a * tile_anchors + b];
+                by_direction_[a / n * n + b / n][a % n * n + b % n] = anchors.explained[a * tile_anchors + b];
             }
         }
         by_row_.reset(tile_side, tile_anchors);
@@ -236,21 +221,9 @@ private:
             add_interpolated(less_covariances, missed_[j]);
             add_interpolated(twice_solved, factors_[j]);
         }
-        add_solved_misses(near);
+        multiply_add_gathered([&](std::size_t j, std::size_t k) { return inverse_rows[j][near[k]]; }, missed_,
+                              factors_);
         simd::add_column_products(missed_.read(), factors_.read(), explained_[0]);
-    }
-
-    /// Adds K^-1 m to the factors, some rows at a time: in a dense city, each thread would copy nearly all of K^-1.
-    void add_solved_misses(const std::vector<std::size_t>& near) {
-        constexpr std::size_t rows_at_a_time = 256;
-        for (std::size_t first = 0; first < near.size(); first += rows_at_a_time) {
-            Matrix inverse(std::min(rows_at_a_time, near.size() - first), near.size());
-            for (std::size_t j = 0; j < inverse.rows(); ++j) {
-                const double* row = posterior_.inverse_covariance()[near[first + j]];
-                std::ranges::transform(near, inverse[j], [row](std::size_t k) { return row[k]; });
-            }
-            simd::multiply_add(inverse.read(), missed_.read(), factors_.write(first, inverse.rows()));
-        }
     }
 
     const Lattice& lattice_;
@@ -259,7 +232,7 @@ private:
     double shift_tolerance_;
     double variance_tolerance_;
     simd::Points nodes_;
-    std::vector<double> largest_covariances_, largest_solved_, shift_costs_, variance_costs_;
+    std::vector<double> largest_covariances_, shift_costs_, variance_costs_;
     Matrix by_direction_, by_row_, missed_, factors_, shift_, explained_;
 };
 

@@ -16,7 +16,7 @@ import time
 from pathlib import Path
 
 from . import network
-from .checker import PROMISES, is_excused
+from .checker import PROMISES, is_excused, is_of_unfetched_first_map
 from .client import Stuck, wait_until
 from .cluster import Cluster
 from .faults import KINDS, make_fault, plan_faults
@@ -84,6 +84,8 @@ def report_promises(history: History) -> bool:
     for through in ("vshake", "nginx"):
         slowest_s = max((read.end - read.start for read in owed_reads if read.through == through), default=0)
         print(f"The slowest read from {through} took {slowest_s:.1f} s.")
+    unfetched = sum(is_of_unfetched_first_map(read, history) for read in owed_reads)
+    print(f"{unfetched} reads got 503 for a first map that their node had not yet fetched.")
     are_kept = True
     for promise, find_breaches in PROMISES.items():
         breaches = list(find_breaches(history))

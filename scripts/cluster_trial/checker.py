@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from datetime import datetime
 
 from .history import FinalEvent, History, Json, Read
 
@@ -109,9 +110,19 @@ def is_excused(read: Read, history: History) -> bool:
                for fault in history.faults)
 
 
+def is_of_unfetched_first_map(read: Read, history: History) -> bool:
+    """The one read that docs/cluster.md lets fail: a first map, published in the last second before a fault."""
+    if not (read.problem or "").startswith("503") or "/maps/latest/" not in read.path:
+        return False
+    created = [datetime.fromisoformat(seen.content).timestamp() for seen in history.sightings
+               if (seen.event, seen.version, seen.part) == (read.path.split("/")[2], 1, "created")]
+    return bool(created) and any(0 <= fault.start - created[0] <= 1 and fault.start <= read.end <= fault.end
+                                 for fault in history.faults)
+
+
 def failed_reads(history: History) -> Iterator[str]:
     for read in history.reads:
-        if read.problem and not is_excused(read, history):
+        if read.problem and not is_excused(read, history) and not is_of_unfetched_first_map(read, history):
             yield str(read)
 
 

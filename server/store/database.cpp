@@ -10,6 +10,7 @@ namespace vshake {
 namespace {
 
 thread_local std::int64_t term_of_this_thread = 0;
+thread_local int refusals_of_held_copy = 0;
 
 }  // namespace
 
@@ -19,6 +20,14 @@ Fence::Fence(std::int64_t term) {
 
 Fence::~Fence() {
     term_of_this_thread = 0;
+}
+
+WithoutHeldCopy::WithoutHeldCopy() {
+    ++refusals_of_held_copy;
+}
+
+WithoutHeldCopy::~WithoutHeldCopy() {
+    --refusals_of_held_copy;
 }
 
 Database::Database(const std::filesystem::path& file, UtcClock clock)
@@ -45,7 +54,7 @@ Statement Database::run(std::string_view sql, std::span<const SqlValue> values) 
         auto rows = engine_->run(sql, values);
         return {std::move(lock), std::move(rows)};
     } catch (const Unreachable&) {
-        if (!held_copy_ || is_in_transaction_ || term_of_this_thread != 0) {
+        if (!held_copy_ || is_in_transaction_ || term_of_this_thread != 0 || refusals_of_held_copy > 0) {
             throw;
         }
     }

@@ -79,6 +79,15 @@ public:
     Fence& operator=(const Fence&) = delete;
 };
 
+/// While one lives, this thread's reads throw Unreachable where they would come from the held copy.
+class WithoutHeldCopy {
+public:
+    WithoutHeldCopy();
+    ~WithoutHeldCopy();
+    WithoutHeldCopy(const WithoutHeldCopy&) = delete;
+    WithoutHeldCopy& operator=(const WithoutHeldCopy&) = delete;
+};
+
 /// One connection, shared between threads. Every failure is a StorageError.
 class Database {
 public:

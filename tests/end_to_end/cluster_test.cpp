@@ -217,10 +217,15 @@ TEST_CASE("without its database a node serves what it holds, also after a restar
     const auto refused = other.post("/events/quake/observations", station_row("AAA"));
     CHECK(refused.status == 503);
     CHECK_FALSE(refused.header("retry-after").empty());
+    // Another node may have acknowledged this event a moment before the loss.
+    CHECK(other.post("/events/unheard/observations", station_row("AAA")).status == 503);
+    CHECK(other.post("/events/unheard/cancel").status == 503);
+    CHECK(other.get("/events/unheard").status == 503);
 
     database.start();
     CHECK(other.settled("meanwhile")["latest_map"]["version"] == 1);
     CHECK(test::eventually([&] { return other.get_at_root("/readyz").status == 200; }));
+    CHECK(other.post("/events/unheard/observations", station_row("AAA")).status == 404);
     CHECK(other.process().errors().find("the-store-password") == std::string::npos);
 }
 

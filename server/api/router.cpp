@@ -6,7 +6,7 @@
 
 #include "core/base/text.hpp"
 #include "server/api/lane_work.hpp"
-#include "server/api/second_try.hpp"
+#include "server/api/node_replies.hpp"
 #include "server/app/services.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
@@ -147,8 +147,11 @@ void Router::authorise(Request& request) const {
 }
 
 void Router::handle(Request request, Respond respond) {
+    if (services_.node) {
+        respond = with_sure_absence(request, std::move(respond));
+    }
     if (services_.node && may_need_second_try(request)) {
-        respond = with_second_try(request, std::move(respond), [this](const Request& same, const Respond& client) {
+        respond = with_second_try(request, respond, [this](const Request& same, const Respond& client) {
             run_in_lane({services_.lanes.reads}, client, [this, same, client] {
                 if (!same.takes_held_version) {
                     services_.store.catch_up();

@@ -12,7 +12,6 @@
 #include "core/formats/origins.hpp"
 #include "server/events/alarms.hpp"
 #include "server/events/reconciler.hpp"
-#include "server/store/database.hpp"
 
 namespace vshake {
 namespace {
@@ -128,11 +127,6 @@ UnknownEvent::UnknownEvent(const std::string& id)
     : std::runtime_error("There is no event " + in_quotes(id) + "; create it with POST /api/v1/events") {}
 
 StoredEvent own_event(Store& store, const std::string& id) {
-    if (auto stored = store.events().find(id)) {
-        return std::move(*stored);
-    }
-    // The held copy may lack a new event. A sender that is told that there is no such event does not send again.
-    const WithoutHeldCopy from_the_database;
     if (auto stored = store.events().find(id)) {
         return std::move(*stored);
     }

@@ -1,8 +1,8 @@
 #include "server/store/database.hpp"
 
-#include <utility>
-
+#include <atomic>
 #include <span>
+#include <utility>
 
 #include "server/store/sqlite_engine.hpp"
 
@@ -10,7 +10,7 @@ namespace vshake {
 namespace {
 
 thread_local std::int64_t term_of_this_thread = 0;
-thread_local int refusals_of_held_copy = 0;
+std::atomic<std::uint64_t> reads_of_held_copies = 0;
 
 }  // namespace
 
@@ -22,12 +22,8 @@ Fence::~Fence() {
     term_of_this_thread = 0;
 }
 
-WithoutHeldCopy::WithoutHeldCopy() {
-    ++refusals_of_held_copy;
-}
-
-WithoutHeldCopy::~WithoutHeldCopy() {
-    --refusals_of_held_copy;
+std::uint64_t held_copy_reads() {
+    return reads_of_held_copies;
 }
 
 Database::Database(const std::filesystem::path& file, UtcClock clock)
@@ -54,10 +50,11 @@ Statement Database::run(std::string_view sql, std::span<const SqlValue> values) 
         auto rows = engine_->run(sql, values);
         return {std::move(lock), std::move(rows)};
     } catch (const Unreachable&) {
-        if (!held_copy_ || is_in_transaction_ || term_of_this_thread != 0 || refusals_of_held_copy > 0) {
+        if (!held_copy_ || is_in_transaction_ || term_of_this_thread != 0) {
             throw;
         }
     }
+    ++reads_of_held_copies;
     try {
         auto rows = held_copy_->run(sql, values);
         return {std::move(lock), std::move(rows)};

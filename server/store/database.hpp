@@ -79,14 +79,8 @@ public:
     Fence& operator=(const Fence&) = delete;
 };
 
-/// While one lives, this thread's reads throw Unreachable where they would come from the held copy.
-class WithoutHeldCopy {
-public:
-    WithoutHeldCopy();
-    ~WithoutHeldCopy();
-    WithoutHeldCopy(const WithoutHeldCopy&) = delete;
-    WithoutHeldCopy& operator=(const WithoutHeldCopy&) = delete;
-};
+/// How many of this process's reads have gone to a held copy. An answer is current if this stood still meanwhile.
+std::uint64_t held_copy_reads();
 
 /// One connection, shared between threads. Every failure is a StorageError.
 class Database {

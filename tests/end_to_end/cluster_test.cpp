@@ -1,6 +1,7 @@
 // Several nodes on one PostgreSQL. scripts/trial-cluster tries the database's own failover.
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <filesystem>
 #include <future>
@@ -220,12 +221,26 @@ TEST_CASE("without its database a node serves what it holds, also after a restar
     // Another node may have acknowledged this event a moment before the loss.
     CHECK(other.post("/events/unheard/observations", station_row("AAA")).status == 503);
     CHECK(other.post("/events/unheard/cancel").status == 503);
-    CHECK(other.get("/events/unheard").status == 503);
+    const std::array unknown{"/events/unheard",
+                             "/events/unheard/maps",
+                             "/events/unheard/maps/latest",
+                             "/events/unheard/maps/latest/info.json",
+                             "/events/unheard/maps/1/point?lon=26&lat=45",
+                             "/events/unheard/maps/1/tiles/intensity/6/36/22.png",
+                             "/events/unheard/situation.pdf",
+                             "/events/quake/maps/9/info.json"};
+    for (const std::string path : unknown) {
+        CHECK_MESSAGE(other.get(path).status == 503, path);
+    }
+    CHECK(other.get_at_root("/assets/unknown.js").status == 404);
 
     database.start();
     CHECK(other.settled("meanwhile")["latest_map"]["version"] == 1);
     CHECK(test::eventually([&] { return other.get_at_root("/readyz").status == 200; }));
     CHECK(other.post("/events/unheard/observations", station_row("AAA")).status == 404);
+    for (const std::string path : unknown) {
+        CHECK_MESSAGE(test::eventually([&] { return other.get(path).status == 404; }), path);
+    }
     CHECK(other.process().errors().find("the-store-password") == std::string::npos);
 }
 
@@ -270,7 +285,9 @@ TEST_CASE(
     const auto has_released_schema = [&](const std::string& folder) {
         return read_file(folder + "/vshake.db").substr(60, 4) == released.substr(60, 4);
     };
-    REQUIRE(server.run_command({"backup", server.folder() / "released"}).exit_code == 0);
+    const auto backed_up = server.run_command({"backup", server.folder() / "released"});
+    REQUIRE(backed_up.exit_code == 0);
+    CHECK((backed_up.output + backed_up.errors).find("migrating") == std::string::npos);
     CHECK(has_released_schema(server.data_dir()));
     CHECK(has_released_schema(server.folder() / "released"));
     const std::string before = everything();

@@ -14,6 +14,10 @@ ReadOnlyView::ReadOnlyView(const std::filesystem::path& data_dir) : scratch_(dat
     }
     std::filesystem::remove_all(scratch_);  // in case an earlier run was killed
     copy_database(data_dir, scratch_);
+    {
+        Database copy(database_path(scratch_));
+        migrate(copy, DatabaseUse::scratch);
+    }
     store_.emplace(scratch_);
 }
 

@@ -456,11 +456,11 @@ bool needs_migration(Database& database) {
     return found < newest;
 }
 
-void migrate(Database& database) {
+void migrate(Database& database, DatabaseUse use) {
     if (!needs_migration(database)) {
         return;
     }
-    if (const auto found = schema_version(database); found > 0) {
+    if (const auto found = schema_version(database); found > 0 && use == DatabaseUse::kept) {
         spdlog::info("migrating the database from schema {} to {}; docs/install.md has the steps of an upgrade", found,
                      migrations.size());
     }

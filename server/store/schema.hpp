@@ -4,9 +4,11 @@
 
 namespace vshake {
 
+enum class DatabaseUse { kept, scratch };
+
 /// Creates the tables, or migrates those of an earlier release. Throws StorageError, having changed nothing, for a
-/// database from a later release or from another program.
-void migrate(Database& database);
+/// database from a later release or from another program. The migration of a kept database is logged.
+void migrate(Database& database, DatabaseUse use = DatabaseUse::kept);
 
 /// The number of migrations that the database has had; 0 for an empty one.
 std::int64_t schema_version(Database& database);

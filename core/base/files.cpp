@@ -25,8 +25,11 @@ public:
     std::size_t read(char* buffer, std::size_t size) {
         return check(TEMP_FAILURE_RETRY(::read(descriptor_, buffer, size)), "read");
     }
-    std::size_t write(std::string_view bytes) {
-        return check(TEMP_FAILURE_RETRY(::write(descriptor_, bytes.data(), bytes.size())), "write");
+    void write_and_sync(std::string_view bytes) {
+        while (!bytes.empty()) {
+            bytes.remove_prefix(check(TEMP_FAILURE_RETRY(::write(descriptor_, bytes.data(), bytes.size())), "write"));
+        }
+        sync();
     }
     void sync() { check(::fsync(descriptor_), "sync"); }
 
@@ -60,11 +63,11 @@ std::string read_file(const std::filesystem::path& path, std::size_t max_bytes) 
 }
 
 void write_file(const std::filesystem::path& path, std::string_view content, unsigned mode) {
-    OpenFile file(path, O_WRONLY | O_CREAT | O_TRUNC, mode);
-    while (!content.empty()) {
-        content.remove_prefix(file.write(content));
-    }
-    file.sync();
+    OpenFile(path, O_WRONLY | O_CREAT | O_TRUNC, mode).write_and_sync(content);
+}
+
+void write_new_file(const std::filesystem::path& path, std::string_view content, unsigned mode) {
+    OpenFile(path, O_WRONLY | O_CREAT | O_EXCL, mode).write_and_sync(content);
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view content, unsigned mode) {

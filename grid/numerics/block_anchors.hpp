@@ -49,17 +49,6 @@ struct TileBlock {
     int tiles_down = 0;
 };
 
-template <typename Function>
-Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
-    Matrix table(rows, columns);
-    for (std::size_t row = 0; row < rows; ++row) {
-        for (std::size_t column = 0; column < columns; ++column) {
-            table[row][column] = value_at(row, column);
-        }
-    }
-    return table;
-}
-
 /// Chooses the observations to keep exact: the costliest, until the costs of the rest sum to no more than the budget.
 std::vector<std::size_t> choose_near(const std::vector<double>& costs, double budget);
 

@@ -50,13 +50,8 @@ void mirror_lower_triangle(Matrix& matrix) {
 }  // namespace
 
 Matrix transposed(const Matrix& matrix, double factor) {
-    Matrix result(matrix.columns(), matrix.rows());
-    for (std::size_t i = 0; i < result.rows(); ++i) {
-        for (std::size_t j = 0; j < result.columns(); ++j) {
-            result[i][j] = factor * matrix[j][i];
-        }
-    }
-    return result;
+    return tabulate(matrix.columns(), matrix.rows(),
+                    [&](std::size_t row, std::size_t column) { return factor * matrix[column][row]; });
 }
 
 void subtract_symmetric_product(const Matrix& a, const Matrix& b, Matrix& difference) {

@@ -45,6 +45,17 @@ private:
     std::vector<double> values_;
 };
 
+template <typename Function>
+Matrix tabulate(std::size_t rows, std::size_t columns, Function value_at) {
+    Matrix table(rows, columns);
+    for (std::size_t row = 0; row < rows; ++row) {
+        for (std::size_t column = 0; column < columns; ++column) {
+            table[row][column] = value_at(row, column);
+        }
+    }
+    return table;
+}
+
 Matrix transposed(const Matrix& matrix, double factor = 1);
 
 /// difference -= a' b, on all cores. That product and `difference` must be symmetric.

@@ -1,13 +1,10 @@
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
 #include <filesystem>
 #include <iostream>
 #include <memory>
-#include <system_error>
 
 #include "config/starter_settings.hpp"
 #include "core/base/files.hpp"
@@ -92,23 +89,6 @@ void interview(StarterAnswers& answers) {
     }
 }
 
-UsageError already_there(const std::string& file) {
-    return UsageError(file + " exists, and is left as it is; name another file with --out");
-}
-
-/// Only its owner may read it, since a gateway's address holds a password.
-void write_new_file(const std::string& file, const std::string& text) {
-    const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (descriptor < 0 && errno == EEXIST) {
-        throw already_there(file);
-    }
-    if (descriptor < 0) {
-        throw std::system_error(errno, std::generic_category(), file + " cannot be written");
-    }
-    close(descriptor);
-    write_file(file, text);
-}
-
 std::string shell_word(const std::string& text) {
     const bool is_plain = std::ranges::all_of(
         text, [](unsigned char c) { return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-'; });
@@ -141,7 +121,7 @@ void print_next_steps(const InitOptions& options) {
 
 ExitCode run_init(InitOptions options) {
     if (std::filesystem::exists(std::filesystem::symlink_status(options.out))) {
-        throw already_there(options.out);
+        throw UsageError(options.out + " exists, and is left as it is; name another file with --out");
     }
     if (options.answers.data_dir.empty()) {
         options.answers.data_dir =
@@ -151,7 +131,8 @@ ExitCode run_init(InitOptions options) {
         if (options.answers.setup.empty()) {
             interview(options.answers);
         }
-        write_new_file(options.out, starter_settings(options.answers));
+        // Only its owner may read it, since a gateway's address holds a password.
+        write_new_file(options.out, starter_settings(options.answers), 0600);
     } catch (const InputError& error) {
         throw UsageError(error.what());
     }

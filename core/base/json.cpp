@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <deque>
 #include <set>
@@ -112,7 +113,10 @@ std::string to_text(const Json& json, int indent) {
 }
 
 double rounded(double value, int decimals) {
-    const double scale = std::pow(10.0, std::abs(decimals));
+    // A map of many reports rounds a million numbers, and std::pow would take most of that time.
+    static constexpr std::array usual_scales{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6};
+    const int digits = std::abs(decimals);
+    const double scale = digits < std::ssize(usual_scales) ? usual_scales.at(digits) : std::pow(10.0, digits);
     // Adding zero turns -0 into 0.
     return (decimals < 0 ? std::round(value / scale) * scale : std::round(value * scale) / scale) + 0.0;
 }

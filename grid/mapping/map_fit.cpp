@@ -11,6 +11,7 @@
 #include "grid/mapping/report_pools.hpp"
 #include "grid/mapping/sites.hpp"
 #include "grid/mapping/source_weighing.hpp"
+#include "grid/numerics/parallel.hpp"
 
 namespace vshake {
 namespace {
@@ -68,11 +69,11 @@ double trusted_shift(const MapFit& fit, Location location) {
 Posterior posterior_of(const MapFit& fit, Quantity quantity, const FieldModel& model, const std::vector<Pool>& pools,
                        bool are_public = false) {
     const MapSettings& settings = fit.inputs.settings;
-    std::vector<Sample> samples;
-    for (const auto& pool : pools) {
-        Sample& sample = samples.emplace_back(sample_of(pool, quantity, settings.min_report_sigma));
-        sample.residual -= are_public ? trusted_shift(fit, sample.location) : 0;
-    }
+    std::vector<Sample> samples(pools.size());
+    parallel_for(pools.size(), [&](std::size_t i) {
+        samples[i] = sample_of(pools[i], quantity, settings.min_report_sigma);
+        samples[i].residual -= are_public ? trusted_shift(fit, samples[i].location) : 0;
+    });
     return {model, samples, settings.outlier_score, settings.weighs_origin() ? OutlierRule::fade : OutlierRule::drop};
 }
 
@@ -98,7 +99,8 @@ Posterior with_results_noted(Posterior posterior, Quantity quantity, const std::
 Sites sites_with(MapFit& fit, Quantity quantity, bool are_public) {
     Sites sites;
     for (auto& site : fit.sites) {
-        const auto found = site.is_public() == are_public ? site.readings.find(quantity) : site.readings.end();
+        const bool may_have_it = site.is_public() == are_public && (site.station || quantity == Quantity::intensity);
+        const auto found = may_have_it ? site.readings.find(quantity) : site.readings.end();
         if (found != site.readings.end() && !found->second.rejection) {
             sites.push_back(&site);
         }
@@ -180,8 +182,11 @@ MapFit fit_quantities(MapInputs inputs, std::span<const Quantity> quantities) {
     MapFit fit{std::move(inputs), std::move(prediction)};
     fit.warnings = warnings_of(weighed, fit.inputs.observations.stations);
     fit.sites = sites_of(fit.inputs, fit.prediction, quantities, weighed.trust);
-    for (const auto quantity : quantities) {
-        fit.posteriors.emplace(quantity, condition(fit, quantity));
+    // Each changes only its own quantity's readings. Reports and their pools belong to the intensity alone.
+    std::vector<std::optional<Posterior>> posteriors(quantities.size());
+    parallel_for(quantities.size(), [&](std::size_t i) { posteriors[i] = condition(fit, quantities[i]); });
+    for (std::size_t i = 0; i < quantities.size(); ++i) {
+        fit.posteriors.emplace(quantities[i], std::move(posteriors[i]).value());
     }
     if (fit.posteriors.contains(Quantity::intensity)) {
         add_findings(fit);

@@ -49,12 +49,12 @@ void warn_of_lost_stations(const MapFit& fit, std::vector<Warning>& warnings) {
     std::size_t stations = 0;
     std::size_t used = 0;
     for (const auto& site : fit.sites) {
-        if (site.station && site.station->is_lower_bound()) {
+        if (!site.station || site.station->is_lower_bound()) {
             continue;
         }
-        stations += site.station ? 1 : 0;
-        used += site.station && site.is_used() ? 1 : 0;
-        if (const auto why = site.why_not_used(); why && site.station) {
+        ++stations;
+        used += site.is_used() ? 1 : 0;
+        if (const auto why = site.why_not_used()) {
             reasons_by_code[why->code].push_back(why->reason);
         }
     }

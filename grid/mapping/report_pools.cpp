@@ -4,6 +4,8 @@
 
 #include <unordered_set>
 
+#include "grid/numerics/parallel.hpp"
+
 namespace vshake {
 namespace {
 
@@ -64,12 +66,15 @@ Pooling pool_reports(const std::vector<Site*>& reports, std::size_t max_pools, c
     const double field_variance =
         -2 * model.phi * model.phi * std::expm1(-pooling.square_km / 2 / model.correlation_km);
     for (auto& entry : by_square) {
-        Pool& pool = pooling.pools.emplace_back(std::move(entry.second));
+        pooling.pools.push_back(std::move(entry.second));
+    }
+    parallel_for(pooling.pools.size(), [&](std::size_t i) {
+        Pool& pool = pooling.pools[i];
         reject_outliers_in_pool(pool, field_variance, outlier_score);
         for (Site* site : pool) {
-            site->pool = {pooling.pools.size(), pool.size()};
+            site->pool = {i + 1, pool.size()};
         }
-    }
+    });
     return pooling;
 }
 

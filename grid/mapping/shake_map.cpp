@@ -75,11 +75,15 @@ Field conditioned_field(Quantity quantity, const Lattice& lattice, const Posteri
                               {is_peak ? conditioning_tolerance / ln_10 : conditioning_tolerance, share_of_blocks});
     parallel_for(lattice.rows, [&](std::size_t row) {
         const std::size_t start = row * lattice.columns;
-        for (std::size_t node = start; node < start + lattice.columns; ++node) {
+        const std::size_t end = start + lattice.columns;
+        for (std::size_t node = start; node < end; ++node) {
             const float mean = predicted[node] + field.value[node];
-            field.value[node] =
-                is_peak ? to_relative_resolution(std::exp(ln_10 * mean)) : to_resolution(std::clamp(mean, 1.0F, 12.0F));
+            field.value[node] = is_peak ? ln_10 * mean : to_resolution(std::clamp(mean, 1.0F, 12.0F));
             field.sigma[node] = to_resolution(is_peak ? ln_10 * field.sigma[node] : field.sigma[node]);
+        }
+        // The exponential has a loop of its own, so that the one above vectorises.
+        for (std::size_t node = start; is_peak && node < end; ++node) {
+            field.value[node] = to_relative_resolution(std::exp(field.value[node]));
         }
     });
     return field;

@@ -204,11 +204,10 @@ double sigma_of(const Report& report, const MapSettings& settings, double local_
                     settings.min_report_sigma);
 }
 
-Site site_of(const Report& report, const MapSettings& settings, const Prediction& prediction) {
+Site site_of(const Report& report, const MapSettings& settings, const Prediction& prediction, double local_sigma) {
     Site site{std::nullopt, report, report.location};
-    site.readings[Quantity::intensity] = {
-        report.intensity, prediction.at(Quantity::intensity, site.location),
-        sigma_of(report, settings, prediction.field_model(Quantity::intensity).local_sigma)};
+    site.readings[Quantity::intensity] = {report.intensity, prediction.at(Quantity::intensity, site.location),
+                                          sigma_of(report, settings, local_sigma)};
     if (!report.fault.empty()) {
         reject_all(site, {"fault", report.fault});
     }
@@ -316,10 +315,11 @@ std::vector<Site> sites_of(const MapInputs& inputs, const Prediction& prediction
     const bool needs_reports = std::ranges::count(quantities, Quantity::intensity) > 0;
     std::vector<Site> sites(stations.size() + (needs_reports ? reports.size() : 0));
     const double limit_km = inputs.settings.max_observation_distance_km;
+    const double local_sigma = prediction.field_model(Quantity::intensity).local_sigma;
     parallel_for(sites.size(), [&](std::size_t i) {
         Site& site = sites[i] = i < stations.size()
                                     ? site_of(instrument_of(stations[i], inputs, trust), inputs, prediction, quantities)
-                                    : site_of(reports[i - stations.size()], inputs.settings, prediction);
+                                    : site_of(reports[i - stations.size()], inputs.settings, prediction, local_sigma);
         site.distances = prediction.source().distances_to(site.location);
         if (site.report) {
             allow_for_bias(site.readings.at(Quantity::intensity), site.distances.epicentral_km, inputs.settings);

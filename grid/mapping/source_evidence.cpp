@@ -28,9 +28,12 @@ std::vector<Item> evenly_sampled(const std::vector<Item>& items, std::size_t max
     return sample;
 }
 
-bool is_near(const MapInputs& inputs, Location location) {
-    return distance(on_sphere(inputs.event.hypocentre.location), on_sphere(location)) <=
-           std::min(trusted_distance_km, inputs.settings.max_observation_distance_km);
+/// Gives a test of whether a place is near enough to the epicentre to be evidence.
+auto nearness_test(const MapInputs& inputs) {
+    return [epicentre = on_sphere(inputs.event.hypocentre.location),
+            limit_km = std::min(trusted_distance_km, inputs.settings.max_observation_distance_km)](Location location) {
+        return distance(epicentre, on_sphere(location)) <= limit_km;
+    };
 }
 
 std::vector<SenderEvidence> largest_senders(std::map<std::string, SenderEvidence> by_source) {
@@ -55,7 +58,7 @@ void add_stations(const MapInputs& inputs, const Prediction& prediction, SourceE
             return !one->fault.empty() || one->is_lower_bound() || exclusion_of(*one, inputs) != nullptr ||
                    !(one->motion[Quantity::pga] || one->motion[Quantity::pgv]);
         });
-        const bool counts = !records.empty() && is_near(inputs, records.front()->location);
+        const bool counts = !records.empty() && nearness_test(inputs)(records.front()->location);
         evidence.instrument_count += counts ? 1 : 0;
         for (const Station* record : records) {
             const std::size_t index = record - stations.data();
@@ -128,9 +131,10 @@ double ByMagnitude::at(double magnitude) const {
 }
 
 SourceEvidence source_evidence(const MapInputs& inputs, const Prediction& prediction) {
+    const auto is_near = nearness_test(inputs);
     std::vector<const Report*> reports;
     for (const auto& report : inputs.observations.reports) {
-        if (report.fault.empty() && !is_place_of_the_public(report.place) && is_near(inputs, report.location)) {
+        if (report.fault.empty() && !is_place_of_the_public(report.place) && is_near(report.location)) {
             reports.push_back(&report);
         }
     }

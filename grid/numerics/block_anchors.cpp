@@ -92,15 +92,17 @@ BlockAnchors::BlockAnchors(const Lattice& lattice, const Posterior& posterior, T
     }
     exact_ = choose_near(costs, variance_budget);
 
+    const Matrix between_points = tabulate(points_per_block, points_per_block, [&](std::size_t one, std::size_t other) {
+        return one <= other ? simd::dot(solved_at_points[one], at_points[other], count) : 0;
+    });
     // The basis has the polynomial's points first, and then the exact observations.
     const auto exact_at = [this](std::size_t term) { return exact_[term - points_per_block]; };
     const auto between_terms = [&](std::size_t one, std::size_t other) {
-        if (std::min(one, other) >= points_per_block) {
+        const auto [first, last] = std::minmax(one, other);
+        if (first >= points_per_block) {
             return inverse[exact_at(one)][exact_at(other)];
         }
-        const double* solved = solved_at_points[std::min(one, other)];
-        const std::size_t last = std::max(one, other);
-        return last < points_per_block ? simd::dot(solved, at_points[last], count) : solved[exact_at(last)];
+        return last < points_per_block ? between_points[first][last] : solved_at_points[first][exact_at(last)];
     };
     coefficients_ = tabulate(anchor_count, points_per_block + exact_.size(), [&](std::size_t anchor, std::size_t term) {
         return term < points_per_block ? -negated_weights[anchor][term] : missed[anchor][exact_at(term)];

@@ -58,11 +58,28 @@ void add_interpolated(const std::array<double, tile_anchors>& at_anchors, double
     simd::add_bicubic(at_anchors.data(), weights.read(), at_nodes);
 }
 
+/// Where each column of a lattice meets the equator, and each row the prime meridian. A node's place on the sphere
+/// follows from those with no sine or cosine. They reach a tile beyond the lattice, as the last tiles may.
+struct Graticule {
+    std::vector<Vector3> on_equator, on_meridian;
+
+    explicit Graticule(const Lattice& lattice) {
+        for (int column = 0; column < lattice.columns + tile_side; ++column) {
+            on_equator.push_back(on_sphere({lattice.location(column, 0).lon, 0}));
+        }
+        for (int row = 0; row < lattice.rows + tile_side; ++row) {
+            on_meridian.push_back(on_sphere({0, lattice.location(0, row).lat}));
+        }
+    }
+};
+
 /// Evaluates the tiles of one block, reusing its work space.
 class TileEvaluator {
 public:
-    TileEvaluator(const Lattice& lattice, const Posterior& posterior, double shift_tolerance, double variance_tolerance)
+    TileEvaluator(const Lattice& lattice, const Graticule& graticule, const Posterior& posterior,
+                  double shift_tolerance, double variance_tolerance)
         : lattice_(lattice),
+          graticule_(graticule),
           posterior_(posterior),
           model_(posterior.model()),
           shift_tolerance_(shift_tolerance),
@@ -91,15 +108,12 @@ public:
 
 private:
     void place_nodes(int first_column, int first_row) {
-        std::array<Vector3, tile_side> on_equator;
-        for (int column = 0; column < tile_side; ++column) {
-            on_equator[column] = on_sphere({lattice_.location(first_column + column, 0).lon, 0});
-        }
+        const Vector3* on_equator = &graticule_.on_equator[first_column];
         for (auto* coordinates : {&nodes_.x, &nodes_.y, &nodes_.z}) {
             coordinates->resize(tile_nodes);
         }
         for (int row = 0; row < tile_side; ++row) {
-            const Vector3 on_meridian = on_sphere({0, lattice_.location(0, first_row + row).lat});
+            const Vector3 on_meridian = graticule_.on_meridian[first_row + row];
             const double cos_lat = on_meridian.x / earth_radius_km;
             for (int column = 0; column < tile_side; ++column) {
                 nodes_.x[row * tile_side + column] = cos_lat * on_equator[column].x;
@@ -227,6 +241,7 @@ private:
     }
 
     const Lattice& lattice_;
+    const Graticule& graticule_;
     const Posterior& posterior_;
     const FieldModel& model_;
     double shift_tolerance_;
@@ -240,14 +255,15 @@ int groups_of(int count, int group_size) {
     return (count + group_size - 1) / group_size;
 }
 
-void evaluate_block(const Lattice& lattice, const Posterior& posterior, GridTolerance tolerance, int first_column,
-                    int first_row, Field& field) {
+void evaluate_block(const Lattice& lattice, const Graticule& graticule, const Posterior& posterior,
+                    GridTolerance tolerance, int first_column, int first_row, Field& field) {
     const int tiles_across = std::min(block_side, groups_of(lattice.columns - first_column, tile_side));
     const int tiles_down = std::min(block_side, groups_of(lattice.rows - first_row, tile_side));
     const double of_variance = 2 * posterior.model().local_sigma * tolerance.total;
     const BlockAnchors anchors(lattice, posterior, {first_column, first_row, tiles_across, tiles_down},
                                tolerance.share_of_blocks * of_variance);
-    TileEvaluator evaluator(lattice, posterior, tolerance.total, (1 - tolerance.share_of_blocks) * of_variance);
+    TileEvaluator evaluator(lattice, graticule, posterior, tolerance.total,
+                            (1 - tolerance.share_of_blocks) * of_variance);
     for (int down = 0; down < tiles_down; ++down) {
         for (int across = 0; across < tiles_across; ++across) {
             evaluator.evaluate(first_column + across * tile_side, first_row + down * tile_side,
@@ -263,10 +279,11 @@ Field evaluate_on(const Lattice& lattice, const Posterior& posterior, GridTolera
     if (posterior.sites().size() == 0) {
         return field;
     }
+    const Graticule graticule(lattice);
     constexpr int block_nodes = block_side * tile_side;
     const int blocks_across = groups_of(lattice.columns, block_nodes);
     parallel_for(blocks_across * groups_of(lattice.rows, block_nodes), [&](std::size_t block) {
-        evaluate_block(lattice, posterior, tolerance, static_cast<int>(block % blocks_across) * block_nodes,
+        evaluate_block(lattice, graticule, posterior, tolerance, static_cast<int>(block % blocks_across) * block_nodes,
                        static_cast<int>(block / blocks_across) * block_nodes, field);
     });
     return field;

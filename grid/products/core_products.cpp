@@ -13,6 +13,8 @@ Json make_core_products(const ShakeMap& map, int version, UtcTime created, const
                         GeotiffWriter write_geotiff, std::string_view software) {
     const Stopwatch stopwatch;
     const MapLabel label{map.event(), version, created, map.fit.warnings, map.fit.inputs.status, std::string(software)};
+    // With many reports this is by far the largest file, so it goes first, to be written while the rest are made.
+    sink("stations.geojson", make_stations_geojson(map.fit, label));
     std::vector<std::function<void()>> tasks;
     tasks.emplace_back([&] {
         const Raster& intensity = map.fields.at(Quantity::intensity).value;
@@ -26,10 +28,11 @@ Json make_core_products(const ShakeMap& map, int version, UtcTime created, const
             sink(std::string(info.name) + ".tif", write_geotiff(map.lattice(), map.fields.at(quantity), info, label));
         });
     }
-    tasks.emplace_back([&] { sink("stations.geojson", make_stations_geojson(map.fit, label)); });
+    Json info;
+    tasks.emplace_back([&] { info = make_info(map, label); });
     parallel_for(tasks.size(), [&](std::size_t task) { tasks[task](); });
 
-    Json info = make_info(map, label, stopwatch.elapsed());
+    info["timings_ms"] = timings_of(map, stopwatch.elapsed());
     sink("info.json", to_text(info, 2));
     return info;
 }

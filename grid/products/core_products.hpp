@@ -16,7 +16,7 @@ inline constexpr std::array<std::string_view, 7> core_product_names{
     "intensity.tif", "pga.tif", "pgv.tif", "contours.geojson", "zones.geojson", "stations.geojson", "info.json"};
 
 /// Called once for each file, from several threads at a time.
-using ProductSink = std::function<void(const std::string& name, const std::string& content)>;
+using ProductSink = std::function<void(const std::string& name, std::string content)>;
 
 /// Makes the core products on all cores, with info.json last, and returns its content. The last two arguments are for
 /// making an earlier release's files again.

@@ -1,14 +1,21 @@
 #include "grid/products/info_json.hpp"
 
+#include <numeric>
+
 #include "core/base/json.hpp"
 #include "grid/mapping/error_tally.hpp"
 
 namespace vshake {
 namespace {
 
+/// std::reduce may compare several nodes at once, which std::max_element may not.
+float highest_in(const Raster& raster) {
+    return std::reduce(raster.begin(), raster.end(), raster.front(), [](float a, float b) { return std::max(a, b); });
+}
+
 Json summary_of(const ShakeMap& map) {
     const Raster& intensity = map.fields.at(Quantity::intensity).value;
-    const auto highest = std::ranges::max_element(intensity);
+    const auto highest = std::ranges::find(intensity, highest_in(intensity));
     const auto [row, column] = std::div(static_cast<int>(highest - intensity.begin()), map.lattice().columns);
     const Location location = map.lattice().location(column, row);
     const auto count = [&](bool stations, bool used) {
@@ -21,8 +28,8 @@ Json summary_of(const ShakeMap& map) {
     json["max_degree"] = degree_of(*highest);
     json["max_intensity_lon"] = rounded(location.lon, 4);
     json["max_intensity_lat"] = rounded(location.lat, 4);
-    json["max_pga_cm_s2"] = rounded_to_digits(std::ranges::max(map.fields.at(Quantity::pga).value), 3);
-    json["max_pgv_cm_s"] = rounded_to_digits(std::ranges::max(map.fields.at(Quantity::pgv).value), 3);
+    json["max_pga_cm_s2"] = rounded_to_digits(highest_in(map.fields.at(Quantity::pga).value), 3);
+    json["max_pgv_cm_s"] = rounded_to_digits(highest_in(map.fields.at(Quantity::pgv).value), 3);
     json["stations_used"] = count(true, true);
     json["stations_rejected"] = count(true, false);
     json["reports_used"] = count(false, true);
@@ -62,7 +69,7 @@ Json fit_of(Quantity quantity, const Posterior& posterior) {
 
 }  // namespace
 
-Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products_time) {
+Json make_info(const ShakeMap& map, const MapLabel& label) {
     Json info = to_json(label);
     info["software"]["simd"] = simd::target_name();
     info["summary"] = summary_of(map);
@@ -77,6 +84,10 @@ Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products
     }
     info["event_term"] = Json(info["fit"]["intensity"]["event_term"]);
     info["parameters"] = to_json(map.fit.inputs.settings);
+    return info;
+}
+
+Json timings_of(const ShakeMap& map, Milliseconds products_time) {
     Milliseconds total = products_time;
     Json timings;
     for (const auto& [stage, time] : map.timings) {
@@ -85,8 +96,7 @@ Json make_info(const ShakeMap& map, const MapLabel& label, Milliseconds products
     }
     timings["products"] = rounded(products_time.count(), 1);
     timings["total"] = rounded(total.count(), 1);
-    info["timings_ms"] = std::move(timings);
-    return info;
+    return timings;
 }
 
 }  // namespace vshake

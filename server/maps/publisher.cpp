@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include <functional>
+#include <future>
 #include <mutex>
 
 #include "core/base/files.hpp"
@@ -59,6 +60,34 @@ std::vector<Facility> facilities_to_follow(Store& store, const Settings& setting
     return std::ranges::any_of(settings.subscribers, names_any)
                ? facilities_from_json(Json::parse(store.operations().facilities()))
                : std::vector<Facility>();
+}
+
+/// Writes and syncs the files, notes them in the recipe, and returns the content of info.json. Each file is written by
+/// a thread of its own, so that no core waits for the disk.
+Json write_core_products(const ShakeMap& map, const StoredVersion& version, const std::filesystem::path& folder,
+                         VersionRecipe& recipe, bool keeps_content) {
+    std::mutex mutex;
+    std::vector<std::future<void>> writes;
+    Json info =
+        make_core_products(map, version.number, version.created, [&](const std::string& name, std::string made) {
+            const auto content = std::make_shared<const std::string>(std::move(made));
+            auto write =
+                std::async(std::launch::async, [path = folder / name, content] { write_file(path, *content); });
+            std::string hash = sha256_hex(*content);
+            const std::lock_guard lock(mutex);
+            writes.push_back(std::move(write));
+            recipe.sha256_by_product[name] = std::move(hash);
+            if (keeps_content) {
+                recipe.content_by_product[name] = *content;
+            }
+            if (name == "info.json") {
+                recipe.info = *content;
+            }
+        });
+    for (auto& write : writes) {
+        write.get();
+    }
+    return info;
 }
 
 }  // namespace
@@ -187,27 +216,14 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
     const ShakeMap map = build_map(std::move(inputs), region_.places);
     StoredVersion version{stored.event.id, number, store_.now(), stored.status};
     VersionRecipe recipe{to_text(draft.document)};
-    std::mutex recipe_mutex;
     Json info;
-    const auto keep = [&](const std::filesystem::path& folder, const std::string& name, const std::string& content) {
-        write_file(folder / name, content);
-        std::string hash = sha256_hex(content);
-        const std::lock_guard lock(recipe_mutex);
-        recipe.sha256_by_product[name] = std::move(hash);
-        if (store_.is_shared()) {
-            recipe.content_by_product[name] = content;
-        }
-        if (name == "info.json") {
-            recipe.info = content;
-        }
-    };
     const std::vector<Facility> facilities = facilities_to_follow(store_, settings_);
     Impact impact;
     Json briefing;
     parallel_for(2, [&](std::size_t task) {
         if (task == 0) {
             folders_.publish(version.event_id, number, [&](const std::filesystem::path& folder) {
-                info = make_core_products(map, number, version.created, std::bind_front(keep, folder));
+                info = write_core_products(map, version, folder, recipe, store_.is_shared());
             });
         } else {
             impact =

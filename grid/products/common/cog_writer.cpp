@@ -64,30 +64,38 @@ int node_under(int pixel, int pixels, int nodes) {
     return static_cast<int>((2 * std::int64_t{pixel} + 1) * nodes / (2 * std::int64_t{pixels}));
 }
 
+/// Each pixel of an overview has the values of the node under its centre.
+Field overview_of(const Lattice& lattice, const Field& field, const Image& image) {
+    Field overview;
+    for (int row = 0; row < image.rows; ++row) {
+        for (int column = 0; column < image.columns; ++column) {
+            const std::size_t node = lattice.index(node_under(column, image.columns, lattice.columns),
+                                                   node_under(row, image.rows, lattice.rows));
+            overview.value.push_back(field.value[node]);
+            overview.sigma.push_back(field.sigma[node]);
+        }
+    }
+    return overview;
+}
+
 /// Each value is stored as the difference of its bits from its western neighbour's: TIFF's predictor 2. On rounded
 /// values that packs as well as the floating-point predictor.
-std::string packed_tile(const Lattice& lattice, const Field& field, const Image& image, int tile) {
+std::string packed_tile(const Field& pixels, const Image& image, int tile) {
     const int left = tile % image.tiles_across() * cog_tile_side;
     const int top = tile / image.tiles_across() * cog_tile_side;
-    std::vector<int> columns(std::min(cog_tile_side, image.columns - left));
-    for (int i = 0; i < std::ssize(columns); ++i) {
-        columns[i] = node_under(left + i, image.columns, lattice.columns);
-    }
+    const std::size_t width = std::min(cog_tile_side, image.columns - left);
+    const auto bits_of = [](float value) { return std::bit_cast<std::uint32_t>(value); };
     std::vector<std::uint32_t> differences(values_per_tile_row * cog_tile_side);
     for (int row = 0; row < std::min(cog_tile_side, image.rows - top); ++row) {
-        const std::size_t start = lattice.index(0, node_under(top + row, image.rows, lattice.rows));
-        const float* values = &field.value[start];
-        const float* sigmas = &field.sigma[start];
+        const std::size_t start = static_cast<std::size_t>(top + row) * image.columns + left;
+        const float* values = &pixels.value[start];
+        const float* sigmas = &pixels.sigma[start];
         std::uint32_t* target = &differences[row * values_per_tile_row];
-        std::uint32_t last_value = 0;
-        std::uint32_t last_sigma = 0;
-        for (const int column : columns) {
-            const auto value = std::bit_cast<std::uint32_t>(values[column]);
-            const auto sigma = std::bit_cast<std::uint32_t>(sigmas[column]);
-            *target++ = value - last_value;
-            *target++ = sigma - last_sigma;
-            last_value = value;
-            last_sigma = sigma;
+        target[0] = bits_of(values[0]);
+        target[1] = bits_of(sigmas[0]);
+        for (std::size_t i = 1; i < width; ++i) {
+            target[band_count * i] = bits_of(values[i]) - bits_of(values[i - 1]);
+            target[band_count * i + 1] = bits_of(sigmas[i]) - bits_of(sigmas[i - 1]);
         }
     }
     return deflated(differences);
@@ -95,22 +103,18 @@ std::string packed_tile(const Lattice& lattice, const Field& field, const Image&
 
 std::vector<Image> packed_images(const Lattice& lattice, const Field& field) {
     std::vector<Image> images;
-    std::vector<std::pair<int, int>> levels_and_tiles;
     const auto is_small = [](const Image& image) { return std::max(image.columns, image.rows) <= 2 * cog_tile_side; };
-    for (int level = 0, factor = 1; images.empty() || !is_small(images.back()); ++level, factor *= overview_step) {
+    for (int factor = 1; images.empty() || !is_small(images.back()); factor *= overview_step) {
         Image image{(lattice.columns + factor - 1) / factor, (lattice.rows + factor - 1) / factor};
         const int tile_count = image.tiles_across() * image.tiles_down();
         image.tiles.resize(tile_count);
         image.tile_offsets.resize(tile_count);
+        const Field overview = factor == 1 ? Field() : overview_of(lattice, field, image);
+        parallel_for(tile_count, [&](std::size_t tile) {
+            image.tiles[tile] = packed_tile(factor == 1 ? field : overview, image, static_cast<int>(tile));
+        });
         images.push_back(std::move(image));
-        for (int tile = 0; tile < tile_count; ++tile) {
-            levels_and_tiles.emplace_back(level, tile);
-        }
     }
-    parallel_for(levels_and_tiles.size(), [&](std::size_t i) {
-        const auto [level, tile] = levels_and_tiles[i];
-        images[level].tiles[tile] = packed_tile(lattice, field, images[level], tile);
-    });
     return images;
 }
 

@@ -26,3 +26,11 @@ pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(Postgres REQUIRED IMPORTED_TARGET libpq)
 pkg_check_modules(Prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 pkg_check_modules(UriParser REQUIRED IMPORTED_TARGET liburiparser)
+
+# TCMalloc lets any thread reuse what another has freed, and threads seldom wait for each other in it. The C library's
+# allocator can be set to do one or the other. Sanitizers bring their own allocator.
+add_library(vshake_allocator INTERFACE)
+if(NOT VSHAKE_SANITIZER)
+  pkg_check_modules(TcMalloc REQUIRED IMPORTED_TARGET libtcmalloc_minimal)
+  target_link_libraries(vshake_allocator INTERFACE PkgConfig::TcMalloc)
+endif()

@@ -6,4 +6,4 @@ target_link_libraries(vshake_server
 vshake_embed(vshake_server api_documents ${CMAKE_CURRENT_SOURCE_DIR}/api openapi.json)
 
 add_executable(vshake cli/main.cpp)
-target_link_libraries(vshake PRIVATE vshake_server)
+target_link_libraries(vshake PRIVATE vshake_server vshake_allocator)

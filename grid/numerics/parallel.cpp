@@ -1,6 +1,5 @@
 #include "grid/numerics/parallel.hpp"
 
-#include <malloc.h>
 #include <tbb/parallel_for.h>
 
 #include <atomic>
@@ -46,12 +45,6 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
 
 void keep_work_on_this_thread() {
     keeps_work_here = true;
-}
-
-void reuse_freed_memory() {
-    mallopt(M_ARENA_MAX, 1);  // so that any thread can reuse what another has freed
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 128 << 20);
 }
 
 }  // namespace vshake

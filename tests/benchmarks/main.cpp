@@ -3,12 +3,10 @@
 #include <thread>
 
 #include "grid/numerics/kernels.hpp"
-#include "grid/numerics/parallel.hpp"
 #include "tests/benchmarks/workload.hpp"
 
 int main(int argc, char** argv) {
     using namespace vshake::benchmark;
-    vshake::reuse_freed_memory();
     const std::vector<std::pair<std::string, void (*)()>> parts{{"conditioning", measure_conditioning},
                                                                 {"publishing", measure_publishing},
                                                                 {"geotiffs", measure_geotiffs},

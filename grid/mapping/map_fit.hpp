@@ -3,6 +3,7 @@
 // The map as a statistical model: observations screened and conditioned on, with no grid yet.
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -51,7 +52,8 @@ struct PoolMembership {
 
 /// A station or a report, as the map saw it.
 struct Site {
-    std::optional<Station> station;
+    /// Null for a report. It is held apart, since room for it would double the size of every report's site.
+    std::shared_ptr<const Station> station;
     std::optional<Report> report;
     Location location;
     SourceDistances distances;

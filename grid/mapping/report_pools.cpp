@@ -85,7 +85,7 @@ Sample sample_of(const Pool& pool, Quantity quantity, double min_sigma) {
         return {.location = site.location,
                 .residual = reading.departure(),
                 .sigma = reading.sigma,
-                .from_station = site.station.has_value(),
+                .from_station = site.station != nullptr,
                 .bias_sigma = reading.bias_sigma,
                 .far_sigma = reading.far_sigma,
                 .is_forced = site.is_forced,

@@ -157,7 +157,7 @@ void infer_spectra(Site& site, const Station& station, const Prediction& predict
 Site site_of(Instrument instrument, const MapInputs& inputs, const Prediction& prediction,
              std::span<const Quantity> quantities) {
     const Station& station = instrument.station;
-    Site site{station, std::nullopt, station.location};
+    Site site{std::make_shared<const Station>(station), std::nullopt, station.location};
     site.is_forced = inputs.forced_stations.contains(station.code);
     for (const auto quantity : quantities) {
         if (const auto observed = log10_motion_of(station, quantity)) {
@@ -205,7 +205,7 @@ double sigma_of(const Report& report, const MapSettings& settings, double local_
 }
 
 Site site_of(const Report& report, const MapSettings& settings, const Prediction& prediction, double local_sigma) {
-    Site site{std::nullopt, report, report.location};
+    Site site{nullptr, report, report.location};
     site.readings[Quantity::intensity] = {report.intensity, prediction.at(Quantity::intensity, site.location),
                                           sigma_of(report, settings, local_sigma)};
     if (!report.fault.empty()) {

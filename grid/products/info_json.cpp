@@ -18,11 +18,14 @@ Json summary_of(const ShakeMap& map) {
     const auto highest = std::ranges::find(intensity, highest_in(intensity));
     const auto [row, column] = std::div(static_cast<int>(highest - intensity.begin()), map.lattice().columns);
     const Location location = map.lattice().location(column, row);
-    const auto count = [&](bool stations, bool used) {
-        return std::ranges::count_if(map.fit.sites, [&](const Site& site) {
-            return site.station.has_value() == stations && site.is_used() == used;
-        });
-    };
+    struct {
+        int used = 0;
+        int rejected = 0;
+    } stations, reports;
+    for (const Site& site : map.fit.sites) {
+        auto& counts = site.station ? stations : reports;
+        ++(site.is_used() ? counts.used : counts.rejected);
+    }
     Json json;
     json["max_intensity"] = rounded(*highest, 2);
     json["max_degree"] = degree_of(*highest);
@@ -30,10 +33,10 @@ Json summary_of(const ShakeMap& map) {
     json["max_intensity_lat"] = rounded(location.lat, 4);
     json["max_pga_cm_s2"] = rounded_to_digits(highest_in(map.fields.at(Quantity::pga).value), 3);
     json["max_pgv_cm_s"] = rounded_to_digits(highest_in(map.fields.at(Quantity::pgv).value), 3);
-    json["stations_used"] = count(true, true);
-    json["stations_rejected"] = count(true, false);
-    json["reports_used"] = count(false, true);
-    json["reports_rejected"] = count(false, false);
+    json["stations_used"] = stations.used;
+    json["stations_rejected"] = stations.rejected;
+    json["reports_used"] = reports.used;
+    json["reports_rejected"] = reports.rejected;
     return json;
 }
 

@@ -64,7 +64,7 @@ void score_stations(const MapFit& fit, const std::optional<Prediction>& origin_a
             if (origin_alone) {
                 const FieldModel model = origin_alone->field_model(quantity);
                 tallies[{quantity, Trial::prediction}].add(
-                    reading.observed - origin_alone->at(quantity, site.station.value()),
+                    reading.observed - origin_alone->at(quantity, *site.station),
                     std::hypot(std::hypot(model.tau, model.phi), model.conversion_sigma, reading.sigma));
             }
         }

@@ -31,7 +31,7 @@ int copy_versions(std::optional<Store>& shared, Store& copy, const MapFolders& f
             const auto content =
                 shared ? shared->versions().file(version.event_id, version.number, name) : read_if_intact(source, hash);
             if (content && sha256_hex(*content) == hash) {
-                write_file(target / name, *content);
+                write_product(target / name, *content);
             } else {
                 fmt::print(stderr, "vshake: {} is missing or damaged, and is left out; it is rebuilt on request\n",
                            source.string());

@@ -6,7 +6,6 @@
 #include <future>
 #include <mutex>
 
-#include "core/base/files.hpp"
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "grid/impact/counties.hpp"
@@ -72,7 +71,7 @@ Json write_core_products(const ShakeMap& map, const StoredVersion& version, cons
         make_core_products(map, version.number, version.created, [&](const std::string& name, std::string made) {
             const auto content = std::make_shared<const std::string>(std::move(made));
             auto write =
-                std::async(std::launch::async, [path = folder / name, content] { write_file(path, *content); });
+                std::async(std::launch::async, [path = folder / name, content] { write_product(path, *content); });
             std::string hash = sha256_hex(*content);
             const std::lock_guard lock(mutex);
             writes.push_back(std::move(write));

@@ -1,11 +1,23 @@
 #include "server/store/map_folders.hpp"
 
-#include <system_error>
+#include <stdexcept>
 
 #include "core/base/files.hpp"
+#include "grid/products/common/fast_deflate.hpp"
 #include "server/base/crypto.hpp"
+#include "server/base/gzip.hpp"
 
 namespace vshake {
+namespace {
+
+/// About 23,000 reports.
+constexpr std::size_t max_plain_geojson_bytes = 8'000'000;
+
+std::filesystem::path gzipped_path(std::filesystem::path file) {
+    return file += ".gz";
+}
+
+}  // namespace
 
 std::filesystem::path MapFolders::folder_of(const std::string& event_id, int number) const {
     return root_ / event_id / std::to_string(number);
@@ -31,11 +43,25 @@ void MapFolders::publish(const std::string& event_id, int number,
     sync_folder(folder.parent_path());
 }
 
+void write_product(const std::filesystem::path& file, std::string_view content) {
+    if (file.extension() == ".geojson" && content.size() > max_plain_geojson_bytes) {
+        write_file(gzipped_path(file), fast_deflate(std::as_bytes(std::span(content)), DeflateWrapper::gzip));
+    } else {
+        write_file(file, content);
+    }
+}
+
+bool product_exists(const std::filesystem::path& file) {
+    return std::filesystem::exists(file) || std::filesystem::exists(gzipped_path(file));
+}
+
 std::optional<std::string> read_if_intact(const std::filesystem::path& file, const std::string& sha256) {
     try {
-        std::string content = read_file(file);
+        std::string content = std::filesystem::exists(file)
+                                  ? read_file(file)
+                                  : gunzip(read_file(gzipped_path(file)), std::size_t{1} << 30);
         return sha256_hex(content) == sha256 ? std::optional(std::move(content)) : std::nullopt;
-    } catch (const std::system_error&) {
+    } catch (const std::runtime_error&) {
         return std::nullopt;
     }
 }

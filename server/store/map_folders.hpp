@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace vshake {
 
@@ -23,7 +24,13 @@ private:
     std::filesystem::path root_;
 };
 
-/// Reads a file. Gives nothing if it is missing or unreadable, or has another hash.
+/// Writes and syncs a core product. A large GeoJSON file is stored gzipped, with ".gz" after its name, since every
+/// version lists all of an event's reports again. The next two functions take the plain name, and find either form.
+void write_product(const std::filesystem::path& file, std::string_view content);
+
+bool product_exists(const std::filesystem::path& file);
+
+/// Gives nothing if the product is missing or unreadable, or has another hash.
 std::optional<std::string> read_if_intact(const std::filesystem::path& file, const std::string& sha256);
 
 }  // namespace vshake

@@ -32,7 +32,7 @@ void mark_versions_left(Store& store, const MapFolders& folders, VersionIndex& i
         for (int number = version.number; number > 0; --number) {
             const auto folder = folders.folder_of(version.event_id, number);
             if (std::ranges::all_of(core_product_names,
-                                    [&](const auto& name) { return std::filesystem::exists(folder / name); })) {
+                                    [&](const auto& name) { return product_exists(folder / name); })) {
                 index.mark_held({version.event_id, number});
                 break;
             }

@@ -118,6 +118,34 @@ TEST_CASE("a missing or damaged product is rebuilt as it was, and one that canno
     CHECK(test::run_vshake({"rebuild", "quake", "--data-dir", server.data_dir()}).exit_code == 5);
 }
 
+TEST_CASE("a long list of reports is stored gzipped, and is served, backed up and repaired as any product is") {
+    test::TestServer server;
+    std::string reports = "place,lon,lat,intensity\n";
+    for (int i = 0; i < 30'000; ++i) {
+        reports += fmt::format("R{},{},{},7\n", i, 26 + 0.1 * (i % 7), 45 + 0.1 * (i % 5));
+    }
+    server.post("/events?wait=true", test::event_json);
+    server.post("/events/quake/observations?wait=true", reports);
+    const auto served = [&] { return server.get("/events/quake/maps/2/stations.geojson").body; };
+    const std::string file = "/maps/quake/2/stations.geojson";
+    const std::string plain = served();
+    const std::string stored = read_file(server.data_dir() + file + ".gz");
+    CHECK(Json::parse(plain).at("features").size() == 30'000);
+    CHECK(stored.size() < plain.size() / 5);
+    CHECK_FALSE(std::filesystem::exists(server.data_dir() + file));
+    CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_repairs_total 0");
+
+    const test::TemporaryFolder backup;
+    CHECK(test::run_vshake({"backup", backup.path().string(), "--data-dir", server.data_dir()}).exit_code == 0);
+    CHECK((read_file(backup.path().string() + file + ".gz") == stored));
+
+    write_file(server.data_dir() + file + ".gz", stored.substr(0, 500) + stored.substr(600));
+    server.stop(SIGTERM);
+    server.start();
+    CHECK((served() == plain));
+    CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_repairs_total 1");
+}
+
 TEST_CASE("an event whose build fails is given up, says why, and holds up no other") {
     test::TestServer server;
     server.post("/events", test::event_named("broken"));

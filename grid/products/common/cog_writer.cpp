@@ -4,16 +4,14 @@
 #include "grid/products/common/cog_writer.hpp"
 
 #include <fmt/format.h>
-#include <isa-l/igzip_lib.h>
 
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <memory>
-#include <stdexcept>
 #include <vector>
 
 #include "grid/numerics/parallel.hpp"
+#include "grid/products/common/fast_deflate.hpp"
 
 namespace vshake {
 namespace {
@@ -36,28 +34,6 @@ struct Image {
     int tiles_across() const { return (columns + cog_tile_side - 1) / cog_tile_side; }
     int tiles_down() const { return (rows + cog_tile_side - 1) / cog_tile_side; }
 };
-
-std::string deflated(std::vector<std::uint32_t>& values) {
-    const auto size = static_cast<std::uint32_t>(values.size() * sizeof(std::uint32_t));
-    const std::uint32_t room = size + 1024;  // what does not compress is stored, with a few bytes to each 64 kB
-    const auto output = std::make_unique_for_overwrite<std::uint8_t[]>(room);  // NOLINT(modernize-avoid-c-arrays)
-    std::vector<std::uint8_t> work_space(ISAL_DEF_LVL1_DEFAULT);
-    const auto stream = std::make_unique<isal_zstream>();
-    isal_deflate_stateless_init(stream.get());
-    stream->level = 1;
-    stream->level_buf = work_space.data();
-    stream->level_buf_size = work_space.size();
-    stream->gzip_flag = IGZIP_ZLIB;
-    stream->end_of_stream = 1;
-    stream->next_in = reinterpret_cast<std::uint8_t*>(values.data());
-    stream->avail_in = size;
-    stream->next_out = output.get();
-    stream->avail_out = room;
-    if (isal_deflate_stateless(stream.get()) != COMP_OK) {
-        throw std::runtime_error("cannot compress a tile of a GeoTIFF");
-    }
-    return {reinterpret_cast<const char*>(output.get()), stream->total_out};
-}
 
 /// The node under the centre of a pixel, along one axis.
 int node_under(int pixel, int pixels, int nodes) {
@@ -98,7 +74,7 @@ std::string packed_tile(const Field& pixels, const Image& image, int tile) {
             target[band_count * i + 1] = bits_of(sigmas[i]) - bits_of(sigmas[i - 1]);
         }
     }
-    return deflated(differences);
+    return fast_deflate(std::as_bytes(std::span(differences)), DeflateWrapper::zlib);
 }
 
 std::vector<Image> packed_images(const Lattice& lattice, const Field& field) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <vector>
 
 #include "core/base/text.hpp"
 
@@ -35,7 +34,7 @@ double peak_about_mean(const std::vector<double>& counts) {
 
 }  // namespace
 
-ReceivedPacket PacketBuffer::add(std::string record, UtcTime now,
+ReceivedPacket PacketBuffer::add(std::string_view record, UtcTime now,
                                  const std::function<bool(const std::string&)>& is_wanted) {
     const auto read = read_miniseed_record(record, MiniseedPart::samples);
     if (!read || read->sample_count == 0) {
@@ -58,7 +57,7 @@ ReceivedPacket PacketBuffer::add(std::string record, UtcTime now,
         state.fault_time = now;
     };
     Packet packet{read->start_us, read->end_us(), static_cast<float>(1e6 / read->rate_hz), read->fault.has_value(),
-                  std::move(record)};
+                  std::vector<char>(record.begin(), record.end())};
     if (end > now + max_clock_lead || end < now - 2 * packet_lifetime) {
         note_fault("clock");
         return {.why_useless = "the clock of " + id + ", or of this server, is wrong"};
@@ -145,7 +144,7 @@ std::string PacketBuffer::records(const std::string& channel, UtcTime from, UtcT
             bytes.clear();
         }
         if (span == Span::all || !packet.is_faulty) {
-            bytes += packet.record;
+            bytes.append(packet.record.data(), packet.record.size());
             end_us = std::max(end_us, packet.end_us);
         }
         return true;

@@ -8,6 +8,8 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "core/waveforms/miniseed_record.hpp"
 #include "core/waveforms/station_xml.hpp"
@@ -45,7 +47,7 @@ public:
     /// A channel at 2,000 Hz takes less.
     static constexpr std::size_t max_channel_bytes = std::size_t{8} << 20;
 
-    ReceivedPacket add(std::string record, UtcTime now, const std::function<bool(const std::string&)>& is_wanted);
+    ReceivedPacket add(std::string_view record, UtcTime now, const std::function<bool(const std::string&)>& is_wanted);
     /// Drops what is older than packet_lifetime.
     void expire(UtcTime now);
 
@@ -73,7 +75,8 @@ private:
         std::int64_t end_us;
         float step_us;
         bool is_faulty;
-        std::string record;
+        /// A record's size is a power of two. With a string's terminator, the allocator would round it far up.
+        std::vector<char> record;
     };
 
     struct Stream {

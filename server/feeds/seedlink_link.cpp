@@ -222,9 +222,9 @@ std::vector<NumberedPacket> SeedlinkLink::receive(const Network& network, Packet
     }
     std::vector<NumberedPacket> packets;
     const auto is_wanted = [&](const std::string& channel) { return network.find(channel) != nullptr; };
-    for (auto& frame : frames) {
+    for (const auto& frame : frames) {
         if (frame.kind == SeedlinkFrame::Kind::data) {
-            packets.push_back({buffer.add(std::move(frame.record), now(), is_wanted), frame.sequence});
+            packets.push_back({buffer.add(frame.record, now(), is_wanted), frame.sequence});
         } else if (frame.kind != SeedlinkFrame::Kind::info) {
             has_ended_ = true;
         }

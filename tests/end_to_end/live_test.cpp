@@ -103,7 +103,7 @@ TEST_CASE("shaking at several stations with no origin raises one alarm and its p
         const test::MockService subscriber;
         test::TestServer server(test::on_coarse_grid(network.toml("one", first) + network.toml("two", second) +
                                                      test::webhook_toml("duty", subscriber)));
-        REQUIRE(test::eventually([&] { return server.get("/live").body.find("\"age_s\":6") != std::string::npos; }));
+        test::wait_for_samples(server, network, 1, 240);
         CHECK(server.get("/status").json()["alarms"].empty());
 
         network.publish(second, -60, 240);

@@ -1,6 +1,5 @@
 // Breaks in a SeedLink stream, and what the status and `vshake check` say of a server that loses data.
 
-#include "core/waveforms/trace.hpp"
 #include "tests/end_to_end/synthetic_network.hpp"
 
 namespace vshake {
@@ -8,21 +7,7 @@ namespace {
 
 using test::stations_once;
 using test::SyntheticNetwork;
-
-/// Waits until every station's samples reach that second of the earthquake.
-void wait_for_samples(const test::TestServer& server, const SyntheticNetwork& network, std::size_t stations,
-                      int second) {
-    REQUIRE(test::eventually([&] {
-        const Json live = server.get("/live").json();
-        return std::cmp_equal(stations, std::ranges::count_if(live["stations"], [&](const Json& station) {
-                                  return !station["age_s"].is_null() &&
-                                         seconds_between(network.origin,
-                                                         parse_time("time", live["time"].get<std::string>())) -
-                                                 station["age_s"].get<double>() >
-                                             second - 1;
-                              }));
-    }));
-}
+using test::wait_for_samples;
 
 /// The eight seconds around the peak are sent while no link is open, and the rest once one is streaming again.
 void cut_across_the_peak(test::SeedlinkServer& link, const SyntheticNetwork& network, bool renumbers = false) {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/base/text.hpp"
+#include "core/waveforms/trace.hpp"
 #include "tests/support/catalogues.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/seedlink_server.hpp"
@@ -107,6 +108,21 @@ inline std::map<std::string, Json> stations_once(const TestServer& server, std::
     });
     REQUIRE_MESSAGE(has_come, state, ": ", Json(stations).dump());
     return stations;
+}
+
+/// Waits until that many stations' samples reach that second of the earthquake.
+inline void wait_for_samples(const TestServer& server, const SyntheticNetwork& network, std::size_t stations,
+                             int second) {
+    REQUIRE(eventually([&] {
+        const Json live = server.get("/live").json();
+        return std::cmp_equal(stations, std::ranges::count_if(live["stations"], [&](const Json& station) {
+                                  return !station["age_s"].is_null() &&
+                                         seconds_between(network.origin,
+                                                         parse_time("time", live["time"].get<std::string>())) -
+                                                 station["age_s"].get<double>() >
+                                             second - 1;
+                              }));
+    }));
 }
 
 /// Gives that feed's entry in the status.

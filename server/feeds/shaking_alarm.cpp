@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <chrono>
 #include <map>
-#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/station_merge.hpp"
 #include "core/records/measured_station.hpp"
@@ -22,11 +22,11 @@ namespace {
 constexpr std::chrono::seconds coincidence{60};
 constexpr std::chrono::seconds episode_length{180};
 constexpr std::chrono::seconds quiet_before_episode{30};
-/// Holds "start", the time at which the last episode began.
+/// The value of each of these bookmarks is the start of a recent episode.
 constexpr const char* episode_topic = "unexplained shaking";
-/// These bookmarks hold the start of each episode whose alarm is active, and whether its peaks are stored yet.
+/// The key of each of these is the start of an episode whose alarm is active. Its value is a JSON object that tells,
+/// for each station, how many "bytes" of its record were measured, and the time of the "peak" that was stored.
 constexpr const char* open_episode_topic = "open shaking alarms";
-constexpr const char* stored_word = "stored";
 
 std::string alarm_key(UtcTime start) {
     return "shaking " + format_time(start);
@@ -59,28 +59,27 @@ Message alarm_of(const std::vector<StrongShaking>& episode) {
                    std::ranges::max(episode, {}, &StrongShaking::pga_cm_s2).pga_cm_s2);
 }
 
-/// With no origin there is no telling whether a record holds all of the shaking, so each peak is a lower bound unless
-/// the shaking has died down.
-std::vector<Station> peaks_of_episode(LiveNetwork& live, UtcTime start, const RecordSettings& settings) {
-    const UtcTime quiet_until = start - quiet_before_episode;
-    const UtcTime end = start + episode_length;
-    const Arrivals window{.earliest_p = quiet_until,
-                          .earliest_s = start,
-                          .latest_s = end,
-                          .from = quiet_until - std::chrono::seconds(30),
-                          .to = end,
-                          .earliest_end = start + coincidence};
-    std::vector<Station> stations;
-    for (const auto& entry : live.stations()) {
-        const LiveStation& one = entry.second;
-        if (auto station = running_peaks_in(running_records(live.buffer, *one.station, window), one.network->inventory,
-                                            window, settings)) {
-            station->source = unlocated_source;
-            station->peak_state = station->is_lower_bound() ? PeakState::at_least : PeakState::complete;
-            stations.push_back(std::move(*station));
-        }
-    }
-    return stations;
+bool is_in_episode(UtcTime time, UtcTime start) {
+    return start <= time && time < start + episode_length;
+}
+
+/// A station whose samples came late may have shaken before the stations that started the episode.
+bool leads_up_to_episode(UtcTime time, UtcTime start) {
+    return start - episode_length < time && time < start;
+}
+
+/// Gives the part of a station's record that is measured for the episode. `stray` is in order of time.
+Arrivals window_of(const std::string& station, UtcTime start, const std::vector<StrongShaking>& stray) {
+    const auto earlier = std::ranges::find_if(stray, [&](const StrongShaking& one) {
+        return one.station == station && leads_up_to_episode(one.time, start);
+    });
+    const UtcTime onset = earlier == stray.end() ? start : earlier->time;
+    return {.earliest_p = onset - quiet_before_episode,
+            .earliest_s = onset,
+            .latest_s = start + episode_length,
+            .from = onset - 2 * quiet_before_episode,
+            .to = start + episode_length,
+            .earliest_end = start + coincidence};
 }
 
 class ShakingAlarm {
@@ -90,11 +89,19 @@ public:
 
     std::chrono::milliseconds operator()(const std::stop_token& /*stop*/) {
         const auto strong = live_.strong_shaking();
-        for (const auto& [start, state] : store_.bookmarks(open_episode_topic).all()) {
-            follow_episode(parse_time("start", start), state == stored_word, strong);
+        auto stray = stray_among(strong);
+        for (const auto& [key, measured] : store_.bookmarks(open_episode_topic).all()) {
+            const UtcTime start = parse_time("start", key);
+            if (end_if_over(start, strong)) {
+                continue;
+            }
+            if (now() > start + episode_length) {
+                store_peaks(start, measured, stray);
+            }
+            std::erase_if(stray, [&](const StrongShaking& one) { return leads_up_to_episode(one.time, start); });
         }
-        if (!strong.empty()) {
-            look_for_episode(strong);
+        if (const auto episode = first_episode(stray, settings_.live.alarm_stations); !episode.empty()) {
+            open_episode(episode);
         }
         return std::chrono::milliseconds(500);
     }
@@ -108,20 +115,33 @@ private:
         return store_.events().standing_between(first - packet_lifetime, last + coincidence);
     }
 
-    void look_for_episode(std::vector<StrongShaking> shaking) {
-        const auto last = store_.bookmarks(episode_topic).get("start");
-        const UtcTime last_end = (last ? parse_time("start", *last) : UtcTime()) + episode_length;
-        const auto events = events_near(shaking.front().time, shaking.back().time);
-        std::erase_if(shaking,
-                      [&](const StrongShaking& one) { return one.time < last_end || is_explained(one, events); });
-        if (const auto episode = first_episode(shaking, settings_.live.alarm_stations); !episode.empty()) {
-            const UtcTime start = episode.front().time;
-            store_.transaction([&] {
-                store_.bookmarks(episode_topic).set("start", format_time(start));
-                store_.bookmarks(open_episode_topic).set(format_time(start), "");
-                raise_alarm(store_, settings_, alarm_key(start), alarm_of(episode));
-            });
+    /// Keeps the shaking that belongs to no known earthquake, and to no episode.
+    std::vector<StrongShaking> stray_among(std::vector<StrongShaking> shaking) {
+        if (shaking.empty()) {
+            return {};
         }
+        const auto events = events_near(shaking.front().time, shaking.back().time);
+        for (const auto& entry : store_.bookmarks(episode_topic).all()) {
+            const UtcTime start = parse_time("start", entry.second);
+            std::erase_if(shaking, [&](const StrongShaking& one) { return is_in_episode(one.time, start); });
+        }
+        std::erase_if(shaking, [&](const StrongShaking& one) { return is_explained(one, events); });
+        return shaking;
+    }
+
+    void open_episode(const std::vector<StrongShaking>& episode) {
+        const UtcTime start = episode.front().time;
+        store_.transaction([&] {
+            auto recent = store_.bookmarks(episode_topic);
+            for (const auto& [key, earlier] : recent.all()) {
+                if (parse_time("start", earlier) + episode_length < now() - packet_lifetime) {
+                    recent.remove(key);
+                }
+            }
+            recent.set(format_time(start), format_time(start));
+            store_.bookmarks(open_episode_topic).set(format_time(start), "{}");
+            raise_alarm(store_, settings_, alarm_key(start), alarm_of(episode));
+        });
     }
 
     /// Reads an episode from its stored peaks, since the buffer soon drops its samples.
@@ -135,42 +155,71 @@ private:
         return shaking;
     }
 
-    void follow_episode(UtcTime start, bool is_stored, std::vector<StrongShaking> shaking) {
-        const UtcTime end = start + episode_length;
-        std::erase_if(shaking, [&](const StrongShaking& one) { return one.time < start || one.time >= end; });
-        if (auto stored = is_stored ? stored_shaking(start) : std::vector<StrongShaking>(); !stored.empty()) {
-            shaking = std::move(stored);
+    /// Ends the alarm if earthquakes now explain most of its shaking, or if it has lapsed.
+    bool end_if_over(UtcTime start, const std::vector<StrongShaking>& strong) {
+        auto shaking = stored_shaking(start);
+        if (shaking.empty()) {
+            std::ranges::copy_if(strong, std::back_inserter(shaking),
+                                 [&](const StrongShaking& one) { return is_in_episode(one.time, start); });
         }
-        const auto events = events_near(start, end);
+        const auto events = events_near(start, start + episode_length);
         const auto explained =
             std::ranges::count_if(shaking, [&](const StrongShaking& one) { return is_explained(one, events); });
-        const UtcTime time = now();
-        if (const bool is_located = 2 * explained > std::ssize(shaking); is_located || time - start > alarm_lifetime) {
-            store_.transaction([&] {
-                end_alarm(store_, settings_, alarm_key(start), message(is_located ? "now_located" : "alarm_lapsed"));
-                store_.bookmarks(open_episode_topic).remove(format_time(start));
-            });
-            first_seen_.erase(start);
-        } else if (!is_stored && !shaking.empty() &&
-                   time > std::max(end, first_seen_.try_emplace(start, time).first->second) + std::chrono::seconds(5)) {
-            auto peaks = peaks_of_episode(live_, start, settings_.records);
+        const bool is_located = 2 * explained > std::ssize(shaking);
+        if (!is_located && now() - start <= alarm_lifetime) {
+            return false;
+        }
+        store_.transaction([&] {
+            end_alarm(store_, settings_, alarm_key(start), message(is_located ? "now_located" : "alarm_lapsed"));
+            store_.bookmarks(open_episode_topic).remove(format_time(start));
+        });
+        return true;
+    }
+
+    /// Measures each station of whose record the buffer holds more than was ever measured, and replaces its waiting
+    /// peak. So a backlog may come in any order, and a buffer that a restart has emptied takes nothing away.
+    void store_peaks(UtcTime start, const std::string& bookmark, const std::vector<StrongShaking>& stray) {
+        // An earlier release kept no JSON in the bookmark.
+        const Json before = bookmark.starts_with('{') ? Json::parse(bookmark) : Json::object();
+        const auto events = events_near(start - episode_length, start + episode_length);
+        Json measured = before;
+        std::vector<Station> peaks;
+        for (const auto& [code, live] : live_.stations()) {
+            const Arrivals window = window_of(code, start, stray);
+            const std::string records = running_records(live_.buffer, *live.station, window);
+            if (records.size() <= before.value(code, Json::object()).value("bytes", std::size_t{0})) {
+                continue;
+            }
+            measured[code]["bytes"] = records.size();
+            auto peak = running_peaks_in(records, live.network->inventory, window, settings_.records);
             // If a known earthquake explains a peak, the peak is only its coda. It is dropped, or it would be taken for
             // that station's peak of the whole earthquake.
-            std::erase_if(peaks, [&](const Station& peak) {
-                return is_explained({peak.code, peak.location, peak.time.value()}, events);
-            });
-            store_.transaction([&] {
-                intake_.submit_timed_peaks(peaks, std::string(live_source));
-                store_.bookmarks(open_episode_topic).set(format_time(start), stored_word);
-            });
+            if (peak && !is_explained({code, peak->location, peak->time.value()}, events)) {
+                peak->source = unlocated_source;
+                // With no origin, only shaking that has died down tells that a record holds all of it.
+                peak->peak_state = peak->is_lower_bound() ? PeakState::at_least : PeakState::complete;
+                measured[code]["peak"] = format_time(*peak->time);
+                peaks.push_back(std::move(*peak));
+            }
         }
+        if (measured == before) {
+            return;
+        }
+        store_.transaction([&] {
+            for (const auto& peak : peaks) {
+                if (const Json time = before.value(peak.code, Json::object()).value("peak", Json()); time.is_string()) {
+                    store_.observations().forget_held(key_of(peak), parse_time("peak", time.get<std::string>()));
+                }
+            }
+            intake_.submit_timed_peaks(peaks, std::string(live_source));
+            store_.bookmarks(open_episode_topic).set(format_time(start), to_text(measured));
+        });
     }
 
     Store& store_;
     Intake& intake_;
     LiveNetwork& live_;
     const Settings& settings_;
-    std::map<UtcTime, UtcTime> first_seen_;  // by an episode's start; after a restart, its samples are still coming
 };
 
 }  // namespace

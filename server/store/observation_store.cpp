@@ -299,6 +299,11 @@ std::size_t ObservationStore::held_count() {
                              static_cast<int>(Precedence::timed));
 }
 
+void ObservationStore::forget_held(const std::string& key, UtcTime time) {
+    database_.execute("DELETE FROM observations WHERE event_id = '' AND list = 'stations' AND key = ? AND time = ?",
+                      key, time);
+}
+
 int ObservationStore::forget_held_before(UtcTime received) {
     return database_.execute("DELETE FROM observations WHERE event_id = '' AND precedence = ? AND arrival < ?",
                              static_cast<int>(Precedence::timed), received);

@@ -89,8 +89,9 @@ public:
     std::vector<ObservationFact> unused_in(const std::string& event_id);
     /// Counts those that came to the entry with that arrival, and are replaced in its event or wait.
     std::size_t count_unused(const std::string& event_id, const std::string& entry, std::int64_t arrival);
-    /// These two are about timed peaks that wait for an event. The second returns how many it dropped.
+    /// These three are about timed peaks that wait for an event. The last returns how many it dropped.
     std::size_t held_count();
+    void forget_held(const std::string& key, UtcTime time);
     int forget_held_before(UtcTime received);
 
     /// Loads both lists in the order of their keys, so that a map does not depend on the order of arrival.

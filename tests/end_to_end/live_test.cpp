@@ -15,10 +15,25 @@ namespace {
 using test::stations_once;
 using test::SyntheticNetwork;
 
-/// Only the reply to a post tells how many peaks wait, so this posts one that no earthquake will take.
-int held_peaks(const test::TestServer& server) {
-    const std::string probe = "station,lon,lat,pga_cm_s2,time\nOLD,26,44,1,2000-01-01T00:00:00Z\n";
-    return server.post("/observations", probe).json()["held"].get<int>() - 1;
+/// Waits until the peaks that wait for an origin are these and no others, within 2 % and with no lower bound among
+/// them.
+void wait_for_held_peaks(const test::TestServer& server, const std::map<std::string, double>& pga_of) {
+    Json held;
+    const auto is_expected = [&](const Json& observation) {
+        const Json& peak = observation["station"];
+        const auto expected = pga_of.find(peak["station"].get<std::string>().substr(3));
+        return expected != pga_of.end() && peak.value("peak_state", "complete") == "complete" &&
+               std::abs(peak["pga_cm_s2"].get<double>() / expected->second - 1) < 0.02;
+    };
+    const bool have_come = test::eventually([&] {
+        held = server.call("GET", "/observations").json()["observations"];
+        return held.size() == pga_of.size() && std::ranges::all_of(held, is_expected);
+    });
+    REQUIRE_MESSAGE(have_come, held.dump());
+}
+
+std::size_t alarm_count(const test::TestServer& server) {
+    return server.get("/status").json()["alarms"].size();
 }
 
 std::string warnings_once_settled(const test::TestServer& server) {
@@ -104,12 +119,12 @@ TEST_CASE("shaking at several stations with no origin raises one alarm and its p
         test::TestServer server(test::on_coarse_grid(network.toml("one", first) + network.toml("two", second) +
                                                      test::webhook_toml("duty", subscriber)));
         test::wait_for_samples(server, network, 1, 240);
-        CHECK(server.get("/status").json()["alarms"].empty());
+        CHECK(alarm_count(server) == 0);
 
         network.publish(second, -60, 240);
         REQUIRE(test::eventually([&] { return !subscriber.requests().empty(); }));
         CHECK(Json::parse(subscriber.requests()[0].body)["notice"]["code"] == "shaking_without_origin");
-        REQUIRE(test::eventually([&] { return held_peaks(server) == 4; }));
+        wait_for_held_peaks(server, network.pga_of);
         CHECK(subscriber.requests().size() == 1);
 
         // The samples are gone by the time the origin comes.
@@ -119,8 +134,54 @@ TEST_CASE("shaking at several stations with no origin raises one alarm and its p
         server.start();
         CHECK(server.post("/events?wait=true", network.event_json()).json()["latest_map"]["summary"]["stations_used"] ==
               4);
-        CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+        CHECK(test::eventually([&] { return alarm_count(server) == 0; }));
     });
+}
+
+TEST_CASE("the peaks that wait for an origin do not depend on how the backlog came, or on a restart") {
+    test::under_all_habits([](const test::SeedlinkHabits& habits) {
+        const SyntheticNetwork network(300);
+        test::SeedlinkServer link(habits);
+        link.publish(network.records("AAA", -60, -59));
+        network.publish(link, -60, 32, "AAA");
+        test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
+        REQUIRE(test::eventually([&] { return server.call("GET", "/observations").json()["total"] == 3; }));
+        CHECK_CONTAINS(server.call("GET", "/observations").body, "at_least");
+
+        network.publish(link, 32, 240, "AAA");
+        wait_for_held_peaks(server, {{"BBB", 140}, {"CCC", 180}, {"DDD", 220}});
+
+        // The next server has all of the late station's record, but only the start of the others'.
+        server.stop(SIGTERM);
+        test::SeedlinkServer other(habits);
+        network.publish(other, -60, 33, "AAA");
+        other.publish(network.records("AAA", -60, 240));
+        server.set_settings(test::on_coarse_grid(network.toml("one", other)));
+        server.start();
+        test::wait_for_samples(server, network, 4, 33);
+        wait_for_held_peaks(server, network.pga_of);
+        CHECK(alarm_count(server) == 1);
+    });
+}
+
+TEST_CASE("earlier shaking whose samples come last is kept, and has an alarm of its own if it is long before") {
+    for (const int later_s : {100, 240}) {
+        test::under_all_habits([&](const test::SeedlinkHabits& habits) {
+            INFO(later_s);
+            const SyntheticNetwork network(480);
+            test::SeedlinkServer first(habits);
+            test::SeedlinkServer second(habits);
+            first.publish(network.two_shocks("CCC", 0, 200, later_s) + network.two_shocks("DDD", 0, 200, later_s));
+            second.publish(network.records("AAA", -60, -59) + network.records("BBB", -60, -59));
+            const test::TestServer server(test::on_coarse_grid(
+                "[live]\nalarm_stations = 2\n" + network.toml("one", first) + network.toml("two", second)));
+            wait_for_held_peaks(server, {{"CCC", 200}, {"DDD", 200}});
+
+            second.publish(network.two_shocks("AAA", 100, 0, later_s) + network.two_shocks("BBB", 100, 0, later_s));
+            wait_for_held_peaks(server, {{"AAA", 100}, {"BBB", 100}, {"CCC", 200}, {"DDD", 200}});
+            CHECK(alarm_count(server) == (later_s < 180 ? 1 : 2));
+        });
+    }
 }
 
 TEST_CASE("the peaks of an aftershock with no origin wait for it, and leave the main shock's alone") {
@@ -132,12 +193,12 @@ TEST_CASE("the peaks of an aftershock with no origin wait for it, and leave the 
         }
         const test::TestServer server(test::on_coarse_grid(network.toml("one", link)));
         server.post("/events", network.event_json());
-        REQUIRE(test::eventually([&] { return held_peaks(server) == 4; }));
+        wait_for_held_peaks(server, {{"AAA", 30}, {"BBB", 30}, {"CCC", 30}, {"DDD", 30}});
         CHECK_NEAR(stations_once(server, 4, "complete").at("XX.AAA")["pga_cm_s2"].get<double>(), 200, 4);
 
         server.post("/events?wait=true", network.event_json("after", 240, "6.0"));
-        CHECK(held_peaks(server) == 0);
-        CHECK(test::eventually([&] { return server.get("/status").json()["alarms"].empty(); }));
+        wait_for_held_peaks(server, {});
+        CHECK(test::eventually([&] { return alarm_count(server) == 0; }));
         CHECK_NEAR(stations_once(server, 4, "complete").at("XX.AAA")["pga_cm_s2"].get<double>(), 200, 4);
     });
 }

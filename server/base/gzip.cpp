@@ -6,9 +6,16 @@
 #include <memory>
 #include <stdexcept>
 
+#include "grid/products/common/fast_deflate.hpp"
+
 namespace vshake {
 
-std::string gzip(std::string_view bytes, int level) {
+std::string gzip(std::string_view bytes) {
+    return fast_deflate(std::as_bytes(std::span(bytes)), DeflateWrapper::gzip);
+}
+
+std::string gzip_tightly(std::string_view bytes) {
+    constexpr int level = 6;
     const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
         libdeflate_alloc_compressor(level), libdeflate_free_compressor);
     if (!compressor) {

@@ -89,7 +89,7 @@ Content::Content(std::string_view file_name, std::string bytes, std::string_view
       plain(std::make_shared<const std::string>(std::move(bytes))),
       hash((known_sha256.empty() ? sha256_hex(*plain) : std::string(known_sha256)).substr(0, 24)) {
     if (find_media_type(file_name).compresses && plain->size() >= min_gzip_bytes) {
-        gzipped = std::make_shared<const std::string>(gzip(*plain, plain->size() > 1'000'000 ? 1 : 6));
+        gzipped = std::make_shared<const std::string>(plain->size() > 1'000'000 ? gzip(*plain) : gzip_tightly(*plain));
     }
 }
 
@@ -139,7 +139,7 @@ Response json_response(const Request& request, const Json& json, int status) {
         status, {{"Content-Type", "application/json"}, {"Cache-Control", "no-store"}, {"Vary", "Accept-Encoding"}}};
     std::string text = to_text(json) + '\n';
     if (text.size() >= min_gzip_bytes && accepts_gzip(request)) {
-        text = gzip(text, 1);
+        text = gzip(text);
         response.headers.emplace_back("Content-Encoding", "gzip");
     }
     response.set_body(std::make_shared<const std::string>(std::move(text)));

@@ -19,7 +19,11 @@ namespace fs = std::filesystem;
 void try_to_keep(const fs::path& path, const std::string& content) {
     try {
         create_folders(path.parent_path());
-        replace_file(path, content);
+        if (is_core_product(path.filename().string())) {
+            replace_product(path, content);
+        } else {
+            replace_file(path, content);
+        }
     } catch (const std::system_error& error) {
         spdlog::warn("a product was not kept: {}", error.what());
     }

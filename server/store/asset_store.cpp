@@ -11,13 +11,13 @@ Asset::Asset(std::string bytes) : content(std::move(bytes)), sha256(sha256_hex(c
 void AssetStore::keep(const Asset& asset) {
     if (!asset.sha256.empty() && database_.integer("SELECT count(*) FROM assets WHERE sha256 = ?", asset.sha256) == 0) {
         database_.execute("INSERT INTO assets VALUES (?, ?) ON CONFLICT (sha256) DO NOTHING", asset.sha256,
-                          Blob{gzip(asset.content, 1)});
+                          Blob{gzip(asset.content)});
     }
 }
 
 std::string AssetStore::load(const std::string& sha256) {
     const auto packed = database_.first(first_text, "SELECT content FROM assets WHERE sha256 = ?", sha256);
-    std::string content = packed ? gunzip(*packed, std::size_t{1} << 30) : "";
+    std::string content = packed ? gunzip(*packed) : "";
     if (sha256_hex(content) != sha256) {
         throw std::runtime_error("the stored asset " + sha256 + " is missing or damaged");
     }

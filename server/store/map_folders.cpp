@@ -3,15 +3,16 @@
 #include <stdexcept>
 
 #include "core/base/files.hpp"
-#include "grid/products/common/fast_deflate.hpp"
 #include "server/base/crypto.hpp"
 #include "server/base/gzip.hpp"
 
 namespace vshake {
 namespace {
 
-/// About 23,000 reports.
-constexpr std::size_t max_plain_geojson_bytes = 8'000'000;
+bool is_stored_gzipped(const std::filesystem::path& file, std::string_view content) {
+    constexpr std::size_t max_plain_geojson_bytes = 8'000'000;  // about 23,000 reports
+    return file.extension() == ".geojson" && content.size() > max_plain_geojson_bytes;
+}
 
 std::filesystem::path gzipped_path(std::filesystem::path file) {
     return file += ".gz";
@@ -44,10 +45,19 @@ void MapFolders::publish(const std::string& event_id, int number,
 }
 
 void write_product(const std::filesystem::path& file, std::string_view content) {
-    if (file.extension() == ".geojson" && content.size() > max_plain_geojson_bytes) {
-        write_file(gzipped_path(file), fast_deflate(std::as_bytes(std::span(content)), DeflateWrapper::gzip));
+    if (is_stored_gzipped(file, content)) {
+        write_file(gzipped_path(file), gzip(content));
     } else {
         write_file(file, content);
+    }
+}
+
+void replace_product(const std::filesystem::path& file, std::string_view content) {
+    if (is_stored_gzipped(file, content)) {
+        replace_file(gzipped_path(file), gzip(content));
+        std::filesystem::remove(file);  // an earlier release stored it plain, and that form is read first
+    } else {
+        replace_file(file, content);
     }
 }
 
@@ -57,9 +67,7 @@ bool product_exists(const std::filesystem::path& file) {
 
 std::optional<std::string> read_if_intact(const std::filesystem::path& file, const std::string& sha256) {
     try {
-        std::string content = std::filesystem::exists(file)
-                                  ? read_file(file)
-                                  : gunzip(read_file(gzipped_path(file)), std::size_t{1} << 30);
+        std::string content = std::filesystem::exists(file) ? read_file(file) : gunzip(read_file(gzipped_path(file)));
         return sha256_hex(content) == sha256 ? std::optional(std::move(content)) : std::nullopt;
     } catch (const std::runtime_error&) {
         return std::nullopt;

@@ -25,8 +25,11 @@ private:
 };
 
 /// Writes and syncs a core product. A large GeoJSON file is stored gzipped, with ".gz" after its name, since every
-/// version lists all of an event's reports again. The next two functions take the plain name, and find either form.
+/// version lists all of an event's reports again. The functions below all take the plain name.
 void write_product(const std::filesystem::path& file, std::string_view content);
+
+/// Like write_product, but for a folder that is being read: a reader never sees a part of the new file.
+void replace_product(const std::filesystem::path& file, std::string_view content);
 
 bool product_exists(const std::filesystem::path& file);
 

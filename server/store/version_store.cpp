@@ -36,8 +36,7 @@ void VersionStore::add(const StoredVersion& version, const VersionRecipe& recipe
         "INSERT INTO versions (event_id, number, created, status, digest, hashes, info, inputs, max_intensity) VALUES "
         "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
         version.event_id, version.number, version.created, name_of(version.status), version.digest,
-        to_text(recipe.sha256_by_product), recipe.info, Blob{gzip(recipe.inputs, 1)},
-        basis.value("max_intensity", 12.0));
+        to_text(recipe.sha256_by_product), recipe.info, Blob{gzip(recipe.inputs)}, basis.value("max_intensity", 12.0));
     for (const auto& [name, content] : recipe.content_by_product) {
         keep_file(version.event_id, version.number, name, content);
     }
@@ -71,7 +70,7 @@ std::vector<StoredVersion> VersionStore::latest_of_each_event() {
 }
 
 std::string VersionStore::inputs_of(const std::string& event_id, int number) {
-    return gunzip(column_of(database_, "inputs", event_id, number), std::size_t{1} << 30);
+    return gunzip(column_of(database_, "inputs", event_id, number));
 }
 
 std::string VersionStore::info_of(const std::string& event_id, int number) {

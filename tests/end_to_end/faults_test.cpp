@@ -139,11 +139,16 @@ TEST_CASE("a long list of reports is stored gzipped, and is served, backed up an
     CHECK(test::run_vshake({"backup", backup.path().string(), "--data-dir", server.data_dir()}).exit_code == 0);
     CHECK((read_file(backup.path().string() + file + ".gz") == stored));
 
-    write_file(server.data_dir() + file + ".gz", stored.substr(0, 500) + stored.substr(600));
-    server.stop(SIGTERM);
-    server.start();
-    CHECK((served() == plain));
-    CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_repairs_total 1");
+    for (const std::string damaged : {".gz", ""}) {
+        INFO(damaged);
+        write_file((server.data_dir() + file).append(damaged), stored.substr(0, 500) + stored.substr(600));
+        server.stop(SIGTERM);
+        server.start();
+        CHECK((served() == plain));
+        CHECK_CONTAINS(server.get_at_root("/metrics").body, "vshake_repairs_total 1");
+        CHECK((read_file(server.data_dir() + file + ".gz") == stored));
+        CHECK_FALSE(std::filesystem::exists(server.data_dir() + file));
+    }
 }
 
 TEST_CASE("an event whose build fails is given up, says why, and holds up no other") {

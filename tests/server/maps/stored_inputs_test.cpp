@@ -22,7 +22,7 @@ void edit_first_inputs(test::Pipeline& server, const std::function<void(Json&)>&
     Json inputs = Json::parse(server.store.versions().inputs_of("quake", 1));
     edit(inputs);
     Database(database_path(server.settings.server.data_dir))
-        .execute("UPDATE versions SET inputs = ? WHERE number = 1", Blob{gzip(to_text(inputs), 1)});
+        .execute("UPDATE versions SET inputs = ? WHERE number = 1", Blob{gzip(to_text(inputs))});
 }
 
 /// A synthetic raster of one Vs30 over the whole grid.

@@ -89,19 +89,24 @@ public:
 
     std::chrono::milliseconds operator()(const std::stop_token& /*stop*/) {
         const auto strong = live_.strong_shaking();
-        auto stray = stray_among(strong);
+        const auto stray = stray_among(strong);
+        auto unclaimed = stray;
+        std::map<UtcTime, std::string> open;
         for (const auto& [key, measured] : store_.bookmarks(open_episode_topic).all()) {
-            const UtcTime start = parse_time("start", key);
-            if (end_if_over(start, strong)) {
-                continue;
+            if (const UtcTime start = parse_time("start", key); !end_if_over(start, strong)) {
+                std::erase_if(unclaimed,
+                              [&](const StrongShaking& one) { return leads_up_to_episode(one.time, start); });
+                open[start] = measured;
             }
+        }
+        // A new alarm goes first, so that a failure to store an older one's peaks cannot hold it back.
+        if (const auto episode = first_episode(unclaimed, settings_.live.alarm_stations); !episode.empty()) {
+            open_episode(episode);
+        }
+        for (const auto& [start, measured] : open) {
             if (now() > start + episode_length) {
                 store_peaks(start, measured, stray);
             }
-            std::erase_if(stray, [&](const StrongShaking& one) { return leads_up_to_episode(one.time, start); });
-        }
-        if (const auto episode = first_episode(stray, settings_.live.alarm_stations); !episode.empty()) {
-            open_episode(episode);
         }
         return std::chrono::milliseconds(500);
     }

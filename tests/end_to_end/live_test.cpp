@@ -29,7 +29,7 @@ void wait_for_held_peaks(const test::TestServer& server, const std::map<std::str
         held = server.call("GET", "/observations").json()["observations"];
         return held.size() == pga_of.size() && std::ranges::all_of(held, is_expected);
     });
-    REQUIRE_MESSAGE(have_come, held.dump());
+    REQUIRE_MESSAGE(have_come, held.dump(), server.get("/status").body);
 }
 
 std::size_t alarm_count(const test::TestServer& server) {

@@ -254,16 +254,21 @@ void SeedlinkServer::serve(int client, int number) {
     }
     find_first_packets(requests);
     ++streams_started;
+    // On a slow machine, gathering a whole backlog before sending any would look like a dead link.
+    constexpr std::size_t burst_bytes = 32'000;
+    std::string bytes;
     for (std::size_t next = 0; !is_stopping_ && number >= first_open_link_;) {
-        std::string bytes;
-        if (has_input(client, next == 0 ? 1 : 10)) {
+        const bool is_behind = next == 0 || bytes.size() >= burst_bytes;
+        bytes.clear();
+        if (has_input(client, is_behind ? 1 : 10)) {
             if (command_from(client) != "INFO ID") {
                 return;
             }
             bytes = "SLINFO  " + synthetic_miniseed("INFO", "INF", std::vector<double>(100));
         }
-        for (const std::lock_guard lock(mutex_);
-             next < ring_.size() && number >= first_open_link_ && number >= first_live_link_; ++next) {
+        for (const std::lock_guard lock(mutex_); next < ring_.size() && bytes.size() < burst_bytes &&
+                                                 number >= first_open_link_ && number >= first_live_link_;
+             ++next) {
             const Packet& packet = ring_[next];
             if (const auto request = requests.find(packet.station); request == requests.end()) {
                 bytes += packet.station.empty() ? packet.bytes : "";

@@ -97,7 +97,10 @@ inline std::map<std::string, Json> stations_once(const TestServer& server, std::
         const Json observations = server.get("/events/quake/observations").json();
         stations.clear();
         for (const auto& station : observations["stations"]) {
-            stations[station["station"]] = station;
+            // Peaks that waited for the origin are listed beside those that were measured for it.
+            if (station.value("source", "") != "live, before the origin") {
+                stations[station["station"]] = station;
+            }
         }
         return std::cmp_equal(std::ranges::count_if(stations,
                                                     [&](const auto& entry) {

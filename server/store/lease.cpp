@@ -38,6 +38,7 @@ void Lease::bid() {
     }
     const auto start = std::chrono::steady_clock::now();
     const std::string expiry = fmt::format("clock_timestamp() + interval '{} s'", lease_time.count());
+    end_stuck_writer();
     auto term = database_.integer("UPDATE lease SET expires = " + expiry + " WHERE holder = ? RETURNING term", holder_);
     if (term == 0) {
         // While the old leader is still inside a transaction, its row is passed over, and not awaited.
@@ -56,6 +57,27 @@ void Lease::bid() {
     if (!node_->is_reachable.exchange(true)) {
         write_count_ = -1;
         logged_failure_.clear();
+    }
+}
+
+/// If a node freezes while it sends a statement or takes its rows, none of PostgreSQL's timeouts ends its session, and
+/// nobody else could ever write. A node that still ran would have given the statement up by now. The row's xmax names
+/// the transaction whose turn it is.
+void Lease::end_stuck_writer() {
+    const std::string sql = fmt::format(
+        "SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE backend_xid = (SELECT xmax FROM "
+        "write_count) AND usename = current_user AND state = 'active' AND wait_event_type = 'Client' AND "
+        "state_change < clock_timestamp() - interval '{} s'",
+        node_patience.count());
+    try {
+        if (database_.integer(sql) > 0) {
+            spdlog::warn("a writer had stopped in the middle of a statement; its session with the database was ended");
+        }
+    } catch (const Unreachable&) {
+        throw;
+    } catch (const StorageError& error) {
+        // An administrator may have withheld the right to do this, and the node must work without it.
+        spdlog::debug("cannot look for a stuck writer: {}", error.what());
     }
 }
 

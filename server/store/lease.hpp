@@ -25,6 +25,7 @@ public:
 
 private:
     void bid();
+    void end_stuck_writer();
     void note_failure(const StorageError& error);
 
     std::shared_ptr<NodeState> node_;

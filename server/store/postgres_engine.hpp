@@ -25,6 +25,9 @@ struct NodeState {
     bool leads() const { return std::chrono::steady_clock::now() < leads_until.load(); }
 };
 
+/// How long a server waits for one statement: longer than a writer that froze between statements holds its turn.
+inline constexpr std::chrono::seconds node_patience{15};
+
 /// A connection to the primary. It connects when it is first used, and again after any loss.
 class PostgresEngine : public Engine {
 public:

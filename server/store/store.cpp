@@ -31,8 +31,8 @@ Store::Store(const std::filesystem::path& data_dir, const std::string& url, std:
         migrate(*database_);
         return;
     }
-    // A server waits longer than a frozen writer may hold its turn. A command may have whole tables to read.
-    auto engine = std::make_unique<PostgresEngine>(url, std::chrono::seconds(node_ ? 15 : 120), node_);
+    // A command may have whole tables to read.
+    auto engine = std::make_unique<PostgresEngine>(url, node_ ? node_patience : std::chrono::seconds(120), node_);
     const PostgresEngine& postgres = *engine;
     database_ =
         std::make_unique<Database>(std::move(engine), node_ ? HeldCopy::open(data_dir) : nullptr, std::move(clock));

@@ -159,6 +159,21 @@ TEST_CASE("a node answers reads while one of its writes waits for the database")
     CHECK(write.get() == 200);
 }
 
+TEST_CASE("a writer that freezes in the middle of a statement loses its turn") {
+    test::PostgresServer database;
+    const test::TestServer node(node_toml(database));
+    node.post("/events?wait=true", test::event_json);
+    // Its backend waits for the rest of the statement's data, as that of a frozen node does.
+    const test::Process frozen({"psql", "-X", "-c", "BEGIN; UPDATE write_count SET count = count + 1", "-c",
+                                "\\copy write_count FROM PROGRAM 'while kill -0 $PPID; do sleep 1; done'",
+                                database.url_of("shared")});
+    REQUIRE(test::eventually(
+        [&] { return database.answer_to("shared", "SELECT count(*) FROM pg_stat_progress_copy").starts_with('1'); }));
+    REQUIRE(
+        test::eventually([&] { return node.post("/events/quake/observations", station_row("AAA")).status == 200; }));
+    CHECK(node.settled("quake")["latest_map"]["summary"]["stations_used"] == 1);
+}
+
 TEST_CASE("when the leader freezes or dies, another maps and tells, and the old one publishes nothing on waking") {
     test::PostgresServer database;
     const test::MockService subscriber;

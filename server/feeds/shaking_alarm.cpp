@@ -104,7 +104,9 @@ public:
             open_episode(episode);
         }
         for (const auto& [start, measured] : open) {
-            if (now() > start + episode_length) {
+            // Once the buffer has dropped the episode's samples, nothing more can be measured.
+            if (const auto since_end = now() - (start + episode_length);
+                since_end.count() > 0 && since_end <= packet_lifetime) {
                 store_peaks(start, measured, stray);
             }
         }

@@ -47,7 +47,7 @@ function(again_on_postgres program)
       SKIP_RETURN_CODE ${skip_exit_code} TIMEOUT ${test_timeout_s})
   endforeach()
 endfunction()
-again_on_postgres(server store retries retention subscribers)
+again_on_postgres(server store retries retention status subscribers)
 again_on_postgres(end_to_end http feeds operators felt association lost_earthquakes records_route versions mail_and_sms
   field_checks)
 

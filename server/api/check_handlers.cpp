@@ -100,6 +100,14 @@ std::vector<Aftershock> aftershocks_of(Store& store, const Event& main_shock, co
     return aftershocks;
 }
 
+/// Reads the checks, and the public's reports of damage that no check has answered.
+FieldSituation situation_of(Store& store, const std::string& event_id, const std::string& county_code,
+                            const PlaceIndex& places) {
+    FieldSituation situation{store.now(), standing_checks(store.checks().of_event(event_id, county_code), places)};
+    situation.unconfirmed = unconfirmed_damage(store, places, event_id, county_code, situation.checks);
+    return situation;
+}
+
 void answer_situation_report(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
     const std::string county_code = requested_county_code(request);
     const StoredEvent stored = requested_event(store, request);
@@ -111,9 +119,13 @@ void answer_situation_report(const Request& request, const Respond& respond, Sto
     const auto map = maps.shelf.map(latest->id);
     const auto whole = maps.shelf.region_of(latest->id);
     const PlaceIndex places(whole->places);
-    FieldSituation situation{store.now(), standing_checks(store.checks().of_event(id, county_code), places)};
-    situation.unconfirmed = unconfirmed_damage(store, places, id, county_code, situation.checks);
-    situation.aftershocks = aftershocks_of(store, map->label().event, county_code, places);
+    const Event& main_shock = map->label().event;
+    FieldSituation situation = store.snapshot([&] {
+        // The event is looked up again, since a merge may have taken its checks along meanwhile.
+        FieldSituation known = situation_of(store, requested_event(store, request).event.id, county_code, places);
+        known.aftershocks = aftershocks_of(store, main_shock, county_code, places);
+        return known;
+    });
     situation.is_map_outdated = !stored.map_problem.empty();
     situation.shows_notes = request.caller.has_value();
     const Language language = request.route->pattern.ends_with("-en.pdf") ? Language::english : Language::romanian;
@@ -155,13 +167,15 @@ void post_check(const Request& request, const Respond& respond, Store& store, co
 
 void list_checks(const Request& request, const Respond& respond, Store& store, const PlaceIndex& places) {
     const std::string county_code = requested_county_code(request);
-    const std::string id = requested_event(store, request).event.id;
-    const auto checks = standing_checks(store.checks().of_event(id, county_code), places);
+    const auto [id, situation] = store.snapshot([&] {
+        const std::string event_id = requested_event(store, request).event.id;
+        return std::pair(event_id, situation_of(store, event_id, county_code, places));
+    });
     Json json{{"event_id", id}, {"checks", Json::array()}, {"unconfirmed", Json::array()}};
-    for (const auto& check : checks) {
+    for (const auto& check : situation.checks) {
         json["checks"].push_back(check_document(check, request.caller.has_value()));
     }
-    for (const auto& place : unconfirmed_damage(store, places, id, county_code, checks)) {
+    for (const auto& place : situation.unconfirmed) {
         json["unconfirmed"].push_back(to_json(place));
     }
     respond->send(json_response(request, json));

@@ -40,9 +40,16 @@ EventFilter filter_of(const Request& request) {
 
 void list_events(const Request& request, const Respond& respond, Store& store) {
     const EventFilter filter = filter_of(request);
+    const auto [page, total] = store.snapshot([&] {
+        std::vector<EventRows> listed;
+        for (auto& stored : store.events().list(filter)) {
+            listed.emplace_back(store, std::move(stored));
+        }
+        return std::pair(std::move(listed), store.events().count(filter));
+    });
     Json events = Json::array();
-    for (const auto& stored : store.events().list(filter)) {
-        events.push_back(event_document(store, stored));
+    for (const auto& rows : page) {
+        events.push_back(event_document(store, rows));
     }
     if (request.route->pattern.ends_with(".geojson")) {
         respond->send(content_response(request, Content("events.geojson", events_geojson(events)), "no-cache"));
@@ -53,38 +60,39 @@ void list_events(const Request& request, const Respond& respond, Store& store) {
             content_response(request, Content("events.atom", events_atom(events, origin_of(request))), "no-store"));
         return;
     }
-    respond->send(json_response(request, {{"total", store.events().count(filter)},
-                                          {"limit", filter.limit},
-                                          {"offset", filter.offset},
-                                          {"events", std::move(events)}}));
+    respond->send(json_response(
+        request,
+        {{"total", total}, {"limit", filter.limit}, {"offset", filter.offset}, {"events", std::move(events)}}));
 }
 
 void get_event(const Request& request, const Respond& respond, Store& store) {
-    Json document;
-    store.snapshot([&] { document = event_document(store, own_event(store, request.path.at("id"))); });
-    respond->send(json_response(request, document));
+    const auto rows = store.snapshot([&] { return EventRows(store, own_event(store, request.path.at("id"))); });
+    respond->send(json_response(request, event_document(store, rows)));
 }
 
 void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
     const County* county = find_county(query_text(request, "county").value_or(""));
-    const auto headline = store.events().find(find_headlines(store).event_for(county == nullptr ? "" : county->code));
-    if (!headline) {
-        throw HttpError(404, "There is no event yet");
-    }
+    const auto headline = store.snapshot([&] {
+        auto found = store.events().find(find_headlines(store).event_for(county == nullptr ? "" : county->code));
+        if (!found) {
+            throw HttpError(404, "There is no event yet");
+        }
+        return EventRows(store, std::move(*found));
+    });
     if (!request.path.contains("product")) {
         allow_only(request, {});
-        respond->send(json_response(request, event_document(store, *headline)));
+        respond->send(json_response(request, event_document(store, headline)));
         return;
     }
     Request of_event = request;
-    of_event.path["id"] = headline->event.id;
+    of_event.path["id"] = headline.stored.event.id;
     of_event.path["version"] = "latest";
     get_product(of_event, respond, maps);
 }
 
 void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings) {
-    Json document{{"solutions", Json::array()}};
-    store.snapshot([&] {
+    const Json solutions = store.snapshot([&] {
+        Json document{{"solutions", Json::array()}};
         const Event event = requested_event(store, request).event;
         auto members = earthquake_of(store.solutions().of_event(event.id), settings.intake).members;
         std::set<std::string> merged;
@@ -109,8 +117,9 @@ void get_solutions(const Request& request, const Respond& respond, Store& store,
         }
         const auto twin = find_twin(store, settings.intake, event);
         document["twin"] = twin ? Json(twin->event.id) : Json();
+        return document;
     });
-    respond->send(json_response(request, document));
+    respond->send(json_response(request, solutions));
 }
 
 void list_unused_observations(const Request& request, const Respond& respond, Store& store) {
@@ -118,7 +127,8 @@ void list_unused_observations(const Request& request, const Respond& respond, St
     const auto event = query_text(request, "event");
     const auto limit = static_cast<std::size_t>(query_integer(request, "limit", 1, 1000).value_or(100));
     const auto offset = static_cast<std::size_t>(query_integer(request, "offset", 0, 100'000'000).value_or(0));
-    const auto facts = store.observations().unused_in(event ? existing_event(store, *event).event.id : "");
+    const auto facts = store.snapshot(
+        [&] { return store.observations().unused_in(event ? existing_event(store, *event).event.id : ""); });
     Json list = Json::array();
     for (auto i = offset; i < std::min(facts.size(), offset + limit); ++i) {
         list.push_back({{"state", event ? "replaced" : "waiting"},
@@ -129,8 +139,9 @@ void list_unused_observations(const Request& request, const Respond& respond, St
 }
 
 void get_observations(const Request& request, const Respond& respond, Store& store) {
-    const std::string id = requested_event(store, request).event.id;
-    respond->send(json_response(request, to_json(store.observations().load(id))));
+    const auto records =
+        store.snapshot([&] { return store.observations().records_of(requested_event(store, request).event.id); });
+    respond->send(json_response(request, to_json(records.parsed())));
 }
 
 }  // namespace vshake

@@ -22,13 +22,15 @@ void post_records(const Request& request, const Respond& respond, Store& store, 
 }
 
 void list_records(const Request& request, const Respond& respond, Store& store) {
-    const std::string id = requested_event(store, request).event.id;
-    respond->send(json_response(request, {{"stations", store.observations().recorded_stations(id)}}));
+    const auto stations = store.snapshot(
+        [&] { return store.observations().recorded_stations(requested_event(store, request).event.id); });
+    respond->send(json_response(request, {{"stations", stations}}));
 }
 
 void get_record(const Request& request, const Respond& respond, Store& store) {
     const std::string& station = request.path.at("station");
-    auto document = store.observations().load_record(requested_event(store, request).event.id, station);
+    auto document = store.snapshot(
+        [&] { return store.observations().load_record(requested_event(store, request).event.id, station); });
     if (!document) {
         throw HttpError(404, "This event has no records of a station " + in_quotes(station));
     }

@@ -25,9 +25,9 @@ struct PendingReply {
             Json events = Json::array();
             bool gave_up_waiting = false;
             for (const auto& [id, revision] : revisions) {
-                const StoredEvent stored = own_event(store, id);
-                events.push_back(event_document(store, stored));
-                gave_up_waiting = gave_up_waiting || (waits && stored.settled_revision < revision);
+                const auto rows = store.snapshot([&, &id = id] { return EventRows(store, own_event(store, id)); });
+                events.push_back(event_document(store, rows));
+                gave_up_waiting = gave_up_waiting || (waits && rows.stored.settled_revision < revision);
             }
             members.update(events.size() == 1 ? events[0] : Json{{"events", events}});
             Response response = json_response(head, members, gave_up_waiting ? 202 : (has_new_event ? 201 : 200));

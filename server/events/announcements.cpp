@@ -163,7 +163,7 @@ private:
             add("cancelled", event_);
         } else {
             for (const StoredEvent* known : known_as) {
-                add("cancelled", event_document(store_, *known));
+                add("cancelled", event_document(store_, {store_, *known}));
             }
         }
     }
@@ -192,7 +192,7 @@ void announce(Store& store, const Settings& settings, const std::string& event_i
         return;
     }
     StoredEvent stored = store.events().find(event_id).value();
-    Json event = event_document(store, stored);
+    Json event = event_document(store, {store, stored});
     if (event.at("latest_map").is_null() || !stored.superseded_by.empty()) {
         return;
     }

@@ -58,10 +58,16 @@ Json alert_basis_of(const Json& version) {
                                              {"county_intensities", member_of(version, "county_intensities")}});
 }
 
-Json event_document(Store& store, const StoredEvent& stored) {
+EventRows::EventRows(Store& store, StoredEvent given)
+    : stored(std::move(given)),
+      aliases(store.events().aliases_of(stored.event.id)),
+      latest(store.versions().latest(stored.event.id)) {}
+
+Json event_document(const Store& store, const EventRows& rows) {
+    const auto& [stored, aliases, latest] = rows;
     Json json = to_json(stored.event);
     json["url"] = event_url(stored.event.id);
-    json["aliases"] = store.events().aliases_of(stored.event.id);
+    json["aliases"] = aliases;
     json["status"] = name_of(stored.status);
     json["superseded_by"] = stored.superseded_by.empty() ? Json() : Json(stored.superseded_by);
     json["updated"] = format_time(stored.changed_at);
@@ -73,7 +79,6 @@ Json event_document(Store& store, const StoredEvent& stored) {
             : in_both_languages(recognise(MessageKind::problem, stored.map_problem, "build_failed"));
     const auto where = store.where(stored.event.hypocentre.location);
     json["where"] = where ? in_both_languages(*where) : Json();
-    const auto latest = store.versions().latest(stored.event.id);
     json["latest_map"] = latest ? version_document(*latest) : Json();
     return json;
 }
@@ -101,7 +106,7 @@ std::string text_in_language(const Json& message, Language language) {
 }
 
 void add_notice(Store& store, const std::string& type, const std::string& event_id) {
-    store.notices().add(type, to_text(event_document(store, store.events().find(event_id).value())));
+    store.notices().add(type, to_text(event_document(store, {store, store.events().find(event_id).value()})));
 }
 
 }  // namespace vshake

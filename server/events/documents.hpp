@@ -2,6 +2,7 @@
 
 // How events and versions appear in the API, in the stream and in webhooks.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,8 +20,17 @@ std::string page_link(const std::string& public_url, const std::string& event_id
                       const std::vector<std::string>& counties);
 
 Json version_document(const StoredVersion& version);
-/// The origin, its state, and its latest map.
-Json event_document(Store& store, const StoredEvent& stored);
+/// What an event's document is made of. Read it in the same snapshot or transaction as `stored`.
+struct EventRows {
+    EventRows(Store& store, StoredEvent given);
+
+    StoredEvent stored;
+    std::vector<std::string> aliases;
+    std::optional<StoredVersion> latest;
+};
+
+/// The origin, its state, and its latest map. It does not use the database.
+Json event_document(const Store& store, const EventRows& rows);
 
 /// Reads an event document back. The place is where the gazetteer puts it, or else the source's own name for it.
 MapLabel label_of_document(const Json& event, Language language);

@@ -23,6 +23,24 @@
 namespace vshake {
 namespace {
 
+/// All that one revision of an event holds. Parsing many reports takes long, and must not keep others from the store,
+/// so `inputs` does not have the checks and the observations yet.
+struct StoredRevision {
+    StoredEvent stored;
+    MapInputs inputs;
+    std::vector<CheckFact> checks;
+    ObservationRecords observations;
+};
+
+StoredRevision read_revision(Store& store, const std::string& event_id, const MapSettings& settings) {
+    const StoredEvent stored = store.events().find(event_id).value();
+    MapInputs inputs{stored.event, {}, settings, store.operations().excluded_from(stored.event), stored.status};
+    for (const auto& rule : store.operations().forced_into(stored.event)) {
+        inputs.forced_stations.insert(rule.first);
+    }
+    return {stored, std::move(inputs), store.checks().of_event(event_id), store.observations().records_of(event_id)};
+}
+
 /// A rule for a station that did not record this event is no input to its map.
 void keep_exclusions_that_apply(MapInputs& inputs) {
     std::erase_if(inputs.excluded_stations, [&](const auto& exclusion) {
@@ -145,40 +163,25 @@ std::vector<Message> Publisher::changes_since(Json previous, const Draft& draft)
 }
 
 std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
-    StoredEvent stored;
-    MapInputs inputs;
-    std::vector<CheckFact> check_facts;
-    store_.snapshot([&] {
-        stored = store_.events().find(event_id).value();
-        inputs = {stored.event, {}, settings_.map, store_.operations().excluded_from(stored.event), stored.status};
-        for (const auto& rule : store_.operations().forced_into(stored.event)) {
-            inputs.forced_stations.insert(rule.first);
-        }
-        check_facts = store_.checks().of_event(event_id);
-    });
-    const auto checks = standing_checks(std::move(check_facts), places_);
-    inputs.checks.assign(checks.begin(), checks.end());
-    // Parsing many reports takes long, and must not keep others from the store. Any that came meanwhile only make this
-    // version newer than its revision, but nobody has reviewed them.
-    ObservationRecords records = store_.observations().records_of(event_id);
-    std::vector<Asset> chunks = chunks_of(records.reports);
-    if (!chunks.empty()) {
-        records.reports = {};
-    }
-    inputs.observations = records.parsed();
-    const StoredEvent meanwhile = store_.events().find(event_id).value();
-    if (!meanwhile.superseded_by.empty()) {
+    auto revision = store_.snapshot([&] { return read_revision(store_, event_id, settings_.map); });
+    const StoredEvent& stored = revision.stored;
+    if (!stored.superseded_by.empty()) {
         // A superseded event gets no further version, which would have no stations and be stamped as cancelled.
         const bool has_map = store_.versions().latest(event_id).has_value();
         store_.transaction([&] {
-            store_.events().settle(event_id, meanwhile.revision, has_map ? MapState::published : MapState::unmapped,
+            store_.events().settle(event_id, stored.revision, has_map ? MapState::published : MapState::unmapped,
                                    has_map ? "" : message("superseded").message);
         });
         return std::nullopt;
     }
-    if (stored.status == MapStatus::reviewed ? meanwhile.status != stored.status : !stored.superseded_by.empty()) {
-        return std::nullopt;
+    MapInputs inputs = std::move(revision.inputs);
+    const auto checks = standing_checks(std::move(revision.checks), places_);
+    inputs.checks.assign(checks.begin(), checks.end());
+    std::vector<Asset> chunks = chunks_of(revision.observations.reports);
+    if (!chunks.empty()) {
+        revision.observations.reports = {};
     }
+    inputs.observations = revision.observations.parsed();
     keep_exclusions_that_apply(inputs);
     // It goes into the version and not into the stored origin, so an agency's magnitude simply replaces it.
     supply_missing_magnitude(inputs);

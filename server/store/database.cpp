@@ -44,13 +44,24 @@ void Database::reopen_if_read_only(Database& twin) {
     }
 }
 
+bool Database::may_use_held_copy() const {
+    return held_copy_ && scope_ == Scope::none && term_of_this_thread == 0;
+}
+
+/// A snapshot is rolled back, so the write would be lost without a word.
+void Database::refuse_write_in_snapshot() const {
+    if (scope_ == Scope::snapshot) {
+        throw std::logic_error("a snapshot cannot write");
+    }
+}
+
 Statement Database::run(std::string_view sql, std::span<const SqlValue> values) {
     std::unique_lock lock(mutex_);
     try {
         auto rows = engine_->run(sql, values);
         return {std::move(lock), std::move(rows)};
     } catch (const Unreachable&) {
-        if (!held_copy_ || is_in_transaction_ || term_of_this_thread != 0) {
+        if (!may_use_held_copy()) {
             throw;
         }
     }
@@ -67,6 +78,7 @@ int Database::write(std::string_view sql, std::span<const SqlValue> values) {
     int changes = 0;
     const auto body = [&] {
         auto statement = run(sql, values);
+        refuse_write_in_snapshot();
         statement.next();
         changes = statement.row().changes();
     };
@@ -85,11 +97,12 @@ void Database::execute_script(const std::string& sql) {
 
 void Database::transaction(const std::function<void()>& body, bool calls_on_commit) {
     const std::lock_guard lock(mutex_);
-    if (is_in_transaction_) {
+    refuse_write_in_snapshot();
+    if (scope_ == Scope::transaction) {
         body();
         return;
     }
-    is_in_transaction_ = true;
+    scope_ = Scope::transaction;
     try {
         engine_->begin();
         // The lock keeps the term from changing until this transaction ends, and lets the lease be renewed.
@@ -101,11 +114,11 @@ void Database::transaction(const std::function<void()>& body, bool calls_on_comm
         engine_->commit(calls_on_commit);
     } catch (...) {
         engine_->roll_back();
-        is_in_transaction_ = false;
+        scope_ = Scope::none;
         after_commit_.clear();
         throw;
     }
-    is_in_transaction_ = false;
+    scope_ = Scope::none;
     for (const auto& action : std::exchange(after_commit_, {})) {
         action();
     }
@@ -120,7 +133,26 @@ void Database::after_commit(std::function<void()> action) {
 
 void Database::snapshot(const std::function<void()>& body) {
     const std::lock_guard lock(mutex_);
-    body();
+    // Writers take turns, so a transaction sees no other commit either.
+    if (scope_ != Scope::none) {
+        body();
+        return;
+    }
+    try {
+        const auto end = [](Database* database) {
+            database->engine_->roll_back();
+            database->scope_ = Scope::none;
+        };
+        const std::unique_ptr<Database, decltype(end)> ending(this, end);
+        scope_ = Scope::snapshot;
+        engine_->begin_snapshot();
+        body();
+    } catch (const Unreachable&) {
+        if (!may_use_held_copy()) {
+            throw;
+        }
+        body();  // the held copy stands still while the database is out of reach
+    }
 }
 
 void Database::abandon_transaction() {

@@ -157,15 +157,21 @@ public:
 
     /// Called after each transaction that commits. Set it before other threads use the database.
     void on_commit(std::function<void()> callback) { on_commit_ = std::move(callback); }
-    /// Keeps other threads out while `body` runs.
+    /// Runs `body`, whose reads all see the database as it was at one moment. It must not write. If the database goes
+    /// out of reach meanwhile, it runs again from its start, for the held copy. A nested call joins the outer one.
     void snapshot(const std::function<void()>& body);
 
 private:
+    enum class Scope { none, snapshot, transaction };
+
+    bool may_use_held_copy() const;
+    void refuse_write_in_snapshot() const;
+
     std::unique_ptr<Engine> engine_;
     std::unique_ptr<Engine> held_copy_;
     bool is_shared_ = false;
     UtcClock clock_;
-    bool is_in_transaction_ = false;
+    Scope scope_ = Scope::none;
     std::vector<std::function<void()>> after_commit_;
     std::function<void()> on_commit_ = [] {};
     std::recursive_mutex mutex_;

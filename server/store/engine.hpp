@@ -57,6 +57,8 @@ public:
 
     /// Waits until no other connection is writing.
     virtual void begin() = 0;
+    /// Begins a transaction that only reads, and sees no later commit. It holds up no writer, and roll_back() ends it.
+    virtual void begin_snapshot() = 0;
     /// With `is_news`, other nodes are woken.
     virtual void commit(bool is_news) = 0;
     /// Never throws.

@@ -61,7 +61,7 @@ bool HeldCopy::update() {
     if (write_count == write_count_) {
         return false;
     }
-    copy_.transaction([&] {
+    const auto copy_tables = [&] {
         for (const std::string table : whole_tables) {
             copy_.execute("DELETE FROM " + table);
             copy_rows(shared_, "SELECT * FROM " + table, {}, copy_, table);
@@ -71,7 +71,8 @@ bool HeldCopy::update() {
                   std::array{sql_value_of(format_1_topic), sql_value_of(felt_form_topic), sql_value_of(leader_topic)},
                   copy_, "bookmarks");
         add_new_rows();
-    });
+    };
+    shared_.snapshot([&] { copy_.transaction(copy_tables); });
     write_count_ = write_count;
     return true;
 }

@@ -320,11 +320,7 @@ Observations ObservationRecords::parsed() const {
 }
 
 ObservationRecords ObservationStore::records_of(const std::string& event_id) {
-    ObservationRecords records;
-    database_.snapshot([&] {
-        records = {records_in_use(database_, event_id, "stations"), records_in_use(database_, event_id, "reports")};
-    });
-    return records;
+    return {records_in_use(database_, event_id, "stations"), records_in_use(database_, event_id, "reports")};
 }
 
 std::vector<Station> ObservationStore::stations_of(const std::string& event_id) {

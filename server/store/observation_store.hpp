@@ -94,9 +94,9 @@ public:
     void forget_held(const std::string& key, UtcTime time);
     int forget_held_before(UtcTime received);
 
-    /// Loads both lists in the order of their keys, so that a map does not depend on the order of arrival.
+    /// Loads both lists in the order of their keys, so that a map does not depend on the order of arrival. Call it
+    /// inside a snapshot.
     ObservationRecords records_of(const std::string& event_id);
-    Observations load(const std::string& event_id) { return records_of(event_id).parsed(); }
     std::vector<Station> stations_of(const std::string& event_id);
     /// Loads the reports whose place starts so.
     std::vector<Report> reports_of(const std::string& event_id, const std::string& prefix);

@@ -233,6 +233,13 @@ void PostgresEngine::begin() {
     run_script("BEGIN; UPDATE write_count SET count = count + 1");
 }
 
+void PostgresEngine::begin_snapshot() {
+    // No writer waits for a reader, so a reader may pause for longer between its statements.
+    run_script(fmt::format(
+        "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL idle_in_transaction_session_timeout = {}",
+        patience_.count()));
+}
+
 void PostgresEngine::commit(bool is_news) {
     was_commit_cut_short_ = false;
     if (PQtransactionStatus(connection_.get()) == PQTRANS_INERROR) {

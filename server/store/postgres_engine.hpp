@@ -39,6 +39,7 @@ public:
     std::unique_ptr<Rows> run(std::string_view sql, std::span<const SqlValue> values) override;
     void run_script(const std::string& sql) override;
     void begin() override;
+    void begin_snapshot() override;
     void commit(bool is_news) override;
     void roll_back() override;
     bool is_read_only() const override { return node_ && !node_->is_reachable; }

@@ -26,6 +26,7 @@ public:
     std::unique_ptr<Rows> run(std::string_view sql, std::span<const SqlValue> values) override;
     void run_script(const std::string& sql) override;
     void begin() override { run_script("BEGIN IMMEDIATE"); }
+    void begin_snapshot() override { run_script("BEGIN"); }
     void commit(bool /*is_news*/) override { run_script("COMMIT"); }
     void roll_back() override;
     bool is_read_only() const override { return is_read_only_; }

@@ -109,7 +109,7 @@ void Store::on_commit(std::function<void()> callback) {
     database_->on_commit(std::move(callback));
 }
 
-void Store::snapshot(const std::function<void()>& body) {
+void Store::run_in_snapshot(const std::function<void()>& body) {
     database_->snapshot(body);
 }
 

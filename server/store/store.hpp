@@ -64,8 +64,16 @@ public:
     void on_commit(std::function<void()> callback);
     /// Says where an epicentre is, for the documents that are stored with notices and messages. Set it likewise.
     std::function<std::optional<Message>(Location)> where = [](Location) { return std::nullopt; };
-    /// Keeps other threads out while `body` runs.
-    void snapshot(const std::function<void()>& body);
+
+    /// Returns what `read` returns. Its statements all see the store as it was at one moment, so an answer that needs
+    /// several never shows half of a transaction. It may run twice, and must not write. It keeps other threads
+    /// from this connection, so leave long parsing until afterwards.
+    template <typename Read>
+    auto snapshot(const Read& read) {
+        std::optional<std::invoke_result_t<Read>> result;
+        run_in_snapshot([&] { result = read(); });
+        return std::move(result).value();
+    }
 
     /// Copies and compares every table, into an empty store of the other engine. `finish` runs before that commits.
     void copy_to(Store& target, const std::function<void()>& finish);
@@ -92,6 +100,8 @@ public:
     TokenStore tokens() { return TokenStore(*database_); }
 
 private:
+    void run_in_snapshot(const std::function<void()>& body);
+
     std::shared_ptr<const NodeState> node_;
     std::unique_ptr<Database> database_;
 };

@@ -64,12 +64,11 @@ void copy_rows(Database& from, const std::string& query, std::span<const SqlValu
 }
 
 void copy_all_tables(Database& from, Database& to, const std::function<void()>& finish) {
-    constexpr const char* with_no_hurry = "SET LOCAL idle_in_transaction_session_timeout = 0";
-    from.execute_script(
-        from.is_shared() ? std::string("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ") + with_no_hurry : "BEGIN");
-    to.transaction([&] {
-        if (to.is_shared()) {
-            to.execute_script(with_no_hurry);
+    const auto copy = [&] {
+        for (Database* database : {&from, &to}) {
+            if (database->is_shared()) {
+                database->execute_script("SET LOCAL idle_in_transaction_session_timeout = 0");
+            }
         }
         for (const auto& table : table_names()) {
             if (to.integer("SELECT count(*) FROM " + table) > 0) {
@@ -88,8 +87,8 @@ void copy_all_tables(Database& from, Database& to, const std::function<void()>& 
             }
         }
         finish();
-    });
-    from.abandon_transaction();
+    };
+    from.snapshot([&] { to.transaction(copy); });
 }
 
 }  // namespace vshake

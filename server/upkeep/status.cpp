@@ -32,17 +32,19 @@ StatusBoard::StatusBoard(Store& store, const Health& health)
                                            {"passed_over_count", 0}})) {}
 
 bool StatusBoard::refresh() {
-    if (const std::int64_t notice = store_.notices().last_id();
-        notice != headlines_notice_ || std::chrono::abs(store_.now() - headlines_time_) > headlines_last) {
-        headlines_ = find_headlines(store_);
-        headlines_notice_ = notice;
-        headlines_time_ = store_.now();
-    }
-    auto remarks = std::make_shared<const Json>(
-        Json{{"latest", to_json(headlines_)},
-             {"alarms", remarks_json(store_.alarms().since(store_.now() - alarm_lifetime, max_remarks_shown))},
-             {"passed_over", remarks_json(store_.passed_over().since({}, max_remarks_shown))},
-             {"passed_over_count", store_.passed_over().count()}});
+    const auto remarks = store_.snapshot([this] {
+        if (const std::int64_t notice = store_.notices().last_id();
+            notice != headlines_notice_ || std::chrono::abs(store_.now() - headlines_time_) > headlines_last) {
+            headlines_ = find_headlines(store_);
+            headlines_notice_ = notice;
+            headlines_time_ = store_.now();
+        }
+        return std::make_shared<const Json>(
+            Json{{"latest", to_json(headlines_)},
+                 {"alarms", remarks_json(store_.alarms().since(store_.now() - alarm_lifetime, max_remarks_shown))},
+                 {"passed_over", remarks_json(store_.passed_over().since({}, max_remarks_shown))},
+                 {"passed_over_count", store_.passed_over().count()}});
+    });
     const std::lock_guard lock(mutex_);
     const auto before = std::exchange(remarks_, remarks);
     return before->at("alarms") != remarks->at("alarms") || before->at("latest") != remarks->at("latest");

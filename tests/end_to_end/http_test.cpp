@@ -1,4 +1,5 @@
 #include <csignal>
+#include <future>
 
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
@@ -38,6 +39,32 @@ TEST_CASE("with no token given, the first start makes one that only its owner ca
               .status == 201);
     CHECK(server.stop(SIGTERM) == 0);
     CHECK((server.output() + server.errors() + read_file(folder / "data/vshake.db")).find(token) == std::string::npos);
+}
+
+TEST_CASE("while events are posted and mapped, every answer about them agrees with itself") {
+    const test::TestServer server;
+    constexpr int events = 40;
+    // Each event gets one map, so it is pending exactly until it has one.
+    const auto is_whole = [](const Json& event) {
+        return (event["map_state"] == "pending") == event["latest_map"].is_null();
+    };
+    auto posting = std::async(std::launch::async, [&] {
+        Json origin = Json::parse(test::event_json);
+        for (int i = 0; i < events; ++i) {
+            origin.update({{"id", "quake-" + std::to_string(i)}, {"time", format_time(now() - std::chrono::hours(i))}});
+            CHECK(is_whole(server.post("/events", origin.dump()).json()));
+        }
+    });
+    for (bool is_done = false; !is_done;) {
+        const bool are_posted = posting.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+        const Json list = server.get("/events").json();
+        REQUIRE(list["events"].size() == list["total"]);
+        REQUIRE(std::ranges::all_of(list["events"], is_whole));
+        is_done = are_posted && std::ranges::none_of(list["events"],
+                                                     [](const Json& event) { return event["map_state"] == "pending"; });
+    }
+    posting.get();
+    CHECK(server.get("/events").json()["total"] == events);
 }
 
 TEST_CASE("bad requests get a problem document with the field and the cause") {

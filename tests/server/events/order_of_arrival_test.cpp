@@ -227,7 +227,7 @@ TEST_CASE("one sender's faulty record hides no other's, and anyone's fault takes
     faulty.stations[0].fault = faulty.reports[0].fault = "not to be trusted";
     server.intake.submit_observations("a1", faulty, {"one"});
     server.intake.submit_observations("a1", sound, {"two"});
-    CHECK(server.store.observations().load("a1") == Observations{sound.stations, faulty.reports});
+    CHECK(server.store.observations().records_of("a1").parsed() == Observations{sound.stations, faulty.reports});
 }
 
 TEST_CASE("an answer that names an alias is counted, however late") {

@@ -99,7 +99,8 @@ TEST_CASE("versions share their many reports, name each change among them, and a
     server.intake.submit_observations("quake", {{}, {held.reports[6000]}});
     server.intake.withdraw_observations("quake", {{}, {held.reports[0], held.reports[9000]}});
     CHECK(server.publish()["changes"] == Json{"1 report revised", "2 reports removed"});
-    CHECK(stored_inputs(server.store, {"quake", 4}).observations == server.store.observations().load("quake"));
+    CHECK(stored_inputs(server.store, {"quake", 4}).observations ==
+          server.store.observations().records_of("quake").parsed());
     for (const auto& product : rebuild_version(server.store, {"quake", 3})) {
         CHECK_MESSAGE(product.second.is_identical, product.first);
     }

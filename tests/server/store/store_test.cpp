@@ -2,6 +2,8 @@
 
 #include "core/base/files.hpp"
 #include "server/store/database.hpp"
+#include "server/store/postgres_engine.hpp"
+#include "server/store/sqlite_engine.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/postgres_server.hpp"
 #include "tests/support/samples.hpp"
@@ -36,6 +38,53 @@ TEST_CASE("a transaction that throws leaves nothing") {
     CHECK_FALSE(store.events().find("quake").has_value());
 }
 
+TEST_CASE("a snapshot sees no later commit of another connection, and does not hold that connection up") {
+    const test::TemporaryFolder folder;
+    Store reader(folder.path(), test::store_url_for(folder));
+    Store writer(folder.path(), test::store_url_for(folder));
+    const auto counts = reader.snapshot([&] {
+        const auto before = reader.alarms().count();
+        writer.alarms().save("key", "{}");
+        return std::vector{before, reader.snapshot([&] { return reader.alarms().count(); }), reader.alarms().count()};
+    });
+    CHECK(counts == std::vector<std::int64_t>{0, 0, 0});
+    CHECK(reader.alarms().count() == 1);
+}
+
+TEST_CASE("a snapshot that loses its database halfway is read again from the held copy" *
+          doctest::test_suite("sqlite")) {
+    const test::TemporaryFolder folder;
+    test::PostgresServer postgres;
+    const std::string url = postgres.url_of("shared");
+    postgres.answer_to("shared", "CREATE TABLE place AS SELECT 'shared' AS name");
+    Database(folder / "held.db").execute_script("CREATE TABLE place AS SELECT 'held' AS name");
+    Database database(std::make_unique<PostgresEngine>(url, node_patience),
+                      std::make_unique<SqliteEngine>(folder / "held.db"));
+    const auto read = [&] { return database.first(first_text, "SELECT name FROM place").value(); };
+    std::vector<std::string> seen;
+    database.snapshot([&] {
+        seen.push_back(read());
+        if (seen.size() == 1) {
+            postgres.stop();
+        }
+        seen.push_back(read());
+    });
+    CHECK(seen == std::vector<std::string>{"shared", "held", "held"});
+}
+
+TEST_CASE("a write inside a snapshot is refused, and the store works afterwards") {
+    const test::TemporaryFolder folder;
+    Store store(folder.path(), test::store_url_for(folder));
+    const auto save = [&] { return store.alarms().save("key", "{}"); };
+    CHECK_THROWS_AS(store.snapshot(save), std::logic_error);
+    CHECK(store.alarms().count() == 0);
+    store.transaction([&] {
+        save();
+        CHECK(store.snapshot([&] { return store.alarms().count(); }) == 1);
+    });
+    CHECK(store.alarms().count() == 1);
+}
+
 TEST_CASE("text that looks like SQL is stored as text, and saving it again changes nothing") {
     const test::TemporaryFolder folder;
     Store store(folder.path(), test::store_url_for(folder));
@@ -48,7 +97,7 @@ TEST_CASE("text that looks like SQL is stored as text, and saving it again chang
     }
     CHECK(store.observations().save(facts).at("quake") == 2);
     CHECK(store.observations().save(facts).at("quake") == 0);
-    CHECK(store.observations().load("quake") == observations);
+    CHECK(store.observations().records_of("quake").parsed() == observations);
 }
 
 TEST_CASE("owed maps come real before exercise, and large before small") {

@@ -214,10 +214,12 @@ std::vector<NumberedPacket> SeedlinkLink::receive(const Network& network, Packet
     const auto time = std::chrono::steady_clock::now();
     if (!frames.empty()) {
         last_frame_ = time;
-        has_asked_ = false;
-    } else if (time - last_frame_ > timeout_) {
+        asked_at_.reset();
+    } else if (asked_at_ && time - *asked_at_ > timeout_ * 2 / 3) {
+        // The wait counts from the question, so a stall of this process does not condemn a sound link.
         throw std::runtime_error("the link is dead: the server sends nothing, and does not answer");
-    } else if (time - last_frame_ > timeout_ / 3 && !std::exchange(has_asked_, true)) {
+    } else if (!asked_at_ && time - last_frame_ > timeout_ / 3) {
+        asked_at_ = time;
         socket_->send("INFO ID", timeout_);
     }
     std::vector<NumberedPacket> packets;

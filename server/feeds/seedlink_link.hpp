@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <stop_token>
 #include <string>
@@ -58,7 +59,7 @@ private:
     std::string unread_;
     SeedlinkReader reader_;
     std::chrono::steady_clock::time_point last_frame_;
-    bool has_asked_ = false;
+    std::optional<std::chrono::steady_clock::time_point> asked_at_;  // when the silent server was probed
     bool has_ended_ = false;
 };
 

@@ -211,14 +211,12 @@ void Services::add_upkeep() {
             return std::min<std::chrono::milliseconds>(interval, 1min);
         }
     });
-    timers_.emplace_back("retention", [this](const std::stop_token&) {
-        store.as_leader([this] {
-            if (apply_retention(store, shelf, settings) > 0) {
-                contents.clear();
-            }
-        });
-        return 1h;
-    });
+    timers_.emplace_back("retention", led([this](const std::stop_token&) {
+                             if (apply_retention(store, shelf, settings) > 0) {
+                                 contents.clear();
+                             }
+                             return 1h;
+                         }));
 }
 
 void Services::start() {

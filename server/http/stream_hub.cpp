@@ -33,19 +33,29 @@ void StreamHub::subscribe(const Respond& client, Headers headers, std::optional<
         send_news("");  // the client may come from a node that was a moment ahead
     }
     std::string text = "retry: 2000\n\n";
-    if (last_seen_id &&
-        (*last_seen_id < std::max<std::int64_t>(sent_id_ - NoticeStore::kept, 0) || *last_seen_id > sent_id_)) {
-        text += format_notice({sent_id_, "reset", "{}"});
-    } else if (last_seen_id) {
-        for (const auto& notice : store_.notices().after(*last_seen_id)) {
-            text += notice.id <= sent_id_ ? format_notice(notice) : "";
-        }
+    if (last_seen_id) {
+        text += replay_after(*last_seen_id).value_or(format_notice({sent_id_, "reset", "{}"}));
     }
     // Its id lets a client that has seen no notice yet resume from here.
     text += format_notice({sent_id_, "status", status});
     client->begin_stream(std::move(headers));
     client->push(std::make_shared<const std::string>(std::move(text)));
     clients_.push_back(client);
+}
+
+std::optional<std::string> StreamHub::replay_after(std::int64_t id) {
+    if (id < std::max<std::int64_t>(sent_id_ - NoticeStore::kept, 0)) {
+        return std::nullopt;
+    }
+    std::string text;
+    for (const auto& notice : store_.notices().after(id)) {
+        if (notice.id <= sent_id_) {
+            text += format_notice(notice);
+            id = notice.id;
+        }
+    }
+    // A node's held copy may lack the last notices that were sent.
+    return id == sent_id_ ? std::optional(text) : std::nullopt;
 }
 
 std::size_t StreamHub::client_count() {

@@ -36,6 +36,8 @@ public:
     std::size_t client_count();
 
 private:
+    /// Gives the notices that were sent after that one, or nothing if they cannot all be found.
+    std::optional<std::string> replay_after(std::int64_t id);
     std::chrono::milliseconds step();
     /// Call it with the mutex held.
     void send_news(const std::string& heartbeat);

@@ -4,6 +4,7 @@
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/postgres_server.hpp"
 #include "tests/support/socket.hpp"
 #include "tests/support/test_server.hpp"
 
@@ -210,6 +211,10 @@ TEST_CASE("the stream tells of each event and map, and resumes after an id") {
     CHECK_CONTAINS(replay, "id: 2\nevent: map\n");
     CHECK(replay.find("id: 1\n") == std::string::npos);
     CHECK_CONTAINS(open_stream("Last-Event-ID: 77\r\n")->read_until("event: status"), "event: reset");
+    if (test::store_url_for(server.folder()).empty()) {
+        test::edit_database(server, "DELETE FROM notices WHERE id = 2");  // as a held copy may lack it
+        CHECK_CONTAINS(open_stream("Last-Event-ID: 1\r\n")->read_until("event: status"), "event: reset");
+    }
 }
 
 }  // namespace vshake

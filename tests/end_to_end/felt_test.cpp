@@ -65,7 +65,10 @@ TEST_CASE("answers wait for their origin through a crash, count once each, and c
     CHECK(report["intensity"] == 7.9);
     CHECK_CONTAINS(server.get("/events/quake").body, "only_public_reports");
 
-    const std::string cell = server.call("GET", "/events/quake/felt").json()["cells"][0]["cell"];
+    Json cells;
+    REQUIRE(
+        test::eventually([&] { return !(cells = server.call("GET", "/events/quake/felt").json()["cells"]).empty(); }));
+    const std::string cell = cells[0]["cell"];
     CHECK(server.call("PUT", "/events/quake/felt/" + cell, R"({"set_aside": true})").status == 200);
     CHECK(comes_to_use_reports(server, 0));
     server.call("PUT", "/felt", R"({"open": false})");

@@ -179,7 +179,7 @@ TEST_CASE("earlier shaking whose samples come last is kept, and has an alarm of 
 
             second.publish(network.two_shocks("AAA", 100, 0, later_s) + network.two_shocks("BBB", 100, 0, later_s));
             wait_for_held_peaks(server, {{"AAA", 100}, {"BBB", 100}, {"CCC", 200}, {"DDD", 200}});
-            CHECK(alarm_count(server) == (later_s < 180 ? 1 : 2));
+            CHECK(test::eventually([&] { return alarm_count(server) == (later_s < 180 ? 1 : 2); }));
         });
     }
 }

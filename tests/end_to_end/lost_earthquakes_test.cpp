@@ -315,7 +315,7 @@ TEST_CASE("a feed's deletion does not cancel an earthquake that was reviewed, wh
     test::MockService service({200, test::fdsn_text({{"ro1", now()}})});
     const test::TestServer server(test::on_coarse_grid(test::feed_toml("a", service)));
     server.settled("ro1");
-    server.post("/events/ro1/maps/1/review?wait=true");
+    REQUIRE(server.post("/events/ro1/maps/1/review?wait=true").status == 200);
     server.post("/events/ro1/observations?wait=true", "place,lon,lat,intensity\nBuzău,26.82,45.15,7\n");
     service.answer_with({204, ""});
     REQUIRE(test::eventually([&] { return server.get("/events/ro1/solutions").json()["solutions"][0]["withdrawn"]; }));

@@ -245,11 +245,14 @@ TEST_CASE("the metrics count what has happened, and have all that the alert rule
     REQUIRE(test::eventually([&] { return server.get_at_root("/readyz").json()["self_test"] == "passed"; }));
     server.post("/events?wait=true", test::event_json);
     subscriber.wait_for_more(1);
-    const std::string metrics = server.get_at_root("/metrics").body;
+    std::string metrics;
+    REQUIRE(test::eventually([&] {
+        metrics = server.get_at_root("/metrics").body;
+        return metrics.find("\nvshake_input_to_map_seconds_count 1\n") != std::string::npos;
+    }));
     for (const char* line :
-         {"\nvshake_input_to_map_seconds_count 1\n", "\nvshake_queue_depth 0\n", "\nvshake_ready 1\n",
-          "\nvshake_disk_free_bytes ", "\nvshake_feed_age_seconds{feed=\"niep\"} ",
-          "\nvshake_webhook_backlog{subscriber=\"dispatch\"} 1\n"}) {
+         {"\nvshake_queue_depth 0\n", "\nvshake_ready 1\n", "\nvshake_disk_free_bytes ",
+          "\nvshake_feed_age_seconds{feed=\"niep\"} ", "\nvshake_webhook_backlog{subscriber=\"dispatch\"} 1\n"}) {
         CHECK_CONTAINS(metrics, line);
     }
     const std::string rules = read_file(test::source_path("docker/alerts.yml"));

@@ -163,7 +163,7 @@ TEST_CASE("many silent stations fail the check, and show in the status and the m
     publish_in_step(most, network, {"AAA", "BBB", "CCC"}, 0, 5);
     publish_in_step(half, network, {"AAA", "BBB"}, 0, 5);
     const test::TestServer server(test::on_coarse_grid(
-        network.toml("most", most, 0.5) + network.toml("half", half, 0.5) + network.toml("none", none, 0.5)));
+        network.toml("most", most, 1.5) + network.toml("half", half, 1.5) + network.toml("none", none, 1.5)));
     const std::string output = server.run_command({"check"}).output;
     for (const auto* line : {"sends 3 of 4 stations; 1 of 4 stations are silent: XX.DDD",
                              "FAILED  seedlink half: 2 of 4 stations are silent: XX.CCC, XX.DDD",

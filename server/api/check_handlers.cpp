@@ -119,13 +119,17 @@ void answer_situation_report(const Request& request, const Respond& respond, Sto
     const auto map = maps.shelf.map(latest->id);
     const auto whole = maps.shelf.region_of(latest->id);
     const PlaceIndex places(whole->places);
-    const Event& main_shock = map->label().event;
-    FieldSituation situation = store.snapshot([&] {
-        // The event is looked up again, since a merge may have taken its checks along meanwhile.
-        FieldSituation known = situation_of(store, requested_event(store, request).event.id, county_code, places);
-        known.aftershocks = aftershocks_of(store, main_shock, county_code, places);
-        return known;
+    auto checked = store.snapshot([&] {
+        const bool is_same = requested_event(store, request).event.id == id;
+        return is_same ? std::optional(situation_of(store, id, county_code, places)) : std::nullopt;
     });
+    if (!checked) {
+        // A merge or a split came while the map was loading, so the checks now belong to another event's map.
+        answer_situation_report(request, respond, store, maps);
+        return;
+    }
+    FieldSituation& situation = *checked;
+    situation.aftershocks = aftershocks_of(store, map->label().event, county_code, places);
     situation.is_map_outdated = !stored.map_problem.empty();
     situation.shows_notes = request.caller.has_value();
     const Language language = request.route->pattern.ends_with("-en.pdf") ? Language::english : Language::romanian;

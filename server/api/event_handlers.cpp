@@ -36,20 +36,24 @@ EventFilter filter_of(const Request& request) {
     return filter;
 }
 
+/// On a shared database the index may be a moment behind. A client that is told of a version must not then get an older
+/// one as `latest`.
+Json served_document(const Store& store, VersionIndex& versions, const EventRows& rows) {
+    if (rows.latest) {
+        versions.add(*rows.latest);
+    }
+    return event_document(store, rows);
+}
+
 }  // namespace
 
-void list_events(const Request& request, const Respond& respond, Store& store) {
+void list_events(const Request& request, const Respond& respond, Store& store, VersionIndex& versions) {
     const EventFilter filter = filter_of(request);
-    const auto [page, total] = store.snapshot([&] {
-        std::vector<EventRows> listed;
-        for (auto& stored : store.events().list(filter)) {
-            listed.emplace_back(store, std::move(stored));
-        }
-        return std::pair(std::move(listed), store.events().count(filter));
-    });
+    const auto [page, total] = store.snapshot(
+        [&] { return std::pair(rows_of_each(store, store.events().list(filter)), store.events().count(filter)); });
     Json events = Json::array();
     for (const auto& rows : page) {
-        events.push_back(event_document(store, rows));
+        events.push_back(served_document(store, versions, rows));
     }
     if (request.route->pattern.ends_with(".geojson")) {
         respond->send(content_response(request, Content("events.geojson", events_geojson(events)), "no-cache"));
@@ -65,23 +69,25 @@ void list_events(const Request& request, const Respond& respond, Store& store) {
         {{"total", total}, {"limit", filter.limit}, {"offset", filter.offset}, {"events", std::move(events)}}));
 }
 
-void get_event(const Request& request, const Respond& respond, Store& store) {
-    const auto rows = store.snapshot([&] { return EventRows(store, own_event(store, request.path.at("id"))); });
-    respond->send(json_response(request, event_document(store, rows)));
+void get_event(const Request& request, const Respond& respond, Store& store, VersionIndex& versions) {
+    const auto rows = store.snapshot([&] { return rows_of(store, own_event(store, request.path.at("id"))); });
+    respond->send(json_response(request, served_document(store, versions, rows)));
 }
 
-void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps) {
+void get_latest(const Request& request, const Respond& respond, Store& store, VersionIndex& versions,
+                const MapReads& maps) {
     const County* county = find_county(query_text(request, "county").value_or(""));
     const auto headline = store.snapshot([&] {
-        auto found = store.events().find(find_headlines(store).event_for(county == nullptr ? "" : county->code));
+        const auto found = store.events().find(find_headlines(store).event_for(county == nullptr ? "" : county->code));
         if (!found) {
             throw HttpError(404, "There is no event yet");
         }
-        return EventRows(store, std::move(*found));
+        return rows_of(store, *found);
     });
+    const Json document = served_document(store, versions, headline);
     if (!request.path.contains("product")) {
         allow_only(request, {});
-        respond->send(json_response(request, event_document(store, headline)));
+        respond->send(json_response(request, document));
         return;
     }
     Request of_event = request;

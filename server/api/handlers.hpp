@@ -43,9 +43,10 @@ void get_felt_page(const Request& request, const Respond& respond, const Setting
 void get_dashboard_asset(const Request& request, const Respond& respond);
 
 // event_handlers.cpp
-void list_events(const Request& request, const Respond& respond, Store& store);
-void get_event(const Request& request, const Respond& respond, Store& store);
-void get_latest(const Request& request, const Respond& respond, Store& store, const MapReads& maps);
+void list_events(const Request& request, const Respond& respond, Store& store, VersionIndex& versions);
+void get_event(const Request& request, const Respond& respond, Store& store, VersionIndex& versions);
+void get_latest(const Request& request, const Respond& respond, Store& store, VersionIndex& versions,
+                const MapReads& maps);
 void get_solutions(const Request& request, const Respond& respond, Store& store, const Settings& settings);
 void list_unused_observations(const Request& request, const Respond& respond, Store& store);
 void get_observations(const Request& request, const Respond& respond, Store& store);

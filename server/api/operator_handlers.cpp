@@ -83,6 +83,7 @@ void restore_station(const Request& request, const Respond& respond, Store& stor
 void review_map(const Request& request, const Respond& respond, const OperationsBy& operations_by,
                 const VersionIndex& versions, const WriteReplies& replies) {
     check_write_query(request);
+    replies.store.catch_up();  // another node may have named the version
     const VersionId version = requested_version(versions, request);
     replies.send(request, respond, operations_by(request).review(version.event_id, version.number));
 }

@@ -25,7 +25,7 @@ struct PendingReply {
             Json events = Json::array();
             bool gave_up_waiting = false;
             for (const auto& [id, revision] : revisions) {
-                const auto rows = store.snapshot([&, &id = id] { return EventRows(store, own_event(store, id)); });
+                const auto rows = store.snapshot([&, &id = id] { return rows_of(store, own_event(store, id)); });
                 events.push_back(event_document(store, rows));
                 gave_up_waiting = gave_up_waiting || (waits && rows.stored.settled_revision < revision);
             }

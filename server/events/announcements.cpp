@@ -24,6 +24,8 @@ namespace {
 constexpr const char* history_topic = "history";
 /// These bookmarks hold, for each event with a delayed correction, the time at which the delay began.
 constexpr const char* waiting_topic = "waiting corrections";
+/// These mark the events whose latest map was not announced, because it was already out of date.
+constexpr const char* unannounced_topic = "unannounced maps";
 
 /// True if this version differs from the last only by the public's reports.
 bool is_moved_by_the_public(const Json& map) {
@@ -97,10 +99,11 @@ private:
     const std::string& id() const { return stored_.event.id; }
 
     /// True if subscribers who have not heard of the event may get a first message now. They get none when an old map
-    /// is rebuilt, as after a station is excluded. Nor do they when only the public's answers have changed, since
-    /// anyone can send those.
+    /// is rebuilt, as after a station is excluded. Nor do they when only the public's answers have changed since
+    /// the last announcement, since anyone can send those.
     bool may_be_new() const {
-        return store_.now() - stored_.created < max_age_of_news && !is_moved_by_the_public(event_.at("latest_map"));
+        return store_.now() - stored_.created < max_age_of_news &&
+               (!is_moved_by_the_public(event_.at("latest_map")) || store_.bookmarks(unannounced_topic).get(id()));
     }
 
     /// If the subscriber heard of the event under a superseded id, this puts the survivor's id in its place, so that a
@@ -163,7 +166,7 @@ private:
             add("cancelled", event_);
         } else {
             for (const StoredEvent* known : known_as) {
-                add("cancelled", event_document(store_, {store_, *known}));
+                add("cancelled", event_document(store_, rows_of(store_, *known)));
             }
         }
     }
@@ -179,12 +182,6 @@ private:
     std::optional<Headlines> headlines_;
 };
 
-}  // namespace
-
-void keep_from_subscribers(Store& store, const std::string& event_id) {
-    store.bookmarks(history_topic).set(event_id, "");
-}
-
 void announce(Store& store, const Settings& settings, const std::string& event_id) {
     auto waiting = store.bookmarks(waiting_topic);
     waiting.remove(event_id);
@@ -192,7 +189,7 @@ void announce(Store& store, const Settings& settings, const std::string& event_i
         return;
     }
     StoredEvent stored = store.events().find(event_id).value();
-    Json event = event_document(store, {store, stored});
+    Json event = event_document(store, rows_of(store, stored));
     if (event.at("latest_map").is_null() || !stored.superseded_by.empty()) {
         return;
     }
@@ -206,6 +203,35 @@ void announce(Store& store, const Settings& settings, const std::string& event_i
     }
     if (earliest) {
         waiting.set(event_id, format_time(*earliest));
+    }
+    store.bookmarks(unannounced_topic).remove(event_id);
+}
+
+}  // namespace
+
+void keep_from_subscribers(Store& store, const std::string& event_id) {
+    store.bookmarks(history_topic).set(event_id, "");
+}
+
+Subject subject_of(Store& store, const StoredEvent& stored) {
+    Subject subject{stored.event, stored.status == MapStatus::cancelled};
+    for (const auto& superseded : store.events().superseded_by(stored.event.id)) {
+        subject.superseded_ids.push_back(superseded.event.id);
+    }
+    return subject;
+}
+
+void announce_settled(Store& store, const Settings& settings, const std::string& event_id,
+                      const std::optional<Subject>& mapped) {
+    if (settings.subscribers.empty()) {
+        return;
+    }
+    // Newer observations alone hold no message back, or a stream of them would silence the earthquake.
+    if (const StoredEvent now = store.events().find(event_id).value();
+        now.map_state != MapState::pending || mapped == subject_of(store, now)) {
+        announce(store, settings, event_id);
+    } else {
+        store.bookmarks(unannounced_topic).set(event_id, "");
     }
 }
 

@@ -1,5 +1,8 @@
 #include "server/events/documents.hpp"
 
+#include <algorithm>
+#include <map>
+
 #include "core/base/json.hpp"
 #include "core/base/text.hpp"
 #include "core/domain/warning.hpp"
@@ -58,10 +61,24 @@ Json alert_basis_of(const Json& version) {
                                              {"county_intensities", member_of(version, "county_intensities")}});
 }
 
-EventRows::EventRows(Store& store, StoredEvent given)
-    : stored(std::move(given)),
-      aliases(store.events().aliases_of(stored.event.id)),
-      latest(store.versions().latest(stored.event.id)) {}
+std::vector<EventRows> rows_of_each(Store& store, const std::vector<StoredEvent>& events) {
+    std::vector<std::string> ids;
+    std::ranges::transform(events, std::back_inserter(ids), [](const StoredEvent& stored) { return stored.event.id; });
+    auto aliases = store.events().aliases_of_each(ids);
+    std::map<std::string, std::optional<StoredVersion>> latest;
+    for (const auto& version : store.versions().latest_of_each(ids)) {
+        latest[version.event_id] = version;
+    }
+    std::vector<EventRows> rows;
+    std::ranges::transform(events, std::back_inserter(rows), [&](const StoredEvent& stored) {
+        return EventRows{stored, std::move(aliases[stored.event.id]), std::move(latest[stored.event.id])};
+    });
+    return rows;
+}
+
+EventRows rows_of(Store& store, const StoredEvent& stored) {
+    return rows_of_each(store, {stored}).front();
+}
 
 Json event_document(const Store& store, const EventRows& rows) {
     const auto& [stored, aliases, latest] = rows;
@@ -106,7 +123,7 @@ std::string text_in_language(const Json& message, Language language) {
 }
 
 void add_notice(Store& store, const std::string& type, const std::string& event_id) {
-    store.notices().add(type, to_text(event_document(store, {store, store.events().find(event_id).value()})));
+    store.notices().add(type, to_text(event_document(store, rows_of(store, store.events().find(event_id).value()))));
 }
 
 }  // namespace vshake

@@ -20,14 +20,16 @@ std::string page_link(const std::string& public_url, const std::string& event_id
                       const std::vector<std::string>& counties);
 
 Json version_document(const StoredVersion& version);
-/// What an event's document is made of. Read it in the same snapshot or transaction as `stored`.
+/// What an event's document is made of.
 struct EventRows {
-    EventRows(Store& store, StoredEvent given);
-
     StoredEvent stored;
     std::vector<std::string> aliases;
     std::optional<StoredVersion> latest;
 };
+
+/// Call these in the snapshot or transaction that read the events. A list takes no more statements than one event.
+std::vector<EventRows> rows_of_each(Store& store, const std::vector<StoredEvent>& events);
+EventRows rows_of(Store& store, const StoredEvent& stored);
 
 /// The origin, its state, and its latest map. It does not use the database.
 Json event_document(const Store& store, const EventRows& rows);

@@ -62,7 +62,7 @@ Situation situation_for(const SubscriberSettings& subscriber, const Json& event,
     // If a map stamped as cancelled is still to be published, the cancellation is announced only with that map.
     situation.is_cancelled = label.status == MapStatus::cancelled &&
                              (situation.status == MapStatus::cancelled || event.at("map_state") != "pending");
-    situation.is_unmapped = event.at("map_state") == "unmapped";
+    situation.is_unmapped = !event.at("map_problem").is_null();
     situation.is_growing = situation.status == MapStatus::automatic && warns("still_growing");
     situation.has_observations = std::ranges::none_of(label.warnings, means_no_observations);
     situation.has_findings = warns("findings");

@@ -23,24 +23,6 @@
 namespace vshake {
 namespace {
 
-/// All that one revision of an event holds. Parsing many reports takes long, and must not keep others from the store,
-/// so `inputs` does not have the checks and the observations yet.
-struct StoredRevision {
-    StoredEvent stored;
-    MapInputs inputs;
-    std::vector<CheckFact> checks;
-    ObservationRecords observations;
-};
-
-StoredRevision read_revision(Store& store, const std::string& event_id, const MapSettings& settings) {
-    const StoredEvent stored = store.events().find(event_id).value();
-    MapInputs inputs{stored.event, {}, settings, store.operations().excluded_from(stored.event), stored.status};
-    for (const auto& rule : store.operations().forced_into(stored.event)) {
-        inputs.forced_stations.insert(rule.first);
-    }
-    return {stored, std::move(inputs), store.checks().of_event(event_id), store.observations().records_of(event_id)};
-}
-
 /// A rule for a station that did not record this event is no input to its map.
 void keep_exclusions_that_apply(MapInputs& inputs) {
     std::erase_if(inputs.excluded_stations, [&](const auto& exclusion) {
@@ -162,9 +144,25 @@ std::vector<Message> Publisher::changes_since(Json previous, const Draft& draft)
     return describe_changes(previous, next);
 }
 
-std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
-    auto revision = store_.snapshot([&] { return read_revision(store_, event_id, settings_.map); });
+StoredRevision Publisher::read(const std::string& event_id) {
+    return store_.snapshot([&] {
+        StoredRevision revision{store_.events().find(event_id).value()};
+        const StoredEvent& stored = revision.stored;
+        revision.subject = subject_of(store_, stored);
+        revision.inputs = {
+            stored.event, {}, settings_.map, store_.operations().excluded_from(stored.event), stored.status};
+        for (const auto& rule : store_.operations().forced_into(stored.event)) {
+            revision.inputs.forced_stations.insert(rule.first);
+        }
+        revision.checks = store_.checks().of_event(event_id);
+        revision.observations = store_.observations().records_of(event_id);
+        return revision;
+    });
+}
+
+std::optional<StoredVersion> Publisher::settle(StoredRevision revision) {
     const StoredEvent& stored = revision.stored;
+    const std::string& event_id = stored.event.id;
     if (!stored.superseded_by.empty()) {
         // A superseded event gets no further version, which would have no stations and be stamped as cancelled.
         const bool has_map = store_.versions().latest(event_id).has_value();
@@ -191,7 +189,8 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     if (previous == draft.document) {
         store_.transaction([&] {
             store_.events().settle(event_id, stored.revision, MapState::published, "");
-            announce(store_, settings_, event_id);  // a merge can be news without changing the map
+            // A merge can be news without changing the map.
+            announce_settled(store_, settings_, event_id, revision.subject);
             check_alarm(store_, settings_, event_id);
         });
         return std::nullopt;
@@ -204,7 +203,7 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     });
     draft.new_chunks = std::move(chunks);
     try {
-        return publish(stored, std::move(inputs), draft, latest ? latest->number + 1 : 1,
+        return publish(revision, std::move(inputs), draft, latest ? latest->number + 1 : 1,
                        changes_since(previous, draft));
     } catch (const NotMappable& reason) {
         give_up(stored, MapState::unmapped, reason.what());
@@ -212,9 +211,10 @@ std::optional<StoredVersion> Publisher::settle(const std::string& event_id) {
     }
 }
 
-StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, const Draft& draft, int number,
+StoredVersion Publisher::publish(const StoredRevision& revision, MapInputs inputs, const Draft& draft, int number,
                                  const std::vector<Message>& changes) {
     const Stopwatch stopwatch;
+    const StoredEvent& stored = revision.stored;
     const ShakeMap map = build_map(std::move(inputs), region_.places);
     StoredVersion version{stored.event.id, number, store_.now(), stored.status};
     VersionRecipe recipe{to_text(draft.document)};
@@ -255,12 +255,7 @@ StoredVersion Publisher::publish(const StoredEvent& stored, MapInputs inputs, co
         store_.events().settle(version.event_id, stored.revision, MapState::published, "");
         add_notice(store_, "map", version.event_id);
         store_.bookmarks(briefing_topic).set(version.event_id, to_text(briefing));
-        // If the origin has changed meanwhile, a message would join its magnitude to the old level. The next map
-        // follows.
-        if (const StoredEvent now = store_.events().find(version.event_id).value();
-            now.event == stored.event || now.map_state != MapState::pending) {
-            announce(store_, settings_, version.event_id);
-        }
+        announce_settled(store_, settings_, version.event_id, revision.subject);
         check_alarm(store_, settings_, version.event_id);
         store_.after_commit([this, version] { index_.add(version); });
     });
@@ -273,7 +268,7 @@ void Publisher::give_up(const StoredEvent& stored, MapState state, const std::st
     store_.transaction([&] {
         store_.events().settle(stored.event.id, stored.revision, state, problem);
         add_notice(store_, "event", stored.event.id);
-        announce(store_, settings_, stored.event.id);
+        announce_settled(store_, settings_, stored.event.id, std::nullopt);
         check_alarm(store_, settings_, stored.event.id);
     });
     spdlog::log(state == MapState::failed ? spdlog::level::err : spdlog::level::info, "{}: no map: {}", stored.event.id,

@@ -25,7 +25,7 @@ struct Situation {
     Event event;
     MapStatus status = MapStatus::automatic;
     bool is_cancelled = false;
-    bool is_unmapped = false;  ///< its origin can no longer be mapped; the other fields are of the last map
+    bool is_unmapped = false;  ///< its present inputs have got no map; the other fields are of the last map
     bool is_growing = false;   ///< stations are still recording
     bool has_observations = false;
     bool has_findings = false;  ///< teams have reported, anywhere

@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "core/base/text.hpp"
 #include "server/store/sqlite_engine.hpp"
 
 namespace vshake {
@@ -72,6 +73,16 @@ Statement Database::run(std::string_view sql, std::span<const SqlValue> values) 
     } catch (const StorageError&) {
         throw Unreachable();  // the copy does not hold that table
     }
+}
+
+Statement Database::run_among(std::string_view sql, const std::vector<std::string>& texts) {
+    std::vector<SqlValue> values;
+    std::string marks = "NULL";  // PostgreSQL refuses an empty list
+    for (const auto& text : texts) {
+        values.push_back(sql_value_of(text));
+        marks += ", ?" + std::to_string(values.size());
+    }
+    return run(replaced(std::string(sql), "{}", marks), values);
 }
 
 int Database::write(std::string_view sql, std::span<const SqlValue> values) {
@@ -151,7 +162,8 @@ void Database::snapshot(const std::function<void()>& body) {
         if (!may_use_held_copy()) {
             throw;
         }
-        body();  // the held copy stands still while the database is out of reach
+        // Each statement now falls back to the held copy, which stands still while the database is out of reach.
+        body();
     }
 }
 

@@ -114,6 +114,16 @@ public:
         return rows;
     }
 
+    /// The same, for a statement whose `{}` stands for a list of texts, as in `id IN ({})`.
+    template <typename Convert>
+    auto list_among(Convert convert, std::string_view sql, const std::vector<std::string>& texts) {
+        std::vector<std::invoke_result_t<Convert, const Statement&>> rows;
+        for (auto statement = run_among(sql, texts); statement.next();) {
+            rows.push_back(convert(statement));
+        }
+        return rows;
+    }
+
     /// The first row, if any, through `convert`.
     template <typename Convert, typename... Values>
     auto first(Convert convert, std::string_view sql, const Values&... values) {
@@ -164,6 +174,7 @@ public:
 private:
     enum class Scope { none, snapshot, transaction };
 
+    Statement run_among(std::string_view sql, const std::vector<std::string>& texts);
     bool may_use_held_copy() const;
     void refuse_write_in_snapshot() const;
 

@@ -164,11 +164,16 @@ std::vector<std::string> EventStore::take_aliases(const std::string& entry) {
     return database_.list(first_text, "DELETE FROM aliases WHERE entry = ? RETURNING alias", entry);
 }
 
-std::vector<std::string> EventStore::aliases_of(const std::string& id) {
-    return database_.list(
-        first_text,
-        "SELECT alias FROM aliases WHERE event_id = ?1 UNION SELECT id FROM events WHERE superseded_by = ?1 ORDER BY 1",
-        id);
+std::map<std::string, std::vector<std::string>> EventStore::aliases_of_each(const std::vector<std::string>& ids) {
+    std::map<std::string, std::vector<std::string>> aliases;
+    for (auto& [alias, id] :
+         database_.list_among([](const Statement& row) { return std::pair(row.text(0), row.text(1)); },
+                              "SELECT alias, event_id FROM aliases WHERE event_id IN ({}) UNION SELECT id, "
+                              "superseded_by FROM events WHERE superseded_by IN ({}) ORDER BY 1",
+                              ids)) {
+        aliases[id].push_back(std::move(alias));
+    }
+    return aliases;
 }
 
 std::map<std::string, std::string> EventStore::all_aliases() {

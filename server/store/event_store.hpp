@@ -94,7 +94,7 @@ public:
     /// Removes the aliases that stay with this solution, and returns them.
     std::vector<std::string> take_aliases(const std::string& entry);
     /// These two count the id of a superseded event as an alias of its survivor.
-    std::vector<std::string> aliases_of(const std::string& id);
+    std::map<std::string, std::vector<std::string>> aliases_of_each(const std::vector<std::string>& ids);
     std::map<std::string, std::string> all_aliases();
 
     /// Lists the events that are owed a map: real earthquakes first, and larger before smaller.

@@ -63,6 +63,13 @@ std::optional<StoredVersion> VersionStore::latest(const std::string& event_id) {
                            event_id);
 }
 
+std::vector<StoredVersion> VersionStore::latest_of_each(const std::vector<std::string>& event_ids) {
+    return database_.list_among(stored_version_in,
+                                select_versions("WHERE (event_id, number) IN (SELECT event_id, max(number) FROM "
+                                                "versions WHERE event_id IN ({}) GROUP BY event_id)"),
+                                event_ids);
+}
+
 std::vector<StoredVersion> VersionStore::latest_of_each_event() {
     return database_.list(
         stored_version_in,

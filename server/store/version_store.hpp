@@ -43,6 +43,7 @@ public:
     std::optional<StoredVersion> latest(const std::string& event_id);
     /// Lists when the versions since that time were made, oldest first.
     std::vector<UtcTime> times_since(const std::string& event_id, UtcTime time);
+    std::vector<StoredVersion> latest_of_each(const std::vector<std::string>& event_ids);
     std::vector<StoredVersion> latest_of_each_event();
     std::string inputs_of(const std::string& event_id, int number);
     std::string info_of(const std::string& event_id, int number);

@@ -267,6 +267,13 @@ void Checker::check_verdicts(const View& view) {
 void Checker::check_messages(const View& view) {
     for (; messages_checked_ < view.messages.size(); ++messages_checked_) {
         const Delivered& delivered = view.messages[messages_checked_];
+        // If an origin has no magnitude, its map takes one from the stations.
+        if (const auto& told = delivered.origin_told;
+            told &&
+            (told->time != delivered.origin_mapped.time || told->hypocentre != delivered.origin_mapped.hypocentre ||
+             (told->magnitude && told->magnitude != delivered.origin_mapped.magnitude))) {
+            throw Violation{"10: a message gives one origin with another's level", delivered.event_id};
+        }
         if (delivered.is_sms || delivered.event_id.empty()) {
             continue;
         }

@@ -56,7 +56,10 @@ Outcome play(const Night& night, const std::vector<Step>& steps, Play how, Tally
         if (is_crowd(step) && how == Play::whole) {
             server.count_felt_answers();
         }
-        if (builds_maps && (step.builds_maps || is_crowd(step))) {
+        server.advance_builds();
+        if (builds_maps && step.steps_during_build > 0 && !is_crowd(step)) {
+            server.start_builds(step.steps_during_build);
+        } else if (builds_maps && (step.builds_maps || is_crowd(step))) {
             server.catch_up();
         }
         const View view = server.view();
@@ -143,7 +146,7 @@ std::string short_story(Night night, std::uint32_t seed, Failure failure) {
         }
     };
     tell(failure.order);
-    if (failure.violation.kind.starts_with('1')) {
+    if (failure.violation.kind.starts_with("1:")) {
         story += "\n  The first order:";
         tell(night.steps);
     }

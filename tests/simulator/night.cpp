@@ -57,6 +57,9 @@ public:
             add_checks(quake);
         }
         std::ranges::stable_sort(night_.steps, {}, &Step::time);
+        for (auto& step : night_.steps) {
+            step.steps_during_build = step.builds_maps && chance(0.5) ? static_cast<int>(1 + pick(3)) : 0;
+        }
         return night_;
     }
 
@@ -399,6 +402,9 @@ std::string story_of(const Step& step, UtcTime start) {
     } else {
         constexpr std::array mishaps{"restarts", "has its gateway refuse", "has its gateway back"};
         text = mishaps.at(static_cast<std::size_t>(std::get<Mishap>(step.action)));
+    }
+    if (step.builds_maps) {
+        text += fmt::format("; maps are built, and published {} steps later", step.steps_during_build);
     }
     return step.sender + ' ' + text;
 }

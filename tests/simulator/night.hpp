@@ -86,7 +86,8 @@ struct Step {
     std::string sender;
     UtcTime time;
     std::variant<Listing, Peaks, FeltForm, FieldCheck, Operation, Mishap> action;
-    bool builds_maps = false;  ///< otherwise the map queue lags behind
+    bool builds_maps = false;    ///< otherwise the map queue lags behind
+    int steps_during_build = 0;  ///< how many later steps come before those maps are published
 };
 
 struct Night {

@@ -65,6 +65,7 @@ void SimulatedServer::start() {
     for (const auto& town : sites) {
         region.places.push_back({town.code, "RO", town.county, town.location, 70'000});
     }
+    building_.clear();
     pipeline_.reset();
     pipeline_ = std::make_unique<test::Pipeline>(folder_, std::move(settings), std::move(region));
 }
@@ -195,7 +196,28 @@ void SimulatedServer::take(Mishap mishap, const std::string& /*sender*/) {
     }
 }
 
+void SimulatedServer::start_builds(int steps) {
+    finish_builds();
+    for (const auto& owed : pipeline_->store.events().owed()) {
+        building_.push_back(pipeline_->publisher.read(owed.event.id));
+    }
+    steps_until_built_ = steps;
+}
+
+void SimulatedServer::advance_builds() {
+    if (--steps_until_built_ == 0) {
+        finish_builds();
+    }
+}
+
+void SimulatedServer::finish_builds() {
+    for (auto& revision : std::exchange(building_, {})) {
+        pipeline_->publisher.settle(std::move(revision));
+    }
+}
+
 void SimulatedServer::catch_up() {
+    finish_builds();
     for (const auto& owed : pipeline_->store.events().owed()) {
         pipeline_->publisher.settle(owed.event.id);
     }
@@ -204,8 +226,16 @@ void SimulatedServer::catch_up() {
         auto send = outbox_sender(pipeline_->store, subscriber, pipeline_->metrics);
         while (const auto next = pipeline_->store.outbox().next_for(subscriber.key())) {
             // An SMS need not name its event, so the checker is told which it is about.
-            under_way_ = {subscriber.name, county_name_of(subscriber),
-                          text_of(Json::parse(next->body).at("event"), "id"), !subscriber.to.empty(), next->id};
+            const Json body = Json::parse(next->body);
+            const Json& event = body.at("event");
+            under_way_ = {subscriber.name, county_name_of(subscriber), text_of(event, "id"), !subscriber.to.empty(),
+                          next->id};
+            if (!event.is_null() && body.at("type") != "cancelled" &&
+                body.at("news").at("now").at("unmapped") == false) {
+                under_way_.origin_told = label_of_document(event, Language::english).event;
+                under_way_.origin_mapped =
+                    pipeline_->shelf.map({under_way_.event_id, event.at("latest_map").at("version")})->label().event;
+            }
             if (send({}).count() != 0) {
                 break;
             }
@@ -284,9 +314,8 @@ View SimulatedServer::view() {
                        !stored.map_problem.empty(),
                        stored.superseded_by,
                        {id}};
-        for (const auto& alias : store.events().aliases_of(id)) {
-            seen.ids.insert(alias);
-        }
+        const auto aliases = store.events().aliases_of_each({id})[id];
+        seen.ids.insert(aliases.begin(), aliases.end());
         for (const auto& solution : store.solutions().of_event(id)) {
             if (!solution.is_withdrawn && !solution.is_direct()) {
                 seen.solutions.insert(solution_name(solution.origin));

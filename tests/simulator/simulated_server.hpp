@@ -33,7 +33,9 @@ struct Delivered {
     std::string county;    ///< the subscriber's, or "" for the country
     std::string event_id;  ///< empty for an alarm
     bool is_sms = false;
-    std::int64_t number = 0;  ///< counts up in the order in which messages were made
+    std::int64_t number = 0;           ///< counts up in the order in which messages were made
+    std::optional<Event> origin_told;  ///< only if the message gives a map's level
+    Event origin_mapped;
     std::string body;
 };
 
@@ -69,6 +71,9 @@ public:
     void set_time(UtcTime time);
     /// Returns false if the server refused the step.
     bool apply(const Step& step);
+    /// Reads the inputs of the maps that are owed. They are published after that many calls of advance_builds().
+    void start_builds(int steps);
+    void advance_builds();
     /// Builds the maps that are owed, and sends the messages that are due.
     void catch_up();
     /// Does so once the gateway is back, and two minutes have passed.
@@ -79,6 +84,7 @@ public:
 
 private:
     void start();
+    void finish_builds();
     void take(const Listing& listing, const std::string& sender);
     void take(const Peaks& peaks, const std::string& sender);
     void take(const FeltForm& form, const std::string& sender);
@@ -96,6 +102,8 @@ private:
     std::vector<Delivered> messages_;
     test::MockService gateway_;
     std::unique_ptr<test::Pipeline> pipeline_;
+    std::vector<StoredRevision> building_;
+    int steps_until_built_ = 0;
     std::map<std::string, std::map<std::string, Listing>> catalogues_;  // by feed and entry
     std::map<std::string, std::string> merged_ids_;  // the event that an id led to when it was merged
     std::map<std::string, SeenMap> maps_;            // by the version's key

@@ -253,7 +253,7 @@ TEST_CASE("a new id in a watched folder revises its earthquake") {
                           {folder.write("q1/current/event.xml", text)});
     }
     CHECK(live_events(server) == "M5.0");
-    CHECK(server.store.events().aliases_of("first") == std::vector<std::string>{"second"});
+    CHECK(server.store.events().aliases_of_each({"first"}).at("first") == std::vector<std::string>{"second"});
 }
 
 TEST_CASE("a minute holds only so many solutions") {

@@ -63,7 +63,7 @@ TEST_CASE("a number takes over what an earlier release told it and owed it under
                            to_text({{"id", "1"},
                                     {"type", "new"},
                                     {"created", "2026-12-21T09:25:00Z"},
-                                    {"event", event_document(store, {store, existing_event(store, "main")})}}));
+                                    {"event", event_document(store, rows_of(store, existing_event(store, "main")))}}));
     }
     test::NightWatch night(folder, test::sms_toml("duty", in_buzau, "'+401111', '+402222'"));
     night.post(test::main_shock());

@@ -54,7 +54,8 @@ std::optional<std::string> StreamHub::replay_after(std::int64_t id) {
             id = notice.id;
         }
     }
-    // A node's held copy may lack the last notices that were sent.
+    // A node's held copy may lack the last notices that were sent. What the client reloads now lacks them too.
+    owes_reset_ = owes_reset_ || id < sent_id_;
     return id == sent_id_ ? std::optional(text) : std::nullopt;
 }
 
@@ -76,11 +77,13 @@ std::chrono::milliseconds StreamHub::step() {
 }
 
 void StreamHub::send_news(const std::string& heartbeat) {
-    std::string text;
+    const bool resets = owes_reset_ && store_.notices().last_id() >= sent_id_;
+    std::string text = resets ? format_notice({sent_id_, "reset", "{}"}) : "";
     for (const auto& notice : store_.notices().after(sent_id_)) {
         text += format_notice(notice);
         sent_id_ = notice.id;
     }
+    owes_reset_ = owes_reset_ && !resets;
     if (!text.empty()) {
         store_.catch_up();
     }

@@ -46,6 +46,7 @@ private:
     std::function<std::string()> status_;
     std::mutex mutex_;
     std::int64_t sent_id_;
+    bool owes_reset_ = false;  // once the store has all the notices that were sent
     std::vector<std::weak_ptr<Responder>> clients_;
     std::chrono::steady_clock::time_point next_heartbeat_;
     std::atomic<bool> owes_beat_ = false;

@@ -213,7 +213,10 @@ TEST_CASE("the stream tells of each event and map, and resumes after an id") {
     CHECK_CONTAINS(open_stream("Last-Event-ID: 77\r\n")->read_until("event: status"), "event: reset");
     if (test::store_url_for(server.folder()).empty()) {
         test::edit_database(server, "DELETE FROM notices WHERE id = 2");  // as a held copy may lack it
-        CHECK_CONTAINS(open_stream("Last-Event-ID: 1\r\n")->read_until("event: status"), "event: reset");
+        const auto behind = open_stream("Last-Event-ID: 1\r\n");
+        CHECK_CONTAINS(behind->read_until("event: status"), "event: reset");
+        server.post("/events/quake/observations", test::stations_csv);
+        CHECK_CONTAINS(behind->read_until("event: map"), "event: reset");
     }
 }
 

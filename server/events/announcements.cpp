@@ -232,6 +232,7 @@ void announce_settled(Store& store, const Settings& settings, const std::string&
         announce(store, settings, event_id);
     } else {
         store.bookmarks(unannounced_topic).set(event_id, "");
+        store.bookmarks(waiting_topic).remove(event_id);  // an overdue correction would speak of the same old map
     }
 }
 

@@ -63,6 +63,7 @@ Situation situation_for(const SubscriberSettings& subscriber, const Json& event,
     situation.is_cancelled = label.status == MapStatus::cancelled &&
                              (situation.status == MapStatus::cancelled || event.at("map_state") != "pending");
     situation.is_unmapped = !event.at("map_problem").is_null();
+    situation.has_failed = event.at("map_state") == "failed";
     situation.is_growing = situation.status == MapStatus::automatic && warns("still_growing");
     situation.has_observations = std::ranges::none_of(label.warnings, means_no_observations);
     situation.has_findings = warns("findings");

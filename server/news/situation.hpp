@@ -26,6 +26,7 @@ struct Situation {
     MapStatus status = MapStatus::automatic;
     bool is_cancelled = false;
     bool is_unmapped = false;  ///< its present inputs have got no map; the other fields are of the last map
+    bool has_failed = false;   ///< it is unmapped only because building failed; this is not stored
     bool is_growing = false;   ///< stations are still recording
     bool has_observations = false;
     bool has_findings = false;  ///< teams have reported, anywhere

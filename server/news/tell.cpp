@@ -110,10 +110,12 @@ void add_changes_of_figures(bool is_webhook, const Situation& told, const Situat
 
 Changes changes_between(const SubscriberSettings& subscriber, const Situation& told, const Situation& now) {
     Changes changes;
+    // A failed build alone takes no level back, since its inputs may differ only by the public's answers.
+    const bool has_new_mapping = told.is_unmapped != now.is_unmapped && !now.has_failed;
     for (const auto& [change, has_changed] : {std::pair{Change::restored, told.is_cancelled},
                                               {Change::separated, told.event.id != now.event.id},
                                               {Change::kind, told.event.kind != now.event.kind},
-                                              {Change::mapping, told.is_unmapped != now.is_unmapped}}) {
+                                              {Change::mapping, has_new_mapping}}) {
         if (has_changed) {
             changes.emplace_back(change, Urgency::at_once);
         }

@@ -69,6 +69,44 @@ TEST_CASE("a larger magnitude whose map fails is never sent with the smaller one
     CHECK_CONTAINS(next_sms(night), "heavy damage likely");
 }
 
+TEST_CASE("a failed build alone takes no level back, and whoever is told of one hears of the next map") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, duty_in_buzau + "alarms = false");
+    night.post(test::main_shock(7.2));
+    night.sms_for("duty");
+    const auto sms_after_failure = [&] {
+        night.server.publisher.give_up(existing_event(night.server.store, "main"), MapState::failed, "out of memory");
+        return night.sms_for("duty");
+    };
+    night.server.operations().refresh("main");
+    CHECK(sms_after_failure().empty());
+    night.server.intake.submit_origin(test::main_shock(7.7));
+    CHECK_CONTAINS(sms_after_failure().at(0), "The last map no longer holds");
+    night.server.operations().refresh("main");
+    CHECK(sms_after_failure().empty());
+    night.server.operations().refresh("main");
+    CHECK_CONTAINS(next_sms(night), "It has a map again");
+}
+
+TEST_CASE("a correction that falls due after a failed build does not give the new magnitude the old level") {
+    const test::TemporaryFolder folder;
+    test::NightWatch night(folder, duty_in_buzau + "alarms = false");
+    night.post(test::main_shock(7.2));
+    night.server.intake.submit_origin(test::main_shock(5));
+    Station growing = test::station_at("BUZ", {26.82, 45.15}, 5, {});
+    growing.peak_state = PeakState::growing;
+    night.post({growing});
+    REQUIRE(night.sms_for("duty").size() == 1);  // the fall waits
+
+    night.server.intake.submit_origin(test::main_shock(7.5));
+    const StoredEvent owed = existing_event(night.server.store, "main");
+    night.server.store.events().mark_changed_keeping_review("main", false);  // as a check that may wait does
+    night.server.publisher.give_up(owed, MapState::failed, "out of memory");
+    night.server.time += 1min;
+    announce_overdue(night.server.store, night.settings);
+    CHECK(night.sms_for("duty").empty());
+}
+
 TEST_CASE("a merge during a build does not take back the merged event's finding") {
     const test::TemporaryFolder folder;
     test::NightWatch night(folder, duty_in_buzau);

@@ -7,9 +7,27 @@
 #include "server/http/content.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/target.hpp"
+#include "server/store/database.hpp"
 
 namespace vshake {
 namespace {
+
+/// If the database goes just after a commit, the held copy lacks the write, and would pass an older map off as one that
+/// includes it. The reply is then 503, and the sender repeats the write.
+template <typename Read>
+auto read_after_write(const Read& read) {
+    const auto copy_reads = held_copy_reads();
+    try {
+        if (auto result = read(); held_copy_reads() == copy_reads) {
+            return result;
+        }
+    } catch (const UnknownEvent&) {
+        if (held_copy_reads() == copy_reads) {
+            throw;
+        }
+    }
+    throw Unreachable();
+}
 
 struct PendingReply {
     Request head;
@@ -25,7 +43,8 @@ struct PendingReply {
             Json events = Json::array();
             bool gave_up_waiting = false;
             for (const auto& [id, revision] : revisions) {
-                const auto rows = store.snapshot([&, &id = id] { return rows_of(store, own_event(store, id)); });
+                const auto rows = read_after_write(
+                    [&, &id = id] { return store.snapshot([&] { return rows_of(store, own_event(store, id)); }); });
                 events.push_back(event_document(store, rows));
                 gave_up_waiting = gave_up_waiting || (waits && rows.stored.settled_revision < revision);
             }
@@ -60,7 +79,8 @@ void WriteReplies::send(const Request& request, const Respond& respond, const st
             members["warnings"].push_back(note);
         }
         if (!receipt.event_id.empty()) {
-            reply->revisions[receipt.event_id] = own_event(store, receipt.event_id).revision;
+            reply->revisions[receipt.event_id] =
+                read_after_write([&] { return own_event(store, receipt.event_id).revision; });
             reply->has_new_event = reply->has_new_event || receipt.is_new_event;
         }
     }
